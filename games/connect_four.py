@@ -1,0 +1,87 @@
+"""Connect Four on bitboards.
+
+A column takes seven bits, bottom first. The seventh stays empty, so that no line wraps from one
+column into the next.
+"""
+
+import numpy as np
+
+from games.grid import cells_from_bits
+from games.jit import helper
+from games.protocol import GAME_OVER, NOBODY, OWN, TO_PLAY, Game, Ints, State, finish, new_state
+from games.stream import draw_below
+
+DISCS = OWN
+COLUMNS, ROWS, STRIDE = 7, 6, 7
+COLUMN = (1 << ROWS) - 1
+FULL = sum(COLUMN << STRIDE * column for column in range(COLUMNS))
+PLACES = np.array([STRIDE * c + row for row in reversed(range(ROWS)) for c in range(COLUMNS)])
+
+
+@helper
+def four_along(discs: int, step: int) -> int:
+    pairs = discs & discs >> step
+    return pairs & pairs >> 2 * step
+
+
+@helper
+def has_four(discs: int) -> bool:
+    straight = four_along(discs, 1) | four_along(discs, STRIDE)
+    return straight | four_along(discs, STRIDE - 1) | four_along(discs, STRIDE + 1) != 0
+
+
+@helper
+def landing(state: State, column: int) -> int:
+    """The bit on which a disc would land; 0 in a full column."""
+    taken = state[DISCS] | state[DISCS + 1]
+    return int((taken + (1 << STRIDE * column)) & (COLUMN << STRIDE * column))
+
+
+def legal(state: State, out: Ints) -> int:
+    count = 0
+    for column in range(COLUMNS):
+        out[count] = column
+        count += landing(state, column) != 0
+    return count
+
+
+@helper
+def play(state: State, action: int) -> None:
+    player = state[TO_PLAY]
+    state[DISCS + player] |= landing(state, action)
+    if has_four(state[DISCS + player]):
+        finish(state, player)
+    elif state[DISCS] | state[DISCS + 1] == FULL:
+        finish(state, NOBODY)
+    else:
+        state[TO_PLAY] = player ^ 1
+
+
+def rollout(state: State, key: int, out: Ints) -> int:
+    count = draws = 0
+    while state[TO_PLAY] != GAME_OVER:
+        column = draw_below(key, draws, COLUMNS)
+        draws += 1
+        if landing(state, column):
+            play(state, column)
+            out[count] = column
+            count += 1
+    return count
+
+
+class ConnectFour(Game):
+    name = "connect_four"
+    title = "Connect Four"
+    functions = legal, play, rollout
+    layout = {"kind": "drop", "rows": ROWS, "columns": COLUMNS}  # noqa: RUF012
+    action_limit = max_legal = COLUMNS
+    max_moves = ROWS * COLUMNS
+
+    def start(self) -> State:
+        return new_state(0, 0)
+
+    def label(self, state: State, action: int) -> str:
+        return "abcdefg"[action]
+
+    def boards(self, states: Ints) -> Ints:
+        return cells_from_bits(states[:, DISCS], states[:, DISCS + 1], PLACES)

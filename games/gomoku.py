@@ -1,0 +1,120 @@
+"""Freestyle Gomoku: a row of `connect` stones or more wins.
+
+Each player has one word per row, column and diagonal, so a move checks only its own four lines.
+"""
+
+import numpy as np
+from pydantic import Field, ValidationInfo, field_validator
+
+from games.bits import lowest_bit
+from games.grid import cell_label
+from games.jit import helper
+from games.protocol import (
+    GAME_OVER,
+    NOBODY,
+    OWN,
+    TO_PLAY,
+    Game,
+    Ints,
+    State,
+    Strict,
+    finish,
+    new_state,
+)
+from games.stream import draw_below
+
+SIZE, CONNECT, EMPTY, LINES = range(OWN, OWN + 4)
+LINES_PER_SIZE = 6  # one row, one column and two of each diagonal
+
+
+@helper
+def legal(state: State, out: Ints) -> int:
+    size, count = state[SIZE], 0
+    for row in range(size):
+        taken = state[LINES + row] | state[LINES + LINES_PER_SIZE * size + row]
+        empty = ~taken & (1 << size) - 1
+        while empty:
+            out[count] = row * size + lowest_bit(empty)
+            empty &= empty - 1
+            count += 1
+    return count
+
+
+@helper
+def add_to_line(state: State, line: int, place: int) -> int:
+    """Put a stone on a line; not zero if that line now has a winning run."""
+    state[line] |= 1 << place
+    run = state[line]
+    for _ in range(state[CONNECT] - 1):
+        run &= run >> 1
+    return int(run)
+
+
+@helper
+def play(state: State, action: int) -> None:
+    player, size = state[TO_PLAY], state[SIZE]
+    row, column = divmod(action, size)
+    rows = LINES + player * LINES_PER_SIZE * size
+    won = add_to_line(state, rows + row, column)
+    won |= add_to_line(state, rows + size + column, row)
+    won |= add_to_line(state, rows + 2 * size + row + column, row)
+    won |= add_to_line(state, rows + 5 * size + row - column, row)
+    state[EMPTY] -= 1
+    if won:
+        finish(state, player)
+    elif state[EMPTY] == 0:
+        finish(state, NOBODY)
+    else:
+        state[TO_PLAY] = player ^ 1
+
+
+def rollout(state: State, key: int, out: Ints) -> int:
+    """Shuffle the empty cells, only as far as the game goes."""
+    empty, count = legal(state, out), 0
+    while state[TO_PLAY] != GAME_OVER:
+        pick = count + draw_below(key, count, empty - count)
+        out[count], out[pick] = out[pick], out[count]
+        play(state, out[count])
+        count += 1
+    return count
+
+
+class GomokuParams(Strict):
+    size: int = Field(15, ge=3, le=19, description="Points along one side.")
+    connect: int = Field(
+        5, ge=2, le=19, validate_default=True, description="Stones in a row that win."
+    )
+
+    @field_validator("connect")
+    @classmethod
+    def _fits(cls, connect: int, info: ValidationInfo) -> int:
+        size = info.data.get("size", connect)
+        if connect > size:
+            raise ValueError(f"a row of {connect} does not fit the board; use at most {size}")
+        return connect
+
+
+class Gomoku(Game):
+    name = "gomoku"
+    title = "Gomoku"
+    Params = GomokuParams
+    functions = legal, play, rollout
+
+    def __init__(self, params: GomokuParams) -> None:
+        super().__init__(params)
+        self.layout = {"kind": "stones", "rows": params.size, "columns": params.size}
+        self.action_limit = self.max_legal = self.max_moves = params.size**2
+
+    def start(self) -> State:
+        size = self.params.size
+        length = LINES + 2 * LINES_PER_SIZE * size
+        return new_state(size, self.params.connect, size * size, length=length)
+
+    def label(self, state: State, action: int) -> str:
+        return cell_label(action, self.params.size)
+
+    def boards(self, states: Ints) -> Ints:
+        size = self.params.size
+        rows = states[:, LINES:].reshape(-1, 2, LINES_PER_SIZE * size)[:, :, :size]
+        stones = rows[..., None] >> np.arange(size) & 1
+        return np.asarray(stones[:, 0] + 2 * stones[:, 1]).reshape(-1, size * size)

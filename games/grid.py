@@ -1,0 +1,31 @@
+"""What games on a grid of cells share."""
+
+from string import ascii_lowercase
+
+import numpy as np
+
+from games.bits import lowest_bit
+from games.jit import helper
+from games.protocol import Ints
+
+
+def cell_label(cell: int, size: int) -> str:
+    """Column letter and row number, with a1 at the top left."""
+    row, column = divmod(cell, size)
+    return f"{ascii_lowercase[column]}{row + 1}"
+
+
+def cells_from_bits(first: Ints, second: Ints, places: Ints) -> Ints:
+    """Boards from each player's bitboards; `places` holds the bit of each cell."""
+    return np.asarray((first[:, None] >> places & 1) + 2 * (second[:, None] >> places & 1))
+
+
+@helper
+def list_bits(word: int, out: Ints) -> int:
+    """Write the indices of the set bits, ascending, and count them."""
+    count = 0
+    while word:
+        out[count] = lowest_bit(word)
+        word &= word - 1
+        count += 1
+    return count

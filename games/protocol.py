@@ -1,0 +1,212 @@
+"""What a game gives the engine.
+
+A state is a flat array of 64-bit integers. It starts with the player to move (`GAME_OVER` at
+the end) and one return per player; the rest, from `OWN`, belongs to the game. The rules are
+three C functions over such a state, so the search is compiled once for every game:
+
+    legal(state, out) -> count          write the legal actions, ascending
+    play(state, action)                 change the state in place
+    rollout(state, key, out) -> count   play at random to the end, writing the actions played
+
+None of them is called on a finished game. Actions reach `play` only after `legal` gave them.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cache, cached_property
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+from pydantic import BaseModel, ConfigDict
+from typing_extensions import TypedDict
+
+from games.jit import c_function, compiled, helper
+
+Ints: TypeAlias = NDArray[np.int64]
+State: TypeAlias = Ints
+
+TO_PLAY = 0
+RETURNS = 1
+OWN = 3
+GAME_OVER = -1
+
+# A return of 1, in the fixed-point integers that states and trees hold. Integer sums are the
+# same in any order and can be taken back exactly. Every whole number up to 16 divides UNIT, and
+# so does 10,000: thirds, sevenths and short decimals are exact.
+UNIT = 720_720 * 10_000
+
+NOBODY = -1
+
+
+class Rules(NamedTuple):
+    """The addresses of a game's three functions."""
+
+    legal: int
+    play: int
+    rollout: int
+
+
+class Strict(BaseModel):
+    """Input that takes no unknown field and converts no type."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
+
+
+class Layout(TypedDict):
+    """How to draw a `board`: `kind` picks the drawing, and a grid has `rows` by `columns` cells."""
+
+    kind: str
+    rows: int
+    columns: int
+
+
+class Game(ABC):
+    """One set of rules with its parameters fixed."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    players: ClassVar[int] = 2
+    Params: ClassVar[type[Strict]] = Strict
+    functions: ClassVar[tuple[Callable[..., int], Callable[..., None], Callable[..., int]]]
+
+    solve_budget: ClassVar[int] = 3_000_000  # positions that an exact solve may look at
+
+    layout: Layout
+    action_limit: int  # every action is below this
+    max_legal: int  # no position has more legal actions
+    max_moves: int  # no game is longer
+
+    def __init__(self, params: Any) -> None:
+        self.params = params
+
+    @abstractmethod
+    def start(self) -> State: ...
+
+    @abstractmethod
+    def label(self, state: State, action: int) -> str:
+        """The name that people use for an action played in this state."""
+
+    @abstractmethod
+    def boards(self, states: Ints) -> Ints:
+        """One row per state. On a grid: 0 for an empty cell, else its player's number plus 1."""
+
+    @cached_property
+    def rules(self) -> Rules:
+        return Rules(*(function.address for function in _compile(self.functions)))
+
+    def action_buffer(self) -> Ints:
+        """Room for a whole rollout followed by one list of legal actions."""
+        return np.empty(self.max_moves + self.max_legal, np.int64)
+
+    def legal_actions(self, state: State) -> list[int]:
+        if state[TO_PLAY] == GAME_OVER:
+            return []
+        out = np.empty(self.max_legal, np.int64)
+        return list(out[: _legal(self.rules, state, out)].tolist())
+
+    def after(self, state: State, action: int) -> State:
+        """The state that a legal action leads to."""
+        return np.array(self.line(state, [action])[1])
+
+    def line(self, state: State, actions: list[int]) -> Ints:
+        """The state, then each state that a sequence of legal actions leads to."""
+        return self.branch(state, np.arange(len(actions)), np.array(actions, np.int64))
+
+    def branch(self, state: State, parents: Ints, actions: Ints) -> Ints:
+        """A tree of states: row 0 is `state`, and row i + 1 is row parents[i] after actions[i]."""
+        states = np.empty((len(actions) + 1, len(state)), np.int64)
+        states[0] = state
+        _branch(self.rules, states, parents, actions)
+        return states
+
+    def rollout(self, state: State, key: int) -> tuple[list[int], State]:
+        """The actions and final state of the random game that a stream key stands for."""
+        end, out = state.copy(), self.action_buffer()
+        count = 0 if state[TO_PLAY] == GAME_OVER else _rollout(self.rules, end, key, out)
+        return out[:count].tolist(), end
+
+    def returns(self, state: State) -> list[float] | None:
+        if state[TO_PLAY] != GAME_OVER:
+            return None
+        return [value / UNIT for value in state[RETURNS : RETURNS + self.players].tolist()]
+
+
+def new_state(*own: int, length: int = 0) -> State:
+    """A state with player 0 to move, these words from `OWN` on, and zeros up to `length`."""
+    state = np.zeros(max(length, OWN + len(own)), np.int64)
+    state[OWN : OWN + len(own)] = own
+    return state
+
+
+@helper
+def finish(state: State, winner: int) -> None:
+    """End a two-player game; `NOBODY` wins a draw."""
+    first = 0 if winner == NOBODY else UNIT if winner == 0 else -UNIT
+    state[TO_PLAY] = GAME_OVER
+    state[RETURNS] = first
+    state[RETURNS + 1] = -first
+
+
+@helper
+def finish_by_lead(state: State, lead: int) -> None:
+    """End a two-player game in which player 0 is this many points ahead."""
+    finish(state, NOBODY if lead == 0 else 0 if lead > 0 else 1)
+
+
+@helper
+def finish_alone(state: State, result: int) -> None:
+    """End a one-player game with a return given in `UNIT`s."""
+    state[TO_PLAY] = GAME_OVER
+    state[RETURNS] = result
+
+
+@helper
+def copy_words(source: Ints, target: Ints) -> None:
+    for index in range(len(source)):
+        target[index] = source[index]
+
+
+@intrinsic
+def call(_typing: Any, address: Any, arguments: Any) -> Any:
+    """Call one of the `Rules` from compiled code: `call(rules.play, (state, action))`."""
+
+    def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        words = []
+        for index, kind in enumerate(arguments):
+            value = builder.extract_value(values[1], index)
+            if isinstance(kind, types.Array):
+                words.append(context.make_array(kind)(context, builder, value).data)
+            else:
+                words.append(context.cast(builder, value, kind, types.int64))
+        function = ir.FunctionType(ir.IntType(64), [word.type for word in words])
+        return builder.call(builder.inttoptr(values[0], function.as_pointer()), words)
+
+    return types.int64(address, arguments), generate
+
+
+@cache
+def _compile(functions: tuple[Callable[..., Any], ...]) -> list[Any]:
+    word, words = types.int64, types.CPointer(types.int64)
+    signatures = word(words, words), types.void(words, word), word(words, word, words)
+    return [c_function(*pair) for pair in zip(functions, signatures, strict=True)]
+
+
+@compiled
+def _legal(rules: Rules, state: State, out: Ints) -> int:
+    return int(call(rules.legal, (state, out)))
+
+
+@compiled
+def _rollout(rules: Rules, state: State, key: int, out: Ints) -> int:
+    return int(call(rules.rollout, (state, key, out)))
+
+
+@compiled
+def _branch(rules: Rules, states: Ints, parents: Ints, actions: Ints) -> None:
+    for index in range(len(actions)):
+        copy_words(states[parents[index]], states[index + 1])
+        call(rules.play, (states[index + 1], actions[index]))

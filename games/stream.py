@@ -1,0 +1,38 @@
+"""Counter-based random numbers: draw i of a stream depends only on the stream's key and on i.
+
+That is what lets one rollout be played again alone. Stored searches rely on these exact
+numbers, which tests/test_golden.py pins. The mixing constants are SplitMix64's.
+"""
+
+from games.bits import shift_right
+from games.jit import compiled, helper
+
+_GAMMA = 0x9E3779B97F4A7C15 - 2**64
+_MIX_1 = 0xBF58476D1CE4E5B9 - 2**64
+_MIX_2 = 0x94D049BB133111EB - 2**64
+
+
+@helper
+def draw(key: int, index: int) -> int:
+    """64 random bits. They also serve as the key of a sub-stream."""
+    bits = key + (index + 1) * _GAMMA
+    bits = (bits ^ shift_right(bits, 30)) * _MIX_1
+    bits = (bits ^ shift_right(bits, 27)) * _MIX_2
+    return int(bits ^ shift_right(bits, 31))
+
+
+@helper
+def draw_below(key: int, index: int, bound: int) -> int:
+    """A random integer from 0 to bound - 1."""
+    return int(shift_right(draw(key, index), 32) * bound) >> 32
+
+
+@compiled
+def substream(key: int, index: int) -> int:
+    """`draw`, for Python callers."""
+    return draw(key, index)
+
+
+def uniform(key: int, index: int) -> float:
+    """A random number strictly between 0 and 1, for Python callers."""
+    return (substream(key, index) % 2**52 + 0.5) / 2**52
