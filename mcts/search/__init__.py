@@ -1,0 +1,1 @@
+"""The search engine. Start reading at phases.py."""

@@ -1,0 +1,58 @@
+"""The protocol for anything that judges leaves in place of rollouts."""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from games.protocol import Ints
+from mcts.errors import LabError
+
+
+class Leaves(NamedTuple):
+    """A batch of unfinished positions, one row each."""
+
+    boards: Ints  # [leaf, cell], as a node's `board`
+    to_play: Ints  # [leaf]
+    legal: NDArray[np.bool_]  # [leaf, action]
+
+
+class Evaluator(Protocol):
+    def evaluate(self, leaves: Leaves) -> tuple[ArrayLike, ArrayLike]:
+        """Return priors [leaf, action] and values [leaf].
+
+        Priors need not sum to 1, and those of illegal actions are ignored. A value is the
+        expected return of the player to move, from -1 to 1. Values may also be [leaf, player],
+        and must be with three players or more.
+        """
+
+
+def checked_evaluation(
+    evaluator: Evaluator, leaves: Leaves, players: int
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Priors [leaf, action] and returns [leaf, player] that compiled code can trust."""
+    priors, values = (np.array(part, np.float64, order="C") for part in evaluator.evaluate(leaves))
+    count = len(leaves.to_play)
+    if priors.shape != leaves.legal.shape:
+        raise _failure(f"priors of shape {priors.shape}; expected {leaves.legal.shape}")
+    if values.shape == (count,) and players <= 2:
+        values = values[:, None] * _SIGNS[leaves.to_play, :players]
+    elif values.shape != (count, players):
+        expected = (count,) if players <= 2 else (count, players)
+        raise _failure(f"values of shape {values.shape}; expected {expected}")
+    # Written so that a NaN fails the comparison too.
+    if not np.abs(values).max() <= 1:
+        raise _failure(f"the value {np.abs(values).max()}; expected numbers from -1 to 1")
+    used = priors[leaves.legal]
+    if not (used.min() >= 0 and used.max() < _LARGEST_PRIOR):
+        wrong = used[~((used >= 0) & (used < _LARGEST_PRIOR))][0]
+        raise _failure(f"the prior {wrong}; expected finite numbers from 0 up")
+    return priors, values
+
+
+_SIGNS = np.array([[1.0, -1.0], [-1.0, 1.0]])
+_LARGEST_PRIOR = 1e300  # so that their sum stays finite
+
+
+def _failure(what: str) -> LabError:
+    return LabError("evaluator_failed", f"The evaluator gave {what}.")

@@ -1,0 +1,163 @@
+"""Exact values by exhaustive search, to set beside the estimates.
+
+Each player maximises their own return. A line is cut short only by a sure win, so every value
+in the table of solved positions is exact.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from games.jit import compiled, helper
+from games.protocol import (
+    GAME_OVER,
+    RETURNS,
+    TO_PLAY,
+    UNIT,
+    Game,
+    Ints,
+    Rules,
+    State,
+    call,
+    copy_words,
+)
+from games.stream import draw
+
+MAX_WORDS = 16_000_000  # large states get fewer positions, which bounds both time and memory
+UNSEEN = -1
+POSITIONS_LEFT, SOLVED = range(2)
+
+
+class Work(NamedTuple):
+    """The line being explored, a row per depth, and the positions solved so far."""
+
+    states: Ints
+    actions: Ints
+    untried: Ints
+    best: Ints  # the best returns found for the player to move
+    slots: NDArray[np.int32]  # a hash table of rows in the next two
+    solved_states: Ints
+    solved_returns: Ints
+    counts: Ints
+
+
+def budget(game: Game, state: State) -> int:
+    """How many positions `solve_moves` may look at."""
+    return min(game.solve_budget, MAX_WORDS // len(state))
+
+
+def solve_moves(game: Game, state: State) -> dict[int, int] | None:
+    """Each legal action's true return for its player, in `UNIT`s; None if over the budget."""
+    positions, depth = budget(game, state), game.max_moves + 2
+    # A position is solved only after it and one of its successors were looked at.
+    rows = positions // 2 + game.max_legal
+    work = Work(
+        states=np.empty((depth, len(state)), np.int64),
+        actions=np.empty((depth, game.max_legal), np.int64),
+        untried=np.empty(depth, np.int64),
+        best=np.empty((depth, game.players), np.int64),
+        slots=np.full(1 << (rows + rows // 4).bit_length(), UNSEEN, np.int32),
+        solved_states=np.empty((rows, len(state)), np.int64),
+        solved_returns=np.empty((rows, game.players), np.int64),
+        counts=np.array([positions, 0]),
+    )
+    values = {}
+    for action in game.legal_actions(state):
+        work.states[0] = game.after(state, action)
+        if not _solve(game.rules, work):
+            return None
+        values[action] = int(work.best[0, state[TO_PLAY]])
+    return values
+
+
+@compiled
+def _solve(rules: Rules, work: Work) -> bool:
+    """Put the returns of `states[0]` in `best[0]`, unless the budget runs out."""
+    depth = 0
+    enter(rules, work, depth)
+    while work.counts[POSITIONS_LEFT] > 0:
+        if work.untried[depth] > 0:
+            work.untried[depth] -= 1
+            try_action(rules, work, depth, work.untried[depth])
+            depth += 1
+            enter(rules, work, depth)
+            continue
+        remember(work, depth)
+        if depth == 0:
+            return True
+        depth -= 1
+        offer(work, depth, work.best[depth + 1])
+    return False
+
+
+@helper
+def enter(rules: Rules, work: Work, depth: int) -> None:
+    """Settle a finished or solved position at once, as well as one with a winning move."""
+    state, best = work.states[depth], work.best[depth]
+    work.untried[depth] = 0
+    if state[TO_PLAY] == GAME_OVER:
+        copy_words(state[RETURNS : RETURNS + len(best)], best)
+        return
+    row = work.slots[slot_of(work, state)]
+    if row != UNSEEN:
+        copy_words(work.solved_returns[row], best)
+        return
+    best[state[TO_PLAY]] = -2 * UNIT
+    work.untried[depth] = call(rules.legal, (state, work.actions[depth]))
+    for index in range(work.untried[depth]):
+        try_action(rules, work, depth, index)
+        if work.states[depth + 1, TO_PLAY] == GAME_OVER:
+            offer(work, depth, work.states[depth + 1, RETURNS : RETURNS + len(best)])
+            if work.untried[depth] == 0:
+                return
+
+
+@helper
+def try_action(rules: Rules, work: Work, depth: int, index: int) -> None:
+    work.counts[POSITIONS_LEFT] -= 1
+    copy_words(work.states[depth], work.states[depth + 1])
+    call(rules.play, (work.states[depth + 1], work.actions[depth, index]))
+
+
+@helper
+def offer(work: Work, depth: int, returns: Ints) -> None:
+    player = work.states[depth, TO_PLAY]
+    if returns[player] > work.best[depth, player]:
+        copy_words(returns, work.best[depth])
+    if returns[player] == UNIT:
+        work.untried[depth] = 0
+
+
+@helper
+def remember(work: Work, depth: int) -> None:
+    state = work.states[depth]
+    if state[TO_PLAY] == GAME_OVER:
+        return
+    slot, row = slot_of(work, state), work.counts[SOLVED]
+    if work.slots[slot] == UNSEEN and row < len(work.solved_states):
+        work.slots[slot] = row
+        work.counts[SOLVED] += 1
+        copy_words(state, work.solved_states[row])
+        copy_words(work.best[depth], work.solved_returns[row])
+
+
+@helper
+def slot_of(work: Work, state: State) -> int:
+    """The slot that holds this state, or the free one where it belongs."""
+    slot = 0
+    for index in range(len(state)):
+        slot = draw(slot, state[index])
+    while True:
+        slot &= len(work.slots) - 1
+        if work.slots[slot] == UNSEEN or same(work.solved_states[work.slots[slot]], state):
+            return slot
+        slot += 1
+
+
+@helper
+def same(a: State, b: State) -> bool:
+    differs = 0
+    for index in range(len(a)):
+        differs |= a[index] ^ b[index]
+    return differs == 0

@@ -1,0 +1,181 @@
+"""The four phases of one iteration. Every search in MCTS Lab runs these functions.
+
+Nodes hold no position: `select` and `expand` play their moves on a scratch `state`.
+"""
+
+import math
+from typing import NamedTuple
+
+from games.jit import helper
+from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Ints, Rules, State, call, copy_words
+from games.stream import draw, draw_below
+from mcts.search.formulas import score_terms
+from mcts.search.settings import ALL, ALL_AFTER_VISIT, MOVER, ONE, Plan
+from mcts.search.solver import is_proven
+from mcts.search.tree import NO_NODE, ROOT, Tree, add_child, child_at
+
+# An iteration's random stream has a sub-stream for expansion, then one per rollout.
+EXPANSION_STREAM, ROLLOUT_STREAMS = range(2)
+
+
+class Scratch(NamedTuple):
+    """Working space for a run."""
+
+    start: State  # the root's position
+    states: Ints  # one per descent in a batch
+    rollout: State
+    actions: Ints
+    tried: Ints  # [action], all zero between uses
+
+
+@helper
+def select(tree: Tree, rules: Rules, plan: Plan, state: State, done: int) -> int:
+    """Walk down from the root, always to the best-scoring child. `done` iterations are in."""
+    node = ROOT
+    while not is_frontier(tree, plan, node, done):
+        node = best_child(tree, plan, node, done)
+        call(rules.play, (state, tree.nodes[node].action))
+    return node
+
+
+@helper
+def expand(
+    tree: Tree, rules: Rules, plan: Plan, scratch: Scratch, state: State, node: int, iteration: int
+) -> int:
+    """Add children to the selected node, and return the leaf to evaluate."""
+    if not may_expand(tree, plan, state, node, iteration):
+        return node
+    tree.nodes[node].moves = call(rules.legal, (state, scratch.actions))
+    key = draw(draw(plan.key, iteration), EXPANSION_STREAM)
+    if plan.expansion == ONE:
+        action = untried_action(tree, scratch, node, key)
+        leaf = add_child(tree, node, action, state[TO_PLAY], iteration)
+    else:
+        add_all_children(tree, scratch, node, state[TO_PLAY], key, iteration)
+        if plan.expansion == ALL:
+            return node
+        leaf = best_child(tree, plan, node, iteration)
+    call(rules.play, (state, tree.nodes[leaf].action))
+    return leaf
+
+
+@helper
+def simulate(
+    rules: Rules, plan: Plan, scratch: Scratch, state: State, iteration: int, returns: Ints
+) -> None:
+    """Play at random from the leaf to the end, and average each player's returns."""
+    for player in range(len(returns)):
+        returns[player] = 0
+    for index in range(plan.rollouts):
+        copy_words(state, scratch.rollout)
+        call(rules.rollout, (scratch.rollout, rollout_key(plan, iteration, index), scratch.actions))
+        for player in range(len(returns)):
+            returns[player] += scratch.rollout[RETURNS + player]
+    for player in range(len(returns)):
+        returns[player] = in_range(plan, divide(returns[player], plan.rollouts))
+
+
+@helper
+def backpropagate(tree: Tree, plan: Plan, leaf: int, returns: Ints, times: int) -> None:
+    """Give each node up to the root a visit, and the return of the player who moved into it.
+
+    `times` is 1, or -1 to take the iteration back.
+    """
+    node = leaf
+    while node != NO_NODE:
+        tree.nodes[node].visits += times
+        tree.nodes[node].value_sum += times * returns[viewpoint_of(tree, plan, node)]
+        node = tree.nodes[node].parent
+
+
+@helper
+def is_frontier(tree: Tree, plan: Plan, node: int, done: int) -> bool:
+    """Whether selection stops here: a move is untried, or there is nothing to choose yet."""
+    row = tree.nodes[node]
+    if row.children == 0 or row.children < row.moves:
+        return True
+    awaits_evaluation = plan.expansion == ALL and tree.nodes[child_at(tree, node, 0)].born > done
+    return bool(awaits_evaluation or is_settled(tree, node, done))
+
+
+@helper
+def is_settled(tree: Tree, node: int, now: int) -> bool:
+    """A proven node is searched no further, except the root."""
+    return node != ROOT and is_proven(tree, node, now)
+
+
+@helper
+def best_child(tree: Tree, plan: Plan, node: int, now: int) -> int:
+    """Of equal scores the oldest child wins, and children are created in random order."""
+    best, best_score = NO_NODE, -math.inf
+    for index in range(tree.nodes[node].children):
+        child = child_at(tree, node, index)
+        exploit, explore = score_terms(tree, plan, node, child, now)
+        if exploit + explore > best_score:
+            best, best_score = child, exploit + explore
+    return best
+
+
+@helper
+def may_expand(tree: Tree, plan: Plan, state: State, node: int, iteration: int) -> bool:
+    row = tree.nodes[node]
+    if state[TO_PLAY] == GAME_OVER or is_settled(tree, node, iteration):
+        return False
+    if plan.expansion == ALL_AFTER_VISIT and row.visits == 0:
+        return False
+    return bool(plan.expansion == ONE or row.children == 0)
+
+
+@helper
+def untried_action(tree: Tree, scratch: Scratch, node: int, key: int) -> int:
+    """Draw from the legal actions in `scratch` until one has no child yet."""
+    mark_children(tree, scratch, node, 1)
+    draws = 0
+    while True:
+        action = scratch.actions[draw_below(key, draws, tree.nodes[node].moves)]
+        if not scratch.tried[action]:
+            mark_children(tree, scratch, node, 0)
+            return int(action)
+        draws += 1
+
+
+@helper
+def mark_children(tree: Tree, scratch: Scratch, node: int, mark: int) -> None:
+    for index in range(tree.nodes[node].children):
+        scratch.tried[tree.nodes[child_at(tree, node, index)].action] = mark
+
+
+@helper
+def add_all_children(
+    tree: Tree, scratch: Scratch, node: int, player: int, key: int, iteration: int
+) -> None:
+    """Add a child for each legal action in `scratch`, shuffled so that ties favour no move."""
+    for left in range(tree.nodes[node].moves, 0, -1):
+        pick = draw_below(key, left, left)
+        add_child(tree, node, scratch.actions[pick], player, iteration)
+        scratch.actions[pick] = scratch.actions[left - 1]
+
+
+@helper
+def rollout_key(plan: Plan, iteration: int, index: int) -> int:
+    return draw(draw(plan.key, iteration), ROLLOUT_STREAMS + index)
+
+
+@helper
+def divide(total: int, count: int) -> int:
+    """Round towards zero, so that opposite totals stay opposite."""
+    if count == 1:
+        return total
+    return total // count if total >= 0 else -(-total // count)
+
+
+@helper
+def in_range(plan: Plan, value: int) -> int:
+    """A return from -1..1, on the search's scale."""
+    return value if plan.loss else (value + UNIT) // 2
+
+
+@helper
+def viewpoint_of(tree: Tree, plan: Plan, node: int) -> int:
+    """Whose return a node holds: its mover's, unless the deliberate bug is on."""
+    return int(tree.nodes[node].player if plan.viewpoint == MOVER else plan.viewpoint)

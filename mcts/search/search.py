@@ -1,0 +1,250 @@
+"""One move's search: a tree, its journal, and the means to extend and rewind them."""
+
+import time
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from games.protocol import TO_PLAY, Game, Ints, State
+from games.stream import substream
+from mcts.errors import LabError
+from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
+from mcts.search.formulas import fill_priors
+from mcts.search.loop import abandon_batch, close_batch, open_batch, run_rollouts
+from mcts.search.noise import dirichlet
+from mcts.search.phases import Scratch
+from mcts.search.reuse import copy_subtree
+from mcts.search.rewind import seek
+from mcts.search.settings import ONE, Settings, make_plan
+from mcts.search.tree import (
+    COMPUTED,
+    DESCENDED,
+    LINKS_USED,
+    NEVER,
+    NODE_COUNT,
+    ROOT,
+    children_below,
+    new_tree,
+    nodes_by,
+    path_to,
+    relink,
+    reserve,
+)
+
+NO_ACTION = -1
+# Iterations count from 1, which leaves stream 0 for what a search draws only once.
+NOISE_STREAM, FINAL_MOVE_STREAM = range(2)
+# Compiled code cannot be interrupted, so it runs in slices of about this many seconds.
+SLICE_SECONDS = 0.01
+LARGEST_SLICE = 8192
+
+
+class Arrival(NamedTuple):
+    """The move that led to a root."""
+
+    action: int
+    player: int
+    label: str
+
+
+class Search:
+    """The search of one position.
+
+    `iterations` is how far the search has officially got. The journal may reach further, to
+    `computed`: a batch always runs whole, and a run that waits for an event may pass it. Since
+    iteration k is the same however it is reached, such work is simply not shown yet.
+
+    Reading moves the tree's figures with `seek`, so a search needs one thread at a time.
+    """
+
+    def __init__(
+        self,
+        game: Game,
+        state: State,
+        settings: Settings,
+        seed: int = 0,
+        ply: int = 0,
+        arrival: Arrival | None = None,
+    ) -> None:
+        self.game, self.state, self.settings = game, state, settings
+        self.seed, self.ply = seed, ply
+        to_play = int(state[TO_PLAY])
+        self.arrival = arrival or Arrival(NO_ACTION, (to_play - 1) % game.players, "")
+        self.plan = make_plan(settings, to_play, substream(substream(seed, 0), ply))
+        self.legal = game.legal_actions(state)
+        noise = np.zeros(game.action_limit if settings.noise else 0)
+        if settings.noise and self.legal:
+            key = self.own_stream(NOISE_STREAM)
+            noise[self.legal] = dirichlet(settings.noise.alpha, len(self.legal), key)
+        self.tree = new_tree(
+            game.players, noise, priors=self.plan.expansion != ONE, solver=settings.solver
+        )
+        self.tree.nodes["player"], self.tree.nodes["action"] = self.arrival.player, NO_ACTION
+        self.iterations = self.kept_visits = 0
+        self.widest_expansion = 1 if self.plan.expansion == ONE else game.max_legal
+        self.was_restarted = False
+        self.model: str | None = None  # names the network that evaluated the tree
+        self._slice = 4
+
+    @property
+    def computed(self) -> int:
+        return int(self.tree.sizes[COMPUTED])
+
+    @property
+    def node_count(self) -> int:
+        """Nodes in memory, including any created past `iterations`."""
+        return int(self.tree.sizes[NODE_COUNT])
+
+    def own_stream(self, purpose: int) -> int:
+        return substream(substream(self.plan.key, 0), purpose)
+
+    def restarted(self, settings: Settings, seed: int) -> "Search":
+        """An empty search of the same position."""
+        fresh = Search(self.game, self.state, settings, seed, self.ply, self.arrival)
+        fresh.was_restarted = True
+        return fresh
+
+    def after(self, action: int) -> "Search":
+        """The next move's search, holding this move's subtree if the settings keep it."""
+        game, state = self.game, self.state
+        arrival = Arrival(action, int(state[TO_PLAY]), game.label(state, action))
+        following = Search(
+            game, game.after(state, action), self.settings, self.seed, self.ply + 1, arrival
+        )
+        child = self.child(action, self.iterations)
+        # Under the bug, the subtree's values belong to the player who has just moved.
+        if child is not None and self.settings.reuse and not self.settings.bug:
+            self.seek(self.iterations)
+            copy_subtree(self.tree, child, self.iterations, following.tree)
+            following.model = self.model
+            following.kept_visits = int(following.tree.nodes[ROOT]["visits"])
+        return following
+
+    def child(self, action: int, at: int) -> int | None:
+        """The root's child for an action after iteration `at`, if it has one."""
+        children = children_below(self.tree, ROOT, nodes_by(self.tree, at))
+        found = children[self.tree.nodes["action"][children] == action]
+        return int(found[0]) if len(found) else None
+
+    def seek(self, iteration: int) -> int:
+        """Set the tree's figures to those after an iteration, and count its nodes by then."""
+        seek(self.tree, self.plan, iteration)
+        return nodes_by(self.tree, iteration)
+
+    def priors_of(self, nodes: list[int]) -> list[float]:
+        """The priors that selection uses. The root's entry means nothing."""
+        priors = np.ones(len(nodes))
+        fill_priors(self.tree, self.plan, np.array(nodes, np.int64), priors)
+        return list(priors.tolist())
+
+    def states_to(self, node: int) -> Ints:
+        """The positions from the root down to a node."""
+        actions = self.tree.nodes["action"][path_to(self.tree, node)[1:]]
+        return self.game.line(self.state, actions.tolist())
+
+    def batch_of(self, iteration: int) -> tuple[int, int]:
+        """The first and last iteration that are evaluated together with this one."""
+        # Until an unvisited root has been evaluated, every descent of a batch would end on it.
+        root_alone = self.plan.expansion != ONE and self.kept_visits == 0
+        if root_alone and iteration == 1:
+            return 1, 1
+        first = iteration - (iteration - 1 - root_alone) % self.plan.batch
+        return first, first + self.plan.batch - 1
+
+    def run(self, iterations: int, evaluator: Evaluator | None = None) -> None:
+        """Run more iterations, with no limit on time or size."""
+        goal = self.iterations + iterations
+        while self.computed < goal:
+            if not self.advance(goal, evaluator):
+                raise MemoryError("The tree has as many nodes as it can hold.")
+        self.iterations = goal
+
+    def advance(self, goal: int, evaluator: Evaluator | None, max_nodes: int = NEVER) -> bool:
+        """Extend the journal towards `goal` for one slice; False if that could pass `max_nodes`."""
+        first, last = self.batch_of(self.computed + 1)
+        size = last - first + 1
+        affordable = (max_nodes - self.node_count) // (size * self.widest_expansion) * size
+        if affordable <= 0:
+            return False
+        if self.settings.evaluator == "network":
+            self._evaluate_batch(evaluator)
+            return True
+        began = time.monotonic()
+        length = min(
+            goal - self.computed, affordable, self._slice if size == self.plan.batch else 1
+        )
+        self.prepare(length, size)
+        goal = self.computed + length
+        run_rollouts(self.tree, self.game.rules, self.plan, self.scratch, goal, size)
+        took = time.monotonic() - began
+        if took > 2 * SLICE_SECONDS:
+            self._slice = max(1, self._slice // 2)
+        elif took < SLICE_SECONDS / 2 and length == self._slice:
+            self._slice = min(4 * length, LARGEST_SLICE)
+        return True
+
+    @cached_property
+    def scratch(self) -> Scratch:
+        return Scratch(
+            start=self.state,
+            states=np.empty((self.plan.batch, len(self.state)), np.int64),
+            rollout=np.empty_like(self.state),
+            actions=self.game.action_buffer(),
+            tried=np.zeros(self.game.action_limit, np.int64),
+        )
+
+    def open_batch(self) -> tuple[Ints, Leaves]:
+        """Select and expand the next batch: the iterations that await a value, and their leaves."""
+        first, last = self.batch_of(self.computed + 1)
+        size = last - first + 1
+        self.prepare(size, size)
+        waiting = np.empty(size, np.int64)
+        legal = np.zeros((size, self.game.action_limit), bool)
+        count = open_batch(
+            self.tree, self.game.rules, self.plan, self.scratch, first, last, waiting, legal
+        )
+        states = self.scratch.states[:count]
+        return waiting[:count], Leaves(self.game.boards(states), states[:, TO_PLAY], legal[:count])
+
+    def close_batch(self, waiting: Ints, priors: np.ndarray, returns: np.ndarray) -> None:
+        """Back up the open batch, given checked priors and returns for its leaves."""
+        first, last = self.batch_of(self.computed + 1)
+        close_batch(self.tree, self.plan, first, last, waiting, priors, returns)
+
+    def truncate(self, iteration: int) -> None:
+        """Forget the journal past the end of a batch."""
+        count = self.seek(iteration)
+        self.tree.proven_at[self.tree.proven_at > iteration] = NEVER
+        self.tree.sizes[COMPUTED] = self.tree.sizes[DESCENDED] = iteration
+        relink(self.tree, count)
+
+    def _evaluate_batch(self, evaluator: Evaluator | None) -> None:
+        if evaluator is None:
+            raise LabError("no_network", "This search needs a network, and none is loaded.")
+        try:
+            waiting, leaves = self.open_batch()
+            priors = returns = np.zeros((0, 0))
+            if len(waiting):
+                priors, returns = checked_evaluation(evaluator, leaves, self.game.players)
+            self.close_batch(waiting, priors, returns)
+        except BaseException:
+            abandon_batch(self.tree, self.plan)
+            self.truncate(self.computed)
+            raise
+
+    def prepare(self, length: int, size: int) -> None:
+        """Stand at the journal's end, with room for one batch and most likely for `length`."""
+        self.seek(self.computed)
+        worst = size * self.game.action_limit
+        nodes, links = self.tree.sizes[NODE_COUNT], self.tree.sizes[LINKS_USED]
+        if self.plan.expansion == ONE:
+            more_nodes, more_links = length + size, 4 * length + worst
+        else:
+            more_nodes = more_links = length * min(len(self.legal), 64) + worst
+        reserve(
+            self.tree,
+            nodes=int(nodes + more_nodes),
+            links=int(links + more_links),
+            iterations=self.computed + length + size,
+        )

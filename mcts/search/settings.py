@@ -1,0 +1,126 @@
+"""The choices that make one MCTS variant, and the form in which compiled code reads them."""
+
+import math
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from games.protocol import UNIT, Strict
+
+EXPANSIONS = "one", "all", "all_after_visit"
+ONE, ALL, ALL_AFTER_VISIT = range(3)
+MOVER = -1
+
+
+class Noise(Strict):
+    """Dirichlet noise in the root's priors: (1 - epsilon) * prior + epsilon * noise."""
+
+    alpha: float = Field(0.3, gt=0, le=1000, description="Small values favour a few moves.")
+    epsilon: float = Field(0.25, ge=0, le=1, description="The noise's share of each prior.")
+
+
+class Settings(Strict):
+    """How to search."""
+
+    selection: Literal["uct", "puct"] = "uct"
+    c: float = Field(
+        default_factory=lambda given: 1.5 if given.get("selection") == "puct" else math.sqrt(2),
+        ge=0,
+        le=1e6,
+        description="Weight of exploration. Default: √2 for uct, 1.5 for puct.",
+    )
+    expansion: Literal["one", "all", "all_after_visit"] = Field(
+        default_factory=lambda given: "all" if given.get("selection") == "puct" else "one",
+        description="Default: one for uct, all for puct.",
+    )
+    evaluator: Literal["rollout", "network"] = "rollout"
+    rollouts: int = Field(default=1, ge=1, le=1000, description="Rollouts averaged per leaf.")
+    value_range: Literal["signed", "unit"] = "signed"
+    final_move: Literal["visits", "mean", "sample"] = "visits"
+    temperature: float = Field(default=1.0, ge=0, le=1000, description="For final_move sample.")
+    noise: Noise | None = None
+    batch: int = Field(default=1, ge=1, le=256, description="Leaves evaluated together.")
+    virtual_loss: int = Field(default=3, ge=0, le=1000, description="Losses per open descent.")
+    reuse: bool = Field(default=True, description="Keep the played move's subtree.")
+    solver: bool = Field(default=False, description="Back up proven results.")
+    bug: Literal["never_flip"] | None = Field(
+        default=None,
+        description="A deliberate mistake, for teaching: every node takes the root player's value.",
+    )
+
+    @field_validator("expansion", "evaluator", "rollouts", "noise", "bug")
+    @classmethod
+    def _makes_sense(cls, value: object, info: ValidationInfo) -> object:
+        chosen = {**info.data, str(info.field_name): value}
+        for field, clashes, reason in _CLASHES:
+            if field == info.field_name and clashes(chosen.get):
+                raise ValueError(reason)
+        return value
+
+    def scale(self, value: int) -> int:
+        """A game's return, in `UNIT`s, as the tree holds it."""
+        return (value + UNIT) // 2 if self.value_range == "unit" else value
+
+
+_CLASHES: tuple[tuple[str, Callable[[Callable[[str], Any]], object], str], ...] = (
+    (
+        "expansion",
+        lambda get: get("selection") == "puct" and get("expansion") == "one",
+        "puct ranks untried moves by their priors, but expansion one picks them at random; "
+        "use all or all_after_visit",
+    ),
+    (
+        "evaluator",
+        lambda get: get("evaluator") == "network" and get("expansion") == "all_after_visit",
+        "a network gives priors on a leaf's first visit, and all_after_visit has no children to "
+        "put them on; use expansion all",
+    ),
+    (
+        "rollouts",
+        lambda get: get("evaluator") == "network" and get("rollouts") != 1,
+        "a network plays no rollouts; leave rollouts at 1 or use evaluator rollout",
+    ),
+    (
+        "noise",
+        lambda get: get("noise") and get("selection") == "uct",
+        "noise changes priors, which uct never reads; use selection puct or no noise",
+    ),
+    (
+        "bug",
+        lambda get: get("bug") and get("solver"),
+        "the solver's proofs have the right viewpoint and would hide the bug; switch one off",
+    ),
+)
+
+
+class Plan(NamedTuple):
+    """`Settings` for one move's search, as plain numbers. Values are in `UNIT`s."""
+
+    puct: bool
+    c: float
+    expansion: int
+    rollouts: int
+    loss: int  # the lowest value; the highest is always UNIT
+    epsilon: float
+    batch: int
+    virtual_loss: int
+    solver: bool
+    viewpoint: int  # MOVER, or the one player whose value every node takes
+    key: int  # of this move's random stream
+
+
+def make_plan(settings: Settings, to_play: int, key: int) -> Plan:
+    return Plan(
+        puct=settings.selection == "puct",
+        c=float(settings.c),
+        expansion=EXPANSIONS.index(settings.expansion),
+        rollouts=settings.rollouts,
+        loss=settings.scale(-UNIT),
+        epsilon=float(settings.noise.epsilon if settings.noise else 0),
+        batch=settings.batch,
+        virtual_loss=settings.virtual_loss if settings.batch > 1 else 0,
+        solver=settings.solver,
+        viewpoint=max(to_play, 0) if settings.bug else MOVER,
+        key=key,
+    )

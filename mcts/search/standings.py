@@ -1,0 +1,177 @@
+"""Which root move leads, now and at every earlier iteration.
+
+Moves rank by what the solver has proven, then by visits and mean (mean first under
+`final_move` mean), then by prior, then by lowest action.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from games.jit import compiled, helper
+from games.protocol import UNIT, Ints
+from games.stream import uniform
+from mcts.search.formulas import prior_of
+from mcts.search.phases import viewpoint_of
+from mcts.search.search import FINAL_MOVE_STREAM, Search
+from mcts.search.settings import Plan
+from mcts.search.tree import NEVER, ROOT, Tree, children_below, nodes_by
+
+NOBODY = -1
+
+# One row per root child. `good_from` is the iteration that proved it a best move, `bad_from` the
+# one that proved it a loss.
+STANDING = np.dtype(
+    [(name, np.int64) for name in ("node", "action", "born", "visits", "value_sum")]
+    + [("good_from", np.int64), ("bad_from", np.int64), ("prior", np.float64)]
+)
+
+
+class Timeline(NamedTuple):
+    """The root's moves over a search."""
+
+    actions: list[int]
+    leaders: NDArray[np.int16]  # [iteration] the leading action, or NOBODY
+    visits: Ints  # [sample, move]
+    value_sums: Ints  # [sample, move], in `UNIT`s
+
+
+def standings(search: Search, at: int) -> NDArray[Any]:
+    """The root's children after an iteration, by ascending action."""
+    tree = search.tree
+    children = children_below(tree, ROOT, search.seek(at))
+    table = np.zeros(len(children), STANDING)
+    table["node"] = children[np.argsort(tree.nodes["action"][children])]
+    _fill(tree, search.plan, table)
+    return table
+
+
+def leader(search: Search, table: NDArray[Any], at: int) -> int:
+    """The row of the leading move, or `NOBODY`."""
+    return _leader(table, search.settings.final_move == "mean", at)
+
+
+def move_probabilities(table: NDArray[Any], top: int, at: int, temperature: float) -> list[float]:
+    """In proportion to visits^(1/T), among the moves that are proven no worse than the leader."""
+    ranks = (table["good_from"] <= at).astype(int) - (table["bad_from"] <= at)
+    visits = np.where(ranks == ranks[top], table["visits"], 0)
+    if temperature == 0 or visits.max() == 0:
+        return [float(row == top) for row in range(len(table))]
+    # Dividing by the largest count first keeps every power between 0 and 1.
+    weights = (visits / visits.max()) ** (1 / temperature)
+    return list((weights / weights.sum()).tolist())
+
+
+def sample_row(search: Search, probabilities: list[float], at: int) -> int:
+    """Draw a move; the same moment always draws the same."""
+    totals = np.cumsum(probabilities)
+    return int(
+        np.searchsorted(totals, uniform(search.own_stream(FINAL_MOVE_STREAM), at) * totals[-1])
+    )
+
+
+def timeline(search: Search, last: int, samples: Ints) -> Timeline:
+    """Replay the root's table up to iteration `last`, keeping it at the ascending `samples`."""
+    table = standings(search, last)
+    rows = np.full(nodes_by(search.tree, last), NOBODY, np.int16)
+    rows[table["node"]] = np.arange(len(table))
+    result = Timeline(
+        table["action"].tolist(),
+        np.empty(last + 1, np.int16),
+        *np.zeros((2, len(samples), len(table)), np.int64),
+    )
+    by_mean = search.settings.final_move == "mean"
+    _replay(search.tree, search.plan, table, by_mean, rows, samples, *result[1:])
+    return result
+
+
+@compiled
+def _fill(tree: Tree, plan: Plan, table: NDArray[Any]) -> None:
+    for index in range(len(table)):
+        row = table[index]
+        node = tree.nodes[row.node]
+        row.action, row.born = node.action, node.born
+        row.visits, row.value_sum = node.visits, node.value_sum
+        row.prior = prior_of(tree, plan, ROOT, row.node)
+        row.good_from = row.bad_from = NEVER
+        if plan.solver:
+            value, proven_at = tree.proofs[row.node, node.player], tree.proven_at[row.node]
+            if value == tree.proofs[ROOT, node.player]:
+                row.good_from = max(proven_at, tree.proven_at[ROOT])
+            if value == plan.loss:
+                row.bad_from = proven_at
+
+
+@helper
+def outranks(a: Any, b: Any, by_mean: bool, at: int) -> bool:
+    rank_a = (a.good_from <= at) - (a.bad_from <= at)
+    rank_b = (b.good_from <= at) - (b.bad_from <= at)
+    if rank_a != rank_b:
+        return bool(rank_a > rank_b)
+    if a.visits != b.visits and not by_mean:
+        return bool(a.visits > b.visits)
+    mean_a = a.value_sum / (a.visits * UNIT) if a.visits else -np.inf
+    mean_b = b.value_sum / (b.visits * UNIT) if b.visits else -np.inf
+    if mean_a != mean_b:
+        return bool(mean_a > mean_b)
+    if a.visits != b.visits:
+        return bool(a.visits > b.visits)
+    return bool(a.prior > b.prior if a.prior != b.prior else a.action < b.action)
+
+
+@compiled
+def _leader(table: NDArray[Any], by_mean: bool, at: int) -> int:
+    best = NOBODY
+    for row in range(len(table)):
+        if table[row].born <= at and (
+            best == NOBODY or outranks(table[row], table[best], by_mean, at)
+        ):
+            best = row
+    return best
+
+
+@helper
+def count_result(
+    tree: Tree, plan: Plan, table: NDArray[Any], row: int, iteration: int, times: int
+) -> None:
+    if row != NOBODY:
+        table[row].visits += times
+        player = viewpoint_of(tree, plan, table[row].node)
+        table[row].value_sum += times * tree.results[iteration, player]
+
+
+@compiled
+def _replay(
+    tree: Tree,
+    plan: Plan,
+    table: NDArray[Any],
+    by_mean: bool,
+    rows: NDArray[np.int16],
+    samples: Ints,
+    leaders: NDArray[np.int16],
+    visits: Ints,
+    value_sums: Ints,
+) -> None:
+    """`rows` comes with each root child's row in `table`, and is extended to all below them."""
+    for node in range(1, len(rows)):
+        rows[node] = max(rows[node], rows[tree.nodes[node].parent])
+    for iteration in range(1, len(leaders)):
+        count_result(tree, plan, table, rows[tree.leaves[iteration]], iteration, -1)
+    best, sample = NOBODY, 0
+    for iteration in range(len(leaders)):
+        row = rows[tree.leaves[iteration]] if iteration else NOBODY
+        count_result(tree, plan, table, row, iteration, 1)
+        # Most iterations can only lift the one move that they went through.
+        may_sink = row == best and (by_mean or plan.solver)
+        root_proved = plan.solver and tree.proven_at[ROOT] == iteration
+        if best == NOBODY or may_sink or root_proved:
+            best = _leader(table, by_mean, iteration)
+        elif row not in (NOBODY, best) and outranks(table[row], table[best], by_mean, iteration):
+            best = row
+        leaders[iteration] = NOBODY if best == NOBODY else table[best].action
+        if sample < len(samples) and samples[sample] == iteration:
+            for index in range(len(table)):
+                visits[sample, index] = table[index].visits
+                value_sums[sample, index] = table[index].value_sum
+            sample += 1

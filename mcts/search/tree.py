@@ -1,0 +1,186 @@
+"""The search tree and its journal, as arrays."""
+
+from bisect import bisect_right
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from games.jit import compiled, helper
+from games.protocol import Ints
+
+ROOT = 0
+NO_NODE = -1
+NEVER = 2**31 - 1
+NODE_COUNT, LINKS_USED, DESCENDED, COMPUTED, NOW = range(5)
+
+NODE = np.dtype(
+    [
+        ("value_sum", np.int64),
+        ("visits", np.int32),
+        ("parent", np.int32),
+        ("born", np.int32),
+        ("links", np.int32),
+        ("action", np.int16),
+        ("children", np.int16),
+        ("moves", np.int16),
+        ("player", np.int8),
+        ("terminal", np.int8),
+    ],
+    align=True,
+)
+
+
+class Tree(NamedTuple):
+    """A node's id is its row. Rows are in order of creation, so parents come before children.
+
+    nodes       [node] one 32-byte record each:
+                  value_sum  in `UNIT`s, from the viewpoint of `player`
+                  visits     results added so far
+                  parent     `NO_NODE` at the root
+                  born       the iteration that created it; 0 if kept from the move before
+                  links      where its children start in `links`
+                  action     the move into it
+                  children   how many it has
+                  moves      how many legal moves it has; 0 until it is expanded
+                  player     who moved into it
+                  terminal   1 once a descent has found the game over here
+    links       each node's child ids, side by side, oldest first
+    priors      [node]; no rows under expansion `one`, where priors are uniform
+    proven_at   [node] the iteration that proved it, or `NEVER`; no rows without the solver
+    proofs      [node, player] the proven returns; no rows without the solver
+    noise       [action] Dirichlet noise for the root's priors
+    leaves      [iteration] the journal: the node evaluated (row 0 is unused) ...
+    results     [iteration, player] ... and the returns that were backed up from it
+    sizes       `NODE_COUNT` and `LINKS_USED` rows are in use. Iterations have a leaf up to
+                `DESCENDED` and a result up to `COMPUTED`; the nodes' figures are those after
+                `NOW`. Compiled code keeps these, so Ctrl-C cannot part them from the arrays.
+    """
+
+    nodes: NDArray[Any]
+    links: NDArray[np.int32]
+    priors: NDArray[np.float64]
+    proven_at: NDArray[np.int32]
+    proofs: Ints
+    noise: NDArray[np.float64]
+    leaves: NDArray[np.int32]
+    results: Ints
+    sizes: Ints
+
+
+def new_tree(players: int, noise: NDArray[np.float64], *, priors: bool, solver: bool) -> Tree:
+    """A tree that holds just a root, whose `player` and `action` are for the caller to set."""
+    tree = Tree(
+        nodes=np.zeros(1, NODE),
+        links=np.zeros(0, np.int32),
+        priors=np.ones(int(priors)),
+        proven_at=np.full(int(solver), NEVER, np.int32),
+        proofs=np.zeros((int(solver), players), np.int64),
+        noise=noise,
+        leaves=np.zeros(1, np.int32),
+        results=np.zeros((1, players), np.int64),
+        sizes=np.array([1, 0, 0, 0, 0], np.int64),
+    )
+    tree.nodes["parent"] = NO_NODE
+    return tree
+
+
+def node_columns(tree: Tree) -> list[NDArray[Any]]:
+    """The arrays with a row per node that this tree uses."""
+    every = tree.nodes, tree.priors, tree.proven_at, tree.proofs
+    return [column for column in every if len(column)]
+
+
+def reserve(tree: Tree, *, nodes: int = 0, links: int = 0, iterations: int = 0) -> None:
+    """Make room for these totals.
+
+    Arrays grow in place, which lets the allocator remap their pages and not copy them, so small
+    steps are cheap. In return, no view of them may outlive a call to this function.
+    """
+    wanted = [(column, nodes) for column in node_columns(tree)]
+    wanted += [(tree.links, links), (tree.leaves, iterations + 1), (tree.results, iterations + 1)]
+    for array, rows in wanted:
+        if rows > len(array):
+            array.resize((rows + rows // 64 + 16, *array.shape[1:]), refcheck=False)
+
+
+def nodes_by(tree: Tree, iteration: int) -> int:
+    """How many nodes exist after an iteration."""
+    return bisect_right(tree.nodes["born"], iteration, hi=int(tree.sizes[NODE_COUNT]))
+
+
+def children_below(tree: Tree, node: int, count: int) -> NDArray[np.int32]:
+    """A node's children among the first `count` nodes."""
+    row = tree.nodes[node]
+    start = row["links"]
+    children = tree.links[start : start + row["children"]]
+    return children[children < count]
+
+
+def path_to(tree: Tree, node: int) -> list[int]:
+    """Node ids from the root down to a node."""
+    parents, path = tree.nodes["parent"], []
+    while node != NO_NODE:
+        path.append(int(node))
+        node = parents[node]
+    return path[::-1]
+
+
+@helper
+def child_at(tree: Tree, node: int, index: int) -> int:
+    return int(tree.links[tree.nodes[node].links + index])
+
+
+@helper
+def link(tree: Tree, child: int) -> None:
+    """Add a node to its parent's children, moving them to a larger block when theirs is full.
+
+    Children that come one at a time get blocks of 2, 8, 32, ... so a wide board costs nothing
+    for its untried moves.
+    """
+    parent = tree.nodes[tree.nodes[child].parent]
+    count = parent.children
+    all_at_once = len(tree.priors) > 0
+    if count == 0 or (not all_at_once and count & (count - 1) == 0 and count & 0x2AAA):
+        block = tree.sizes[LINKS_USED]
+        room = parent.moves if all_at_once else min(parent.moves, max(2, 4 * count))
+        tree.sizes[LINKS_USED] += room
+        for index in range(count):
+            tree.links[block + index] = tree.links[parent.links + index]
+        parent.links = block
+    tree.links[parent.links + count] = child
+    parent.children = count + 1
+
+
+@helper
+def add_child(tree: Tree, parent: int, action: int, player: int, iteration: int) -> int:
+    child = int(tree.sizes[NODE_COUNT])
+    tree.sizes[NODE_COUNT] += 1
+    node = tree.nodes[child]
+    node.parent, node.action, node.player, node.born = parent, action, player, iteration
+    node.value_sum = node.visits = node.children = node.moves = node.terminal = 0
+    if len(tree.priors):
+        tree.priors[child] = 1 / tree.nodes[parent].moves
+    if len(tree.proven_at):
+        tree.proven_at[child] = NEVER
+    link(tree, child)
+    return child
+
+
+def relink(tree: Tree, count: int) -> None:
+    """Make the first `count` rows the whole tree, building `links` from their parents."""
+    tree.nodes["children"] = 0
+    tree.sizes[NODE_COUNT], tree.sizes[LINKS_USED] = count, 0
+    expanded = np.zeros(count, bool)
+    expanded[tree.nodes["parent"][1:count]] = True
+    # A node's outgrown blocks add up to less than its last one, twice over.
+    most = int(tree.nodes["moves"][:count][expanded].sum(dtype=np.int64))
+    reserve(tree, links=most if len(tree.priors) else min(3 * most, 6 * count))
+    _link_all(tree)
+    tree.links.resize(tree.sizes[LINKS_USED], refcheck=False)
+
+
+@compiled
+def _link_all(tree: Tree) -> None:
+    for child in range(1, tree.sizes[NODE_COUNT]):
+        link(tree, child)
