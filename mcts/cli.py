@@ -1,0 +1,56 @@
+"""The `mcts-lab` command."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from mcts.errors import LabError
+from mcts.web.options import Options, flag, is_list, read_options, variable
+
+
+class Command(click.Command):
+    """Shows a refusal as one line, without a traceback."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except LabError as error:
+            raise click.ClickException(error.message) from None
+
+
+def server_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command one flag per field of `Options`."""
+    for name, field in reversed(Options.model_fields.items()):
+        default = f"; default {field.default}" if field.default else ""
+        command = click.option(
+            flag(name),
+            name,
+            is_flag=field.annotation is bool,
+            multiple=is_list(name),
+            metavar="N" if field.annotation in (int, float, int | None) else None,
+            help=f"{field.description} [{variable(name)}{default}]",
+        )(command)
+    return command
+
+
+def given_options(flags: dict[str, Any]) -> Options:
+    return read_options(**{name: value for name, value in flags.items() if value})
+
+
+@click.group()
+@click.version_option(package_name="mcts-lab")
+def main() -> None:
+    """Step through Monte Carlo tree search."""
+
+
+main.command_class = Command
+
+
+@main.command()
+@server_options
+def serve(**flags: Any) -> None:
+    """Serve the page and the REST API."""
+    from mcts.web import server
+
+    server.serve(given_options(flags))

@@ -1,0 +1,96 @@
+"""Reading outside input into models, with errors that name the field and what it takes."""
+
+import json
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import BaseModel, ValidationError
+from pydantic_core import from_json
+
+from mcts.errors import LabError
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def parse(model: type[Model], data: object, *, within: str = "", from_text: bool = False) -> Model:
+    """Validate `data`. `within` is its own field name; `from_text` reads numbers from strings."""
+    try:
+        return model.model_validate(data, strict=False if from_text else None)
+    except ValidationError as error:
+        raise _explain(model, error.errors()[0], within) from None
+
+
+def plain(value: Any) -> Any:
+    """Tuples and NumPy values as the lists and numbers that they stand for."""
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    if isinstance(value, list | tuple | range):
+        return [plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    return value
+
+
+def decode_text(raw: bytes, what: str) -> str:
+    """Text in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    encoding = json.detect_encoding(raw)
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = raw[: error.start].decode(encoding, "replace").count("\n") + 1
+        message = f"{what} is not {encoding.upper()} text on line {line}; save it as UTF-8."
+        raise LabError("invalid_text", message) from None
+
+
+def read_json(raw: bytes, what: str) -> Any:
+    text = decode_text(raw, what)
+    try:
+        return from_json(text, allow_inf_nan=False)
+    except ValueError as error:
+        raise LabError("invalid_json", f"{what} is not valid JSON: {error}.") from None
+
+
+def shown(value: object) -> str:
+    """A short, printable form of a value for an error message."""
+    try:
+        text = json.dumps(value, ensure_ascii=False, default=repr)
+    except (TypeError, ValueError, RecursionError):
+        text = type(value).__name__
+    text = text.encode(errors="replace").decode()
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def _explain(model: type[BaseModel], error: Mapping[str, Any], within: str) -> LabError:
+    names = [part for part in error["loc"] if isinstance(part, str)]
+    field = ".".join(filter(None, [within, *names]))[:100] or None
+    subject = field or "The input"
+    if error["loc"] and isinstance(error["loc"][-1], int):
+        subject = f"{subject}[{error['loc'][-1]}]"
+    if error["type"] == "extra_forbidden":
+        known = ", ".join(_fields_at(model, names[:-1]))
+        advice = f"the fields here are {known}" if known else "no fields are taken here"
+        return LabError("unknown_field", f"{shown(field)} is not a known field; {advice}.", field)
+    if error["type"] == "missing":
+        return LabError("missing_field", f"{subject} is required.", field)
+    if error["type"] == "value_error":
+        reason = str(error["ctx"]["error"])
+        return LabError("invalid_value", f"{field}: {reason}." if field else reason, field)
+    rule = error["msg"].partition(" should ")[2].replace(" after validation", "")
+    if error["type"] in ("model_type", "dict_type"):
+        rule = "be an object"
+    got = "" if error["type"] in ("too_short", "too_long") else f", not {shown(error['input'])}"
+    message = f"{subject} should {rule}{got}." if rule else f"{subject}: {error['msg']}."
+    return LabError("invalid_value", message, field)
+
+
+def _fields_at(model: type[BaseModel], names: list[str]) -> list[str]:
+    if not names:
+        return list(model.model_fields)
+    options = [model.model_fields[names[0]].annotation] if names[0] in model.model_fields else []
+    while options:
+        option: Any = options.pop()
+        if isinstance(option, type) and issubclass(option, BaseModel):
+            return _fields_at(option, names[1:])
+        options.extend(getattr(option, "__args__", ()))
+    return []

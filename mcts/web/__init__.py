@@ -1,0 +1,1 @@
+"""The Flask app: the page, the REST routes and the classic routes."""

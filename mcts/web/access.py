@@ -1,0 +1,48 @@
+"""From the id in a request's path to its workspace."""
+
+from collections.abc import Callable
+from typing import NotRequired, TypeVar
+
+from flask import g, request
+from typing_extensions import TypedDict
+
+from mcts.web.services import services
+from mcts.workspace.hosted import Stored
+from mcts.workspace.summary import Summary
+
+Result = TypeVar("Result")
+
+
+class Ids(TypedDict):
+    """`id` is the right to change the workspace, and is left out under /views."""
+
+    id: NotRequired[str]
+    view_id: str
+
+
+class WorkspaceReply(Ids, Summary):
+    pass
+
+
+def addressed() -> Stored:
+    """The workspace that the path names, by `id` or by `view_id`."""
+    path = request.view_args or {}
+    return services().shelf.get(path.get("id") or path["view_id"], view="id" not in path)
+
+
+def command(action: Callable[[Stored], Result]) -> Result:
+    """Change the addressed workspace, honouring If-Match."""
+    workspace, expected = addressed(), None
+    if "HTTP_IF_MATCH" in request.environ and not request.if_match.star_tag:
+        tags = request.if_match.as_set(include_weak=True)
+        expected = {int(tag) for tag in tags if tag.isdecimal() and len(tag) < 12}
+    try:
+        result, g.revision = workspace.exclusively(lambda: action(workspace), expected)
+    finally:
+        services().shelf.weigh(workspace)
+    return result
+
+
+def owned(workspace: Stored, summary: Summary) -> WorkspaceReply:
+    g.revision = summary["revision"]
+    return {"id": workspace.id, "view_id": workspace.view_id, **summary}

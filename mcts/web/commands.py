@@ -1,0 +1,75 @@
+"""The routes that create and change workspaces."""
+
+from mcts.search.steps import StepRecord
+from mcts.web.access import Ids, WorkspaceReply, command, owned
+from mcts.web.routing import Routes
+from mcts.web.services import services
+from mcts.workspace import inputs
+from mcts.workspace.changes import Change
+from mcts.workspace.files import read_file
+from mcts.workspace.hosted import Stored
+from mcts.workspace.workspace import Progress, beginning
+
+routes = Routes("commands", "/api/v1")
+
+
+class ProgressReply(Ids, Progress):
+    pass
+
+
+def created(changes: list[Change]) -> WorkspaceReply:
+    services().creations.take()
+    workspace = services().shelf.add(changes)
+    return owned(workspace, workspace.summary())
+
+
+@routes.operation("POST", "/workspaces", status=201)
+def create(body: inputs.Create) -> WorkspaceReply:
+    """Start a game."""
+    return created([beginning(body, services().shelf.host.catalog)])
+
+
+@routes.operation("POST", "/files", status=201)
+def open_file(file: bytes) -> WorkspaceReply:
+    """Open a saved workspace file as a new workspace."""
+    return created(read_file(file))
+
+
+@routes.operation("DELETE", "/workspaces/<id>", status=204)
+def delete() -> None:
+    """Delete a workspace for good."""
+    command(services().shelf.delete)
+
+
+@routes.operation("POST", "/workspaces/<id>/iterate")
+def iterate(body: inputs.Iterate) -> ProgressReply:
+    """Search for a number of iterations or of seconds."""
+
+    def run(workspace: Stored) -> ProgressReply:
+        return {"id": workspace.id, "view_id": workspace.view_id, **workspace.iterate(**dict(body))}
+
+    return command(run)
+
+
+@routes.operation("POST", "/workspaces/<id>/step")
+def step() -> StepRecord:
+    """Run one iteration and return its four phases."""
+    return command(lambda workspace: workspace.step())
+
+
+@routes.operation("POST", "/workspaces/<id>/apply-move")
+def apply_move(body: inputs.ApplyMove) -> WorkspaceReply:
+    """Play any legal move."""
+    return command(lambda workspace: owned(workspace, workspace.apply_move(body.action)))
+
+
+@routes.operation("POST", "/workspaces/<id>/undo")
+def undo() -> WorkspaceReply:
+    """Take back the last move, returning to its search."""
+    return command(lambda workspace: owned(workspace, workspace.undo()))
+
+
+@routes.operation("POST", "/workspaces/<id>/reset")
+def reset(body: inputs.Reset) -> WorkspaceReply:
+    """Start this move's search again, with new settings or seed if given."""
+    return command(lambda workspace: owned(workspace, workspace.reset(**body.model_dump())))

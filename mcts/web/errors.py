@@ -1,0 +1,76 @@
+"""Every failure as a JSON reply that names its cause."""
+
+from typing import NotRequired
+
+from flask import Flask, Response, current_app, request
+from typing_extensions import TypedDict
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
+
+from mcts.errors import LabError
+from mcts.web.routing import json_reply
+
+STATUS = {
+    "forbidden_origin": 403,
+    "not_found": 404,
+    "game_over": 409,
+    "nothing_to_undo": 409,
+    "read_only": 409,
+    "workspace_full": 409,
+    "model_changed": 409,
+    "stale_revision": 412,
+    "too_large": 413,
+    "evaluator_failed": 422,
+    "game_failed": 422,
+    "busy": 429,
+    "rate_limited": 429,
+    "internal": 500,
+    "assistant_failed": 502,
+    "storage_failed": 507,
+    "storage_full": 507,
+}
+
+
+class Problem(TypedDict):
+    code: str
+    message: str
+    field: NotRequired[str]
+
+
+class ErrorReply(TypedDict):
+    error: Problem
+
+
+def handle_errors(app: Flask) -> None:
+    app.register_error_handler(LabError, _refusal)
+    app.register_error_handler(HTTPException, _http_error)
+    app.register_error_handler(Exception, _crash)
+
+
+def _refusal(error: LabError, status: int | None = None) -> Response:
+    if request.blueprint == "classic" and error.code != "internal":
+        return json_reply({"error": error.message}, 400)
+    problem: Problem = {"code": error.code, "message": error.message}
+    if error.field:
+        problem["field"] = error.field
+    return json_reply({"error": problem}, status or STATUS.get(error.code, 400))
+
+
+def _http_error(error: HTTPException) -> Response:
+    message = error.description or error.name
+    allowed = (
+        ", ".join(sorted(error.valid_methods or ())) if isinstance(error, MethodNotAllowed) else ""
+    )
+    if allowed:
+        message = f"This route takes {allowed}, not {request.method}."
+    elif error.code == 404:
+        message = "There is no such route; /api/v1/openapi.json lists them."
+    response = _refusal(LabError(error.name.lower().replace(" ", "_"), message), error.code)
+    if allowed:
+        response.headers["Allow"] = allowed
+    return response
+
+
+def _crash(error: Exception) -> Response:
+    # The rule, not the path: a path holds a workspace's id.
+    current_app.logger.error("%s %s failed", request.method, request.url_rule, exc_info=error)
+    return _refusal(LabError("internal", "The server failed; its log has the details."))

@@ -1,0 +1,99 @@
+"""A server's options. Each is a flag of `mcts-lab serve` and an `MCTS_LAB_*` variable."""
+
+import os
+from pathlib import Path
+from typing import Any, get_origin
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from mcts.errors import LabError
+from mcts.validation import parse
+from mcts.workspace.limits import Limits
+
+DEFAULT_PORT = 5000
+
+
+def _limit(default: float, description: str) -> Any:
+    return Field(default=default, gt=0, description=description)
+
+
+class Options(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    host: str = Field(default="127.0.0.1", description="The address to listen on.")
+    port: int | None = Field(
+        default=None, ge=0, le=65535, description="Default: 5000, or the next free one."
+    )
+    no_browser: bool = Field(default=False, description="Do not open the page.")
+    database: str | None = Field(
+        default=None, description="A database URL. Default: SQLite in your data folder."
+    )
+    allowed_host: list[str] = Field(default=[], description="Another host name to answer to.")
+    cors_origin: list[str] = Field(default=[], description="Another site that may use /api/v1.")
+    no_classic: bool = Field(default=False, description="Switch the classic routes off.")
+    url_prefix: str = Field(default="", description="The path under which a proxy serves the app.")
+    trusted_proxy: str | None = Field(
+        default=None, description="The proxy whose X-Forwarded-* headers are believed."
+    )
+    retention_days: float = Field(
+        default=0, ge=0, description="Delete workspaces unchanged for this long; 0 keeps all."
+    )
+    memory_mb: float = _limit(512, "Idle workspaces leave memory above this.")
+    max_storage_mb: float = _limit(20_000, "All stored workspaces together.")
+    max_body_kb: int = _limit(256, "A JSON request body.")
+    max_file_mb: float = _limit(256, "An uploaded workspace or trace.")
+    max_nesting: int = _limit(16, "Levels of arrays and objects in a request body.")
+    max_iterations: int = _limit(10_000_000, "Iterations per request.")
+    max_seconds: float = _limit(300, "Seconds of search per request.")
+    max_workspace_iterations: int = Field(
+        default=50_000_000, gt=0, le=Limits.workspace_iterations, description="Over all its moves."
+    )
+    max_workspace_nodes: int = Field(
+        default=20_000_000, gt=0, le=Limits.workspace_nodes, description="Over all its moves."
+    )
+    max_reply_nodes: int = _limit(100_000, "Nodes in one reply.")
+    max_workspaces_per_hour: int = _limit(20_000, "New workspaces from one address.")
+    max_long_runs: int = _limit(128, "Searches of over 20 ms at one time.")
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(
+            request_iterations=self.max_iterations,
+            request_seconds=self.max_seconds,
+            workspace_iterations=self.max_workspace_iterations,
+            workspace_nodes=self.max_workspace_nodes,
+            reply_nodes=self.max_reply_nodes,
+        )
+
+
+def variable(name: str) -> str:
+    return f"MCTS_LAB_{name.upper()}"
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def is_list(name: str) -> bool:
+    return get_origin(Options.model_fields[name].annotation) is list
+
+
+def read_options(**given: Any) -> Options:
+    """Options from these values, then the environment, then the defaults."""
+    values: dict[str, Any] = {}
+    for name in Options.model_fields:
+        if text := os.environ.get(variable(name), "").strip():
+            items = [item.strip() for item in text.split(",") if item.strip()]
+            values[name] = items if is_list(name) else text
+    try:
+        return parse(Options, values | given)
+    except LabError as error:
+        name = error.field or ""
+        source = flag(name) if name in given else variable(name)
+        raise LabError(error.code, error.message.replace(name, source, 1), name) from None
+
+
+def page_folder(name: str) -> Path:
+    """`static` or `templates`: beside this file once installed, at the top of a checkout."""
+    here = Path(__file__).parent
+    return here / name if (here / name).is_dir() else here.parent.parent / name

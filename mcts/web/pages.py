@@ -1,0 +1,58 @@
+"""The page, the API docs and the health check."""
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from flask import (
+    Response,
+    current_app,
+    make_response,
+    render_template,
+    request,
+    send_from_directory,
+)
+
+from mcts.web.guards import HEADERS
+from mcts.web.openapi import describe
+from mcts.web.routing import Routes
+
+HTML = "text/html"
+
+routes = Routes("pages", lenient=True)
+
+
+@routes.operation("GET", "/", media=HTML)
+def page() -> Response:
+    """The page."""
+    built = (Path(current_app.static_folder or "") / "dist" / "main.js").exists()
+    return make_response(render_template("index.html", built=built))
+
+
+@routes.operation("GET", "/healthz")
+def health() -> dict[str, str]:
+    """Answers 200 while the server runs."""
+    return {"status": "ok"}
+
+
+@routes.operation("GET", "/api/v1/openapi.json")
+def openapi() -> dict[str, Any]:
+    """This description."""
+    blueprints = [each for each in current_app.blueprints.values() if isinstance(each, Routes)]
+    return describe(blueprints, request.script_root)
+
+
+@routes.operation("GET", "/api/v1/docs", media=HTML)
+def docs() -> Response:
+    """This description as a page on which every route can be tried."""
+    response = make_response(render_template("docs.html"))
+    policy = HEADERS["Content-Security-Policy"]
+    response.headers["Content-Security-Policy"] = f"{policy}; style-src 'self' 'unsafe-inline'"
+    return response
+
+
+@routes.get("/static/swagger/<path:name>")
+def swagger_file(name: str) -> Response:
+    package = find_spec("flask_openapi_swagger")
+    folder = Path((package and package.origin) or "").parent / "templates" / "swagger"
+    return send_from_directory(folder, name)

@@ -1,0 +1,100 @@
+"""Serving the app with waitress."""
+
+import errno
+import logging
+import os
+import re
+import socket
+import threading
+import webbrowser
+from collections.abc import Callable
+from typing import Any
+
+from flask import Flask
+from waitress.server import create_server
+
+from mcts.errors import LabError
+from mcts.web.app import create_app
+from mcts.web.options import DEFAULT_PORT, Options
+from mcts.web.threads import SHORT_THREADS, ElasticThreads
+from mcts.workspace.workspace import Workspace
+
+PORTS_TRIED = 100
+
+
+def serve(options: Options, first_page: Callable[[Flask], str] = lambda _app: "") -> None:
+    """Run until interrupted. `first_page` gives what to add to the address that is opened."""
+    listener = _listen(options)
+    options = options.model_copy(update={"port": listener.getsockname()[1]})
+    app = create_app(options)
+    elastic = ElasticThreads(app)
+    server: Any = create_server(elastic, sockets=[listener], **_waitress_settings(options))
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    logging.getLogger("waitress").addFilter(_without_ids)
+    address = _address(listener, options) + first_page(app)
+    print(f"MCTS Lab is at {address} (Ctrl+C stops it)", flush=True)
+    resize = server.task_dispatcher.set_thread_count
+    threading.Thread(target=elastic.watch, args=[resize], daemon=True).start()
+    threading.Thread(target=_warm_up, daemon=True).start()
+    if not options.no_browser:
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    server.run()
+
+
+def _waitress_settings(options: Options) -> dict[str, Any]:
+    settings = {
+        "threads": SHORT_THREADS,
+        "url_prefix": options.url_prefix,
+        # Windows has no poll, and its select takes 512 sockets.
+        "connection_limit": 500 if os.name == "nt" else 900,
+        "asyncore_use_poll": True,
+        # Up to here the app itself refuses an oversized body, with a reply that explains.
+        "max_request_body_size": int(max(options.max_file_mb * 2e6, 2**30)),
+    }
+    if options.trusted_proxy:
+        settings["trusted_proxy"] = options.trusted_proxy
+        settings["trusted_proxy_headers"] = {"x-forwarded-for", "x-forwarded-proto"}
+    return settings
+
+
+def _listen(options: Options) -> socket.socket:
+    first = DEFAULT_PORT if options.port is None else options.port
+    family = socket.AF_INET6 if ":" in options.host else socket.AF_INET
+    for port in range(first, first + (PORTS_TRIED if options.port is None else 1)):
+        try:
+            # macOS lets a loopback listener share a port that another holds on every address.
+            if port and options.host in ("127.0.0.1", "localhost") and _answers(port):
+                continue
+            return socket.create_server((options.host, port), family=family, backlog=1024)
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE:
+                message = f"Cannot listen on {options.host} port {port}: {error.strerror}."
+                raise LabError("cannot_listen", message, "host") from None
+    raise LabError("port_taken", f"Port {first} is in use; choose another with --port.", "port")
+
+
+def _answers(port: int) -> bool:
+    with socket.socket() as probe:
+        probe.settimeout(0.1)
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def _address(listener: socket.socket, options: Options) -> str:
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    path = f"/{options.url_prefix.strip('/')}".rstrip("/")
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}{path}/"
+
+
+def _without_ids(record: logging.LogRecord) -> bool:
+    record.msg, record.args = re.sub(r"[0-9a-f]{32}", "<id>", record.getMessage()), ()
+    return True
+
+
+def _warm_up() -> None:
+    """Compile what the first screen needs, in the order in which it is asked for."""
+    workspace = Workspace("tic_tac_toe")
+    workspace.step()
+    workspace.tree()
+    workspace.history()
+    workspace.apply_move(workspace.best_move()["children"][0]["action"] or 0)

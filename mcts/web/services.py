@@ -1,0 +1,44 @@
+"""What the routes of one app share."""
+
+import threading
+import time
+from dataclasses import dataclass
+from typing import cast
+
+from flask import current_app, request
+
+from mcts.errors import LabError
+from mcts.web.options import Options
+from mcts.workspace.shelf import Shelf
+
+
+class RateLimit:
+    """At most `count` uses per client address in each period."""
+
+    def __init__(self, count: int, seconds: float, what: str) -> None:
+        self._count, self._seconds, self._what = count, seconds, what
+        self._lock = threading.Lock()
+        self._used: dict[str | None, int] = {}
+        self._period_ends = 0.0
+
+    def take(self) -> None:
+        client, now = request.remote_addr, time.monotonic()
+        with self._lock:
+            if now >= self._period_ends:
+                self._used, self._period_ends = {}, now + self._seconds
+            if self._used.get(client, 0) >= self._count:
+                wait = int(self._period_ends - now) + 1
+                message = f"One address may {self._what}; try again in {wait} seconds."
+                raise LabError("rate_limited", message)
+            self._used[client] = self._used.get(client, 0) + 1
+
+
+@dataclass(frozen=True)
+class Services:
+    options: Options
+    shelf: Shelf
+    creations: RateLimit
+
+
+def services() -> Services:
+    return cast(Services, current_app.extensions["mcts"])

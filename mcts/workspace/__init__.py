@@ -1,0 +1,1 @@
+"""One game in progress with its searches: commands, views and storage."""

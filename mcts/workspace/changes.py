@@ -1,0 +1,63 @@
+"""The changes that make up a workspace, as the database and saved files hold them.
+
+A workspace is its `Begin` followed by every other change in order. Stored work depends on these
+models: docs/storage.md describes them, and a field may be added only with a default.
+"""
+
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import Field
+
+from games.protocol import Strict
+from mcts.search.settings import Settings
+from mcts.workspace.inputs import Count, Seed
+
+
+class Begin(Strict):
+    kind: Literal["begin"] = "begin"
+    game: str
+    params: dict[str, Any]
+    moves: list[int]
+    search: Settings
+    seed: Seed
+
+
+class Searched(Strict):
+    """The search reached `iterations`. The other fields describe a `journal.Run`."""
+
+    kind: Literal["searched"] = "searched"
+    iterations: Count
+    count: Count
+    nodes: Count
+    halves: bool
+    check: int
+    model: str | None = None
+
+
+class Moved(Strict):
+    kind: Literal["moved"] = "moved"
+    action: int
+
+
+class Undone(Strict):
+    kind: Literal["undone"] = "undone"
+
+
+class Restarted(Strict):
+    kind: Literal["restarted"] = "restarted"
+    search: Settings
+    seed: Seed
+
+
+Command = Annotated[Begin | Searched | Moved | Undone | Restarted, Field(discriminator="kind")]
+
+
+class Change(NamedTuple):
+    command: Command
+    data: bytes = b""
+
+
+class Envelope(Strict):
+    """For reading a command of any kind."""
+
+    command: Command

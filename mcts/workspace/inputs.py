@@ -1,0 +1,98 @@
+"""What each command and view takes. The library and the REST routes share these models."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from games.protocol import Strict
+from mcts.search.events import Event
+from mcts.search.settings import Settings
+
+DEFAULT_NODES = 400
+
+# Seeds stop where JavaScript's integers do, so that the page shows the seed that was used.
+Seed = Annotated[int, Field(ge=0, lt=2**53)]
+Count = Annotated[int, Field(ge=0, lt=2**31)]
+Positive = Annotated[int, Field(ge=1, lt=2**31)]
+
+
+class Create(Strict):
+    game: str
+    params: dict[str, Any] | None = None
+    moves: list[int] | None = Field(None, description="Actions that lead to the start position.")
+    notation: str | None = Field(None, description="In place of moves: their labels, as text.")
+    search: Settings | None = None
+    seed: Seed | None = Field(None, description="Random if left out.")
+
+    @model_validator(mode="after")
+    def _one_start(self) -> Self:
+        if self.moves is not None and self.notation is not None:
+            raise ValueError("Give moves or notation, not both.")
+        return self
+
+
+class Iterate(Strict):
+    iterations: Positive | None = None
+    seconds: float | None = Field(None, gt=0)
+    until: Event | None = Field(None, description="Stop at the first iteration that shows this.")
+    node: Count | None = Field(None, description="The node for until node_visited.")
+
+    @model_validator(mode="after")
+    def _one_budget(self) -> Self:
+        if (self.iterations is None) == (self.seconds is None):
+            raise ValueError("Give exactly one of iterations and seconds.")
+        _check_node(self.until, self.node)
+        return self
+
+
+class ApplyMove(Strict):
+    action: int
+
+
+class Reset(Strict):
+    search: Settings | None = Field(None, description="Replaces all settings; kept if left out.")
+    seed: Seed | None = None
+
+
+class AtPly(Strict):
+    ply: Count | None = Field(None, description="Moves played before the search. Default: all.")
+
+
+class AtMoment(AtPly):
+    at: Count | None = Field(None, description="After this iteration. Default: the latest.")
+
+
+class TreeQuery(AtMoment):
+    node: Count = Field(0, description="The top node.")
+    depth: Count | None = Field(None, description="Levels below the top node.")
+    max_nodes: Positive | None = Field(None, description="The most visited first. Default: 400.")
+    width: Positive | None = Field(None, description="Nodes per level.")
+    include: list[Count] = Field([], description="Nodes to show with their ancestors.")
+    open: list[Count] = Field([], description="Show 12 more of a node's children; may repeat.")
+    principal: bool = Field(False, description="Include the whole principal variation.")
+    boards: bool = Field(True, description="False leaves each node's board empty.")
+
+
+class BestMoveQuery(AtMoment):
+    temperature: float | None = Field(None, ge=0, le=1000, description="Default: the search's.")
+
+
+class HistoryQuery(AtPly):
+    points: int = Field(100, ge=2, le=1000, description="The most iterations to sample.")
+    spacing: Literal["linear", "log"] = "linear"
+
+
+class FindQuery(AtPly):
+    event: Event
+    after: Count = 0
+    node: Count | None = Field(None, description="The node for event node_visited.")
+
+    @model_validator(mode="after")
+    def _node_fits(self) -> Self:
+        _check_node(self.event, self.node)
+        return self
+
+
+def _check_node(event: Event | None, node: int | None) -> None:
+    if (event == "node_visited") != (node is not None):
+        raise ValueError("node goes with node_visited: give both or neither.")

@@ -1,0 +1,23 @@
+"""How large a workspace's requests and searches may be."""
+
+import math
+from dataclasses import dataclass
+
+from mcts.errors import LabError
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The defaults are what the tree's integer columns can hold; a server sets lower ones."""
+
+    request_iterations: int = 10**9
+    request_seconds: float = math.inf
+    workspace_iterations: int = 10**9
+    workspace_nodes: int = 3 * 10**8
+    reply_nodes: int = 2**31
+
+
+def at_most(field: str, value: float | None, limit: float) -> None:
+    if value is not None and value > limit:
+        message = f"{field} may be at most {limit:,.10g} here, not {value:,.10g}."
+        raise LabError("over_limit", message, field)

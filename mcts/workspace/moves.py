@@ -1,0 +1,64 @@
+"""Checking moves that come from outside, as actions or as text."""
+
+import re
+import unicodedata
+
+from games.protocol import Game, State
+from mcts.errors import LabError
+from mcts.validation import shown
+
+LISTED = 20
+
+
+def require_legal(game: Game, state: State, action: int, field: str, what: str = "Action") -> None:
+    legal = game.legal_actions(state)
+    if not legal:
+        code = "game_over" if field == "action" else "illegal_move"
+        raise LabError(code, f"{what} {shown(action)} cannot be played: the game is over.", field)
+    if action not in legal:
+        message = f"{what} {shown(action)} is not legal here; the legal ones are {_some(legal)}."
+        raise LabError("illegal_move", message, field)
+
+
+def checked_moves(game: Game, moves: list[int]) -> list[int]:
+    state = game.start()
+    for number, action in enumerate(moves, 1):
+        require_legal(game, state, action, "moves", f"Move {number}: action")
+        state = game.after(state, action)
+    return moves
+
+
+def read_notation(game: Game, text: str) -> list[int]:
+    """Actions from labels or action numbers, separated by spaces, commas or semicolons.
+
+    Case, full-width characters, brackets, quotes and move numbers such as `1.` are ignored.
+    """
+    rest, state, actions = _simplified(text), game.start(), list[int]()
+    while rest := _FILLER.sub("", rest, count=1):
+        legal = game.legal_actions(state)
+        names = {str(action): action for action in legal}
+        names |= {_simplified(game.label(state, action)): action for action in legal}
+        found = [name for name in names if re.match(rf"{re.escape(name)}(?![^{_GAPS}])", rest)]
+        if not found:
+            word = re.split(f"[{_GAPS}]", rest)[0]
+            labels = [game.label(state, action) for action in legal]
+            advice = f"the legal moves are {_some(labels)}" if legal else "the game is over"
+            message = f"Move {len(actions) + 1}, {shown(word)}, cannot be played: {advice}."
+            raise LabError("illegal_move", message, "notation")
+        name = max(found, key=len)
+        actions.append(names[name])
+        state, rest = game.after(state, names[name]), rest[len(name) :]
+    return actions
+
+
+_GAPS = r"""\s,;、\[\]"'"""
+_FILLER = re.compile(rf"^(?:[{_GAPS}]|\d+\.(?!\d))+")
+
+
+def _simplified(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold().replace("\N{MINUS SIGN}", "-")
+
+
+def _some(items: list[int] | list[str]) -> str:
+    more = f" and {len(items) - LISTED} more" if len(items) > LISTED else ""
+    return ", ".join(map(str, items[:LISTED])) + more

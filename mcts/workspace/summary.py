@@ -1,0 +1,98 @@
+"""The workspace record: the game, its position and the moves that led there."""
+
+import itertools
+from typing import Annotated, Any
+
+from pydantic import GetPydanticSchema
+from typing_extensions import TypedDict
+
+from games.protocol import GAME_OVER, TO_PLAY, Layout
+from mcts.search.search import Search
+from mcts.search.settings import Settings
+from mcts.search.tree import nodes_by
+
+# `Settings` as a dictionary, which OpenAPI describes by that model.
+SettingsRecord = Annotated[dict[str, Any], GetPydanticSchema(lambda _, schema: schema(Settings))]
+
+
+class Position(TypedDict):
+    """`labels` matches `legal_actions`. `to_play` is null, and `returns` set, at the end."""
+
+    to_play: int | None
+    legal_actions: list[int]
+    labels: list[str]
+    is_terminal: bool
+    returns: list[float] | None
+    board: list[int]
+
+
+class PlayedMove(TypedDict):
+    """A move, the size of the search before it, and how much of that the next search kept."""
+
+    action: int
+    label: str
+    player: int
+    iterations: int
+    nodes: int
+    visits: int
+    kept_nodes: int
+    kept_visits: int
+
+
+class Summary(TypedDict):
+    """All but `line`, the whole game, describes the search after `ply` moves."""
+
+    revision: int
+    game: str
+    title: str
+    players: int
+    params: dict[str, Any]
+    layout: Layout
+    search: SettingsRecord
+    seed: int
+    ply: int
+    moves: list[int]
+    iterations: int
+    position: Position
+    line: list[PlayedMove]
+
+
+def summarize(searches: list[Search], search: Search, revision: int) -> Summary:
+    game, state = search.game, search.state
+    line = [_played(*pair) for pair in itertools.pairwise(searches)]
+    ended = bool(state[TO_PLAY] == GAME_OVER)
+    return {
+        "revision": revision,
+        "game": game.name,
+        "title": game.title,
+        "players": game.players,
+        "params": game.params.model_dump(),
+        "layout": game.layout,
+        "search": search.settings.model_dump(),
+        "seed": search.seed,
+        "ply": search.ply,
+        "moves": [move["action"] for move in line[: search.ply]],
+        "iterations": search.iterations,
+        "position": {
+            "to_play": None if ended else int(state[TO_PLAY]),
+            "legal_actions": list(search.legal),
+            "labels": [game.label(state, action) for action in search.legal],
+            "is_terminal": ended,
+            "returns": game.returns(state),
+            "board": game.boards(state[None])[0].tolist(),
+        },
+        "line": line,
+    }
+
+
+def _played(before: Search, after: Search) -> PlayedMove:
+    return {
+        "action": after.arrival.action,
+        "label": after.arrival.label,
+        "player": after.arrival.player,
+        "iterations": before.iterations,
+        "nodes": nodes_by(before.tree, before.iterations),
+        "visits": before.kept_visits + before.iterations,
+        "kept_nodes": nodes_by(after.tree, 0) if after.kept_visits else 0,
+        "kept_visits": after.kept_visits,
+    }

@@ -1,0 +1,151 @@
+"""The reading half of a workspace."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+from mcts.errors import LabError
+from mcts.search.events import Event, find_event
+from mcts.search.search import Search
+from mcts.search.steps import StepRecord, step_record
+from mcts.validation import parse, plain, shown
+from mcts.workspace import analysis, inputs
+from mcts.workspace.files import write_file
+from mcts.workspace.limits import at_most
+from mcts.workspace.line import Line
+from mcts.workspace.locks import FairLock
+from mcts.workspace.moves import require_legal
+from mcts.workspace.nodes import Moment, TreeView, tree_view
+from mcts.workspace.summary import Summary, summarize
+
+Query = TypeVar("Query", bound=inputs.AtPly)
+
+
+class Views:
+    """`ply` picks an earlier move's search, and `at` an earlier iteration of it."""
+
+    _line: Line
+    _lock: FairLock
+    _revision: int
+
+    def summary(self, *, ply: int | None = None) -> Summary:
+        """The game, its settings, the position and the moves played."""
+        with self._reading(inputs.AtPly, ply=ply) as (search, _):
+            return summarize(self._line.searches, search, self._revision)
+
+    def step_record(self, iteration: int, *, ply: int | None = None) -> StepRecord:
+        """All four phases of an iteration, counted from 1."""
+        with self._reading(inputs.AtPly, ply=ply) as (search, _):
+            iteration = plain(iteration)
+            if type(iteration) is not int or not 1 <= iteration <= search.iterations:
+                have = f"1 to {search.iterations}" if search.iterations else "none yet"
+                message = f"There is no iteration {shown(iteration)}; this search has {have}."
+                raise LabError("not_found", message, "iteration")
+            return step_record(search, iteration)
+
+    def tree(
+        self,
+        *,
+        ply: int | None = None,
+        at: int | None = None,
+        node: int = 0,
+        depth: int | None = None,
+        max_nodes: int | None = None,
+        width: int | None = None,
+        include: Sequence[int] = (),
+        open: Sequence[int] = (),
+        principal: bool = False,
+        boards: bool = True,
+    ) -> TreeView:
+        """The most visited nodes from `node` down: 400 unless `max_nodes` says otherwise."""
+        limit = self._line.limits.reply_nodes
+        with self._reading(
+            inputs.TreeQuery,
+            ply=ply,
+            at=at,
+            node=node,
+            depth=depth,
+            max_nodes=max_nodes,
+            width=width,
+            include=include,
+            open=open,
+            principal=principal,
+            boards=boards,
+        ) as (search, query):
+            at_most("max_nodes", query.max_nodes, limit)
+            most = query.max_nodes or min(inputs.DEFAULT_NODES, limit)
+            return tree_view(search, _iteration(search, query.at), query, most)
+
+    def best_move(
+        self, *, ply: int | None = None, at: int | None = None, temperature: float | None = None
+    ) -> analysis.BestMove:
+        """The move that the search would play, and the root's children by falling visits."""
+        reading = self._reading(inputs.BestMoveQuery, ply=ply, at=at, temperature=temperature)
+        with reading as (search, query):
+            return analysis.best_move(search, _iteration(search, query.at), query.temperature)
+
+    def history(
+        self,
+        *,
+        ply: int | None = None,
+        points: int = 100,
+        spacing: Literal["linear", "log"] = "linear",
+    ) -> analysis.History:
+        """Each root move's visits and mean over the iterations, and when the lead changed."""
+        reading = self._reading(inputs.HistoryQuery, ply=ply, points=points, spacing=spacing)
+        with reading as (search, query):
+            return analysis.history(search, query.points, query.spacing)
+
+    def move_report(
+        self, action: int, *, ply: int | None = None, at: int | None = None
+    ) -> analysis.MoveReport:
+        """Why not this move: its standing against the best, its strongest reply, its history."""
+        action = parse(inputs.ApplyMove, {"action": plain(action)}).action
+        with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
+            require_legal(search.game, search.state, action, "action")
+            return analysis.move_report(search, _iteration(search, query.at), action)
+
+    def truth(self, *, ply: int | None = None, at: int | None = None) -> analysis.Truth:
+        """Each move's exact value, where the position is small enough to solve."""
+        with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
+            return analysis.truth(search, _iteration(search, query.at))
+
+    def find(
+        self, event: Event, *, ply: int | None = None, after: int = 0, node: int | None = None
+    ) -> int | None:
+        """The first iteration past `after` that shows an event, among those already run."""
+        reading = self._reading(inputs.FindQuery, event=event, ply=ply, after=after, node=node)
+        with reading as (search, query):
+            Moment(search, search.iterations).require(query.node or 0, "node")
+            after = _iteration(search, query.after, "after")
+            return find_event(search, event, query.node or 0, after, search.iterations)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the whole workspace to a file that `Workspace.load` and the page open."""
+        target = Path(path)
+        draft = target.with_name(f"{target.name}.part")
+        try:
+            draft.write_bytes(self._as_file())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def _as_file(self) -> bytes:
+        with self._lock:
+            changes = self._line.changes()
+        return write_file(changes)
+
+    @contextmanager
+    def _reading(self, model: type[Query], **given: Any) -> Iterator[tuple[Search, Query]]:
+        query = parse(model, plain(given))
+        with self._lock:
+            yield self._line.search_at(query.ply), query
+
+
+def _iteration(search: Search, at: int | None, field: str = "at") -> int:
+    if at is not None and at > search.iterations:
+        message = f"{field} should be from 0 to {search.iterations}, not {at}."
+        raise LabError("out_of_range", message, field)
+    return search.iterations if at is None else at

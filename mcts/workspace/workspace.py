@@ -1,0 +1,233 @@
+"""One game in progress with its searches: the library's entry point."""
+
+import os
+import secrets
+import threading
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from mcts.errors import LabError
+from mcts.search.evaluator import Evaluator
+from mcts.search.events import Event, find_event
+from mcts.search.journal import damaged
+from mcts.search.search import Search
+from mcts.search.settings import Settings
+from mcts.search.steps import StepRecord
+from mcts.validation import parse, plain
+from mcts.workspace import inputs
+from mcts.workspace.catalog import Catalog
+from mcts.workspace.changes import Begin, Change, Moved, Restarted, Undone
+from mcts.workspace.files import read_file
+from mcts.workspace.limits import Limits, at_most
+from mcts.workspace.line import Line, searched
+from mcts.workspace.locks import FairLock
+from mcts.workspace.moves import read_notation
+from mcts.workspace.nodes import Moment
+from mcts.workspace.summary import Summary
+from mcts.workspace.views import Views
+
+Stop = Literal["seconds", "iterations", "nodes", "until"]
+
+
+class Progress(Summary):
+    """`stopped_by` is the limit or event that ended a run early."""
+
+    completed: int
+    stopped_by: Stop | None
+
+
+class Workspace(Views):
+    """A game and the search of each of its positions.
+
+    Methods match the REST routes and return the same records, as dictionaries. Input that is
+    refused raises `LabError` and changes nothing. Threads may share a workspace.
+    """
+
+    def __init__(
+        self,
+        game: str,
+        *,
+        params: Mapping[str, Any] | None = None,
+        moves: Sequence[int] | None = None,
+        notation: str | None = None,
+        search: Mapping[str, Any] | None = None,
+        seed: int | None = None,
+        evaluator: Evaluator | None = None,
+    ) -> None:
+        given = {"params": params, "moves": moves, "notation": notation, "search": search}
+        request = parse(inputs.Create, plain({"game": game, "seed": seed, **given}))
+        self._equip(Catalog(evaluator=evaluator))
+        self._open([beginning(request, self._catalog)], Limits())
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str], *, evaluator: Evaluator | None = None) -> Self:
+        """Open a file that `save` or the page wrote."""
+        changes = read_file(Path(path).read_bytes())
+        workspace = cls.__new__(cls)
+        workspace._equip(Catalog(evaluator=evaluator))
+        workspace._open(changes, Limits())
+        return workspace
+
+    def iterate(
+        self,
+        iterations: int | None = None,
+        *,
+        seconds: float | None = None,
+        until: Event | None = None,
+        node: int | None = None,
+    ) -> Progress:
+        """Search for a number of iterations or of seconds, stopping early at an `until` event."""
+        given = {"iterations": iterations, "seconds": seconds, "until": until, "node": node}
+        request = parse(inputs.Iterate, plain(given))
+        at_most("iterations", request.iterations, self._line.limits.request_iterations)
+        at_most("seconds", request.seconds, self._line.limits.request_seconds)
+
+        with self._commands:
+            completed, stopped_by = self._iterate(request)
+            return {**self.summary(), "completed": completed, "stopped_by": stopped_by}
+
+    def step(self) -> StepRecord:
+        """Run one iteration and return its four phases."""
+        with self._commands:
+            completed, stopped_by = self._iterate(_ONE_ITERATION)
+            if not completed:
+                message = f"This workspace holds as many {stopped_by} as it may; reset the search."
+                raise LabError("workspace_full", message)
+            return self.step_record(self._line.current.iterations)
+
+    def apply_move(self, action: int) -> Summary:
+        """Play any legal move, and start the next search."""
+        action = parse(inputs.ApplyMove, {"action": plain(action)}).action
+        with self._commands:
+            with self._lock:
+                searches = [*self._line.searches, self._line.following(action)]
+            return self._switch(Change(Moved(action=action)), searches)
+
+    def undo(self) -> Summary:
+        """Take back the last move, returning to the search as it was."""
+        with self._commands:
+            if len(self._line.searches) == 1:
+                raise LabError("nothing_to_undo", "No move has been played, so none can be undone.")
+            return self._switch(Change(Undone()), self._line.searches[:-1])
+
+    def reset(self, *, search: Mapping[str, Any] | None = None, seed: int | None = None) -> Summary:
+        """Start this move's search again, with new settings or seed if given.
+
+        Earlier moves keep their searches and the settings that made them.
+        """
+        request = parse(inputs.Reset, plain({"search": search, "seed": seed}))
+        with self._commands:
+            *earlier, old = self._line.searches
+            settings = request.search or old.settings
+            self._catalog.evaluator(old.game, settings)
+            new = old.restarted(settings, old.seed if request.seed is None else request.seed)
+            return self._switch(Change(Restarted(search=settings, seed=new.seed)), [*earlier, new])
+
+    def _equip(self, catalog: Catalog) -> None:
+        self._catalog = catalog
+        self._commands = threading.RLock()  # held for a whole command
+        self._lock = FairLock()  # held while the searches are read or changed
+
+    def _open(self, changes: Sequence[Change], limits: Limits) -> None:
+        begin = changes[0].command
+        if not isinstance(begin, Begin):
+            raise damaged("it does not start with a game")
+        line = Line(self._catalog.game(begin.game, begin.params), begin, limits)
+        for change in changes[1:]:
+            line.apply(change)
+        self._line, self._revision = line, len(changes) - 1
+
+    # A server's workspaces override the next three.
+
+    def _store(self, change: Callable[[], Change]) -> None:
+        """Called before a change takes effect; raising cancels it."""
+
+    def _pace(self) -> AbstractContextManager[Callable[[], AbstractContextManager[object]]]:
+        """Surrounds a run, and gives what surrounds each of its slices."""
+        return nullcontext(nullcontext)
+
+    def _require_live(self, search: Search) -> None:
+        if not search.legal:
+            raise LabError("game_over", "The game is over; undo a move or start a new game.")
+
+    def _switch(self, change: Change, searches: list[Search]) -> Summary:
+        self._store(lambda: change)
+        with self._lock:
+            self._line.searches = searches
+            self._revision += 1
+        return self.summary()
+
+    def _iterate(self, request: inputs.Iterate) -> tuple[int, Stop | None]:
+        search = self._line.current
+        self._require_live(search)
+        if request.node is not None:
+            with self._lock:
+                Moment(search, search.iterations).require(request.node, "node")
+        evaluator, model = self._catalog.evaluator(search.game, search.settings, search.model)
+        before = search.iterations
+        reached, stopped_by = self._compute(search, request, evaluator)
+
+        def change() -> Change:
+            with self._lock:
+                return searched(search, before, reached, model)
+
+        if reached > before:
+            self._store(change)
+            with self._lock:
+                search.iterations, search.model = reached, model
+                self._revision += 1
+        return reached - before, stopped_by
+
+    def _compute(
+        self, search: Search, request: inputs.Iterate, evaluator: Evaluator | None
+    ) -> tuple[int, Stop | None]:
+        """Extend the journal in slices, between which others may read the search as it was."""
+        limits, checked = self._line.limits, search.iterations
+        allowed = max(0, min(self._line.iterations_left(), limits.request_iterations))
+        goal = search.iterations + min(allowed, request.iterations or allowed)
+        stopped_by: Stop | None = (
+            None if (request.iterations or allowed + 1) <= allowed else "iterations"
+        )
+        max_nodes, deadline = self._line.nodes_allowed(), None
+        with self._pace() as turn:
+            while True:
+                with turn(), self._lock:
+                    room = search.computed >= goal or search.advance(goal, evaluator, max_nodes)
+                    reached = min(search.computed, goal)
+                    # The clock starts after the first slice, which may have had to compile.
+                    now = time.monotonic()
+                    deadline = deadline or now + (request.seconds or limits.request_seconds)
+                    ending = reached == goal or not room or now >= deadline
+                    # Looking for an event reads the whole journal, so look ever less often.
+                    if request.until and (ending or reached > checked + checked // 4):
+                        found = find_event(
+                            search, request.until, request.node or 0, checked, reached
+                        )
+                        if found:
+                            return found, "until"
+                        checked = reached
+                if reached == goal:
+                    return reached, stopped_by
+                if ending:
+                    return reached, "nodes" if not room else None if request.seconds else "seconds"
+
+
+_ONE_ITERATION = inputs.Iterate.model_validate({"iterations": 1})
+
+
+def beginning(request: inputs.Create, catalog: Catalog) -> Change:
+    """The first change of a new workspace, with every default filled in."""
+    game = catalog.game(request.game, request.params)
+    settings = request.search or Settings()
+    catalog.evaluator(game, settings)
+    begin = Begin(
+        game=game.name,
+        params=game.params.model_dump(),
+        moves=read_notation(game, request.notation) if request.notation else request.moves or [],
+        search=settings,
+        seed=secrets.randbelow(1_000_000) if request.seed is None else request.seed,
+    )
+    return Change(begin)

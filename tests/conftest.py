@@ -1,0 +1,40 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from mcts.web.app import create_app
+from mcts.web.options import Options
+from tests.support import Api
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+for name in [name for name in os.environ if name.startswith("MCTS_LAB_")]:
+    del os.environ[name]
+
+
+@pytest.fixture
+def make_api(tmp_path):
+    """Starts apps that share one database, as restarts or a second server would."""
+    apps = []
+
+    def make(**options):
+        options.setdefault("database", f"sqlite:///{tmp_path / 'lab.db'}")
+        apps.append(create_app(Options(**options)))
+        return Api(apps[-1])
+
+    yield make
+    for app in apps:
+        app.extensions["mcts"].shelf.store.close()
+
+
+@pytest.fixture
+def api(make_api):
+    return make_api()

@@ -1,0 +1,124 @@
+"""The search finds the moves that minimax does."""
+
+import pytest
+
+from mcts import Workspace
+from tests.support import EVERYTHING, make_game, minimax, move_values
+
+TIC_TAC_TOE = make_game("tic_tac_toe")
+
+
+def live_positions(game):
+    """One line of moves to each reachable, unfinished position."""
+    lines, frontier = {}, [((), game.start())]
+    while frontier:
+        moves, state = frontier.pop()
+        if tuple(state) not in lines and game.returns(state) is None:
+            lines[tuple(state)] = moves
+            frontier += [((*moves, a), game.after(state, a)) for a in game.legal_actions(state)]
+    return list(lines.values())
+
+
+def test_5000_iterations_play_every_tic_tac_toe_position_perfectly():
+    positions = live_positions(TIC_TAC_TOE)
+    assert len(positions) == 4520
+    missed = []
+    for moves in positions:
+        workspace = Workspace("tic_tac_toe", moves=moves, seed=0)
+        workspace.iterate(5000)
+        values = move_values(TIC_TAC_TOE, moves)
+        if values[workspace.best_move()["action"]] != max(values.values()):
+            missed.append(moves)
+    assert missed == []
+
+
+@pytest.mark.parametrize("chips", [n for n in range(1, 16) if n % 4])
+def test_50000_iterations_leave_a_multiple_of_four_in_nim(chips):
+    workspace = Workspace("nim", params={"chips": chips}, seed=0)
+    workspace.iterate(50_000)
+    assert workspace.best_move()["action"] == chips % 4
+
+
+SOLVABLE = [
+    ("tic_tac_toe", {}, [4]),
+    ("nim", {"chips": 10}, []),
+    ("sum", {"target": 9, "max_moves": 4, "actions": [2, 5]}, []),
+    ("queens", {"size": 6}, []),
+    ("othello", {"size": 4}, [1, 0, 4, 2]),
+    ("gomoku", {"size": 3, "connect": 3}, [0]),
+]
+
+
+@pytest.mark.parametrize(("name", "params", "moves"), SOLVABLE)
+@pytest.mark.parametrize(
+    "search",
+    [
+        {},
+        {"selection": "puct", "batch": 8},
+        {"expansion": "all_after_visit", "value_range": "unit"},
+    ],
+)
+def test_a_proven_result_never_contradicts_minimax(name, params, moves, search):
+    game = make_game(name, **params)
+    workspace = Workspace(
+        name, params=params, moves=moves, search={**search, "solver": True}, seed=2
+    )
+    workspace.iterate(3000)
+    states, inner_proofs = {None: game.line(game.start(), moves)[-1]}, 0
+    for node in workspace.tree(max_nodes=EVERYTHING)["nodes"]:
+        above = states[node["parent"]]
+        states[node["id"]] = above if node["parent"] is None else game.after(above, node["action"])
+        if node["proven"] is not None:
+            value = minimax(game, tuple(states[node["id"]]))[node["player"]]
+            assert node["proven"] == pytest.approx(
+                (value + 1) / 2 if "value_range" in search else value
+            )
+            inner_proofs += not node["is_terminal"]
+    assert inner_proofs > 0
+
+
+def test_the_solver_plays_a_proven_win_before_it_has_the_most_visits():
+    workspace = Workspace("nim", params={"chips": 13}, search={"solver": True}, seed=0)
+    while workspace.tree(depth=0)["nodes"][0]["proven"] is None:
+        workspace.step()
+    assert workspace.best_move()["action"] == 1
+
+
+@pytest.mark.parametrize(("name", "params", "moves"), SOLVABLE)
+def test_truth_gives_each_move_its_minimax_value(name, params, moves):
+    truth = Workspace(name, params=params, moves=moves).truth()
+    values = {move["action"]: move["value"] for move in truth["moves"]}
+    assert values == move_values(make_game(name, **params), moves)
+
+
+def test_truth_solves_late_connect_four_and_gives_up_on_its_opening():
+    assert Workspace("connect_four").truth() == {
+        "solved": False,
+        "budget": 3_000_000,
+        "moves": [],
+        "right_from": None,
+    }
+    moves = [0, 1] * 3 + [1, 0] * 3 + [4, 5] * 3 + [5, 4] * 3 + [6] * 6
+    truth = Workspace("connect_four", moves=moves).truth()
+    values = {move["action"]: move["value"] for move in truth["moves"]}
+    assert values == move_values(make_game("connect_four"), moves) != {}
+
+
+def test_truth_says_from_which_iteration_the_search_was_right():
+    workspace = Workspace("nim", params={"chips": 10}, seed=3)
+    workspace.iterate(3000)
+    start = workspace.truth()["right_from"]
+    assert workspace.best_move(at=start - 1)["action"] != 2
+    assert all(workspace.best_move(at=k)["action"] == 2 for k in range(start, 3001, 7))
+    assert workspace.truth(at=start - 1)["right_from"] is None
+
+
+def test_the_viewpoint_bug_ignores_a_threat_that_the_right_search_blocks():
+    def choice(bug):
+        workspace = Workspace("tic_tac_toe", notation="a1 b2 c3 b1", search={"bug": bug}, seed=0)
+        workspace.iterate(3000)
+        return workspace.best_move()
+
+    assert choice(None)["action"] == 7
+    unblocked = [child for child in choice("never_flip")["children"] if child["action"] != 7]
+    assert max(child["mean"] for child in unblocked) > 0.8

@@ -1,0 +1,106 @@
+"""Helpers that several test files share."""
+
+from functools import cache
+
+import numpy as np
+from hypothesis import strategies as st
+
+from games.protocol import GAME_OVER, TO_PLAY
+from mcts.workspace.catalog import Catalog
+
+EVERYTHING = 10**6
+SMALL_GAMES = {
+    "sum": {},
+    "tic_tac_toe": {},
+    "nim": {"chips": 9},
+    "connect_four": {},
+    "othello": {"size": 4},
+    "gomoku": {"size": 4, "connect": 3},
+    "go": {"size": 5},
+    "queens": {"size": 7},
+}
+
+
+def make_game(name, **params):
+    return Catalog().game(name, params)
+
+
+@cache
+def minimax(game, state):
+    """Returns under best play, by plain recursion. `state` is a tuple."""
+    state = np.array(state)
+    if state[TO_PLAY] == GAME_OVER:
+        return game.returns(state)
+    results = [minimax(game, tuple(game.after(state, a))) for a in game.legal_actions(state)]
+    return max(results, key=lambda returns: returns[state[TO_PLAY]])
+
+
+def move_values(game, moves):
+    state = game.line(game.start(), list(moves))[-1]
+    return {
+        action: minimax(game, tuple(game.after(state, action)))[state[TO_PLAY]]
+        for action in game.legal_actions(state)
+    }
+
+
+class BoardEvaluator:
+    """Uneven priors and values that depend on the position alone."""
+
+    def evaluate(self, leaves):
+        mix = leaves.boards @ np.arange(1, leaves.boards.shape[1] + 1)
+        priors = 1.1 + np.sin(mix[:, None] + np.arange(leaves.legal.shape[1]))
+        return priors, np.cos(mix)
+
+
+@st.composite
+def search_settings(draw):
+    """Any combination that the engine accepts."""
+    puct = draw(st.booleans())
+    expansion = draw(st.sampled_from(["one", "all", "all_after_visit"][puct:]))
+    network = expansion != "all_after_visit" and draw(st.booleans())
+    solver = draw(st.booleans())
+    return {
+        "selection": "puct" if puct else "uct",
+        "c": draw(st.sampled_from([0, 0.4, 1.5, 5])),
+        "expansion": expansion,
+        "evaluator": "network" if network else "rollout",
+        "rollouts": 1 if network else draw(st.sampled_from([1, 1, 3, 17])),
+        "value_range": draw(st.sampled_from(["signed", "unit"])),
+        "final_move": draw(st.sampled_from(["visits", "mean", "sample"])),
+        "noise": {"alpha": 0.3, "epsilon": 0.25} if puct and draw(st.booleans()) else None,
+        "batch": draw(st.sampled_from([1, 1, 2, 8])),
+        "virtual_loss": draw(st.sampled_from([0, 1, 3])),
+        "reuse": draw(st.booleans()),
+        "solver": solver,
+        "bug": None if solver else draw(st.sampled_from([None, None, None, "never_flip"])),
+    }
+
+
+class Api:
+    """Flask's test client, with /api/v1 and the expected status built in."""
+
+    def __init__(self, app):
+        self.app, self.client = app, app.test_client()
+
+    def call(self, method, path, body=None, status=200, **options):
+        response = self.client.open(f"/api/v1{path}", method=method, json=body, **options)
+        assert response.status_code == status, response.text
+        return response.json if response.data else None
+
+    def get(self, path, status=200, **query):
+        return self.call("GET", path, status=status, query_string=query)
+
+    def post(self, path, body=None, status=200, **options):
+        return self.call("POST", path, body, status, **options)
+
+    def create(self, game="tic_tac_toe", **body):
+        """A new workspace's path."""
+        return (
+            "/workspaces/" + self.post("/workspaces", {"game": game, "seed": 1, **body}, 201)["id"]
+        )
+
+    def everything(self, path):
+        """All that can be read of a workspace, but its ids."""
+        summary = {**self.get(path), "id": None, "view_id": None}
+        plies = range(summary["ply"] + 1)
+        return summary, [self.get(f"{path}/tree", ply=ply, max_nodes=50_000) for ply in plies]
