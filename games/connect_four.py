@@ -81,7 +81,9 @@ class ConnectFour(Game):
         return new_state(0, 0)
 
     def label(self, state: State, action: int) -> str:
-        return "abcdefg"[action]
+        """The cell on which the disc lands; a1 is the bottom left."""
+        discs = int(state[DISCS] | state[DISCS + 1]) >> STRIDE * action & COLUMN
+        return f"{'abcdefg'[action]}{discs.bit_count() + 1}"
 
     def boards(self, states: Ints) -> Ints:
         return cells_from_bits(states[:, DISCS], states[:, DISCS + 1], PLACES)

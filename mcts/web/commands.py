@@ -1,7 +1,7 @@
 """The routes that create and change workspaces."""
 
 from mcts.search.steps import StepRecord
-from mcts.web.access import Ids, WorkspaceReply, command, owned
+from mcts.web.access import Ids, WorkspaceReply, addressed, command, owned
 from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace import inputs
@@ -33,6 +33,12 @@ def create(body: inputs.Create) -> WorkspaceReply:
 def open_file(file: bytes) -> WorkspaceReply:
     """Open a saved workspace file as a new workspace."""
     return created(read_file(file))
+
+
+@routes.operation("POST", "/views/<view_id>/fork", status=201)
+def fork() -> WorkspaceReply:
+    """Copy a workspace into a new one of your own."""
+    return created(addressed().snapshot())
 
 
 @routes.operation("DELETE", "/workspaces/<id>", status=204)

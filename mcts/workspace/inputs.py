@@ -69,6 +69,7 @@ class TreeQuery(AtMoment):
     width: Positive | None = Field(None, description="Nodes per level.")
     include: list[Count] = Field([], description="Nodes to show with their ancestors.")
     open: list[Count] = Field([], description="Show 12 more of a node's children; may repeat.")
+    siblings: bool = Field(False, description="Past depth, show included nodes' siblings too.")
     principal: bool = Field(False, description="Include the whole principal variation.")
     boards: bool = Field(True, description="False leaves each node's board empty.")
 

@@ -36,12 +36,11 @@ def read_notation(game: Game, text: str) -> list[int]:
     rest, state, actions = _simplified(text), game.start(), list[int]()
     while rest := _FILLER.sub("", rest, count=1):
         legal = game.legal_actions(state)
-        names = {str(action): action for action in legal}
-        names |= {_simplified(game.label(state, action)): action for action in legal}
+        labels = [game.label(state, action) for action in legal]
+        names = _names(legal, [_simplified(label) for label in labels])
         found = [name for name in names if re.match(rf"{re.escape(name)}(?![^{_GAPS}])", rest)]
         if not found:
             word = re.split(f"[{_GAPS}]", rest)[0]
-            labels = [game.label(state, action) for action in legal]
             advice = f"the legal moves are {_some(labels)}" if legal else "the game is over"
             message = f"Move {len(actions) + 1}, {shown(word)}, cannot be played: {advice}."
             raise LabError("illegal_move", message, "notation")
@@ -53,6 +52,15 @@ def read_notation(game: Game, text: str) -> list[int]:
 
 _GAPS = r"""\s,;、\[\]"'"""
 _FILLER = re.compile(rf"^(?:[{_GAPS}]|\d+\.(?!\d))+")
+
+
+def _names(legal: list[int], labels: list[str]) -> dict[str, int]:
+    """Each move's label and number, and its column letter where that leaves no doubt."""
+    columns = [label.rstrip("0123456789") for label in labels]
+    names = {str(action): action for action in legal}
+    if len(set(columns)) == len(columns):
+        names |= {column: action for column, action in zip(columns, legal, strict=True) if column.isalpha()}
+    return names | dict(zip(labels, legal, strict=True))
 
 
 def _simplified(text: str) -> str:

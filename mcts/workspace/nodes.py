@@ -33,6 +33,7 @@ class Node(TypedDict):
     mean: float | None
     prior: float | None
     is_terminal: bool
+    to_play: int | None
     hidden_children: int
     hidden_visits: int
     proven: float | None
@@ -107,7 +108,7 @@ class Moment:
         parents = np.array([position[parent] for parent in rows["parent"][1:].tolist()], np.int64)
         states = game.branch(search.state, parents, rows["action"][1:].astype(np.int64))
         boards = (game.boards(states) if with_boards else states[:, :0]).tolist()
-        ended = (states[:, TO_PLAY] == GAME_OVER).tolist()
+        turns = states[:, TO_PLAY].tolist()
         figures = rows[["value_sum", "visits", "parent", "born", "action", "player"]].tolist()
         priors = search.priors_of(every)
         records: list[Node] = []
@@ -125,7 +126,8 @@ class Moment:
                 "value_sum": value_sum / UNIT,
                 "mean": value_sum / (visits * UNIT) if visits else None,
                 "prior": None,
-                "is_terminal": ended[index],
+                "is_terminal": turns[index] == GAME_OVER,
+                "to_play": None if turns[index] == GAME_OVER else turns[index],
                 "hidden_children": len(hidden),
                 "hidden_visits": sum(hidden),
                 "proven": None,
@@ -196,20 +198,25 @@ class _Picker:
 
     def _add_most_visited(self) -> None:
         query = self.query
-        # Each entry is a shown node's next child, in order of visits.
+        # Each entry is a shown node's next child. Of equal ones, a busier parent's goes first.
         queue: list[tuple[int, int, int, int]] = []
+        visits = self.moment.search.tree.nodes["visits"]
+
+        parents = self.moment.search.tree.nodes["parent"]
+        forks = set(parents[list(self.depths)].tolist()) if query.siblings else set()
 
         def offer(parent: int, rank: int) -> None:
             level = self.depths[parent] + 1
-            if query.depth is None or level <= query.depth:
+            if query.depth is None or level <= query.depth or parent in forks:
                 children = self.moment.children(parent)
                 if rank < len(children):
-                    heapq.heappush(queue, (-children[rank][0], level, parent, rank))
+                    heapq.heappush(queue, (-children[rank][0], -int(visits[parent]), parent, rank))
 
         for node in self.depths:
             offer(node, 0)
         while queue and len(self.depths) < self.max_nodes:
-            _, level, parent, rank = heapq.heappop(queue)
+            _, _, parent, rank = heapq.heappop(queue)
+            level = self.depths[parent] + 1
             if query.width is not None and self.per_level[level] >= query.width:
                 continue
             child = self.moment.children(parent)[rank][1]

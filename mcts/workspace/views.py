@@ -56,6 +56,7 @@ class Views:
         width: int | None = None,
         include: Sequence[int] = (),
         open: Sequence[int] = (),
+        siblings: bool = False,
         principal: bool = False,
         boards: bool = True,
     ) -> TreeView:
@@ -71,6 +72,7 @@ class Views:
             width=width,
             include=include,
             open=open,
+            siblings=siblings,
             principal=principal,
             boards=boards,
         ) as (search, query):

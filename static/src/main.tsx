@@ -1,1 +1,30 @@
-export {}
+import "./styles/base.css";
+import "./styles/layout.css";
+import "./styles/boards.css";
+import "./styles/tree.css";
+import "./styles/panels.css";
+import "./styles/dialogs.css";
+import { effect } from "@preact/signals";
+import { render } from "preact";
+import { App } from "./App";
+import { start } from "./state/address";
+import { dark, language } from "./state/prefs";
+import { openFile } from "./state/workspaces";
+
+effect(() => {
+  document.documentElement.lang = language.value === "zh" ? "zh-CN" : "en";
+  document.documentElement.dataset.theme = dark.value ? "dark" : "light";
+});
+
+addEventListener("dragover", (event) => {
+  if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
+});
+addEventListener("drop", (event) => {
+  const file = event.dataTransfer?.files[0];
+  if (!file) return;
+  event.preventDefault();
+  openFile(file);
+});
+
+render(<App />, document.getElementById("app") ?? document.body);
+start();

@@ -1,0 +1,69 @@
+/** The page's one screen. */
+
+import { useEffect } from "preact/hooks";
+import { text } from "./locales";
+import { GamePanel } from "./panels/GamePanel";
+import { Header } from "./panels/Header";
+import { HelpDialog, listenForShortcuts } from "./panels/HelpDialog";
+import { Notices } from "./panels/Notices";
+import { narrate } from "./panels/narration";
+import { RecentDialog } from "./panels/RecentDialog";
+import { SettingsDialog } from "./panels/SettingsDialog";
+import { SidePanel } from "./panels/SidePanel";
+import { Transport } from "./panels/Transport";
+import { dialog, viewer } from "./state/lab";
+import { playing } from "./state/player";
+import { progress } from "./state/runs";
+import { tasks } from "./state/tasks";
+import type { Scene } from "./state/viewer";
+import { TreePane } from "./tree/TreePane";
+
+const DIALOGS = { settings: SettingsDialog, help: HelpDialog, recent: RecentDialog };
+
+/** Screen readers hear each step, but not the flood of autoplay or a long run. */
+function Announcer({ scene }: { scene: Scene }) {
+  return (
+    <p
+      class="announcer"
+      aria-live={playing.value || progress.value ? "off" : "polite"}
+      data-busy={tasks.value > 0 || viewer.wanted.value !== scene.iteration}
+    >
+      {narrate(scene, viewer.frame.value)}
+    </p>
+  );
+}
+
+function Screen({ scene }: { scene: Scene }) {
+  useEffect(listenForShortcuts, []);
+  const Dialog = dialog.value && DIALOGS[dialog.value];
+  return (
+    <>
+      <Header summary={scene.summary} />
+      <main>
+        <GamePanel scene={scene} />
+        <TreePane viewer={viewer} scene={scene} />
+        <SidePanel scene={scene} />
+        <Announcer scene={scene} />
+      </main>
+      <Transport scene={scene} />
+      {Dialog && <Dialog summary={scene.summary} />}
+    </>
+  );
+}
+
+export function App() {
+  const scene = viewer.scene.value;
+  return (
+    <>
+      {scene ? (
+        <Screen scene={scene} />
+      ) : (
+        <main class="starting">
+          <h1>MCTS Lab</h1>
+          <p>{text().starting}</p>
+        </main>
+      )}
+      <Notices />
+    </>
+  );
+}

@@ -1,0 +1,66 @@
+/** Requests to /api/v1. Addresses are relative, so the page works under any path prefix. */
+
+export class ApiError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly field?: string,
+  ) {
+    super(message);
+  }
+}
+
+export const UNREACHABLE = "unreachable";
+
+export type Query = Record<string, string | number | boolean | number[] | null | undefined>;
+
+export function address(path: string, query: Query = {}): string {
+  const search = new URLSearchParams();
+  for (const [name, value] of Object.entries(query)) {
+    for (const item of Array.isArray(value) ? value : [value]) {
+      if (item !== undefined && item !== null) search.append(name, String(item));
+    }
+  }
+  return `api/v1/${path}${search.size ? `?${search}` : ""}`;
+}
+
+export async function fetchText(url: string, init?: RequestInit): Promise<string> {
+  let response: Response;
+  let text: string;
+  try {
+    response = await fetch(url, init);
+    text = await response.text();
+  } catch {
+    throw new ApiError(UNREACHABLE, "");
+  }
+  if (response.ok) return text;
+  if (!response.headers.get("Content-Type")?.includes("json")) {
+    // A proxy answers in HTML, with 502 to 504 when the server behind it is down.
+    const lost = response.status >= 502 && response.status <= 504;
+    throw new ApiError(lost ? UNREACHABLE : "http", `${response.status} ${response.statusText}`);
+  }
+  const { code, message, field } = JSON.parse(text).error;
+  throw new ApiError(code, message, field);
+}
+
+export async function get<Reply>(path: string, query?: Query): Promise<Reply> {
+  return JSON.parse(await fetchText(address(path, query)));
+}
+
+/** With a `revision`, the server refuses the change if anyone else got there first. */
+export async function send<Reply>(
+  path: string,
+  body?: object,
+  { method = "POST", revision }: { method?: string; revision?: number } = {},
+): Promise<Reply> {
+  const headers = new Headers();
+  if (revision !== undefined) headers.set("If-Match", `"${revision}"`);
+  const isFile = body instanceof Blob;
+  headers.set("Content-Type", isFile ? "application/octet-stream" : "application/json");
+  const text = await fetchText(address(path), {
+    method,
+    headers,
+    body: isFile ? body : JSON.stringify(body ?? {}),
+  });
+  return JSON.parse(text || "null");
+}

@@ -1,0 +1,209 @@
+/** The large board: a position, with figures on its moves, which can be clicked. */
+
+import { useState } from "preact/hooks";
+import type { Move, Summary } from "../api/types";
+import { text } from "../locales";
+import { moveName } from "../locales/names";
+import { valueColour, valueText } from "../tree/values";
+import { percent } from "../ui/numbers";
+import { cellOf, cellSize, centreOf, columnNames, isGrid, rowNames } from "./geometry";
+import { Picture } from "./Picture";
+
+/** A move, with its share of the visits or of the policy. */
+export interface Spot extends Move {
+  share: number;
+  mean: number | null;
+  isBest?: boolean;
+}
+
+interface Props {
+  game: Summary;
+  board: number[];
+  last?: number;
+  spots: Spot[];
+  /** Cells to number from 1, in place of the spots' figures. */
+  line?: (number | undefined)[];
+  onPlay?: (action: number) => void;
+  onHover?: (action: number | null) => void;
+}
+
+const ARROWS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+function Coordinates({ game: { layout } }: { game: Summary }) {
+  const size = Math.min(4.6, cellSize(layout) * 0.72);
+  const bottom = 50 + (cellSize(layout) * layout.rows) / 2;
+  return (
+    <g class="coordinates" font-size={size}>
+      {columnNames(layout).map((name, column) => (
+        <text key={name} x={centreOf(layout, column)[0]} y={bottom + 3.2}>
+          {name}
+        </text>
+      ))}
+      {rowNames(layout).map((name, row) => (
+        <text key={name} x={-3.2} y={centreOf(layout, row * layout.columns)[1]}>
+          {name}
+        </text>
+      ))}
+    </g>
+  );
+}
+
+function Heat({
+  game,
+  spot,
+  cell,
+  most,
+}: {
+  game: Summary;
+  spot: Spot;
+  cell: number;
+  most: number;
+}) {
+  const size = cellSize(game.layout);
+  const [x, y] = centreOf(game.layout, cell);
+  const roomy = size >= 11;
+  const reach = roomy
+    ? 0.38 + 0.08 * (spot.share / most)
+    : 0.08 + 0.36 * Math.sqrt(spot.share / most);
+  const half = size * (spot.share ? reach : 0.06);
+  return (
+    <g class={spot.isBest ? "heat best" : "heat"} transform={`translate(${x} ${y})`}>
+      {/* Square, so that it is never taken for a piece. */}
+      <rect
+        x={-half}
+        y={-half}
+        width={2 * half}
+        height={2 * half}
+        rx={half * 0.3}
+        style={{ fill: valueColour(spot.mean, game.search) }}
+      />
+      {spot.share > 0 && roomy && (
+        <text
+          y={size > 20 && spot.mean !== null ? -size * 0.1 : 0}
+          font-size={Math.min(7.5, size * 0.34)}
+        >
+          {percent(spot.share)}
+        </text>
+      )}
+      {size > 20 && spot.mean !== null && (
+        <text class="mean" y={size * 0.15} font-size={size * 0.17}>
+          {valueText(spot.mean, game.search)}
+        </text>
+      )}
+    </g>
+  );
+}
+
+export function Board({ game, board, last, spots, line, onPlay, onHover }: Props) {
+  const t = text();
+  const { layout } = game;
+  const [focused, setFocused] = useState<number | null>(null);
+  const placed = spots.flatMap((spot) => {
+    const cell = cellOf(layout, onPlay ? game.position.board : board, spot.action);
+    return cell === null ? [] : [{ spot, cell }];
+  });
+  const loose = spots.filter((spot) => !placed.some((each) => each.spot === spot));
+  const most = Math.max(...spots.map((spot) => spot.share), 1e-9);
+  const size = cellSize(layout);
+  const entry = placed.find(({ spot }) => spot.action === focused) ?? placed[0];
+
+  const handlers = (spot: Spot) => ({
+    "aria-label": t.playMove(moveName(spot.label)),
+    "data-action": spot.action,
+    onClick: () => onPlay?.(spot.action),
+    onPointerEnter: (event: PointerEvent) =>
+      event.pointerType === "mouse" && onHover?.(spot.action),
+    onPointerLeave: () => onHover?.(null),
+    onFocus: () => onHover?.(spot.action),
+    onBlur: () => onHover?.(null),
+  });
+
+  /** Arrow keys go to the nearest legal move in their direction. */
+  const steer = (event: KeyboardEvent, from: number) => {
+    const [dx, dy] = ARROWS[event.key] ?? [0, 0];
+    if (!dx && !dy) return;
+    event.preventDefault();
+    const [x0, y0] = centreOf(layout, from);
+    const ahead = placed.flatMap(({ spot, cell }) => {
+      const [x, y] = centreOf(layout, cell);
+      const along = (x - x0) * dx + (y - y0) * dy;
+      return along > 0.1
+        ? [{ spot, cost: along + 3 * Math.abs((x - x0) * dy + (y - y0) * dx) }]
+        : [];
+    });
+    const action = ahead.sort((a, b) => a.cost - b.cost)[0]?.spot.action;
+    if (action === undefined) return;
+    setFocused(action);
+    (event.currentTarget as Element).parentElement
+      ?.querySelector<HTMLElement>(`[data-action="${action}"]`)
+      ?.focus();
+  };
+
+  return (
+    <div class={`board ${layout.kind}`}>
+      <div class="board-frame">
+        <svg viewBox="0 0 100 100" role="img" aria-label={t.board}>
+          <Picture game={game} board={board} last={last} />
+          {isGrid(layout) && <Coordinates game={game} />}
+          {line
+            ? line.map((cell, index) => {
+                if (cell === undefined || line.lastIndexOf(cell) !== index || !board[cell])
+                  return null;
+                const [x, y] = centreOf(layout, cell);
+                return (
+                  <text key={cell} class="order" x={x} y={y} font-size={Math.min(9, size * 0.7)}>
+                    {index + 1}
+                  </text>
+                );
+              })
+            : placed.map(({ spot, cell }) => (
+                <Heat key={cell} game={game} spot={spot} cell={cell} most={most} />
+              ))}
+        </svg>
+        {onPlay &&
+          placed.map((each) => {
+            const [x, y] = centreOf(layout, each.cell);
+            const height = layout.kind === "drop" ? size * layout.rows : size;
+            const top = layout.kind === "drop" ? 50 - height / 2 : y - size / 2;
+            return (
+              <button
+                key={each.spot.action}
+                type="button"
+                class="target"
+                tabIndex={each === entry ? 0 : -1}
+                style={{
+                  left: `${x - size / 2}%`,
+                  top: `${top}%`,
+                  width: `${size}%`,
+                  height: `${height}%`,
+                }}
+                onKeyDown={(event) => steer(event, each.cell)}
+                {...handlers(each.spot)}
+              />
+            );
+          })}
+      </div>
+      {loose.length > 0 && (
+        <div class="loose-moves">
+          {loose.map((spot) => (
+            <button
+              key={spot.action}
+              type="button"
+              class={spot.isBest ? "best" : undefined}
+              disabled={!onPlay}
+              style={{ background: valueColour(spot.mean, game.search) }}
+              {...handlers(spot)}
+            >
+              <b>{moveName(spot.label)}</b> {spot.share > 0 && percent(spot.share)}
+            </button>
+          ))}
+        </div>
+      )}
+    </div>
+  );
+}

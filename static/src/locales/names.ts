@@ -1,0 +1,49 @@
+/** What to call games, players, moves and results. */
+
+import type { Summary } from "../api/types";
+import type { Phase } from "../state/frames";
+import { signedValue, valueText } from "../tree/values";
+import { short } from "../ui/numbers";
+import { text } from ".";
+
+export function gameTitle(name: string, title: string): string {
+  return text().gameTitles[name] ?? title;
+}
+
+export function playerName(player: number, { layout, players }: Summary): string {
+  const t = text();
+  return players === 1
+    ? t.onlyPlayer
+    : (t.playerNames[layout.kind]?.[player] ?? t.playerNumber(player + 1));
+}
+
+export function moveName(label: string): string {
+  return label === "pass" ? text().pass : label;
+}
+
+export function phaseName(phase: Phase, { search }: Summary): string {
+  const t = text();
+  return phase === "simulate" && search.evaluator === "network" ? t.evaluate : t.phases[phase];
+}
+
+/** `raw` returns are the game's own, from -1 to 1, whatever range the search uses. */
+export function outcomeName(returns: number[], game: Summary, raw = false): string {
+  const t = text();
+  const values = returns.map((value) => (raw ? value : signedValue(value, game.search)));
+  const best = Math.max(...values);
+  if (game.players === 1) {
+    const score = short(returns[0] ?? 0);
+    return game.game === "sum" ? t.sumOutcome(best, score) : t.scoreOutcome(score);
+  }
+  const winners = values.flatMap((value, player) =>
+    value === best ? playerName(player, game) : [],
+  );
+  return winners.length === values.length ? t.draw : t.wins(winners.join(", "));
+}
+
+export function provenName(value: number, game: Summary): string {
+  const t = text();
+  const words =
+    game.players > 1 ? t.provenResults[String(signedValue(value, game.search))] : undefined;
+  return words ?? `= ${valueText(value, game.search)}`;
+}

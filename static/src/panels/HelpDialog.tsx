@@ -1,0 +1,74 @@
+/** The keyboard shortcuts, and the list of them. */
+
+import { text } from "../locales";
+import { PHASES } from "../state/frames";
+import { play, undo } from "../state/game";
+import { onKeys } from "../state/keys";
+import { dialog, viewer } from "../state/lab";
+import { backward, forward, jump, showPhase, showPly, togglePlay } from "../state/player";
+import { run } from "../state/runs";
+import { interrupt } from "../state/tasks";
+import { Scroll } from "../ui/controls";
+import { Dialog } from "../ui/Dialog";
+
+export function listenForShortcuts(): () => void {
+  const turn = (by: number) => {
+    const ply = viewer.summary.ply + by;
+    if (ply >= 0 && ply <= viewer.summary.line.length) showPly(ply);
+  };
+  return onKeys({
+    ArrowRight: (event) => forward(event.shiftKey ? "iteration" : undefined),
+    ArrowLeft: (event) => backward(event.shiftKey ? "iteration" : undefined),
+    PageDown: () => forward(),
+    PageUp: () => backward(),
+    ".": () => forward("level"),
+    ",": () => backward("level"),
+    ...Object.fromEntries(PHASES.map((phase, index) => [index + 1, () => showPhase(phase)])),
+    " ": togglePlay,
+    Home: () => jump({ iteration: 0 }),
+    End: () => jump({ iteration: viewer.summary.iterations }),
+    "[": () => turn(-1),
+    "]": () => turn(1),
+    r: (event) => run(event.shiftKey ? 10_000 : 100),
+    Escape: interrupt,
+    b: () => {
+      const action = viewer.standing.value?.action;
+      if (typeof action === "number") play(action);
+    },
+    u: undo,
+    s: () => {
+      dialog.value = "settings";
+    },
+    "?": () => {
+      dialog.value = "help";
+    },
+  });
+}
+
+export function HelpDialog() {
+  const t = text();
+  return (
+    <Dialog title={t.help}>
+      <Scroll label={t.help} class="help">
+        <p>{t.helpIntro}</p>
+        <dl>
+          {t.shortcuts.map(([keys, meaning]) => (
+            <div key={keys}>
+              <dt>
+                {keys.split("  ").map((key) => (
+                  <kbd key={key}>{key}</kbd>
+                ))}
+              </dt>
+              <dd>{meaning}</dd>
+            </div>
+          ))}
+        </dl>
+        <p>
+          <a href="api/v1/docs" target="_blank" rel="noreferrer">
+            {t.apiDocs}
+          </a>
+        </p>
+      </Scroll>
+    </Dialog>
+  );
+}

@@ -1,0 +1,37 @@
+/** Waiting, errors and a lost server, in words. */
+
+import { useEffect } from "preact/hooks";
+import { text } from "../locales";
+import { notice, serverLost, waiting } from "../state/status";
+import { IconButton } from "../ui/Icon";
+
+const NOTICE_MS = 9000;
+
+function dismiss(): void {
+  notice.value = null;
+}
+
+export function Notices() {
+  const t = text();
+  const shown = notice.value;
+  useEffect(() => {
+    const timer = shown && !shown.isError ? setTimeout(dismiss, NOTICE_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [shown]);
+  return (
+    <div class="notices">
+      <div role="status">
+        {waiting.value > 0 && !serverLost.value && <p class="notice waiting">{t.waiting}</p>}
+      </div>
+      <div role="alert">
+        {serverLost.value && <p class="notice error">{t.serverLost}</p>}
+        {shown && (
+          <p class={shown.isError ? "notice error" : "notice"}>
+            <span>{shown.text(t)}</span>
+            <IconButton icon="close" label={t.close} onClick={dismiss} />
+          </p>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+/** The right-hand column. */
+
+import { text } from "../locales";
+import { TABS, tab } from "../state/lab";
+import type { Scene } from "../state/viewer";
+import { named, Segments } from "../ui/controls";
+import { Charts } from "./Charts";
+import { StepPanel } from "./StepPanel";
+import { TruthPanel } from "./TruthPanel";
+import { WhyNot } from "./WhyNot";
+
+const PANELS = { step: StepPanel, charts: Charts, why: WhyNot, truth: TruthPanel };
+
+export function SidePanel({ scene }: { scene: Scene }) {
+  const t = text();
+  const Panel = PANELS[tab.value];
+  return (
+    <section class="side-panel" aria-label={t.explanation}>
+      <Segments
+        label={t.explanation}
+        value={tab.value}
+        options={named(TABS, t.tabs)}
+        onChange={(chosen) => {
+          tab.value = chosen;
+        }}
+      />
+      <Panel scene={scene} />
+    </section>
+  );
+}

@@ -1,0 +1,100 @@
+/** One plain sentence for each frame. */
+
+import type { Choice, StepRecord } from "../api/types";
+import { text } from "../locales";
+import { moveName, outcomeName, playerName } from "../locales/names";
+import type { Frame } from "../state/frames";
+import type { Scene } from "../state/viewer";
+import { valueText } from "../tree/values";
+import { fixed } from "../ui/numbers";
+
+export function nodeName(scene: Scene, id: number): string {
+  const label = scene.path.find((node) => node.id === id)?.label;
+  return typeof label === "string" ? moveName(label) : text().theRoot;
+}
+
+/** The candidates that share the highest score; null stands for infinity. */
+export function topCandidates({ candidates, chosen }: Choice) {
+  const best = candidates.find(({ action }) => action === chosen)?.score;
+  return candidates.filter(({ score }) => score === best);
+}
+
+function choosing(scene: Scene, choice: Choice): string {
+  const t = text();
+  const winner = choice.candidates.find(({ action }) => action === choice.chosen);
+  if (!winner) return "";
+  const lead = t.picks(playerName(choice.player, scene.summary), moveName(winner.label));
+  const ties = topCandidates(choice).length - 1;
+  const greedy = choice.candidates.reduce((a, b) => (b.exploit > a.exploit ? b : a), winner);
+  if (choice.candidates.length === 1) return lead + t.becauseOnly;
+  if (winner.score === null) return lead + t.becauseUnvisited;
+  const score = fixed(winner.score);
+  if (ties) return lead + t.becauseTie(score, ties);
+  if (greedy === winner) return lead + t.becauseBest(score);
+  return lead + t.becauseExplore(score, moveName(greedy.label));
+}
+
+function expanding(scene: Scene, { expansion, simulation, selection }: StepRecord): string {
+  const t = text();
+  const leaf = nodeName(scene, simulation.start);
+  const rule = scene.summary.search.expansion;
+  if (!expansion) {
+    if (simulation.source === "terminal") return t.expandTerminal(leaf);
+    if (simulation.source === "proof") return t.expandProven(leaf);
+    return rule === "all_after_visit" ? t.expandFirstVisit(leaf) : t.expandAlready(leaf);
+  }
+  const parent = nodeName(scene, selection.path.at(-1) ?? 0);
+  if (rule === "one") return t.expandOne(parent, leaf, expansion.untried.length);
+  const count = expansion.added.length;
+  return rule === "all" ? t.expandAll(parent, count) : t.expandSecondVisit(parent, count, leaf);
+}
+
+function simulating(scene: Scene, { simulation }: StepRecord, finished: boolean): string {
+  const t = text();
+  const { summary } = scene;
+  const leaf = nodeName(scene, simulation.start);
+  const outcome = outcomeName(simulation.outcomes[0] ?? simulation.returns, summary);
+  if (simulation.source === "terminal") return t.simulateTerminal(outcome);
+  if (simulation.source === "proof") return t.simulateProven(outcome);
+  if (simulation.source === "network") {
+    const player = scene.path.at(-1)?.to_play ?? 0;
+    return t.simulateNetwork(
+      leaf,
+      valueText(simulation.returns[player] ?? 0, summary.search),
+      playerName(player, summary),
+    );
+  }
+  return finished ? t.simulateEnd(simulation.moves.length, outcome) : t.simulateRunning(leaf);
+}
+
+function backingUp(scene: Scene, step: StepRecord, index: number): string {
+  const t = text();
+  const update = step.backpropagation.updates[index];
+  if (!update) return "";
+  const { summary } = scene;
+  const player = playerName(update.player, summary);
+  const lead = t.backup(nodeName(scene, update.node), valueText(update.value, summary.search));
+  if (summary.search.bug) return lead + t.backupBug(player);
+  if (summary.players === 1) return lead + t.backupAlone;
+  return (
+    lead + (update.node === 0 && summary.ply === 0 ? t.backupRoot(player) : t.backupMover(player))
+  );
+}
+
+export function narrate(scene: Scene, frame: Frame | null): string {
+  const t = text();
+  const { step, summary } = scene;
+  if (!step) {
+    if (summary.position.returns)
+      return t.gameEnded(outcomeName(summary.position.returns, summary, true));
+    const kept = summary.line[summary.ply - 1]?.kept_visits;
+    return kept ? t.startKept(kept) : t.startEmpty;
+  }
+  if (!frame) return t.iterationDone(step.iteration);
+  if (frame.phase === "expand") return expanding(scene, step);
+  if (frame.phase === "simulate") return simulating(scene, step, frame.isLast);
+  if (frame.phase === "backup") return backingUp(scene, step, frame.index);
+  const choice = step.selection.choices[frame.index];
+  if (choice) return choosing(scene, choice);
+  return summary.search.expansion === "one" ? t.selectUntried : t.selectLeaf;
+}

@@ -1,0 +1,45 @@
+/** One iteration as a row of frames: a tree level, or a rollout move, each. */
+
+import type { StepRecord } from "../api/types";
+
+export const PHASES = ["select", "expand", "simulate", "backup"] as const;
+export type Phase = (typeof PHASES)[number];
+
+/** `index` counts within the phase: the choice, the rollout moves played, or the update. */
+export interface Frame {
+  phase: Phase;
+  index: number;
+  isLast: boolean;
+}
+
+export function frameCount(step: StepRecord, phase: Phase): number {
+  return {
+    select: Math.max(1, step.selection.choices.length),
+    expand: 1,
+    simulate: step.simulation.moves.length + 1,
+    backup: step.backpropagation.updates.length,
+  }[phase];
+}
+
+/** An `index` past the phase's end gives its last frame. */
+export function frameAt(step: StepRecord, phase: Phase, index: number): Frame {
+  const last = frameCount(step, phase) - 1;
+  return { phase, index: Math.min(index, last), isLast: index >= last };
+}
+
+export function neighbourPhase(phase: Phase, direction: 1 | -1): Phase | undefined {
+  return PHASES[PHASES.indexOf(phase) + direction];
+}
+
+/** Node ids from the root to the evaluated leaf. */
+export function fullPath(step: StepRecord): number[] {
+  return step.backpropagation.updates.map((update) => update.node).reverse();
+}
+
+/** The node that a frame is about. */
+export function activeNode(step: StepRecord, { phase, index }: Frame): number {
+  const { path } = step.selection;
+  if (phase === "select") return path[index + 1] ?? 0;
+  if (phase === "backup") return step.backpropagation.updates[index]?.node ?? 0;
+  return step.simulation.start;
+}

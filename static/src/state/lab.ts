@@ -1,0 +1,31 @@
+/** What the whole page shares. */
+
+import { signal } from "@preact/signals";
+import { send } from "../api/client";
+import type { GameEntry, Preset, Summary } from "../api/types";
+import { patiently } from "./status";
+import { Viewer } from "./viewer";
+
+export const viewer = new Viewer();
+export const games = signal<GameEntry[]>([]);
+export const presets = signal<Preset[]>([]);
+
+export const TABS = ["step", "charts", "why", "truth"] as const;
+export const tab = signal<(typeof TABS)[number]>("step");
+/** The move that the "why not" panel is about. */
+export const questioned = signal<number | null>(null);
+export const dialog = signal<"settings" | "help" | "recent" | null>(null);
+
+/** Whether this is the game's latest position, in a workspace that the page may change. */
+export function isEditable(summary: Summary): boolean {
+  return summary.id !== undefined && summary.ply === summary.line.length;
+}
+
+export function canSearch(summary: Summary): boolean {
+  return isEditable(summary) && !summary.position.is_terminal;
+}
+
+export function change<Reply>(route: string, body?: object, target = viewer): Promise<Reply> {
+  const { revision } = target.summary;
+  return patiently(send<Reply>(`${target.base}/${route}`, body, { revision }));
+}

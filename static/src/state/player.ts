@@ -1,0 +1,126 @@
+/** Moving through time: single steps in both directions, and autoplay. */
+
+import { signal } from "@preact/signals";
+import { get } from "../api/client";
+import type { StepRecord, Summary } from "../api/types";
+import { type Frame, frameCount, neighbourPhase, type Phase } from "./frames";
+import { canSearch, change, viewer } from "./lab";
+import { reducedMotion } from "./prefs";
+import { patiently, report } from "./status";
+import { type Alive, interrupt, pause, perform } from "./tasks";
+import type { Moment } from "./viewer";
+
+export const UNITS = ["level", "phase", "iteration"] as const;
+export type Unit = (typeof UNITS)[number];
+export const MAX_SPEED = 10;
+export const END = Number.POSITIVE_INFINITY;
+
+export const unit = signal<Unit>("phase");
+export const speed = signal(2);
+export const playing = signal(false);
+
+const BEAT_SHARE: Record<Phase, number> = { select: 1, expand: 1, simulate: 0.4, backup: 0.55 };
+/** A long rollout or path is hurried through in about this many beats. */
+const MAX_BEATS = 4;
+const SHORTEST_MS = 30;
+
+function beat(): number {
+  return 2000 * 0.65 ** speed.value;
+}
+
+export function momentAfter(iteration: number, frame: Frame | null, by: Unit): Moment {
+  if (by === "iteration") return { iteration: frame ? iteration : iteration + 1 };
+  if (by === "level" && frame && !frame.isLast) {
+    return { iteration, phase: frame.phase, index: frame.index + 1 };
+  }
+  const phase = frame && neighbourPhase(frame.phase, 1);
+  return phase ? { iteration, phase } : { iteration: iteration + 1, phase: "select" };
+}
+
+function momentBefore(iteration: number, frame: Frame | null, by: Unit): Moment {
+  if (by === "iteration") return { iteration: iteration - 1 };
+  if (!frame) return { iteration, phase: "backup", index: END };
+  if (by === "level" && frame.index > 0)
+    return { iteration, phase: frame.phase, index: frame.index - 1 };
+  const phase = neighbourPhase(frame.phase, -1);
+  return { iteration: phase ? iteration : iteration - 1, phase: phase ?? "backup", index: END };
+}
+
+/** Show a moment, running its iteration first if it is the next one; false if there is none. */
+export async function reach(moment: Moment): Promise<boolean> {
+  const { summary } = viewer;
+  if (moment.iteration <= summary.iterations) {
+    await patiently(viewer.show(moment));
+    return true;
+  }
+  if (!canSearch(summary)) return false;
+  const step = await change<StepRecord>("step");
+  const grown = { ...summary, iterations: step.iteration, revision: summary.revision + 1 };
+  await patiently(viewer.extend(grown, moment, step));
+  return true;
+}
+
+/** Play the current phase's remaining frames. */
+export async function playPhase(alive: Alive): Promise<void> {
+  const [scene, frame] = [viewer.scene.value, viewer.frame.value];
+  if (!scene?.step || !frame) return;
+  const count = frameCount(scene.step, frame.phase);
+  const each = beat() * Math.min(BEAT_SHARE[frame.phase], MAX_BEATS / count);
+  const stride = reducedMotion() ? count : Math.ceil(SHORTEST_MS / each);
+  for (let index = frame.index; index < count - 1; ) {
+    if (!reducedMotion() && !(await pause(each * stride, alive))) return;
+    index += stride;
+    await viewer.show({ iteration: scene.iteration, phase: frame.phase, index });
+  }
+}
+
+async function advance(by: Unit, alive: Alive): Promise<boolean> {
+  const moved = await reach(momentAfter(viewer.wanted.value, viewer.frame.value, by));
+  if (moved && by === "phase") await playPhase(alive);
+  return moved;
+}
+
+export function forward(by = unit.value): void {
+  void perform((alive) => advance(by, alive));
+}
+
+export function backward(by = unit.value): void {
+  void perform(() => viewer.show(momentBefore(viewer.wanted.value, viewer.frame.value, by)));
+}
+
+/** Jump, without queueing, so that dragging the scrubber skips what it has passed. */
+export function jump(moment: Moment): void {
+  interrupt();
+  patiently(viewer.show(moment)).catch(report);
+}
+
+export function showPhase(phase: Phase): void {
+  void perform(async (alive) => {
+    if (await reach({ iteration: Math.max(1, viewer.wanted.value), phase })) await playPhase(alive);
+  });
+}
+
+export function showPly(ply: number): void {
+  void perform(async () => viewer.open(await get<Summary>(viewer.base, { ply })));
+}
+
+export function togglePlay(): void {
+  if (playing.value) {
+    interrupt();
+    return;
+  }
+  void perform(async (alive) => {
+    playing.value = true;
+    try {
+      let going = true;
+      while (going) {
+        const began = performance.now();
+        going = await advance(unit.value, alive);
+        const spent = unit.value === "phase" ? 0 : performance.now() - began;
+        going &&= await pause(beat() - spent, alive);
+      }
+    } finally {
+      playing.value = false;
+    }
+  });
+}

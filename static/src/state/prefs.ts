@@ -1,0 +1,45 @@
+/** Choices that this browser remembers. */
+
+import { effect, type Signal, signal } from "@preact/signals";
+
+export function recall<Value>(name: string, fallback: Value): Value {
+  try {
+    return JSON.parse(localStorage.getItem(`mcts-lab.${name}`) ?? "null") ?? fallback;
+  } catch {
+    return fallback;
+  }
+}
+
+export function remember(name: string, value: unknown): void {
+  try {
+    localStorage.setItem(`mcts-lab.${name}`, JSON.stringify(value));
+  } catch {
+    // Storage may be blocked or full; the page works without it.
+  }
+}
+
+/** Only a change is stored, so an untouched choice keeps following the system. */
+function remembered<Value>(name: string, fallback: Value): Signal<Value> {
+  const choice = signal(recall(name, fallback));
+  let first = true;
+  effect(() => {
+    const value = choice.value;
+    if (!first) remember(name, value);
+    first = false;
+  });
+  return choice;
+}
+
+export type Language = "en" | "zh";
+
+export const language = remembered<Language>(
+  "language",
+  navigator.language.startsWith("zh") ? "zh" : "en",
+);
+export const dark = remembered("dark", matchMedia("(prefers-color-scheme: dark)").matches);
+
+const lessMotion = matchMedia("(prefers-reduced-motion: reduce)");
+
+export function reducedMotion(): boolean {
+  return lessMotion.matches;
+}

@@ -1,0 +1,67 @@
+/** Waiting, errors and a lost server. */
+
+import { signal } from "@preact/signals";
+import { ApiError, fetchText, UNREACHABLE } from "../api/client";
+import type { Messages } from "../locales";
+
+/** A function of the language, so that a notice follows a change of it. */
+export type Notice = { text: (t: Messages) => string; isError?: boolean };
+
+const PATIENCE_MS = 500;
+const RETRY_MS = 1000;
+
+export const notice = signal<Notice | null>(null);
+export const waiting = signal(0);
+export const serverLost = signal(false);
+/** Counts the times that the page's idea of the workspace may have gone out of date. */
+export const outdated = signal(0);
+
+export function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}
+
+/** Says that the page is waiting, if the work takes long enough to notice. */
+export async function patiently<Result>(work: Promise<Result>): Promise<Result> {
+  let slow = false;
+  const timer = setTimeout(() => {
+    slow = true;
+    waiting.value += 1;
+  }, PATIENCE_MS);
+  try {
+    return await work;
+  } finally {
+    clearTimeout(timer);
+    if (slow) waiting.value -= 1;
+  }
+}
+
+export function explain(error: unknown, t: Messages): string {
+  if (!(error instanceof ApiError)) return String(error);
+  return error.code === UNREACHABLE ? t.serverLost : t.refusal(error.code, error.message);
+}
+
+export function report(error: unknown): void {
+  const code = error instanceof ApiError ? error.code : null;
+  if (code === UNREACHABLE) {
+    void awaitServer();
+  } else if (code === "stale_revision") {
+    notice.value = { text: (t) => t.changedElsewhere };
+    outdated.value += 1;
+  } else {
+    notice.value = { text: (t) => explain(error, t), isError: true };
+    if (!code) console.error(error);
+  }
+}
+
+async function awaitServer(): Promise<void> {
+  if (serverLost.value) return;
+  serverLost.value = true;
+  while (serverLost.value) {
+    await sleep(RETRY_MS);
+    serverLost.value = await fetchText("healthz").then(
+      () => false,
+      () => true,
+    );
+  }
+  outdated.value += 1;
+}

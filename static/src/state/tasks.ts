@@ -1,0 +1,43 @@
+/** Running the user's commands one after another, and cutting long ones short. */
+
+import { signal } from "@preact/signals";
+import { report } from "./status";
+
+/** True until the next command arrives; a long task checks it between its parts. */
+export type Alive = () => boolean;
+
+/** Tasks that are queued or running. */
+export const tasks = signal(0);
+
+let queue: Promise<unknown> = Promise.resolve();
+let latest = 0;
+let wake = () => {};
+
+export function interrupt(): void {
+  latest += 1;
+  wake();
+}
+
+/** Queue a task, and ask the running one to stop at its next check. It never rejects. */
+export function perform(task: (alive: Alive) => Promise<unknown>): Promise<unknown> {
+  interrupt();
+  const mine = latest;
+  tasks.value = tasks.peek() + 1;
+  queue = queue
+    .then(() => task(() => mine === latest))
+    .catch(report)
+    .finally(() => {
+      tasks.value -= 1;
+    });
+  return queue;
+}
+
+/** Wait, unless interrupted; the result says whether to go on. */
+export async function pause(ms: number, alive: Alive): Promise<boolean> {
+  if (!alive()) return false;
+  await new Promise<void>((resolve) => {
+    wake = resolve;
+    setTimeout(resolve, ms);
+  });
+  return alive();
+}

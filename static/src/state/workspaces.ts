@@ -1,0 +1,102 @@
+/** Creating and opening workspaces, and remembering this browser's recent ones. */
+
+import { get, send } from "../api/client";
+import type { NewWorkspace, Settings, Summary } from "../api/types";
+import { engineSide, engineTurns } from "./game";
+import { change, isEditable, questioned, viewer } from "./lab";
+import { recall, remember } from "./prefs";
+import { notice, patiently } from "./status";
+import { perform } from "./tasks";
+import type { Moment } from "./viewer";
+
+export interface Recent {
+  id: string;
+  game: string;
+  title: string;
+  moves: number;
+  iterations: number;
+  time: number;
+}
+
+const MAX_RECENT = 50;
+/** Long enough for a reloaded page's earlier self to let go. */
+const CLAIM_MS = 400;
+
+let release = () => {};
+
+export function recentWorkspaces(): Recent[] {
+  return recall<Recent[]>("recent", []);
+}
+
+export function forgetRecent(id: string): Recent[] {
+  const others = recentWorkspaces().filter((entry) => entry.id !== id);
+  remember("recent", others);
+  return others;
+}
+
+export function noteRecent({ id, game, title, line, iterations }: Summary): void {
+  if (!id || !(iterations || line.length)) return;
+  const entry: Recent = { id, game, title, moves: line.length, iterations, time: Date.now() };
+  remember("recent", [entry, ...forgetRecent(id)].slice(0, MAX_RECENT));
+}
+
+/** Mark a workspace as this tab's; false if another tab has it. */
+function claim(id: string): Promise<boolean> {
+  release();
+  if (!navigator.locks) return Promise.resolve(true);
+  return new Promise((resolve) => {
+    const held = new Promise<void>((done) => {
+      release = done;
+    });
+    navigator.locks
+      .request(`mcts-lab.${id}`, { signal: AbortSignal.timeout(CLAIM_MS) }, () => {
+        resolve(true);
+        return held;
+      })
+      .catch(() => resolve(false));
+  });
+}
+
+export async function adopt(summary: Summary, moment?: Moment): Promise<void> {
+  if (summary.id && !(await claim(summary.id))) {
+    const copy = await patiently(send<Summary>(`views/${summary.view_id}/fork`));
+    notice.value = { text: (t) => t.copiedForTab };
+    return adopt(await get<Summary>(`workspaces/${copy.id}`, { ply: summary.ply }), moment);
+  }
+  questioned.value = null;
+  const side = engineSide.value;
+  if (side === "all" || (side !== "none" && side >= summary.players)) engineSide.value = "none";
+  await patiently(viewer.open(summary, moment));
+}
+
+export async function create(request: NewWorkspace): Promise<void> {
+  await adopt(await patiently(send<Summary>("workspaces", request)));
+}
+
+/** Start the same game again, or another one, with the search settings in use. */
+export function newGame(game = viewer.summary.game): void {
+  void perform(async (alive) => {
+    const { params, search, game: current } = viewer.summary;
+    await create(
+      game === current
+        ? { game, params, search }
+        : { game, search: { ...search, evaluator: "rollout" } },
+    );
+    await engineTurns(alive);
+  });
+}
+
+/** New settings restart this move's search; from a read-only moment they start a workspace. */
+export async function searchWith(
+  search: Partial<Settings>,
+  seed = viewer.summary.seed,
+): Promise<void> {
+  const { game, params, moves } = viewer.summary;
+  if (isEditable(viewer.summary))
+    await viewer.open(await change<Summary>("reset", { search, seed }));
+  else await create({ game, params, moves, search, seed });
+}
+
+export function openFile(file: File): void {
+  void perform(async () => adopt(await patiently(send<Summary>("files", file))));
+}

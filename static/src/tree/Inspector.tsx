@@ -1,0 +1,89 @@
+/** Everything known of one node. */
+
+import { MiniBoard } from "../boards/Picture";
+import { text } from "../locales";
+import { moveName, playerName, provenName } from "../locales/names";
+import { type ShownNode, viewpointOf } from "../state/figures";
+import { viewer as main } from "../state/lab";
+import { jump } from "../state/player";
+import { runUntil } from "../state/runs";
+import type { Scene, Viewer } from "../state/viewer";
+import { IconButton } from "../ui/Icon";
+import { fixed, short, whole } from "../ui/numbers";
+import { focusOn, unfold } from "./navigate";
+import { valueText } from "./values";
+
+function movesTo(node: ShownNode, nodes: ShownNode[], scene: Scene): string[] {
+  const parent = nodes.find((each) => each.id === node.parent);
+  if (!parent)
+    return scene.tree.trail.flatMap(({ label }) => (label === null ? [] : moveName(label)));
+  return [...movesTo(parent, nodes, scene), moveName(node.label ?? "")];
+}
+
+export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
+  const t = text();
+  const nodes = viewer.nodes.value;
+  const node = nodes.find((each) => each.id === viewer.inspected.value);
+  if (!node) return null;
+  const { summary } = scene;
+  const children = node.hidden_children + nodes.filter((each) => each.parent === node.id).length;
+  const facts: [string, string | false][] = [
+    [t.visits, whole(node.visits)],
+    [t.virtualVisits, node.virtual > 0 && whole(node.virtual)],
+    [t.valueSum, short(node.value_sum)],
+    [t.mean, valueText(node.mean, summary.search, 4)],
+    [t.viewpoint, playerName(viewpointOf(scene, node), summary)],
+    [t.prior, node.prior !== null && fixed(node.prior, 4)],
+    [t.children, node.is_terminal ? t.gameOverHere : whole(children)],
+    [t.proven, node.proven !== null && provenName(node.proven, summary)],
+  ];
+  return (
+    <aside class="inspector" aria-label={t.inspector} aria-live="polite">
+      <header>
+        <h2>{t.nodeNumber(node.id)}</h2>
+        <IconButton
+          icon="close"
+          label={t.close}
+          onClick={() => {
+            viewer.inspected.value = null;
+          }}
+        />
+      </header>
+      <p class="moves-to">{movesTo(node, nodes, scene).join(" › ") || t.root}</p>
+      <div class="facts">
+        <MiniBoard game={summary} board={node.board} />
+        <dl>
+          {facts.map(
+            ([name, value]) =>
+              value && (
+                <div key={name}>
+                  <dt>{name}</dt>
+                  <dd>{value}</dd>
+                </div>
+              ),
+          )}
+        </dl>
+      </div>
+      <div class="buttons">
+        <button type="button" onClick={() => focusOn(viewer, node.id)}>
+          {t.focusHere}
+        </button>
+        {node.hidden_children > 0 && (
+          <button type="button" onClick={() => unfold(viewer, node.id)}>
+            {t.unfold}
+          </button>
+        )}
+        {viewer === main && (
+          <button type="button" onClick={() => runUntil("node_visited", node.id)}>
+            {t.untilVisited}
+          </button>
+        )}
+        {node.created > 0 && (
+          <button type="button" onClick={() => jump({ iteration: node.created, phase: "expand" })}>
+            {t.createdAt(node.created)}
+          </button>
+        )}
+      </div>
+    </aside>
+  );
+}

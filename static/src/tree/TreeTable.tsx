@@ -1,0 +1,67 @@
+/** The drawn nodes as a table, for screen readers and for exact figures. */
+
+import { text } from "../locales";
+import { moveName, playerName } from "../locales/names";
+import { type ShownNode, viewpointOf } from "../state/figures";
+import type { Scene, Viewer } from "../state/viewer";
+import { HeaderRow, Scroll } from "../ui/controls";
+import { short, whole } from "../ui/numbers";
+import { marksAt } from "./marks";
+import { unfold } from "./navigate";
+import { valueText } from "./values";
+
+const MAX_INDENT = 12;
+
+export function depthFirst(nodes: ShownNode[]): { node: ShownNode; depth: number }[] {
+  const rows = [];
+  const stack = nodes.slice(0, 1).map((node) => ({ node, depth: 0 }));
+  for (let row = stack.pop(); row; row = stack.pop()) {
+    const { node: parent, depth } = row;
+    rows.push(row);
+    const children = nodes.filter((node) => node.parent === parent.id);
+    children.sort((a, b) => (b.action ?? 0) - (a.action ?? 0));
+    stack.push(...children.map((node) => ({ node, depth: depth + 1 })));
+  }
+  return rows;
+}
+
+export function TreeTable({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
+  const t = text();
+  const { roles } = marksAt(scene, viewer.frame.value);
+  return (
+    <Scroll label={t.views.table} class="tree-table">
+      <table>
+        <HeaderRow names={[t.move, t.depth, t.viewpoint, t.visits, t.valueSum, t.mean, t.folded]} />
+        <tbody>
+          {depthFirst(viewer.nodes.value).map(({ node, depth }) => (
+            <tr key={node.id} data-node={node.id} class={roles.get(node.id)}>
+              <th scope="row" style={{ paddingLeft: `${Math.min(depth, MAX_INDENT) * 0.8}em` }}>
+                <button
+                  type="button"
+                  class="link"
+                  onClick={() => {
+                    viewer.inspected.value = node.id;
+                  }}
+                >
+                  {node.label === null ? t.root : moveName(node.label)}
+                </button>
+              </th>
+              <td>{depth}</td>
+              <td>{playerName(viewpointOf(scene, node), scene.summary)}</td>
+              <td>{whole(node.visits)}</td>
+              <td>{short(node.value_sum)}</td>
+              <td>{valueText(node.mean, scene.summary.search, 3)}</td>
+              <td>
+                {node.hidden_children > 0 && (
+                  <button type="button" class="link" onClick={() => unfold(viewer, node.id)}>
+                    {t.stubMoves(node.hidden_children)}, {t.stubVisits(node.hidden_visits)}
+                  </button>
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Scroll>
+  );
+}

@@ -1,0 +1,90 @@
+/** Small controls that several panels use. */
+
+import type { ComponentChildren } from "preact";
+
+interface Choice<Value> {
+  label: string;
+  value: Value;
+  options: readonly (readonly [Value, string])[];
+  onChange: (value: Value) => void;
+}
+
+/** Options carry their own values, so that numbers and null need no converting. */
+export function Select<Value>({
+  label,
+  value,
+  options,
+  onChange,
+  ...rest
+}: Choice<Value> & { id?: string }) {
+  return (
+    <select
+      {...rest}
+      aria-label={label}
+      value={String(value)}
+      onChange={(event) => {
+        const chosen = options[event.currentTarget.selectedIndex];
+        if (chosen) onChange(chosen[0]);
+      }}
+    >
+      {options.map(([option, name]) => (
+        <option key={String(option)} value={String(option)}>
+          {name}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function Segments<Value>({ label, value, options, onChange }: Choice<Value>) {
+  return (
+    <fieldset class="segments" aria-label={label}>
+      {options.map(([option, name]) => (
+        <button
+          key={name}
+          type="button"
+          aria-pressed={option === value}
+          onClick={() => onChange(option)}
+        >
+          {name}
+        </button>
+      ))}
+    </fieldset>
+  );
+}
+
+export function named<Key extends string>(keys: readonly Key[], names: Record<Key, string>) {
+  return keys.map((key) => [key, names[key]] as const);
+}
+
+/** A box that scrolls, and that the keyboard can therefore reach. */
+export function Scroll({
+  label,
+  children,
+  ...rest
+}: {
+  label: string;
+  class?: string;
+  children: ComponentChildren;
+}) {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a scrolling box must take focus to scroll by key
+    <section class={`scroll ${rest.class ?? ""}`} aria-label={label} tabIndex={0}>
+      {children}
+    </section>
+  );
+}
+
+export function HeaderRow({ names }: { names: (string | false | null)[] }) {
+  return (
+    <thead>
+      <tr>
+        {names.filter(Boolean).map((name) => (
+          <th key={name} scope="col">
+            {name}
+          </th>
+        ))}
+      </tr>
+    </thead>
+  );
+}
