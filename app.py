@@ -1,6 +1,6 @@
 """`python app.py` serves MCTS Lab; a WSGI server imports `app:app`."""
 
-from mcts.cli import serve
+from mcts.cli.serve import serve
 from mcts.web.app import create_app
 
 if __name__ == "__main__":

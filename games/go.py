@@ -6,6 +6,7 @@ same point, an atari, exactly when count * squares equals sum², so no check wal
 """
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field
 
 from games.jit import helper
@@ -276,3 +277,9 @@ class Go(Game):
 
     def boards(self, states: Ints) -> Ints:
         return states[:, self._points + COLOUR]
+
+    def planes(self, states: Ints, legal: NDArray[np.bool_]) -> NDArray[np.float32]:
+        """With a fifth plane that says whether a pass now would end the game."""
+        planes = super().planes(states, legal)
+        passed = np.broadcast_to(states[:, PASSES, None, None, None], planes[:, :1].shape)
+        return np.concatenate([planes, passed], axis=1, dtype=np.float32, casting="unsafe")

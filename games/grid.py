@@ -3,6 +3,7 @@
 from string import ascii_lowercase
 
 import numpy as np
+from numpy.typing import NDArray
 
 from games.bits import lowest_bit
 from games.jit import helper
@@ -18,6 +19,11 @@ def cell_label(cell: int, size: int) -> str:
 def cells_from_bits(first: Ints, second: Ints, places: Ints) -> Ints:
     """Boards from each player's bitboards; `places` holds the bit of each cell."""
     return np.asarray((first[:, None] >> places & 1) + 2 * (second[:, None] >> places & 1))
+
+
+def one_hot(boards: Ints, width: int) -> NDArray[np.float32]:
+    """Planes for a game that has counts and no grid: one row each, with a 1 at the count."""
+    return np.asarray(boards[:, :, None, None] == np.arange(width), np.float32)
 
 
 @helper

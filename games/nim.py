@@ -1,7 +1,10 @@
 """Nim with one heap: whoever takes the last chip wins."""
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field
 
+from games.grid import one_hot
 from games.jit import helper
 from games.protocol import GAME_OVER, OWN, TO_PLAY, Game, Ints, State, Strict, finish, new_state
 from games.stream import draw_below
@@ -61,3 +64,6 @@ class Nim(Game):
     def boards(self, states: Ints) -> Ints:
         """The chips left."""
         return states[:, CHIPS : CHIPS + 1]
+
+    def planes(self, states: Ints, legal: NDArray[np.bool_]) -> NDArray[np.float32]:
+        return one_hot(self.boards(states), self.params.chips + 1)

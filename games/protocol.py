@@ -94,6 +94,21 @@ class Game(ABC):
     def boards(self, states: Ints) -> Ints:
         """One row per state. On a grid: 0 for an empty cell, else its player's number plus 1."""
 
+    def planes(self, states: Ints, legal: NDArray[np.bool_]) -> NDArray[np.float32]:
+        """A network's input, [state, plane, row, column]. docs/networks.md lists the planes."""
+        rows, columns = self.layout["rows"], self.layout["columns"]
+        boards = self.boards(states).reshape(-1, rows, columns)
+        to_play = states[:, TO_PLAY, None, None]
+        planes = np.empty((len(states), 4, rows, columns), np.float32)
+        planes[:, 0] = boards == to_play + 1
+        planes[:, 1] = boards == 2 - to_play
+        by_column = self.action_limit == columns
+        planes[:, 2] = (
+            legal[:, None] if by_column else legal[:, : rows * columns].reshape(-1, rows, columns)
+        )
+        planes[:, 3] = to_play == 0
+        return planes
+
     @cached_property
     def rules(self) -> Rules:
         return Rules(*(function.address for function in _compile(self.functions)))

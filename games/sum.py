@@ -2,8 +2,11 @@
 
 from typing import Annotated, ClassVar
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field, field_validator
 
+from games.grid import one_hot
 from games.jit import helper
 from games.protocol import (
     GAME_OVER,
@@ -101,3 +104,6 @@ class Sum(Game):
     def boards(self, states: Ints) -> Ints:
         """The sum and the moves taken."""
         return states[:, SUM : MOVES + 1]
+
+    def planes(self, states: Ints, legal: NDArray[np.bool_]) -> NDArray[np.float32]:
+        return one_hot(self.boards(states), max(self.params.target, self.max_moves))

@@ -1,20 +1,31 @@
 """The protocol for anything that judges leaves in place of rollouts."""
 
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from games.protocol import Ints
+from games.protocol import TO_PLAY, Game, Ints
 from mcts.errors import LabError
 
 
-class Leaves(NamedTuple):
-    """A batch of unfinished positions, one row each."""
+class Leaves:
+    """A batch of unfinished positions, one row each. The arrays are valid during the call."""
 
-    boards: Ints  # [leaf, cell], as a node's `board`
-    to_play: Ints  # [leaf]
-    legal: NDArray[np.bool_]  # [leaf, action]
+    def __init__(self, game: Game, states: Ints, legal: NDArray[np.bool_]) -> None:
+        self._game, self._states = game, states
+        self.to_play: Ints = states[:, TO_PLAY]  # [leaf]
+        self.legal = legal  # [leaf, action]
+
+    @property
+    def boards(self) -> Ints:
+        """[leaf, cell], as a node's `board`."""
+        return self._game.boards(self._states)
+
+    @property
+    def planes(self) -> NDArray[np.float32]:
+        """[leaf, plane, row, column], as an ONNX model takes them."""
+        return self._game.planes(self._states, self.legal)
 
 
 class Evaluator(Protocol):

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from games.protocol import TO_PLAY, Game, Ints, State
 from games.stream import substream
@@ -194,8 +195,8 @@ class Search:
             tried=np.zeros(self.game.action_limit, np.int64),
         )
 
-    def open_batch(self) -> tuple[Ints, Leaves]:
-        """Select and expand the next batch: the iterations that await a value, and their leaves."""
+    def open_batch(self) -> tuple[Ints, Ints, NDArray[np.bool_]]:
+        """Start the next batch: the iterations awaiting a value, their states and moves."""
         first, last = self.batch_of(self.computed + 1)
         size = last - first + 1
         self.prepare(size, size)
@@ -204,8 +205,7 @@ class Search:
         count = open_batch(
             self.tree, self.game.rules, self.plan, self.scratch, first, last, waiting, legal
         )
-        states = self.scratch.states[:count]
-        return waiting[:count], Leaves(self.game.boards(states), states[:, TO_PLAY], legal[:count])
+        return waiting[:count], self.scratch.states[:count], legal[:count]
 
     def close_batch(self, waiting: Ints, priors: np.ndarray, returns: np.ndarray) -> None:
         """Back up the open batch, given checked priors and returns for its leaves."""
@@ -223,9 +223,10 @@ class Search:
         if evaluator is None:
             raise LabError("no_network", "This search needs a network, and none is loaded.")
         try:
-            waiting, leaves = self.open_batch()
+            waiting, states, legal = self.open_batch()
             priors = returns = np.zeros((0, 0))
             if len(waiting):
+                leaves = Leaves(self.game, states, legal)
                 priors, returns = checked_evaluation(evaluator, leaves, self.game.players)
             self.close_batch(waiting, priors, returns)
         except BaseException:

@@ -71,6 +71,22 @@ def sample_row(search: Search, probabilities: list[float], at: int) -> int:
     )
 
 
+def chosen_row(search: Search, probabilities: list[float], top: int, at: int) -> int:
+    """The move to play under `final_move`."""
+    return sample_row(search, probabilities, at) if search.settings.final_move == "sample" else top
+
+
+def final_action(search: Search) -> int:
+    """The move to play now; a search too short to have any children picks one at random."""
+    at = search.iterations
+    table = standings(search, at)
+    if len(table) == 0:
+        return search.legal[sample_row(search, [1.0] * len(search.legal), at)]
+    top = leader(search, table, at)
+    probabilities = move_probabilities(table, top, at, search.settings.temperature)
+    return int(table[chosen_row(search, probabilities, top, at)]["action"])
+
+
 def timeline(search: Search, last: int, samples: Ints) -> Timeline:
     """Replay the root's table up to iteration `last`, keeping it at the ascending `samples`."""
     table = standings(search, last)

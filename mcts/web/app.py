@@ -5,7 +5,7 @@ from flask import Flask
 from mcts.web import catalog, classic, commands, pages, reading
 from mcts.web.errors import handle_errors
 from mcts.web.guards import guard
-from mcts.web.options import Options, page_folder, read_options
+from mcts.web.options import Options, page_folder, read_options, read_pairs
 from mcts.web.services import RateLimit, Services
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.hosted import Host
@@ -20,7 +20,11 @@ def create_app(options: Options | None = None) -> Flask:
     app = Flask(
         __name__, static_folder=page_folder("static"), template_folder=page_folder("templates")
     )
-    host = Host(Catalog(), options.limits, Pacer(options.max_long_runs))
+    host = Host(
+        Catalog(models=read_pairs(options.model, "--model")),
+        options.limits,
+        Pacer(options.max_long_runs),
+    )
     store = Store(options.database, int(options.max_storage_mb * 1e6))
     hourly = options.max_workspaces_per_hour
     app.extensions["mcts"] = Services(

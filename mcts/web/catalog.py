@@ -20,6 +20,7 @@ class GameEntry(TypedDict):
     title: str
     players: int
     params: dict[str, Any]
+    has_network: bool
 
 
 class Games(TypedDict):
@@ -39,14 +40,16 @@ class Presets(TypedDict):
 @routes.operation("GET", "/games")
 def games() -> Games:
     """The games, each with a JSON Schema of its parameters."""
+    catalog = services().shelf.host.catalog
     entries: list[GameEntry] = [
         {
             "name": name,
             "title": game.title,
             "players": game.players,
             "params": game.Params.model_json_schema(),
+            "has_network": catalog.has_network(name),
         }
-        for name, game in services().shelf.host.catalog.games.items()
+        for name, game in catalog.games.items()
     ]
     return {"games": entries}
 

@@ -1,13 +1,14 @@
 """A server's options. Each is a flag of `mcts-lab serve` and an `MCTS_LAB_*` variable."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from mcts.errors import LabError
-from mcts.validation import parse
+from mcts.validation import parse, shown
 from mcts.workspace.limits import Limits
 
 DEFAULT_PORT = 5000
@@ -28,6 +29,7 @@ class Options(BaseModel):
     database: str | None = Field(
         default=None, description="A database URL. Default: SQLite in your data folder."
     )
+    model: list[str] = Field(default=[], description="GAME=FILE: an ONNX network for a game.")
     allowed_host: list[str] = Field(default=[], description="Another host name to answer to.")
     cors_origin: list[str] = Field(default=[], description="Another site that may use /api/v1.")
     no_classic: bool = Field(default=False, description="Switch the classic routes off.")
@@ -91,6 +93,17 @@ def read_options(**given: Any) -> Options:
         name = error.field or ""
         source = flag(name) if name in given else variable(name)
         raise LabError(error.code, error.message.replace(name, source, 1), name) from None
+
+
+def read_pairs(items: Iterable[str], option: str) -> dict[str, str]:
+    """NAME=VALUE items as a dictionary."""
+    pairs = {}
+    for item in items:
+        name, equals, value = item.partition("=")
+        if not equals:
+            raise LabError("invalid_value", f"{option} takes NAME=VALUE, not {shown(item)}.")
+        pairs[name.strip()] = value.strip()
+    return pairs
 
 
 def page_folder(name: str) -> Path:

@@ -10,9 +10,9 @@ from mcts.search import minimax
 from mcts.search.search import Search
 from mcts.search.standings import (
     NOBODY,
+    chosen_row,
     leader,
     move_probabilities,
-    sample_row,
     standings,
     timeline,
 )
@@ -94,9 +94,7 @@ def best_move(search: Search, at: int, temperature: float | None = None) -> Best
     if temperature is None:
         temperature = search.settings.temperature
     probabilities = move_probabilities(table, top, at, temperature)
-    chosen = (
-        sample_row(search, probabilities, at) if search.settings.final_move == "sample" else top
-    )
+    chosen = chosen_row(search, probabilities, top, at)
     order = np.lexsort((-table["prior"], -table["value_sum"], -table["visits"]))
     ids = table["node"][order]
     reply["action"], reply["leader"] = int(table[chosen]["action"]), int(table[top]["action"])

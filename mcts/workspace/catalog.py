@@ -1,35 +1,82 @@
 """The games and networks that workspaces can use."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from games.protocol import Game
 from games.registry import GAMES
 from mcts.errors import LabError
+from mcts.files import File
+from mcts.networks.network import Network, read_model, shipped_model
 from mcts.search.evaluator import Evaluator
 from mcts.search.settings import Settings
 from mcts.validation import parse, shown
 
+OWN_EVALUATOR = "custom"
+
 
 class Catalog:
-    def __init__(self, *, evaluator: Evaluator | None = None) -> None:
+    """`evaluator`, if given, serves every game; `models` maps a game's name to an ONNX file."""
+
+    def __init__(
+        self,
+        *,
+        evaluator: Evaluator | None = None,
+        models: Mapping[str, File] | None = None,
+    ) -> None:
         self.games = dict(GAMES)
         self._given = evaluator
+        self._networks = {
+            self.kind(name).name: Network(read_model(path)) for name, path in (models or {}).items()
+        }
+
+    def kind(self, name: str) -> type[Game]:
+        if name not in self.games:
+            message = f"There is no game {shown(name)}; the games are {', '.join(self.games)}."
+            raise LabError("unknown_game", message, "game")
+        return self.games[name]
+
+    def game(self, name: str, params: Mapping[str, Any] | None) -> Game:
+        kind = self.kind(name)
+        return kind(parse(kind.Params, params or {}, within="params"))
+
+    def has_network(self, name: str) -> bool:
+        return name in self._networks or shipped_model(name).exists()
 
     def evaluator(
         self, game: Game, settings: Settings, model: str | None = None
     ) -> tuple[Evaluator | None, str | None]:
-        """The evaluator that these settings need, and the name of its model."""
+        """The evaluator that these settings need and its model's name.
+
+        `model` names the one that a search has used so far, which it must stay with.
+        """
         if settings.evaluator == "rollout":
             return None, None
-        if self._given is None:
-            raise LabError(
-                "no_network", f"There is no network for {game.name}.", "search.evaluator"
+        evaluator = self._given or (
+            self.network(game) if self.has_network(game.name) or not model else None
+        )
+        name = evaluator.name if isinstance(evaluator, Network) else evaluator and OWN_EVALUATOR
+        if model and name != model:
+            message = (
+                f"This search used the model {model}, which is not loaded. Its history can be "
+                "read; to search on, load that model or reset the search."
             )
-        return self._given, "custom"
+            raise LabError("model_changed", message)
+        if isinstance(evaluator, Network):
+            evaluator.require_fit(game)
+        return evaluator, name
 
-    def game(self, name: str, params: dict[str, Any] | None) -> Game:
-        if name not in self.games:
-            message = f"There is no game {shown(name)}; the games are {', '.join(self.games)}."
-            raise LabError("unknown_game", message, "game")
-        kind = self.games[name]
-        return kind(parse(kind.Params, params or {}, within="params"))
+    def network(self, game: Game) -> Network:
+        if not self.has_network(game.name):
+            raise no_network(game.name)
+        if game.name not in self._networks:
+            self._networks[game.name] = Network(read_model(shipped_model(game.name)))
+        return self._networks[game.name]
+
+
+def no_network(name: str) -> LabError:
+    message = (
+        f"There is no network for {name}. Train one with `mcts-lab train {name}`, then start "
+        f"with --model {name}=runs/{name}/model.onnx."
+    )
+    return LabError("no_network", message, "search.evaluator")

@@ -59,7 +59,11 @@ def _names(legal: list[int], labels: list[str]) -> dict[str, int]:
     columns = [label.rstrip("0123456789") for label in labels]
     names = {str(action): action for action in legal}
     if len(set(columns)) == len(columns):
-        names |= {column: action for column, action in zip(columns, legal, strict=True) if column.isalpha()}
+        names |= {
+            column: action
+            for column, action in zip(columns, legal, strict=True)
+            if column.isalpha()
+        }
     return names | dict(zip(labels, legal, strict=True))
 
 

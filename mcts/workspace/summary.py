@@ -49,6 +49,7 @@ class Summary(TypedDict):
     params: dict[str, Any]
     layout: Layout
     search: SettingsRecord
+    model: str | None
     seed: int
     ply: int
     moves: list[int]
@@ -69,6 +70,7 @@ def summarize(searches: list[Search], search: Search, revision: int) -> Summary:
         "params": game.params.model_dump(),
         "layout": game.layout,
         "search": search.settings.model_dump(),
+        "model": search.model,
         "seed": search.seed,
         "ply": search.ply,
         "moves": [move["action"] for move in line[: search.ply]],

@@ -1,12 +1,11 @@
 """The reading half of a workspace."""
 
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from mcts.errors import LabError
+from mcts.files import File, write_whole
 from mcts.search.events import Event, find_event
 from mcts.search.search import Search
 from mcts.search.steps import StepRecord, step_record
@@ -124,15 +123,9 @@ class Views:
             after = _iteration(search, query.after, "after")
             return find_event(search, event, query.node or 0, after, search.iterations)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, path: File) -> None:
         """Write the whole workspace to a file that `Workspace.load` and the page open."""
-        target = Path(path)
-        draft = target.with_name(f"{target.name}.part")
-        try:
-            draft.write_bytes(self._as_file())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        write_whole(path, self._as_file())
 
     def _as_file(self) -> bytes:
         with self._lock:

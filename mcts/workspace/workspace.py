@@ -6,10 +6,11 @@ import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, cast
 
 from mcts.errors import LabError
+from mcts.files import File, read_whole
+from mcts.networks.network import Network, read_model
 from mcts.search.evaluator import Evaluator
 from mcts.search.events import Event, find_event
 from mcts.search.journal import damaged
@@ -44,6 +45,8 @@ class Workspace(Views):
 
     Methods match the REST routes and return the same records, as dictionaries. Input that is
     refused raises `LabError` and changes nothing. Threads may share a workspace.
+
+    `evaluator` is an ONNX file or an `Evaluator`, for searches whose `evaluator` is "network".
     """
 
     def __init__(
@@ -55,19 +58,19 @@ class Workspace(Views):
         notation: str | None = None,
         search: Mapping[str, Any] | None = None,
         seed: int | None = None,
-        evaluator: Evaluator | None = None,
+        evaluator: Evaluator | File | None = None,
     ) -> None:
         given = {"params": params, "moves": moves, "notation": notation, "search": search}
         request = parse(inputs.Create, plain({"game": game, "seed": seed, **given}))
-        self._equip(Catalog(evaluator=evaluator))
+        self._equip(_own_catalog(evaluator))
         self._open([beginning(request, self._catalog)], Limits())
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str], *, evaluator: Evaluator | None = None) -> Self:
+    def load(cls, path: File, *, evaluator: Evaluator | File | None = None) -> Self:
         """Open a file that `save` or the page wrote."""
-        changes = read_file(Path(path).read_bytes())
+        changes = read_file(read_whole(path, "the file"))
         workspace = cls.__new__(cls)
-        workspace._equip(Catalog(evaluator=evaluator))
+        workspace._equip(_own_catalog(evaluator))
         workspace._open(changes, Limits())
         return workspace
 
@@ -216,6 +219,15 @@ class Workspace(Views):
 
 
 _ONE_ITERATION = inputs.Iterate.model_validate({"iterations": 1})
+
+
+def _own_catalog(evaluator: Evaluator | File | None) -> Catalog:
+    is_file = isinstance(evaluator, str | os.PathLike)
+    return Catalog(
+        evaluator=Network(read_model(cast(File, evaluator)))
+        if is_file
+        else cast(Evaluator, evaluator)
+    )
 
 
 def beginning(request: inputs.Create, catalog: Catalog) -> Change:

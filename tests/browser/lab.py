@@ -51,7 +51,9 @@ class Lab:
         return self.click(item, "details[open]")
 
     def choose(self, label, option):
-        self.page.get_by_label(label, exact=True).and_(self("select")).last.select_option(label=option)
+        self.page.get_by_label(label, exact=True).and_(self("select")).last.select_option(
+            label=option
+        )
         return self.settle()
 
     def fill(self, label, value):
@@ -77,7 +79,9 @@ class Lab:
         return self(selector).text_content()
 
     def rows(self, table):
-        return [row.locator("th, td").all_text_contents() for row in self(f"{table} tbody tr").all()]
+        return [
+            row.locator("th, td").all_text_contents() for row in self(f"{table} tbody tr").all()
+        ]
 
     def cards(self):
         """Each drawn node's visits and mean, as written."""

@@ -1,22 +1,12 @@
-"""The `mcts-lab` command."""
+"""`mcts-lab serve`."""
 
 from collections.abc import Callable
 from typing import Any
 
 import click
 
-from mcts.errors import LabError
+from mcts.cli.common import Command
 from mcts.web.options import Options, flag, is_list, read_options, variable
-
-
-class Command(click.Command):
-    """Shows a refusal as one line, without a traceback."""
-
-    def invoke(self, ctx: click.Context) -> Any:
-        try:
-            return super().invoke(ctx)
-        except LabError as error:
-            raise click.ClickException(error.message) from None
 
 
 def server_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -38,16 +28,7 @@ def given_options(flags: dict[str, Any]) -> Options:
     return read_options(**{name: value for name, value in flags.items() if value})
 
 
-@click.group()
-@click.version_option(package_name="mcts-lab")
-def main() -> None:
-    """Step through Monte Carlo tree search."""
-
-
-main.command_class = Command
-
-
-@main.command()
+@click.command(cls=Command)
 @server_options
 def serve(**flags: Any) -> None:
     """Serve the page and the REST API."""

@@ -1,0 +1,1 @@
+"""The `mcts-lab` command, one module per subcommand."""

@@ -1,0 +1,195 @@
+"""Measuring one way to search against another."""
+
+import math
+import os
+import random
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
+from typing import Any, NamedTuple
+
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from games.protocol import TO_PLAY, Game, State, Strict
+from mcts.errors import LabError
+from mcts.learn.executors import executor_for
+from mcts.learn.playing import Request, Script, play_together, random_opening
+from mcts.networks.network import Network, read_model
+from mcts.search.search import Search
+from mcts.search.settings import Settings
+from mcts.search.standings import final_action
+from mcts.validation import parse, plain
+from mcts.workspace.catalog import Catalog
+
+PAIRS_PER_JOB = 5
+Z_95 = 1.959964
+
+
+class Side(Settings):
+    """Search settings, with a budget per move and perhaps a model of its own."""
+
+    iterations: int = Field(default=1000, ge=1, le=10**8)
+    model: str | None = None
+
+
+class Terms(Strict):
+    games: int = Field(ge=2, le=10**7, multiple_of=2)
+    seed: int = Field(ge=0)
+    opening: int = Field(ge=0, le=1000)
+    workers: int | None = Field(ge=1, le=1024)
+
+
+class Score(TypedDict):
+    """Side a's results. `score` counts a draw as half; `low` to `high` is its 95% interval."""
+
+    value: Any  # of the swept setting; None without a sweep
+    games: int
+    wins: int
+    draws: int
+    losses: int
+    score: float
+    low: float
+    high: float
+
+
+class Player(NamedTuple):
+    side: Side
+    model: bytes | None
+
+
+class Job(NamedTuple):
+    game: str
+    params: dict[str, Any]
+    players: tuple[Player, Player]
+    seed: int
+    opening: int
+    pairs: range
+
+
+def arena(
+    game: str,
+    a: Mapping[str, Any],
+    b: Mapping[str, Any],
+    *,
+    params: Mapping[str, Any] | None = None,
+    games: int = 100,
+    seed: int = 0,
+    opening: int = 2,
+    sweep: Mapping[str, Sequence[Any]] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> list[Score]:
+    """Play side `a` against side `b`: one score, or one for each value of a `sweep` over `a`.
+
+    A side holds `search` keys, `iterations` per move and perhaps a `model` file. Games come in
+    pairs that start from the same `opening` random moves, with the colours swapped. `progress`
+    is told each time some games finish, and how many.
+    """
+    terms = parse(
+        Terms, plain({"games": games, "seed": seed, "opening": opening, "workers": workers})
+    )
+    rules = Catalog().game(game, plain(params))
+    if rules.players != 2:
+        raise LabError(
+            "invalid_value", f"An arena needs a game for two, and {game} is not.", "game"
+        )
+    swept = plain(sweep) if sweep is not None else {"": [None]}
+    name, values = next(iter(swept.items()), ("", None))
+    if len(swept) != 1 or not isinstance(values, list) or not values:
+        message = "sweep takes one setting and a list of its values, such as c: [1, 2]."
+        raise LabError("invalid_value", message, "sweep")
+    opponent = player(rules, b, "b")
+    contenders = [player(rules, {**a, name: value} if name else a, "a") for value in values]
+    with executor_for(terms.workers, scheduler) as executor:
+        return [
+            {**match(executor, rules, (contender, opponent), terms, progress), "value": value}
+            for contender, value in zip(contenders, values, strict=True)
+        ]
+
+
+def player(game: Game, given: Mapping[str, Any], name: str) -> Player:
+    fields = {
+        key: os.fspath(item) if isinstance(item, os.PathLike) else item
+        for key, item in given.items()
+    }
+    implied = {"evaluator": "network"} if fields.get("model") else {}
+    side = parse(Side, plain({**implied, **fields}), within=name)
+    if side.evaluator == "rollout":
+        return Player(side, None)
+    network = Network(read_model(side.model)) if side.model else Catalog().network(game)
+    network.require_fit(game)
+    return Player(side, network.model)
+
+
+def match(
+    executor: Executor,
+    game: Game,
+    players: tuple[Player, Player],
+    terms: Terms,
+    progress: Callable[[int], object] | None = None,
+) -> Score:
+    pairs = range(terms.games // 2)
+    jobs = [
+        Job(
+            game.name,
+            game.params.model_dump(),
+            players,
+            terms.seed,
+            terms.opening,
+            pairs[start : start + PAIRS_PER_JOB],
+        )
+        for start in pairs[::PAIRS_PER_JOB]
+    ]
+    returns: list[float] = []
+    for finished in executor.map(play_pairs, jobs):
+        returns += finished
+        if progress:
+            progress(len(finished))
+    return score(returns)
+
+
+def score(returns: Sequence[float]) -> Score:
+    """With Wilson's interval, which errs on the wide side when there are draws."""
+    count, wins, draws = len(returns), sum(r > 0 for r in returns), returns.count(0)
+    share, shrink = (wins + draws / 2) / count, Z_95**2 / count
+    centre = (share + shrink / 2) / (1 + shrink)
+    reach = math.sqrt(shrink * share * (1 - share) + shrink**2 / 4) / (1 + shrink)
+    return {
+        "value": None,
+        "games": count,
+        "wins": wins,
+        "draws": draws,
+        "losses": count - wins - draws,
+        "score": share,
+        "low": max(0.0, centre - reach),
+        "high": min(1.0, centre + reach),
+    }
+
+
+def play_pairs(job: Job) -> list[float]:
+    """The first player's return in each game of some pairs."""
+    game = Catalog().game(job.game, job.params)
+    sides = [(each.side, Network(each.model) if each.model else None) for each in job.players]
+    scripts = []
+    for pair in job.pairs:
+        chance = random.Random(f"arena {job.seed} {pair}")
+        state = random_opening(game, job.opening, chance)
+        scripts += [
+            _one_game(game, state, sides, colour, chance.getrandbits(48)) for colour in (0, 1)
+        ]
+    return play_together(scripts)
+
+
+def _one_game(
+    game: Game, state: State, sides: list[tuple[Side, Network | None]], colour: int, seed: int
+) -> Script[float]:
+    """Each side keeps a tree of its own; the first plays as player `colour`."""
+    searches = [Search(game, state, side, seed + index) for index, (side, _) in enumerate(sides)]
+    while (returns := game.returns(searches[0].state)) is None:
+        turn = int(searches[0].state[TO_PLAY] != colour)
+        search, (side, network) = searches[turn], sides[turn]
+        yield Request(search, side.iterations, network)
+        action = final_action(search)
+        searches = [each.after(action) for each in searches]
+    return returns[colour]

@@ -1,0 +1,78 @@
+"""Many games at once on the one search loop, with their leaves batched for the network."""
+
+import random
+from collections.abc import Generator, Sequence
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from games.protocol import Game, State
+from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
+from mcts.search.search import Search
+
+Result = TypeVar("Result")
+
+
+class Request(NamedTuple):
+    """Asks for a search to be brought to this many iterations."""
+
+    search: Search
+    iterations: int
+    evaluator: Evaluator | None
+
+
+Script = Generator[Request, None, Result]
+
+
+def play_together(scripts: Sequence[Script[Result]]) -> list[Result]:
+    """Run each script, a game that yields its searches, to its end."""
+    results: dict[int, Result] = {}
+    waiting: dict[int, Request] = {}
+
+    def resume(index: int) -> None:
+        try:
+            while not (request := next(scripts[index])).evaluator:
+                request.search.run(request.iterations)
+            waiting[index] = request
+        except StopIteration as end:
+            results[index] = end.value
+
+    for index in range(len(scripts)):
+        resume(index)
+    while waiting:
+        for evaluator in dict.fromkeys(request.evaluator for request in waiting.values()):
+            if evaluator:
+                _one_batch_each(
+                    [r.search for r in waiting.values() if r.evaluator is evaluator], evaluator
+                )
+        for index, (search, iterations, _) in list(waiting.items()):
+            if search.computed >= iterations:
+                search.iterations = iterations
+                del waiting[index]
+                resume(index)
+    return [results[index] for index in range(len(scripts))]
+
+
+def _one_batch_each(searches: list[Search], evaluator: Evaluator) -> None:
+    game = searches[0].game
+    waiting, states, legal = zip(*(search.open_batch() for search in searches), strict=True)
+    priors = returns = np.zeros((0, 0))
+    if any(len(rows) for rows in waiting):
+        leaves = Leaves(game, np.concatenate(states), np.concatenate(legal))
+        priors, returns = checked_evaluation(evaluator, leaves, game.players)
+    start = 0
+    for search, rows in zip(searches, waiting, strict=True):
+        end = start + len(rows)
+        search.close_batch(rows, priors[start:end], returns[start:end])
+        start = end
+
+
+def random_opening(game: Game, length: int, chance: random.Random) -> State:
+    """The position after up to `length` random moves, short of any that ends the game."""
+    state = game.start()
+    for _ in range(length):
+        following = game.after(state, chance.choice(game.legal_actions(state)))
+        if game.returns(following) is not None:
+            break
+        state = following
+    return state

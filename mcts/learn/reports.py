@@ -1,0 +1,61 @@
+"""Arena results and learning curves, as CSV files and plots."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from mcts.files import write_whole
+from mcts.learn.arena import Score
+
+PLOT_FORMATS = "png", "svg", "pdf"
+
+
+def write_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)))
+    writer.writeheader()
+    writer.writerows(rows)
+    write_whole(path, text.getvalue().encode())
+
+
+def plot_scores(path: Path, scores: Sequence[Score], setting: str, title: str) -> None:
+    figure = Figure(figsize=(6, 4), layout="constrained")
+    axes = figure.subplots()
+    margins = [
+        [max(0, s["score"] - s["low"]) for s in scores],
+        [max(0, s["high"] - s["score"]) for s in scores],
+    ]
+    names = ["a" if each["value"] is None else str(each["value"]) for each in scores]
+    axes.errorbar(
+        range(len(scores)), [each["score"] for each in scores], margins, fmt="o-", capsize=4
+    )
+    axes.axhline(0.5, color="grey", linestyle=":")
+    axes.set_xticks(range(len(scores)), names)
+    axes.set(
+        title=title, xlabel=setting, ylabel="score of a, with its 95% interval", ylim=(-0.02, 1.02)
+    )
+    _save(figure, path)
+
+
+def plot_curve(path: Path, curve: Sequence[Mapping[str, Any]]) -> None:
+    titles = {
+        "policy_loss": "policy loss",
+        "value_loss": "value loss",
+        "score": "score against UCT",
+    }
+    shown = [name for name in titles if name in curve[-1]]
+    figure = Figure(figsize=(3.4 * len(shown), 3), layout="constrained")
+    for axes, name in zip(figure.subplots(1, len(shown)), shown, strict=True):
+        axes.plot([row.get(name, float("nan")) for row in curve], "o-", markersize=3)
+        axes.set(title=titles[name], xlabel="generation")
+        axes.locator_params(axis="x", integer=True)
+    _save(figure, path)
+
+
+def _save(figure: Figure, path: Path) -> None:
+    figure.savefig(picture := io.BytesIO(), format=path.suffix[1:].lower(), dpi=120)
+    write_whole(path, picture.getvalue())

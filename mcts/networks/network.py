@@ -1,0 +1,103 @@
+"""An ONNX policy-value model as an evaluator."""
+
+import hashlib
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from games.protocol import Game
+from mcts.errors import LabError
+from mcts.files import File, read_whole
+from mcts.search.evaluator import Leaves
+
+OUTPUTS = ["policy", "value"]
+
+
+def shipped_model(game: str) -> Path:
+    return Path(__file__).with_name(f"{game}.onnx")
+
+
+def read_model(path: File) -> bytes:
+    return read_whole(path, "the model")
+
+
+class Network:
+    """Named by its content, so that a workspace knows its model wherever the file lies."""
+
+    def __init__(self, model: bytes) -> None:
+        self.model = model
+        self.name = f"sha256:{hashlib.sha256(model).hexdigest()[:16]}"
+        self._session = _session(model)
+        self._fits: set[str] = set()
+        inputs = self._session.get_inputs()
+        outputs = [output.name for output in self._session.get_outputs()]
+        if len(inputs) != 1 or not set(OUTPUTS) <= set(outputs):
+            raise _bad_model(
+                f"The model has {len(inputs)} inputs and the outputs {', '.join(outputs)}; it "
+                "needs one input, and outputs named policy and value."
+            )
+        self._input = inputs[0]
+
+    def require_fit(self, game: Game) -> None:
+        """Check the model's shapes against a game, by evaluating its first position twice."""
+        key = f"{game.name} {game.params}"
+        if key in self._fits:
+            return
+        legal = np.zeros((2, game.action_limit), bool)
+        legal[:, game.legal_actions(game.start())] = True
+        leaves = Leaves(game, np.stack([game.start()] * 2), legal)
+        wanted, declared = leaves.planes.shape[1:], self._input.shape
+        sizes_fit = len(declared) == 4 and all(
+            size == need or not isinstance(size, int)
+            for size, need in zip(declared[1:], wanted, strict=True)
+        )
+        if not sizes_fit or isinstance(declared[0], int) or self._input.type != "tensor(float)":
+            raise _bad_model(
+                f"The model takes {self._input.type} of shape {declared}, but {game.name} gives "
+                f"tensor(float) of shape {['any batch', *wanted]}."
+            )
+        self.evaluate(leaves)
+        self._fits.add(key)
+
+    def infer(self, planes: NDArray[np.float32]) -> list[NDArray[Any]]:
+        """The model's own outputs: policy logits and values."""
+        try:
+            return list(self._session.run(OUTPUTS, {self._input.name: planes}))
+        except Exception as error:  # onnxruntime's errors share no narrower base
+            raise LabError("evaluator_failed", f"The model failed to run: {error}") from None
+
+    def evaluate(self, leaves: Leaves) -> tuple[NDArray[Any], NDArray[Any]]:
+        logits, values = self.infer(leaves.planes)
+        count = len(leaves.legal)
+        if logits.shape != leaves.legal.shape or values.shape not in ((count,), (count, 1)):
+            raise _bad_model(
+                f"The model gave policy {list(logits.shape)} and value {list(values.shape)}; this "
+                f"game needs {list(leaves.legal.shape)} and {[count]}."
+            )
+        logits = np.where(leaves.legal, logits, -np.inf)
+        largest = logits.max(axis=1, keepdims=True)
+        if not np.isfinite(largest).all():
+            raise LabError("evaluator_failed", "The model's policy has a NaN or infinite logit.")
+        return np.exp(logits - largest), values.reshape(count)
+
+
+@lru_cache(maxsize=8)
+def _session(model: bytes) -> Any:
+    import onnxruntime  # slow to import, and most searches use rollouts
+
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    # One thread gives the same numbers on any number of cores, and leaves those to other searches.
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.log_severity_level = 4
+    try:
+        return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+    except Exception as error:
+        raise _bad_model(f"The model is not an ONNX file that can be loaded: {error}") from None
+
+
+def _bad_model(message: str) -> LabError:
+    return LabError("bad_model", message, "model")
