@@ -1,14 +1,18 @@
 """The page, as a user drives it."""
 
 import re
+from pathlib import Path
 from urllib.parse import parse_qs
 
 from playwright.sync_api import expect
 
+from tests.servers import ROOT
+
 DESKTOP, PROJECTOR, PHONE = (1280, 720), (1920, 1080), (390, 844)
 
 # A first step may have to wait for the engine to compile.
-expect.set_options(timeout=60_000)
+PATIENCE = 15_000
+expect.set_options(timeout=PATIENCE)
 
 
 class Lab:
@@ -16,7 +20,7 @@ class Lab:
 
     def __init__(self, context, server):
         self.server, self.page, self.problems = server, context.new_page(), []
-        self.page.set_default_timeout(60_000)
+        self.page.set_default_timeout(PATIENCE)
         self.page.on("console", lambda m: m.type == "error" and self.problems.append(m.text))
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         own = (server.url, "data:", f"blob:http://127.0.0.1:{server.port}")
@@ -72,6 +76,16 @@ class Lab:
             self.settle()
         return self
 
+    def forgive(self, words):
+        """Chromium logs each refused or failed request, which some tests bring about."""
+        assert any(words in problem for problem in self.problems)
+        self.problems[:] = [problem for problem in self.problems if words not in problem]
+
+    def download(self, menu, item):
+        with self.page.expect_download() as pending:
+            self.menu(menu, item)
+        return pending.value.path()
+
     def __call__(self, selector):
         return self.page.locator(selector)
 
@@ -114,3 +128,31 @@ def open_context(browser, size=DESKTOP, **options):
 def number(text):
     """The first number in some text from the page."""
     return float(re.search(r"[-+]?\d[\d,]*\.?\d*", text.replace("−", "-"))[0].replace(",", ""))
+
+
+def assert_cards_match(lab, **query):
+    """Every card shows the visits and mean that the API has for its node."""
+    nodes = lab.server.get(f"{lab.path}/tree", max_nodes=20_000, **query)["nodes"]
+    by_id, cards = {node["id"]: node for node in nodes}, lab.cards()
+    assert cards
+    for id, (visits, mean) in cards.items():
+        assert number(visits) == by_id[id]["visits"]
+        if by_id[id]["mean"] is not None:
+            assert abs(number(mean) - by_id[id]["mean"]) < 0.0051
+
+
+def layout_faults(lab):
+    script = Path(__file__).with_name("overlaps.js").read_text()
+    return lab.page.evaluate(f"() => {{ {script}; return layoutFaults(); }}")
+
+
+def serious_violations(lab):
+    if not lab.page.evaluate("'axe' in window"):
+        lab.page.evaluate((ROOT / "node_modules/axe-core/axe.min.js").read_text())
+    found = lab.page.evaluate("axe.run({resultTypes: ['violations']}).then(all => all.violations)")
+    return [
+        (violation["id"], node["html"][:120])
+        for violation in found
+        if violation["impact"] in ("serious", "critical")
+        for node in violation["nodes"]
+    ]

@@ -49,6 +49,7 @@ export interface Summary {
   params: Params;
   layout: Layout;
   search: Settings;
+  model: string | null;
   seed: number;
   ply: number;
   moves: number[];
@@ -208,6 +209,7 @@ export interface GameEntry {
   name: string;
   title: string;
   players: number;
+  has_network: boolean;
   params: { properties: Record<string, ParamSchema> };
 }
 

@@ -36,11 +36,8 @@ function lookingAhead(scene: Scene) {
   const boards = [...scene.path.slice(0, depth + 1).map((node) => node.board), ...rollout];
   const policy = frame.phase === "simulate" ? step.simulation.priors : [];
   if (boards.length < 2 && !policy.length) return null;
-  const route = scene.path
-    .slice(1, depth + 1)
-    .map((node) => moveName(node.label ?? ""))
-    .slice(-6)
-    .join(" › ");
+  const names = scene.path.slice(1, depth + 1).map((node) => clip(moveName(node.label ?? ""), 5));
+  const route = (names.length > 3 ? ["…", ...names.slice(-2)] : names).join(" › ");
   const t = text();
   return {
     phase: frame.phase,

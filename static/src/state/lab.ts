@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { send } from "../api/client";
 import type { GameEntry, Preset, Summary } from "../api/types";
+import { discarding } from "./reads";
 import { patiently } from "./status";
 import { Viewer } from "./viewer";
 
@@ -27,5 +28,9 @@ export function canSearch(summary: Summary): boolean {
 
 export function change<Reply>(route: string, body?: object, target = viewer): Promise<Reply> {
   const { revision } = target.summary;
-  return patiently(send<Reply>(`${target.base}/${route}`, body, { revision }));
+  const command = () => send<Reply>(`${target.base}/${route}`, body, { revision });
+  const endsSearch = route === "undo" || route === "reset";
+  return patiently(
+    endsSearch ? discarding(target.scene.value?.searchKey ?? 0, command) : command(),
+  );
 }

@@ -1,5 +1,6 @@
 /** Everything known of one node. */
 
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
 import { moveName, playerName, provenName } from "../locales/names";
@@ -22,8 +23,17 @@ function movesTo(node: ShownNode, nodes: ShownNode[], scene: Scene): string[] {
 
 export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
   const t = text();
+  const ref = useRef<HTMLElement>(null);
+  const [onLeft, setOnLeft] = useState(false);
+  const id = viewer.inspected.value;
+  // It opens on the side away from its node.
+  useLayoutEffect(() => {
+    const stage = ref.current?.parentElement;
+    const card = stage?.querySelector(`g[data-node="${id}"]`)?.getBoundingClientRect();
+    if (stage && card) setOnLeft(card.x > stage.getBoundingClientRect().x + stage.clientWidth / 2);
+  }, [id]);
   const nodes = viewer.nodes.value;
-  const node = nodes.find((each) => each.id === viewer.inspected.value);
+  const node = nodes.find((each) => each.id === id);
   if (!node) return null;
   const { summary } = scene;
   const children = node.hidden_children + nodes.filter((each) => each.parent === node.id).length;
@@ -38,7 +48,12 @@ export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
     [t.proven, node.proven !== null && provenName(node.proven, summary)],
   ];
   return (
-    <aside class="inspector" aria-label={t.inspector} aria-live="polite">
+    <aside
+      class={onLeft ? "inspector left" : "inspector"}
+      ref={ref}
+      aria-label={t.inspector}
+      aria-live="polite"
+    >
       <header>
         <h2>{t.nodeNumber(node.id)}</h2>
         <IconButton

@@ -124,8 +124,7 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
         class="tree"
         role="application"
         aria-label={t.treeKeys}
-        // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys walk the tree
-        tabIndex={0}
+        tabindex={0}
         onClick={onClick}
         onKeyDown={onKeyDown}
       >

@@ -79,7 +79,8 @@ export class Camera {
   zoomBy(factor: number): void {
     const { k, x, y } = this.goal ?? this.transform.value;
     const ratio = Math.max(SCALES[0], Math.min(SCALES[1], k * factor)) / k;
-    const [cx, cy] = [this.size.width / 2, this.size.height / 3];
+    // While the top node is in view, it stays where it is.
+    const [cx, cy] = [this.size.width / 2, y >= 0 ? y : this.size.height / 2];
     this.takeOver(new ZoomTransform(k * ratio, cx + (x - cx) * ratio, cy + (y - cy) * ratio));
   }
 

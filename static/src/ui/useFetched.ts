@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { address, fetchText, type Query } from "../api/client";
+import { isDiscarded, reading } from "../state/reads";
 import { patiently, report, sleep } from "../state/status";
 import { basePath, type Scene } from "../state/viewer";
 
@@ -22,17 +23,17 @@ export function useFetched<Reply>(
   const [result, setResult] = useState<{ subject: string; reply: Reply } | null>(null);
   const job = useRef({
     busy: false,
-    next: null as { url: string; subject: string } | null,
+    next: null as { url: string; subject: string; searchKey: number } | null,
   }).current;
 
   useEffect(() => {
-    job.next = url ? { url, subject } : null;
+    job.next = url ? { url, subject, searchKey: scene.searchKey } : null;
     const work = async () => {
       job.busy = true;
-      while (job.next) {
+      while (job.next && !isDiscarded(job.next.searchKey)) {
         const asked = job.next;
         try {
-          const reply = JSON.parse(await patiently(fetchText(asked.url)));
+          const reply = JSON.parse(await patiently(reading(fetchText(asked.url))));
           setResult({ subject: asked.subject, reply });
         } catch (error) {
           if (job.next === asked) report(error);

@@ -1,0 +1,28 @@
+/** Labels that overlap, or are cut off, on the screen as it stands. */
+// biome-ignore lint/correctness/noUnusedVariables: the tests call it
+function layoutFaults() {
+  const faults = [];
+  for (const group of [".tree", ".icicle", ".board svg", ".chart svg"]) {
+    const boxes = [...document.querySelectorAll(`${group} text`)].map((label) => {
+      const { left, right, top, bottom, height } = label.getBoundingClientRect();
+      // A line box is taller than its letters.
+      return { label, left, right, top: top + height / 4, bottom: bottom - height / 4 };
+    });
+    for (const [index, a] of boxes.entries()) {
+      for (const b of boxes.slice(index + 1)) {
+        const apart =
+          a.right <= b.left || b.right <= a.left || a.bottom <= b.top || b.bottom <= a.top;
+        if (!apart) faults.push(`${a.label.textContent} overlaps ${b.label.textContent}`);
+      }
+      const frame = a.label.closest(".stub, .node")?.querySelector("rect")?.getBoundingClientRect();
+      const spills = frame && a.right - a.left > frame.width + 2 && !a.label.matches(".label");
+      if (spills) faults.push(`${a.label.textContent} spills out of its box`);
+    }
+  }
+  const boxes = "html, .scroll, .pseudocode, .formula, .caption span, .phases, .legend, .toolbar";
+  for (const box of document.querySelectorAll(boxes)) {
+    if (box.scrollWidth > box.clientWidth + 1)
+      faults.push(`too wide: ${box.textContent.slice(0, 60)}`);
+  }
+  return faults;
+}

@@ -1,0 +1,83 @@
+"""Each variant's own display."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.lab import number
+
+
+@pytest.mark.parametrize(
+    ("preset", "code", "sentence"),
+    [
+        ("Textbook UCT", "new child", "drawn at random"),
+        ("Expand all", "add all children; leaf = node", "all its children at once"),
+        ("Expand on second visit", "if visited", "first visit"),
+    ],
+)
+def test_pseudocode_and_narration_follow_the_expansion_rule(lab, preset, code, sentence):
+    lab.start(iterations=5).choose("Preset", preset).next(2)
+    assert lab.iteration == 1
+    assert code in lab.text(".pseudocode [aria-current]")
+    assert sentence in lab.text(".narration")
+
+
+def test_puct_shows_priors_noise_and_a_temperature_slider(lab):
+    search = {"selection": "puct", "noise": {"alpha": 1, "epsilon": 0.5}, "final_move": "sample"}
+    best = lab.server.get(f"{lab.start('othello', 200, search=search).path}/best-move")
+    for row, child, chance in zip(
+        lab.rows(".root-table"), best["children"], best["probabilities"], strict=True
+    ):
+        shown = [*map(number, row[1].split("→")), number(row[4])]
+        assert shown == pytest.approx([25, 100 * child["prior"], 100 * chance], abs=0.51)
+        edge = lab.text(f"g.node[data-node='{child['id']}'] .prior")
+        assert number(edge) == shown[1]
+    expect(lab.fill("Temperature", "0")(".root-table .chance")).to_have_text(
+        ["100%", "0%", "0%", "0%"]
+    )
+
+
+def test_a_batch_shows_virtual_loss_come_and_go(lab):
+    lab.start("nim", 3, search={"selection": "puct", "batch": 8}).next()
+    assert "Descent 3 of 8. 2 still in flight" in lab.text(".batch")
+    choice = lab.server.get(f"{lab.path}/steps/4")["selection"]["choices"][0]
+    assert lab.cards()[0][0] == "1+6" and choice["visits"] == 7
+    assert sorted(row[1] for row in lab.rows(".scores")) == ["0", "0+3", "0+3"]
+    assert lab.next(2).cards()[0][0] == "1+24"
+    assert lab.next().cards()[0][0] == "4+15"
+    assert "none remains" in lab.next(20).text(".batch")
+    assert (lab.cards()[0][0], lab(".visits.virtual").count()) == ("n=9", 0)
+
+
+def test_proofs_appear_when_they_are_made_and_vanish_on_rewind(lab):
+    lab.start("nim", 200, params={"chips": 6}, search={"solver": True})
+    assert lab.rows(".root-table")[0][::2] == ["-2", "✓ win"]
+    assert "✓" not in lab.fill("Scrub through the iterations", "2").settle().text(".tree")
+
+
+def test_the_deliberate_bug_is_clearly_marked(lab):
+    lab.start().click("Settings").page.get_by_label("Deliberate bug").check()
+    assert lab.click("Apply").text(".bug-badge") == "Deliberate bug is on"
+    assert "That is the bug" in lab.next(4).text(".narration")
+
+
+def test_a_senseless_combination_is_refused_with_its_reason(lab):
+    lab.start().click("Settings").choose("Formula", "PUCT").choose("Rule", "One child").click(
+        "Apply"
+    )
+    expect(lab("dialog [role=alert]")).to_contain_text("ranks untried moves by their priors")
+    lab.forgive("400")
+
+
+@pytest.mark.parametrize(
+    ("game", "label", "action"),
+    [
+        ("othello", "d3", 19),
+        ("gomoku", "h8", 112),
+        ("go", "j9", 8),
+        ("go", "pass", 81),
+        ("queens", "c1", 2),
+        ("connect_four", "g1", 6),
+    ],
+)
+def test_every_board_plays_the_move_that_was_clicked(lab, game, label, action):
+    assert lab.start(game).click(f"Play {label}").server.get(lab.path)["moves"] == [action]
