@@ -68,8 +68,8 @@ class Game(ABC):
     """One set of rules with its parameters fixed."""
 
     name: ClassVar[str]
-    title: ClassVar[str]
-    players: ClassVar[int] = 2
+    title: str
+    players: int = 2
     Params: ClassVar[type[Strict]] = Strict
     functions: ClassVar[tuple[Callable[..., int], Callable[..., None], Callable[..., int]]]
 
@@ -113,6 +113,12 @@ class Game(ABC):
     def rules(self) -> Rules:
         return Rules(*(function.address for function in _compile(self.functions)))
 
+    def raise_failure(self) -> None:  # noqa: B027
+        """Rules that call back into Python raise here what went wrong in there."""
+
+    def bytes_in_memory(self) -> int:
+        return 0
+
     def action_buffer(self) -> Ints:
         """Room for a whole rollout followed by one list of legal actions."""
         return np.empty(self.max_moves + self.max_legal, np.int64)
@@ -121,7 +127,9 @@ class Game(ABC):
         if state[TO_PLAY] == GAME_OVER:
             return []
         out = np.empty(self.max_legal, np.int64)
-        return list(out[: _legal(self.rules, state, out)].tolist())
+        count = _legal(self.rules, state, out)
+        self.raise_failure()
+        return list(out[:count].tolist())
 
     def after(self, state: State, action: int) -> State:
         """The state that a legal action leads to."""
@@ -136,12 +144,14 @@ class Game(ABC):
         states = np.empty((len(actions) + 1, len(state)), np.int64)
         states[0] = state
         _branch(self.rules, states, parents, actions)
+        self.raise_failure()
         return states
 
     def rollout(self, state: State, key: int) -> tuple[list[int], State]:
         """The actions and final state of the random game that a stream key stands for."""
         end, out = state.copy(), self.action_buffer()
         count = 0 if state[TO_PLAY] == GAME_OVER else _rollout(self.rules, end, key, out)
+        self.raise_failure()
         return out[:count].tolist(), end
 
     def returns(self, state: State) -> list[float] | None:

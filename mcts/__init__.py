@@ -3,9 +3,22 @@
 The names listed here are the public API. Everything else may change between releases.
 """
 
+from mcts.client import Client, RemoteWorkspace
 from mcts.errors import LabError
 from mcts.learn.arena import arena
 from mcts.search.evaluator import Evaluator, Leaves
+from mcts.traces.convert import save_tree
+from mcts.traces.recorder import Recorder
 from mcts.workspace.workspace import Workspace
 
-__all__ = ["Evaluator", "LabError", "Leaves", "Workspace", "arena"]
+__all__ = [
+    "Client",
+    "Evaluator",
+    "LabError",
+    "Leaves",
+    "Recorder",
+    "RemoteWorkspace",
+    "Workspace",
+    "arena",
+    "save_tree",
+]

@@ -1,6 +1,7 @@
 """Reading outside input into models, with errors that name the field and what it takes."""
 
 import json
+import re
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
@@ -57,11 +58,25 @@ def shown(value: object) -> str:
         text = json.dumps(value, ensure_ascii=False, default=repr)
     except (TypeError, ValueError, RecursionError):
         text = type(value).__name__
-    text = text.encode(errors="replace").decode()
+    text = printable(text)
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
+def printable(text: str) -> str:
+    """Text that JSON, XML and terminals all take: other control characters are replaced."""
+    return _UNPRINTABLE.sub("\ufffd", text.replace("\r\n", "\n"))
+
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
 def _explain(model: type[BaseModel], error: Mapping[str, Any], within: str) -> LabError:
+    # A union's error ends in the name of the type that was tried.
+    error = (
+        {**error, "loc": error["loc"][:-1]}
+        if error["type"] == "string_type" and error["loc"][-1:] == ("str",)
+        else error
+    )
     names = [part for part in error["loc"] if isinstance(part, str)]
     field = ".".join(filter(None, [within, *names]))[:100] or None
     subject = field or "The input"

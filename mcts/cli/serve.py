@@ -6,7 +6,9 @@ from typing import Any
 import click
 
 from mcts.cli.common import Command
+from mcts.files import read_whole
 from mcts.web.options import Options, flag, is_list, read_options, variable
+from mcts.workspace.files import read_file
 
 
 def server_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -35,3 +37,13 @@ def serve(**flags: Any) -> None:
     from mcts.web import server
 
     server.serve(given_options(flags))
+
+
+@click.command("open", cls=Command)
+@click.argument("file")
+@server_options
+def open_file(file: str, **flags: Any) -> None:
+    """Serve the page, showing a trace or a saved workspace."""
+    from mcts.web import server
+
+    server.serve(given_options(flags), read_file(read_whole(file, "the file")))

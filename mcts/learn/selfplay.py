@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.protocol import TO_PLAY, UNIT, Game
+from games.protocol import TO_PLAY, UNIT, Game, Ints
 from mcts.learn.playing import Request, Script, play_together, random_opening
 from mcts.networks.network import Network
 from mcts.search.search import Search
@@ -24,6 +24,9 @@ class Examples(NamedTuple):
     legal: NDArray[np.bool_]
     policy: NDArray[np.float32]  # each action's share of the visits
     value: NDArray[np.float32]  # for the player to move
+
+    def take(self, rows: slice | Ints) -> "Examples":
+        return Examples(self.planes[rows], self.legal[rows], self.policy[rows], self.value[rows])
 
 
 class Job(NamedTuple):

@@ -55,7 +55,7 @@ class Training:
             began = time.monotonic()
             fresh = self._play(executor, generation)
             kept = joined([self.window, fresh]) if self.window else fresh
-            self.window = Examples(*(column[-self.recipe.window :] for column in kept))
+            self.window = kept.take(slice(-self.recipe.window, None))
             losses = self._learn(self.window, generation)
             self.onnx = to_onnx(self.model)
             row = {
@@ -106,7 +106,7 @@ class Training:
             self.optimizer.param_groups[0]["lr"] = peak * min(1, 3 * (1 - step / steps))
             rows = chance.integers(len(window.value), size=recipe.batch_size)
             symmetry = int(chance.integers(symmetry_count(self.game)))
-            batch = transformed(self.game, Examples(*(column[rows] for column in window)), symmetry)
+            batch = transformed(self.game, window.take(rows), symmetry)
             planes, legal, policy, value = map(torch.from_numpy, batch)
             logits, predicted = self.model(
                 planes.float().contiguous(memory_format=torch.channels_last)

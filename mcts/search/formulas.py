@@ -13,14 +13,14 @@ from mcts.search.tree import ROOT, Tree
 
 
 @helper
-def uct(c: float, parent_visits: int, visits: int) -> float:
+def uct(c: float, parent_visits: float, visits: float) -> float:
     """c * sqrt(ln N / n): a child that was never visited comes first."""
     log_parent = math.log(max(parent_visits, 1))
     return c * math.sqrt(log_parent / visits) if visits else math.inf
 
 
 @helper
-def puct(c: float, prior: float, parent_visits: int, visits: int) -> float:
+def puct(c: float, prior: float, parent_visits: float, visits: float) -> float:
     """c * P * sqrt(N) / (1 + n)."""
     return c * prior * math.sqrt(parent_visits) / (1 + visits)
 

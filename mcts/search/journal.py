@@ -72,6 +72,7 @@ def read_run(search: Search, run: Run, max_nodes: int) -> None:
             results[rows],
             size,
         )
+        search.game.raise_failure()
         if fault:
             what = "selects a node" if fault == BAD_NODE else "has a result"
             raise damaged(f"an iteration after {search.computed} {what} that it cannot have")

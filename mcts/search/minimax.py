@@ -50,6 +50,8 @@ def budget(game: Game, state: State) -> int:
 def solve_moves(game: Game, state: State) -> dict[int, int] | None:
     """Each legal action's true return for its player, in `UNIT`s; None if over the budget."""
     positions, depth = budget(game, state), game.max_moves + 2
+    if positions == 0:
+        return None
     # A position is solved only after it and one of its successors were looked at.
     rows = positions // 2 + game.max_legal
     work = Work(
@@ -65,7 +67,9 @@ def solve_moves(game: Game, state: State) -> dict[int, int] | None:
     values = {}
     for action in game.legal_actions(state):
         work.states[0] = game.after(state, action)
-        if not _solve(game.rules, work):
+        solved = _solve(game.rules, work)
+        game.raise_failure()
+        if not solved:
             return None
         values[action] = int(work.best[0, state[TO_PLAY]])
     return values

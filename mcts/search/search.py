@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.protocol import TO_PLAY, Game, Ints, State
+from games.protocol import TO_PLAY, UNIT, Game, Ints, State
 from games.stream import substream
 from mcts.errors import LabError
 from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
@@ -58,6 +58,8 @@ class Search:
 
     Reading moves the tree's figures with `seek`, so a search needs one thread at a time.
     """
+
+    unit: float = UNIT  # the integer in the tree that stands for a value of 1
 
     def __init__(
         self,
@@ -133,7 +135,7 @@ class Search:
         seek(self.tree, self.plan, iteration)
         return nodes_by(self.tree, iteration)
 
-    def priors_of(self, nodes: list[int]) -> list[float]:
+    def priors_of(self, nodes: list[int]) -> list[float | None]:
         """The priors that selection uses. The root's entry means nothing."""
         priors = np.ones(len(nodes))
         fill_priors(self.tree, self.plan, np.array(nodes, np.int64), priors)
@@ -176,8 +178,13 @@ class Search:
             goal - self.computed, affordable, self._slice if size == self.plan.batch else 1
         )
         self.prepare(length, size)
-        goal = self.computed + length
-        run_rollouts(self.tree, self.game.rules, self.plan, self.scratch, goal, size)
+        done = self.computed
+        run_rollouts(self.tree, self.game.rules, self.plan, self.scratch, done + length, size)
+        try:
+            self.game.raise_failure()
+        except BaseException:
+            self.truncate(done)
+            raise
         took = time.monotonic() - began
         if took > 2 * SLICE_SECONDS:
             self._slice = max(1, self._slice // 2)
@@ -205,6 +212,7 @@ class Search:
         count = open_batch(
             self.tree, self.game.rules, self.plan, self.scratch, first, last, waiting, legal
         )
+        self.game.raise_failure()
         return waiting[:count], self.scratch.states[:count], legal[:count]
 
     def close_batch(self, waiting: Ints, priors: np.ndarray, returns: np.ndarray) -> None:

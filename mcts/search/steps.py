@@ -4,7 +4,7 @@ The scores come from the function that selection itself calls, on the tree as it
 """
 
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, NotRequired
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,7 +32,7 @@ class Candidate(Move):
     visits: int
     virtual_visits: int
     mean: float | None
-    prior: float
+    prior: float | None
     proven: bool
     exploit: float
     explore: float | None
@@ -89,7 +89,10 @@ class Simulation(TypedDict):
 
 
 class Update(TypedDict):
-    """`player` is whose return `value` is. `proven` is set if this update proved the node."""
+    """`player` is whose return `value` is. `proven` is set if this update proved the node.
+
+    In a trace, `reported` is the program's own visits and value sum.
+    """
 
     node: int
     player: int
@@ -97,6 +100,7 @@ class Update(TypedDict):
     visits: int
     value_sum: float
     proven: float | None
+    reported: NotRequired[tuple[float, float]]
 
 
 class Backpropagation(TypedDict):
@@ -301,9 +305,9 @@ def updates(search: Search, iteration: int, path: list[int]) -> list[Update]:
             {
                 "node": node,
                 "player": player,
-                "value": returns[player] / UNIT,
+                "value": returns[player] / search.unit,
                 "visits": visits,
-                "value_sum": value_sum / UNIT,
+                "value_sum": value_sum / search.unit,
                 "proven": int(tree.proofs[node, player]) / UNIT if proved else None,
             }
         )

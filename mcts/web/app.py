@@ -2,7 +2,13 @@
 
 from flask import Flask
 
-from mcts.web import catalog, classic, commands, pages, reading
+from mcts.custom import openspiel
+from mcts.custom.checking import check_game
+from mcts.custom.loading import load_classes
+from mcts.errors import LabError
+from mcts.lessons.files import read_lessons
+from mcts.web import catalog, classic, classroom, commands, lessons, pages, reading
+from mcts.web.assistant import assistant_from_environment
 from mcts.web.errors import handle_errors
 from mcts.web.guards import guard
 from mcts.web.options import Options, page_folder, read_options, read_pairs
@@ -20,17 +26,16 @@ def create_app(options: Options | None = None) -> Flask:
     app = Flask(
         __name__, static_folder=page_folder("static"), template_folder=page_folder("templates")
     )
-    host = Host(
-        Catalog(models=read_pairs(options.model, "--model")),
-        options.limits,
-        Pacer(options.max_long_runs),
-    )
+    host = Host(_catalog(options), options.limits, Pacer(options.max_long_runs))
     store = Store(options.database, int(options.max_storage_mb * 1e6))
-    hourly = options.max_workspaces_per_hour
+    hourly, questions = options.max_workspaces_per_hour, options.max_questions_per_minute
     app.extensions["mcts"] = Services(
         options=options,
         shelf=Shelf(host, store, int(options.memory_mb * 1e6), options.retention_days),
         creations=RateLimit(hourly, 3600, f"create {hourly:,} workspaces an hour"),
+        assistant=assistant_from_environment(options.assistant_seconds),
+        questions=RateLimit(questions, 60, f"ask {questions:,} questions a minute"),
+        lessons=read_lessons(options.lessons),
     )
     handle_errors(app)
     guard(app, options)
@@ -39,9 +44,25 @@ def create_app(options: Options | None = None) -> Flask:
         commands.routes,
         reading.by_id,
         reading.by_view_id,
+        classroom.routes,
+        lessons.routes,
         pages.routes,
     ):
         app.register_blueprint(routes)
     if not options.no_classic:
         app.register_blueprint(classic.routes)
     return app
+
+
+def _catalog(options: Options) -> Catalog:
+    offered = Catalog(models=read_pairs(options.model, "--model"))
+    for spec in options.game:
+        for source in load_classes(spec):
+            offered.add(source)
+            # Other faults show when a search meets them; this one would pass unseen.
+            if (
+                not spec.startswith(openspiel.PREFIX)
+                and (report := check_game(source, seconds=0.3)).mutates
+            ):
+                raise LabError("bad_game", "\n\n".join(report.problems), "game")
+    return offered

@@ -8,6 +8,7 @@ from mcts.workspace import inputs
 from mcts.workspace.changes import Change
 from mcts.workspace.files import read_file
 from mcts.workspace.hosted import Stored
+from mcts.workspace.traced import traced
 from mcts.workspace.workspace import Progress, beginning
 
 routes = Routes("commands", "/api/v1")
@@ -31,8 +32,14 @@ def create(body: inputs.Create) -> WorkspaceReply:
 
 @routes.operation("POST", "/files", status=201)
 def open_file(file: bytes) -> WorkspaceReply:
-    """Open a saved workspace file as a new workspace."""
+    """Open a saved workspace, or a trace, as a new workspace."""
     return created(read_file(file))
+
+
+@routes.operation("POST", "/traces", status=201)
+def open_trace(file: bytes) -> WorkspaceReply:
+    """Open another program's search as a read-only workspace, with its findings."""
+    return created([traced(file)])
 
 
 @routes.operation("POST", "/views/<view_id>/fork", status=201)

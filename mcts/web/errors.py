@@ -21,6 +21,7 @@ STATUS = {
     "too_large": 413,
     "evaluator_failed": 422,
     "game_failed": 422,
+    "bad_lesson": 422,
     "busy": 429,
     "rate_limited": 429,
     "internal": 500,

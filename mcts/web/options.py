@@ -1,6 +1,7 @@
 """A server's options. Each is a flag of `mcts-lab serve` and an `MCTS_LAB_*` variable."""
 
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, get_origin
@@ -29,7 +30,11 @@ class Options(BaseModel):
     database: str | None = Field(
         default=None, description="A database URL. Default: SQLite in your data folder."
     )
+    game: list[str] = Field(
+        default=[], description="Add a game: FILE.py, openspiel:NAME or openspiel:all."
+    )
     model: list[str] = Field(default=[], description="GAME=FILE: an ONNX network for a game.")
+    lessons: list[str] = Field(default=[], description="A folder of more lessons.")
     allowed_host: list[str] = Field(default=[], description="Another host name to answer to.")
     cors_origin: list[str] = Field(default=[], description="Another site that may use /api/v1.")
     no_classic: bool = Field(default=False, description="Switch the classic routes off.")
@@ -43,7 +48,7 @@ class Options(BaseModel):
     memory_mb: float = _limit(512, "Idle workspaces leave memory above this.")
     max_storage_mb: float = _limit(20_000, "All stored workspaces together.")
     max_body_kb: int = _limit(256, "A JSON request body.")
-    max_file_mb: float = _limit(256, "An uploaded workspace or trace.")
+    max_file_mb: float = _limit(400, "An uploaded workspace or trace.")
     max_nesting: int = _limit(16, "Levels of arrays and objects in a request body.")
     max_iterations: int = _limit(10_000_000, "Iterations per request.")
     max_seconds: float = _limit(300, "Seconds of search per request.")
@@ -56,6 +61,8 @@ class Options(BaseModel):
     max_reply_nodes: int = _limit(100_000, "Nodes in one reply.")
     max_workspaces_per_hour: int = _limit(20_000, "New workspaces from one address.")
     max_long_runs: int = _limit(128, "Searches of over 20 ms at one time.")
+    max_questions_per_minute: int = _limit(20, "Questions to the model from one address.")
+    assistant_seconds: float = _limit(60, "How long to wait for the model.")
 
     @property
     def limits(self) -> Limits:
@@ -65,6 +72,7 @@ class Options(BaseModel):
             workspace_iterations=self.max_workspace_iterations,
             workspace_nodes=self.max_workspace_nodes,
             reply_nodes=self.max_reply_nodes,
+            trace_bytes=int(self.max_file_mb * 1e6) + 1,
         )
 
 
@@ -85,7 +93,7 @@ def read_options(**given: Any) -> Options:
     values: dict[str, Any] = {}
     for name in Options.model_fields:
         if text := os.environ.get(variable(name), "").strip():
-            items = [item.strip() for item in text.split(",") if item.strip()]
+            items = [item.strip() for item in re.split(r",(?![^(]*\))", text) if item.strip()]
             values[name] = items if is_list(name) else text
     try:
         return parse(Options, values | given)

@@ -8,11 +8,16 @@ from typing_extensions import TypedDict
 from mcts.search.steps import StepRecord
 from mcts.web.access import WorkspaceReply, addressed, owned
 from mcts.web.routing import JSON, Handler, Routes, download
+from mcts.web.services import services
 from mcts.workspace import analysis, inputs
+from mcts.workspace.difference import Difference
 from mcts.workspace.dot import to_dot
 from mcts.workspace.nodes import TreeView
+from mcts.workspace.summary import value_bounds
+from mcts.workspace.svg import to_svg
 
 DOT = "text/vnd.graphviz"
+SVG = "image/svg+xml"
 
 by_id = Routes("workspaces", "/api/v1/workspaces/<id>")
 by_view_id = Routes("views", "/api/v1/views/<view_id>")
@@ -59,6 +64,13 @@ def tree_dot(query: inputs.TreeQuery) -> Response:
     return download(to_dot(tree(query)), "tree.dot", DOT)
 
 
+@reading("/tree.svg", SVG)
+def tree_svg(query: inputs.TreeQuery) -> Response:
+    """The same tree as a picture."""
+    bounds = value_bounds(addressed().summary(ply=query.ply))
+    return download(to_svg(tree(query), bounds), "tree.svg", SVG)
+
+
 @reading("/best-move")
 def best_move(query: inputs.BestMoveQuery) -> analysis.BestMove:
     """The move that the search would play, and the root's children by falling visits."""
@@ -87,6 +99,12 @@ def truth(query: inputs.AtMoment) -> analysis.Truth:
 def find(query: inputs.FindQuery) -> Found:
     """The next iteration that shows an event, among those already run."""
     return {"iteration": addressed().find(**dict(query))}
+
+
+@reading("/difference")
+def difference(query: inputs.DifferenceQuery) -> Difference:
+    """The first iteration at which another workspace's search of this position differs."""
+    return addressed().difference(services().shelf.get(query.other, view=True), ply=query.ply)
 
 
 @reading("/file")

@@ -7,23 +7,23 @@ import re
 import socket
 import threading
 import webbrowser
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any
 
-from flask import Flask
 from waitress.server import create_server
 
 from mcts.errors import LabError
 from mcts.web.app import create_app
 from mcts.web.options import DEFAULT_PORT, Options
 from mcts.web.threads import SHORT_THREADS, ElasticThreads
+from mcts.workspace.changes import Change
 from mcts.workspace.workspace import Workspace
 
 PORTS_TRIED = 100
 
 
-def serve(options: Options, first_page: Callable[[Flask], str] = lambda _app: "") -> None:
-    """Run until interrupted. `first_page` gives what to add to the address that is opened."""
+def serve(options: Options, shown: Sequence[Change] = ()) -> None:
+    """Run until interrupted. The page opens on the workspace `shown`, if there is one."""
     listener = _listen(options)
     options = options.model_copy(update={"port": listener.getsockname()[1]})
     app = create_app(options)
@@ -31,7 +31,9 @@ def serve(options: Options, first_page: Callable[[Flask], str] = lambda _app: ""
     server: Any = create_server(elastic, sockets=[listener], **_waitress_settings(options))
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     logging.getLogger("waitress").addFilter(_without_ids)
-    address = _address(listener, options) + first_page(app)
+    address = _address(listener, options)
+    if shown:
+        address += f"#w={app.extensions['mcts'].shelf.add(shown).id}"
     print(f"MCTS Lab is at {address} (Ctrl+C stops it)", flush=True)
     resize = server.task_dispatcher.set_thread_count
     threading.Thread(target=elastic.watch, args=[resize], daemon=True).start()

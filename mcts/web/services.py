@@ -2,12 +2,15 @@
 
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import cast
 
 from flask import current_app, request
 
 from mcts.errors import LabError
+from mcts.lessons.files import Lesson
+from mcts.lessons.rehearsal import LessonStep
+from mcts.web.assistant import Assistant
 from mcts.web.options import Options
 from mcts.workspace.shelf import Shelf
 
@@ -38,6 +41,10 @@ class Services:
     options: Options
     shelf: Shelf
     creations: RateLimit
+    assistant: Assistant | None
+    questions: RateLimit
+    lessons: dict[str, Lesson]
+    rehearsed: dict[str, list[LessonStep]] = field(default_factory=dict)
 
 
 def services() -> Services:

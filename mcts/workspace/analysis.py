@@ -33,7 +33,7 @@ class BestMove(TypedDict):
     leader: int | None
     children: list[Node]
     probabilities: list[float]
-    priors_before_noise: list[float]
+    priors_before_noise: list[float | None]
 
 
 class Series(Move):
@@ -100,8 +100,10 @@ def best_move(search: Search, at: int, temperature: float | None = None) -> Best
     reply["action"], reply["leader"] = int(table[chosen]["action"]), int(table[top]["action"])
     reply["children"] = Moment(search, at).describe([ROOT, *ids.tolist()])[1:]
     reply["probabilities"] = [probabilities[row] for row in order]
-    raw = search.tree.priors[ids] if len(search.tree.priors) else table["prior"][order]
-    reply["priors_before_noise"] = raw.tolist()
+    priors = [child["prior"] for child in reply["children"]]
+    reply["priors_before_noise"] = (
+        search.tree.priors[ids].tolist() if search.settings.noise else priors
+    )
     return reply
 
 
@@ -121,7 +123,8 @@ def history(search: Search, points: int, spacing: str) -> History:
             **_move(search, action),
             "visits": visits,
             "means": [
-                total / (n * UNIT) if n else None for n, total in zip(visits, sums, strict=True)
+                total / (n * search.unit) if n else None
+                for n, total in zip(visits, sums, strict=True)
             ],
         }
         for action, visits, sums in zip(

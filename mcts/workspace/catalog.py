@@ -5,6 +5,9 @@ from typing import Any
 
 from games.protocol import Game
 from games.registry import GAMES
+from mcts.custom import openspiel
+from mcts.custom.adapter import PythonGame
+from mcts.custom.loading import game_from_class
 from mcts.errors import LabError
 from mcts.files import File
 from mcts.networks.network import Network, read_model, shipped_model
@@ -30,6 +33,21 @@ class Catalog:
             self.kind(name).name: Network(read_model(path)) for name, path in (models or {}).items()
         }
 
+    def add(self, source: type) -> str:
+        """Offer a Python class as a game, and return its name."""
+        kind = game_from_class(source)
+        if kind.name in self.games:
+            message = f"There is already a game called {kind.name}; give the class another name."
+            raise LabError("bad_game", message, "game")
+        self.games[kind.name] = kind
+        return kind.name
+
+    def include(self, game: str | type) -> str:
+        """The name for what a library caller gave as a game."""
+        if isinstance(game, str) and game.startswith(openspiel.PREFIX):
+            game = openspiel.game_classes(game.removeprefix(openspiel.PREFIX))[0]
+        return self.add(game) if isinstance(game, type) else game
+
     def kind(self, name: str) -> type[Game]:
         if name not in self.games:
             message = f"There is no game {shown(name)}; the games are {', '.join(self.games)}."
@@ -41,6 +59,8 @@ class Catalog:
         return kind(parse(kind.Params, params or {}, within="params"))
 
     def has_network(self, name: str) -> bool:
+        if name not in GAMES:
+            return hasattr(getattr(self.games[name], "source", None), "evaluate")
         return name in self._networks or shipped_model(name).exists()
 
     def evaluator(
@@ -52,10 +72,16 @@ class Catalog:
         """
         if settings.evaluator == "rollout":
             return None, None
-        evaluator = self._given or (
-            self.network(game) if self.has_network(game.name) or not model else None
-        )
-        name = evaluator.name if isinstance(evaluator, Network) else evaluator and OWN_EVALUATOR
+        if isinstance(game, PythonGame) and not self._given:
+            if not self.has_network(game.name):
+                message = f"{game.name} has no network; give its class an evaluate method."
+                raise LabError("no_network", message, "search.evaluator")
+            return game, OWN_EVALUATOR
+        evaluator, name = self._given, OWN_EVALUATOR if self._given else None
+        if evaluator is None and (self.has_network(game.name) or not model):
+            evaluator = self.network(game)
+        if isinstance(evaluator, Network):
+            name = evaluator.name
         if model and name != model:
             message = (
                 f"This search used the model {model}, which is not loaded. Its history can be "

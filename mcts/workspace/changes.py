@@ -49,7 +49,15 @@ class Restarted(Strict):
     seed: Seed
 
 
-Command = Annotated[Begin | Searched | Moved | Undone | Restarted, Field(discriminator="kind")]
+class Traced(Strict):
+    """In place of `Begin`: the data is a trace file, compressed with zlib."""
+
+    kind: Literal["traced"] = "traced"
+
+
+Command = Annotated[
+    Begin | Traced | Searched | Moved | Undone | Restarted, Field(discriminator="kind")
+]
 
 
 class Change(NamedTuple):

@@ -1,5 +1,6 @@
 """A tree reply as a Graphviz graph."""
 
+from mcts.validation import printable
 from mcts.workspace.nodes import TreeView
 
 
@@ -25,8 +26,8 @@ def to_dot(view: TreeView) -> str:
 
 def _quoted(text: str) -> str:
     """Graphviz reads backslash escapes and HTML entities even in a quoted string."""
-    printable = "".join(letter if letter >= " " or letter == "\n" else " " for letter in text)
-    pieces = (printable[start : start + 2000] for start in range(0, len(printable), 2000))
+    text = printable(text)
+    pieces = (text[start : start + 2000] for start in range(0, len(text), 2000))
     # It also refuses a string of over 16,384 bytes, but joins several with +.
     return " + ".join(f'"{piece.translate(_ESCAPES)}"' for piece in pieces)
 

@@ -8,8 +8,10 @@ from pydantic import Base64Bytes, Field
 
 from games.protocol import Strict
 from mcts.errors import LabError
+from mcts.traces.reading import looks_like_trace
 from mcts.validation import parse, read_json, shown
 from mcts.workspace.changes import Change, Envelope
+from mcts.workspace.traced import traced
 
 FORMAT = "mcts-lab-workspace"
 VERSION = 1
@@ -36,6 +38,9 @@ def write_file(changes: list[Change]) -> bytes:
 
 
 def read_file(raw: bytes) -> list[Change]:
+    """A saved workspace, or a trace."""
+    if looks_like_trace(raw):
+        return [traced(raw)]
     try:
         content = read_json(raw, "The file")
     except LabError as error:
@@ -44,7 +49,7 @@ def read_file(raw: bytes) -> list[Change]:
             raise LabError("damaged", "The file is truncated: it ends too early.") from None
         raise
     if not isinstance(content, dict) or content.get("format") != FORMAT:
-        message = f'This is not a saved workspace: it lacks "format": "{FORMAT}".'
+        message = f'This is neither a trace nor a saved workspace, which has "format": "{FORMAT}".'
         raise LabError("wrong_format", message, "format")
     if content.get("version") != VERSION:
         message = (

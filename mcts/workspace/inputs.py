@@ -16,6 +16,9 @@ Count = Annotated[int, Field(ge=0, lt=2**31)]
 Positive = Annotated[int, Field(ge=1, lt=2**31)]
 
 
+Phase = Literal["select", "expand", "simulate", "backup"]
+
+
 class Create(Strict):
     game: str
     params: dict[str, Any] | None = None
@@ -81,6 +84,10 @@ class BestMoveQuery(AtMoment):
 class HistoryQuery(AtPly):
     points: int = Field(100, ge=2, le=1000, description="The most iterations to sample.")
     spacing: Literal["linear", "log"] = "linear"
+
+
+class DifferenceQuery(AtPly):
+    other: str = Field(description="The view id of a workspace at the same position.")
 
 
 class FindQuery(AtPly):

@@ -15,6 +15,7 @@ class Limits:
     workspace_iterations: int = 10**9
     workspace_nodes: int = 3 * 10**8
     reply_nodes: int = 2**31
+    trace_bytes: int = 2**40
 
 
 def at_most(field: str, value: float | None, limit: float) -> None:

@@ -1,16 +1,36 @@
 """A game's line of play: one search per position, and the changes that rebuild it."""
 
+from collections.abc import Sequence
+
+from typing_extensions import TypedDict
+
 from games.protocol import Game
 from mcts.errors import LabError
 from mcts.search.journal import Run, damaged, read_run, write_run
 from mcts.search.search import Search
+from mcts.search.steps import StepRecord, step_record
+from mcts.traces.entries import Finding
 from mcts.workspace.changes import Begin, Change, Moved, Restarted, Searched, Undone
 from mcts.workspace.limits import Limits
 from mcts.workspace.moves import checked_moves, require_legal
 
 
+class TraceFacts(TypedDict):
+    """From a trace's header; `low` to `high` is its value range, or what its values span."""
+
+    viewpoint: str
+    value_range: str
+    selection: str | None
+    c: float | None
+    low: float
+    high: float
+
+
 class Line:
     """Every search but the last is finished. Not safe for two threads at once."""
+
+    trace: TraceFacts | None = None
+    findings: Sequence[Finding] = ()
 
     def __init__(self, game: Game, begin: Begin, limits: Limits) -> None:
         self.game, self.limits = game, limits
@@ -21,6 +41,12 @@ class Line:
     @property
     def current(self) -> Search:
         return self.searches[-1]
+
+    def require_editable(self) -> None:
+        """Every line but a trace's is."""
+
+    def step_record(self, search: Search, iteration: int) -> StepRecord:
+        return step_record(search, iteration)
 
     def search_at(self, ply: int | None) -> Search:
         if ply is not None and ply >= len(self.searches):
@@ -37,7 +63,7 @@ class Line:
 
     def bytes_in_memory(self) -> int:
         arrays = (array for each in self.searches for array in (each.state, *each.tree))
-        return sum(array.nbytes for array in arrays)
+        return sum(array.nbytes for array in arrays) + self.game.bytes_in_memory()
 
     def following(self, action: int) -> Search:
         """The search that a move would start."""

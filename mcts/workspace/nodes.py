@@ -110,6 +110,8 @@ class Moment:
         boards = (game.boards(states) if with_boards else states[:, :0]).tolist()
         turns = states[:, TO_PLAY].tolist()
         figures = rows[["value_sum", "visits", "parent", "born", "action", "player"]].tolist()
+        if game.layout["kind"] == "text":  # without the zeros that made them equally long
+            boards = [[letter for letter in board if letter] for board in boards]
         priors = search.priors_of(every)
         records: list[Node] = []
         for index in range(len(above), len(every)):
@@ -123,8 +125,8 @@ class Moment:
                 "label": None,
                 "player": player,
                 "visits": visits,
-                "value_sum": value_sum / UNIT,
-                "mean": value_sum / (visits * UNIT) if visits else None,
+                "value_sum": value_sum / search.unit,
+                "mean": value_sum / (visits * search.unit) if visits else None,
                 "prior": None,
                 "is_terminal": turns[index] == GAME_OVER,
                 "to_play": None if turns[index] == GAME_OVER else turns[index],

@@ -10,6 +10,8 @@ from games.protocol import GAME_OVER, TO_PLAY, Layout
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.search.tree import nodes_by
+from mcts.traces.entries import Finding
+from mcts.workspace.line import Line, TraceFacts
 
 # `Settings` as a dictionary, which OpenAPI describes by that model.
 SettingsRecord = Annotated[dict[str, Any], GetPydanticSchema(lambda _, schema: schema(Settings))]
@@ -56,11 +58,13 @@ class Summary(TypedDict):
     iterations: int
     position: Position
     line: list[PlayedMove]
+    trace: TraceFacts | None
+    findings: list[Finding]
 
 
-def summarize(searches: list[Search], search: Search, revision: int) -> Summary:
+def summarize(played: Line, search: Search, revision: int) -> Summary:
     game, state = search.game, search.state
-    line = [_played(*pair) for pair in itertools.pairwise(searches)]
+    line = [_played(*pair) for pair in itertools.pairwise(played.searches)]
     ended = bool(state[TO_PLAY] == GAME_OVER)
     return {
         "revision": revision,
@@ -84,7 +88,16 @@ def summarize(searches: list[Search], search: Search, revision: int) -> Summary:
             "board": game.boards(state[None])[0].tolist(),
         },
         "line": line,
+        "trace": played.trace,
+        "findings": list(played.findings),
     }
+
+
+def value_bounds(summary: Summary) -> tuple[float, float]:
+    """The lowest and highest value that a node can have."""
+    if summary["trace"]:
+        return summary["trace"]["low"], summary["trace"]["high"]
+    return (0 if summary["search"]["value_range"] == "unit" else -1), 1
 
 
 def _played(before: Search, after: Search) -> PlayedMove:

@@ -8,16 +8,18 @@ from mcts.errors import LabError
 from mcts.files import File, write_whole
 from mcts.search.events import Event, find_event
 from mcts.search.search import Search
-from mcts.search.steps import StepRecord, step_record
+from mcts.search.steps import StepRecord
 from mcts.validation import parse, plain, shown
 from mcts.workspace import analysis, inputs
+from mcts.workspace.difference import Difference, course, difference
 from mcts.workspace.files import write_file
 from mcts.workspace.limits import at_most
 from mcts.workspace.line import Line
 from mcts.workspace.locks import FairLock
 from mcts.workspace.moves import require_legal
 from mcts.workspace.nodes import Moment, TreeView, tree_view
-from mcts.workspace.summary import Summary, summarize
+from mcts.workspace.summary import Summary, summarize, value_bounds
+from mcts.workspace.svg import NOTEBOOK_TREE, to_svg
 
 Query = TypeVar("Query", bound=inputs.AtPly)
 
@@ -32,7 +34,7 @@ class Views:
     def summary(self, *, ply: int | None = None) -> Summary:
         """The game, its settings, the position and the moves played."""
         with self._reading(inputs.AtPly, ply=ply) as (search, _):
-            return summarize(self._line.searches, search, self._revision)
+            return summarize(self._line, search, self._revision)
 
     def step_record(self, iteration: int, *, ply: int | None = None) -> StepRecord:
         """All four phases of an iteration, counted from 1."""
@@ -42,7 +44,7 @@ class Views:
                 have = f"1 to {search.iterations}" if search.iterations else "none yet"
                 message = f"There is no iteration {shown(iteration)}; this search has {have}."
                 raise LabError("not_found", message, "iteration")
-            return step_record(search, iteration)
+            return self._line.step_record(search, iteration)
 
     def tree(
         self,
@@ -123,9 +125,24 @@ class Views:
             after = _iteration(search, query.after, "after")
             return find_event(search, event, query.node or 0, after, search.iterations)
 
+    def difference(self, other: "Views", *, ply: int | None = None) -> Difference:
+        """The first iteration at which another workspace's search of this position differs."""
+        courses = []
+        for workspace in (self, other):
+            with workspace._reading(inputs.AtPly, ply=ply) as (search, _):
+                courses.append(course(search))
+        if courses[0].position != courses[1].position:
+            raise LabError(
+                "invalid_value", "The two workspaces are at different positions.", "other"
+            )
+        return difference(*courses)
+
     def save(self, path: File) -> None:
         """Write the whole workspace to a file that `Workspace.load` and the page open."""
         write_whole(path, self._as_file())
+
+    def _repr_svg_(self) -> str:
+        return to_svg(self.tree(**NOTEBOOK_TREE), value_bounds(self.summary()))
 
     def _as_file(self) -> bytes:
         with self._lock:

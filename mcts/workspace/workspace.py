@@ -20,7 +20,7 @@ from mcts.search.steps import StepRecord
 from mcts.validation import parse, plain
 from mcts.workspace import inputs
 from mcts.workspace.catalog import Catalog
-from mcts.workspace.changes import Begin, Change, Moved, Restarted, Undone
+from mcts.workspace.changes import Begin, Change, Moved, Restarted, Traced, Undone
 from mcts.workspace.files import read_file
 from mcts.workspace.limits import Limits, at_most
 from mcts.workspace.line import Line, searched
@@ -28,6 +28,7 @@ from mcts.workspace.locks import FairLock
 from mcts.workspace.moves import read_notation
 from mcts.workspace.nodes import Moment
 from mcts.workspace.summary import Summary
+from mcts.workspace.traced import TraceLine
 from mcts.workspace.views import Views
 
 Stop = Literal["seconds", "iterations", "nodes", "until"]
@@ -46,12 +47,13 @@ class Workspace(Views):
     Methods match the REST routes and return the same records, as dictionaries. Input that is
     refused raises `LabError` and changes nothing. Threads may share a workspace.
 
+    `game` is a built-in game's name, "openspiel:NAME", or a class of your own.
     `evaluator` is an ONNX file or an `Evaluator`, for searches whose `evaluator` is "network".
     """
 
     def __init__(
         self,
-        game: str,
+        game: str | type,
         *,
         params: Mapping[str, Any] | None = None,
         moves: Sequence[int] | None = None,
@@ -61,16 +63,25 @@ class Workspace(Views):
         evaluator: Evaluator | File | None = None,
     ) -> None:
         given = {"params": params, "moves": moves, "notation": notation, "search": search}
-        request = parse(inputs.Create, plain({"game": game, "seed": seed, **given}))
         self._equip(_own_catalog(evaluator))
+        name = self._catalog.include(game)
+        request = parse(inputs.Create, plain({"game": name, "seed": seed, **given}))
         self._open([beginning(request, self._catalog)], Limits())
 
     @classmethod
-    def load(cls, path: File, *, evaluator: Evaluator | File | None = None) -> Self:
-        """Open a file that `save` or the page wrote."""
+    def load(
+        cls,
+        path: File,
+        *,
+        game: str | type | None = None,
+        evaluator: Evaluator | File | None = None,
+    ) -> Self:
+        """Open a trace, or a saved workspace; `game` is its class if it is not a built-in game."""
         changes = read_file(read_whole(path, "the file"))
         workspace = cls.__new__(cls)
         workspace._equip(_own_catalog(evaluator))
+        if game is not None:
+            workspace._catalog.include(game)
         workspace._open(changes, Limits())
         return workspace
 
@@ -88,13 +99,13 @@ class Workspace(Views):
         at_most("iterations", request.iterations, self._line.limits.request_iterations)
         at_most("seconds", request.seconds, self._line.limits.request_seconds)
 
-        with self._commands:
+        with self._editing():
             completed, stopped_by = self._iterate(request)
             return {**self.summary(), "completed": completed, "stopped_by": stopped_by}
 
     def step(self) -> StepRecord:
         """Run one iteration and return its four phases."""
-        with self._commands:
+        with self._editing():
             completed, stopped_by = self._iterate(_ONE_ITERATION)
             if not completed:
                 message = f"This workspace holds as many {stopped_by} as it may; reset the search."
@@ -104,14 +115,14 @@ class Workspace(Views):
     def apply_move(self, action: int) -> Summary:
         """Play any legal move, and start the next search."""
         action = parse(inputs.ApplyMove, {"action": plain(action)}).action
-        with self._commands:
+        with self._editing():
             with self._lock:
                 searches = [*self._line.searches, self._line.following(action)]
             return self._switch(Change(Moved(action=action)), searches)
 
     def undo(self) -> Summary:
         """Take back the last move, returning to the search as it was."""
-        with self._commands:
+        with self._editing():
             if len(self._line.searches) == 1:
                 raise LabError("nothing_to_undo", "No move has been played, so none can be undone.")
             return self._switch(Change(Undone()), self._line.searches[:-1])
@@ -122,7 +133,7 @@ class Workspace(Views):
         Earlier moves keep their searches and the settings that made them.
         """
         request = parse(inputs.Reset, plain({"search": search, "seed": seed}))
-        with self._commands:
+        with self._editing():
             *earlier, old = self._line.searches
             settings = request.search or old.settings
             self._catalog.evaluator(old.game, settings)
@@ -134,11 +145,18 @@ class Workspace(Views):
         self._commands = threading.RLock()  # held for a whole command
         self._lock = FairLock()  # held while the searches are read or changed
 
+    def _editing(self) -> AbstractContextManager[object]:
+        self._line.require_editable()
+        return self._commands
+
     def _open(self, changes: Sequence[Change], limits: Limits) -> None:
         begin = changes[0].command
-        if not isinstance(begin, Begin):
+        if isinstance(begin, Begin):
+            line = Line(self._catalog.game(begin.game, begin.params), begin, limits)
+        elif isinstance(begin, Traced):
+            line = TraceLine(changes[0], limits)
+        else:
             raise damaged("it does not start with a game")
-        line = Line(self._catalog.game(begin.game, begin.params), begin, limits)
         for change in changes[1:]:
             line.apply(change)
         self._line, self._revision = line, len(changes) - 1

@@ -1,0 +1,172 @@
+"""A client for a running server. Its workspaces have the methods of a local `Workspace`."""
+
+import webbrowser
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, cast
+
+import requests
+
+from mcts.errors import LabError
+from mcts.files import File, read_whole, write_whole
+from mcts.search.events import Event
+from mcts.search.steps import StepRecord
+from mcts.validation import plain
+from mcts.workspace.analysis import BestMove, History, MoveReport, Truth
+from mcts.workspace.nodes import TreeView
+from mcts.workspace.summary import Summary, value_bounds
+from mcts.workspace.svg import NOTEBOOK_TREE, to_svg
+from mcts.workspace.workspace import Progress
+
+CONNECT_SECONDS = 10
+
+
+class Client:
+    """A refusal raises `LabError`, as in the library; so does a server that cannot be reached."""
+
+    def __init__(self, url: str = "http://127.0.0.1:5000") -> None:
+        self.url = url.rstrip("/")
+        self._session = requests.Session()
+
+    def create(
+        self,
+        game: str,
+        *,
+        params: Mapping[str, Any] | None = None,
+        moves: Sequence[int] | None = None,
+        notation: str | None = None,
+        search: Mapping[str, Any] | None = None,
+        seed: int | None = None,
+    ) -> "RemoteWorkspace":
+        body = {
+            "game": game,
+            "params": params,
+            "moves": moves,
+            "notation": notation,
+            "search": search,
+            "seed": seed,
+        }
+        return self.workspace(self._send("POST", "workspaces", json=plain(body)).json()["id"])
+
+    def load(self, path: File) -> "RemoteWorkspace":
+        """Upload a saved workspace or a trace."""
+        return self.workspace(
+            self._send("POST", "files", data=read_whole(path, "the file")).json()["id"]
+        )
+
+    def workspace(self, id: str) -> "RemoteWorkspace":
+        return RemoteWorkspace(self, id)
+
+    def _send(self, method: str, route: str, **options: Any) -> requests.Response:
+        try:
+            address = f"{self.url}/api/v1/{route}"
+            response = self._session.request(
+                method, address, timeout=(CONNECT_SECONDS, None), **options
+            )
+        except requests.RequestException as error:
+            message = (
+                f"No MCTS Lab answers at {self.url} ({type(error).__name__}); start one with "
+                f"mcts-lab serve."
+            )
+            raise LabError("unreachable", message) from None
+        if response.ok:
+            return response
+        try:
+            problem = response.json()["error"]
+            refusal = LabError(problem["code"], problem["message"], problem.get("field"))
+        except (ValueError, KeyError, TypeError):
+            refusal = LabError(
+                "http", f"{self.url} answered {response.status_code} {response.reason}."
+            )
+        raise refusal
+
+
+class Tree(dict[str, Any]):
+    """A tree reply that draws itself in Jupyter, and knows its place in the page."""
+
+    def __init__(self, view: TreeView, url: str, bounds: Callable[[], tuple[float, float]]) -> None:
+        super().__init__(view)
+        self.url, self._bounds = url, bounds
+
+    def open(self) -> None:
+        webbrowser.open(self.url)
+
+    def _repr_svg_(self) -> str:
+        return to_svg(cast(TreeView, self), self._bounds())
+
+
+class RemoteWorkspace:
+    """A reading method's `query` is its route's, such as `at`, `ply` or `max_nodes`."""
+
+    def __init__(self, client: Client, id: str) -> None:
+        self._client, self.id = client, id
+        self.url = f"{client.url}/#w={id}"
+
+    def iterate(
+        self,
+        iterations: int | None = None,
+        *,
+        seconds: float | None = None,
+        until: Event | None = None,
+        node: int | None = None,
+    ) -> Progress:
+        return cast(
+            Progress,
+            self._post("iterate", iterations=iterations, seconds=seconds, until=until, node=node),
+        )
+
+    def step(self) -> StepRecord:
+        return cast(StepRecord, self._post("step"))
+
+    def apply_move(self, action: int) -> Summary:
+        return cast(Summary, self._post("apply-move", action=action))
+
+    def undo(self) -> Summary:
+        return cast(Summary, self._post("undo"))
+
+    def reset(self, *, search: Mapping[str, Any] | None = None, seed: int | None = None) -> Summary:
+        return cast(Summary, self._post("reset", search=search, seed=seed))
+
+    def summary(self, **query: Any) -> Summary:
+        return cast(Summary, self._get("", query))
+
+    def step_record(self, iteration: int, **query: Any) -> StepRecord:
+        return cast(StepRecord, self._get(f"/steps/{iteration}", query))
+
+    def tree(self, **query: Any) -> Tree:
+        view, ply = self._get("/tree", query), query.get("ply")
+        url = f"{self.url}{'' if ply is None else f'&move={ply}'}&iteration={view['iteration']}"
+        return Tree(view, url, lambda: value_bounds(self.summary(ply=ply)))
+
+    def best_move(self, **query: Any) -> BestMove:
+        return cast(BestMove, self._get("/best-move", query))
+
+    def history(self, **query: Any) -> History:
+        return cast(History, self._get("/history", query))
+
+    def move_report(self, action: int, **query: Any) -> MoveReport:
+        return cast(MoveReport, self._get(f"/moves/{action}", query))
+
+    def truth(self, **query: Any) -> Truth:
+        return cast(Truth, self._get("/truth", query))
+
+    def find(self, event: Event, **query: Any) -> int | None:
+        return cast(int | None, self._get("/find", {"event": event, **query})["iteration"])
+
+    def save(self, path: File) -> None:
+        write_whole(path, self._client._send("GET", f"workspaces/{self.id}/file").content)
+
+    def delete(self) -> None:
+        self._client._send("DELETE", f"workspaces/{self.id}")
+
+    def open(self) -> None:
+        """Show this workspace in the browser."""
+        webbrowser.open(self.url)
+
+    def _repr_svg_(self) -> str:
+        return self.tree(**NOTEBOOK_TREE)._repr_svg_()
+
+    def _get(self, route: str, query: Mapping[str, Any]) -> Any:
+        return self._client._send("GET", f"workspaces/{self.id}{route}", params=plain(query)).json()
+
+    def _post(self, route: str, **body: Any) -> Any:
+        return self._client._send("POST", f"workspaces/{self.id}/{route}", json=plain(body)).json()

@@ -1,0 +1,1 @@
+"""Games written as ordinary Python classes, OpenSpiel's among them."""

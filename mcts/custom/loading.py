@@ -1,0 +1,60 @@
+"""From `--game FILE` or `--game openspiel:NAME` to games that a catalog can list."""
+
+import importlib.util
+import sys
+from pathlib import Path
+
+from games.protocol import Game
+from mcts.custom import openspiel
+from mcts.custom.adapter import PythonGame
+from mcts.custom.calls import REQUIRED, UserRules, failure
+from mcts.errors import LabError
+from mcts.files import read_whole
+
+
+def game_from_class(source: type) -> type[Game]:
+    missing = [name for name in REQUIRED if not callable(getattr(source, name, None))]
+    if missing:
+        message = f"The class {source.__name__} lacks the methods {', '.join(missing)}."
+        raise LabError("bad_game", message, "game")
+    try:
+        rules = UserRules(source)
+    except Exception as error:
+        raise failure(error, source) from error
+    name = str(getattr(rules.game, "name", source.__name__))
+    title = str(getattr(rules.game, "title", name))
+    attributes = {"source": source, "name": name, "title": title, "players": rules.players}
+    return type(source.__name__, (PythonGame,), attributes)
+
+
+def load_classes(spec: str) -> list[type]:
+    """Runs the named file. Only the command line and the library may reach this."""
+    if spec.startswith(openspiel.PREFIX):
+        return openspiel.game_classes(spec.removeprefix(openspiel.PREFIX))
+    path = Path(spec).resolve()
+    content = read_whole(spec, "the game")
+    found = importlib.util.spec_from_loader(f"_mcts_game_{path.stem}", None, origin=str(path))
+    assert found is not None
+    module = sys.modules[found.name] = importlib.util.module_from_spec(found)
+    module.__file__ = str(path)
+    sys.path.append(str(path.parent))  # for the file's own imports
+    try:
+        exec(compile(content, path, "exec"), vars(module))
+    except SyntaxError as error:
+        raise LabError("bad_game", f"{path.name}, line {error.lineno}: {error.msg}.") from None
+    except Exception as error:
+        raise failure(error, None) from error
+    own = [
+        kind
+        for kind in vars(module).values()
+        if isinstance(kind, type) and kind.__module__ == found.name
+    ]
+    counts = {kind: sum(hasattr(kind, name) for name in REQUIRED) for kind in own}
+    if not any(counts.values()):
+        message = f"{path.name} defines no class with the methods {', '.join(REQUIRED)}."
+        raise LabError("bad_game", message)
+    # An incomplete class is returned if it is the nearest thing, so that its gaps are named.
+    classes = [kind for kind in counts if counts[kind] == max(counts.values())]
+    if len(classes) == 1 and not hasattr(classes[0], "name"):
+        setattr(classes[0], "name", path.stem)  # noqa: B010
+    return classes

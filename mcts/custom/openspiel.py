@@ -1,0 +1,93 @@
+"""OpenSpiel's games, through the same protocol as a user's own."""
+
+from typing import Any, ClassVar
+
+from mcts.errors import LabError
+from mcts.validation import shown
+
+PREFIX = "openspiel:"
+EVERY = "all"
+
+
+class OpenSpielGame:
+    game: ClassVar[Any]
+
+    def start(self) -> Any:
+        return self.game.new_initial_state()
+
+    def legal_actions(self, state: Any) -> Any:
+        return state.legal_actions()
+
+    def next_state(self, state: Any, action: int) -> Any:
+        return state.child(action)
+
+    def to_play(self, state: Any) -> Any:
+        return state.current_player()
+
+    def returns(self, state: Any) -> list[float] | None:
+        """Scaled by the game's largest utility, to fit -1 to 1."""
+        if not state.is_terminal():
+            return None
+        scale = max(abs(self.game.min_utility()), abs(self.game.max_utility())) or 1
+        return [max(-1.0, min(1.0, value / scale)) for value in state.returns()]
+
+    def label(self, state: Any, action: int) -> Any:
+        return state.action_to_string(action)
+
+    def picture(self, state: Any) -> Any:
+        # Chess prints as one line of FEN, but its board can draw itself.
+        board = state.board() if self.game.get_type().short_name == "chess" else None
+        return board.debug_string().split("To play")[0].strip("\n") if board else str(state)
+
+
+def game_classes(name: str) -> list[type]:
+    """One game, perhaps with parameters as in `hex(board_size=5)`, or every suitable one."""
+    try:
+        import pyspiel
+    except ImportError:
+        message = 'OpenSpiel games need the openspiel extra: pip install ".[openspiel]"'
+        raise LabError("missing_extra", message, "game") from None
+    kinds = {kind.short_name: kind for kind in pyspiel.registered_games()}
+    suitable = sorted(
+        each for each, kind in kinds.items() if kind.default_loadable and not _objection(kind)
+    )
+    if name == EVERY:
+        return [_game_class(each, pyspiel.load_game(each)) for each in suitable]
+    if name.partition("(")[0] not in kinds:
+        message = (
+            f"OpenSpiel has no game {shown(name)}. These can be opened: {', '.join(suitable)}."
+        )
+        raise LabError("unknown_game", message, "game")
+    try:
+        game = pyspiel.load_game(name)
+    except (pyspiel.SpielError, IndexError, ValueError) as error:
+        raise LabError(
+            "bad_game", f"OpenSpiel cannot load {shown(name)}: {error}", "game"
+        ) from None
+    if objection := _objection(game.get_type()):
+        message = (
+            f"{name} {objection}; MCTS Lab searches deterministic, turn-based games with nothing "
+            f"hidden."
+        )
+        raise LabError("bad_game", message, "game")
+    return [_game_class(name, game)]
+
+
+def _objection(kind: Any) -> str | None:
+    if kind.dynamics.name != "SEQUENTIAL":
+        return "is not played in turns"
+    if kind.information.name != "PERFECT_INFORMATION":
+        return "has hidden information"
+    return None if kind.chance_mode.name == "DETERMINISTIC" else "has chance events"
+
+
+def _game_class(name: str, game: Any) -> type:
+    attributes = {
+        "game": game,
+        "name": PREFIX + name,
+        "title": f"{game.get_type().long_name} (OpenSpiel)",
+        "players": game.num_players(),
+        # Some games count a turn of several actions as one.
+        "max_moves": min(10**6, max(5000, 2 * game.max_game_length())),
+    }
+    return type("OpenSpielGame", (OpenSpielGame,), attributes)

@@ -1,0 +1,1 @@
+"""Guided lessons: the built-in ones, and reading and running lesson files."""

@@ -1,0 +1,108 @@
+"""Running a lesson on the engine, to fill in its figures and check its claims.
+
+The page then runs the same commands with the same seed, and so shows the same figures.
+"""
+
+from typing import Any
+
+from typing_extensions import TypedDict
+
+from mcts.errors import LabError
+from mcts.lessons.facts import Facts, Words
+from mcts.lessons.files import Lesson, Step, mistake
+from mcts.validation import shown
+from mcts.workspace.hosted import Host, Hosted
+from mcts.workspace.inputs import Phase
+from mcts.workspace.workspace import beginning
+
+DEFAULT_SEED = 1
+
+
+class Command(TypedDict):
+    """A POST: to /workspaces for the first, and below that workspace for the others."""
+
+    route: str
+    body: dict[str, Any]
+
+
+class LessonStep(TypedDict):
+    """`commands` lead from nothing to this step's workspace. `text` is by language."""
+
+    commands: list[Command]
+    iteration: int
+    phase: Phase | None
+    tab: str
+    text: dict[str, list[Words]]
+    claims: list[str]
+
+
+def rehearse(lesson: Lesson, host: Host) -> list[LessonStep]:
+    stage, steps = _Stage(host), []
+    for index, step in enumerate(lesson.steps):
+        try:
+            steps.append(stage.perform(step))
+        except LabError as error:
+            raise mistake(lesson.path, index, error.message) from None
+    return steps
+
+
+class _Stage:
+    workspace: Hosted
+    commands: list[Command]
+
+    def __init__(self, host: Host) -> None:
+        self._host = host
+
+    def perform(self, step: Step) -> LessonStep:
+        if step.start:
+            start = step.start.model_copy(
+                update={"seed": DEFAULT_SEED if step.start.seed is None else step.start.seed}
+            )
+            self.workspace = Hosted(self._host, [beginning(start, self._host.catalog)])
+            self.commands = [{"route": "workspaces", "body": start.model_dump(exclude_none=True)}]
+        if step.play is not None:
+            action = self._action(step.play)
+            self.workspace.apply_move(action)
+            self.commands.append({"route": "apply-move", "body": {"action": action}})
+        done = self.workspace.summary()["iterations"]
+        if step.iterations is not None and step.iterations < done:
+            raise LabError(
+                "", f"iterations is the total so far, already {done}; use at to look back."
+            )
+        if step.iterations is not None and step.iterations > done:
+            self.commands.append(
+                {"route": "iterate", "body": {"iterations": step.iterations - done}}
+            )
+            done = self.workspace.iterate(step.iterations - done)["iterations"]
+        at = done if step.at is None else step.at
+        if at > done or (step.phase and not at):
+            raise LabError(
+                "", f"The step shows iteration {at or 1}, but the search has run {done}."
+            )
+        facts = Facts(self.workspace, at)
+        for claim in step.claims:
+            facts.require(claim)
+        return {
+            "commands": list(self.commands),
+            "iteration": at,
+            "phase": step.phase,
+            "tab": step.tab,
+            "text": {
+                "en": facts.fill(step.text.en),
+                "zh": facts.fill(step.text.zh or step.text.en),
+            },
+            "claims": step.claims,
+        }
+
+    def _action(self, label: str) -> int:
+        position = self.workspace.summary()["position"]
+        actions: dict[str, int | None] = {"best": self.workspace.best_move()["action"]}
+        actions.update(zip(position["labels"], position["legal_actions"], strict=True))
+        if (action := actions.get(label)) is None:
+            legal = ", ".join(position["labels"][:20])
+            raise LabError(
+                "",
+                f"{shown(label)} cannot be played here. play takes best, after a search, or one "
+                f"of: {legal}.",
+            )
+        return action

@@ -1,0 +1,1 @@
+"""Other programs' searches: recording, reading and checking them."""

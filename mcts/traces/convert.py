@@ -1,0 +1,117 @@
+"""Other libraries' finished trees, as traces of a single moment."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from mcts.errors import LabError
+from mcts.files import File, write_whole
+from mcts.traces.recorder import header_line
+
+Nodes = list[dict[str, Any]]
+
+
+def save_tree(tree: Any, path: File, *, state: Any = None, index: int = 0) -> None:
+    """Write an OpenSpiel `SearchNode` or an `mctx.Tree` as a trace.
+
+    `state` is the OpenSpiel state that was searched, for the moves' names. `index` picks a tree
+    from mctx's batch.
+    """
+    if hasattr(tree, "explore_count"):
+        title, nodes = "OpenSpiel tree", _from_openspiel(tree, state)
+    elif hasattr(tree, "children_index"):
+        title, nodes = "mctx tree", _from_mctx(tree, index)
+    else:
+        message = (
+            f"tree should be an OpenSpiel SearchNode or an mctx.Tree, not {type(tree).__name__}."
+        )
+        raise LabError("invalid_value", message, "tree")
+    players = 1 + max(node["player"] for node in nodes) if state is None else state.num_players()
+    bounded = all(abs(node["value_sum"]) <= node["visits"] for node in nodes)
+    header = header_line(players=players, value_range="signed" if bounded else "any", title=title)
+    write_whole(path, (header + json.dumps({"tree": nodes}) + "\n").encode())
+
+
+def _node(
+    parent: int | None,
+    label: str | None,
+    player: int,
+    visits: int,
+    value_sum: float,
+    prior: float | None,
+) -> dict[str, Any]:
+    return {
+        "parent": parent,
+        "label": label,
+        "player": player,
+        "visits": visits,
+        "value_sum": value_sum,
+        "prior": prior,
+    }
+
+
+def _from_openspiel(root: Any, state: Any) -> Nodes:
+    """A `SearchNode` holds the return of its `player`: the mover, or the root's one to move."""
+    nodes = [_node(None, None, max(root.player, 0), root.explore_count, root.total_reward, None)]
+    waiting = [(0, root, state)]
+    while waiting:
+        number, node, position = waiting.pop()
+        for child in sorted(node.children, key=lambda each: int(each.action)):
+            if child.explore_count:
+                label = (
+                    str(child.action)
+                    if position is None
+                    else position.action_to_string(child.action)
+                )
+                waiting.append((len(nodes), child, position and position.child(child.action)))
+                nodes.append(
+                    _node(
+                        number,
+                        label,
+                        max(child.player, 0),
+                        child.explore_count,
+                        child.total_reward,
+                        child.prior,
+                    )
+                )
+    return nodes
+
+
+def _from_mctx(tree: Any, index: int) -> Nodes:
+    """mctx values are for the player to move, and a negative discount passes the turn."""
+    if not 0 <= index < len(tree.node_visits):
+        raise LabError(
+            "out_of_range", f"index should be from 0 to {len(tree.node_visits) - 1}.", "index"
+        )
+    names = (
+        "node_visits",
+        "node_values",
+        "children_index",
+        "children_rewards",
+        "children_discounts",
+        "children_prior_logits",
+    )
+    visits, values, children, rewards, discounts, logits = (
+        np.asarray(getattr(tree, name))[index].astype(np.float64) for name in names
+    )
+    nodes = [_node(None, None, 0, int(visits[0]), float(visits[0] * values[0]), None)]
+    waiting = [(0, 0, 0)]
+    while waiting:
+        number, node, player = waiting.pop()
+        weights = np.exp(logits[node] - logits[node].max())
+        for action in np.flatnonzero(children[node] >= 0):
+            child, discount = int(children[node, action]), discounts[node, action]
+            mean = rewards[node, action] + discount * values[child]
+            waiting.append((len(nodes), child, 1 - player if discount < 0 else player))
+            nodes.append(
+                _node(
+                    number,
+                    str(action),
+                    player,
+                    int(visits[child]),
+                    float(visits[child] * mean),
+                    float(weights[action] / weights.sum()),
+                )
+            )
+    return nodes

@@ -1,0 +1,113 @@
+"""A trace laid out for checking: one row per node on each iteration's path."""
+
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import TypedDict
+
+from games.jit import compiled
+from mcts.search.tree import ROOT, path_to
+from mcts.traces.replay import TraceSearch
+from mcts.validation import shown
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Kind = Literal[
+    "sign_not_flipped",
+    "sign_inverted",
+    "visits_mismatch",
+    "value_mismatch",
+    "opponent_cooperates",
+    "selection_mismatch",
+    "value_out_of_range",
+]
+
+# Figures may be rounded to 4 decimals, and a comparison involves up to three of them.
+ROUNDING = 1.6e-4
+NAMED_MOVES = 6
+
+
+class Finding(TypedDict):
+    """`iteration` is the first that shows it, at `node`."""
+
+    kind: Kind
+    iteration: int
+    node: int
+    message: str
+
+
+class Entries:
+    def __init__(self, search: TraceSearch) -> None:
+        self.search, self.header, self.nodes = search, search.trace.header, search.entries
+        self.iterations = np.repeat(
+            np.arange(search.iterations, dtype=np.int32), np.diff(search.ends)
+        )
+        self.own_visits, self.own_sums = search.stats.T
+        self.has_stats = ~np.isnan(self.own_visits)
+        self.below_root = self.nodes != ROOT
+
+    @cached_property
+    def holders(self) -> NDArray[np.int32]:
+        """Whose return each entry's node is meant to hold."""
+        search = self.search
+        by_node = {
+            "mover": search.movers,
+            "to_play": search.to_play,
+            "first_player": search.movers * 0,
+        }
+        return np.asarray(by_node[self.header.viewpoint][self.nodes])
+
+    @cached_property
+    def visits(self) -> Floats:
+        return self.running_sum(np.ones(len(self.nodes)))
+
+    def returns_of(self, players: NDArray[np.int32] | int) -> Floats:
+        return np.asarray(self.search.returns[self.iterations, players])
+
+    def running_sum(self, values: Floats) -> Floats:
+        """For each entry, the total of its node's values so far."""
+        totals = np.empty(len(values))
+        _accumulate(self.nodes, values, np.zeros(self.search.node_count), totals)
+        return totals
+
+    def increase(self, figures: Floats) -> Floats:
+        """How much each entry's figure is above its node's last one; NaN if either is unknown."""
+        changes = np.empty(len(figures))
+        _differences(
+            self.nodes, np.ascontiguousarray(figures), np.zeros(self.search.node_count), changes
+        )
+        return changes
+
+    def name(self, node: int) -> str:
+        labels = [
+            shown(self.search.trace.labels[each])
+            for each in path_to(self.search.tree, node)[1:][-NAMED_MOVES - 1 :]
+        ]
+        if len(labels) > NAMED_MOVES:
+            labels[0] = "..."
+        return f"node {' > '.join(labels)}" if labels else "the root"
+
+    def finding(self, kind: Kind, entry: int, message: str) -> Finding:
+        iteration = int(self.iterations[entry]) + 1
+        return {
+            "kind": kind,
+            "iteration": iteration,
+            "node": int(self.nodes[entry]),
+            "message": message,
+        }
+
+
+@compiled
+def _accumulate(nodes: NDArray[np.int32], values: Floats, sums: Floats, totals: Floats) -> None:
+    for entry in range(len(nodes)):
+        sums[nodes[entry]] += values[entry]
+        totals[entry] = sums[nodes[entry]]
+
+
+@compiled
+def _differences(nodes: NDArray[np.int32], figures: Floats, last: Floats, changes: Floats) -> None:
+    for entry in range(len(nodes)):
+        changes[entry] = figures[entry] - last[nodes[entry]]
+        last[nodes[entry]] = figures[entry]
