@@ -13,6 +13,7 @@ from mcts.validation import decode_text, parse
 from mcts.workspace.inputs import Count, Create, Phase
 
 VERSION = 1
+BUILT_IN = Path(__file__).parent
 
 
 class Words(Strict):
@@ -69,7 +70,7 @@ def read_lesson(path: Path) -> Lesson:
 def read_lessons(folders: list[str]) -> dict[str, Lesson]:
     """The built-in lessons, then each folder's, by file name; a later one replaces its namesake."""
     lessons: dict[str, Lesson] = {}
-    for folder in (Path(__file__).parent, *map(Path, folders)):
+    for folder in (BUILT_IN, *map(Path, folders)):
         paths = sorted(path for path in folder.glob("*.toml") if not path.name.startswith("."))
         if not paths:
             raise LabError("bad_lesson", f"{folder} is not a folder with .toml lessons.")

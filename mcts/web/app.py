@@ -6,7 +6,8 @@ from mcts.custom import openspiel
 from mcts.custom.checking import check_game
 from mcts.custom.loading import load_classes
 from mcts.errors import LabError
-from mcts.lessons.files import read_lessons
+from mcts.lessons.files import BUILT_IN, read_lessons
+from mcts.lessons.rehearsal import rehearse
 from mcts.web import catalog, classic, classroom, commands, lessons, pages, reading
 from mcts.web.assistant import assistant_from_environment
 from mcts.web.errors import handle_errors
@@ -29,13 +30,17 @@ def create_app(options: Options | None = None) -> Flask:
     host = Host(_catalog(options), options.limits, Pacer(options.max_long_runs))
     store = Store(options.database, int(options.max_storage_mb * 1e6))
     hourly, questions = options.max_workspaces_per_hour, options.max_questions_per_minute
+    lesson_files = read_lessons(options.lessons)
+    # A teacher should hear of a mistake now, not in front of the class.
+    own = {name: each for name, each in lesson_files.items() if each.path.parent != BUILT_IN}
     app.extensions["mcts"] = Services(
         options=options,
         shelf=Shelf(host, store, int(options.memory_mb * 1e6), options.retention_days),
         creations=RateLimit(hourly, 3600, f"create {hourly:,} workspaces an hour"),
         assistant=assistant_from_environment(options.assistant_seconds),
         questions=RateLimit(questions, 60, f"ask {questions:,} questions a minute"),
-        lessons=read_lessons(options.lessons),
+        lessons=lesson_files,
+        rehearsed={name: rehearse(lesson, host) for name, lesson in own.items()},
     )
     handle_errors(app)
     guard(app, options)
@@ -56,13 +61,16 @@ def create_app(options: Options | None = None) -> Flask:
 
 def _catalog(options: Options) -> Catalog:
     offered = Catalog(models=read_pairs(options.model, "--model"))
+    own: list[str] = []
     for spec in options.game:
         for source in load_classes(spec):
-            offered.add(source)
+            own.append(offered.add(source))
             # Other faults show when a search meets them; this one would pass unseen.
             if (
                 not spec.startswith(openspiel.PREFIX)
                 and (report := check_game(source, seconds=0.3)).mutates
             ):
                 raise LabError("bad_game", "\n\n".join(report.problems), "game")
+    # The page opens on the first game.
+    offered.games = {name: offered.games[name] for name in (*own, *offered.games)}
     return offered

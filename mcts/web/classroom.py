@@ -27,6 +27,7 @@ class Cursor(Strict):
     iteration: Count
     phase: Phase | None = None
     index: Count = 0
+    concealed: bool = Field(False, description="Ask for a prediction before showing it.")
     view_id: str | None = Field(
         None, pattern="^[0-9a-f]{32}$", description="Another workspace to lead them to."
     )

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import cast
 
 from flask import current_app, request
@@ -44,7 +44,7 @@ class Services:
     assistant: Assistant | None
     questions: RateLimit
     lessons: dict[str, Lesson]
-    rehearsed: dict[str, list[LessonStep]] = field(default_factory=dict)
+    rehearsed: dict[str, list[LessonStep]]
 
 
 def services() -> Services:

@@ -1,6 +1,7 @@
 /** The page's one screen. */
 
 import { useEffect } from "preact/hooks";
+import { LessonBar } from "./lessons/LessonBar";
 import { text } from "./locales";
 import { GamePanel } from "./panels/GamePanel";
 import { Header } from "./panels/Header";
@@ -16,9 +17,21 @@ import { playing } from "./state/player";
 import { progress } from "./state/runs";
 import { tasks } from "./state/tasks";
 import type { Scene } from "./state/viewer";
+import { AskDialog } from "./teach/AskDialog";
+import { twin } from "./teach/compare";
+import { FollowDialog, FollowerStrip } from "./teach/FollowLink";
+import { CompareDialog, SideBySide } from "./teach/SideBySide";
+import { Worksheet, worksheet } from "./teach/Worksheet";
 import { TreePane } from "./tree/TreePane";
 
-const DIALOGS = { settings: SettingsDialog, help: HelpDialog, recent: RecentDialog };
+const DIALOGS = {
+  settings: SettingsDialog,
+  help: HelpDialog,
+  recent: RecentDialog,
+  compare: CompareDialog,
+  follow: FollowDialog,
+  ask: AskDialog,
+};
 
 /** Screen readers hear each step, but not the flood of autoplay or a long run. */
 function Announcer({ scene }: { scene: Scene }) {
@@ -39,10 +52,20 @@ function Screen({ scene }: { scene: Scene }) {
   return (
     <>
       <Header summary={scene.summary} />
+      <FollowerStrip summary={scene.summary} />
       <main>
-        <GamePanel scene={scene} />
-        <TreePane viewer={viewer} scene={scene} />
-        <SidePanel scene={scene} />
+        {twin.value ? (
+          <SideBySide second={twin.value} />
+        ) : (
+          <>
+            <GamePanel scene={scene} />
+            <div class="middle">
+              <LessonBar />
+              <TreePane viewer={viewer} scene={scene} />
+            </div>
+            <SidePanel scene={scene} />
+          </>
+        )}
         <Announcer scene={scene} />
       </main>
       <Transport scene={scene} />
@@ -55,7 +78,9 @@ export function App() {
   const scene = viewer.scene.value;
   return (
     <>
-      {scene ? (
+      {worksheet.value ? (
+        <Worksheet scene={worksheet.value} />
+      ) : scene ? (
         <Screen scene={scene} />
       ) : (
         <main class="starting">

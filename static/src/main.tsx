@@ -4,16 +4,23 @@ import "./styles/boards.css";
 import "./styles/tree.css";
 import "./styles/panels.css";
 import "./styles/dialogs.css";
+import "./styles/teach.css";
+import "./styles/worksheet.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { App } from "./App";
 import { start } from "./state/address";
+import { presenting } from "./state/lab";
 import { dark, language } from "./state/prefs";
 import { openFile } from "./state/workspaces";
+import { keepTwinInStep } from "./teach/compare";
+import { leadFollowers } from "./teach/follow";
+import { worksheet } from "./teach/Worksheet";
 
 effect(() => {
   document.documentElement.lang = language.value === "zh" ? "zh-CN" : "en";
-  document.documentElement.dataset.theme = dark.value ? "dark" : "light";
+  document.documentElement.dataset.theme = dark.value && !worksheet.value ? "dark" : "light";
+  document.documentElement.classList.toggle("presenting", presenting.value);
 });
 
 addEventListener("dragover", (event) => {
@@ -28,3 +35,5 @@ addEventListener("drop", (event) => {
 
 render(<App />, document.getElementById("app") ?? document.body);
 start();
+keepTwinInStep();
+leadFollowers();

@@ -15,6 +15,8 @@ export interface Settings {
   reuse: boolean;
   solver: boolean;
   bug: "never_flip" | null;
+  /** Set by the page, for a trace whose rewards have a range of their own. */
+  bounds?: [number, number];
 }
 
 export interface Layout {
@@ -63,6 +65,15 @@ export interface Summary {
     board: number[];
   };
   line: PlayedMove[];
+  trace: {
+    viewpoint: string;
+    value_range: string;
+    selection: string | null;
+    c: number | null;
+    low: number;
+    high: number;
+  } | null;
+  findings: Finding[];
 }
 
 export interface Progress extends Summary {
@@ -111,7 +122,7 @@ export interface Candidate extends Move {
   visits: number;
   virtual_visits: number;
   mean: number | null;
-  prior: number;
+  prior: number | null;
   proven: boolean;
   exploit: number;
   explore: number | null;
@@ -133,6 +144,7 @@ export interface Update {
   visits: number;
   value_sum: number;
   proven: number | null;
+  reported?: [number, number];
 }
 
 export interface Descent {
@@ -217,4 +229,46 @@ export interface Preset {
   name: string;
   title: string;
   search: Settings;
+}
+
+export interface Finding {
+  kind: string;
+  iteration: number;
+  node: number;
+  message: string;
+}
+
+export type Phase = "select" | "expand" | "simulate" | "backup";
+
+export interface Cursor {
+  view_id: string | null;
+  ply: number;
+  iteration: number;
+  phase: Phase | null;
+  index: number;
+  concealed: boolean;
+  revision: number;
+  search: number;
+}
+
+export interface LessonEntry {
+  name: string;
+  title: Record<"en" | "zh", string>;
+}
+
+export interface LessonStep {
+  commands: { route: string; body: object }[];
+  iteration: number;
+  phase: Phase | null;
+  tab: "step" | "charts" | "why" | "truth";
+  text: Record<"en" | "zh", { text: string; fact: string | null }[]>;
+}
+
+export interface Lesson extends LessonEntry {
+  steps: LessonStep[];
+}
+
+export interface ServerFacts {
+  addresses: string[];
+  assistant: boolean;
 }

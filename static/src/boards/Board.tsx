@@ -6,7 +6,8 @@ import { text } from "../locales";
 import { moveName } from "../locales/names";
 import { valueColour, valueText } from "../tree/values";
 import { percent } from "../ui/numbers";
-import { cellOf, cellSize, centreOf, columnNames, isGrid, rowNames } from "./geometry";
+import { clip } from "../ui/words";
+import { cellOf, cellSize, centreOf, columnNames, hasPicture, isGrid, rowNames } from "./geometry";
 import { Picture } from "./Picture";
 
 /** A move, with its share of the visits or of the policy. */
@@ -146,7 +147,7 @@ export function Board({ game, board, last, spots, line, onPlay, onHover }: Props
 
   return (
     <div class={`board ${layout.kind}`}>
-      <div class="board-frame">
+      <div class="board-frame" hidden={!hasPicture(layout)}>
         <svg viewBox="0 0 100 100" role="img" aria-label={t.board}>
           <Picture game={game} board={board} last={last} />
           {isGrid(layout) && <Coordinates game={game} />}
@@ -199,7 +200,7 @@ export function Board({ game, board, last, spots, line, onPlay, onHover }: Props
               style={{ background: valueColour(spot.mean, game.search) }}
               {...handlers(spot)}
             >
-              <b>{moveName(spot.label)}</b> {spot.share > 0 && percent(spot.share)}
+              <b>{clip(moveName(spot.label), 24)}</b> {spot.share > 0 && percent(spot.share)}
             </button>
           ))}
         </div>

@@ -1,7 +1,8 @@
 /** A position, drawn in a box of 100 by 100 with few elements: it is a tree node's face too. */
 
 import type { Layout, Summary } from "../api/types";
-import { cellSize, centreOf, isGrid } from "./geometry";
+import { cellSize, centreOf, hasPicture, isGrid } from "./geometry";
+import { TextPicture } from "./TextPicture";
 
 export interface PictureProps {
   game: Pick<Summary, "layout" | "params">;
@@ -158,7 +159,7 @@ function Total({ game, board: [sum = 0, taken = 0], mini }: PictureProps) {
 
 export function Picture(props: PictureProps) {
   const { layout } = props.game;
-  const Drawing = isGrid(layout) ? Grid : layout.kind === "nim" ? Heap : Total;
+  const Drawing = isGrid(layout) ? Grid : ({ nim: Heap, sum: Total }[layout.kind] ?? TextPicture);
   return (
     <g class={`picture ${layout.kind} ${props.mini ? "mini" : "full"}`}>
       <Drawing {...props} />
@@ -168,6 +169,7 @@ export function Picture(props: PictureProps) {
 
 /** A small picture for use among text. */
 export function MiniBoard(props: PictureProps) {
+  if (!hasPicture(props.game.layout)) return null;
   return (
     <svg class="mini-board" viewBox="0 0 100 100" aria-hidden="true">
       <Picture {...props} mini />

@@ -8,6 +8,11 @@ export function isGrid(layout: Layout): boolean {
   return GRIDS.includes(layout.kind);
 }
 
+/** Traces, and Python games that draw nothing, have only their moves' labels to show. */
+export function hasPicture({ kind }: Layout): boolean {
+  return kind !== "labels" && kind !== "prose";
+}
+
 export function cellSize({ rows, columns }: Layout): number {
   return 100 / Math.max(rows, columns);
 }
@@ -30,8 +35,13 @@ export function cellOf(layout: Layout, board: number[], action: number): number 
 }
 
 /** The cell that a move filled. */
-export function filledCell(before: number[] | undefined, after: number[]): number | undefined {
-  const cell = before ? after.findIndex((content, index) => content && !before[index]) : -1;
+export function filledCell(
+  layout: Layout,
+  before: number[] | undefined,
+  after: number[],
+): number | undefined {
+  const cell =
+    before && isGrid(layout) ? after.findIndex((content, index) => content && !before[index]) : -1;
   return cell < 0 ? undefined : cell;
 }
 

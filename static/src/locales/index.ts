@@ -4,12 +4,14 @@ import { language } from "../state/prefs";
 import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
 import { steps as enSteps } from "./en/steps";
+import { teach as enTeach, traces as enTraces } from "./en/teach";
 import { page as zhPage } from "./zh/page";
 import { settings as zhSettings } from "./zh/settings";
 import { steps as zhSteps } from "./zh/steps";
+import { teach as zhTeach, traces as zhTraces } from "./zh/teach";
 
-const en = { ...enPage, ...enSteps, ...enSettings };
-const zh: Messages = { ...zhPage, ...zhSteps, ...zhSettings };
+const en = { ...enPage, ...enSteps, ...enSettings, ...enTeach, ...enTraces };
+const zh: Messages = { ...zhPage, ...zhSteps, ...zhSettings, ...zhTeach, ...zhTraces };
 
 export type Messages = typeof en;
 

@@ -9,12 +9,12 @@ import { moveName } from "../locales/names";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
 import type { Scene } from "../state/viewer";
-import { clip } from "../tree/NodeCard";
-import { lowestValue } from "../tree/values";
+import { valueBounds } from "../tree/values";
 import { named, Scroll, Segments } from "../ui/controls";
 import { compact, short } from "../ui/numbers";
 import { useFetched } from "../ui/useFetched";
 import { useSize } from "../ui/useSize";
+import { clip } from "../ui/words";
 
 const SPACINGS = ["linear", "log"] as const;
 type Spacing = (typeof SPACINGS)[number];
@@ -66,10 +66,14 @@ export function Chart({ scene, history, measure, spacing, coloured }: ChartProps
     const shown = series.flatMap(({ values }) =>
       values.slice(settled).filter((value) => value !== null),
     );
-    const floor = measure === "mean" ? lowestValue(scene.summary.search) : 0;
-    const low = measure === "share" ? 0 : shown.reduce((a, b) => Math.min(a, b), 1);
+    const [floor, ceiling] =
+      measure === "mean" ? valueBounds(scene.summary.search) : ([0, 1] as const);
+    const low = measure === "share" ? 0 : shown.reduce((a, b) => Math.min(a, b), ceiling);
     const high = shown.reduce((a, b) => Math.max(a, b), floor);
-    const y = scaleLinear(low < high ? [low, high] : [floor, 1], [height - PAD.bottom, PAD.top])
+    const y = scaleLinear(low < high ? [low, high] : [floor, ceiling], [
+      height - PAD.bottom,
+      PAD.top,
+    ])
       .nice(4)
       .clamp(true);
     const path = line<number | null>(

@@ -86,7 +86,7 @@ export function WorkedFormula({
         <Explore
           search={search}
           c={<mn>{short(search.c)}</mn>}
-          prior={<mn>{short(child.prior, child.prior < 0.01 ? 5 : 3)}</mn>}
+          prior={<mn>{short(child.prior ?? 0, (child.prior ?? 0) < 0.01 ? 5 : 3)}</mn>}
           parent={<mn>{parent}</mn>}
           visits={<mn>{child.visits}</mn>}
         />

@@ -9,9 +9,10 @@ import { canSearch, viewer } from "../state/lab";
 import { showPly } from "../state/player";
 import type { Scene } from "../state/viewer";
 import { newGame } from "../state/workspaces";
-import { clip } from "../tree/NodeCard";
 import { Select } from "../ui/controls";
 import { compact } from "../ui/numbers";
+import { clip } from "../ui/words";
+import { Findings } from "./Findings";
 import { LiveBoard } from "./LiveBoard";
 import { RootTable } from "./RootTable";
 
@@ -50,6 +51,7 @@ function BestMoveRow({ summary, standing }: { summary: Summary; standing: BestMo
       </span>
       <button
         type="button"
+        hidden={summary.trace !== null}
         disabled={action === null || !canSearch(summary)}
         onClick={() => action !== null && play(action)}
       >
@@ -141,12 +143,12 @@ export function GamePanel({ scene }: { scene: Scene }) {
   const { summary } = scene;
   return (
     <section class="game-panel" aria-label={text().game}>
-      <LiveBoard scene={scene} standing={standing} />
+      {summary.trace ? <Findings scene={scene} /> : <LiveBoard scene={scene} standing={standing} />}
       <BestMoveRow summary={summary} standing={standing} />
       <RootTable key={scene.searchKey} scene={scene} standing={standing} />
       <Reuse summary={summary} />
       <MovesPlayed summary={summary} />
-      {summary.id && <EngineSide summary={summary} />}
+      {summary.id && !summary.trace && <EngineSide summary={summary} />}
     </section>
   );
 }

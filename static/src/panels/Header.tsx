@@ -2,42 +2,21 @@
 
 import { useRef } from "preact/hooks";
 import { address, fetchText } from "../api/client";
-import type { Settings, Summary } from "../api/types";
+import type { Summary } from "../api/types";
 import { text } from "../locales";
 import { gameTitle } from "../locales/names";
-import { dialog, games, presets } from "../state/lab";
+import { games, opener } from "../state/lab";
 import { dark, language } from "../state/prefs";
 import { patiently } from "../state/status";
 import { perform } from "../state/tasks";
 import { basePath } from "../state/viewer";
 import { newGame, openFile, searchWith } from "../state/workspaces";
+import { TeachMenus } from "../teach/TeachMenus";
 import { Select } from "../ui/controls";
 import { download } from "../ui/download";
 import { IconButton } from "../ui/Icon";
 import { Menu } from "../ui/Menu";
-
-const CUSTOM = "custom";
-
-export function presetOptions(search: Settings): {
-  value: string;
-  options: (readonly [string, string])[];
-} {
-  const t = text();
-  const match = presets.value.find(
-    (preset) => JSON.stringify(preset.search) === JSON.stringify(search),
-  );
-  const options = presets.value.map(({ name, title }) => [name, t.presets[name] ?? title] as const);
-  return {
-    value: match?.name ?? CUSTOM,
-    options: match ? options : [...options, [CUSTOM, t.custom]],
-  };
-}
-
-export function opener(name: typeof dialog.value): () => void {
-  return () => {
-    dialog.value = name;
-  };
-}
+import { presetOptions, presetSettings } from "./presets";
 
 function FileMenu({ summary }: { summary: Summary }) {
   const t = text();
@@ -75,28 +54,31 @@ function FileMenu({ summary }: { summary: Summary }) {
 
 export function Header({ summary }: { summary: Summary }) {
   const t = text();
-  const choosePreset = (name: string) => {
-    const preset = presets.value.find((each) => each.name === name);
-    if (preset) void perform(() => searchWith(preset.search));
-  };
+  const choosePreset = (name: string) => perform(() => searchWith(presetSettings(name, summary)));
+  const options = games.value.map(({ name, title }) => [name, gameTitle(name, title)] as const);
   return (
     <header class="top-bar">
       <h1>MCTS Lab</h1>
       <Select
         label={t.game}
         value={summary.game}
-        options={games.value.map(({ name, title }) => [name, gameTitle(name, title)] as const)}
+        options={summary.trace ? [[summary.game, summary.title], ...options] : options}
         onChange={newGame}
       />
-      <Select label={t.preset} {...presetOptions(summary.search)} onChange={choosePreset} />
-      <button type="button" onClick={opener("settings")}>
-        {t.settings}
-      </button>
-      <button type="button" onClick={() => newGame()}>
-        {t.newGame}
-      </button>
+      {!summary.trace && (
+        <>
+          <Select label={t.preset} {...presetOptions(summary.search)} onChange={choosePreset} />
+          <button type="button" onClick={opener("settings")}>
+            {t.settings}
+          </button>
+          <button type="button" onClick={() => newGame()}>
+            {t.newGame}
+          </button>
+        </>
+      )}
       {summary.search.bug && <strong class="bug-badge">{t.bugOn}</strong>}
       <div class="extras">
+        <TeachMenus summary={summary} />
         <FileMenu summary={summary} />
         <IconButton icon="help" label={t.help} onClick={opener("help")} />
         <IconButton

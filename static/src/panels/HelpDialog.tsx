@@ -1,13 +1,14 @@
 /** The keyboard shortcuts, and the list of them. */
 
+import { lesson, turnPage } from "../lessons/state";
 import { text } from "../locales";
 import { PHASES } from "../state/frames";
 import { play, undo } from "../state/game";
 import { onKeys } from "../state/keys";
-import { dialog, viewer } from "../state/lab";
+import { dialog, opener, presenting, viewer } from "../state/lab";
 import { backward, forward, jump, showPhase, showPly, togglePlay } from "../state/player";
 import { run } from "../state/runs";
-import { interrupt } from "../state/tasks";
+import { interrupt, tasks } from "../state/tasks";
 import { Scroll } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
 
@@ -19,8 +20,8 @@ export function listenForShortcuts(): () => void {
   return onKeys({
     ArrowRight: (event) => forward(event.shiftKey ? "iteration" : undefined),
     ArrowLeft: (event) => backward(event.shiftKey ? "iteration" : undefined),
-    PageDown: () => forward(),
-    PageUp: () => backward(),
+    PageDown: () => (lesson.value ? turnPage(1) : forward()),
+    PageUp: () => (lesson.value ? turnPage(-1) : backward()),
     ".": () => forward("level"),
     ",": () => backward("level"),
     ...Object.fromEntries(PHASES.map((phase, index) => [index + 1, () => showPhase(phase)])),
@@ -30,18 +31,22 @@ export function listenForShortcuts(): () => void {
     "[": () => turn(-1),
     "]": () => turn(1),
     r: (event) => run(event.shiftKey ? 10_000 : 100),
-    Escape: interrupt,
+    Escape: () => {
+      if (tasks.value) interrupt();
+      else presenting.value = false;
+    },
+    p: () => {
+      presenting.value = !presenting.value;
+    },
     b: () => {
       const action = viewer.standing.value?.action;
       if (typeof action === "number") play(action);
     },
     u: undo,
     s: () => {
-      dialog.value = "settings";
+      if (!viewer.summary.trace) dialog.value = "settings";
     },
-    "?": () => {
-      dialog.value = "help";
-    },
+    "?": opener("help"),
   });
 }
 

@@ -10,8 +10,8 @@ import { play } from "../state/game";
 import { canSearch, viewer } from "../state/lab";
 import { jump } from "../state/player";
 import type { Scene } from "../state/viewer";
-import { clip } from "../tree/NodeCard";
 import { useFetched } from "../ui/useFetched";
+import { clip } from "../ui/words";
 
 const PREVIEW_LENGTH = 6;
 
@@ -75,14 +75,14 @@ export function LiveBoard({ scene, standing }: { scene: Scene; standing: BestMov
           game={summary}
           board={ahead.board}
           spots={ahead.spots}
-          last={isGrid(summary.layout) ? filledCell(ahead.before, ahead.board) : undefined}
+          last={filledCell(summary.layout, ahead.before, ahead.board)}
         />
       </div>
     );
   }
   const preview = report?.node ? [report.node, ...report.line].slice(0, PREVIEW_LENGTH) : [];
   const cells = preview.map((node, index) =>
-    filledCell(preview[index - 1]?.board ?? position.board, node.board),
+    filledCell(summary.layout, preview[index - 1]?.board ?? position.board, node.board),
   );
   let caption = t.toPlay(playerName(position.to_play ?? 0, summary), summary.players);
   if (position.returns) caption = t.gameEnded(outcomeName(position.returns, summary, true));

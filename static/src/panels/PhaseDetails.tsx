@@ -1,5 +1,6 @@
 /** The figures behind expansion, simulation and backpropagation. */
 
+import { Fragment } from "preact";
 import type { StepRecord } from "../api/types";
 import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
@@ -7,11 +8,11 @@ import { moveName, outcomeName, playerName, provenName } from "../locales/names"
 import type { Frame } from "../state/frames";
 import { jump } from "../state/player";
 import type { Scene } from "../state/viewer";
-import { clip } from "../tree/NodeCard";
 import { valueColour, valueText } from "../tree/values";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { percent, short } from "../ui/numbers";
 import { useRowInView } from "../ui/useRowInView";
+import { clip } from "../ui/words";
 
 interface Props {
   scene: Scene;
@@ -40,7 +41,7 @@ export function Expansion({ scene, step }: Props) {
         </b>
         {leaf !== parent && <MiniBoard game={scene.summary} board={leaf.board} />}
       </div>
-      <h3>{t.untried(expansion.untried.length)}</h3>
+      <h3 hidden={scene.summary.trace !== null}>{t.untried(expansion.untried.length)}</h3>
       <ul class="chips untried">
         {expansion.untried.map(({ action, label }) => (
           <li key={action}>{moveName(label)}</li>
@@ -135,46 +136,63 @@ export function Backpropagation({ scene, step, frame }: Props) {
         <tbody>
           {updates
             .slice(first, first + MOST_UPDATES)
-            .map(({ node, player, value, visits, value_sum, proven }, offset) => {
+            .map(({ node, player, value, visits, value_sum, proven, reported }, offset) => {
               const index = first + offset;
               const label = scene.path[updates.length - 1 - index]?.label;
               const after = (shown: string) => (index <= frame.index ? shown : null);
+              // Under another viewpoint, the program's sums are not meant to equal these.
+              const agrees = ([own, sum]: [number, number]) =>
+                own === visits &&
+                (summary.trace?.viewpoint !== "mover" ||
+                  node === 0 ||
+                  Math.abs(sum - value_sum) <= 1e-4 * visits);
               const mean = (sum: number, count: number) =>
                 valueText(count ? sum / count : null, summary.search);
               return (
-                <tr
-                  key={node}
-                  data-node={node}
-                  ref={index === frame.index ? currentRow : undefined}
-                  class={index === frame.index ? "chosen" : undefined}
-                >
-                  <th scope="row">
-                    <button
-                      type="button"
-                      class="link"
-                      onClick={() => jump({ iteration: step.iteration, phase: "backup", index })}
-                    >
-                      {typeof label === "string" ? clip(moveName(label), 8) : t.root}
-                    </button>
-                    {proven !== null && index <= frame.index && (
-                      <small>{provenName(proven, summary)}</small>
-                    )}
-                  </th>
-                  <td>
-                    <span class="value" style={{ background: valueColour(value, summary.search) }}>
-                      {valueText(value, summary.search)}
-                    </span>
-                    {summary.players > 1 && (
-                      <small>{t.forPlayer(playerName(player, summary))}</small>
-                    )}
-                  </td>
-                  <Change from={String(visits - 1)} to={after(String(visits))} />
-                  <Change from={short(value_sum - value, 2)} to={after(short(value_sum, 2))} />
-                  <Change
-                    from={mean(value_sum - value, visits - 1)}
-                    to={after(mean(value_sum, visits))}
-                  />
-                </tr>
+                <Fragment key={node}>
+                  <tr
+                    data-node={node}
+                    ref={index === frame.index ? currentRow : undefined}
+                    class={index === frame.index ? "chosen" : undefined}
+                  >
+                    <th scope="row">
+                      <button
+                        type="button"
+                        class="link"
+                        onClick={() => jump({ iteration: step.iteration, phase: "backup", index })}
+                      >
+                        {typeof label === "string" ? clip(moveName(label), 8) : t.root}
+                      </button>
+                      {proven !== null && index <= frame.index && (
+                        <small>{provenName(proven, summary)}</small>
+                      )}
+                    </th>
+                    <td>
+                      <span
+                        class="value"
+                        style={{ background: valueColour(value, summary.search) }}
+                      >
+                        {valueText(value, summary.search)}
+                      </span>
+                      {summary.players > 1 && (
+                        <small>{t.forPlayer(playerName(player, summary))}</small>
+                      )}
+                    </td>
+                    <Change from={String(visits - 1)} to={after(String(visits))} />
+                    <Change from={short(value_sum - value, 2)} to={after(short(value_sum, 2))} />
+                    <Change
+                      from={mean(value_sum - value, visits - 1)}
+                      to={after(mean(value_sum, visits))}
+                    />
+                  </tr>
+                  {reported && index <= frame.index && (
+                    <tr class="reported">
+                      <td colSpan={5} class={agrees(reported) ? "reported" : "warning"}>
+                        {t.reported(short(reported[0]), short(reported[1]))}
+                      </td>
+                    </tr>
+                  )}
+                </Fragment>
               );
             })}
         </tbody>

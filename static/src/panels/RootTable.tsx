@@ -6,11 +6,11 @@ import { text } from "../locales";
 import { moveName, provenName } from "../locales/names";
 import { questioned, tab, viewer } from "../state/lab";
 import type { Scene } from "../state/viewer";
-import { clip } from "../tree/NodeCard";
 import { valueColour, valueText } from "../tree/values";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { compact, percent, short, whole } from "../ui/numbers";
 import { useFetched } from "../ui/useFetched";
+import { clip } from "../ui/words";
 
 const MOST_LISTED = 30;
 

@@ -8,14 +8,28 @@ import { viewer } from "../state/lab";
 import { jump } from "../state/player";
 import { notice } from "../state/status";
 import type { Scene } from "../state/viewer";
+import { divergence, twin } from "../teach/compare";
 import { readCount, whole } from "../ui/numbers";
 import { useFetched } from "../ui/useFetched";
+import { showFinding } from "./Findings";
 
 export function Scrubber({ scene }: { scene: Scene }) {
   const t = text();
   const total = scene.summary.iterations;
   const [draft, setDraft] = useState<string | null>(null);
   const history = useFetched<History>(scene, total > 1 ? "history" : null, { points: 2 }, total);
+  const flags = scene.summary.findings.map((finding) => ({
+    iteration: finding.iteration,
+    title: t.findingKinds[finding.kind] ?? finding.kind,
+    show: () => showFinding(finding),
+  }));
+  const parting = twin.value && divergence.value;
+  if (parting)
+    flags.push({
+      iteration: parting,
+      title: t.firstDifference(parting),
+      show: () => jump({ iteration: parting }),
+    });
   const commit = () => {
     if (draft === null) return;
     const iteration = readCount(draft);
@@ -37,6 +51,17 @@ export function Scrubber({ scene }: { scene: Scene }) {
               onPointerDown={() => jump({ iteration })}
             >
               <title>{t.becameBest(moveName(label), iteration)}</title>
+            </rect>
+          ))}
+          {flags.map(({ iteration, title, show }) => (
+            <rect
+              key={title}
+              class="flag"
+              data-iteration={iteration}
+              x={`${(100 * iteration) / total}%`}
+              onPointerDown={show}
+            >
+              <title>{title}</title>
             </rect>
           ))}
         </svg>

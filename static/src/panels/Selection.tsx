@@ -6,19 +6,20 @@ import { text } from "../locales";
 import { moveName } from "../locales/names";
 import { jump } from "../state/player";
 import type { Scene } from "../state/viewer";
-import { clip } from "../tree/NodeCard";
 import { lowestValue } from "../tree/values";
 import { Scroll } from "../ui/controls";
 import { compact, fixed } from "../ui/numbers";
 import { useRowInView } from "../ui/useRowInView";
+import { clip } from "../ui/words";
 import { SymbolicFormula, scoreText, WorkedFormula } from "./Formula";
+import { isScored } from "./narration";
 
 /** Up to this many children are listed in board order; more are ranked by score. */
 const BOARD_ORDER = 9;
 const MOST_LISTED = 40;
 const MOST_LEVELS = 24;
 
-export function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
+function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   const t = text();
   const { search } = scene.summary;
   const [picked, setPicked] = useState<{ choice: Choice; action: number } | null>(null);
@@ -36,10 +37,11 @@ export function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   const floor = Math.min(lowestValue(search), ...rows.map((each) => each.exploit));
   const finite = Math.max(...rows.map((each) => each.score ?? each.exploit), floor + 0.01) - floor;
   const span = rows.some((each) => each.score === null) ? 1.3 * finite : finite;
+  const scored = isScored(scene.summary, choice);
   const chosenRow = useRowInView(choice);
   return (
     <>
-      <div class="formula">
+      <div class="formula" hidden={!scored}>
         <SymbolicFormula search={search} />
         {worked && (
           <p>
@@ -55,9 +57,16 @@ export function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
               <th scope="col">{t.move}</th>
               <th scope="col">n</th>
               <th scope="col" class="key" title={t.barsFrom(fixed(floor, 0))}>
-                <span class="exploit">{t.exploit}</span> + <span class="explore">{t.explore}</span>
+                {scored ? (
+                  <>
+                    <span class="exploit">{t.exploit}</span> +{" "}
+                    <span class="explore">{t.explore}</span>
+                  </>
+                ) : (
+                  t.mean
+                )}
               </th>
-              <th scope="col">{t.score}</th>
+              <th scope="col">{scored ? t.score : t.mean}</th>
             </tr>
           </thead>
           <tbody>
@@ -97,7 +106,7 @@ export function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
                       }
                     />
                   </span>
-                  <small>
+                  <small hidden={!scored}>
                     {fixed(each.exploit)} +{" "}
                     {each.proven ? t.proven : each.explore === null ? "∞" : fixed(each.explore)}
                   </small>
@@ -129,6 +138,7 @@ export function Selection({
   const t = text();
   const { choices } = step.selection;
   const choice = choices[index];
+  if (!choice && scene.summary.trace) return null;
   if (!choice) {
     return (
       <div class="formula">

@@ -13,13 +13,15 @@ const PANELS = { step: StepPanel, charts: Charts, why: WhyNot, truth: TruthPanel
 
 export function SidePanel({ scene }: { scene: Scene }) {
   const t = text();
-  const Panel = PANELS[tab.value];
+  const tabs = TABS.filter((name) => name !== "truth" || !scene.summary.trace);
+  const current = tabs.includes(tab.value) ? tab.value : "step";
+  const Panel = PANELS[current];
   return (
     <section class="side-panel" aria-label={t.explanation}>
       <Segments
         label={t.explanation}
-        value={tab.value}
-        options={named(TABS, t.tabs)}
+        value={current}
+        options={named(tabs, t.tabs)}
         onChange={(chosen) => {
           tab.value = chosen;
         }}

@@ -4,11 +4,12 @@ import type { StepRecord } from "../api/types";
 import { text } from "../locales";
 import { moveName, phaseName } from "../locales/names";
 import { type Frame, frameAt, PHASES } from "../state/frames";
-import { canSearch, viewer } from "../state/lab";
-import { END, showPhase } from "../state/player";
+import { canSearch, opener, server, viewer } from "../state/lab";
+import { END, predicting, showPhase } from "../state/player";
 import type { Scene } from "../state/viewer";
-import { clip } from "../tree/NodeCard";
+import { Question, Verdict } from "../teach/Predict";
 import { Scroll } from "../ui/controls";
+import { clip } from "../ui/words";
 import { narrate } from "./narration";
 import { Backpropagation, BatchNote, Expansion, Simulation } from "./PhaseDetails";
 import { Pseudocode } from "./Pseudocode";
@@ -52,13 +53,15 @@ function Overview({ scene }: { scene: Scene }) {
   );
 }
 
-export function Details({ scene, frame }: { scene: Scene; frame: Frame | null }) {
+function Details({ scene, frame }: { scene: Scene; frame: Frame | null }) {
   const { step } = scene;
   if (!step || !frame) return <Overview scene={scene} />;
+  if (frame.concealed) return <Question scene={scene} frame={frame} />;
   const Figures = { expand: Expansion, simulate: Simulation, backup: Backpropagation };
   const Shown = frame.phase === "select" ? null : Figures[frame.phase];
   return (
     <>
+      <Verdict scene={scene} />
       <BatchNote step={step} frame={frame} />
       {Shown ? (
         <Shown scene={scene} step={step} frame={frame} />
@@ -92,7 +95,12 @@ export function StepPanel({ scene }: { scene: Scene }) {
       <div class="details">
         <Details scene={scene} frame={frame} />
       </div>
-      <Pseudocode search={summary.search} frame={frame} />
+      {server.value.assistant && scene.step && !frame?.concealed && (
+        <button type="button" onClick={opener("ask")}>
+          {text().askButton}
+        </button>
+      )}
+      {!summary.trace && !predicting.value && <Pseudocode search={summary.search} frame={frame} />}
     </div>
   );
 }

@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { text } from "../locales";
 import { phaseName } from "../locales/names";
 import { reset } from "../state/game";
-import { canSearch, isEditable, viewer } from "../state/lab";
+import { canSearch, isEditable, presenting, viewer } from "../state/lab";
 import {
   backward,
   forward,
@@ -13,6 +13,7 @@ import {
   momentAfter,
   playing,
   speed,
+  stepSize,
   togglePlay,
   UNITS,
   unit,
@@ -105,7 +106,8 @@ function Runs({ scene }: { scene: Scene }) {
 export function Transport({ scene }: { scene: Scene }) {
   const t = text();
   const { summary, iteration } = scene;
-  const next = momentAfter(iteration, viewer.frame.value, unit.value);
+  const frame = viewer.frame.value;
+  const next = momentAfter(iteration, frame, stepSize(unit.value, frame));
   const stuck = next.iteration > summary.iterations && !canSearch(summary);
   return (
     <footer class="transport">
@@ -123,7 +125,11 @@ export function Transport({ scene }: { scene: Scene }) {
           disabled={stuck}
           onClick={() => forward()}
         >
-          {next.phase ? t.nextPhase(phaseName(next.phase, summary)) : t.nextIteration}{" "}
+          {frame?.concealed
+            ? t.revealAnswer
+            : next.phase
+              ? t.nextPhase(phaseName(next.phase, summary))
+              : t.nextIteration}{" "}
           <Icon name="next" />
         </button>
         <IconButton
@@ -163,6 +169,17 @@ export function Transport({ scene }: { scene: Scene }) {
       </div>
       <Runs scene={scene} />
       <Scrubber scene={scene} />
+      {presenting.value && (
+        <span class="leave-presenter">
+          <IconButton
+            icon="close"
+            label={t.leavePresenter}
+            onClick={() => {
+              presenting.value = false;
+            }}
+          />
+        </span>
+      )}
     </footer>
   );
 }

@@ -8,10 +8,10 @@ import { moveName, playerName } from "../locales/names";
 import { viewpointOf } from "../state/figures";
 import { questioned } from "../state/lab";
 import type { Scene } from "../state/viewer";
-import { clip } from "../tree/NodeCard";
 import { valueText } from "../tree/values";
 import { Scroll, Select } from "../ui/controls";
 import { useFetched } from "../ui/useFetched";
+import { clip } from "../ui/words";
 import { Chart, SeriesKey, useHistory } from "./Charts";
 
 const LINE_LENGTH = 5;
@@ -57,7 +57,11 @@ function Verdict({ scene, report }: { scene: Scene; report: MoveReport }) {
             <MiniBoard
               game={summary}
               board={each.board}
-              last={filledCell(all[index - 1]?.board ?? summary.position.board, each.board)}
+              last={filledCell(
+                summary.layout,
+                all[index - 1]?.board ?? summary.position.board,
+                each.board,
+              )}
             />
             {clip(moveName(each.label ?? ""), 7)}
           </li>

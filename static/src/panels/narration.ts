@@ -1,20 +1,24 @@
 /** One plain sentence for each frame. */
 
-import type { Choice, StepRecord } from "../api/types";
+import type { Choice, StepRecord, Summary } from "../api/types";
 import { text } from "../locales";
 import { moveName, outcomeName, playerName } from "../locales/names";
-import type { Frame } from "../state/frames";
+import { activeNode, type Frame } from "../state/frames";
 import type { Scene } from "../state/viewer";
 import { valueText } from "../tree/values";
 import { fixed } from "../ui/numbers";
+import { clip } from "../ui/words";
+
+const LONGEST_NAME = 40;
+const TRACE_ROUNDING = 0.002;
 
 export function nodeName(scene: Scene, id: number): string {
   const label = scene.path.find((node) => node.id === id)?.label;
-  return typeof label === "string" ? moveName(label) : text().theRoot;
+  return typeof label === "string" ? clip(moveName(label), LONGEST_NAME) : text().theRoot;
 }
 
 /** The candidates that share the highest score; null stands for infinity. */
-export function topCandidates({ candidates, chosen }: Choice) {
+function topCandidates({ candidates, chosen }: Choice) {
   const best = candidates.find(({ action }) => action === chosen)?.score;
   return candidates.filter(({ score }) => score === best);
 }
@@ -81,16 +85,57 @@ function backingUp(scene: Scene, step: StepRecord, index: number): string {
   );
 }
 
+/** Whether a trace's header gives enough to score its choices. */
+export function isScored({ trace }: Summary, choice?: Choice): boolean {
+  const hasPriors = choice?.candidates.every(({ prior }) => prior !== null);
+  return (
+    !trace ||
+    (trace.c !== null &&
+      (trace.selection === "uct" || (trace.selection === "puct" && Boolean(hasPriors))))
+  );
+}
+
+/** A trace says what a program did, but not why. */
+function retelling(scene: Scene, step: StepRecord, { phase, index }: Frame): string {
+  const t = text();
+  const leaf = nodeName(scene, step.simulation.start);
+  if (phase === "simulate") return t.traceResult(leaf);
+  if (phase === "expand")
+    return step.expansion
+      ? t.traceAdds(leaf, step.expansion.added.length)
+      : t.traceAddsNothing(leaf);
+  const choice = step.selection.choices[index];
+  const taken = choice?.candidates.find(({ action }) => action === choice.chosen);
+  if (!choice || !taken) return t.traceStops;
+  const top = choice.candidates.reduce(
+    (a, b) => ((b.score ?? 0) > (a.score ?? 0) + TRACE_ROUNDING ? b : a),
+    taken,
+  );
+  const objection =
+    top !== taken && isScored(scene.summary, choice)
+      ? t.traceOutscored(clip(top.label, LONGEST_NAME))
+      : "";
+  return t.tracePicks(nodeName(scene, taken.node)) + objection;
+}
+
 export function narrate(scene: Scene, frame: Frame | null): string {
   const t = text();
   const { step, summary } = scene;
   if (!step) {
+    if (summary.trace) return summary.iterations ? t.startEmpty : t.finishedTreeNote;
     if (summary.position.returns)
       return t.gameEnded(outcomeName(summary.position.returns, summary, true));
     const kept = summary.line[summary.ply - 1]?.kept_visits;
     return kept ? t.startKept(kept) : t.startEmpty;
   }
   if (!frame) return t.iterationDone(step.iteration);
+  if (frame.concealed) {
+    const player = playerName(step.selection.choices[frame.index]?.player ?? 0, summary);
+    return frame.phase === "select"
+      ? t.whichChild(player)
+      : t.whichFigures(nodeName(scene, activeNode(step, frame)));
+  }
+  if (summary.trace && frame.phase !== "backup") return retelling(scene, step, frame);
   if (frame.phase === "expand") return expanding(scene, step);
   if (frame.phase === "simulate") return simulating(scene, step, frame.isLast);
   if (frame.phase === "backup") return backingUp(scene, step, frame.index);

@@ -5,42 +5,68 @@
 
 import { effect } from "@preact/signals";
 import { ApiError, get } from "../api/client";
-import type { GameEntry, Preset, Summary } from "../api/types";
-import { PHASES } from "./frames";
-import { games, presets, viewer } from "./lab";
+import type { GameEntry, LessonEntry, Preset, ServerFacts, Summary } from "../api/types";
+import { lesson, lessons, openLesson } from "../lessons/state";
+import { pair, twin } from "../teach/compare";
+import { follow, followed, rejoin } from "../teach/follow";
+import { type Frame, PHASES } from "./frames";
+import { games, presets, server, viewer } from "./lab";
 import { notice, outdated, patiently } from "./status";
-import { perform, tasks } from "./tasks";
-import type { Moment } from "./viewer";
+import { perform } from "./tasks";
+import type { Moment, Scene } from "./viewer";
 import { adopt, create, noteRecent } from "./workspaces";
 
 /** Browsers limit how often a page may rewrite its address. */
-const SETTLE_MS = 150;
+const SETTLE_MS = 100;
 
 function count(text: string | null): number | undefined {
   return text && /^\d{1,9}$/.test(text) ? Number(text) : undefined;
 }
 
+async function openWorkspace(base: string, fields: URLSearchParams): Promise<void> {
+  let summary = await patiently(get<Summary>(base));
+  const ply = count(fields.get("move"));
+  if (ply !== undefined && ply < summary.ply) summary = await get<Summary>(base, { ply });
+  await adopt(summary, {
+    iteration: count(fields.get("iteration")) ?? summary.iterations,
+    phase: PHASES.find((phase) => phase === fields.get("phase")),
+    index: count(fields.get("index")),
+  });
+}
+
 async function openAddress(): Promise<void> {
   const fields = new URLSearchParams(location.hash.slice(1));
-  const [id, view] = [fields.get("w"), fields.get("v")];
-  if (!id && !view) return create({ game: games.value[0]?.name ?? "" });
-  const base = id
-    ? `workspaces/${encodeURIComponent(id)}`
-    : `views/${encodeURIComponent(view ?? "")}`;
+  const [id, view, room, second] = ["w", "v", "follow", "twin"].map((name) =>
+    encodeURIComponent(fields.get(name) ?? ""),
+  );
+  const fresh = () => create({ game: games.value[0]?.name ?? "" });
   try {
-    let summary = await patiently(get<Summary>(base));
-    const ply = count(fields.get("move"));
-    if (ply !== undefined && ply < summary.ply) summary = await get<Summary>(base, { ply });
-    await adopt(summary, {
-      iteration: count(fields.get("iteration")) ?? summary.iterations,
-      phase: PHASES.find((phase) => phase === fields.get("phase")),
-      index: count(fields.get("index")),
-    });
+    if (room) await follow(room);
+    else if (id || view) await openWorkspace(id ? `workspaces/${id}` : `views/${view}`, fields);
+    else await fresh();
+    if (second) await pair(await get<Summary>(`workspaces/${second}`));
+    const name = fields.get("lesson");
+    if (name) await openLesson(name, (count(fields.get("step")) || 1) - 1);
   } catch (error) {
     if (!(error instanceof ApiError && error.code === "not_found")) throw error;
     notice.value = { text: (t) => t.workspaceGone, isError: true };
-    await create({ game: games.value[0]?.name ?? "" });
+    await fresh();
   }
+}
+
+function fragment({ summary, iteration }: Scene, frame: Frame | null): string {
+  if (followed.value && !summary.id) return `follow=${followed.value}`;
+  const fields = {
+    ...(summary.id ? { w: summary.id } : { v: summary.view_id }),
+    move: summary.ply,
+    iteration,
+    ...(frame && { phase: frame.phase, index: frame.index }),
+    ...(twin.value && { twin: twin.value.scene.value?.summary.id }),
+    ...(lesson.value && { lesson: lesson.value.content.name, step: lesson.value.index + 1 }),
+  };
+  return String(
+    new URLSearchParams(Object.entries(fields).map(([name, value]) => [name, String(value)])),
+  );
 }
 
 function currentMoment(): Moment {
@@ -50,6 +76,7 @@ function currentMoment(): Moment {
 /** Catch up with whatever happened while the server was away or another client wrote. */
 async function refresh(): Promise<void> {
   if (!viewer.isOpen) return begin();
+  if (followed.value) return rejoin();
   const { ply, line, iterations } = viewer.summary;
   const latest = await get<Summary>(viewer.base).catch((error) => {
     if (error instanceof ApiError && error.code === "not_found") return null;
@@ -63,33 +90,38 @@ async function refresh(): Promise<void> {
 }
 
 async function begin(): Promise<void> {
-  const [listed, named] = await patiently(
-    Promise.all([get<{ games: GameEntry[] }>("games"), get<{ presets: Preset[] }>("presets")]),
+  const [listed, named, taught, facts] = await patiently(
+    Promise.all([
+      get<{ games: GameEntry[] }>("games"),
+      get<{ presets: Preset[] }>("presets"),
+      get<{ lessons: LessonEntry[] }>("lessons"),
+      get<ServerFacts>("server"),
+    ]),
   );
   games.value = listed.games;
   presets.value = named.presets;
+  lessons.value = taught.lessons;
+  server.value = facts;
   await openAddress();
 }
 
 export function start(): void {
-  void perform(begin);
-  addEventListener("hashchange", () => perform(openAddress));
-  outdated.subscribe((times) => times && void perform(refresh));
   let timer = 0;
+  void perform(begin);
+  addEventListener("hashchange", () => {
+    clearTimeout(timer);
+    void perform(openAddress);
+  });
+  outdated.subscribe((times) => times && void perform(refresh));
   effect(() => {
     const [scene, frame] = [viewer.scene.value, viewer.frame.value];
     if (!scene) return;
-    const { id, view_id, ply } = scene.summary;
-    const place = `${id ? `w=${id}` : `v=${view_id}`}&move=${ply}&iteration=${scene.iteration}`;
-    const write = () => {
-      history.replaceState(
-        null,
-        "",
-        `#${place}${frame ? `&phase=${frame.phase}&index=${frame.index}` : ""}`,
-      );
-      noteRecent(scene.summary);
-    };
+    if (scene.summary.id) followed.value = null;
+    const address = `#${fragment(scene, frame)}`;
     clearTimeout(timer);
-    timer = setTimeout(write, tasks.value ? SETTLE_MS : SETTLE_MS / 3);
+    timer = setTimeout(() => {
+      history.replaceState(null, "", address);
+      noteRecent(scene.summary);
+    }, SETTLE_MS);
   });
 }

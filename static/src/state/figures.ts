@@ -6,7 +6,7 @@
  */
 
 import type { BestMove, TreeNode } from "../api/types";
-import { type Frame, fullPath } from "./frames";
+import { type Frame, fullPath, updatesDone } from "./frames";
 import type { Scene } from "./viewer";
 
 export interface ShownNode extends TreeNode {
@@ -21,9 +21,7 @@ export function nodesAt(scene: Scene, frame: Frame | null): ShownNode[] {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const now = step.iteration;
   const updated = new Set(
-    frame.phase === "backup"
-      ? step.backpropagation.updates.slice(0, frame.index + 1).map((update) => update.node)
-      : [],
+    step.backpropagation.updates.slice(0, updatesDone(frame)).map((update) => update.node),
   );
   const own = { iteration: now, path: fullPath(step), returns: step.simulation.returns };
   const descending = frame.phase === "select" || frame.phase === "expand";
@@ -61,8 +59,8 @@ export function viewpointOf({ summary }: Scene, node: TreeNode): number {
 /** The root's table, which changes when backpropagation reaches the root's child. */
 export function standingAt(scene: Scene, frame: Frame | null): BestMove {
   if (!scene.step || !frame) return scene.best;
-  const reached = frame.index >= scene.step.backpropagation.updates.length - 2;
-  return frame.phase === "backup" && reached ? scene.best : scene.bestBefore;
+  const reached = updatesDone(frame) >= Math.max(1, scene.step.backpropagation.updates.length - 1);
+  return reached ? scene.best : scene.bestBefore;
 }
 
 /** The leaf's board after each rollout move, starting with none. */

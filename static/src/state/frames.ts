@@ -1,15 +1,17 @@
 /** One iteration as a row of frames: a tree level, or a rollout move, each. */
 
-import type { StepRecord } from "../api/types";
+import type { Phase, StepRecord } from "../api/types";
 
 export const PHASES = ["select", "expand", "simulate", "backup"] as const;
-export type Phase = (typeof PHASES)[number];
+export type { Phase };
 
 /** `index` counts within the phase: the choice, the rollout moves played, or the update. */
 export interface Frame {
   phase: Phase;
   index: number;
   isLast: boolean;
+  /** Shown as it was just before, while a student predicts it. */
+  concealed?: boolean;
 }
 
 export function frameCount(step: StepRecord, phase: Phase): number {
@@ -27,6 +29,17 @@ export function frameAt(step: StepRecord, phase: Phase, index: number): Frame {
   return { phase, index: Math.min(index, last), isLast: index >= last };
 }
 
+/** Worth predicting: a real choice, and the two updates that show the change of viewpoint. */
+export function isPredictable(step: StepRecord, { phase, index }: Frame): boolean {
+  if (phase === "select") return (step.selection.choices[index]?.candidates.length ?? 0) > 1;
+  return phase === "backup" && index < 2;
+}
+
+/** How many nodes backpropagation has visibly updated. */
+export function updatesDone({ phase, index, concealed }: Frame): number {
+  return phase === "backup" ? index + (concealed ? 0 : 1) : 0;
+}
+
 export function neighbourPhase(phase: Phase, direction: 1 | -1): Phase | undefined {
   return PHASES[PHASES.indexOf(phase) + direction];
 }
@@ -37,9 +50,9 @@ export function fullPath(step: StepRecord): number[] {
 }
 
 /** The node that a frame is about. */
-export function activeNode(step: StepRecord, { phase, index }: Frame): number {
+export function activeNode(step: StepRecord, { phase, index, concealed }: Frame): number {
   const { path } = step.selection;
-  if (phase === "select") return path[index + 1] ?? 0;
+  if (phase === "select") return path[concealed ? index : index + 1] ?? 0;
   if (phase === "backup") return step.backpropagation.updates[index]?.node ?? 0;
   return step.simulation.start;
 }

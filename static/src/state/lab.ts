@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { send } from "../api/client";
-import type { GameEntry, Preset, Summary } from "../api/types";
+import type { GameEntry, Preset, ServerFacts, Summary } from "../api/types";
 import { discarding } from "./reads";
 import { patiently } from "./status";
 import { Viewer } from "./viewer";
@@ -15,11 +15,25 @@ export const TABS = ["step", "charts", "why", "truth"] as const;
 export const tab = signal<(typeof TABS)[number]>("step");
 /** The move that the "why not" panel is about. */
 export const questioned = signal<number | null>(null);
-export const dialog = signal<"settings" | "help" | "recent" | null>(null);
+export const dialog = signal<"settings" | "help" | "recent" | "compare" | "follow" | "ask" | null>(
+  null,
+);
+export const presenting = signal(false);
+export const server = signal<ServerFacts>({ addresses: [], assistant: false });
+
+export function opener(name: typeof dialog.value): () => void {
+  return () => {
+    dialog.value = name;
+  };
+}
+
+export function hasNetwork(name: string): boolean {
+  return games.value.some((game) => game.name === name && game.has_network);
+}
 
 /** Whether this is the game's latest position, in a workspace that the page may change. */
 export function isEditable(summary: Summary): boolean {
-  return summary.id !== undefined && summary.ply === summary.line.length;
+  return summary.id !== undefined && !summary.trace && summary.ply === summary.line.length;
 }
 
 export function canSearch(summary: Summary): boolean {

@@ -17,6 +17,7 @@ export const END = Number.POSITIVE_INFINITY;
 
 export const unit = signal<Unit>("phase");
 export const speed = signal(2);
+export const predicting = signal(false);
 export const playing = signal(false);
 
 const BEAT_SHARE: Record<Phase, number> = { select: 1, expand: 1, simulate: 0.4, backup: 0.55 };
@@ -29,6 +30,7 @@ function beat(): number {
 }
 
 export function momentAfter(iteration: number, frame: Frame | null, by: Unit): Moment {
+  if (frame?.concealed) return { iteration, phase: frame.phase, index: frame.index };
   if (by === "iteration") return { iteration: frame ? iteration : iteration + 1 };
   if (by === "level" && frame && !frame.isLast) {
     return { iteration, phase: frame.phase, index: frame.index + 1 };
@@ -74,9 +76,18 @@ export async function playPhase(alive: Alive): Promise<void> {
   }
 }
 
+/** Predictions go level by level, but pass a rollout in one step. */
+export function stepSize(by: Unit, frame: Frame | null): Unit {
+  if (!predicting.value || playing.value || by === "iteration") return by;
+  return frame?.phase === "simulate" ? "phase" : "level";
+}
+
 async function advance(by: Unit, alive: Alive): Promise<boolean> {
-  const moved = await reach(momentAfter(viewer.wanted.value, viewer.frame.value, by));
-  if (moved && by === "phase") await playPhase(alive);
+  const frame = viewer.frame.value;
+  const moment = momentAfter(viewer.wanted.value, frame, stepSize(by, frame));
+  const asking = predicting.value && !playing.value && !viewer.summary.trace;
+  const moved = await reach({ ...moment, concealed: asking && !frame?.concealed });
+  if (moved && (asking ? moment.phase === "simulate" : by === "phase")) await playPhase(alive);
   return moved;
 }
 
@@ -89,9 +100,9 @@ export function backward(by = unit.value): void {
 }
 
 /** Jump, without queueing, so that dragging the scrubber skips what it has passed. */
-export function jump(moment: Moment): void {
+export function jump(moment: Moment): Promise<void> {
   interrupt();
-  patiently(viewer.show(moment)).catch(report);
+  return patiently(viewer.show(moment)).catch(report);
 }
 
 export function showPhase(phase: Phase): void {

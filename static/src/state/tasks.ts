@@ -9,22 +9,24 @@ export type Alive = () => boolean;
 /** Tasks that are queued or running. */
 export const tasks = signal(0);
 
+/** Counts the user's commands. */
+export const interruptions = signal(0);
+
 let queue: Promise<unknown> = Promise.resolve();
-let latest = 0;
 let wake = () => {};
 
 export function interrupt(): void {
-  latest += 1;
+  interruptions.value = interruptions.peek() + 1;
   wake();
 }
 
 /** Queue a task, and ask the running one to stop at its next check. It never rejects. */
 export function perform(task: (alive: Alive) => Promise<unknown>): Promise<unknown> {
   interrupt();
-  const mine = latest;
+  const mine = interruptions.peek();
   tasks.value = tasks.peek() + 1;
   queue = queue
-    .then(() => task(() => mine === latest))
+    .then(() => task(() => mine === interruptions.peek()))
     .catch(report)
     .finally(() => {
       tasks.value -= 1;

@@ -4,7 +4,7 @@ import { batch, computed, signal } from "@preact/signals";
 import { get, type Query } from "../api/client";
 import type { BestMove, StepRecord, Summary, TreeNode, TreeView } from "../api/types";
 import { nodesAt, rolloutBoards, standingAt } from "./figures";
-import { type Frame, frameAt, fullPath, type Phase } from "./frames";
+import { type Frame, frameAt, fullPath, isPredictable, type Phase } from "./frames";
 
 /** All that the page draws of one iteration; it is replaced whole, so it never disagrees. */
 export interface Scene {
@@ -26,6 +26,7 @@ export interface Moment {
   iteration: number;
   phase?: Phase;
   index?: number;
+  concealed?: boolean;
 }
 
 export const DETAILS = ["few", "more", "many"] as const;
@@ -35,7 +36,8 @@ const MAX_NODES = 1500;
 /** Keeps a request's address short; later descents of a huge batch stay folded. */
 const MAX_INCLUDED = 300;
 
-let searchKeys = 0;
+/** Starts at random, so that followers can tell a reloaded teacher's searches from earlier ones. */
+let searchKeys = Math.floor(Math.random() * 1e9);
 
 export function basePath(summary: Summary): string {
   return summary.id ? `workspaces/${summary.id}` : `views/${summary.view_id}`;
@@ -68,6 +70,9 @@ export class Viewer {
   private pending: { moment: Moment | null; step?: StepRecord } | null = null;
   private loading: Promise<void> | null = null;
 
+  /** `pinned` nodes are always drawn. */
+  constructor(private readonly pinned: number[] = []) {}
+
   /** The newest summary, which may be ahead of the scene's. */
   get summary(): Summary {
     if (!this.latest) throw new Error("No workspace is open.");
@@ -95,6 +100,8 @@ export class Viewer {
 
   /** The same search has grown. */
   extend(summary: Summary, moment: Moment, step?: StepRecord): Promise<void> {
+    const { trace } = summary;
+    if (trace?.value_range === "any") summary.search.bounds = [trace.low, trace.high];
     this.latest = summary;
     return this.show(moment, step);
   }
@@ -197,6 +204,7 @@ export class Viewer {
     const leaves = [
       step?.simulation.start,
       this.inspected.value,
+      ...this.pinned,
       ...descents.map(({ path }) => path.at(-1)),
     ];
     return {
@@ -214,6 +222,8 @@ export class Viewer {
   }
 }
 
-function frameOf(step: StepRecord | null, { phase, index }: Moment): Frame | null {
-  return step && phase ? frameAt(step, phase, index ?? 0) : null;
+function frameOf(step: StepRecord | null, { phase, index, concealed }: Moment): Frame | null {
+  if (!step || !phase) return null;
+  const frame = frameAt(step, phase, index ?? 0);
+  return concealed && isPredictable(step, frame) ? { ...frame, concealed } : frame;
 }

@@ -3,7 +3,7 @@
 import { get, send } from "../api/client";
 import type { NewWorkspace, Settings, Summary } from "../api/types";
 import { engineSide, engineTurns } from "./game";
-import { change, isEditable, questioned, viewer } from "./lab";
+import { change, hasNetwork, isEditable, questioned, viewer } from "./lab";
 import { recall, remember } from "./prefs";
 import { notice, patiently } from "./status";
 import { perform } from "./tasks";
@@ -34,8 +34,8 @@ export function forgetRecent(id: string): Recent[] {
   return others;
 }
 
-export function noteRecent({ id, game, title, line, iterations }: Summary): void {
-  if (!id || !(iterations || line.length)) return;
+export function noteRecent({ id, game, title, line, iterations, trace }: Summary): void {
+  if (!id || !(iterations || line.length || trace)) return;
   const entry: Recent = { id, game, title, moves: line.length, iterations, time: Date.now() };
   remember("recent", [entry, ...forgetRecent(id)].slice(0, MAX_RECENT));
 }
@@ -76,12 +76,13 @@ export async function create(request: NewWorkspace): Promise<void> {
 /** Start the same game again, or another one, with the search settings in use. */
 export function newGame(game = viewer.summary.game): void {
   void perform(async (alive) => {
-    const { params, search, game: current } = viewer.summary;
-    await create(
-      game === current
-        ? { game, params, search }
-        : { game, search: { ...search, evaluator: "rollout" } },
-    );
+    const { params, search, trace, game: current } = viewer.summary;
+    const evaluator = hasNetwork(game) ? search.evaluator : "rollout";
+    await create({
+      game,
+      params: game === current ? params : {},
+      search: trace ? {} : { ...search, evaluator },
+    });
     await engineTurns(alive);
   });
 }

@@ -10,7 +10,7 @@ import type { Scene, Viewer } from "../state/viewer";
 import { compact } from "../ui/numbers";
 import { useFetched } from "../ui/useFetched";
 import { useSize } from "../ui/useSize";
-import { clip } from "./NodeCard";
+import { clip } from "../ui/words";
 import { focusOn } from "./navigate";
 import { valueColour, valueText } from "./values";
 

@@ -9,16 +9,19 @@ import { viewer as main } from "../state/lab";
 import { jump } from "../state/player";
 import { runUntil } from "../state/runs";
 import type { Scene, Viewer } from "../state/viewer";
+import { Scroll } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
 import { fixed, short, whole } from "../ui/numbers";
 import { focusOn, unfold } from "./navigate";
 import { valueText } from "./values";
 
 function movesTo(node: ShownNode, nodes: ShownNode[], scene: Scene): string[] {
-  const parent = nodes.find((each) => each.id === node.parent);
-  if (!parent)
-    return scene.tree.trail.flatMap(({ label }) => (label === null ? [] : moveName(label)));
-  return [...movesTo(parent, nodes, scene), moveName(node.label ?? "")];
+  const byId = new Map(nodes.slice(1).map((each) => [each.id, each]));
+  const below = [];
+  for (let at = byId.get(node.id); at; at = byId.get(at.parent ?? -1)) below.push(at);
+  return [...scene.tree.trail, ...below.reverse()].flatMap(({ label }) =>
+    label === null ? [] : moveName(label),
+  );
 }
 
 export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
@@ -64,7 +67,10 @@ export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
           }}
         />
       </header>
-      <p class="moves-to">{movesTo(node, nodes, scene).join(" › ") || t.root}</p>
+      <Scroll label={t.movesPlayed} class="moves-to">
+        {movesTo(node, nodes, scene).join(summary.layout.kind === "prose" ? "\n› " : " › ") ||
+          t.root}
+      </Scroll>
       <div class="facts">
         <MiniBoard game={summary} board={node.board} />
         <dl>

@@ -2,13 +2,15 @@
 
 import { useMemo } from "preact/hooks";
 import type { Summary } from "../api/types";
+import { hasPicture } from "../boards/geometry";
 import { Picture } from "../boards/Picture";
 import { text } from "../locales";
 import { moveName, provenName } from "../locales/names";
 import type { ShownNode } from "../state/figures";
-import { compact, percent } from "../ui/numbers";
+import { compact, percent, short } from "../ui/numbers";
+import { clip, wrap } from "../ui/words";
 import type { Zoom } from "./camera";
-import { CARD, COLUMN, type Point } from "./layout";
+import { CARD, cardWidth, type Point } from "./layout";
 import { valueColour, valueText } from "./values";
 
 interface Props {
@@ -22,71 +24,98 @@ interface Props {
   classes: string;
   /** What backpropagation has just added. */
   gain?: number;
+  sums?: boolean;
 }
 
-const HALF = CARD.width / 2;
 const BOARD = 40;
+const STUB_WIDTH = 58;
+const LETTER = 6.2;
 
-/** Shorten a label to about `room` Latin letters. */
-export function clip(label: string, room: number): string {
-  const letters = [...label];
-  let used = 0;
-  const kept = letters.filter((letter) => {
-    used += letter > "\u2e7f" ? 1.8 : 1;
-    return used <= room;
-  });
-  return kept.length === letters.length ? label : `${kept.slice(0, -1).join("")}…`;
-}
-
-function Face({ node, game, last }: Pick<Props, "node" | "game" | "last">) {
-  const key = node.board.join();
+function Face({
+  node,
+  game,
+  last,
+  sums,
+  name,
+}: Pick<Props, "node" | "game" | "last" | "sums"> & { name: string }) {
+  const width = cardWidth(game.layout);
   const picture = useMemo(
-    () => <Picture game={game} board={node.board} last={last} mini />,
-    [key, last, game.view_id],
+    () =>
+      hasPicture(game.layout) ? (
+        <g transform={`translate(${-BOARD / 2} 3) scale(${BOARD / 100})`}>
+          <Picture game={game} board={node.board} last={last} mini />
+        </g>
+      ) : (
+        wrap(name, Math.floor((width - 4) / LETTER), 3).map((line, row, lines) => (
+          <text key={row} class="words" y={23 + 13 * (row - (lines.length - 1) / 2)}>
+            {line}
+          </text>
+        ))
+      ),
+    [node.board.join(), name, last, game.view_id],
   );
   const visits = node.virtual
     ? `${compact(node.visits)}+${compact(node.virtual)}`
     : `n=${compact(node.visits)}`;
+  const value = sums ? `Σ ${short(node.value_sum, 2)}` : valueText(node.mean, game.search);
   return (
     <>
-      <rect class="card" x={-HALF} width={CARD.width} height={CARD.height} rx={6} />
-      <g transform={`translate(${-BOARD / 2} 3) scale(${BOARD / 100})`}>{picture}</g>
+      <rect class="card" x={-width / 2} width={width} height={CARD.height} rx={6} />
+      {picture}
       <text class={node.virtual ? "visits virtual" : "visits"} y={50}>
         {visits}
       </text>
       <rect
-        x={3 - HALF}
+        x={3 - width / 2}
         y={56}
-        width={CARD.width - 6}
+        width={width - 6}
         height={13}
         rx={4}
         style={{ fill: valueColour(node.proven ?? node.mean, game.search) }}
       />
       <text class="mean" y={63}>
-        {node.proven === null ? valueText(node.mean, game.search) : provenName(node.proven, game)}
+        {node.proven === null ? value : provenName(node.proven, game)}
       </text>
     </>
   );
 }
 
-export function NodeCard({ node, game, place, last, zoom, share, classes, gain }: Props) {
+function Stub({ node, zoom }: Pick<Props, "node" | "zoom">) {
   const t = text();
+  return (
+    <g class="stub" data-stub={node.id} transform={`translate(0 ${CARD.height + 2})`}>
+      <rect x={-STUB_WIDTH / 2} width={STUB_WIDTH} height={CARD.stub - 2} rx={5} />
+      {zoom === "boards" ? (
+        <>
+          <text y={7}>{t.stubMoves(node.hidden_children)}</text>
+          <text y={17.5}>{t.stubVisits(node.hidden_visits)}</text>
+        </>
+      ) : (
+        <text y={12}>+{node.hidden_children}</text>
+      )}
+    </g>
+  );
+}
+
+export function NodeCard({ node, game, place, last, zoom, share, classes, gain, sums }: Props) {
+  const width = cardWidth(game.layout);
   const fill = valueColour(node.proven ?? node.mean, game.search);
-  const name = node.label === null ? t.root : moveName(node.label);
+  const name = node.label === null ? text().root : moveName(node.label);
   const prior = game.search.selection === "puct" && zoom === "boards" ? node.prior : null;
+  const room = Math.floor(width / (zoom === "numbers" ? 10.5 : prior === null ? 6.5 : 12));
   return (
     <g
       class={`node ${zoom} ${classes}`}
       data-node={node.id}
       style={{ transform: `translate(${place.x}px, ${place.y}px)` }}
     >
-      {zoom === "boards" && <Face node={node} game={game} last={last} />}
+      {zoom === "boards" && <Face node={node} game={game} last={last} sums={sums} name={name} />}
       {zoom === "numbers" && (
         <>
           <rect
             class="card"
-            x={-HALF}
-            width={CARD.width}
+            x={-width / 2}
+            width={width}
             height={CARD.height}
             rx={8}
             style={{ fill }}
@@ -100,34 +129,28 @@ export function NodeCard({ node, game, place, last, zoom, share, classes, gain }
         </>
       )}
       {zoom === "dots" ? (
-        <circle class="card" cy={CARD.height / 2} r={14 + 15 * Math.sqrt(share)} style={{ fill }} />
+        <circle
+          class="card"
+          cy={CARD.height / 2}
+          r={14 + 15 * Math.sqrt(Math.min(1, share))}
+          style={{ fill }}
+        />
       ) : (
         <text class="label" y={zoom === "boards" ? -8 : -13}>
-          {clip(name, zoom === "numbers" ? 5 : prior === null ? 8 : 4)}
+          {(hasPicture(game.layout) || zoom === "numbers") && clip(name, room)}
           {prior !== null && <tspan class="prior"> {percent(prior)}</tspan>}
         </text>
       )}
       {gain !== undefined && zoom === "boards" && (
-        <g class="gain" transform={`translate(0 ${BOARD / 2 + 3})`}>
+        <g
+          class="gain"
+          transform={place.y ? "translate(0 -27)" : `translate(${width / 2 + 26} 12)`}
+        >
           <rect x={-22} y={-9} width={44} height={18} rx={9} />
-          <text>
-            {valueText(gain, { ...game.search, value_range: "signed" }).replace(/\.?0+$/, "")}
-          </text>
+          <text>{(gain > 0 ? "+" : "") + short(gain, 2)}</text>
         </g>
       )}
-      {node.hidden_children > 0 && zoom !== "dots" && (
-        <g class="stub" data-stub={node.id} transform={`translate(0 ${CARD.height + 2})`}>
-          <rect x={1 - COLUMN / 2} width={COLUMN - 2} height={CARD.stub - 2} rx={5} />
-          {zoom === "boards" ? (
-            <>
-              <text y={7}>{t.stubMoves(node.hidden_children)}</text>
-              <text y={17.5}>{t.stubVisits(node.hidden_visits)}</text>
-            </>
-          ) : (
-            <text y={12}>+{node.hidden_children}</text>
-          )}
-        </g>
-      )}
+      {node.hidden_children > 0 && zoom !== "dots" && <Stub node={node} zoom={zoom} />}
     </g>
   );
 }

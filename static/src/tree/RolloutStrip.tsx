@@ -1,11 +1,12 @@
 /** The rollout, trailing off its leaf into a strip that is plainly not part of the tree. */
 
-import { filledCell, isGrid } from "../boards/geometry";
+import { filledCell } from "../boards/geometry";
 import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
 import { moveName, outcomeName } from "../locales/names";
 import type { Scene, Viewer } from "../state/viewer";
 import type { Size } from "../ui/useSize";
+import { clip } from "../ui/words";
 import type { Camera } from "./camera";
 import { CARD, type Point } from "./layout";
 
@@ -53,13 +54,11 @@ export function RolloutStrip({ viewer, scene, ...geometry }: Props) {
           {first > 0 && <li aria-hidden="true">…</li>}
           {step.simulation.moves.slice(first, frame.index).map((move, offset) => {
             const board = boards[first + offset + 1] ?? [];
-            const last = isGrid(summary.layout)
-              ? filledCell(boards[first + offset], board)
-              : undefined;
+            const last = filledCell(summary.layout, boards[first + offset], board);
             return (
               <li key={first + offset}>
                 <MiniBoard game={summary} board={board} last={last} />
-                <span>{moveName(move.label)}</span>
+                <span>{clip(moveName(move.label), 7)}</span>
               </li>
             );
           })}

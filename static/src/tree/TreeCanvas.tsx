@@ -2,20 +2,21 @@
 
 import { useSignalEffect } from "@preact/signals";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { filledCell, isGrid } from "../boards/geometry";
 import { text } from "../locales";
 import type { ShownNode } from "../state/figures";
+import { isEditable } from "../state/lab";
 import { playing, speed } from "../state/player";
 import { report } from "../state/status";
 import type { Scene, Viewer } from "../state/viewer";
 import { useSize } from "../ui/useSize";
-import type { Camera, Zoom } from "./camera";
-import { boundsOf, CARD, COLUMN, LEVEL, layOut, type Point } from "./layout";
+import { type Camera, STRETCH } from "./camera";
+import { Drawing } from "./Drawing";
+import { boundsOf, CARD, columnWidth, LEVEL, layOut, type Point } from "./layout";
 import { marksAt } from "./marks";
-import { NodeCard } from "./NodeCard";
 import { unfold, walk } from "./navigate";
 import { RolloutStrip, STRIP_HEIGHT } from "./RolloutStrip";
 
+const MAX_DRAWN = 1600;
 const MAX_GLIDING = 200;
 const FASTEST_GLIDING = 5;
 
@@ -29,19 +30,6 @@ interface Props {
 function readingScale(width: number): number {
   const type = Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
   return Math.max(type, Math.min(1.3, width / 900));
-}
-
-/** An edge drops straight past the level's stubs before it turns, so it never runs behind one. */
-function edgePath(from: Point, to: Point, zoom: Zoom, stubs: boolean): string {
-  if (zoom === "dots")
-    return `M${from.x} ${from.y + CARD.height / 2}L${to.x} ${to.y + CARD.height / 2}`;
-  const start = from.y + CARD.height;
-  const [y0, y1] = [
-    start + (stubs ? CARD.stub : 0),
-    to.y - CARD.label * (zoom === "boards" ? 1 : 1.4),
-  ];
-  const middle = (y0 + y1) / 2;
-  return `M${from.x} ${start}V${y0}C${from.x} ${middle} ${to.x} ${middle} ${to.x} ${y1}`;
 }
 
 /** The hovered root move's subtree, as far as it is drawn. */
@@ -63,23 +51,23 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
   const [nodes, frame, zoom] = [viewer.nodes.value, viewer.frame.value, camera.level.value];
   const following = camera.following.value;
   const columns = Number(scene.treeQuery.width);
-  const places = useMemo(() => layOut(scene.tree.nodes, columns), [scene.tree, columns]);
-  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const pitch = columnWidth(scene.summary.layout);
+  const places = useMemo(() => layOut(scene.tree.nodes, columns, pitch), [scene.tree, columns]);
   const { active, roles, gains } = marksAt(scene, frame);
   const hovered = subtreeOf(nodes, viewer.hoveredAction.value);
   const principal = new Set(viewer.principal.value ? scene.tree.principal_variation : []);
+  const canHint = isEditable(scene.summary);
   const simulating = frame?.phase === "simulate" && scene.step?.simulation.source === "rollout";
   const scale = useMemo(() => readingScale(size.width), [size]);
   // Gliding needs time to be seen, and would cost too many frames in a very large drawing.
   const smooth = nodes.length <= MAX_GLIDING && !(playing.value && speed.value > FASTEST_GLIDING);
-  const topVisits = Math.max(1, nodes[0]?.visits ?? 1);
 
   useLayoutEffect(() => (svg.current ? camera.attach(svg.current) : undefined), [camera]);
   // Written straight to the element: panning must not render the tree again.
   useSignalEffect(() => world.current?.setAttribute("transform", String(camera.transform.value)));
   useEffect(() => {
     if (!size.width) return;
-    const width = Math.max(3, Math.floor((size.width - 16) / (COLUMN * scale * 0.95)));
+    const width = Math.max(2, Math.floor((size.width - 16) / (pitch * scale * 0.95)));
     const depth = Math.max(
       2,
       Math.floor((size.height / (scale * 0.9) - CARD.height - CARD.stub - 30) / LEVEL),
@@ -87,10 +75,10 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
     if (width === viewer.room.value.width && depth === viewer.room.value.depth) return;
     viewer.room.value = { width, depth };
     viewer.redraw().catch(report);
-  }, [size, scale, viewer]);
+  }, [size, scale, viewer, pitch]);
   useLayoutEffect(() => {
     camera.size = size;
-    camera.bounds = boundsOf(places.values());
+    camera.bounds = boundsOf(places.values(), pitch);
     if (!following || !size.width) return;
     const smallest = viewer.detail.value === "few" || frame ? scale * 0.9 : 0.05;
     camera.follow(places.get(active ?? -1), simulating ? STRIP_HEIGHT * scale : 0, [
@@ -99,14 +87,20 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
     ]);
   }, [size, places, active, following, simulating]);
 
-  const classOf = (id: number) => {
-    if (hovered.size) return hovered.has(id) ? "hovered" : "dim";
-    return roles.get(id) ?? (principal.has(id) ? "" : frame ? "dim" : "");
+  const classOf = ({ id }: ShownNode) => {
+    const resting = principal.has(id) || !frame ? "" : "dim";
+    const role = hovered.size ? (hovered.has(id) ? "hovered" : "dim") : (roles.get(id) ?? resting);
+    const marks = [
+      id === active && "active",
+      principal.has(id) && "principal",
+      id === viewer.inspected.value && "inspected",
+    ];
+    return [role, ...marks].filter(Boolean).join(" ");
   };
-  const isLit = ({ id }: ShownNode) => /lit|trodden|in-flight/.test(classOf(id));
-  const stubbed = new Set(
-    scene.tree.nodes.filter((node) => node.hidden_children).map(({ id }) => places.get(id)?.y),
-  );
+  // A path thousands deep is drawn only around the stretch that is in view.
+  const stretch = nodes.length > MAX_DRAWN ? camera.stretch.value : null;
+  const isNear =
+    stretch === null ? undefined : ({ y }: Point) => Math.abs(y / STRETCH - stretch) < 2;
   const onClick = (event: MouseEvent) => {
     const target = (event.target as Element).closest<SVGElement>("[data-stub], [data-node]");
     if (target?.dataset.stub) unfold(viewer, Number(target.dataset.stub));
@@ -129,54 +123,16 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
         onKeyDown={onKeyDown}
       >
         <g ref={world} class={smooth ? "world smooth" : "world"}>
-          <g key={scene.searchKey}>
-            {[...nodes.filter((node) => !isLit(node)), ...nodes.filter(isLit)].map((node) => {
-              const parent = byId.get(node.parent ?? -1);
-              const [from, to] = [places.get(node.parent ?? -1), places.get(node.id)];
-              if (!parent || !from || !to) return null;
-              const d = edgePath(from, to, zoom, stubbed.has(from.y));
-              const weight = 1.2 + 9 * (node.visits / topVisits) ** 0.7;
-              return (
-                <path
-                  key={node.id}
-                  class={`edge ${classOf(node.id)} ${principal.has(node.id) ? "principal" : ""}`}
-                  d={d}
-                  style={{
-                    d: `path("${d}")`,
-                    strokeWidth:
-                      (zoom === "boards" ? 1 : 2) * Math.max(weight, isLit(node) ? 3 : 0),
-                  }}
-                />
-              );
-            })}
-          </g>
-          <g key={-scene.searchKey}>
-            {nodes.map((node) => (
-              <NodeCard
-                key={node.id}
-                node={node}
-                game={scene.summary}
-                place={places.get(node.id) ?? { x: 0, y: 0 }}
-                last={
-                  isGrid(scene.summary.layout)
-                    ? filledCell(byId.get(node.parent ?? -1)?.board, node.board)
-                    : undefined
-                }
-                zoom={zoom}
-                share={node.visits / topVisits}
-                gain={gains.get(node.id)}
-                classes={[
-                  classOf(node.id),
-                  node.id === active && "active",
-                  node.is_terminal && "terminal",
-                  principal.has(node.id) && "principal",
-                  node.id === viewer.inspected.value && "inspected",
-                ]
-                  .filter(Boolean)
-                  .join(" ")}
-              />
-            ))}
-          </g>
+          <Drawing
+            key={scene.searchKey}
+            game={scene.summary}
+            nodes={nodes}
+            places={places}
+            zoom={zoom}
+            classOf={classOf}
+            gains={gains}
+            isNear={isNear}
+          />
         </g>
       </svg>
       {simulating && (
@@ -189,7 +145,7 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
           scale={scale}
         />
       )}
-      {scene.summary.iterations === 0 && nodes.length === 1 && (
+      {scene.summary.iterations === 0 && nodes.length === 1 && canHint && (
         <p class="hint">{scene.summary.position.is_terminal ? t.hintOver : t.hintStart}</p>
       )}
     </div>

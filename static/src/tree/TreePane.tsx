@@ -10,15 +10,15 @@ import { DETAILS, type Scene, type Viewer } from "../state/viewer";
 import { named, Segments, Select } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
 import { Menu } from "../ui/Menu";
+import { clip } from "../ui/words";
 import { Camera } from "./camera";
 import { exportTree, FORMATS } from "./export";
 import { Icicle } from "./Icicle";
 import { Inspector } from "./Inspector";
-import { clip } from "./NodeCard";
 import { focusOn } from "./navigate";
 import { TreeCanvas } from "./TreeCanvas";
 import { TreeTable } from "./TreeTable";
-import { LOSS_DRAW_WIN, lowestValue, valueText } from "./values";
+import { LOSS_DRAW_WIN, valueBounds, valueText } from "./values";
 
 const VIEWS = ["tree", "shape", "table"] as const;
 const ZOOM_STEP = 1.4;
@@ -48,6 +48,7 @@ function Legend({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
   const t = text();
   const { summary } = scene;
   const { search } = summary;
+  const [low, high] = valueBounds(search);
   const unborn =
     viewer.frame.value?.phase === "select" ? (scene.step?.expansion?.added.length ?? 0) : 0;
   const whose = search.bug
@@ -58,9 +59,9 @@ function Legend({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
   return (
     <p class="legend">
       <span class="scale">
-        {valueText(lowestValue(search), search, 0)}
+        {valueText(low, search, search.bounds ? 2 : 0)}
         <i style={{ background: `linear-gradient(to right, ${LOSS_DRAW_WIN.join()})` }} />
-        {valueText(1, search, 0)}
+        {valueText(high, search, search.bounds ? 2 : 0)}
       </span>
       <span class={search.bug ? "warning" : undefined}>{whose}</span>
       <span>{view.value === "shape" ? t.legendShape : t.legendVisits}</span>

@@ -6,21 +6,21 @@ import { type ShownNode, viewpointOf } from "../state/figures";
 import type { Scene, Viewer } from "../state/viewer";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { short, whole } from "../ui/numbers";
+import { childrenOf } from "./layout";
 import { marksAt } from "./marks";
 import { unfold } from "./navigate";
 import { valueText } from "./values";
 
 const MAX_INDENT = 12;
 
-export function depthFirst(nodes: ShownNode[]): { node: ShownNode; depth: number }[] {
+function depthFirst(nodes: ShownNode[]): { node: ShownNode; depth: number }[] {
+  const children = childrenOf(nodes);
   const rows = [];
   const stack = nodes.slice(0, 1).map((node) => ({ node, depth: 0 }));
   for (let row = stack.pop(); row; row = stack.pop()) {
-    const { node: parent, depth } = row;
+    const depth = row.depth + 1;
     rows.push(row);
-    const children = nodes.filter((node) => node.parent === parent.id);
-    children.sort((a, b) => (b.action ?? 0) - (a.action ?? 0));
-    stack.push(...children.map((node) => ({ node, depth: depth + 1 })));
+    stack.push(...(children.get(row.node.id) ?? []).map((node) => ({ node, depth })).reverse());
   }
   return rows;
 }

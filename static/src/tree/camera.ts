@@ -9,6 +9,9 @@ import { type Bounds, CARD, type Point } from "./layout";
 
 export type Zoom = "dots" | "numbers" | "boards";
 
+/** A length of the drawing: about 60 levels, which fill the pane when zoomed far out. */
+export const STRETCH = 9000;
+
 const MARGIN = 10;
 const GLIDE_MS = 320;
 const SCALES: [number, number] = [0.03, 4];
@@ -20,6 +23,10 @@ export class Camera {
     const { k } = this.transform.value;
     return k < 0.36 ? "dots" : k < 0.72 ? "numbers" : "boards";
   });
+  /** Which stretch is in the middle of the pane. */
+  readonly stretch = computed(() =>
+    Math.round(this.transform.value.invertY(this.size.height / 2) / STRETCH),
+  );
   size: Size = { width: 0, height: 0 };
   bounds: Bounds = { left: 0, right: 0, top: 0, bottom: 0 };
 

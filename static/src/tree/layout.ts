@@ -6,11 +6,21 @@
  * level keeps its parents' order, and siblings stay in the order of their actions.
  */
 
-import type { TreeNode } from "../api/types";
+import type { Layout, TreeNode } from "../api/types";
 
 export const CARD = { width: 54, height: 72, label: 16, stub: 26 };
-export const COLUMN = 60;
 export const LEVEL = 144;
+
+const PROSE_WIDTH = 164;
+const GAP = 6;
+
+export function cardWidth({ kind }: Layout): number {
+  return kind === "prose" ? PROSE_WIDTH : CARD.width;
+}
+
+export function columnWidth(layout: Layout): number {
+  return cardWidth(layout) + GAP;
+}
 
 export interface Point {
   x: number;
@@ -24,12 +34,17 @@ export interface Bounds {
   bottom: number;
 }
 
+/** Each node's drawn children, in the order of their actions. */
+export function childrenOf<Node extends TreeNode>(nodes: Node[]): Map<number | null, Node[]> {
+  const children = new Map<number | null, Node[]>(nodes.map(({ id }) => [id, []]));
+  for (const node of nodes.toSorted((a, b) => (a.action ?? 0) - (b.action ?? 0)))
+    children.get(node.parent)?.push(node);
+  return children;
+}
+
 /** The top centre of each node's card. `width` is how many columns a level should stay within. */
-export function layOut(nodes: TreeNode[], width: number): Map<number, Point> {
-  const children = new Map<number | null, TreeNode[]>();
-  for (const node of nodes.toSorted((a, b) => (a.action ?? 0) - (b.action ?? 0))) {
-    children.set(node.parent, [...(children.get(node.parent) ?? []), node]);
-  }
+export function layOut(nodes: TreeNode[], width: number, pitch: number): Map<number, Point> {
+  const children = childrenOf(nodes);
   const places = new Map<number, Point>();
   let level = nodes.slice(0, 1).map((node) => ({ node, wish: 0 }));
   for (let depth = 0; level.length; depth++) {
@@ -39,7 +54,7 @@ export function layOut(nodes: TreeNode[], width: number): Map<number, Point> {
     );
     level = level.flatMap(({ node }, index) => {
       const column = columns[index] ?? 0;
-      places.set(node.id, { x: column * COLUMN, y: depth * LEVEL });
+      places.set(node.id, { x: column * pitch, y: depth * LEVEL });
       const below = children.get(node.id) ?? [];
       return below.map((child, rank) => ({
         node: child,
@@ -73,11 +88,11 @@ function spread(wishes: number[], width: number): number[] {
   );
 }
 
-export function boundsOf(places: Iterable<Point>): Bounds {
+export function boundsOf(places: Iterable<Point>, pitch: number): Bounds {
   const bounds = { left: 0, right: 0, top: -CARD.label, bottom: 0 };
   for (const { x, y } of places) {
-    bounds.left = Math.min(bounds.left, x - COLUMN / 2);
-    bounds.right = Math.max(bounds.right, x + COLUMN / 2);
+    bounds.left = Math.min(bounds.left, x - pitch / 2);
+    bounds.right = Math.max(bounds.right, x + pitch / 2);
     bounds.bottom = Math.max(bounds.bottom, y + CARD.height + CARD.stub);
   }
   return bounds;

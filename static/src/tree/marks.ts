@@ -1,6 +1,6 @@
 /** Which nodes to light, and in what role. */
 
-import { activeNode, type Frame, fullPath } from "../state/frames";
+import { activeNode, type Frame, fullPath, updatesDone } from "../state/frames";
 import type { Scene } from "../state/viewer";
 
 export interface Marks {
@@ -34,14 +34,14 @@ export function marksAt({ step }: Scene, frame: Frame | null): Marks {
       rivals.filter((id) => !marks.roles.has(id)),
       "rival",
     );
-    light(path.slice(0, index + 2), "lit select");
+    light(path.slice(0, index + (frame.concealed ? 1 : 2)), "lit select");
     return marks;
   }
   light(path, "lit select");
   light(step.expansion?.added ?? [], "lit expand");
   if (phase === "simulate") light([step.simulation.start], "lit simulate");
   if (phase === "backup") {
-    for (const { node, value } of step.backpropagation.updates.slice(0, index + 1)) {
+    for (const { node, value } of step.backpropagation.updates.slice(0, updatesDone(frame))) {
       marks.roles.set(node, "lit backup");
       marks.gains.set(node, value);
     }

@@ -29,6 +29,14 @@ export function short(value: number, digits = 3): string {
   return fixed(value, digits).replace(/\.?0+$/, "");
 }
 
+/** For rewards of any size. */
+export function significant(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  const plainly = size === 0 || (size >= 1e-3 && size < 1e6);
+  return (plainly ? String(rounded) : rounded.toExponential()).replace("-", MINUS);
+}
+
 export function percent(share: number): string {
   if (share > 0 && share < 0.005) return "<1%";
   return share < 1 && share >= 0.995 ? ">99%" : `${Math.round(share * 100)}%`;

@@ -239,6 +239,6 @@ export const page = {
     ["+  -  F", "Zoom in, zoom out, fit"],
     ["G  V", "Follow the active path; show the main line"],
     ["Tab  Enter", "Reach the tree or the board; arrow keys then move on it"],
-    ["S  ?", "Settings; this help"],
+    ["S  P  ?", "Settings; presenter mode; this help"],
   ] as [string, string][],
 };

@@ -1,0 +1,117 @@
+import { whole } from "../../ui/numbers";
+import { some } from "./plural";
+
+export const teach = {
+  lessons: "Lessons",
+  lesson: "Lesson",
+  stepOf: (step: number, count: number) => `${step} of ${count}`,
+  lessonBack: "Back in the lesson",
+  lessonNext: "Continue",
+  nextLesson: "Next lesson",
+  finishLesson: "Finish",
+  leaveLesson: "Leave the lesson",
+  teach: "Teach",
+  teachSharing: "Teach (sharing)",
+  presenterMode: "Presenter mode",
+  leavePresenter: "Leave presenter mode",
+
+  predictMode: "Predict mode",
+  whichChild: (player: string) => `Predict: which child will ${player} pick? Click it below.`,
+  whichFigures: (node: string) => `Predict: what are the new visits and value sum of ${node}?`,
+  orScoreOf: (move: string) => `Or the score of ${move}`,
+  resultIs: (returns: string) => `The result is: ${returns}.`,
+  nodeHas: (node: string, visits: number, sum: string, player: string) =>
+    `So far ${node} has ${some(visits, "visit")} and a value sum of ${sum}. Its player is ${player}.`,
+  newVisits: "New visits",
+  newValueSum: "New value sum",
+  check: "Check",
+  unreadable: (typed: string) => `"${typed}" is not a number. Try 0.5, .5 or 1/2.`,
+  right: "Right.",
+  wrong: "Not quite.",
+  tally: (right: number, asked: number) => `${right} of ${asked} so far`,
+  tieCounts: (score: string) => `It ties for the best score, ${score}, which counts.`,
+  youTyped: (typed: string) => `You typed ${typed}.`,
+  workedBackup: (visits: string, sum: string) => `Visits: ${visits}. Value sum: ${sum}.`,
+  revealAnswer: "Reveal",
+
+  worksheet: "Worksheet",
+  print: "Print",
+  noNextIteration: "This search has no next iteration; step back first.",
+  exerciseTitle: (game: string, iteration: number) => `${game}: do iteration ${whole(iteration)}`,
+  exerciseIntro: (player: string) =>
+    `At the root, it is the turn of ${player}. Each node shows its visits n and its value sum Σ, for the player who moved into it. Folded moves will not be chosen.`,
+  exerciseSymbols:
+    "Q is Σ / n, N is the parent's visits, and P is the percentage beside a move. Of equal scores, any one is right.",
+  exerciseVirtual: (loss: string) =>
+    `Visits after a plus sign are virtual: count them in n and N, each with the value ${loss}.`,
+  exerciseSelect: "Select: from the root, work out the children's scores and mark the path.",
+  exerciseExpand: "Expand: draw what is added to the tree, if anything.",
+  exerciseDrawn: (move: string) => `Where a move is drawn, take ${move}.`,
+  exerciseSimulate: (returns: string) => `Simulate: the leaf's result is ${returns}.`,
+  exerciseBackup: "Back up: give the new figures of each node on the path.",
+  answersTitle: (iteration: number) => `Answers: iteration ${whole(iteration)}`,
+
+  sideBySide: "Side by side",
+  secondSettings: "Settings of the second search",
+  compareNote: "It starts from the same position, with the same seed.",
+  compare: "Compare",
+  sameSettings: "Same settings",
+  on: "on",
+  off: "off",
+  noDifference: "The two searches have been alike so far.",
+  firstDifference: (iteration: number) =>
+    `The searches first differ in iteration ${whole(iteration)}.`,
+  endComparison: "End comparison",
+
+  followLink: "Follow link",
+  followIntro:
+    "Whoever opens this sees what you show, in this game and the next. They can look around or take a copy, but cannot change yours.",
+  qrCode: "The link as a QR code",
+  otherAddresses: "If that address does not reach the room, try:",
+  loopbackOnly:
+    "This server answers on this computer only. To open it to the room, stop it and start it again with:",
+  stopSharing: "Stop sharing",
+  followingTeacher: "You are following the teacher.",
+  lookingAround: "You are looking around on your own.",
+  readOnly: "This view is read-only.",
+  rejoin: "Rejoin",
+  fork: "Work on my own copy",
+
+  askButton: "Ask about this step",
+  askAbout: (iteration: number) => `Ask about iteration ${whole(iteration)}`,
+  yourQuestion: "Your question",
+  askNote:
+    "Your question and this iteration's figures go to the language model that this server uses.",
+  ask: "Ask",
+  askWaiting: "Waiting for the model…",
+  modelWritten: (model: string) =>
+    `Written by a language model (${model}). It can be wrong; the page's own numbers are the engine's.`,
+};
+
+export const traces = {
+  findings: "Findings",
+  findingCount: (count: number) => some(count, "finding"),
+  noFindings: "No mistakes found",
+  findingKinds: {
+    sign_not_flipped: "The viewpoint is never flipped",
+    sign_inverted: "Values are the wrong player's",
+    visits_mismatch: "Visits do not add up",
+    value_mismatch: "Value sums do not add up",
+    opponent_cooperates: "The opponent cooperates",
+    selection_mismatch: "Selection does not follow its formula",
+    value_out_of_range: "A value is out of range",
+  } as Record<string, string>,
+  showIteration: (iteration: number) => `Show iteration ${whole(iteration)}`,
+  traceNote:
+    "The tree shows what the trace's paths and returns add up to. Back up sets the program's own figures beside them.",
+  finishedTreeNote: "This is a finished tree, so it has no iterations to step through or check.",
+  tracePicks: (move: string) => `The program goes on to ${move}.`,
+  traceOutscored: (move: string) => ` By the header's formula, ${move} scores higher.`,
+  traceStops: "The program's path leaves the tree at the root.",
+  traceAdds: (leaf: string, count: number) =>
+    `The path reaches ${leaf} for the first time, which adds ${some(count, "node")}.`,
+  traceAddsNothing: (leaf: string) => `The path ends at ${leaf}, which is in the tree already.`,
+  traceResult: (leaf: string) =>
+    `The program evaluated ${leaf}. The trace holds the result, not how it came about.`,
+  reported: (visits: string, sum: string) => `program: ${visits}, ${sum}`,
+};

@@ -1,0 +1,31 @@
+/** The named settings, as a menu's options. */
+
+import type { Settings, Summary } from "../api/types";
+import { text } from "../locales";
+import { hasNetwork, presets } from "../state/lab";
+
+const CUSTOM = "custom";
+
+/** The PUCT presets use the game's network where it has one. */
+export function presetSettings(name: string, { game, search: current }: Summary): Settings {
+  const search = presets.value.find((preset) => preset.name === name)?.search ?? current;
+  return search.selection === "puct" && hasNetwork(game)
+    ? { ...search, evaluator: "network" }
+    : search;
+}
+
+export function presetOptions(search: Settings): {
+  value: string;
+  options: (readonly [string, string])[];
+} {
+  const t = text();
+  const plain = JSON.stringify(
+    search.selection === "puct" ? { ...search, evaluator: "rollout" } : search,
+  );
+  const match = presets.value.find((preset) => JSON.stringify(preset.search) === plain);
+  const options = presets.value.map(({ name, title }) => [name, t.presets[name] ?? title] as const);
+  return {
+    value: match?.name ?? CUSTOM,
+    options: match ? options : [...options, [CUSTOM, t.custom]],
+  };
+}

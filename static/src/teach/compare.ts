@@ -1,0 +1,85 @@
+/** A second workspace that shadows the first: the same position and seed, other settings. */
+
+import { effect, signal } from "@preact/signals";
+import { get, send } from "../api/client";
+import type { Settings, Summary } from "../api/types";
+import { change, isEditable, viewer } from "../state/lab";
+import { patiently, report } from "../state/status";
+import { type Scene, Viewer } from "../state/viewer";
+import { create } from "../state/workspaces";
+
+export const twin = signal<Viewer | null>(null);
+/** The first iteration that differs; null while all are alike. */
+export const divergence = signal<number | null>(null);
+
+let pairedWith = 0;
+
+function twinOf(search: Settings): Promise<Summary> {
+  const { game, params, moves, seed } = viewer.summary;
+  return patiently(send<Summary>("workspaces", { game, params, moves, seed, search }));
+}
+
+export async function pair(summary: Summary): Promise<void> {
+  const second = twin.value ?? new Viewer();
+  await second.open(summary, { iteration: 0 });
+  pairedWith = viewer.scene.value?.searchKey ?? 0;
+  divergence.value = null;
+  twin.value = second;
+}
+
+export async function compareWith(search: Settings): Promise<void> {
+  const second = await twinOf(search);
+  const { game, params, moves, seed, iterations, line, search: own } = viewer.summary;
+  // A kept subtree would give one side a head start.
+  if (!isEditable(viewer.summary) || line.at(-1)?.kept_visits) {
+    await create({ game, params, moves, seed, search: own });
+    if (iterations)
+      await viewer.extend(await change<Summary>("iterate", { iterations }), {
+        iteration: iterations,
+      });
+  }
+  await pair(second);
+}
+
+async function catchUp(second: Viewer, { summary, searchKey, iteration }: Scene): Promise<void> {
+  if (searchKey !== pairedWith) {
+    const position = ({ game, params, moves }: Summary) => JSON.stringify([game, params, moves]);
+    if (position(summary) !== position(second.summary)) {
+      twin.value = null;
+      return;
+    }
+    await pair(await twinOf(second.summary.search));
+  }
+  const moment = { ...viewer.frame.value, iteration };
+  const iterations = summary.iterations - second.summary.iterations;
+  if (iterations > 0)
+    await second.extend(await change<Summary>("iterate", { iterations }, second), moment);
+  // At the end of a phase on one side, show its end on the other.
+  await second.show({
+    ...moment,
+    index: moment.isLast && moment.phase !== "select" ? Number.POSITIVE_INFINITY : moment.index,
+  });
+  if (divergence.value === null && summary.iterations) {
+    const query = { other: summary.view_id };
+    divergence.value = (
+      await get<{ iteration: number | null }>(`${second.base}/difference`, query)
+    ).iteration;
+  }
+}
+
+export function keepTwinInStep(): void {
+  let [busy, behind] = [false, false];
+  const work = async () => {
+    busy = true;
+    while (behind) {
+      behind = false;
+      const [second, scene] = [twin.value, viewer.scene.value];
+      if (second && scene) await catchUp(second, scene).catch(report);
+    }
+    busy = false;
+  };
+  effect(() => {
+    behind = [twin.value, viewer.scene.value, viewer.frame.value][0] !== null;
+    if (behind && !busy) queueMicrotask(() => busy || void work());
+  });
+}

@@ -1,0 +1,149 @@
+/**
+ * The follow link. The teacher's page writes its moment to one workspace, the room, and students'
+ * pages poll that. The moment names the workspace on screen, so one link lasts the whole class.
+ */
+
+import { effect, signal } from "@preact/signals";
+import { get, send } from "../api/client";
+import type { Cursor, Summary } from "../api/types";
+import { viewer } from "../state/lab";
+import { patiently, report, sleep } from "../state/status";
+import { interruptions, perform } from "../state/tasks";
+import { adopt } from "../state/workspaces";
+
+const POLL_MS = 400;
+const PUBLISH_MS = 100;
+const ROOM = "mcts-lab.room";
+
+function storedRoom(): { id: string; viewId: string } | null {
+  try {
+    return JSON.parse(sessionStorage.getItem(ROOM) ?? "null");
+  } catch {
+    return null;
+  }
+}
+
+/** The room that this tab leads; it survives a reload. */
+export const room = signal(storedRoom());
+/** The view id of the room that this tab is in, and whether it is keeping up with the teacher. */
+export const followed = signal<string | null>(null);
+export const inStep = signal(true);
+
+export function share(summary: Summary | null): void {
+  room.value = summary?.id ? { id: summary.id, viewId: summary.view_id } : null;
+  try {
+    sessionStorage.setItem(ROOM, JSON.stringify(room.value));
+  } catch {
+    // Without storage, sharing lasts until the page is reloaded.
+  }
+}
+
+export function leadFollowers(): void {
+  let [next, busy] = [null as { id: string; cursor: Cursor } | null, false];
+  const publish = async () => {
+    busy = true;
+    while (next) {
+      const { id, cursor } = next;
+      next = null;
+      await send(`workspaces/${id}/cursor`, cursor, { method: "PUT" }).catch((error) => {
+        if (error.code === "not_found") share(null);
+        report(error);
+      });
+      await sleep(PUBLISH_MS);
+    }
+    busy = false;
+  };
+  effect(() => {
+    const [scene, frame, id] = [viewer.scene.value, viewer.frame.value, room.value?.id];
+    if (!scene || !id) return;
+    const { view_id, ply, revision } = scene.summary;
+    const place = {
+      iteration: scene.iteration,
+      phase: frame?.phase ?? null,
+      index: frame?.index ?? 0,
+    };
+    next = {
+      id,
+      cursor: {
+        view_id,
+        ply,
+        revision,
+        search: scene.searchKey,
+        concealed: frame?.concealed ?? false,
+        ...place,
+      },
+    };
+    if (!busy) void publish();
+  });
+}
+
+let shown: { search: string; revision: number; cursor: string } | null = null;
+
+async function keepUp(roomId: string): Promise<void> {
+  const reply = await get<{ revision: number; cursor: Cursor | null }>(`views/${roomId}/cursor`);
+  const { cursor } = reply;
+  // A room that no page leads, such as a script's, is followed to its latest iteration.
+  const base = `views/${cursor?.view_id ?? roomId}`;
+  const revision = cursor?.view_id ? cursor.revision : reply.revision;
+  const now = {
+    search: `${base} ${cursor?.ply} ${cursor?.search ?? revision}`,
+    revision,
+    cursor: JSON.stringify(cursor),
+  };
+  if (JSON.stringify(now) === JSON.stringify(shown)) return;
+  const isNew = now.search !== shown?.search;
+  const summary =
+    isNew || revision !== shown?.revision
+      ? await get<Summary>(base, { ply: cursor?.ply })
+      : viewer.summary;
+  if (!inStep.value || followed.value !== roomId) return;
+  const moment = {
+    ...cursor,
+    iteration: cursor?.iteration ?? summary.iterations,
+    phase: cursor?.phase ?? undefined,
+  };
+  await (isNew ? viewer.open(summary, moment) : viewer.extend(summary, moment));
+  shown = now;
+}
+
+export function rejoin(): void {
+  shown = null;
+  inStep.value = true;
+}
+
+export async function follow(roomId: string): Promise<void> {
+  const polling = followed.value !== null;
+  followed.value = roomId;
+  rejoin();
+  await patiently(keepUp(roomId)).catch((error) => {
+    followed.value = null;
+    throw error;
+  });
+  if (polling) return;
+  // Any command of the student's own means that they want to look around.
+  const seen = interruptions.peek();
+  const stop = interruptions.subscribe((count) => {
+    if (count > seen) inStep.value = false;
+  });
+  void (async () => {
+    while (followed.value) {
+      // The teacher may undo between two requests; the next poll then has the new moment.
+      if (inStep.value)
+        await keepUp(followed.value).catch(
+          (error) => error.code === "out_of_range" || report(error),
+        );
+      await sleep(POLL_MS);
+    }
+    stop();
+  })();
+}
+
+/** Go on from the moment on screen, in a workspace of one's own. */
+export function fork(): void {
+  void perform(async () => {
+    const { view_id, ply } = viewer.summary;
+    const copy = await patiently(send<Summary>(`views/${view_id}/fork`));
+    const summary = await get<Summary>(`workspaces/${copy.id}`, { ply: Math.min(ply, copy.ply) });
+    await adopt(summary, { ...viewer.frame.value, iteration: viewer.wanted.value });
+  });
+}

@@ -1,0 +1,56 @@
+"""A teacher's own lessons."""
+
+import pytest
+
+from mcts import LabError
+
+LESSON = """
+title.en = "Mine"
+[[steps]]
+start = { game = "nim", params = { chips = 5 } }
+text.en = "Look."
+[[steps]]
+iterations = 1000
+text.en = "Take {best.label}: {best.share:%} of {root.visits}."
+claims = ["best.action == 1"]
+"""
+
+
+def test_a_lesson_from_a_folder_is_listed_and_filled_in(make_api, tmp_path):
+    (tmp_path / "mine.toml").write_text(LESSON.replace("\n", "\r\n"), "utf-8-sig")
+    api = make_api(lessons=[str(tmp_path)])
+    assert api.get("/lessons")["lessons"][9] == {
+        "name": "mine",
+        "title": {"en": "Mine", "zh": "Mine"},
+    }
+    step = api.get("/lessons/mine")["steps"][1]
+    path = api.create(**step["commands"][0]["body"])
+    api.post(f"{path}/iterate", step["commands"][1]["body"])
+    share = api.get(f"{path}/best-move")["children"][0]["visits"] / 1000
+    assert (
+        "".join(words["text"] for words in step["text"]["en"]) == f"Take -1: {share:.0%} of 1,000."
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "report"),
+    [
+        ("iterations = 1000", "iterations = ", r"mine.toml: .*line 7, column 14"),
+        (
+            "iterations = 1000",
+            "iteration = 1000",
+            r'mine.toml, step 2: "iteration" is not a known field',
+        ),
+        ('text.en = "Look."', "", r"step 1: text is required"),
+        ("chips = 5", "chips = 0", r"step 1: params.chips should be"),
+        ("{best.label}", "{best.name}", r'step 2: "best.name" has no part "name"'),
+        ("{best.label}", "{best}", r"step 2: .* text takes a label"),
+        ("== 1", "== 2", r"step 2: The claim .* is false: it compares 1 with 2"),
+        ("iterations = 1000", 'play = "-9"', r'step 2: "-9" cannot be played'),
+        ("iterations = 1000", "at = 3", r"step 2: The step shows iteration 3"),
+    ],
+)
+def test_a_mistake_in_a_lesson_is_reported_with_its_place(make_api, tmp_path, old, new, report):
+    (tmp_path / "mine.toml").write_text(LESSON.replace(old, new))
+    with pytest.raises(LabError, match=report):
+        make_api(lessons=[str(tmp_path)])

@@ -1,0 +1,23 @@
+"""The random stream and each game's rollouts, on which stored searches depend."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from games.registry import GAMES
+from games.stream import substream
+from tests.support import make_game
+
+
+def test_the_stream_is_splitmix64():
+    """The generator's published first outputs for the seed 1234567."""
+    published = [6457827717110365317, 3203168211198807973, 9817491932198370423]
+    assert [substream(1234567, index) % 2**64 for index in range(3)] == published
+
+
+@pytest.mark.parametrize("name", GAMES)
+def test_a_key_always_stands_for_the_same_rollout(name):
+    game = make_game(name)
+    pinned = json.loads((Path(__file__).parent.parent / "data" / "rollouts.json").read_text())
+    assert [game.rollout(game.start(), key)[0] for key in (1, -2)] == pinned[name]

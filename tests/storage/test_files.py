@@ -1,0 +1,160 @@
+"""Saved workspaces, and what release 0.1 stored."""
+
+import base64
+import hashlib
+import json
+import random
+import sqlite3
+from pathlib import Path
+
+import pytest
+
+from mcts import LabError, Workspace
+from mcts.workspace.files import read_file, write_file
+from tests.support import EVERYTHING, BoardEvaluator
+
+DATA = Path(__file__).parent.parent / "data"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    workspace = Workspace("tic_tac_toe", search={"solver": True}, seed=1)
+    workspace.iterate(400)
+    workspace.apply_move(4)
+    workspace.reset(search={"selection": "puct", "batch": 4})
+    workspace.iterate(42)
+    workspace.save(tmp_path / "saved.json")
+    return (tmp_path / "saved.json").read_bytes()
+
+
+def opened(api, content):
+    return api.everything("/workspaces/" + api.post("/files", status=201, data=content)["id"])
+
+
+@pytest.mark.parametrize(
+    "rewrite",
+    [
+        lambda text: text.encode("utf-16"),
+        lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
+        lambda text: json.dumps(json.loads(text), sort_keys=True).replace(".0,", ",").encode(),
+    ],
+)
+def test_a_file_survives_editors_and_json_tools(api, saved, rewrite):
+    assert opened(api, rewrite(saved.decode())) == opened(api, saved)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "status", "words"),
+    [
+        (lambda raw: raw[:-200], 400, "truncated"),
+        (lambda raw: raw.replace(b'"seed": 1', b'"seed": 2'), 400, "edited"),
+        (lambda raw: raw.replace(b'"version": 1', b'"version": 2'), 400, "upgrade MCTS Lab"),
+        (lambda raw: raw + b" " * 20_000, 413, "--max-file-mb"),
+        (lambda raw: b"\x80\x04pickle", 400, "not UTF-8"),
+        (lambda raw: b"{}", 400, "neither a trace nor a saved workspace"),
+        (lambda raw: write_file(read_file(raw)[1:]), 400, "does not start with a game"),
+    ],
+)
+def test_a_spoiled_file_is_refused_with_the_cause(make_api, saved, spoil, status, words):
+    assert (
+        words
+        in make_api(max_file_mb=0.02).post("/files", status=status, data=spoil(saved))["error"][
+            "message"
+        ]
+    )
+
+
+@pytest.mark.parametrize("limit", [{"max_workspace_nodes": 100}, {"max_workspace_iterations": 100}])
+def test_a_file_cannot_bring_more_than_the_limits_allow(make_api, saved, limit):
+    assert "more" in make_api(**limit).post("/files", status=413, data=saved)["error"]["message"]
+
+
+@pytest.mark.parametrize(
+    "search",
+    [
+        {"solver": True},
+        {"expansion": "all_after_visit", "batch": 3},
+        {"selection": "puct", "evaluator": "network", "batch": 2},
+    ],
+)
+def test_a_forged_file_with_a_right_checksum_is_refused_or_harmless(tmp_path, search):
+    workspace = Workspace(
+        "nim", params={"chips": 7}, search=search, seed=1, evaluator=BoardEvaluator()
+    )
+    workspace.iterate(60)
+    workspace.save(tmp_path / "file")
+    begin, run = read_file((tmp_path / "file").read_bytes())
+    chance, refused = random.Random(1), 0
+    for _ in range(300):
+        data, command = bytearray(run.data), run.command
+        if chance.random() < 0.8:
+            data[chance.randrange(len(data))] = chance.choice([0, 1, 2, 5, 127, 128, 255])
+        else:
+            command = command.model_copy(
+                update={
+                    chance.choice(["iterations", "count", "nodes"]): chance.choice(
+                        [0, 1, 59, 2**31 - 1]
+                    )
+                }
+            )
+        (tmp_path / "forged").write_bytes(
+            write_file([begin, run._replace(command=command, data=bytes(data))])
+        )
+        try:
+            forged = Workspace.load(tmp_path / "forged", evaluator=BoardEvaluator())
+        except LabError:
+            refused += 1
+            continue
+        total = forged.iterate(20)["iterations"]
+        assert forged.tree()["nodes"][0]["visits"] == forged.step_record(total)["iteration"]
+    assert refused > 50
+
+
+def fingerprint(api, path):
+    """The figures of every node and of some step records, less anything that may be added."""
+    facts = []
+    for ply in range(api.get(path)["ply"] + 1):
+        nodes = api.get(f"{path}/tree", ply=ply, max_nodes=EVERYTHING // 10)["nodes"]
+        facts.append(
+            sorted(
+                (
+                    n["id"],
+                    n["action"],
+                    n["visits"],
+                    n["value_sum"],
+                    n["proven"],
+                    round(n["prior"] or 0, 9),
+                )
+                for n in nodes
+            )
+        )
+        for k in range(1, api.get(path, ply=ply)["iterations"], 13):
+            record = api.get(f"{path}/steps/{k}", ply=ply)
+            facts.append(
+                [
+                    record["selection"]["path"],
+                    record["simulation"]["actions"],
+                    record["simulation"]["returns"],
+                ]
+            )
+    return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16]
+
+
+def test_what_release_0_1_stored_opens_whole(make_api, tmp_path):
+    """The files in tests/data are never regenerated. They also pin the random stream and rollouts."""
+    with sqlite3.connect(tmp_path / "old.db") as connection:
+        connection.executescript((DATA / "database-0001.sql").read_text())
+    connection.close()
+    api = make_api(database=f"sqlite:///{tmp_path / 'old.db'}")
+    expected = json.loads((DATA / "fingerprints.json").read_text())
+    assert len(expected) == 10
+    assert {id: fingerprint(api, f"/workspaces/{id}") for id in expected} == expected
+    copy = api.post("/files", status=201, data=(DATA / "workspace-1.json").read_bytes())
+    assert fingerprint(api, f"/workspaces/{copy['id']}") == next(iter(expected.values()))
+
+
+def test_a_file_holds_no_id(api):
+    path = api.create()
+    summary, content = api.get(path), api.client.get(f"/api/v1{path}/file").text
+    assert summary["id"] not in content and summary["view_id"] not in content
+    assert base64.b64decode(json.loads(content)["changes"][0]["data"]) == b""
