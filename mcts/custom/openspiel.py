@@ -1,5 +1,6 @@
 """OpenSpiel's games, through the same protocol as a user's own."""
 
+import re
 from typing import Any, ClassVar
 
 from mcts.errors import LabError
@@ -7,6 +8,7 @@ from mcts.validation import shown
 
 PREFIX = "openspiel:"
 EVERY = "all"
+PIECES = str.maketrans("KQRBNPkqrbnp", "♔♕♖♗♘♙♚♛♜♝♞♟")
 
 
 class OpenSpielGame:
@@ -35,9 +37,12 @@ class OpenSpielGame:
         return state.action_to_string(action)
 
     def picture(self, state: Any) -> Any:
-        # Chess prints as one line of FEN, but its board can draw itself.
-        board = state.board() if self.game.get_type().short_name == "chess" else None
-        return board.debug_string().split("To play")[0].strip("\n") if board else str(state)
+        if self.game.get_type().short_name != "chess":
+            return str(state)
+        ranks = str(state).split()[0].split("/")  # it prints as FEN
+        return [
+            re.sub(r"\d", lambda gap: " " * int(gap[0]), rank).translate(PIECES) for rank in ranks
+        ]
 
 
 def game_classes(name: str) -> list[type]:

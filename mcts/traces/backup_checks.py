@@ -145,10 +145,13 @@ class _Values:
 
     def _facts(self, entry: int) -> str:
         entries = self.entries
+        whose = MEANING[entries.header.viewpoint]
+        if entries.header.viewpoint == "mover" and not entries.below_root[entry]:
+            whose = "the player who is not to move"
         return (
             f"Expected {entries.name(entries.nodes[entry])} to gain {self.expected[entry]:.4g}, "
             f"the return of "
-            f"{MEANING[entries.header.viewpoint]} (player {entries.holders[entry]}), but it "
+            f"{whose} (player {entries.holders[entry]}), but it "
             f"gained {self.gained[entry]:.4g}. "
         )
 

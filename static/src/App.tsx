@@ -53,7 +53,7 @@ function Screen({ scene }: { scene: Scene }) {
     <>
       <Header summary={scene.summary} />
       <FollowerStrip summary={scene.summary} />
-      <main>
+      <main class={scene.summary.layout.kind === "prose" ? "prose" : undefined}>
         {twin.value ? (
           <SideBySide second={twin.value} />
         ) : (

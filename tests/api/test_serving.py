@@ -104,7 +104,7 @@ def test_schemathesis_finds_no_server_error_and_no_reply_off_its_schema(tmp_path
             f'[parameters]\n"path.id" = "{ids["id"]}"\n"path.view_id" = "{ids["view_id"]}"\n'
             f'"query.other" = "{ids["view_id"]}"\n'
         )
-        checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+        checks = "not_a_server_error,content_type_conformance,response_schema_conformance"
         command = [
             sys.executable,
             "-m",

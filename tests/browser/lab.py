@@ -39,7 +39,7 @@ class Lab:
         """Wait until no command is running, and the tree has been fitted to its pane."""
         for _ in range(2):
             self.page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-            self.page.wait_for_selector(".announcer[data-busy=false]", state="attached")
+            self.page.wait_for_selector(".announcer[data-busy=false], .worksheet", state="attached")
         return self
 
     def button(self, name, within="body"):

@@ -36,6 +36,10 @@ def test_each_phase_shows_the_step_records_own_numbers(lab):
     lab.start(iterations=120).next()
     record = lab.server.get(f"{lab.path}/steps/121")
     assert_cards_match(lab, at=120)
+    outlines = lab("g.node:not(.lit) .card").evaluate_all(
+        "all => all.map(card => getComputedStyle(card).strokeWidth)"
+    )
+    assert set(outlines) == {"1px"}, "the last iteration's path is still outlined"
     for level, choice in enumerate(record["selection"]["choices"]):
         lab(".levels button").nth(level).click()
         for row, each in zip(lab.settle().rows(".scores"), choice["candidates"], strict=True):

@@ -141,7 +141,7 @@ def fingerprint(api, path):
 
 
 def test_what_release_0_1_stored_opens_whole(make_api, tmp_path):
-    """The files in tests/data are never regenerated. They also pin the random stream and rollouts."""
+    """The files in tests/data are never regenerated; they also pin the random stream."""
     with sqlite3.connect(tmp_path / "old.db") as connection:
         connection.executescript((DATA / "database-0001.sql").read_text())
     connection.close()

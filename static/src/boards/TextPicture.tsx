@@ -41,7 +41,7 @@ export function TextPicture({ board }: { board: number[] }) {
             transform={`translate(${50 + (column - (cells.length - 1) / 2) * size} ${50 + (row - (rows.length - 1) / 2) * size})`}
           >
             <rect class="markings" x={-size / 2} y={-size / 2} width={size} height={size} />
-            <text font-size={size * Math.min(0.7, 1.3 / [...cell].length)}>{cell}</text>
+            <text font-size={size * Math.min(0.8, 1.3 / [...cell].length)}>{cell}</text>
           </g>
         )),
       )}

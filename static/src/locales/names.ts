@@ -4,21 +4,28 @@ import type { Summary } from "../api/types";
 import type { Phase } from "../state/frames";
 import { signedValue, valueText } from "../tree/values";
 import { short } from "../ui/numbers";
+import { clip } from "../ui/words";
 import { text } from ".";
 
 export function gameTitle(name: string, title: string): string {
   return text().gameTitles[name] ?? title;
 }
 
-export function playerName(player: number, { layout, players }: Summary): string {
+/** A trace's players keep the numbers that its file and its findings give them. */
+export function playerName(player: number, { layout, players, trace }: Summary): string {
   const t = text();
   return players === 1
     ? t.onlyPlayer
-    : (t.playerNames[layout.kind]?.[player] ?? t.playerNumber(player + 1));
+    : (t.playerNames[layout.kind]?.[player] ?? t.playerNumber(trace ? player : player + 1));
 }
 
 export function moveName(label: string): string {
   return label === "pass" ? text().pass : label;
+}
+
+/** A move's name in a table: a sentence gets a few lines there, anything else a few letters. */
+export function rowName(label: string | null, { layout }: Summary): string {
+  return label === null ? text().root : clip(moveName(label), layout.kind === "prose" ? 70 : 9);
 }
 
 export function phaseName(phase: Phase, { search }: Summary): string {

@@ -4,7 +4,7 @@ import { Fragment } from "preact";
 import type { StepRecord } from "../api/types";
 import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
-import { moveName, outcomeName, playerName, provenName } from "../locales/names";
+import { moveName, outcomeName, playerName, provenName, rowName } from "../locales/names";
 import type { Frame } from "../state/frames";
 import { jump } from "../state/player";
 import type { Scene } from "../state/viewer";
@@ -144,7 +144,7 @@ export function Backpropagation({ scene, step, frame }: Props) {
               const agrees = ([own, sum]: [number, number]) =>
                 own === visits &&
                 (summary.trace?.viewpoint !== "mover" ||
-                  node === 0 ||
+                  (node === 0 && !summary.findings.length) ||
                   Math.abs(sum - value_sum) <= 1e-4 * visits);
               const mean = (sum: number, count: number) =>
                 valueText(count ? sum / count : null, summary.search);
@@ -161,7 +161,7 @@ export function Backpropagation({ scene, step, frame }: Props) {
                         class="link"
                         onClick={() => jump({ iteration: step.iteration, phase: "backup", index })}
                       >
-                        {typeof label === "string" ? clip(moveName(label), 8) : t.root}
+                        {rowName(label ?? null, summary)}
                       </button>
                       {proven !== null && index <= frame.index && (
                         <small>{provenName(proven, summary)}</small>

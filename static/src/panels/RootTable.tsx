@@ -3,14 +3,13 @@
 import { useState } from "preact/hooks";
 import type { BestMove, Summary } from "../api/types";
 import { text } from "../locales";
-import { moveName, provenName } from "../locales/names";
+import { moveName, provenName, rowName } from "../locales/names";
 import { questioned, tab, viewer } from "../state/lab";
 import type { Scene } from "../state/viewer";
 import { valueColour, valueText } from "../tree/values";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { compact, percent, short, whole } from "../ui/numbers";
 import { useFetched } from "../ui/useFetched";
-import { clip } from "../ui/words";
 
 const MOST_LISTED = 30;
 
@@ -105,7 +104,7 @@ export function RootTable({ scene, standing }: { scene: Scene; standing: BestMov
                         tab.value = "why";
                       }}
                     >
-                      {clip(moveName(child.label ?? ""), 9)}
+                      {rowName(child.label, summary)}
                     </button>
                   </th>
                   {priors && (

@@ -3,7 +3,7 @@
 import { useState } from "preact/hooks";
 import type { Choice, StepRecord } from "../api/types";
 import { text } from "../locales";
-import { moveName } from "../locales/names";
+import { moveName, rowName } from "../locales/names";
 import { jump } from "../state/player";
 import type { Scene } from "../state/viewer";
 import { lowestValue } from "../tree/values";
@@ -84,7 +84,7 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
                     title={t.showNumbers}
                     onClick={() => setPicked({ choice, action: each.action })}
                   >
-                    {clip(moveName(each.label), 8)}
+                    {rowName(each.label, scene.summary)}
                   </button>
                 </th>
                 <td class={each.virtual_visits ? "virtual" : undefined}>

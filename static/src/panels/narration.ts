@@ -14,7 +14,9 @@ const TRACE_ROUNDING = 0.002;
 
 export function nodeName(scene: Scene, id: number): string {
   const label = scene.path.find((node) => node.id === id)?.label;
-  return typeof label === "string" ? clip(moveName(label), LONGEST_NAME) : text().theRoot;
+  if (typeof label !== "string") return text().theRoot;
+  const name = clip(moveName(label), LONGEST_NAME);
+  return scene.summary.layout.kind === "prose" ? `“${name}”` : name;
 }
 
 /** The candidates that share the highest score; null stands for infinity. */

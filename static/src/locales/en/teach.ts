@@ -113,5 +113,5 @@ export const traces = {
   traceAddsNothing: (leaf: string) => `The path ends at ${leaf}, which is in the tree already.`,
   traceResult: (leaf: string) =>
     `The program evaluated ${leaf}. The trace holds the result, not how it came about.`,
-  reported: (visits: string, sum: string) => `program: ${visits}, ${sum}`,
+  reported: (visits: string, sum: string) => `the program has visits ${visits}, value sum ${sum}`,
 };

@@ -105,5 +105,5 @@ export const traces: typeof englishTraces = {
   traceAdds: (leaf, count) => `路径第一次到达 ${leaf}，新增 ${count} 个节点。`,
   traceAddsNothing: (leaf) => `路径停在 ${leaf}，它已经在树中。`,
   traceResult: (leaf) => `程序评估了 ${leaf}。记录中只有结果，没有过程。`,
-  reported: (visits, sum) => `程序：${visits}，${sum}`,
+  reported: (visits, sum) => `程序记的是：访问 ${visits}，价值总和 ${sum}`,
 };
