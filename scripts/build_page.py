@@ -1,7 +1,11 @@
-"""The build hook that bundles the page, with the Node.js that the build installs from PyPI."""
+"""The build hook that bundles the page, with the Node.js that the build installs from PyPI.
+
+Run as a script, it is that npm: `python scripts/build_page.py run build`.
+"""
 
 import os
 import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -29,3 +33,7 @@ class PageHook(BuildHookInterface):  # type: ignore[type-arg]
         if version != "editable":
             for folder in ("static/dist", "templates"):
                 build_data["force_include"][str(root / folder)] = f"mcts/web/{folder}"
+
+
+if __name__ == "__main__":
+    npm(Path(__file__).parent.parent, *sys.argv[1:])

@@ -209,7 +209,7 @@ def test_an_mctx_tree_converts(tmp_path):
         return output, total + action
 
     root = mctx.RootFnOutput(
-        prior_logits=np.zeros((2, 3)), value=np.zeros(2), embedding=jax.numpy.arange(2)
+        prior_logits=np.zeros((2, 3), "f4"), value=np.zeros(2, "f4"), embedding=jax.numpy.arange(2)
     )
     tree = mctx.muzero_policy((), jax.random.key(0), root, recur, num_simulations=40).search_tree
     save_tree(tree, tmp_path / "t", index=1)
@@ -219,6 +219,6 @@ def test_an_mctx_tree_converts(tmp_path):
     for child in children:
         action = int(child["label"])
         assert (child["visits"], child["mean"]) == pytest.approx(
-            (summary.visit_counts[1, action], float(summary.qvalues[1, action])), abs=1e-5
+            (int(summary.visit_counts[1, action]), float(summary.qvalues[1, action])), abs=1e-5
         )
     assert workspace.tree(node=children[0]["id"], depth=1)["nodes"][1]["player"] == 1

@@ -1,0 +1,78 @@
+"""Timing, and the reference search that speeds are set against."""
+
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pyspiel
+
+from mcts import Workspace
+from tests.servers import Server
+
+C = 2.0
+MILLION = 1_000_000
+# Our name, OpenSpiel's, and the iterations that both run.
+GAMES = {
+    "tic_tac_toe": ("tic_tac_toe", 100_000),
+    "connect_four": ("connect_four", 100_000),
+    "othello": ("othello", 10_000),
+    "gomoku": ("gomoku(size=15,connect=5)", 20_000),
+    "go": ("go(board_size=9,komi=7.5)", 20_000),
+}
+
+
+def seconds(work: Callable[..., object], *arguments: Any, **options: Any) -> float:
+    began = time.perf_counter()
+    work(*arguments, **options)
+    return time.perf_counter() - began
+
+
+def median_of(times: int, measure: Callable[[int], float]) -> float:
+    return statistics.median(map(measure, range(times)))
+
+
+def reference_bot(name: str, iterations: int, seed: int) -> Any:
+    """OpenSpiel's C++ search: one thread, one rollout, no solver, no memory limit to speak of."""
+    rollouts = pyspiel.RandomRolloutEvaluator(1, seed)
+    return pyspiel.MCTSBot(
+        pyspiel.load_game(GAMES[name][0]), rollouts, C, iterations, 10_000, False, seed, False
+    )
+
+
+def reference_rate(name: str, seed: int) -> float:
+    theirs, iterations = GAMES[name]
+    bot, state = (
+        reference_bot(name, iterations, seed),
+        pyspiel.load_game(theirs).new_initial_state(),
+    )
+    began = time.perf_counter()
+    root = bot.mcts_search(state)
+    return float(root.explore_count / (time.perf_counter() - began))
+
+
+def engine_seconds(name: str, iterations: int, seed: int) -> float:
+    Workspace(name).iterate(10)
+    return seconds(Workspace(name, search={"c": C}, seed=seed).iterate, iterations)
+
+
+@contextmanager
+def fresh_server(**options: Any) -> Iterator[Any]:
+    """`python app.py` with its defaults, on an SQLite file of its own."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(Path(folder, "lab.db"), **options) as server,
+    ):
+        yield server
+
+
+def warm_up(server: Any, game: str) -> None:
+    """Get all compiling and loading out of the way."""
+    path = server.create(game, 100)
+    server.post(f"{path}/step")
+    for route in ("tree", "history", "best-move"):
+        server.get(f"{path}/{route}")
+    server.post(f"{path}/apply-move", {"action": server.get(f"{path}/best-move")["action"]})
