@@ -16,6 +16,7 @@ COLUMNS, ROWS, STRIDE = 7, 6, 7
 COLUMN = (1 << ROWS) - 1
 FULL = sum(COLUMN << STRIDE * column for column in range(COLUMNS))
 PLACES = np.array([STRIDE * c + row for row in reversed(range(ROWS)) for c in range(COLUMNS)])
+LABELS = [[f"{column}{row + 1}" for row in range(ROWS)] for column in "abcdefg"]
 
 
 @helper
@@ -81,9 +82,15 @@ class ConnectFour(Game):
         return new_state(0, 0)
 
     def label(self, state: State, action: int) -> str:
-        """The cell on which the disc lands; a1 is the bottom left."""
-        discs = int(state[DISCS] | state[DISCS + 1]) >> STRIDE * action & COLUMN
-        return f"{'abcdefg'[action]}{discs.bit_count() + 1}"
+        return self.labels(state[None], [action])[0]
+
+    def labels(self, states: Ints, actions: list[int]) -> list[str]:
+        """The cell on which each disc lands; a1 is the bottom left."""
+        taken = (states[:, DISCS] | states[:, DISCS + 1]).tolist()
+        return [
+            LABELS[action][(discs >> STRIDE * action & COLUMN).bit_count()]
+            for discs, action in zip(taken, actions, strict=True)
+        ]
 
     def boards(self, states: Ints) -> Ints:
         return cells_from_bits(states[:, DISCS], states[:, DISCS + 1], PLACES)

@@ -23,7 +23,15 @@ def helper(function: Function) -> Function:
 
 
 def compiled(function: Function) -> Function:
-    """Compile a function on its first call from Python. It runs without the GIL."""
+    """Compile a quick function on its first call from Python.
+
+    It keeps the GIL, since handing that to another thread and back costs more than it runs.
+    """
+    return cast(Function, numba.njit(cache=True, **_NUMBA_ONLY)(_versioned(function)))
+
+
+def long_running(function: Function) -> Function:
+    """Like `compiled`, but other threads run meanwhile."""
     return cast(Function, numba.njit(cache=True, nogil=True, **_NUMBA_ONLY)(_versioned(function)))
 
 

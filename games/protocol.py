@@ -113,6 +113,14 @@ class Game(ABC):
     def rules(self) -> Rules:
         return Rules(*(function.address for function in _compile(self.functions)))
 
+    def labels(self, states: Ints, actions: list[int]) -> list[str]:
+        """`label` for each state and its action."""
+        return [self.label(*pair) for pair in zip(states, actions, strict=True)]
+
+    def names(self, state: State, actions: list[int]) -> list[str]:
+        """`label` for several actions in one state."""
+        return self.labels(np.broadcast_to(state, (len(actions), len(state))), actions)
+
     def raise_failure(self) -> None:  # noqa: B027
         """Rules that call back into Python raise here what went wrong in there."""
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.jit import compiled, helper
+from games.jit import compiled, helper, long_running
 from games.protocol import UNIT, Ints, Rules, State, call, copy_words
 from mcts.errors import LabError
 from mcts.search.loop import back_up, has_room, note_leaf, take_known_result
@@ -128,7 +128,7 @@ def _pack(tree: Tree, done: int, selected: NDArray[np.int32], small: NDArray[np.
     return exact
 
 
-@compiled
+@long_running
 def _restore(
     tree: Tree, rules: Rules, plan: Plan, scratch: Scratch, selected: Ints, results: Ints, size: int
 ) -> int:

@@ -7,7 +7,7 @@ them all up. A batch of one is textbook MCTS.
 import numpy as np
 from numpy.typing import NDArray
 
-from games.jit import compiled, helper
+from games.jit import compiled, helper, long_running
 from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Ints, Rules, State, call, copy_words
 from mcts.search.phases import (
     Scratch,
@@ -32,7 +32,7 @@ from mcts.search.tree import (
 )
 
 
-@compiled
+@long_running
 def run_rollouts(
     tree: Tree, rules: Rules, plan: Plan, scratch: Scratch, goal: int, size: int
 ) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.jit import compiled, helper
+from games.jit import helper, long_running
 from games.protocol import (
     GAME_OVER,
     RETURNS,
@@ -75,7 +75,7 @@ def solve_moves(game: Game, state: State) -> dict[int, int] | None:
     return values
 
 
-@compiled
+@long_running
 def _solve(rules: Rules, work: Work) -> bool:
     """Put the returns of `states[0]` in `best[0]`, unless the budget runs out."""
     depth = 0

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from games.jit import compiled
+from games.jit import long_running
 from mcts.search.tree import NEVER, NO_NODE, ROOT, Tree, node_columns, nodes_by, relink, reserve
 
 
@@ -29,7 +29,7 @@ def copy_subtree(source: Tree, top: int, iteration: int, target: Tree) -> None:
     relink(target, count)
 
 
-@compiled
+@long_running
 def _mark(tree: Tree, top: int, inside: NDArray[np.bool_]) -> None:
     inside[top] = True
     for node in range(top + 1, len(inside)):

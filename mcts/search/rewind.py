@@ -5,7 +5,7 @@ Values are integers, so this is exact, and no rollout or evaluation runs again.
 
 import numpy as np
 
-from games.jit import compiled
+from games.jit import long_running
 from games.protocol import Ints
 from mcts.search.phases import backpropagate, viewpoint_of
 from mcts.search.settings import Plan
@@ -28,7 +28,7 @@ def seek(tree: Tree, plan: Plan, target: int) -> None:
     _replay(tree, plan, first, last, times, totals)
 
 
-@compiled
+@long_running
 def _replay(tree: Tree, plan: Plan, first: int, last: int, times: int, totals: Ints) -> None:
     """With no `totals`, walk each path. Else gather results at the leaves and sweep them up."""
     players = tree.results.shape[1]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.jit import compiled, helper
+from games.jit import compiled, helper, long_running
 from games.protocol import UNIT, Ints
 from games.stream import uniform
 from mcts.search.formulas import prior_of
@@ -157,7 +157,7 @@ def count_result(
         table[row].value_sum += times * tree.results[iteration, player]
 
 
-@compiled
+@long_running
 def _replay(
     tree: Tree,
     plan: Plan,

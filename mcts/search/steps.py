@@ -189,10 +189,12 @@ def _choices(search: Search, iteration: int, path: list[int], states: Ints) -> l
         children = children_below(tree, node, count)
         *table, own = scores(search, node, children, iteration)
         rows = tree.nodes[children]
+        actions = rows["action"].tolist()
+        labels = dict(zip(actions, search.game.names(state, actions), strict=True))
         candidates: list[Candidate] = [
             {
                 "action": action,
-                "label": search.game.label(state, action),
+                "label": labels[action],
                 "node": child,
                 "visits": int(visits),
                 "virtual_visits": int(visits) - real_visits,
@@ -205,7 +207,7 @@ def _choices(search: Search, iteration: int, path: list[int], states: Ints) -> l
             }
             for child, action, real_visits, (visits, value_sum, prior, exploit, explore) in zip(
                 children.tolist(),
-                rows["action"].tolist(),
+                actions,
                 rows["visits"].tolist(),
                 table,
                 strict=True,
@@ -228,10 +230,10 @@ def _expansion(search: Search, parent: int, state: State, added: range) -> Expan
         return None
     game, tree = search.game, search.tree
     tried = set(tree.nodes["action"][children_below(tree, parent, added.stop)].tolist())
+    actions = [action for action in game.legal_actions(state) if action not in tried]
     untried: list[Move] = [
-        {"action": action, "label": game.label(state, action)}
-        for action in game.legal_actions(state)
-        if action not in tried
+        {"action": action, "label": label}
+        for action, label in zip(actions, game.names(state, actions), strict=True)
     ]
     return {"parent": parent, "added": list(added), "untried": untried}
 
@@ -280,11 +282,10 @@ def _rollout_key(plan: Plan, iteration: int, index: int) -> int:
 def _moves(search: Search, state: State, actions: list[int]) -> list[RolloutMove]:
     states = search.game.line(state, actions)
     boards = search.game.boards(states)
+    labels, players = search.game.labels(states[:-1], actions), states[:-1, TO_PLAY].tolist()
     moves: list[RolloutMove] = [
-        {"label": search.game.label(before, action), "player": player, "changes": []}
-        for before, action, player in zip(
-            states, actions, states[:, TO_PLAY].tolist(), strict=False
-        )
+        {"label": label, "player": player, "changes": []}
+        for label, player in zip(labels, players, strict=True)
     ]
     turns, cells = np.nonzero(boards[1:] != boards[:-1])
     contents = boards[turns + 1, cells].tolist()
@@ -297,8 +298,9 @@ def updates(search: Search, iteration: int, path: list[int]) -> list[Update]:
     tree, plan = search.tree, search.plan
     search.seek(iteration)
     returns, records = tree.results[iteration].tolist(), list[Update]()
-    rows = tree.nodes[path][["player", "visits", "value_sum"]].tolist()
-    for node, (mover, visits, value_sum) in zip(path, rows, strict=True):
+    rows = tree.nodes[path]
+    columns = (rows[name].tolist() for name in ("player", "visits", "value_sum"))
+    for node, mover, visits, value_sum in zip(path, *columns, strict=True):
         player = mover if plan.viewpoint == MOVER else plan.viewpoint
         proved = plan.solver and tree.proven_at[node] == iteration
         records.append(

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.jit import compiled, helper
+from games.jit import helper, long_running
 from games.protocol import Ints
 
 ROOT = 0
@@ -180,7 +180,7 @@ def relink(tree: Tree, count: int) -> None:
     tree.links.resize(tree.sizes[LINKS_USED], refcheck=False)
 
 
-@compiled
+@long_running
 def _link_all(tree: Tree) -> None:
     for child in range(1, tree.sizes[NODE_COUNT]):
         link(tree, child)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
-from games.jit import compiled
+from games.jit import long_running
 from mcts.search.tree import ROOT, path_to
 from mcts.traces.replay import TraceSearch
 from mcts.validation import shown
@@ -99,14 +99,14 @@ class Entries:
         }
 
 
-@compiled
+@long_running
 def _accumulate(nodes: NDArray[np.int32], values: Floats, sums: Floats, totals: Floats) -> None:
     for entry in range(len(nodes)):
         sums[nodes[entry]] += values[entry]
         totals[entry] = sums[nodes[entry]]
 
 
-@compiled
+@long_running
 def _differences(nodes: NDArray[np.int32], figures: Floats, last: Floats, changes: Floats) -> None:
     for entry in range(len(nodes)):
         changes[entry] = figures[entry] - last[nodes[entry]]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.jit import compiled, helper
+from games.jit import helper, long_running
 from mcts.search.formulas import puct, uct
 from mcts.search.tree import ROOT, Tree, child_at
 from mcts.traces.entries import ROUNDING, Entries, Finding, Floats
@@ -178,7 +178,7 @@ def admits(result: Floats, lead: float, more_bonus: float) -> bool:
     return True
 
 
-@compiled
+@long_running
 def _scan(
     tree: Tree,
     nodes: NDArray[np.int32],

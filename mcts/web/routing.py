@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar, get_origin, get_type_hints
 
+import orjson
 from flask import Blueprint, Response, g, request
 from pydantic import BaseModel
-from pydantic_core import to_json
 
 from games.protocol import Strict
 from mcts.errors import LabError
@@ -74,7 +74,7 @@ class Routes(Blueprint):
 
 
 def json_reply(content: object, status: int = 200) -> Response:
-    body = b"" if status == 204 else to_json(content, inf_nan_mode="null")
+    body = b"" if status == 204 else orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
     return Response(body, status, {"Cache-Control": "no-store"}, content_type=JSON)
 
 

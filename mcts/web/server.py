@@ -1,6 +1,7 @@
 """Serving the app with waitress."""
 
 import errno
+import gc
 import logging
 import os
 import re
@@ -8,11 +9,13 @@ import socket
 import threading
 import webbrowser
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from waitress.server import create_server
 
 from mcts.errors import LabError
+from mcts.web import event_loop
 from mcts.web.app import create_app
 from mcts.web.options import DEFAULT_PORT, Options
 from mcts.web.threads import SHORT_THREADS, ElasticThreads
@@ -27,29 +30,37 @@ def serve(options: Options, shown: Sequence[Change] = ()) -> None:
     listener = _listen(options)
     options = options.model_copy(update={"port": listener.getsockname()[1]})
     app = create_app(options)
+    shelf = app.extensions["mcts"].shelf
     elastic = ElasticThreads(app)
-    server: Any = create_server(elastic, sockets=[listener], **_waitress_settings(options))
+    channels: dict[int, Any] = {}
+    server: Any = create_server(
+        elastic, channels, sockets=[listener], **_waitress_settings(options)
+    )
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     logging.getLogger("waitress").addFilter(_without_ids)
     address = _address(listener, options)
     if shown:
-        address += f"#w={app.extensions['mcts'].shelf.add(shown).id}"
+        address += f"#w={shelf.add(shown).id}"
     print(f"MCTS Lab is at {address} (Ctrl+C stops it)", flush=True)
+    queued = server.task_dispatcher.queue
+    shelf.host.pacer.is_crowded = lambda: len(queued) > SHORT_THREADS
     resize = server.task_dispatcher.set_thread_count
     threading.Thread(target=elastic.watch, args=[resize], daemon=True).start()
     threading.Thread(target=_warm_up, daemon=True).start()
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    server.run()
+    with suppress(KeyboardInterrupt):
+        event_loop.run(channels)
+    server.task_dispatcher.shutdown(timeout=1)
 
 
 def _waitress_settings(options: Options) -> dict[str, Any]:
     settings = {
         "threads": SHORT_THREADS,
         "url_prefix": options.url_prefix,
-        # Windows has no poll, and its select takes 512 sockets.
+        # On Windows, select takes 512 sockets.
         "connection_limit": 500 if os.name == "nt" else 900,
-        "asyncore_use_poll": True,
+        "recv_bytes": 2**18,
         # Up to here the app itself refuses an oversized body, with a reply that explains.
         "max_request_body_size": int(max(options.max_file_mb * 2e6, 2**30)),
     }
@@ -100,3 +111,6 @@ def _warm_up() -> None:
     workspace.tree()
     workspace.history()
     workspace.apply_move(workspace.best_move()["children"][0]["action"] or 0)
+    # Numba leaves so many objects that each full collection would pause every request.
+    gc.collect()
+    gc.freeze()

@@ -5,10 +5,10 @@ import time
 from collections.abc import Callable, Iterable
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-# Python runs one thread at a time, so more than a few only slow each other down.
-SHORT_THREADS = 4
+# Python runs one thread at a time. With more, short requests spend their time passing the GIL.
+SHORT_THREADS = 1
 MAX_THREADS = 500
-LONG_SECONDS = 0.05
+LONG_SECONDS = 0.02
 
 
 class ElasticThreads:

@@ -71,6 +71,7 @@ def _sqlite(url: sa.URL) -> sa.Engine:
     engine = sa.create_engine(
         url,
         hide_parameters=True,
+        paramstyle="named",
         connect_args={"timeout": 30, "check_same_thread": False},
         **options,
     )

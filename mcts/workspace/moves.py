@@ -36,7 +36,7 @@ def read_notation(game: Game, text: str) -> list[int]:
     rest, state, actions = _simplified(text), game.start(), list[int]()
     while rest := _FILLER.sub("", rest, count=1):
         legal = game.legal_actions(state)
-        labels = [game.label(state, action) for action in legal]
+        labels = game.names(state, legal)
         names = _names(legal, [_simplified(label) for label in labels])
         found = [name for name in names if re.match(rf"{re.escape(name)}(?![^{_GAPS}])", rest)]
         if not found:

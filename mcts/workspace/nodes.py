@@ -3,8 +3,10 @@
 import heapq
 import itertools
 from collections import Counter
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
 from games.protocol import GAME_OVER, TO_PLAY, UNIT
@@ -15,6 +17,7 @@ from mcts.search.tree import ROOT, children_below, path_to
 from mcts.workspace.inputs import TreeQuery
 
 OPENED_AT_ONCE = 12
+SMALL_TREE = 1000  # up to here, sorting all nodes at once beats sorting family by family
 
 
 class Node(TypedDict):
@@ -64,6 +67,9 @@ class Moment:
         self.search, self.at = search, at
         self.count = search.seek(at)
         self._children: dict[int, list[tuple[int, int]]] = {}
+        if self.count <= SMALL_TREE:
+            self._children = {node: [] for node in range(self.count)}
+            self._list_children(np.arange(1, self.count))
 
     def require(self, node: int, field: str) -> None:
         if node >= self.count:
@@ -76,16 +82,17 @@ class Moment:
     def children(self, node: int) -> list[tuple[int, int]]:
         """(visits, id) of a node's children: most visited first, then best mean, then oldest."""
         if node not in self._children:
-            tree = self.search.tree
-            ids = children_below(tree, node, self.count)
-            if len(ids) == 0:
-                self._children[node] = []
-            else:
-                visits = tree.nodes["visits"][ids]
-                order = np.lexsort((-tree.nodes["value_sum"][ids], -visits))
-                pairs = zip(visits[order].tolist(), ids[order].tolist(), strict=True)
-                self._children[node] = list(pairs)
+            self._children[node] = []
+            self._list_children(children_below(self.search.tree, node, self.count))
         return self._children[node]
+
+    def _list_children(self, ids: NDArray[Any]) -> None:
+        if len(ids):
+            rows = self.search.tree.nodes[ids]
+            order = np.lexsort((-rows["value_sum"], -rows["visits"]))
+            columns = (column[order].tolist() for column in (rows["parent"], rows["visits"], ids))
+            for parent, visits, child in zip(*columns, strict=True):
+                self._children[parent].append((visits, child))
 
     def principal_variation(self, top: int) -> list[int]:
         """The leading move, then always the most visited reply."""
@@ -102,49 +109,43 @@ class Moment:
     def describe(self, ids: list[int], with_boards: bool = True) -> list[Node]:
         """Records for a connected set of nodes, the top one first and parents before children."""
         search, tree, game = self.search, self.search.tree, self.search.game
-        above = path_to(tree, ids[0])[:-1]
-        every = above + ids
+        every = path_to(tree, ids[0])[:-1] + ids
         rows, position = tree.nodes[every], {node: index for index, node in enumerate(every)}
-        parents = np.array([position[parent] for parent in rows["parent"][1:].tolist()], np.int64)
-        states = game.branch(search.state, parents, rows["action"][1:].astype(np.int64))
+        names = "parent", "action", "player", "visits", "value_sum", "born"
+        parents, actions, players, visits, sums, born = (rows[name].tolist() for name in names)
+        above = np.array([position[parent] for parent in parents[1:]], np.int64)
+        states = game.branch(search.state, above, np.array(actions[1:], np.int64))
         boards = (game.boards(states) if with_boards else states[:, :0]).tolist()
-        turns = states[:, TO_PLAY].tolist()
-        figures = rows[["value_sum", "visits", "parent", "born", "action", "player"]].tolist()
         if game.layout["kind"] == "text":  # without the zeros that made them equally long
             boards = [[letter for letter in board if letter] for board in boards]
-        priors = search.priors_of(every)
+        labels = [None, *game.labels(states[above], actions[1:])]
+        turns, priors = states[:, TO_PLAY].tolist(), search.priors_of(every)
+        parents[0] = actions[0] = priors[0] = None
         records: list[Node] = []
-        for index in range(len(above), len(every)):
-            node = every[index]
-            value_sum, visits, parent, born, action, player = figures[index]
+        for index, node in enumerate(ids, len(every) - len(ids)):
             hidden = [seen for seen, child in self.children(node) if child not in position]
-            record: Node = {
-                "id": node,
-                "parent": None,
-                "action": None,
-                "label": None,
-                "player": player,
-                "visits": visits,
-                "value_sum": value_sum / search.unit,
-                "mean": value_sum / (visits * search.unit) if visits else None,
-                "prior": None,
-                "is_terminal": turns[index] == GAME_OVER,
-                "to_play": None if turns[index] == GAME_OVER else turns[index],
-                "hidden_children": len(hidden),
-                "hidden_visits": sum(hidden),
-                "proven": None,
-                "proven_at": None,
-                "created": born,
-                "board": boards[index],
-            }
-            if node != ROOT:
-                record["parent"], record["action"] = parent, action
-                record["label"] = game.label(states[position[parent]], action)
-                record["prior"] = priors[index]
-            if search.plan.solver and tree.proven_at[node] <= self.at:
-                record["proven"] = int(tree.proofs[node, player]) / UNIT
-                record["proven_at"] = int(tree.proven_at[node])
-            records.append(record)
+            is_proven = search.plan.solver and tree.proven_at[node] <= self.at
+            records.append(
+                {
+                    "id": node,
+                    "parent": parents[index],
+                    "action": actions[index],
+                    "label": labels[index],
+                    "player": players[index],
+                    "visits": visits[index],
+                    "value_sum": sums[index] / search.unit,
+                    "mean": sums[index] / (visits[index] * search.unit) if visits[index] else None,
+                    "prior": priors[index],
+                    "is_terminal": turns[index] == GAME_OVER,
+                    "to_play": None if turns[index] == GAME_OVER else turns[index],
+                    "hidden_children": len(hidden),
+                    "hidden_visits": sum(hidden),
+                    "proven": int(tree.proofs[node, players[index]]) / UNIT if is_proven else None,
+                    "proven_at": int(tree.proven_at[node]) if is_proven else None,
+                    "created": born[index],
+                    "board": boards[index],
+                }
+            )
         return records
 
 
@@ -172,6 +173,9 @@ class _Picker:
         self.per_level = Counter[int]()
 
     def pick(self, line: list[int]) -> list[int]:
+        query, count = self.query, self.moment.count
+        if count <= self.max_nodes and (query.node, query.depth, query.width) == (ROOT, None, None):
+            return list(range(count))
         for node in [*self.query.include, *(line[-1:] if self.query.principal else [])]:
             self._add_path(node)
         self._add_most_visited()

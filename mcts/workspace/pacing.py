@@ -10,11 +10,14 @@ from mcts.errors import LabError
 from mcts.workspace.locks import FairLock
 
 LONG_SECONDS = 0.02
+# Before each slice, a long run stands back this often and this long while requests are queued.
+YIELDS, YIELD_SECONDS = 8, 0.005
 
 
 class Pacer:
     def __init__(self, max_long_runs: int) -> None:
         self._cores = FairLock(max(1, (os.cpu_count() or 1) - 1))
+        self.is_crowded: Callable[[], bool] = lambda: False
         self._max_long_runs = max_long_runs
         self._places = threading.Semaphore(max_long_runs)
 
@@ -31,7 +34,16 @@ class Pacer:
                     raise LabError("busy", message)
                 cleanup.callback(self._places.release)
                 is_long = True
-            return self._cores if is_long else nullcontext()
+            return self._core() if is_long else nullcontext()
 
         with ExitStack() as cleanup:
             yield turn
+
+    @contextmanager
+    def _core(self) -> Iterator[None]:
+        with self._cores:
+            for _ in range(YIELDS):
+                if not self.is_crowded():
+                    break
+                time.sleep(YIELD_SECONDS)
+            yield

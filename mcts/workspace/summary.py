@@ -82,7 +82,7 @@ def summarize(played: Line, search: Search, revision: int) -> Summary:
         "position": {
             "to_play": None if ended else int(state[TO_PLAY]),
             "legal_actions": list(search.legal),
-            "labels": [game.label(state, action) for action in search.legal],
+            "labels": game.names(state, search.legal),
             "is_terminal": ended,
             "returns": game.returns(state),
             "board": game.boards(state[None])[0].tolist(),

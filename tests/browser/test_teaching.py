@@ -183,7 +183,8 @@ def test_two_settings_share_a_scrubber_that_marks_their_first_difference(lab):
     lab.start(iterations=50).menu("Teach", "Side by side").fill("Exploration c", "0.2").click(
         "Compare"
     )
-    paths = [f"/workspaces/{lab.click('+100').address[name]}" for name in ("w", "twin")]
+    lab.click("+100")
+    paths = [f"/workspaces/{lab.address[name]}" for name in ("w", "twin")]
     expect(lab(".side [data-node='0'] .visits")).to_have_text(["n=150"] * 2)
     first = next(
         k
