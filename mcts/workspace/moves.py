@@ -38,7 +38,7 @@ def read_notation(game: Game, text: str) -> list[int]:
         legal = game.legal_actions(state)
         labels = game.names(state, legal)
         names = _names(legal, [_simplified(label) for label in labels])
-        found = [name for name in names if re.match(rf"{re.escape(name)}(?![^{_GAPS}])", rest)]
+        found = [name for name in names if rest.startswith(name) and _ENDS.match(rest, len(name))]
         if not found:
             word = re.split(f"[{_GAPS}]", rest)[0]
             advice = f"the legal moves are {_some(labels)}" if legal else "the game is over"
@@ -51,6 +51,7 @@ def read_notation(game: Game, text: str) -> list[int]:
 
 
 _GAPS = r"""\s,;、\[\]"'"""
+_ENDS = re.compile(f"[{_GAPS}]|$")
 _FILLER = re.compile(rf"^(?:[{_GAPS}]|\d+\.(?!\d))+")
 
 

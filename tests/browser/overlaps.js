@@ -14,6 +14,15 @@ function layoutFaults() {
           a.right <= b.left || b.right <= a.left || a.bottom <= b.top || b.bottom <= a.top;
         if (!apart) faults.push(`${a.label.textContent} overlaps ${b.label.textContent}`);
       }
+      const pane = a.label.closest(".canvas")?.getBoundingClientRect();
+      const isShown = getComputedStyle(a.label).visibility === "visible";
+      const inside =
+        pane &&
+        a.left >= pane.left &&
+        a.right <= pane.right &&
+        a.top >= pane.top &&
+        a.bottom <= pane.bottom;
+      if (pane && isShown && !inside) faults.push(`${a.label.textContent} is cut off`);
       const frame = a.label.closest(".stub, .node")?.querySelector("rect")?.getBoundingClientRect();
       const spills = frame && a.right - a.left > frame.width + 2 && !a.label.matches(".label");
       if (spills) faults.push(`${a.label.textContent} spills out of its box`);

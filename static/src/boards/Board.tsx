@@ -67,7 +67,7 @@ function Heat({
 }) {
   const size = cellSize(game.layout);
   const [x, y] = centreOf(game.layout, cell);
-  const roomy = size >= 11;
+  const roomy = size >= 12;
   const reach = roomy
     ? 0.38 + 0.08 * (spot.share / most)
     : 0.08 + 0.36 * Math.sqrt(spot.share / most);

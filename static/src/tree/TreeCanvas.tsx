@@ -90,7 +90,11 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
   const classOf = ({ id }: ShownNode) => {
     const resting = principal.has(id) || !frame ? "" : "dim";
     const role = hovered.size ? (hovered.has(id) ? "hovered" : "dim") : (roles.get(id) ?? resting);
+    // A level that the pane would cut through is left out; its edges show that there is more.
+    const y = places.get(id)?.y ?? 0;
+    const isCut = following && (y < camera.topmost.value - 1 || y > camera.lowest.value + 1);
     const marks = [
+      isCut && "beyond",
       id === active && "active",
       principal.has(id) && "principal",
       id === viewer.inspected.value && "inspected",

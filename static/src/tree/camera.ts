@@ -27,6 +27,9 @@ export class Camera {
   readonly stretch = computed(() =>
     Math.round(this.transform.value.invertY(this.size.height / 2) / STRETCH),
   );
+  /** While following: the range of a card's y within which all of it is in view. */
+  readonly topmost = signal(0);
+  readonly lowest = signal(Number.POSITIVE_INFINITY);
   size: Size = { width: 0, height: 0 };
   bounds: Bounds = { left: 0, right: 0, top: 0, bottom: 0 };
 
@@ -73,6 +76,8 @@ export class Camera {
       y = Math.min(y, height - covered - MARGIN - k * lowest);
     }
     this.moveTo(new ZoomTransform(k, x, y));
+    this.topmost.value = -y / k + CARD.label;
+    this.lowest.value = (height - covered - y) / k - CARD.height - CARD.stub;
   }
 
   fit(): void {

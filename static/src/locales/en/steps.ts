@@ -49,7 +49,7 @@ export const steps = {
   showNumbers: "Put this child's numbers in the formula",
 
   expandOne: (parent: string, move: string, left: number) =>
-    `One of ${parent}'s untried moves is drawn at random: ${move} becomes a new node, and ${left ? whole(left) : "none"} ${left === 1 ? "is" : "are"} left.`,
+    `At ${parent}, an untried move is drawn at random: ${move} becomes a new node, and ${left ? whole(left) : "none"} ${left === 1 ? "is" : "are"} left.`,
   expandAll: (parent: string, count: number) =>
     `${first(parent)} gets all its children at once, ${whole(count)} in all, and is itself the leaf to evaluate.`,
   expandSecondVisit: (parent: string, count: number, leaf: string) =>
