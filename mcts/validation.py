@@ -23,9 +23,11 @@ def parse(model: type[Model], data: object, *, within: str = "", from_text: bool
 
 
 def plain(value: Any) -> Any:
-    """Tuples and NumPy values as the lists and numbers that they stand for."""
+    """Tuples and NumPy values as lists and numbers, and 1.0 or 1e6 as the integer that it is."""
     if isinstance(value, np.generic | np.ndarray):
-        return value.tolist()
+        value = value.tolist()
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        return int(value)
     if isinstance(value, list | tuple | range):
         return [plain(item) for item in value]
     if isinstance(value, Mapping):

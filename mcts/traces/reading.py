@@ -13,7 +13,7 @@ from pydantic import Field, ValidationError, field_validator
 from games.protocol import Strict
 from mcts.errors import LabError
 from mcts.search.tree import NO_NODE, ROOT
-from mcts.validation import decode_text, parse, read_json, shown
+from mcts.validation import decode_text, parse, plain, read_json, shown
 
 FORMAT = "mcts-trace"
 VERSION = 1
@@ -136,7 +136,7 @@ def _header(line: str) -> Header:
             f"version {VERSION}."
         )
         raise LabError("unsupported_version", message, "version")
-    return parse(Header, content)
+    return parse(Header, plain(content))
 
 
 class _Reader:
@@ -151,7 +151,7 @@ class _Reader:
         try:
             self._add_iteration(Iteration.model_validate_json(line))
         except ValidationError:
-            content = read_json(line.encode(), "This")
+            content = plain(read_json(line.encode(), "This"))
             if isinstance(content, dict) and "tree" in content and not self.trace.iterations:
                 self._add_tree(parse(FinishedTree, content).tree)
             else:

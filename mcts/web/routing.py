@@ -13,7 +13,7 @@ from pydantic import BaseModel
 
 from games.protocol import Strict
 from mcts.errors import LabError
-from mcts.validation import parse, read_json
+from mcts.validation import parse, plain, read_json
 from mcts.web.services import services
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
@@ -114,7 +114,7 @@ def _json_body() -> Any:
     for _ in range(options.max_nesting + 1):
         nested = [item for item in level if isinstance(item, dict | list)]
         if not nested:
-            return content
+            return plain(content)
         level = [x for item in nested for x in (item.values() if isinstance(item, dict) else item)]
     message = f"The body nests arrays and objects more than {options.max_nesting} deep."
     raise LabError("too_deep", message)

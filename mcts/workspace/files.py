@@ -9,7 +9,7 @@ from pydantic import Base64Bytes, Field
 from games.protocol import Strict
 from mcts.errors import LabError
 from mcts.traces.reading import looks_like_trace
-from mcts.validation import parse, read_json, shown
+from mcts.validation import parse, plain, read_json, shown
 from mcts.workspace.changes import Change, Envelope
 from mcts.workspace.traced import traced
 
@@ -60,19 +60,10 @@ def read_file(raw: bytes) -> list[Change]:
     if content.get("sha256") != _digest(content.get("changes")):
         message = "The file was edited or damaged after it was saved: its checksum does not match."
         raise LabError("damaged", message, "sha256")
-    return [Change(entry.command, entry.data) for entry in parse(_File, content).changes]
+    return [Change(entry.command, entry.data) for entry in parse(_File, plain(content)).changes]
 
 
 def _digest(entries: Any) -> str:
     """Of the content alone, so that the file survives a change of layout or encoding."""
-    text = json.dumps(_whole_numbers(entries), sort_keys=True, separators=(",", ":"))
+    text = json.dumps(plain(entries), sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(text.encode()).hexdigest()
-
-
-def _whole_numbers(value: Any) -> Any:
-    """1.0 as 1, which is how JavaScript and jq write it back."""
-    if isinstance(value, dict):
-        return {key: _whole_numbers(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_whole_numbers(item) for item in value]
-    return int(value) if isinstance(value, float) and value.is_integer() else value

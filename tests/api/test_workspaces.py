@@ -81,6 +81,10 @@ def test_a_game_is_played_to_its_end_and_undone(api):
     assert (start["iterations"], api.get(f"{path}/tree")) == (500, first_tree)
 
 
+def test_a_whole_number_may_be_written_with_a_point(api):
+    assert api.post(f"{api.create()}/iterate", data='{"iterations": 1e2}')["completed"] == 100
+
+
 def test_a_timed_search_reports_what_it_ran(api):
     progress = api.post(f"{api.create()}/iterate", {"seconds": 0.05})
     assert progress["iterations"] == progress["completed"] > 0

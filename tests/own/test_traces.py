@@ -78,6 +78,9 @@ def test_a_trace_survives_a_restart_and_a_saved_file(make_api):
         lambda text: text.replace("\n", "\r").encode(),
         lambda text: ("\n" + text.replace("\n", "\n \n\n")).encode("utf-16"),
         lambda text: text.rstrip().encode(),
+        lambda text: (
+            text.replace('"players": 2', '"players": 2.0').replace('["0"', "[0.0").encode()
+        ),
     ],
 )
 def test_a_trace_reads_the_same_however_it_was_saved(api, rewrite):

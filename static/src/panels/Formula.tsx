@@ -11,15 +11,13 @@ function Explore({ search, c, prior, parent, visits }: Terms & { search: Setting
     return (
       <mrow class="explore">
         {c}
+        {/* On one line: without a math font, a radical does not stretch over a fraction. */}
         <msqrt>
-          <mfrac>
-            <mrow>
-              <mi>ln</mi>
-              <mspace width="0.2em" />
-              {parent}
-            </mrow>
-            <mrow>{visits}</mrow>
-          </mfrac>
+          <mi>ln</mi>
+          <mtext>(</mtext>
+          {parent}
+          <mtext>)&thinsp;/&thinsp;</mtext>
+          {visits}
         </msqrt>
       </mrow>
     );

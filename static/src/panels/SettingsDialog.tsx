@@ -1,16 +1,13 @@
 /** The game's parameters, its start position, the seed and every search setting. */
 
 import { useState } from "preact/hooks";
-import { ApiError } from "../api/client";
 import type { ParamSchema, Params, Summary } from "../api/types";
 import { text } from "../locales";
 import { games } from "../state/lab";
-import { explain } from "../state/status";
-import { perform } from "../state/tasks";
 import { create, searchWith } from "../state/workspaces";
-import { closeDialog, Dialog } from "../ui/Dialog";
 import { readCount, readList, readNumber } from "../ui/numbers";
 import { Field, FieldError, fromDraft, SearchFields, toDraft } from "./SearchFields";
+import { SettingsForm } from "./SettingsForm";
 
 function paramTitle(name: string): string {
   return text().params[name] ?? name;
@@ -37,13 +34,6 @@ function allowed({ type, minimum, maximum, enum: options }: ParamSchema): string
   return options ? options.join(", ") : text().rangeHelp(minimum ?? 0, maximum ?? 0);
 }
 
-/** A refusal as the field at fault and a sentence. */
-export function complaint(error: unknown): { field?: string; message: string } {
-  if (error instanceof FieldError) return { field: error.field, message: error.message };
-  const field = error instanceof ApiError ? error.field?.split(".").at(-1) : undefined;
-  return { field, message: explain(error, text()) };
-}
-
 export function SettingsDialog({ summary }: { summary: Summary }) {
   const t = text();
   const schemas = games.value.find((game) => game.name === summary.game)?.params.properties ?? {};
@@ -59,7 +49,6 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
   const [notation, setNotation] = useState<string | null>(null);
   const [seed, setSeed] = useState(String(summary.seed));
   const [draft, setDraft] = useState(() => toDraft(summary.search));
-  const [problem, setProblem] = useState<ReturnType<typeof complaint> | null>(null);
 
   const apply = async () => {
     const request = {
@@ -75,78 +64,57 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
     } else if (!same(request.search, summary.search) || chosenSeed !== summary.seed) {
       await searchWith(request.search, chosenSeed);
     }
-    closeDialog();
-  };
-  const submit = (event: Event) => {
-    event.preventDefault();
-    void perform(() => apply().catch((error) => setProblem(complaint(error))));
   };
 
   return (
-    <Dialog title={t.settings}>
-      <form class="settings" onSubmit={submit}>
-        <div class="fields">
-          <div>
-            <fieldset>
-              <legend>{t.game}</legend>
-              {Object.entries(schemas).map(([name, schema]) => (
-                <Field
-                  key={name}
-                  label={paramTitle(name)}
-                  help={allowed(schema)}
-                  invalid={problem?.field === name}
-                >
-                  {(id) => (
-                    <input
-                      id={id}
-                      value={params[name]}
-                      onInput={(event) =>
-                        setParams({ ...params, [name]: event.currentTarget.value })
-                      }
-                    />
-                  )}
-                </Field>
-              ))}
+    <SettingsForm title={t.settings} note={t.settingsNote} action={t.apply} onApply={apply}>
+      {(invalid) => (
+        <>
+          <fieldset>
+            <legend>{t.game}</legend>
+            {Object.entries(schemas).map(([name, schema]) => (
               <Field
-                label={t.startPosition}
-                help={t.startPositionHelp}
-                invalid={problem?.field === "notation"}
+                key={name}
+                label={paramTitle(name)}
+                help={allowed(schema)}
+                invalid={invalid === name}
               >
                 {(id) => (
                   <input
                     id={id}
-                    value={notation ?? played}
-                    onInput={(event) => setNotation(event.currentTarget.value)}
+                    value={params[name]}
+                    onInput={(event) => setParams({ ...params, [name]: event.currentTarget.value })}
                   />
                 )}
               </Field>
-              <Field label={t.seed} help={t.seedHelp} invalid={problem?.field === "seed"}>
-                {(id) => (
-                  <input
-                    id={id}
-                    inputMode="numeric"
-                    value={seed}
-                    onInput={(event) => setSeed(event.currentTarget.value)}
-                  />
-                )}
-              </Field>
-            </fieldset>
-            <SearchFields draft={draft} invalid={problem?.field} onChange={setDraft} />
-          </div>
-        </div>
-        <footer>
-          {problem ? (
-            <p role="alert" class="warning">
-              {problem.message}
-            </p>
-          ) : (
-            <p class="note">{t.settingsNote}</p>
-          )}
-          <button type="submit" class="primary">
-            {t.apply}
-          </button>
-        </footer>
-      </form>
-    </Dialog>
+            ))}
+            <Field
+              label={t.startPosition}
+              help={t.startPositionHelp}
+              invalid={invalid === "notation"}
+            >
+              {(id) => (
+                <input
+                  id={id}
+                  value={notation ?? played}
+                  onInput={(event) => setNotation(event.currentTarget.value)}
+                />
+              )}
+            </Field>
+            <Field label={t.seed} help={t.seedHelp} invalid={invalid === "seed"}>
+              {(id) => (
+                <input
+                  id={id}
+                  inputMode="numeric"
+                  value={seed}
+                  onInput={(event) => setSeed(event.currentTarget.value)}
+                />
+              )}
+            </Field>
+          </fieldset>
+          <SearchFields draft={draft} invalid={invalid} onChange={setDraft} />
+        </>
+      )}
+    </SettingsForm>
   );
 }

@@ -7,14 +7,12 @@ import { moveName } from "../locales/names";
 import { narrate } from "../panels/narration";
 import { presetOptions, presetSettings } from "../panels/presets";
 import { fromDraft, SearchFields, toDraft } from "../panels/SearchFields";
-import { complaint } from "../panels/SettingsDialog";
+import { SettingsForm } from "../panels/SettingsForm";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
-import { perform } from "../state/tasks";
 import type { Viewer } from "../state/viewer";
 import { TreePane } from "../tree/TreePane";
 import { Select } from "../ui/controls";
-import { closeDialog, Dialog } from "../ui/Dialog";
 import { short } from "../ui/numbers";
 import { compareWith, divergence, twin } from "./compare";
 
@@ -22,42 +20,28 @@ export function CompareDialog({ summary }: { summary: Summary }) {
   const t = text();
   const [preset, setPreset] = useState(twin.value?.summary.search ?? summary.search);
   const [draft, setDraft] = useState(() => toDraft(preset));
-  const [problem, setProblem] = useState<ReturnType<typeof complaint> | null>(null);
-  const submit = (event: Event) => {
-    event.preventDefault();
-    const begin = async () => compareWith(fromDraft(draft));
-    void perform(() => begin().then(closeDialog, (error) => setProblem(complaint(error))));
-  };
   const choose = (name: string) => {
     const search = presetSettings(name, summary);
     setPreset(search);
     setDraft(toDraft(search));
   };
   return (
-    <Dialog title={t.secondSettings}>
-      <form class="settings" onSubmit={submit}>
-        <p>
-          <Select label={t.preset} {...presetOptions(preset)} onChange={choose} />
-        </p>
-        <div class="fields">
-          <div>
-            <SearchFields draft={draft} invalid={problem?.field} onChange={setDraft} />
-          </div>
-        </div>
-        <footer>
-          {problem ? (
-            <p role="alert" class="warning">
-              {problem.message}
-            </p>
-          ) : (
-            <p class="note">{t.compareNote}</p>
-          )}
-          <button type="submit" class="primary">
-            {t.compare}
-          </button>
-        </footer>
-      </form>
-    </Dialog>
+    <SettingsForm
+      title={t.secondSettings}
+      note={t.compareNote}
+      action={t.compare}
+      onApply={async () => compareWith(fromDraft(draft))}
+    >
+      {(invalid) => (
+        <>
+          <fieldset>
+            <legend>{t.preset}</legend>
+            <Select label={t.preset} {...presetOptions(preset)} onChange={choose} />
+          </fieldset>
+          <SearchFields draft={draft} invalid={invalid} onChange={setDraft} />
+        </>
+      )}
+    </SettingsForm>
   );
 }
 

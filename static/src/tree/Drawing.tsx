@@ -21,7 +21,7 @@ interface Props {
 }
 
 /** An edge drops straight past the level's stubs before it turns, so it never runs behind one. */
-function edgePath(from: Point, to: Point, zoom: Zoom, stubs: boolean): string {
+function edgePath(from: Point, to: Point, zoom: Zoom, stubs: boolean, ownStub: boolean): string {
   if (zoom === "dots")
     return `M${from.x} ${from.y + CARD.height / 2}L${to.x} ${to.y + CARD.height / 2}`;
   const start = from.y + CARD.height;
@@ -30,7 +30,7 @@ function edgePath(from: Point, to: Point, zoom: Zoom, stubs: boolean): string {
     to.y - CARD.label * (zoom === "boards" ? 1 : 1.4),
   ];
   const middle = (y0 + y1) / 2;
-  return `M${from.x} ${start}V${y0}C${from.x} ${middle} ${to.x} ${middle} ${to.x} ${y1}`;
+  return `M${from.x} ${ownStub ? y0 : start}V${y0}C${from.x} ${middle} ${to.x} ${middle} ${to.x} ${y1}`;
 }
 
 export function Drawing({ game, nodes, places, zoom, classOf, gains, sums, isNear }: Props) {
@@ -53,7 +53,13 @@ export function Drawing({ game, nodes, places, zoom, classOf, gains, sums, isNea
           .map(({ node, place, classes, isLit }) => {
             const from = places.get(node.parent ?? -1);
             if (!from) return null;
-            const d = edgePath(from, place, zoom, stubbed.has(from.y));
+            const d = edgePath(
+              from,
+              place,
+              zoom,
+              stubbed.has(from.y),
+              Boolean(byId.get(node.parent ?? -1)?.hidden_children),
+            );
             const weight = Math.max(
               1.2 + 9 * Math.min(1, node.visits / topVisits) ** 0.7,
               isLit ? 3 : 0,
