@@ -42,10 +42,10 @@ def run(channels: dict[int, Any]) -> None:
         unsettled = {number for number in unsettled if not update(number)}
         for key, events in selector.select(RECHECK_SECONDS if unsettled else SWEEP_SECONDS):
             unsettled.add(key.fd)
-            channel: Any = watched[key.fd][0]
+            channel = watched[key.fd][0]
             if events & selectors.EVENT_READ:
                 wasyncore.read(channel)
-            if events & selectors.EVENT_WRITE and channels.get(key.fd) is channel:
+            if events & selectors.EVENT_WRITE and key.fd in channels:
                 wasyncore.write(channel)
             if channel.accepting:
                 unsettled.update(
