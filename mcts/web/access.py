@@ -1,5 +1,6 @@
 """From the id in a request's path to its workspace."""
 
+import re
 from collections.abc import Callable
 from typing import NotRequired, TypeVar
 
@@ -11,6 +12,8 @@ from mcts.workspace.hosted import Stored
 from mcts.workspace.summary import Summary
 
 Result = TypeVar("Result")
+# A proxy may weaken the tag, and a script may leave out its quotes.
+_REVISION_TAG = re.compile(r'(?:W/)?"?([0-9]{1,12})"?')
 
 
 class Ids(TypedDict):
@@ -33,9 +36,10 @@ def addressed() -> Stored:
 def command(action: Callable[[Stored], Result]) -> Result:
     """Change the addressed workspace, honouring If-Match."""
     workspace, expected = addressed(), None
-    if "HTTP_IF_MATCH" in request.environ and not request.if_match.star_tag:
-        tags = request.if_match.as_set(include_weak=True)
-        expected = {int(tag) for tag in tags if tag.isdecimal() and len(tag) < 12}
+    tags = request.environ.get("HTTP_IF_MATCH", "*").strip()
+    if tags != "*":
+        found = (_REVISION_TAG.fullmatch(tag.strip()) for tag in tags.split(","))
+        expected = {int(match[1]) for match in found if match}
     try:
         result, g.revision = workspace.exclusively(lambda: action(workspace), expected)
     finally:

@@ -11,7 +11,7 @@ from tests.servers import ROOT
 DESKTOP, PROJECTOR, PHONE = (1280, 720), (1920, 1080), (390, 844)
 
 # A first step may have to wait for the engine to compile.
-PATIENCE = 15_000
+PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE)
 
 

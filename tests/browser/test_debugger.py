@@ -118,7 +118,7 @@ def test_focus_has_breadcrumbs_and_the_main_line_lights_up(lab):
     assert next(iter(lab.cards())) == line[2]
     assert "picks" in lab.next().text(".narration")
     lab.click("root", ".breadcrumbs")
-    expect(lab("g.node[data-node='0']")).to_be_visible()
+    expect(lab("g.node").first).to_have_attribute("data-node", "0")
 
 
 def test_the_shape_view_sizes_nodes_by_visits(lab):

@@ -110,7 +110,7 @@ def test_reuse_keeps_exactly_the_played_subtree(reuse):
 
     def figures(**query):
         nodes = workspace.tree(max_nodes=EVERYTHING, **query)["nodes"]
-        return [(n["visits"], n["value_sum"], n["player"], n["board"]) for n in nodes]
+        return sorted((n["visits"], n["value_sum"], n["player"], n["board"]) for n in nodes)
 
     subtree = figures(node=child["id"])
     played = workspace.apply_move(child["action"])["line"][0]

@@ -138,6 +138,8 @@ def test_if_match_refuses_a_stale_writer(make_api, database):
             api.call(method, path + route, status=412, headers={"If-Match": tag})["error"]["code"]
             == "stale_revision"
         )
+    for refused in ('""', "", "x1"):
+        api.post(f"{path}/step", status=412, headers={"If-Match": refused})
     for accepted in ("1", '"7", "2"', "*"):
         api.post(f"{path}/step", headers={"If-Match": accepted})
 
