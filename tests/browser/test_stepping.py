@@ -164,6 +164,16 @@ def test_a_slow_reply_is_told_in_words(lab):
     assert lab.settle()(".notice.waiting").count() == 0
 
 
+def test_a_move_clicked_while_another_game_loads_is_not_played_in_it(lab):
+    held = []
+    lab.start().page.route("**/workspaces", lambda route: held.append(route))
+    lab.page.get_by_label("Game", exact=True).first.select_option(label="Nim")
+    lab.button("Play b1").click()
+    held[0].continue_()
+    summary = lab.settle().server.get(lab.path)
+    assert (summary["game"], summary["moves"]) == ("nim", [])
+
+
 def test_the_api_docs_work_offline(lab):
     lab.page.goto(f"{lab.server.url}/api/v1/docs")
     lab.page.get_by_text("The games, each with").click()

@@ -13,10 +13,7 @@ import { Scroll } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
 
 export function listenForShortcuts(): () => void {
-  const turn = (by: number) => {
-    const ply = viewer.summary.ply + by;
-    if (ply >= 0 && ply <= viewer.summary.line.length) showPly(ply);
-  };
+  const turn = (by: number) => showPly(viewer.summary.ply + by);
   return onKeys({
     ArrowRight: (event) => forward(event.shiftKey ? "iteration" : undefined),
     ArrowLeft: (event) => backward(event.shiftKey ? "iteration" : undefined),

@@ -34,10 +34,10 @@ export function setEngineSide(side: typeof engineSide.value): void {
 }
 
 export function play(action: number): void {
-  // A double click must not play its move again in the next position.
-  const seen = viewer.scene.value?.summary;
+  // By its turn in the queue, a double click or a change of game may have moved on.
+  const seen = viewer.scene.value?.searchKey;
   void perform(async (alive) => {
-    if (viewer.summary.ply === seen?.ply && canSearch(viewer.summary)) {
+    if (viewer.scene.value?.searchKey === seen && canSearch(viewer.summary)) {
       await viewer.open(await change<Summary>("apply-move", { action }));
     }
     await engineTurns(alive);

@@ -112,7 +112,11 @@ export function showPhase(phase: Phase): void {
 }
 
 export function showPly(ply: number): void {
-  void perform(async () => viewer.open(await get<Summary>(viewer.base, { ply })));
+  void perform(async () => {
+    // By its turn in the queue, that move may have been undone.
+    if (ply >= 0 && ply <= viewer.summary.line.length)
+      await viewer.open(await get<Summary>(viewer.base, { ply }));
+  });
 }
 
 export function togglePlay(): void {
