@@ -13,7 +13,7 @@ export const engineIterations = signal(1000);
 
 const LOOK_MS = 700;
 
-export function isEnginesTurn(summary: Summary): boolean {
+function isEnginesTurn(summary: Summary): boolean {
   const side = engineSide.value;
   return canSearch(summary) && (side === "all" || side === summary.position.to_play);
 }

@@ -8,7 +8,7 @@ import { notice } from "./status";
 import { type Alive, perform } from "./tasks";
 
 export const progress = signal<{ done: number; total: number } | null>(null);
-export const UNTIL_LIMIT = 1_000_000;
+const UNTIL_LIMIT = 1_000_000;
 
 const REQUEST_MS = 200;
 const FIRST_REQUEST = 1000;
