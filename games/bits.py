@@ -1,7 +1,8 @@
-"""Bit operations on 64-bit words, for compiled code."""
+"""Processor instructions that Python has no name for, and bit tricks, for compiled code."""
 
 from typing import Any
 
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
@@ -18,6 +19,34 @@ def shift_right(_typing: Any, _word: Any, _places: Any) -> Any:
     """Shift in zeros; `>>` would copy the sign bit."""
     signature = types.int64(types.int64, types.int64)
     return signature, lambda _context, builder, _sig, args: builder.lshr(*args)
+
+
+@intrinsic
+def pick(_typing: Any, _condition: Any, _a: Any, _b: Any) -> Any:
+    """`a if condition else b` for integers, without a jump that the processor could mispredict."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        choice = builder.select(*args)
+        choice.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return choice
+
+    return types.int64(types.boolean, types.int64, types.int64), generate
+
+
+@intrinsic
+def prefetch(_typing: Any, array: Any, _index: Any) -> Any:
+    """Start loading an element into the cache. Any index is safe."""
+
+    def generate(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        element = builder.gep(context.make_array(array)(context, builder, args[0]).data, [args[1]])
+        word, bytes_at = ir.IntType(32), ir.IntType(8).as_pointer()
+        kind = ir.FunctionType(ir.VoidType(), [bytes_at, word, word, word])
+        function = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
+        # For reading, into every cache level, as data.
+        builder.call(function, [builder.bitcast(element, bytes_at), word(0), word(3), word(1)])
+        return context.get_dummy_value()
+
+    return types.void(array, types.int64), generate
 
 
 @helper

@@ -11,12 +11,19 @@ from mcts.search.settings import Plan
 from mcts.search.solver import is_proven
 from mcts.search.tree import ROOT, Tree
 
+# Most nodes have few visits, and a look-up is quicker than a logarithm or a root.
+LISTED = 4096
+ROOTS_OF_LOGS = np.array([math.sqrt(math.log(max(n, 1))) for n in range(LISTED)])
+INVERSE_ROOTS = np.array([1 / math.sqrt(max(n, 1)) for n in range(LISTED)])
+
 
 @helper
 def uct(c: float, parent_visits: float, visits: float) -> float:
     """c * sqrt(ln N / n): a child that was never visited comes first."""
-    log_parent = math.log(max(parent_visits, 1))
-    return c * math.sqrt(log_parent / visits) if visits else math.inf
+    big_n, n = max(parent_visits, 0), max(visits, 0)
+    above = ROOTS_OF_LOGS[int(big_n)] if big_n < LISTED else math.sqrt(math.log(big_n))
+    below = INVERSE_ROOTS[int(n)] if n < LISTED else 1 / math.sqrt(n)
+    return float(c * above * below) if n else math.inf
 
 
 @helper

@@ -6,6 +6,7 @@ Nodes hold no position: `select` and `expand` play their moves on a scratch `sta
 import math
 from typing import NamedTuple
 
+from games.bits import pick, prefetch
 from games.jit import helper
 from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Ints, Rules, State, call, copy_words
 from games.stream import draw, draw_below
@@ -111,8 +112,9 @@ def best_child(tree: Tree, plan: Plan, node: int, now: int) -> int:
     for index in range(tree.nodes[node].children):
         child = child_at(tree, node, index)
         exploit, explore = score_terms(tree, plan, node, child, now)
-        if exploit + explore > best_score:
-            best, best_score = child, exploit + explore
+        best = int(pick(exploit + explore > best_score, child, best))
+        best_score = max(best_score, exploit + explore)
+        prefetch(tree.links, tree.nodes[child].links)  # for the next level, whichever child wins
     return best
 
 
@@ -151,9 +153,9 @@ def add_all_children(
 ) -> None:
     """Add a child for each legal action in `scratch`, shuffled so that ties favour no move."""
     for left in range(tree.nodes[node].moves, 0, -1):
-        pick = draw_below(key, left, left)
-        add_child(tree, node, scratch.actions[pick], player, iteration)
-        scratch.actions[pick] = scratch.actions[left - 1]
+        drawn = draw_below(key, left, left)
+        add_child(tree, node, scratch.actions[drawn], player, iteration)
+        scratch.actions[drawn] = scratch.actions[left - 1]
 
 
 @helper
