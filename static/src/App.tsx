@@ -39,7 +39,7 @@ function Announcer({ scene }: { scene: Scene }) {
     <p
       class="announcer"
       aria-live={playing.value || progress.value ? "off" : "polite"}
-      data-busy={tasks.value > 0 || viewer.wanted.value !== scene.iteration}
+      data-busy={tasks.value > 0 || viewer.isLoading.value}
     >
       {narrate(scene, viewer.frame.value)}
     </p>

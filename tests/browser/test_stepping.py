@@ -75,8 +75,17 @@ def test_each_phase_shows_the_step_records_own_numbers(lab):
 
 def test_a_rollout_plays_move_by_move_and_never_blocks_the_next_step(open_lab):
     lab = open_lab(reduced_motion="no-preference").start("connect_four", 1)
-    lab.button("3 Simulate").click()
-    expect(lab(".caption span")).to_have_text("Rollout, move 2")
+    lab.page.evaluate(
+        """() => {
+          window.captions = [];
+          const note = () => captions.push(document.querySelector(".caption span").textContent);
+          const changes = {subtree: true, childList: true, characterData: true};
+          new MutationObserver(note).observe(document.querySelector(".game-panel"), changes);
+        }"""
+    )
+    lab.fill("Speed", "0").button("3 Simulate").click()
+    lab.page.wait_for_function("() => captions.includes('Rollout, move 2')")
+    assert "Rollout, move 1" in lab.page.evaluate("captions")
     lab.page.keyboard.press("ArrowRight")
     expect(lab(".phases [aria-current]")).to_contain_text("Back up")
 

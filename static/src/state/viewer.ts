@@ -48,6 +48,7 @@ export class Viewer {
   readonly frame = signal<Frame | null>(null);
   /** The iteration last asked for; the scene follows when it has loaded. */
   readonly wanted = signal(0);
+  readonly isLoading = signal(false);
   readonly focus = signal(0);
   readonly opened = signal<number[]>([]);
   readonly inspected = signal<number | null>(null);
@@ -128,6 +129,7 @@ export class Viewer {
   }
 
   private work(): Promise<void> {
+    this.isLoading.value = true;
     this.loading ??= (async () => {
       try {
         while (this.pending) {
@@ -145,6 +147,7 @@ export class Viewer {
         if (!this.pending) throw error;
       } finally {
         this.loading = null;
+        this.isLoading.value = this.pending !== null;
       }
       if (this.pending) await this.work();
     })();

@@ -1,6 +1,5 @@
 /** The tree as cards and edges. */
 
-import { useSignalEffect } from "@preact/signals";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { text } from "../locales";
 import type { ShownNode } from "../state/figures";
@@ -64,7 +63,11 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
 
   useLayoutEffect(() => (svg.current ? camera.attach(svg.current) : undefined), [camera]);
   // Written straight to the element: panning must not render the tree again.
-  useSignalEffect(() => world.current?.setAttribute("transform", String(camera.transform.value)));
+  useLayoutEffect(
+    () =>
+      camera.transform.subscribe((now) => world.current?.setAttribute("transform", String(now))),
+    [camera],
+  );
   useEffect(() => {
     if (!size.width) return;
     const width = Math.max(2, Math.floor((size.width - 16) / (pitch * scale * 0.95)));
