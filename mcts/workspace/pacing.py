@@ -11,7 +11,7 @@ from mcts.workspace.locks import FairLock
 
 LONG_SECONDS = 0.02
 # Before each slice, a long run stands back this often and this long while requests are queued.
-YIELDS, YIELD_SECONDS = 8, 0.005
+YIELDS, YIELD_SECONDS = 30, 0.005
 
 
 class Pacer:
