@@ -26,7 +26,7 @@ HANDLE_BYTES, POSITION_BYTES = 250, 1500  # rough sizes, for the server's memory
 START = 0
 
 _WORD, _WORDS = ctypes.c_int64, ctypes.POINTER(ctypes.c_int64)
-_SIGNATURES = (_WORDS, _WORDS), (_WORDS, _WORD), (_WORDS, _WORD, _WORDS)
+_SIGNATURES: list[tuple[Any, ...]] = [(_WORDS, _WORDS), (_WORDS, _WORD), (_WORDS, _WORD, _WORDS)]
 
 
 class PythonGame(Game):
