@@ -1,14 +1,14 @@
 """How the games and the engine are compiled with Numba."""
 
-import hashlib
 import sys
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
+
+from games.sources import source_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -18,7 +18,7 @@ _NUMBA_ONLY = {**_OPTIONS, "no_cfunc_wrapper": True}
 
 
 def helper(function: Function) -> Function:
-    """Mark a function that only compiled code calls; it is inlined there."""
+    """Mark a function that compiled code inlines. Python may still call it as it is."""
     return cast(Function, register_jitable(forceinline=True, **_NUMBA_ONLY)(function))
 
 
@@ -27,31 +27,30 @@ def compiled(function: Function) -> Function:
 
     It keeps the GIL, since handing that to another thread and back costs more than it runs.
     """
-    return cast(Function, numba.njit(cache=True, **_NUMBA_ONLY)(_versioned(function)))
+    return cast(Function, _cached(partial(numba.njit, **_NUMBA_ONLY), function))
 
 
 def long_running(function: Function) -> Function:
     """Like `compiled`, but other threads run meanwhile."""
-    return cast(Function, numba.njit(cache=True, nogil=True, **_NUMBA_ONLY)(_versioned(function)))
+    return cast(Function, _cached(partial(numba.njit, nogil=True, **_NUMBA_ONLY), function))
 
 
 def c_function(function: Callable[..., Any], signature: Any) -> Any:
     """Compile a function now, to be called through its address."""
-    return numba.cfunc(signature, cache=True, **_OPTIONS)(_versioned(function))
+    return _cached(partial(numba.cfunc, signature, **_OPTIONS), function)
 
 
-def _versioned(function: Function) -> Function:
-    """Put a digest of the sources that a function may inline into its cache key.
+def _cached(compiler: Callable[..., Any], function: Callable[..., Any]) -> Any:
+    """Keep the machine code on disk, if there is anywhere to write it.
 
-    Numba watches only the function's own file, and would load stale machine code after an
-    edit or upgrade of a helper in another one.
+    Numba watches only the function's own file, and would load stale code after an edit or upgrade
+    of a helper or constant in another one. So the cache key gets a digest of all of them.
     """
-    folder = Path(sys.modules[function.__module__].__file__ or "").parent
-    function.__qualname__ = f"{function.__name__}_{_digest(folder)}"
-    return function
-
-
-@cache
-def _digest(folder: Path) -> str:
-    sources = sorted({*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")})
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:10]
+    digest = source_digest(sys.modules[function.__module__])
+    function.__qualname__ = f"{function.__name__}_{digest}"
+    try:
+        return compiler(cache=True)(function)
+    except RuntimeError as error:
+        if "no locator available" not in str(error):
+            raise
+    return compiler(cache=False)(function)

@@ -1,0 +1,74 @@
+"""Cached machine code is never stale, and is done without where it cannot be written."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.servers import ROOT
+
+KERNEL = """
+from games.jit import compiled
+from lab.middle import formula
+
+@compiled
+def answer(x):
+    return formula.twice(x)
+"""
+FORMULA = """
+from games.jit import helper
+from lab.far.constants import FACTOR
+
+@helper
+def twice(x):
+    return FACTOR * x
+"""
+ASK = "from lab.kernel import answer; print(answer(21), sum(answer.stats.cache_hits.values()))"
+
+
+def python(folder, *arguments, **variables):
+    inherited = {name: value for name, value in os.environ.items() if "NUMBA" not in name}
+    done = subprocess.run(
+        [sys.executable, "-B", *arguments],
+        cwd=folder,
+        env={**inherited, **variables},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+@pytest.mark.slow
+def test_an_edit_two_imports_away_compiles_again_and_an_unrelated_one_does_not(tmp_path):
+    def ask_after_writing(files):
+        for name, text in files.items():
+            (tmp_path / "lab" / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / "lab" / name).write_text(text)
+        return python(tmp_path, "-c", ASK, PYTHONPATH=str(ROOT))
+
+    first = {"kernel.py": KERNEL, "middle/formula.py": FORMULA, "far/constants.py": "FACTOR = 2"}
+    assert ask_after_writing(first) == "42 0"
+    assert ask_after_writing({"unrelated.py": "FACTOR = 5"}) == "42 1"
+    assert ask_after_writing({"far/constants.py": "FACTOR = 3"}) == "63 0"
+
+
+@pytest.mark.slow
+def test_a_read_only_install_with_no_home_runs_without_a_cache(tmp_path):
+    """A file where each cache folder would go stops every user, root included."""
+    for package in ("games", "mcts"):
+        skipped = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=skipped)
+    for marker in list(tmp_path.rglob("__init__.py")):
+        marker.with_name("__pycache__").touch()
+    home = str(tmp_path / "games" / "__pycache__" / "home")
+    script = (
+        "from games.nim import Nim, NimParams; game = Nim(NimParams());"
+        "print(game.legal_actions(game.start()));"
+        "from mcts.cli.main import main; main(['--help'])"
+    )
+    printed = python(tmp_path, "-c", script, HOME=home, XDG_CACHE_HOME=home, LOCALAPPDATA=home)
+    assert printed.startswith("[1, 2, 3]\nUsage:")
+    assert not list(tmp_path.rglob("*.nbi"))
