@@ -141,9 +141,9 @@ class Game(ABC):
 
     def after(self, state: State, action: int) -> State:
         """The state that a legal action leads to."""
-        return np.array(self.line(state, [action])[1])
+        return np.array(self.states_along(state, [action])[1])
 
-    def line(self, state: State, actions: list[int]) -> Ints:
+    def states_along(self, state: State, actions: list[int]) -> Ints:
         """The state, then each state that a sequence of legal actions leads to."""
         return self.branch(state, np.arange(len(actions)), np.array(actions, np.int64))
 

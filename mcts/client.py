@@ -6,15 +6,18 @@ from typing import Any, cast
 
 import requests
 
+from mcts.analysis.best_move import BestMove
+from mcts.analysis.progress import History
+from mcts.analysis.tree_view import TreeView
+from mcts.analysis.truth import Truth
+from mcts.analysis.why_not import MoveReport
 from mcts.errors import LabError
 from mcts.files import File, read_whole, write_whole
-from mcts.search.events import Event
-from mcts.search.steps import StepRecord
+from mcts.formats.svg import NOTEBOOK_TREE, to_svg
+from mcts.history.events import Event
+from mcts.history.steps import StepRecord
 from mcts.validation import plain
-from mcts.workspace.analysis import BestMove, History, MoveReport, Truth
-from mcts.workspace.nodes import TreeView
 from mcts.workspace.summary import Summary, value_bounds
-from mcts.workspace.svg import NOTEBOOK_TREE, to_svg
 from mcts.workspace.workspace import Progress
 
 CONNECT_SECONDS = 10
@@ -80,7 +83,7 @@ class Client:
         raise refusal
 
 
-class Tree(dict[str, Any]):
+class RemoteTree(dict[str, Any]):
     """A tree reply that draws itself in Jupyter, and knows its place in the page."""
 
     def __init__(self, view: TreeView, url: str, bounds: Callable[[], tuple[float, float]]) -> None:
@@ -132,10 +135,10 @@ class RemoteWorkspace:
     def step_record(self, iteration: int, **query: Any) -> StepRecord:
         return cast(StepRecord, self._get(f"/steps/{iteration}", query))
 
-    def tree(self, **query: Any) -> Tree:
+    def tree(self, **query: Any) -> RemoteTree:
         view, ply = self._get("/tree", query), query.get("ply")
         url = f"{self.url}{'' if ply is None else f'&move={ply}'}&iteration={view['iteration']}"
-        return Tree(view, url, lambda: value_bounds(self.summary(ply=ply)))
+        return RemoteTree(view, url, lambda: value_bounds(self.summary(ply=ply)))
 
     def best_move(self, **query: Any) -> BestMove:
         return cast(BestMove, self._get("/best-move", query))

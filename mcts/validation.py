@@ -3,15 +3,21 @@
 import json
 import re
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 from pydantic_core import from_json
 
 from mcts.errors import LabError
 
 Model = TypeVar("Model", bound=BaseModel)
+MOST_LISTED = 20
+
+# Seeds stop where JavaScript's integers do, so that the page shows the seed that was used.
+Seed = Annotated[int, Field(ge=0, lt=2**53)]
+Count = Annotated[int, Field(ge=0, lt=2**31)]
+Positive = Annotated[int, Field(ge=1, lt=2**31)]
 
 
 def parse(model: type[Model], data: object, *, within: str = "", from_text: bool = False) -> Model:
@@ -62,6 +68,12 @@ def shown(value: object) -> str:
         text = type(value).__name__
     text = printable(text)
     return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def listed(items: list[int] | list[str]) -> str:
+    """The first few items, for an error message."""
+    more = f" and {len(items) - MOST_LISTED} more" if len(items) > MOST_LISTED else ""
+    return ", ".join(map(str, items[:MOST_LISTED])) + more
 
 
 def printable(text: str) -> str:

@@ -32,7 +32,7 @@ def make_api(tmp_path):
 
     yield make
     for app in apps:
-        app.extensions["mcts"].shelf.store.close()
+        app.extensions["mcts"].workspaces.store.close()
 
 
 @pytest.fixture

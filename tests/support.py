@@ -36,7 +36,7 @@ def minimax(game, state):
 
 
 def move_values(game, moves):
-    state = game.line(game.start(), list(moves))[-1]
+    state = game.states_along(game.start(), list(moves))[-1]
     return {
         action: minimax(game, tuple(game.after(state, action)))[state[TO_PLAY]]
         for action in game.legal_actions(state)

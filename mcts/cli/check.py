@@ -10,15 +10,14 @@ from mcts.custom.checking import check_game
 from mcts.custom.loading import game_from_class, load_classes
 from mcts.custom.openspiel import PREFIX
 from mcts.files import read_whole
-from mcts.lessons.files import read_lesson
+from mcts.lessons.lesson_file import read_lesson
 from mcts.lessons.rehearsal import rehearse
 from mcts.traces.diagnosis import diagnose
-from mcts.traces.reading import read_trace
 from mcts.traces.replay import TraceSearch
+from mcts.traces.trace_file import read_trace
 from mcts.workspace.catalog import Catalog
-from mcts.workspace.hosted import Host
+from mcts.workspace.limited import Resources
 from mcts.workspace.limits import Limits
-from mcts.workspace.pacing import Pacer
 
 
 @click.command(cls=Command)
@@ -39,7 +38,7 @@ def check(file: str, as_json: bool) -> None:
             games += report.games
         checked = f"{games:,} random games"
     elif file.lower().endswith(".toml"):
-        steps = rehearse(read_lesson(Path(file)), Host(Catalog(), Limits(), Pacer(1)))
+        steps = rehearse(read_lesson(Path(file)), Resources(Catalog(), Limits()))
         checked = f"{len(steps)} steps"
     else:
         limits = Limits()

@@ -1,14 +1,15 @@
 """`mcts-lab serve`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
 
 from mcts.cli.common import Command
 from mcts.files import read_whole
+from mcts.formats.changes import Change
+from mcts.formats.saved_file import read_file
 from mcts.web.options import Options, flag, is_list, read_options, variable
-from mcts.workspace.files import read_file
 
 
 def server_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -26,17 +27,20 @@ def server_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def given_options(flags: dict[str, Any]) -> Options:
-    return read_options(**{name: value for name, value in flags.items() if value})
+def _serve(flags: dict[str, Any], shown: Sequence[Change] = ()) -> None:
+    # The other commands start without Flask and the database.
+    from mcts.web.app import create_app
+    from mcts.web.serving import server
+
+    options = read_options(**{name: value for name, value in flags.items() if value})
+    server.serve(create_app, options, shown)
 
 
 @click.command(cls=Command)
 @server_options
 def serve(**flags: Any) -> None:
     """Serve the page and the REST API."""
-    from mcts.web import server
-
-    server.serve(given_options(flags))
+    _serve(flags)
 
 
 @click.command("open", cls=Command)
@@ -44,6 +48,4 @@ def serve(**flags: Any) -> None:
 @server_options
 def open_file(file: str, **flags: Any) -> None:
     """Serve the page, showing a trace or a saved workspace."""
-    from mcts.web import server
-
-    server.serve(given_options(flags), read_file(read_whole(file, "the file")))
+    _serve(flags, read_file(read_whole(file, "the file")))

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Game, Ints, Rules, State, Strict
-from mcts.custom.calls import ACTION_LIMIT, MAX_LEGAL, Position, RuleError, UserRules, failure
+from mcts.custom.user_rules import ACTION_LIMIT, MAX_LEGAL, Position, RuleError, UserRules, failure
 from mcts.errors import LabError
 from mcts.search.evaluator import Leaves
 

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from mcts.custom.calls import Position, RuleError, UserRules, failure
+from mcts.custom.user_rules import Position, RuleError, UserRules, failure
 
 
 class MutationError(RuleError):

@@ -7,7 +7,7 @@ from pathlib import Path
 from games.protocol import Game
 from mcts.custom import openspiel
 from mcts.custom.adapter import PythonGame
-from mcts.custom.calls import REQUIRED, UserRules, failure
+from mcts.custom.user_rules import REQUIRED, UserRules, failure
 from mcts.errors import LabError
 from mcts.files import read_whole
 

@@ -11,13 +11,13 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from games.protocol import TO_PLAY, Game, State, Strict
+from mcts.analysis.ranking import final_action
 from mcts.errors import LabError
 from mcts.learn.executors import executor_for
 from mcts.learn.playing import Request, Script, play_together, random_opening
 from mcts.networks.network import Network, read_model
 from mcts.search.search import Search
 from mcts.search.settings import Settings
-from mcts.search.standings import final_action
 from mcts.validation import parse, plain
 from mcts.workspace.catalog import Catalog
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.protocol import TO_PLAY, UNIT, Game, Ints
+from mcts.analysis.ranking import leader, move_probabilities, root_table, sample_row
 from mcts.learn.playing import Request, Script, play_together, random_opening
 from mcts.networks.network import Network
 from mcts.search.search import Search
 from mcts.search.settings import Noise, Settings
-from mcts.search.standings import leader, move_probabilities, sample_row, standings
 from mcts.workspace.catalog import Catalog
 
 WARM_UP = Settings(c=1.0)
@@ -69,7 +69,7 @@ def _one_game(
     states, legal, policies, means = [], [], [], []
     while (returns := game.returns(search.state)) is None:
         yield Request(search, iterations, network)
-        table = standings(search, iterations)
+        table = root_table(search, iterations)
         top = leader(search, table, iterations)
         states.append(search.state)
         legal.append(np.isin(np.arange(game.action_limit), search.legal))

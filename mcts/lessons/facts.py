@@ -28,7 +28,7 @@ _COMPARE = {
 _CONSTANTS = {"null": None, "true": True, "false": False}
 
 
-class Words(TypedDict):
+class TextRun(TypedDict):
     """A run of text; `fact` is set where the text is a figure from the engine."""
 
     text: str
@@ -123,10 +123,10 @@ class Facts:
                 f"The claim {shown(claim)} is false: it compares {shown(left)} with {shown(right)}."
             )
 
-    def fill(self, text: str) -> list[Words]:
+    def fill(self, text: str) -> list[TextRun]:
         """Replace `{fact}`, `{fact:+}` (signed) and `{fact:%}` (a percentage)."""
         pieces = _PLACEHOLDER.split(" ".join(text.split()))
-        words: list[Words] = [{"text": pieces[0], "fact": None}]
+        words: list[TextRun] = [{"text": pieces[0], "fact": None}]
         for path, style, after in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
             words += [
                 {"text": _written(path, self.get(path), style), "fact": path},

@@ -8,17 +8,17 @@ from typing import Any
 from typing_extensions import TypedDict
 
 from mcts.errors import LabError
-from mcts.lessons.facts import Facts, Words
-from mcts.lessons.files import Lesson, Step, mistake
+from mcts.lessons.facts import Facts, TextRun
+from mcts.lessons.lesson_file import Lesson, Step, mistake
 from mcts.validation import shown
-from mcts.workspace.hosted import Host, Hosted
 from mcts.workspace.inputs import Phase
+from mcts.workspace.limited import LimitedWorkspace, Resources
 from mcts.workspace.workspace import beginning
 
 DEFAULT_SEED = 1
 
 
-class Command(TypedDict):
+class LessonRequest(TypedDict):
     """A POST: to /workspaces for the first, and below that workspace for the others."""
 
     route: str
@@ -28,16 +28,16 @@ class Command(TypedDict):
 class LessonStep(TypedDict):
     """`commands` lead from nothing to this step's workspace. `text` is by language."""
 
-    commands: list[Command]
+    commands: list[LessonRequest]
     iteration: int
     phase: Phase | None
     tab: str
-    text: dict[str, list[Words]]
+    text: dict[str, list[TextRun]]
     claims: list[str]
 
 
-def rehearse(lesson: Lesson, host: Host) -> list[LessonStep]:
-    stage, steps = _Stage(host), []
+def rehearse(lesson: Lesson, resources: Resources) -> list[LessonStep]:
+    stage, steps = _Stage(resources), []
     for index, step in enumerate(lesson.steps):
         try:
             steps.append(stage.perform(step))
@@ -47,18 +47,20 @@ def rehearse(lesson: Lesson, host: Host) -> list[LessonStep]:
 
 
 class _Stage:
-    workspace: Hosted
-    commands: list[Command]
+    workspace: LimitedWorkspace
+    commands: list[LessonRequest]
 
-    def __init__(self, host: Host) -> None:
-        self._host = host
+    def __init__(self, resources: Resources) -> None:
+        self._resources = resources
 
     def perform(self, step: Step) -> LessonStep:
         if step.start:
             start = step.start.model_copy(
                 update={"seed": DEFAULT_SEED if step.start.seed is None else step.start.seed}
             )
-            self.workspace = Hosted(self._host, [beginning(start, self._host.catalog)])
+            self.workspace = LimitedWorkspace(
+                self._resources, [beginning(start, self._resources.catalog)]
+            )
             self.commands = [{"route": "workspaces", "body": start.model_dump(exclude_none=True)}]
         if step.play is not None:
             action = self._action(step.play)

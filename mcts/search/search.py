@@ -144,7 +144,7 @@ class Search:
     def states_to(self, node: int) -> Ints:
         """The positions from the root down to a node."""
         actions = self.tree.nodes["action"][path_to(self.tree, node)[1:]]
-        return self.game.line(self.state, actions.tolist())
+        return self.game.states_along(self.state, actions.tolist())
 
     def batch_of(self, iteration: int) -> tuple[int, int]:
         """The first and last iteration that are evaluated together with this one."""

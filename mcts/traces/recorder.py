@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 
 from mcts.errors import LabError
 from mcts.files import File
-from mcts.traces.reading import FORMAT, VERSION, Header, Iteration
+from mcts.traces.trace_file import FORMAT, VERSION, Header, Iteration
 from mcts.validation import parse, plain
 
 

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.protocol import OWN, TO_PLAY, Game, Ints, State, Strict, new_state
+from mcts.history.steps import Candidate, Choice, StepRecord, updates
 from mcts.search.formulas import puct, uct
 from mcts.search.search import Search
 from mcts.search.settings import Settings
-from mcts.search.steps import Candidate, Choice, StepRecord, updates
 from mcts.search.tree import (
     COMPUTED,
     DESCENDED,
@@ -23,7 +23,7 @@ from mcts.search.tree import (
     relink,
     reserve,
 )
-from mcts.traces.reading import Trace
+from mcts.traces.trace_file import Trace
 
 SHORT_LABEL = 8
 NODE_AT = OWN
@@ -74,8 +74,8 @@ class TraceSearch(Search):
         header, count = trace.header, len(trace.labels)
         self.trace = trace
         self.returns = np.array(trace.returns).reshape(-1, header.players)
-        self.entries, self.ends = (
-            np.frombuffer(trace.entries, np.int32),
+        self.path_nodes, self.ends = (
+            np.frombuffer(trace.path_nodes, np.int32),
             np.frombuffer(trace.ends, np.int64),
         )
         self.stats = np.frombuffer(trace.stats).reshape(-1, 2)
@@ -121,7 +121,7 @@ class TraceSearch(Search):
         self.unit = 10 ** min(math.floor(18 - math.log10(largest)), 100) if largest else 1
         tree.nodes["visits"][: len(visits)] = visits
         tree.nodes["value_sum"][: len(sums)] = np.round(sums * float(self.unit))
-        tree.leaves[1 : last + 1] = self.entries[self.ends[1:] - 1]
+        tree.leaves[1 : last + 1] = self.path_nodes[self.ends[1:] - 1]
         tree.results[1 : last + 1] = np.round(self.returns * float(self.unit))
         tree.sizes[COMPUTED] = tree.sizes[DESCENDED] = last
 

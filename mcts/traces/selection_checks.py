@@ -13,29 +13,30 @@ from numpy.typing import NDArray
 from games.jit import helper, long_running
 from mcts.search.formulas import puct, uct
 from mcts.search.tree import ROOT, Tree, child_at
-from mcts.traces.entries import ROUNDING, Entries, Finding, Floats
+from mcts.traces.findings import Finding
+from mcts.traces.path_table import ROUNDING, Floats, PathTable
 
 UCT, PUCT, ANY_FORMULA = range(3)
 # Textbooks differ on N: the parent's visits, one less, one more, or the sum over its children.
 PARENT_VISITS = (0, False), (-1, False), (1, False), (0, True)
 # Without a formula to go by, this many plainly bad choices count as more than bad luck.
 ENOUGH_MISFITS = 10
-MISFITS, ENTRY, RIVAL, LOW, HIGH, MEAN, VISITS, RIVAL_MEAN, RIVAL_VISITS, PARENT = range(10)
+MISFITS, ROW, RIVAL, LOW, HIGH, MEAN, VISITS, RIVAL_MEAN, RIVAL_VISITS, PARENT = range(10)
 
 
 class Figures(NamedTuple):
-    """Each entry's visits, and its mean for the player who chooses it, after its iteration."""
+    """Each row's visits, and its mean for the player who chooses it, after its iteration."""
 
     visits: Floats
     means: Floats
 
 
-def check_selection(entries: Entries, earlier: list[Finding]) -> list[Finding]:
+def check_selection(table: PathTable, earlier: list[Finding]) -> list[Finding]:
     """A program with faulty figures is judged by those, so that one fault gives one finding."""
-    check = _Check(entries)
+    check = _Check(table)
     kinds = {finding["kind"] for finding in earlier}
-    sound = check.recomputed(entries.search.movers[entries.nodes])
-    figures = check.own() if earlier and entries.has_stats.all() else sound
+    sound = check.recomputed(table.search.movers[table.nodes])
+    figures = check.own() if earlier and table.has_stats.all() else sound
     misfit = check.run(figures, check.c_range)
     needed = ENOUGH_MISFITS if check.formula == ANY_FORMULA else 1
     if (
@@ -44,7 +45,7 @@ def check_selection(entries: Entries, earlier: list[Finding]) -> list[Finding]:
         or (figures is not sound and check.fits(sound))
     ):
         return []
-    entry, players = int(misfit[ENTRY]), entries.header.players
+    row, players = int(misfit[ROW]), table.header.players
     for player in range(
         players if players > 1 and not kinds & {"sign_not_flipped", "sign_inverted"} else 0
     ):
@@ -56,18 +57,16 @@ def check_selection(entries: Entries, earlier: list[Finding]) -> list[Finding]:
                 "Maximise the value of the player who is choosing: flip the mean, or minimise, on "
                 "the opponent's turns."
             )
-            return [entries.finding("opponent_cooperates", entry, check.facts(misfit) + fix)]
+            return [table.finding("opponent_cooperates", row, check.facts(misfit) + fix)]
     if check.formula == ANY_FORMULA or kinds - {"sign_not_flipped", "sign_inverted"}:
         return []
-    return [
-        entries.finding("selection_mismatch", entry, check.facts(misfit) + check.advice(figures))
-    ]
+    return [table.finding("selection_mismatch", row, check.facts(misfit) + check.advice(figures))]
 
 
 class _Check:
-    def __init__(self, entries: Entries) -> None:
-        self.entries, header = entries, entries.header
-        has_priors = not np.isnan(entries.search.priors[1:]).any()
+    def __init__(self, table: PathTable) -> None:
+        self.table, header = table, table.header
+        has_priors = not np.isnan(table.search.priors[1:]).any()
         formulas = {"uct": UCT, "puct": PUCT if has_priors else ANY_FORMULA}
         self.formula = formulas.get(header.selection or "", ANY_FORMULA)
         self.c_range = 0.0, math.inf
@@ -77,18 +76,16 @@ class _Check:
             self.c_range = max(0.0, header.c - margin), header.c + margin
 
     def recomputed(self, players: NDArray[np.int32] | int) -> Figures:
-        entries = self.entries
-        return Figures(
-            entries.visits, entries.running_sum(entries.returns_of(players)) / entries.visits
-        )
+        table = self.table
+        return Figures(table.visits, table.running_sum(table.returns_of(players)) / table.visits)
 
     def own(self) -> Figures:
-        entries = self.entries
-        means = entries.own_sums / np.maximum(entries.own_visits, 1)
-        opposite = (1 if entries.header.value_range == "unit" else 0) - means
-        is_chooser = entries.holders == entries.search.movers[entries.nodes]
+        table = self.table
+        means = table.own_sums / np.maximum(table.own_visits, 1)
+        opposite = (1 if table.header.value_range == "unit" else 0) - means
+        is_chooser = table.holders == table.search.movers[table.nodes]
         return Figures(
-            np.ascontiguousarray(entries.own_visits), np.where(is_chooser, means, opposite)
+            np.ascontiguousarray(table.own_visits), np.where(is_chooser, means, opposite)
         )
 
     def run(
@@ -97,13 +94,13 @@ class _Check:
         c_range: tuple[float, float],
         convention: tuple[int, bool] = PARENT_VISITS[0],
     ) -> Floats:
-        search = self.entries.search
+        search = self.table.search
         result = np.zeros(PARENT + 1)
         result[LOW], result[HIGH] = c_range
         latest = Figures(*np.zeros((2, search.node_count)))
         _scan(
             search.tree,
-            search.entries,
+            search.path_nodes,
             search.priors,
             figures,
             latest,
@@ -118,17 +115,17 @@ class _Check:
         return any(self.run(figures, self.c_range, each)[MISFITS] == 0 for each in conventions)
 
     def facts(self, misfit: Floats) -> str:
-        entries, c = self.entries, self.entries.header.c
-        chosen = int(entries.nodes[int(misfit[ENTRY])])
+        table, c = self.table, self.table.header.c
+        chosen = int(table.nodes[int(misfit[ROW])])
 
         def describe(node: int, mean: float, visits: float) -> str:
             figures = f"mean {mean:.4g} for the chooser, visits {visits:g}"
             if c is not None and self.formula != ANY_FORMULA:
-                prior = entries.search.priors[node]
+                prior = table.search.priors[node]
                 figures += (
                     f", score {mean + c * bonus(self.formula, prior, misfit[PARENT], visits):.4g}"
                 )
-            return f"{entries.name(node)} ({figures})"
+            return f"{table.name(node)} ({figures})"
 
         return (
             f"Expected selection to prefer "
@@ -192,8 +189,8 @@ def _scan(
 ) -> None:
     """Count the choices that do not fit, up to `ENOUGH_MISFITS`, and describe the first."""
     parent_visits = 0.0
-    for entry in range(len(nodes)):
-        node = nodes[entry]
+    for row in range(len(nodes)):
+        node = nodes[row]
         visits, mean = latest.visits[node], latest.means[node]
         parent = tree.nodes[node].parent
         siblings = tree.nodes[parent].children if node != ROOT and visits > 0 else 0
@@ -216,7 +213,7 @@ def _scan(
                 fits = admits(result, lead + rounding, more)
             if not fits:
                 if result[MISFITS] == 0:
-                    result[ENTRY], result[RIVAL], result[PARENT] = entry, rival, total
+                    result[ROW], result[RIVAL], result[PARENT] = row, rival, total
                     result[MEAN], result[VISITS] = mean, visits
                     result[RIVAL_MEAN], result[RIVAL_VISITS] = (
                         latest.means[rival],
@@ -227,4 +224,4 @@ def _scan(
         if result[MISFITS] == ENOUGH_MISFITS:
             return
         parent_visits = visits
-        latest.visits[node], latest.means[node] = figures.visits[entry], figures.means[entry]
+        latest.visits[node], latest.means[node] = figures.visits[row], figures.means[row]

@@ -6,19 +6,20 @@ from mcts.custom import openspiel
 from mcts.custom.checking import check_game
 from mcts.custom.loading import load_classes
 from mcts.errors import LabError
-from mcts.lessons.files import BUILT_IN, read_lessons
+from mcts.lessons.lesson_file import BUILT_IN, read_lessons
 from mcts.lessons.rehearsal import rehearse
-from mcts.web import catalog, classic, classroom, commands, lessons, pages, reading
+from mcts.storage.cache import WorkspaceCache
+from mcts.storage.store import Store
 from mcts.web.assistant import assistant_from_environment
-from mcts.web.errors import handle_errors
+from mcts.web.classic import routes as classic
+from mcts.web.error_replies import handle_errors
 from mcts.web.guards import guard
 from mcts.web.options import Options, page_folder, read_options, read_pairs
+from mcts.web.routes import classroom, games, lessons, pages, searches, workspaces
 from mcts.web.services import RateLimit, Services
+from mcts.web.serving.pacing import Pacer
 from mcts.workspace.catalog import Catalog
-from mcts.workspace.hosted import Host
-from mcts.workspace.pacing import Pacer
-from mcts.workspace.shelf import Shelf
-from mcts.workspace.store import Store
+from mcts.workspace.limited import Resources
 
 
 def create_app(options: Options | None = None) -> Flask:
@@ -27,7 +28,8 @@ def create_app(options: Options | None = None) -> Flask:
     app = Flask(
         __name__, static_folder=page_folder("static"), template_folder=page_folder("templates")
     )
-    host = Host(_catalog(options), options.limits, Pacer(options.max_long_runs))
+    pacer = Pacer(options.max_long_runs)
+    resources = Resources(_catalog(options), options.limits, pacer.run)
     store = Store(options.database, int(options.max_storage_mb * 1e6))
     hourly, questions = options.max_workspaces_per_hour, options.max_questions_per_minute
     lesson_files = read_lessons(options.lessons)
@@ -35,20 +37,23 @@ def create_app(options: Options | None = None) -> Flask:
     own = {name: each for name, each in lesson_files.items() if each.path.parent != BUILT_IN}
     app.extensions["mcts"] = Services(
         options=options,
-        shelf=Shelf(host, store, int(options.memory_mb * 1e6), options.retention_days),
+        workspaces=WorkspaceCache(
+            resources, store, int(options.memory_mb * 1e6), options.retention_days
+        ),
+        pacer=pacer,
         creations=RateLimit(hourly, 3600, f"create {hourly:,} workspaces an hour"),
         assistant=assistant_from_environment(options.assistant_seconds),
         questions=RateLimit(questions, 60, f"ask {questions:,} questions a minute"),
         lessons=lesson_files,
-        rehearsed={name: rehearse(lesson, host) for name, lesson in own.items()},
+        rehearsed={name: rehearse(lesson, resources) for name, lesson in own.items()},
     )
     handle_errors(app)
     guard(app, options)
     for routes in (
-        catalog.routes,
-        commands.routes,
-        reading.by_id,
-        reading.by_view_id,
+        games.routes,
+        workspaces.routes,
+        searches.by_id,
+        searches.by_view_id,
         classroom.routes,
         lessons.routes,
         pages.routes,

@@ -8,7 +8,7 @@ from typing import Any
 import requests
 
 from mcts.errors import LabError
-from mcts.search.steps import StepRecord
+from mcts.history.steps import StepRecord
 from mcts.validation import printable
 from mcts.workspace.summary import Summary
 

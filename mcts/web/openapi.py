@@ -8,7 +8,7 @@ from typing import Any
 from flask import Response
 from pydantic import TypeAdapter
 
-from mcts.web.errors import ErrorReply
+from mcts.web.error_replies import ErrorReply
 from mcts.web.routing import JSON, Operation, Routes
 
 _VARIABLE = re.compile(r"<(?:(int)[^:>]*:)?(\w+)>")

@@ -8,11 +8,12 @@ from typing import cast
 from flask import current_app, request
 
 from mcts.errors import LabError
-from mcts.lessons.files import Lesson
+from mcts.lessons.lesson_file import Lesson
 from mcts.lessons.rehearsal import LessonStep
+from mcts.storage.cache import WorkspaceCache
 from mcts.web.assistant import Assistant
 from mcts.web.options import Options
-from mcts.workspace.shelf import Shelf
+from mcts.web.serving.pacing import Pacer
 
 
 class RateLimit:
@@ -39,7 +40,8 @@ class RateLimit:
 @dataclass(frozen=True)
 class Services:
     options: Options
-    shelf: Shelf
+    workspaces: WorkspaceCache
+    pacer: Pacer
     creations: RateLimit
     assistant: Assistant | None
     questions: RateLimit

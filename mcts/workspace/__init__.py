@@ -1,1 +1,1 @@
-"""One game in progress with its searches: commands, views and storage."""
+"""One game with its searches, and the commands on it."""

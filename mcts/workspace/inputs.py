@@ -1,19 +1,16 @@
 """What each command and view takes. The library and the REST routes share these models."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from games.protocol import Strict
-from mcts.search.events import Event
+from mcts.analysis.tree_view import NodeQuery
+from mcts.history.events import Event
 from mcts.search.settings import Settings
+from mcts.validation import Count, Positive, Seed
 
 DEFAULT_NODES = 400
-
-# Seeds stop where JavaScript's integers do, so that the page shows the seed that was used.
-Seed = Annotated[int, Field(ge=0, lt=2**53)]
-Count = Annotated[int, Field(ge=0, lt=2**31)]
-Positive = Annotated[int, Field(ge=1, lt=2**31)]
 
 
 Phase = Literal["select", "expand", "simulate", "backup"]
@@ -65,16 +62,8 @@ class AtMoment(AtPly):
     at: Count | None = Field(None, description="After this iteration. Default: the latest.")
 
 
-class TreeQuery(AtMoment):
-    node: Count = Field(0, description="The top node.")
-    depth: Count | None = Field(None, description="Levels below the top node.")
-    max_nodes: Positive | None = Field(None, description="The most visited first. Default: 400.")
-    width: Positive | None = Field(None, description="Nodes per level.")
-    include: list[Count] = Field([], description="Nodes to show with their ancestors.")
-    open: list[Count] = Field([], description="Show 12 more of a node's children; may repeat.")
-    siblings: bool = Field(False, description="Past depth, show included nodes' siblings too.")
-    principal: bool = Field(False, description="Include the whole principal variation.")
-    boards: bool = Field(True, description="False leaves each node's board empty.")
+class TreeQuery(NodeQuery, AtMoment):
+    pass
 
 
 class BestMoveQuery(AtMoment):

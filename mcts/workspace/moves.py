@@ -1,13 +1,8 @@
-"""Checking moves that come from outside, as actions or as text."""
-
-import re
-import unicodedata
+"""Checking actions that come from outside."""
 
 from games.protocol import Game, State
 from mcts.errors import LabError
-from mcts.validation import shown
-
-LISTED = 20
+from mcts.validation import listed, shown
 
 
 def require_legal(game: Game, state: State, action: int, field: str, what: str = "Action") -> None:
@@ -16,7 +11,7 @@ def require_legal(game: Game, state: State, action: int, field: str, what: str =
         code = "game_over" if field == "action" else "illegal_move"
         raise LabError(code, f"{what} {shown(action)} cannot be played: the game is over.", field)
     if action not in legal:
-        message = f"{what} {shown(action)} is not legal here; the legal ones are {_some(legal)}."
+        message = f"{what} {shown(action)} is not legal here; the legal ones are {listed(legal)}."
         raise LabError("illegal_move", message, field)
 
 
@@ -26,52 +21,3 @@ def checked_moves(game: Game, moves: list[int]) -> list[int]:
         require_legal(game, state, action, "moves", f"Move {number}: action")
         state = game.after(state, action)
     return moves
-
-
-def read_notation(game: Game, text: str) -> list[int]:
-    """Actions from labels or action numbers, separated by spaces, commas or semicolons.
-
-    Case, full-width characters, brackets, quotes and move numbers such as `1.` are ignored.
-    """
-    rest, state, actions = _simplified(text), game.start(), list[int]()
-    while rest := _FILLER.sub("", rest, count=1):
-        legal = game.legal_actions(state)
-        labels = game.names(state, legal)
-        names = _names(legal, [_simplified(label) for label in labels])
-        found = [name for name in names if rest.startswith(name) and _ENDS.match(rest, len(name))]
-        if not found:
-            word = re.split(f"[{_GAPS}]", rest)[0]
-            advice = f"the legal moves are {_some(labels)}" if legal else "the game is over"
-            message = f"Move {len(actions) + 1}, {shown(word)}, cannot be played: {advice}."
-            raise LabError("illegal_move", message, "notation")
-        name = max(found, key=len)
-        actions.append(names[name])
-        state, rest = game.after(state, names[name]), rest[len(name) :]
-    return actions
-
-
-_GAPS = r"""\s,;、\[\]"'"""
-_ENDS = re.compile(f"[{_GAPS}]|$")
-_FILLER = re.compile(rf"^(?:[{_GAPS}]|\d+\.(?!\d))+")
-
-
-def _names(legal: list[int], labels: list[str]) -> dict[str, int]:
-    """Each move's label and number, and its column letter where that leaves no doubt."""
-    columns = [label.rstrip("0123456789") for label in labels]
-    names = {str(action): action for action in legal}
-    if len(set(columns)) == len(columns):
-        names |= {
-            column: action
-            for column, action in zip(columns, legal, strict=True)
-            if column.isalpha()
-        }
-    return names | dict(zip(labels, legal, strict=True))
-
-
-def _simplified(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).casefold().replace("\N{MINUS SIGN}", "-")
-
-
-def _some(items: list[int] | list[str]) -> str:
-    more = f" and {len(items) - LISTED} more" if len(items) > LISTED else ""
-    return ", ".join(map(str, items[:LISTED])) + more

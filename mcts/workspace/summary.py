@@ -10,8 +10,8 @@ from games.protocol import GAME_OVER, TO_PLAY, Layout
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.search.tree import nodes_by
-from mcts.traces.entries import Finding
-from mcts.workspace.line import Line, TraceFacts
+from mcts.traces.findings import Finding
+from mcts.workspace.played_game import Line, TraceFacts
 
 # `Settings` as a dictionary, which OpenAPI describes by that model.
 SettingsRecord = Annotated[dict[str, Any], GetPydanticSchema(lambda _, schema: schema(Settings))]

@@ -4,22 +4,27 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
+from mcts.analysis.best_move import BestMove, best_move
+from mcts.analysis.difference import Difference, course, difference
+from mcts.analysis.nodes import Moment
+from mcts.analysis.progress import History, history
+from mcts.analysis.tree_view import TreeView, tree_view
+from mcts.analysis.truth import Truth, truth
+from mcts.analysis.why_not import MoveReport, move_report
 from mcts.errors import LabError
 from mcts.files import File, write_whole
-from mcts.search.events import Event, find_event
+from mcts.formats.saved_file import write_file
+from mcts.formats.svg import NOTEBOOK_TREE, to_svg
+from mcts.history.events import Event, find_event
+from mcts.history.steps import StepRecord
 from mcts.search.search import Search
-from mcts.search.steps import StepRecord
 from mcts.validation import parse, plain, shown
-from mcts.workspace import analysis, inputs
-from mcts.workspace.difference import Difference, course, difference
-from mcts.workspace.files import write_file
+from mcts.workspace import inputs
 from mcts.workspace.limits import at_most
-from mcts.workspace.line import Line
 from mcts.workspace.locks import FairLock
 from mcts.workspace.moves import require_legal
-from mcts.workspace.nodes import Moment, TreeView, tree_view
+from mcts.workspace.played_game import Line
 from mcts.workspace.summary import Summary, summarize, value_bounds
-from mcts.workspace.svg import NOTEBOOK_TREE, to_svg
 
 Query = TypeVar("Query", bound=inputs.AtPly)
 
@@ -83,11 +88,11 @@ class Views:
 
     def best_move(
         self, *, ply: int | None = None, at: int | None = None, temperature: float | None = None
-    ) -> analysis.BestMove:
+    ) -> BestMove:
         """The move that the search would play, and the root's children by falling visits."""
         reading = self._reading(inputs.BestMoveQuery, ply=ply, at=at, temperature=temperature)
         with reading as (search, query):
-            return analysis.best_move(search, _iteration(search, query.at), query.temperature)
+            return best_move(search, _iteration(search, query.at), query.temperature)
 
     def history(
         self,
@@ -95,25 +100,25 @@ class Views:
         ply: int | None = None,
         points: int = 100,
         spacing: Literal["linear", "log"] = "linear",
-    ) -> analysis.History:
+    ) -> History:
         """Each root move's visits and mean over the iterations, and when the lead changed."""
         reading = self._reading(inputs.HistoryQuery, ply=ply, points=points, spacing=spacing)
         with reading as (search, query):
-            return analysis.history(search, query.points, query.spacing)
+            return history(search, query.points, query.spacing)
 
     def move_report(
         self, action: int, *, ply: int | None = None, at: int | None = None
-    ) -> analysis.MoveReport:
+    ) -> MoveReport:
         """Why not this move: its standing against the best, its strongest reply, its history."""
         action = parse(inputs.ApplyMove, {"action": plain(action)}).action
         with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
             require_legal(search.game, search.state, action, "action")
-            return analysis.move_report(search, _iteration(search, query.at), action)
+            return move_report(search, _iteration(search, query.at), action)
 
-    def truth(self, *, ply: int | None = None, at: int | None = None) -> analysis.Truth:
+    def truth(self, *, ply: int | None = None, at: int | None = None) -> Truth:
         """Each move's exact value, where the position is small enough to solve."""
         with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
-            return analysis.truth(search, _iteration(search, query.at))
+            return truth(search, _iteration(search, query.at))
 
     def find(
         self, event: Event, *, ply: int | None = None, after: int = 0, node: int | None = None

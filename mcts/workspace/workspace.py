@@ -8,30 +8,36 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, Literal, Self, cast
 
+from mcts.analysis.nodes import Moment
 from mcts.errors import LabError
 from mcts.files import File, read_whole
+from mcts.formats.changes import Begin, Change, Moved, Restarted, Traced, Undone
+from mcts.formats.notation import read_notation
+from mcts.formats.saved_file import read_file
+from mcts.history.events import Event, find_event
+from mcts.history.steps import StepRecord
+from mcts.history.stored_run import damaged
 from mcts.networks.network import Network, read_model
 from mcts.search.evaluator import Evaluator
-from mcts.search.events import Event, find_event
-from mcts.search.journal import damaged
 from mcts.search.search import Search
 from mcts.search.settings import Settings
-from mcts.search.steps import StepRecord
 from mcts.validation import parse, plain
 from mcts.workspace import inputs
 from mcts.workspace.catalog import Catalog
-from mcts.workspace.changes import Begin, Change, Moved, Restarted, Traced, Undone
-from mcts.workspace.files import read_file
 from mcts.workspace.limits import Limits, at_most
-from mcts.workspace.line import Line, searched
+from mcts.workspace.loaded_trace import TraceLine
 from mcts.workspace.locks import FairLock
-from mcts.workspace.moves import read_notation
-from mcts.workspace.nodes import Moment
+from mcts.workspace.played_game import Line, searched
 from mcts.workspace.summary import Summary
-from mcts.workspace.traced import TraceLine
 from mcts.workspace.views import Views
 
 Stop = Literal["seconds", "iterations", "nodes", "until"]
+# Surrounds a run, and gives what surrounds each of its slices.
+Pace = Callable[[], AbstractContextManager[Callable[[], AbstractContextManager[object]]]]
+
+
+def unpaced() -> AbstractContextManager[Callable[[], AbstractContextManager[object]]]:
+    return nullcontext(nullcontext)
 
 
 class Progress(Summary):
@@ -142,6 +148,7 @@ class Workspace(Views):
 
     def _equip(self, catalog: Catalog) -> None:
         self._catalog = catalog
+        self._pace: Pace = unpaced
         self._commands = threading.RLock()  # held for a whole command
         self._lock = FairLock()  # held while the searches are read or changed
 
@@ -161,14 +168,10 @@ class Workspace(Views):
             line.apply(change)
         self._line, self._revision = line, len(changes) - 1
 
-    # A server's workspaces override the next three.
+    # A server's workspaces override the next two.
 
     def _store(self, change: Callable[[], Change]) -> None:
         """Called before a change takes effect; raising cancels it."""
-
-    def _pace(self) -> AbstractContextManager[Callable[[], AbstractContextManager[object]]]:
-        """Surrounds a run, and gives what surrounds each of its slices."""
-        return nullcontext(nullcontext)
 
     def _require_live(self, search: Search) -> None:
         if not search.legal:

@@ -81,7 +81,7 @@ def test_a_workspace_can_be_read_as_it_was_while_a_long_run_goes_on(make_api):
     api = make_api(max_long_runs=1)
     path, other = api.create("go"), api.create("go")
     api.post(f"{path}/iterate", {"iterations": 3})
-    before, pacer = api.everything(path), api.app.extensions["mcts"].shelf.host.pacer
+    before, pacer = api.everything(path), api.app.extensions["mcts"].workspaces.resources.pacer
     running, go_on = threading.Event(), threading.Event()
 
     class Paused:

@@ -20,9 +20,9 @@ from waitress.server import create_server
 
 from mcts import LabError
 from mcts.cli.main import main
-from mcts.web import server as serving
 from mcts.web.options import Options, read_options
-from mcts.web.threads import SHORT_THREADS, ElasticThreads
+from mcts.web.serving import server as serving
+from mcts.web.serving.threads import SHORT_THREADS, ElasticThreads
 from tests.servers import ROOT, Server
 
 
@@ -64,7 +64,7 @@ def test_flags_come_before_environment_variables(monkeypatch):
 
 
 def test_the_default_database_is_in_the_users_data_folder(make_api, tmp_path, monkeypatch):
-    monkeypatch.setattr("mcts.workspace.database.user_data_path", lambda name, **_: tmp_path / name)
+    monkeypatch.setattr("mcts.storage.database.user_data_path", lambda name, **_: tmp_path / name)
     path = make_api(database=None).create()
     assert (tmp_path / "mcts-lab" / "workspaces.db").exists()
     assert make_api(database=None).get(path)["game"] == "tic_tac_toe"

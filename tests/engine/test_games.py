@@ -11,7 +11,7 @@ from tests.support import make_game
 
 
 def play(game, *moves):
-    return game.line(game.start(), list(moves))[-1]
+    return game.states_along(game.start(), list(moves))[-1]
 
 
 @pytest.mark.parametrize("name", GAMES)
@@ -19,7 +19,7 @@ def test_every_rollout_is_a_legal_game_that_ends_within_the_stated_length(name):
     game = make_game(name)
     for key in range(30):
         actions, end = game.rollout(game.start(), key)
-        states = game.line(game.start(), actions)
+        states = game.states_along(game.start(), actions)
         assert len(actions) <= game.max_moves
         for state, action in zip(states, actions, strict=False):
             legal = game.legal_actions(state)

@@ -130,7 +130,7 @@ def test_the_rollout_shown_is_the_one_that_was_backed_up(game, search, seed, cou
     trail = workspace.tree(include=[simulation["start"]], depth=0)["nodes"]
     moves = workspace.summary()["moves"] + [node["action"] for node in trail[1:]]
     rules = make_game(game, **SMALL_GAMES[game])
-    end = rules.line(rules.start(), moves + simulation["actions"])[-1]
+    end = rules.states_along(rules.start(), moves + simulation["actions"])[-1]
     scale = (lambda value: (value + 1) / 2) if search["value_range"] == "unit" else float
     outcomes = simulation["outcomes"] or [simulation["returns"]]
     assert outcomes[0] == pytest.approx([scale(value) for value in rules.returns(end)])

@@ -64,7 +64,7 @@ def test_a_proven_result_never_contradicts_minimax(name, params, moves, search):
         name, params=params, moves=moves, search={**search, "solver": True}, seed=2
     )
     workspace.iterate(3000)
-    states, inner_proofs = {None: game.line(game.start(), moves)[-1]}, 0
+    states, inner_proofs = {None: game.states_along(game.start(), moves)[-1]}, 0
     for node in workspace.tree(max_nodes=EVERYTHING)["nodes"]:
         above = states[node["parent"]]
         states[node["id"]] = above if node["parent"] is None else game.after(above, node["action"])

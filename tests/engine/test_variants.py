@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from mcts import LabError, Workspace
+from mcts.analysis.ranking import STANDING, move_probabilities
 from mcts.search.noise import dirichlet
-from mcts.search.standings import STANDING, move_probabilities
 from mcts.search.tree import NEVER
 from tests.support import EVERYTHING, BoardEvaluator
 

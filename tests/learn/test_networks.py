@@ -108,7 +108,7 @@ def test_history_stays_readable_without_its_model(make_api, tmp_path, game, shap
 @pytest.mark.parametrize("name", [name for name in GAMES if name not in ("sum", "nim")])
 def test_the_planes_are_as_documented(name):
     game = make_game(name)
-    state = game.line(game.start(), game.rollout(game.start(), 1)[0][:3])[-1]
+    state = game.states_along(game.start(), game.rollout(game.start(), 1)[0][:3])[-1]
     legal = np.isin(np.arange(game.action_limit), game.legal_actions(state))
     leaves = Leaves(game, state[None], legal[None])
     own, other, allowed, first = (plane.ravel() for plane in leaves.planes[0][:4])
@@ -120,7 +120,7 @@ def test_the_planes_are_as_documented(name):
 
 def test_gos_fifth_plane_marks_a_pass():
     game = make_game("go", size=5)
-    planes = game.planes(game.line(game.start(), [25, 3]), np.ones((3, 26), bool))
+    planes = game.planes(game.states_along(game.start(), [25, 3]), np.ones((3, 26), bool))
     assert planes[:, 4].mean(axis=(1, 2)).tolist() == [0, 1, 0]
 
 

@@ -64,7 +64,7 @@ def command_facts():
 def route_facts():
     app = create_app(Options(database="sqlite://"))
     document = app.test_client().get("/api/v1/openapi.json").json
-    app.extensions["mcts"].shelf.store.close()
+    app.extensions["mcts"].workspaces.store.close()
     schemas = document["components"]["schemas"]
     for path, operations in document["paths"].items():
         for method, operation in operations.items():

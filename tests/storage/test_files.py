@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from mcts import LabError, Workspace
-from mcts.workspace.files import read_file, write_file
+from mcts.formats.saved_file import read_file, write_file
 from tests.support import EVERYTHING, BoardEvaluator
 
 DATA = Path(__file__).parent.parent / "data"

@@ -12,7 +12,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from mcts import LabError, Workspace
-from mcts.workspace.database import connect, metadata
+from mcts.storage.database import connect, metadata
 from tests.servers import Server
 
 SEARCH = {
@@ -117,7 +117,7 @@ def test_a_failed_write_is_a_clear_error_and_memory_still_agrees(make_api, datab
 def test_a_full_disk_is_named(make_api):
     api = make_api(database="sqlite://")
     path = api.create("connect_four")
-    with api.app.extensions["mcts"].shelf.store._engine.connect() as connection:
+    with api.app.extensions["mcts"].workspaces.store._engine.connect() as connection:
         connection.exec_driver_sql("PRAGMA max_page_count = 20")
     assert (
         "disk is full"
@@ -152,7 +152,7 @@ def test_idle_workspaces_leave_memory_and_come_back(make_api, database):
             f"{(path := api.create('connect_four', seed=seed))}/iterate", {"iterations": 10_000}
         )
         trees[path] = api.get(f"{path}/tree")
-    assert len(api.app.extensions["mcts"].shelf._loaded) <= 3
+    assert len(api.app.extensions["mcts"].workspaces._loaded) <= 3
     assert {path: api.get(f"{path}/tree") for path in trees} == trees
 
 

@@ -1,0 +1,47 @@
+"""The move that a search would play, beside the root's other moves."""
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from mcts.analysis.nodes import Moment, Node
+from mcts.analysis.ranking import NOBODY, chosen_row, leader, move_probabilities, root_table
+from mcts.search.search import Search
+from mcts.search.tree import ROOT
+
+
+class BestMove(TypedDict):
+    """`leader` is `action` unless the move is sampled. The last two lists match `children`."""
+
+    action: int | None
+    leader: int | None
+    children: list[Node]
+    probabilities: list[float]
+    priors_before_noise: list[float | None]
+
+
+def best_move(search: Search, at: int, temperature: float | None = None) -> BestMove:
+    table = root_table(search, at)
+    top = leader(search, table, at)
+    reply: BestMove = {
+        "action": None,
+        "leader": None,
+        "children": [],
+        "probabilities": [],
+        "priors_before_noise": [],
+    }
+    if top == NOBODY:
+        return reply
+    if temperature is None:
+        temperature = search.settings.temperature
+    probabilities = move_probabilities(table, top, at, temperature)
+    chosen = chosen_row(search, probabilities, top, at)
+    order = np.lexsort((-table["prior"], -table["value_sum"], -table["visits"]))
+    ids = table["node"][order]
+    reply["action"], reply["leader"] = int(table[chosen]["action"]), int(table[top]["action"])
+    reply["children"] = Moment(search, at).describe([ROOT, *ids.tolist()])[1:]
+    reply["probabilities"] = [probabilities[row] for row in order]
+    priors = [child["prior"] for child in reply["children"]]
+    reply["priors_before_noise"] = (
+        search.tree.priors[ids].tolist() if search.settings.noise else priors
+    )
+    return reply

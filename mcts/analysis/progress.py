@@ -1,0 +1,72 @@
+"""How each root move's visits and mean went over a search, and when the lead changed."""
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from games.protocol import Ints
+from mcts.analysis.nodes import Move, root_move
+from mcts.analysis.ranking import NOBODY
+from mcts.analysis.timeline import timeline
+from mcts.search.search import Search
+
+MAX_CHANGES = 500
+
+
+class Series(Move):
+    visits: list[int]
+    means: list[float | None]
+
+
+class LeadChange(Move):
+    iteration: int
+
+
+class History(TypedDict):
+    """Each series has an entry per sampled iteration. `changes` is thinned to at most 500."""
+
+    iterations: list[int]
+    moves: list[Series]
+    changes: list[LeadChange]
+    change_count: int
+
+
+def history(search: Search, points: int, spacing: str) -> History:
+    last = search.iterations
+    samples = _sample_iterations(last, points, spacing)
+    line = timeline(search, last, samples)
+    changed = 1 + np.flatnonzero(
+        (line.leaders[1:] != line.leaders[:-1]) & (line.leaders[:-1] != NOBODY)
+    )
+    listed = changed
+    if len(changed) > MAX_CHANGES:
+        stretch = changed * MAX_CHANGES // (last + 1)
+        listed = changed[np.append(stretch[1:] != stretch[:-1], True)]
+    moves: list[Series] = [
+        {
+            **root_move(search, action),
+            "visits": visits,
+            "means": [
+                total / (n * search.unit) if n else None
+                for n, total in zip(visits, sums, strict=True)
+            ],
+        }
+        for action, visits, sums in zip(
+            line.actions, line.visits.T.tolist(), line.value_sums.T.tolist(), strict=True
+        )
+    ]
+    return {
+        "iterations": samples.tolist(),
+        "moves": moves,
+        "changes": [
+            {**root_move(search, int(line.leaders[iteration])), "iteration": iteration}
+            for iteration in listed.tolist()
+        ],
+        "change_count": len(changed),
+    }
+
+
+def _sample_iterations(last: int, points: int, spacing: str) -> Ints:
+    if last < points:
+        return np.arange(last + 1)
+    spread = np.linspace(0, last, points) if spacing == "linear" else np.geomspace(1, last, points)
+    return np.unique(spread.round().astype(np.int64))

@@ -1,0 +1,122 @@
+"""Which root move leads, and which one to play.
+
+Moves rank by what the solver has proven, then by visits and mean (mean first under
+`final_move` mean), then by prior, then by lowest action.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from games.jit import compiled, helper
+from games.protocol import UNIT
+from games.stream import uniform
+from mcts.search.formulas import prior_of
+from mcts.search.search import FINAL_MOVE_STREAM, Search
+from mcts.search.settings import Plan
+from mcts.search.tree import NEVER, ROOT, Tree, children_below
+
+NOBODY = -1
+
+# One row per root child. `good_from` is the iteration that proved it a best move, `bad_from` the
+# one that proved it a loss.
+ROOT_ROW = np.dtype(
+    [(name, np.int64) for name in ("node", "action", "born", "visits", "value_sum")]
+    + [("good_from", np.int64), ("bad_from", np.int64), ("prior", np.float64)]
+)
+
+
+def root_table(search: Search, at: int) -> NDArray[Any]:
+    """The root's children after an iteration, by ascending action."""
+    tree = search.tree
+    children = children_below(tree, ROOT, search.seek(at))
+    table = np.zeros(len(children), ROOT_ROW)
+    table["node"] = children[np.argsort(tree.nodes["action"][children])]
+    _fill(tree, search.plan, table)
+    return table
+
+
+def leader(search: Search, table: NDArray[Any], at: int) -> int:
+    """The row of the leading move, or `NOBODY`."""
+    return leading_row(table, search.settings.final_move == "mean", at)
+
+
+def move_probabilities(table: NDArray[Any], top: int, at: int, temperature: float) -> list[float]:
+    """In proportion to visits^(1/T), among the moves that are proven no worse than the leader."""
+    ranks = (table["good_from"] <= at).astype(int) - (table["bad_from"] <= at)
+    visits = np.where(ranks == ranks[top], table["visits"], 0)
+    if temperature == 0 or visits.max() == 0:
+        return [float(row == top) for row in range(len(table))]
+    # Dividing by the largest count first keeps every power between 0 and 1.
+    weights = (visits / visits.max()) ** (1 / temperature)
+    return list((weights / weights.sum()).tolist())
+
+
+def sample_row(search: Search, probabilities: list[float], at: int) -> int:
+    """Draw a move; the same moment always draws the same."""
+    totals = np.cumsum(probabilities)
+    return int(
+        np.searchsorted(totals, uniform(search.own_stream(FINAL_MOVE_STREAM), at) * totals[-1])
+    )
+
+
+def chosen_row(search: Search, probabilities: list[float], top: int, at: int) -> int:
+    """The move to play under `final_move`."""
+    return sample_row(search, probabilities, at) if search.settings.final_move == "sample" else top
+
+
+def final_action(search: Search) -> int:
+    """The move to play now; a search too short to have any children picks one at random."""
+    at = search.iterations
+    table = root_table(search, at)
+    if len(table) == 0:
+        return search.legal[sample_row(search, [1.0] * len(search.legal), at)]
+    top = leader(search, table, at)
+    probabilities = move_probabilities(table, top, at, search.settings.temperature)
+    return int(table[chosen_row(search, probabilities, top, at)]["action"])
+
+
+@compiled
+def _fill(tree: Tree, plan: Plan, table: NDArray[Any]) -> None:
+    for index in range(len(table)):
+        row = table[index]
+        node = tree.nodes[row.node]
+        row.action, row.born = node.action, node.born
+        row.visits, row.value_sum = node.visits, node.value_sum
+        row.prior = prior_of(tree, plan, ROOT, row.node)
+        row.good_from = row.bad_from = NEVER
+        if plan.solver:
+            value, proven_at = tree.proofs[row.node, node.player], tree.proven_at[row.node]
+            if value == tree.proofs[ROOT, node.player]:
+                row.good_from = max(proven_at, tree.proven_at[ROOT])
+            if value == plan.loss:
+                row.bad_from = proven_at
+
+
+@helper
+def outranks(a: Any, b: Any, by_mean: bool, at: int) -> bool:
+    rank_a = (a.good_from <= at) - (a.bad_from <= at)
+    rank_b = (b.good_from <= at) - (b.bad_from <= at)
+    if rank_a != rank_b:
+        return bool(rank_a > rank_b)
+    if a.visits != b.visits and not by_mean:
+        return bool(a.visits > b.visits)
+    mean_a = a.value_sum / (a.visits * UNIT) if a.visits else -np.inf
+    mean_b = b.value_sum / (b.visits * UNIT) if b.visits else -np.inf
+    if mean_a != mean_b:
+        return bool(mean_a > mean_b)
+    if a.visits != b.visits:
+        return bool(a.visits > b.visits)
+    return bool(a.prior > b.prior if a.prior != b.prior else a.action < b.action)
+
+
+@compiled
+def leading_row(table: NDArray[Any], by_mean: bool, at: int) -> int:
+    best = NOBODY
+    for row in range(len(table)):
+        if table[row].born <= at and (
+            best == NOBODY or outranks(table[row], table[best], by_mean, at)
+        ):
+            best = row
+    return best

@@ -1,0 +1,86 @@
+"""Which root move led, and with what figures, after each iteration of a search."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from games.jit import helper, long_running
+from games.protocol import Ints
+from mcts.analysis.ranking import NOBODY, leading_row, outranks, root_table
+from mcts.search.phases import viewpoint_of
+from mcts.search.search import Search
+from mcts.search.settings import Plan
+from mcts.search.tree import ROOT, Tree, nodes_by
+
+NO_SAMPLES = np.zeros(0, np.int64)
+
+
+class Timeline(NamedTuple):
+    """The root's moves over a search."""
+
+    actions: list[int]
+    leaders: NDArray[np.int16]  # [iteration] the leading action, or NOBODY
+    visits: Ints  # [sample, move]
+    value_sums: Ints  # [sample, move], in `UNIT`s
+
+
+def timeline(search: Search, last: int, samples: Ints) -> Timeline:
+    """Replay the root's table up to iteration `last`, keeping it at the ascending `samples`."""
+    table = root_table(search, last)
+    rows = np.full(nodes_by(search.tree, last), NOBODY, np.int16)
+    rows[table["node"]] = np.arange(len(table))
+    result = Timeline(
+        table["action"].tolist(),
+        np.empty(last + 1, np.int16),
+        *np.zeros((2, len(samples), len(table)), np.int64),
+    )
+    by_mean = search.settings.final_move == "mean"
+    _replay(search.tree, search.plan, table, by_mean, rows, samples, *result[1:])
+    return result
+
+
+@helper
+def count_result(
+    tree: Tree, plan: Plan, table: NDArray[Any], row: int, iteration: int, times: int
+) -> None:
+    if row != NOBODY:
+        table[row].visits += times
+        player = viewpoint_of(tree, plan, table[row].node)
+        table[row].value_sum += times * tree.results[iteration, player]
+
+
+@long_running
+def _replay(
+    tree: Tree,
+    plan: Plan,
+    table: NDArray[Any],
+    by_mean: bool,
+    rows: NDArray[np.int16],
+    samples: Ints,
+    leaders: NDArray[np.int16],
+    visits: Ints,
+    value_sums: Ints,
+) -> None:
+    """`rows` comes with each root child's row in `table`, and is extended to all below them."""
+    for node in range(1, len(rows)):
+        rows[node] = max(rows[node], rows[tree.nodes[node].parent])
+    for iteration in range(1, len(leaders)):
+        count_result(tree, plan, table, rows[tree.leaves[iteration]], iteration, -1)
+    best, sample = NOBODY, 0
+    for iteration in range(len(leaders)):
+        row = rows[tree.leaves[iteration]] if iteration else NOBODY
+        count_result(tree, plan, table, row, iteration, 1)
+        # Most iterations can only lift the one move that they went through.
+        may_sink = row == best and (by_mean or plan.solver)
+        root_proved = plan.solver and tree.proven_at[ROOT] == iteration
+        if best == NOBODY or may_sink or root_proved:
+            best = leading_row(table, by_mean, iteration)
+        elif row not in (NOBODY, best) and outranks(table[row], table[best], by_mean, iteration):
+            best = row
+        leaders[iteration] = NOBODY if best == NOBODY else table[best].action
+        if sample < len(samples) and samples[sample] == iteration:
+            for index in range(len(table)):
+                visits[sample, index] = table[index].visits
+                value_sums[sample, index] = table[index].value_sum
+            sample += 1

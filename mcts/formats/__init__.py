@@ -1,0 +1,1 @@
+"""Text in and out: move notations, pictures of a tree, and the saved file."""

@@ -1,0 +1,76 @@
+"""The changes that make up a workspace, as the database and saved files hold them.
+
+A workspace is its `Begin` followed by every other change in order. Stored work depends on these
+models: docs/storage.md describes them, and a field may be added only with a default.
+"""
+
+import zlib
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import Field
+
+from games.protocol import Strict
+from mcts.search.settings import Settings
+from mcts.validation import Count, Seed
+
+
+class Begin(Strict):
+    kind: Literal["begin"] = "begin"
+    game: str
+    params: dict[str, Any]
+    moves: list[int]
+    search: Settings
+    seed: Seed
+
+
+class Searched(Strict):
+    """The search reached `iterations`. The other fields describe a `StoredRun`."""
+
+    kind: Literal["searched"] = "searched"
+    iterations: Count
+    count: Count
+    nodes: Count
+    halves: bool
+    check: int
+    model: str | None = None
+
+
+class Moved(Strict):
+    kind: Literal["moved"] = "moved"
+    action: int
+
+
+class Undone(Strict):
+    kind: Literal["undone"] = "undone"
+
+
+class Restarted(Strict):
+    kind: Literal["restarted"] = "restarted"
+    search: Settings
+    seed: Seed
+
+
+class Traced(Strict):
+    """In place of `Begin`: the data is a trace file, compressed with zlib."""
+
+    kind: Literal["traced"] = "traced"
+
+
+Command = Annotated[
+    Begin | Traced | Searched | Moved | Undone | Restarted, Field(discriminator="kind")
+]
+
+
+class Change(NamedTuple):
+    command: Command
+    data: bytes = b""
+
+
+class Envelope(Strict):
+    """For reading a command of any kind."""
+
+    command: Command
+
+
+def trace_change(raw: bytes) -> Change:
+    return Change(Traced(), zlib.compress(raw, 1))

@@ -1,0 +1,35 @@
+"""A tree reply as a Graphviz graph."""
+
+from mcts.analysis.tree_view import TreeView
+from mcts.validation import printable
+
+
+def to_dot(view: TreeView) -> str:
+    nodes = view["nodes"]
+    shown = {node["id"] for node in nodes}
+    lines = ["digraph mcts {", '  node [shape=box, style=rounded, fontname="Helvetica"];']
+    for node in nodes:
+        name, parent = node["id"], node["parent"]
+        mean = "none" if node["mean"] is None else f"{node['mean']:.3f}"
+        title = "root" if node["label"] is None else node["label"]
+        text = _quoted(f"{title}\nvisits {node['visits']}\nmean {mean}")
+        lines.append(f"  n{name} [label={text}];")
+        if parent in shown:
+            width = 1 + 7 * node["visits"] / max(nodes[0]["visits"], 1)
+            lines.append(f"  n{parent} -> n{name} [penwidth={width:.2f}];")
+        if node["hidden_children"]:
+            text = _quoted(f"+{node['hidden_children']} moves, {node['hidden_visits']} visits")
+            lines.append(f"  more{name} [shape=plaintext, label={text}];")
+            lines.append(f"  n{name} -> more{name} [style=dotted];")
+    return "\n".join([*lines, "}", ""])
+
+
+def _quoted(text: str) -> str:
+    """Graphviz reads backslash escapes and HTML entities even in a quoted string."""
+    text = printable(text)
+    pieces = (text[start : start + 2000] for start in range(0, len(text), 2000))
+    # It also refuses a string of over 16,384 bytes, but joins several with +.
+    return " + ".join(f'"{piece.translate(_ESCAPES)}"' for piece in pieces)
+
+
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "&": "&amp;"})

@@ -1,0 +1,68 @@
+"""A workspace as one JSON file. docs/storage.md describes the format."""
+
+import hashlib
+import json
+from typing import Any
+
+from pydantic import Base64Bytes, Field
+
+from games.protocol import Strict
+from mcts.errors import LabError
+from mcts.formats.changes import Change, Envelope, trace_change
+from mcts.traces.trace_file import looks_like_trace
+from mcts.validation import parse, plain, read_json, shown
+
+FORMAT = "mcts-lab-workspace"
+VERSION = 1
+
+
+class _Entry(Envelope):
+    data: Base64Bytes = Field(b"", strict=False)
+
+
+class _File(Strict):
+    format: str
+    version: int
+    sha256: str
+    changes: list[_Entry] = Field(min_length=1)
+
+
+def write_file(changes: list[Change]) -> bytes:
+    entries = [
+        _Entry.model_construct(command=command, data=data).model_dump(mode="json")
+        for command, data in changes
+    ]
+    content = {"format": FORMAT, "version": VERSION, "sha256": _digest(entries), "changes": entries}
+    return json.dumps(content, indent=1).encode() + b"\n"
+
+
+def read_file(raw: bytes) -> list[Change]:
+    """A saved workspace, or a trace."""
+    if looks_like_trace(raw):
+        return [trace_change(raw)]
+    try:
+        content = read_json(raw, "The file")
+    except LabError as error:
+        cut_short = FORMAT.encode() in raw[:200] and "EOF" in error.message
+        if cut_short:
+            raise LabError("damaged", "The file is truncated: it ends too early.") from None
+        raise
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        message = f'This is neither a trace nor a saved workspace, which has "format": "{FORMAT}".'
+        raise LabError("wrong_format", message, "format")
+    if content.get("version") != VERSION:
+        message = (
+            f"The file has version {shown(content.get('version'))}, and this MCTS Lab reads "
+            f"version {VERSION}. If the file is newer, upgrade MCTS Lab."
+        )
+        raise LabError("unsupported_version", message, "version")
+    if content.get("sha256") != _digest(content.get("changes")):
+        message = "The file was edited or damaged after it was saved: its checksum does not match."
+        raise LabError("damaged", message, "sha256")
+    return [Change(entry.command, entry.data) for entry in parse(_File, plain(content)).changes]
+
+
+def _digest(entries: Any) -> str:
+    """Of the content alone, so that the file survives a change of layout or encoding."""
+    text = json.dumps(plain(entries), sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""Going back: step records, events, and the stored form of a run."""

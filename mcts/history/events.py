@@ -1,0 +1,26 @@
+"""Finding the next iteration at which something happens."""
+
+from typing import Literal
+
+import numpy as np
+
+from mcts.analysis.ranking import NOBODY
+from mcts.analysis.timeline import timeline
+from mcts.search.reuse import descendants
+from mcts.search.search import Search
+from mcts.search.tree import nodes_by
+
+Event = Literal["best_move_changes", "node_visited", "terminal_reached"]
+
+
+def find_event(search: Search, event: Event, node: int, after: int, last: int) -> int | None:
+    """The first iteration past `after`, up to `last`, that shows the event."""
+    tree = search.tree
+    if event == "best_move_changes":
+        leaders = timeline(search, last, np.zeros(0, np.int64)).leaders[after:]
+        hits = (leaders[1:] != leaders[:-1]) & (leaders[:-1] != NOBODY)
+    elif event == "node_visited":
+        hits = descendants(tree, node, nodes_by(tree, last))[tree.leaves[after + 1 : last + 1]]
+    else:
+        hits = tree.nodes["terminal"][tree.leaves[after + 1 : last + 1]] == 1
+    return after + 1 + int(hits.argmax()) if hits.any() else None

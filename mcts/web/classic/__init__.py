@@ -1,0 +1,1 @@
+"""The five routes of the classic single-file demo."""

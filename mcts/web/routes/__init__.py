@@ -1,0 +1,1 @@
+"""The routes of /api/v1 and the page, a file per resource."""

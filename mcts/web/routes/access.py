@@ -1,0 +1,52 @@
+"""From the id in a request's path to its workspace."""
+
+import re
+from collections.abc import Callable
+from typing import NotRequired, TypeVar
+
+from flask import g, request
+from typing_extensions import TypedDict
+
+from mcts.storage.stored_workspace import StoredWorkspace
+from mcts.web.services import services
+from mcts.workspace.summary import Summary
+
+Result = TypeVar("Result")
+# A proxy may weaken the tag, and a script may leave out its quotes.
+_REVISION_TAG = re.compile(r'(?:W/)?"?([0-9]{1,12})"?')
+
+
+class Ids(TypedDict):
+    """`id` is the right to change the workspace, and is left out under /views."""
+
+    id: NotRequired[str]
+    view_id: str
+
+
+class WorkspaceReply(Ids, Summary):
+    pass
+
+
+def addressed() -> StoredWorkspace:
+    """The workspace that the path names, by `id` or by `view_id`."""
+    path = request.view_args or {}
+    return services().workspaces.get(path.get("id") or path["view_id"], view="id" not in path)
+
+
+def command(action: Callable[[StoredWorkspace], Result]) -> Result:
+    """Change the addressed workspace, honouring If-Match."""
+    workspace, expected = addressed(), None
+    tags = request.environ.get("HTTP_IF_MATCH", "*").strip()
+    if tags != "*":
+        found = (_REVISION_TAG.fullmatch(tag.strip()) for tag in tags.split(","))
+        expected = {int(match[1]) for match in found if match}
+    try:
+        result, g.revision = workspace.exclusively(lambda: action(workspace), expected)
+    finally:
+        services().workspaces.weigh(workspace)
+    return result
+
+
+def owned(workspace: StoredWorkspace, summary: Summary) -> WorkspaceReply:
+    g.revision = summary["revision"]
+    return {"id": workspace.id, "view_id": workspace.view_id, **summary}

@@ -1,0 +1,121 @@
+"""The routes for a class: where the teacher is, how to reach the server, and questions."""
+
+import ipaddress
+import json
+import socket
+from typing import Annotated, Any, Literal
+
+import psutil
+from flask import request
+from pydantic import Field, GetPydanticSchema
+from typing_extensions import TypedDict
+
+from games.protocol import Strict
+from mcts.errors import LabError
+from mcts.validation import Count
+from mcts.web.routes.access import addressed
+from mcts.web.routing import Routes
+from mcts.web.services import services
+from mcts.workspace.inputs import Phase
+
+routes = Routes("classroom", "/api/v1")
+
+
+class Cursor(Strict):
+    """The moment that followers should see."""
+
+    ply: Count
+    iteration: Count
+    phase: Phase | None = None
+    index: Count = 0
+    concealed: bool = Field(False, description="Ask for a prediction before showing it.")
+    view_id: str | None = Field(
+        None, pattern="^[0-9a-f]{32}$", description="Another workspace to lead them to."
+    )
+    revision: Count = Field(0, description="Of the workspace shown; a change makes them reload it.")
+    search: Count = Field(0, description="Any number that changes when the search is replaced.")
+
+
+class CursorReply(TypedDict):
+    """`cursor` is null until one is set."""
+
+    revision: int
+    cursor: Annotated[dict[str, Any], GetPydanticSchema(lambda _, schema: schema(Cursor))] | None
+
+
+class ServerFacts(TypedDict):
+    """`addresses` are where others can reach this server; only its own machine is told."""
+
+    addresses: list[str]
+    assistant: bool
+
+
+class Question(Strict):
+    question: str = Field(min_length=1, max_length=1000)
+    iteration: int = Field(ge=1, lt=2**31)
+    ply: Count | None = None
+    phase: Phase | None = None
+    language: Literal["en", "zh"] = "en"
+
+
+class Answer(TypedDict):
+    """Written by `model`, and not checked."""
+
+    answer: str
+    model: str
+
+
+@routes.operation("PUT", "/workspaces/<id>/cursor", status=204)
+def set_cursor(id: str, body: Cursor) -> None:
+    """Say which moment followers should see. The revision stays as it is."""
+    workspaces = services().workspaces
+    workspaces.store.set_cursor(workspaces.head(id).id, body.model_dump_json())
+
+
+@routes.operation("GET", "/views/<view_id>/cursor")
+def cursor(view_id: str) -> CursorReply:
+    """The moment to follow. It answers at once, so a follower that polls holds no thread."""
+    head = services().workspaces.head(view_id, view=True)
+    return {"revision": head.revision, "cursor": json.loads(head.cursor or "null")}
+
+
+@routes.operation("GET", "/server")
+def server() -> ServerFacts:
+    """What this server offers."""
+    options, hosts = services().options, list[str]()
+    if _is_loopback(request.remote_addr or "") and not _is_loopback(options.host):
+        hosts = _own_addresses() if options.host in ("0.0.0.0", "::") else [options.host]
+    root = f"{request.environ['SERVER_PORT']}{request.script_root}/"
+    addresses = [f"http://{f'[{host}]' if ':' in host else host}:{root}" for host in hosts]
+    return {"addresses": addresses, "assistant": services().assistant is not None}
+
+
+@routes.operation("POST", "/views/<view_id>/ask")
+def ask(body: Question) -> Answer:
+    """Put a question about one iteration to the language model, if the server has one."""
+    assistant, workspace = services().assistant, addressed()
+    if assistant is None:
+        raise LabError("not_found", "This server has no language model to ask.")
+    record = workspace.step_record(body.iteration, ply=body.ply)
+    services().questions.take()
+    answer = assistant.ask(
+        body.question, body.language, body.phase, workspace.summary(ply=body.ply), record
+    )
+    return {"answer": answer, "model": assistant.model}
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def _own_addresses() -> list[str]:
+    found = (each for interface in psutil.net_if_addrs().values() for each in interface)
+    addresses = [each.address for each in found if each.family == socket.AF_INET]
+    return [
+        host
+        for host in addresses
+        if not (_is_loopback(host) or ipaddress.ip_address(host).is_link_local)
+    ]

@@ -1,0 +1,118 @@
+"""Serving the app with waitress."""
+
+import errno
+import gc
+import logging
+import os
+import re
+import socket
+import threading
+import webbrowser
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from flask import Flask
+from waitress.server import create_server
+
+from mcts.errors import LabError
+from mcts.formats.changes import Change
+from mcts.web.options import DEFAULT_PORT, Options
+from mcts.web.serving import event_loop
+from mcts.web.serving.threads import SHORT_THREADS, ElasticThreads
+from mcts.workspace.workspace import Workspace
+
+PORTS_TRIED = 100
+
+
+def serve(
+    create_app: Callable[[Options], Flask], options: Options, shown: Sequence[Change] = ()
+) -> None:
+    """Run until interrupted. The page opens on the workspace `shown`, if there is one."""
+    listener = _listen(options)
+    options = options.model_copy(update={"port": listener.getsockname()[1]})
+    app = create_app(options)
+    shared = app.extensions["mcts"]
+    elastic = ElasticThreads(app)
+    channels: dict[int, Any] = {}
+    server: Any = create_server(
+        elastic, channels, sockets=[listener], **_waitress_settings(options)
+    )
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    logging.getLogger("waitress").addFilter(_without_ids)
+    address = _address(listener, options)
+    if shown:
+        address += f"#w={shared.workspaces.add(shown).id}"
+    print(f"MCTS Lab is at {address} (Ctrl+C stops it)", flush=True)
+    queued = server.task_dispatcher.queue
+    shared.pacer.is_crowded = lambda: len(queued) > SHORT_THREADS
+    resize = server.task_dispatcher.set_thread_count
+    threading.Thread(target=elastic.watch, args=[resize], daemon=True).start()
+    threading.Thread(target=_warm_up, daemon=True).start()
+    if not options.no_browser:
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    with suppress(KeyboardInterrupt):
+        event_loop.run(channels)
+    server.task_dispatcher.shutdown(timeout=1)
+
+
+def _waitress_settings(options: Options) -> dict[str, Any]:
+    settings = {
+        "threads": SHORT_THREADS,
+        "url_prefix": options.url_prefix,
+        # On Windows, select takes 512 sockets.
+        "connection_limit": 500 if os.name == "nt" else 900,
+        "recv_bytes": 2**18,
+        # Up to here the app itself refuses an oversized body, with a reply that explains.
+        "max_request_body_size": int(max(options.max_file_mb * 2e6, 2**30)),
+    }
+    if options.trusted_proxy:
+        settings["trusted_proxy"] = options.trusted_proxy
+        settings["trusted_proxy_headers"] = {"x-forwarded-for", "x-forwarded-proto"}
+    return settings
+
+
+def _listen(options: Options) -> socket.socket:
+    first = DEFAULT_PORT if options.port is None else options.port
+    family = socket.AF_INET6 if ":" in options.host else socket.AF_INET
+    for port in range(first, first + (PORTS_TRIED if options.port is None else 1)):
+        try:
+            # macOS lets a loopback listener share a port that another holds on every address.
+            if port and options.host in ("127.0.0.1", "localhost") and _answers(port):
+                continue
+            return socket.create_server((options.host, port), family=family, backlog=1024)
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE:
+                message = f"Cannot listen on {options.host} port {port}: {error.strerror}."
+                raise LabError("cannot_listen", message, "host") from None
+    raise LabError("port_taken", f"Port {first} is in use; choose another with --port.", "port")
+
+
+def _answers(port: int) -> bool:
+    with socket.socket() as probe:
+        probe.settimeout(0.1)
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def _address(listener: socket.socket, options: Options) -> str:
+    host, port = listener.getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    path = f"/{options.url_prefix.strip('/')}".rstrip("/")
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}{path}/"
+
+
+def _without_ids(record: logging.LogRecord) -> bool:
+    record.msg, record.args = re.sub(r"[0-9a-f]{32}", "<id>", record.getMessage()), ()
+    return True
+
+
+def _warm_up() -> None:
+    """Compile what the first screen needs, in the order in which it is asked for."""
+    workspace = Workspace("tic_tac_toe")
+    workspace.step()
+    workspace.tree()
+    workspace.history()
+    workspace.apply_move(workspace.best_move()["children"][0]["action"] or 0)
+    # Numba leaves so many objects that each full collection would pause every request.
+    gc.collect()
+    gc.freeze()

@@ -1,0 +1,146 @@
+"""A game's line of play: one search per position, and the changes that rebuild it."""
+
+from collections.abc import Sequence
+
+from typing_extensions import TypedDict
+
+from games.protocol import Game
+from mcts.errors import LabError
+from mcts.formats.changes import Begin, Change, Moved, Restarted, Searched, Undone
+from mcts.history.steps import StepRecord, step_record
+from mcts.history.stored_run import StoredRun, damaged, read_run, write_run
+from mcts.search.search import Search
+from mcts.traces.findings import Finding
+from mcts.workspace.limits import Limits
+from mcts.workspace.moves import checked_moves, require_legal
+
+
+class TraceFacts(TypedDict):
+    """From a trace's header; `low` to `high` is its value range, or what its values span."""
+
+    viewpoint: str
+    value_range: str
+    selection: str | None
+    c: float | None
+    low: float
+    high: float
+
+
+class Line:
+    """Every search but the last is finished. Not safe for two threads at once."""
+
+    trace: TraceFacts | None = None
+    findings: Sequence[Finding] = ()
+
+    def __init__(self, game: Game, begin: Begin, limits: Limits) -> None:
+        self.game, self.limits = game, limits
+        self.searches = [Search(game, game.start(), begin.search, begin.seed)]
+        for action in checked_moves(game, begin.moves):
+            self.searches.append(self.current.after(action))
+
+    @property
+    def current(self) -> Search:
+        return self.searches[-1]
+
+    def require_editable(self) -> None:
+        """Every line but a trace's is."""
+
+    def step_record(self, search: Search, iteration: int) -> StepRecord:
+        return step_record(search, iteration)
+
+    def search_at(self, ply: int | None) -> Search:
+        if ply is not None and ply >= len(self.searches):
+            message = f"ply should be from 0 to {len(self.searches) - 1}, not {ply}."
+            raise LabError("out_of_range", message, "ply")
+        return self.searches[-1 if ply is None else ply]
+
+    def nodes_allowed(self) -> int:
+        """How many nodes the current search may have in all."""
+        return self.limits.workspace_nodes - sum(past.node_count for past in self.searches[:-1])
+
+    def iterations_left(self) -> int:
+        return self.limits.workspace_iterations - sum(each.iterations for each in self.searches)
+
+    def bytes_in_memory(self) -> int:
+        arrays = (array for each in self.searches for array in (each.state, *each.tree))
+        return sum(array.nbytes for array in arrays) + self.game.bytes_in_memory()
+
+    def following(self, action: int) -> Search:
+        """The search that a move would start."""
+        require_legal(self.game, self.current.state, action, "action")
+        following = self.current.after(action)
+        # A game that has filled its allowance can still be played out on kept subtrees.
+        spare = self.nodes_allowed() - self.current.node_count + self.limits.workspace_nodes
+        if following.node_count > max(spare, 1):
+            message = "This workspace has no room to keep that move's subtree; reset the search."
+            raise LabError("workspace_full", message)
+        return following
+
+    def apply(self, change: Change) -> None:
+        """Replay a stored change. After a `LabError` the line is of no further use."""
+        match command := change.command:
+            case Searched():
+                self._replay_search(command, change.data)
+            case Moved():
+                self.searches.append(self.following(command.action))
+            case Undone() if len(self.searches) > 1:
+                self.searches.pop()
+            case Restarted():
+                self.searches[-1] = self.current.restarted(command.search, command.seed)
+            case _:
+                raise damaged(f"a change of kind {command.kind} is out of place")
+
+    def changes(self) -> list[Change]:
+        """The fewest changes that rebuild this line."""
+        first = self.searches[0]
+        params = self.game.params.model_dump()
+        begin = Begin(
+            game=self.game.name, params=params, moves=[], search=first.settings, seed=first.seed
+        )
+        changes = [Change(begin)]
+        for search in self.searches:
+            if search.ply:
+                changes.append(Change(Moved(action=search.arrival.action)))
+                if search.was_restarted:
+                    changes.append(Change(Restarted(search=search.settings, seed=search.seed)))
+            if search.iterations:
+                changes.append(searched(search, 0, search.iterations, search.model))
+        return changes
+
+    def _replay_search(self, command: Searched, data: bytes) -> None:
+        search = self.current
+        if command.iterations - search.iterations > self.iterations_left():
+            message = "The stored search has more iterations than a workspace may hold."
+            raise LabError("too_large", message)
+        done = _batch_end(search, search.iterations)
+        last = done + command.count
+        if (
+            command.iterations <= search.iterations
+            or _batch_end(search, command.iterations) != last
+        ):
+            raise damaged(f"{command.count} iterations do not lead to {command.iterations}")
+        run = StoredRun(command.count, command.nodes, command.halves, command.check, data)
+        # Work done ahead here is normally just what another process has stored.
+        if search.computed < last or write_run(search, done, last) != run:
+            if search.computed > done:
+                search.truncate(done)
+            read_run(search, run, self.nodes_allowed())
+        search.iterations, search.model = command.iterations, command.model
+
+
+def searched(search: Search, before: int, after: int, model: str | None) -> Change:
+    """The change that takes a search from `before` iterations to `after`."""
+    run = write_run(search, _batch_end(search, before), _batch_end(search, after))
+    command = Searched(
+        iterations=after,
+        count=run.length,
+        nodes=run.nodes,
+        halves=run.halves,
+        check=run.check,
+        model=model,
+    )
+    return Change(command, run.data)
+
+
+def _batch_end(search: Search, iteration: int) -> int:
+    return search.batch_of(iteration)[1] if iteration else 0
