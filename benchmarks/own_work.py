@@ -73,7 +73,7 @@ def write_trace(path: Path, iterations: int) -> None:
     """A correct Connect Four search, with stats, read straight from the engine's journal."""
     workspace = Workspace("connect_four", search={"c": C}, seed=0)
     workspace.iterate(iterations)
-    search = workspace._line.current
+    search = workspace._contents.current
     actions, players = (search.tree.nodes[name].tolist() for name in ("action", "player"))
     stats = [[0, 0.0] for _ in actions]
     with path.open("w") as file:

@@ -74,6 +74,7 @@ class Game(ABC):
     functions: ClassVar[tuple[Callable[..., int], Callable[..., None], Callable[..., int]]]
 
     solve_budget: ClassVar[int] = 3_000_000  # positions that an exact solve may look at
+    unit: float = UNIT  # the integer in a search's tree that stands for a value of 1
 
     layout: Layout
     action_limit: int  # every action is below this

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
-from games.protocol import UNIT
 from mcts.search.search import Search
 from mcts.search.tree import nodes_by
 
@@ -31,7 +30,7 @@ class Course(NamedTuple):
 def course(search: Search) -> Course:
     tree, last, game = search.tree, search.iterations, search.game
     nodes = tree.nodes[1 : nodes_by(tree, last)]
-    loss = search.plan.loss / UNIT
+    loss = search.settings.lowest
     return Course(
         position=(
             game.players,

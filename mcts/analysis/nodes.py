@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
-from games.protocol import GAME_OVER, TO_PLAY, UNIT
+from games.protocol import GAME_OVER, TO_PLAY
 from mcts.analysis.ranking import NOBODY, leader, root_table
 from mcts.errors import LabError
 from mcts.search.search import Search
@@ -125,7 +125,9 @@ class Moment:
                     "to_play": None if turns[index] == GAME_OVER else turns[index],
                     "hidden_children": len(hidden),
                     "hidden_visits": sum(hidden),
-                    "proven": int(tree.proofs[node, players[index]]) / UNIT if is_proven else None,
+                    "proven": int(tree.proofs[node, players[index]]) / search.unit
+                    if is_proven
+                    else None,
                     "proven_at": int(tree.proven_at[node]) if is_proven else None,
                     "created": born[index],
                     "board": boards[index],

@@ -5,8 +5,7 @@ from typing_extensions import TypedDict
 
 from games.protocol import Ints
 from mcts.analysis.nodes import Move, root_move
-from mcts.analysis.ranking import NOBODY
-from mcts.analysis.timeline import timeline
+from mcts.analysis.timeline import lead_changes, timeline
 from mcts.search.search import Search
 
 MAX_CHANGES = 500
@@ -33,10 +32,8 @@ class History(TypedDict):
 def history(search: Search, points: int, spacing: str) -> History:
     last = search.iterations
     samples = _sample_iterations(last, points, spacing)
-    line = timeline(search, last, samples)
-    changed = 1 + np.flatnonzero(
-        (line.leaders[1:] != line.leaders[:-1]) & (line.leaders[:-1] != NOBODY)
-    )
+    course = timeline(search, last, samples)
+    changed = 1 + np.flatnonzero(lead_changes(course.leaders))
     listed = changed
     if len(changed) > MAX_CHANGES:
         stretch = changed * MAX_CHANGES // (last + 1)
@@ -51,14 +48,14 @@ def history(search: Search, points: int, spacing: str) -> History:
             ],
         }
         for action, visits, sums in zip(
-            line.actions, line.visits.T.tolist(), line.value_sums.T.tolist(), strict=True
+            course.actions, course.visits.T.tolist(), course.value_sums.T.tolist(), strict=True
         )
     ]
     return {
         "iterations": samples.tolist(),
         "moves": moves,
         "changes": [
-            {**root_move(search, int(line.leaders[iteration])), "iteration": iteration}
+            {**root_move(search, int(course.leaders[iteration])), "iteration": iteration}
             for iteration in listed.tolist()
         ],
         "change_count": len(changed),

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.jit import compiled, helper
-from games.protocol import UNIT
 from games.stream import uniform
 from mcts.search.formulas import prior_of
 from mcts.search.search import FINAL_MOVE_STREAM, Search
@@ -44,7 +43,7 @@ def leader(search: Search, table: NDArray[Any], at: int) -> int:
 
 def move_probabilities(table: NDArray[Any], top: int, at: int, temperature: float) -> list[float]:
     """In proportion to visits^(1/T), among the moves that are proven no worse than the leader."""
-    ranks = (table["good_from"] <= at).astype(int) - (table["bad_from"] <= at)
+    ranks = proof_rank(table, at)
     visits = np.where(ranks == ranks[top], table["visits"], 0)
     if temperature == 0 or visits.max() == 0:
         return [float(row == top) for row in range(len(table))]
@@ -95,15 +94,20 @@ def _fill(tree: Tree, plan: Plan, table: NDArray[Any]) -> None:
 
 
 @helper
+def proof_rank(rows: Any, at: int) -> Any:
+    """For one row or a whole table: 1 if proven best, -1 if proven to lose, else 0."""
+    return 1 * (rows["good_from"] <= at) - 1 * (rows["bad_from"] <= at)
+
+
+@helper
 def outranks(a: Any, b: Any, by_mean: bool, at: int) -> bool:
-    rank_a = (a.good_from <= at) - (a.bad_from <= at)
-    rank_b = (b.good_from <= at) - (b.bad_from <= at)
+    rank_a, rank_b = proof_rank(a, at), proof_rank(b, at)
     if rank_a != rank_b:
         return bool(rank_a > rank_b)
     if a.visits != b.visits and not by_mean:
         return bool(a.visits > b.visits)
-    mean_a = a.value_sum / (a.visits * UNIT) if a.visits else -np.inf
-    mean_b = b.value_sum / (b.visits * UNIT) if b.visits else -np.inf
+    mean_a = a.value_sum / a.visits if a.visits else -np.inf
+    mean_b = b.value_sum / b.visits if b.visits else -np.inf
     if mean_a != mean_b:
         return bool(mean_a > mean_b)
     if a.visits != b.visits:

@@ -1,6 +1,7 @@
 """Which root move led, and with what figures, after each iteration of a search."""
 
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,7 @@ from mcts.search.search import Search
 from mcts.search.settings import Plan
 from mcts.search.tree import ROOT, Tree, nodes_by
 
-NO_SAMPLES = np.zeros(0, np.int64)
+_leaders = WeakKeyDictionary[Search, NDArray[np.int16]]()
 
 
 class Timeline(NamedTuple):
@@ -22,7 +23,24 @@ class Timeline(NamedTuple):
     actions: list[int]
     leaders: NDArray[np.int16]  # [iteration] the leading action, or NOBODY
     visits: Ints  # [sample, move]
-    value_sums: Ints  # [sample, move], in `UNIT`s
+    value_sums: Ints  # [sample, move], in the search's `unit`
+
+
+def leaders_until(search: Search, last: int) -> NDArray[np.int16]:
+    """The leading action after each iteration from 0 to `last`.
+
+    Who led never changes once an iteration counts, so that much is replayed only once.
+    """
+    known = _leaders.get(search)
+    if known is None or len(known) <= last:
+        known = timeline(search, max(last, search.iterations), np.zeros(0, np.int64)).leaders
+        _leaders[search] = known[: search.iterations + 1]
+    return known[: last + 1]
+
+
+def lead_changes(leaders: NDArray[np.int16]) -> NDArray[np.bool_]:
+    """For each iteration but the first of `leaders`, whether another move took the lead."""
+    return np.asarray((leaders[1:] != leaders[:-1]) & (leaders[:-1] != NOBODY))
 
 
 def timeline(search: Search, last: int, samples: Ints) -> Timeline:

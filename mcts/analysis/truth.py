@@ -5,10 +5,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from typing_extensions import TypedDict
 
-from games.protocol import UNIT
 from mcts.analysis import minimax
 from mcts.analysis.nodes import Move, root_move
-from mcts.analysis.timeline import NO_SAMPLES, timeline
+from mcts.analysis.timeline import leaders_until
+from mcts.search.phases import in_range
 from mcts.search.search import Search
 
 _solved = WeakKeyDictionary[Search, dict[int, int] | None]()
@@ -35,12 +35,12 @@ def truth(search: Search, at: int) -> Truth:
     if not values:
         return {"solved": values is not None, "budget": budget, "moves": [], "right_from": None}
     optimal = [action for action, value in values.items() if value == max(values.values())]
-    wrong = np.flatnonzero(~np.isin(timeline(search, at, NO_SAMPLES).leaders, optimal))
+    wrong = np.flatnonzero(~np.isin(leaders_until(search, at), optimal))
     right_from = int(wrong[-1]) + 1 if len(wrong) else 0
     moves: list[TrueValue] = [
         {
             **root_move(search, action),
-            "value": search.settings.scale(value) / UNIT,
+            "value": in_range(search.plan, value) / search.unit,
             "optimal": action in optimal,
         }
         for action, value in values.items()

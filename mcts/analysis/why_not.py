@@ -4,7 +4,7 @@ import numpy as np
 
 from mcts.analysis.best_move import best_move
 from mcts.analysis.nodes import Moment, Move, Node, root_move
-from mcts.analysis.timeline import NO_SAMPLES, timeline
+from mcts.analysis.timeline import leaders_until
 from mcts.search.search import Search
 
 
@@ -26,7 +26,7 @@ def move_report(search: Search, at: int, action: int) -> MoveReport:
     if node:
         moment = Moment(search, at)
         line = moment.describe(moment.principal_variation(node["id"]))[1:]
-    led = 1 + np.flatnonzero(timeline(search, at, NO_SAMPLES).leaders[1:] == action)
+    led = 1 + np.flatnonzero(leaders_until(search, at)[1:] == action)
     return {
         **root_move(search, action),
         "node": node,

@@ -2,10 +2,7 @@
 
 from typing import Literal
 
-import numpy as np
-
-from mcts.analysis.ranking import NOBODY
-from mcts.analysis.timeline import timeline
+from mcts.analysis.timeline import lead_changes, leaders_until
 from mcts.search.reuse import descendants
 from mcts.search.search import Search
 from mcts.search.tree import nodes_by
@@ -17,8 +14,7 @@ def find_event(search: Search, event: Event, node: int, after: int, last: int) -
     """The first iteration past `after`, up to `last`, that shows the event."""
     tree = search.tree
     if event == "best_move_changes":
-        leaders = timeline(search, last, np.zeros(0, np.int64)).leaders[after:]
-        hits = (leaders[1:] != leaders[:-1]) & (leaders[:-1] != NOBODY)
+        hits = lead_changes(leaders_until(search, last)[after:])
     elif event == "node_visited":
         hits = descendants(tree, node, nodes_by(tree, last))[tree.leaves[after + 1 : last + 1]]
     else:

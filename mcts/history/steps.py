@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
 from games.jit import compiled
-from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Ints, State
+from games.protocol import GAME_OVER, RETURNS, TO_PLAY, Ints, State
 from mcts.analysis.nodes import Move
 from mcts.search.formulas import prior_of, score_terms
 from mcts.search.loop import add_virtual_loss
-from mcts.search.phases import rollout_key
+from mcts.search.phases import in_range, rollout_key
 from mcts.search.search import Search
 from mcts.search.settings import MOVER, Plan
 from mcts.search.tree import Tree, children_below, nodes_by, path_to
@@ -194,7 +194,7 @@ def _choices(search: Search, iteration: int, path: list[int], states: Ints) -> l
                 "node": child,
                 "visits": int(visits),
                 "virtual_visits": int(visits) - real_visits,
-                "mean": value_sum / (visits * UNIT) if visits else None,
+                "mean": value_sum / (visits * search.unit) if visits else None,
                 "prior": prior,
                 "proven": search.plan.solver and bool(tree.proven_at[child] <= done),
                 "exploit": exploit,
@@ -243,7 +243,7 @@ def _simulation(search: Search, iteration: int, leaf: int, state: State) -> Simu
         "moves": [],
         "outcomes": [],
         "priors": [],
-        "returns": (tree.results[iteration] / UNIT).tolist(),
+        "returns": (tree.results[iteration] / search.unit).tolist(),
     }
     if state[TO_PLAY] == GAME_OVER:
         record["source"] = "terminal"
@@ -264,7 +264,7 @@ def _simulation(search: Search, iteration: int, leaf: int, state: State) -> Simu
         for index in range(plan.rollouts):
             actions, end = game.rollout(state, _rollout_key(plan, iteration, index))
             returns = end[RETURNS : RETURNS + game.players].tolist()
-            record["outcomes"].append([search.settings.scale(value) / UNIT for value in returns])
+            record["outcomes"].append([in_range(plan, value) / search.unit for value in returns])
             if index == 0:
                 record["actions"], record["moves"] = actions, _moves(search, state, actions)
     return record
@@ -306,7 +306,7 @@ def updates(search: Search, iteration: int, path: list[int]) -> list[Update]:
                 "value": returns[player] / search.unit,
                 "visits": visits,
                 "value_sum": value_sum / search.unit,
-                "proven": int(tree.proofs[node, player]) / UNIT if proved else None,
+                "proven": int(tree.proofs[node, player]) / search.unit if proved else None,
             }
         )
     return records[::-1]
@@ -321,8 +321,12 @@ def _batch(search: Search, iteration: int) -> Batch | None:
         {
             "iteration": other,
             "path": path_to(tree, tree.leaves[other]),
-            "returns": (tree.results[other] / UNIT).tolist(),
+            "returns": (tree.results[other] / search.unit).tolist(),
         }
         for other in range(first, last + 1)
     ]
-    return {"virtual_loss": plan.virtual_loss, "loss": plan.loss / UNIT, "descents": descents}
+    return {
+        "virtual_loss": plan.virtual_loss,
+        "loss": plan.loss / search.unit,
+        "descents": descents,
+    }

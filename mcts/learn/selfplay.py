@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.protocol import TO_PLAY, UNIT, Game, Ints
+from games.protocol import TO_PLAY, Game, Ints
 from mcts.analysis.ranking import leader, move_probabilities, root_table, sample_row
 from mcts.learn.playing import Request, Script, play_together, random_opening
 from mcts.networks.network import Network
@@ -75,7 +75,7 @@ def _one_game(
         legal.append(np.isin(np.arange(game.action_limit), search.legal))
         policies.append(np.zeros(game.action_limit, np.float32))
         policies[-1][table["action"]] = table["visits"] / table["visits"].sum()
-        means.append(table[top]["value_sum"] / (table[top]["visits"] * UNIT))
+        means.append(table[top]["value_sum"] / (table[top]["visits"] * search.unit))
         temperature = 1.0 if search.ply < varied else 0.25
         row = sample_row(
             search, move_probabilities(table, top, iterations, temperature), iterations

@@ -1,7 +1,8 @@
 """An ONNX policy-value model as an evaluator."""
 
 import hashlib
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,12 @@ OUTPUTS = ["policy", "value"]
 
 def shipped_model(game: str) -> Path:
     return Path(__file__).with_name(f"{game}.onnx")
+
+
+@cache
+def can_run_models() -> bool:
+    """onnxruntime has no wheel for some machines, and is not installed on those."""
+    return find_spec("onnxruntime") is not None
 
 
 def read_model(path: File) -> bytes:
@@ -86,6 +93,12 @@ class Network:
 
 @lru_cache(maxsize=8)
 def _session(model: bytes) -> Any:
+    if not can_run_models():
+        message = (
+            "Networks need onnxruntime, which is not installed. Try pip install onnxruntime; if "
+            "it has no wheel for this machine and Python version, search with rollouts."
+        )
+        raise LabError("missing_extra", message, "search.evaluator")
     import onnxruntime  # slow to import, and most searches use rollouts
 
     onnxruntime.disable_telemetry_events()

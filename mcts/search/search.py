@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.protocol import TO_PLAY, UNIT, Game, Ints, State
+from games.protocol import TO_PLAY, Game, Ints, State
 from games.stream import substream
 from mcts.errors import LabError
 from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
@@ -59,8 +59,6 @@ class Search:
     Reading moves the tree's figures with `seek`, so a search needs one thread at a time.
     """
 
-    unit: float = UNIT  # the integer in the tree that stands for a value of 1
-
     def __init__(
         self,
         game: Game,
@@ -71,7 +69,7 @@ class Search:
         arrival: Arrival | None = None,
     ) -> None:
         self.game, self.state, self.settings = game, state, settings
-        self.seed, self.ply = seed, ply
+        self.seed, self.ply, self.unit = seed, ply, game.unit
         to_play = int(state[TO_PLAY])
         self.arrival = arrival or Arrival(NO_ACTION, (to_play - 1) % game.players, "")
         self.plan = make_plan(settings, to_play, substream(substream(seed, 0), ply))

@@ -58,9 +58,10 @@ class Settings(Strict):
                 raise ValueError(reason)
         return value
 
-    def scale(self, value: int) -> int:
-        """A game's return, in `UNIT`s, as the tree holds it."""
-        return (value + UNIT) // 2 if self.value_range == "unit" else value
+    @property
+    def lowest(self) -> int:
+        """What a loss is worth; a win is always worth 1."""
+        return 0 if self.value_range == "unit" else -1
 
 
 _CLASHES: tuple[tuple[str, Callable[[Callable[[str], Any]], object], str], ...] = (
@@ -116,7 +117,7 @@ def make_plan(settings: Settings, to_play: int, key: int) -> Plan:
         c=float(settings.c),
         expansion=EXPANSIONS.index(settings.expansion),
         rollouts=settings.rollouts,
-        loss=settings.scale(-UNIT),
+        loss=settings.lowest * UNIT,
         epsilon=float(settings.noise.epsilon if settings.noise else 0),
         batch=settings.batch,
         virtual_loss=settings.virtual_loss if settings.batch > 1 else 0,

@@ -13,6 +13,7 @@ ROOT = 0
 NO_NODE = -1
 NEVER = 2**31 - 1
 NODE_COUNT, LINKS_USED, DESCENDED, COMPUTED, NOW = range(5)
+BLOCK_SIZES = 2 | 8 | 32 | 128 | 512 | 2048 | 8192  # of the blocks in `links`, a bit each
 
 NODE = np.dtype(
     [
@@ -141,7 +142,8 @@ def link(tree: Tree, child: int) -> None:
     parent = tree.nodes[tree.nodes[child].parent]
     count = parent.children
     all_at_once = len(tree.priors) > 0
-    if count == 0 or (not all_at_once and count & (count - 1) == 0 and count & 0x2AAA):
+    is_full = count & (count - 1) == 0 and count & BLOCK_SIZES != 0
+    if count == 0 or (is_full and not all_at_once):
         block = tree.sizes[LINKS_USED]
         room = parent.moves if all_at_once else min(parent.moves, max(2, 4 * count))
         tree.sizes[LINKS_USED] += room

@@ -39,7 +39,8 @@ def connect(address: str | None) -> sa.Engine:
         engine = _sqlite(url) if url.get_backend_name() == "sqlite" else _postgres(url)
         _upgrade(engine)
     except (sa.exc.SQLAlchemyError, OSError) as error:
-        raise _unusable(f"Cannot open the database {url}: {cause(error)}") from None
+        advice = "" if address else ". Name another with --database; sqlite:// keeps nothing."
+        raise _unusable(f"Cannot open the database {url}: {cause(error)}{advice}") from None
     return engine
 
 

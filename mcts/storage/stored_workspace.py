@@ -72,10 +72,10 @@ class StoredWorkspace(LimitedWorkspace):
 
     def snapshot(self) -> list[Change]:
         with self._lock:
-            return self._line.changes()
+            return self._contents.changes()
 
     def bytes_in_memory(self) -> int:
-        return 0 if self._revision == UNLOADED else self._line.bytes_in_memory()
+        return 0 if self._revision == UNLOADED else self._contents.bytes_in_memory()
 
     def is_idle(self) -> bool:
         idle = self._commands.acquire(blocking=False)
@@ -96,14 +96,14 @@ class StoredWorkspace(LimitedWorkspace):
                 if self._revision == UNLOADED:
                     self._open(changes, Limits())
                 else:
-                    self._line.limits = Limits()
+                    self._contents.limits = Limits()
                     for change in changes:
-                        self._line.apply(change)
+                        self._contents.apply(change)
                     self._revision += len(changes)
             except BaseException:
                 self._revision = UNLOADED
                 raise
-            self._line.limits = self._resources.limits
+            self._contents.limits = self._resources.limits
 
 
 def no_such_workspace() -> LabError:

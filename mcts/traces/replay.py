@@ -42,6 +42,7 @@ class TraceGame(Game):
         is_prose = any(len(label) > SHORT_LABEL for label in trace.labels)
         self.layout = {"kind": "prose" if is_prose else "labels", "rows": 0, "columns": 0}
         self.action_limit = self.max_legal = self.max_moves = 0
+        self.unit = _finest_unit(trace)
 
     def start(self) -> State:
         return np.array(self.branch(new_state(ROOT), *np.zeros((2, 0), np.int64))[0])
@@ -65,6 +66,15 @@ class TraceGame(Game):
 
     def _child(self, node: int, action: int) -> int:
         return int(self._tree.links[self._tree.nodes["links"][node] + action])
+
+
+def _finest_unit(trace: Trace) -> float:
+    """As many decimal digits as leave room for the largest possible sum."""
+    largest = max(
+        np.abs(np.frombuffer(trace.returns)).max(initial=0) * max(trace.iterations, 1000),
+        max((abs(node.value_sum) for node in trace.finished), default=0) * 1000,
+    )
+    return 10 ** min(math.floor(18 - math.log10(largest)), 100) if largest else 1
 
 
 class TraceSearch(Search):
@@ -113,12 +123,6 @@ class TraceSearch(Search):
         self.bounds = known or (
             (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
         )
-        # As many decimal digits as leave room for the largest possible sum.
-        largest = max(
-            np.abs(self.returns).max(initial=0) * max(last, 1000),
-            np.abs(sums).max(initial=0) * 1000,
-        )
-        self.unit = 10 ** min(math.floor(18 - math.log10(largest)), 100) if largest else 1
         tree.nodes["visits"][: len(visits)] = visits
         tree.nodes["value_sum"][: len(sums)] = np.round(sums * float(self.unit))
         tree.leaves[1 : last + 1] = self.path_nodes[self.ends[1:] - 1]

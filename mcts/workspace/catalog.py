@@ -10,7 +10,7 @@ from mcts.custom.adapter import PythonGame
 from mcts.custom.loading import game_from_class
 from mcts.errors import LabError
 from mcts.files import File
-from mcts.networks.network import Network, read_model, shipped_model
+from mcts.networks.network import Network, can_run_models, read_model, shipped_model
 from mcts.search.evaluator import Evaluator
 from mcts.search.settings import Settings
 from mcts.validation import parse, shown
@@ -61,7 +61,7 @@ class Catalog:
     def has_network(self, name: str) -> bool:
         if name not in GAMES:
             return hasattr(getattr(self.games[name], "source", None), "evaluate")
-        return name in self._networks or shipped_model(name).exists()
+        return can_run_models() and (name in self._networks or shipped_model(name).exists())
 
     def evaluator(
         self, game: Game, settings: Settings, model: str | None = None
@@ -93,9 +93,9 @@ class Catalog:
         return evaluator, name
 
     def network(self, game: Game) -> Network:
-        if not self.has_network(game.name):
-            raise no_network(game.name)
         if game.name not in self._networks:
+            if not shipped_model(game.name).exists():
+                raise no_network(game.name)
             self._networks[game.name] = Network(read_model(shipped_model(game.name)))
         return self._networks[game.name]
 

@@ -1,4 +1,4 @@
-"""A trace in place of a line of play: one search, for reading only."""
+"""A trace in place of a game in play: one search, for reading only."""
 
 import zlib
 
@@ -10,13 +10,13 @@ from mcts.search.search import Search
 from mcts.traces.diagnosis import diagnose
 from mcts.traces.replay import TraceSearch, trace_step
 from mcts.traces.trace_file import read_trace
+from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits
-from mcts.workspace.played_game import Line
 
 LABEL_BYTES = 100  # about what a node's label and columns take
 
 
-class TraceLine(Line):
+class LoadedTrace(Contents):
     def __init__(self, change: Change, limits: Limits) -> None:
         unpacker = zlib.decompressobj()
         try:
@@ -29,7 +29,7 @@ class TraceLine(Line):
             )
         search = TraceSearch(read_trace(raw, limits.workspace_nodes, limits.workspace_iterations))
         del raw
-        self.game, self.limits, self.searches = search.game, limits, [search]
+        super().__init__(search, limits)
         self._change, self._search = change, search
         header = search.trace.header
         self.findings = diagnose(search)
@@ -41,11 +41,6 @@ class TraceLine(Line):
             "low": search.bounds[0],
             "high": search.bounds[1],
         }
-
-    def require_editable(self) -> None:
-        raise LabError(
-            "read_only", "This workspace shows a trace, which can be read but not changed."
-        )
 
     def step_record(self, search: Search, iteration: int) -> StepRecord:
         return trace_step(self._search, iteration)

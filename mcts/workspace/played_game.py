@@ -1,8 +1,4 @@
-"""A game's line of play: one search per position, and the changes that rebuild it."""
-
-from collections.abc import Sequence
-
-from typing_extensions import TypedDict
+"""A game in play: the search of each position so far, and the changes that rebuild them."""
 
 from games.protocol import Game
 from mcts.errors import LabError
@@ -10,49 +6,19 @@ from mcts.formats.changes import Begin, Change, Moved, Restarted, Searched, Undo
 from mcts.history.steps import StepRecord, step_record
 from mcts.history.stored_run import StoredRun, damaged, read_run, write_run
 from mcts.search.search import Search
-from mcts.traces.findings import Finding
+from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits
 from mcts.workspace.moves import checked_moves, require_legal
 
 
-class TraceFacts(TypedDict):
-    """From a trace's header; `low` to `high` is its value range, or what its values span."""
-
-    viewpoint: str
-    value_range: str
-    selection: str | None
-    c: float | None
-    low: float
-    high: float
-
-
-class Line:
-    """Every search but the last is finished. Not safe for two threads at once."""
-
-    trace: TraceFacts | None = None
-    findings: Sequence[Finding] = ()
-
+class PlayedGame(Contents):
     def __init__(self, game: Game, begin: Begin, limits: Limits) -> None:
-        self.game, self.limits = game, limits
-        self.searches = [Search(game, game.start(), begin.search, begin.seed)]
+        super().__init__(Search(game, game.start(), begin.search, begin.seed), limits)
         for action in checked_moves(game, begin.moves):
             self.searches.append(self.current.after(action))
 
-    @property
-    def current(self) -> Search:
-        return self.searches[-1]
-
-    def require_editable(self) -> None:
-        """Every line but a trace's is."""
-
     def step_record(self, search: Search, iteration: int) -> StepRecord:
         return step_record(search, iteration)
-
-    def search_at(self, ply: int | None) -> Search:
-        if ply is not None and ply >= len(self.searches):
-            message = f"ply should be from 0 to {len(self.searches) - 1}, not {ply}."
-            raise LabError("out_of_range", message, "ply")
-        return self.searches[-1 if ply is None else ply]
 
     def nodes_allowed(self) -> int:
         """How many nodes the current search may have in all."""
@@ -60,10 +26,6 @@ class Line:
 
     def iterations_left(self) -> int:
         return self.limits.workspace_iterations - sum(each.iterations for each in self.searches)
-
-    def bytes_in_memory(self) -> int:
-        arrays = (array for each in self.searches for array in (each.state, *each.tree))
-        return sum(array.nbytes for array in arrays) + self.game.bytes_in_memory()
 
     def following(self, action: int) -> Search:
         """The search that a move would start."""
@@ -77,7 +39,6 @@ class Line:
         return following
 
     def apply(self, change: Change) -> None:
-        """Replay a stored change. After a `LabError` the line is of no further use."""
         match command := change.command:
             case Searched():
                 self._replay_search(command, change.data)
@@ -91,7 +52,6 @@ class Line:
                 raise damaged(f"a change of kind {command.kind} is out of place")
 
     def changes(self) -> list[Change]:
-        """The fewest changes that rebuild this line."""
         first = self.searches[0]
         params = self.game.params.model_dump()
         begin = Begin(

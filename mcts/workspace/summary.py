@@ -11,7 +11,7 @@ from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.search.tree import nodes_by
 from mcts.traces.findings import Finding
-from mcts.workspace.played_game import Line, TraceFacts
+from mcts.workspace.contents import Contents, TraceFacts
 
 # `Settings` as a dictionary, which OpenAPI describes by that model.
 SettingsRecord = Annotated[dict[str, Any], GetPydanticSchema(lambda _, schema: schema(Settings))]
@@ -62,9 +62,9 @@ class Summary(TypedDict):
     findings: list[Finding]
 
 
-def summarize(played: Line, search: Search, revision: int) -> Summary:
+def summarize(contents: Contents, search: Search, revision: int) -> Summary:
     game, state = search.game, search.state
-    line = [_played(*pair) for pair in itertools.pairwise(played.searches)]
+    line = [_played(*pair) for pair in itertools.pairwise(contents.searches)]
     ended = bool(state[TO_PLAY] == GAME_OVER)
     return {
         "revision": revision,
@@ -88,8 +88,8 @@ def summarize(played: Line, search: Search, revision: int) -> Summary:
             "board": game.boards(state[None])[0].tolist(),
         },
         "line": line,
-        "trace": played.trace,
-        "findings": list(played.findings),
+        "trace": contents.trace,
+        "findings": list(contents.findings),
     }
 
 

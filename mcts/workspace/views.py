@@ -20,10 +20,10 @@ from mcts.history.steps import StepRecord
 from mcts.search.search import Search
 from mcts.validation import parse, plain, shown
 from mcts.workspace import inputs
+from mcts.workspace.contents import Contents
 from mcts.workspace.limits import at_most
 from mcts.workspace.locks import FairLock
 from mcts.workspace.moves import require_legal
-from mcts.workspace.played_game import Line
 from mcts.workspace.summary import Summary, summarize, value_bounds
 
 Query = TypeVar("Query", bound=inputs.AtPly)
@@ -32,14 +32,14 @@ Query = TypeVar("Query", bound=inputs.AtPly)
 class Views:
     """`ply` picks an earlier move's search, and `at` an earlier iteration of it."""
 
-    _line: Line
+    _contents: Contents
     _lock: FairLock
     _revision: int
 
     def summary(self, *, ply: int | None = None) -> Summary:
         """The game, its settings, the position and the moves played."""
         with self._reading(inputs.AtPly, ply=ply) as (search, _):
-            return summarize(self._line, search, self._revision)
+            return summarize(self._contents, search, self._revision)
 
     def step_record(self, iteration: int, *, ply: int | None = None) -> StepRecord:
         """All four phases of an iteration, counted from 1."""
@@ -49,7 +49,7 @@ class Views:
                 have = f"1 to {search.iterations}" if search.iterations else "none yet"
                 message = f"There is no iteration {shown(iteration)}; this search has {have}."
                 raise LabError("not_found", message, "iteration")
-            return self._line.step_record(search, iteration)
+            return self._contents.step_record(search, iteration)
 
     def tree(
         self,
@@ -67,7 +67,7 @@ class Views:
         boards: bool = True,
     ) -> TreeView:
         """The most visited nodes from `node` down: 400 unless `max_nodes` says otherwise."""
-        limit = self._line.limits.reply_nodes
+        limit = self._contents.limits.reply_nodes
         with self._reading(
             inputs.TreeQuery,
             ply=ply,
@@ -151,14 +151,14 @@ class Views:
 
     def _as_file(self) -> bytes:
         with self._lock:
-            changes = self._line.changes()
+            changes = self._contents.changes()
         return write_file(changes)
 
     @contextmanager
     def _reading(self, model: type[Query], **given: Any) -> Iterator[tuple[Search, Query]]:
         query = parse(model, plain(given))
         with self._lock:
-            yield self._line.search_at(query.ply), query
+            yield self._contents.search_at(query.ply), query
 
 
 def _iteration(search: Search, at: int | None, field: str = "at") -> int:

@@ -4,8 +4,8 @@ import os
 import secrets
 import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any, Literal, Self, cast
 
 from mcts.analysis.nodes import Moment
@@ -24,10 +24,11 @@ from mcts.search.settings import Settings
 from mcts.validation import parse, plain
 from mcts.workspace import inputs
 from mcts.workspace.catalog import Catalog
+from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits, at_most
-from mcts.workspace.loaded_trace import TraceLine
+from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import FairLock
-from mcts.workspace.played_game import Line, searched
+from mcts.workspace.played_game import PlayedGame, searched
 from mcts.workspace.summary import Summary
 from mcts.workspace.views import Views
 
@@ -102,36 +103,36 @@ class Workspace(Views):
         """Search for a number of iterations or of seconds, stopping early at an `until` event."""
         given = {"iterations": iterations, "seconds": seconds, "until": until, "node": node}
         request = parse(inputs.Iterate, plain(given))
-        at_most("iterations", request.iterations, self._line.limits.request_iterations)
-        at_most("seconds", request.seconds, self._line.limits.request_seconds)
+        at_most("iterations", request.iterations, self._contents.limits.request_iterations)
+        at_most("seconds", request.seconds, self._contents.limits.request_seconds)
 
-        with self._editing():
-            completed, stopped_by = self._iterate(request)
+        with self._editing() as played:
+            completed, stopped_by = self._iterate(played, request)
             return {**self.summary(), "completed": completed, "stopped_by": stopped_by}
 
     def step(self) -> StepRecord:
         """Run one iteration and return its four phases."""
-        with self._editing():
-            completed, stopped_by = self._iterate(_ONE_ITERATION)
+        with self._editing() as played:
+            completed, stopped_by = self._iterate(played, _ONE_ITERATION)
             if not completed:
                 message = f"This workspace holds as many {stopped_by} as it may; reset the search."
                 raise LabError("workspace_full", message)
-            return self.step_record(self._line.current.iterations)
+            return self.step_record(played.current.iterations)
 
     def apply_move(self, action: int) -> Summary:
         """Play any legal move, and start the next search."""
         action = parse(inputs.ApplyMove, {"action": plain(action)}).action
-        with self._editing():
+        with self._editing() as played:
             with self._lock:
-                searches = [*self._line.searches, self._line.following(action)]
+                searches = [*played.searches, played.following(action)]
             return self._switch(Change(Moved(action=action)), searches)
 
     def undo(self) -> Summary:
         """Take back the last move, returning to the search as it was."""
-        with self._editing():
-            if len(self._line.searches) == 1:
+        with self._editing() as played:
+            if len(played.searches) == 1:
                 raise LabError("nothing_to_undo", "No move has been played, so none can be undone.")
-            return self._switch(Change(Undone()), self._line.searches[:-1])
+            return self._switch(Change(Undone()), played.searches[:-1])
 
     def reset(self, *, search: Mapping[str, Any] | None = None, seed: int | None = None) -> Summary:
         """Start this move's search again, with new settings or seed if given.
@@ -139,8 +140,8 @@ class Workspace(Views):
         Earlier moves keep their searches and the settings that made them.
         """
         request = parse(inputs.Reset, plain({"search": search, "seed": seed}))
-        with self._editing():
-            *earlier, old = self._line.searches
+        with self._editing() as played:
+            *earlier, old = played.searches
             settings = request.search or old.settings
             self._catalog.evaluator(old.game, settings)
             new = old.restarted(settings, old.seed if request.seed is None else request.seed)
@@ -152,21 +153,27 @@ class Workspace(Views):
         self._commands = threading.RLock()  # held for a whole command
         self._lock = FairLock()  # held while the searches are read or changed
 
-    def _editing(self) -> AbstractContextManager[object]:
-        self._line.require_editable()
-        return self._commands
+    @contextmanager
+    def _editing(self) -> Iterator[PlayedGame]:
+        with self._commands:
+            if not isinstance(self._contents, PlayedGame):
+                message = "This workspace shows a trace, which can be read but not changed."
+                raise LabError("read_only", message)
+            yield self._contents
 
     def _open(self, changes: Sequence[Change], limits: Limits) -> None:
         begin = changes[0].command
         if isinstance(begin, Begin):
-            line = Line(self._catalog.game(begin.game, begin.params), begin, limits)
+            contents: Contents = PlayedGame(
+                self._catalog.game(begin.game, begin.params), begin, limits
+            )
         elif isinstance(begin, Traced):
-            line = TraceLine(changes[0], limits)
+            contents = LoadedTrace(changes[0], limits)
         else:
             raise damaged("it does not start with a game")
         for change in changes[1:]:
-            line.apply(change)
-        self._line, self._revision = line, len(changes) - 1
+            contents.apply(change)
+        self._contents, self._revision = contents, len(changes) - 1
 
     # A server's workspaces override the next two.
 
@@ -180,19 +187,19 @@ class Workspace(Views):
     def _switch(self, change: Change, searches: list[Search]) -> Summary:
         self._store(lambda: change)
         with self._lock:
-            self._line.searches = searches
+            self._contents.searches = searches
             self._revision += 1
         return self.summary()
 
-    def _iterate(self, request: inputs.Iterate) -> tuple[int, Stop | None]:
-        search = self._line.current
+    def _iterate(self, played: PlayedGame, request: inputs.Iterate) -> tuple[int, Stop | None]:
+        search = played.current
         self._require_live(search)
         if request.node is not None:
             with self._lock:
                 Moment(search, search.iterations).require(request.node, "node")
         evaluator, model = self._catalog.evaluator(search.game, search.settings, search.model)
         before = search.iterations
-        reached, stopped_by = self._compute(search, request, evaluator)
+        reached, stopped_by = self._compute(played, request, evaluator)
 
         def change() -> Change:
             with self._lock:
@@ -206,16 +213,17 @@ class Workspace(Views):
         return reached - before, stopped_by
 
     def _compute(
-        self, search: Search, request: inputs.Iterate, evaluator: Evaluator | None
+        self, played: PlayedGame, request: inputs.Iterate, evaluator: Evaluator | None
     ) -> tuple[int, Stop | None]:
         """Extend the journal in slices, between which others may read the search as it was."""
-        limits, checked = self._line.limits, search.iterations
-        allowed = max(0, min(self._line.iterations_left(), limits.request_iterations))
+        search, limits = played.current, played.limits
+        checked = search.iterations
+        allowed = max(0, min(played.iterations_left(), limits.request_iterations))
         goal = search.iterations + min(allowed, request.iterations or allowed)
         stopped_by: Stop | None = (
             None if (request.iterations or allowed + 1) <= allowed else "iterations"
         )
-        max_nodes, deadline = self._line.nodes_allowed(), None
+        max_nodes, deadline = played.nodes_allowed(), None
         with self._pace() as turn:
             while True:
                 with turn(), self._lock:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mcts import LabError, Workspace
-from mcts.analysis.ranking import STANDING, move_probabilities
+from mcts.analysis.ranking import ROOT_ROW, move_probabilities
 from mcts.search.noise import dirichlet
 from mcts.search.tree import NEVER
 from tests.support import EVERYTHING, BoardEvaluator
@@ -59,7 +59,7 @@ def test_the_worked_puct_example():
 )
 @pytest.mark.filterwarnings("error")
 def test_temperature_shapes_the_move_distribution(visits, temperature, expected):
-    table = np.zeros(3, STANDING)
+    table = np.zeros(3, ROOT_ROW)
     table["visits"], table["good_from"], table["bad_from"] = visits, NEVER, NEVER
     assert [round(p, 2) for p in move_probabilities(table, 1, 0, temperature)] == expected
 

@@ -49,7 +49,7 @@ class ClassicGame(LimitedWorkspace):
 
     def tree_root(self, levels: int) -> Reply:
         summary, offset = self.summary(), self._id_offset()
-        nodes = self.tree(depth=levels, max_nodes=self._line.limits.reply_nodes)["nodes"]
+        nodes = self.tree(depth=levels, max_nodes=self._contents.limits.reply_nodes)["nodes"]
         shown: dict[int | None, Reply] = {}
         for node in nodes:
             parent = shown.get(node["parent"])
@@ -94,7 +94,7 @@ class ClassicGame(LimitedWorkspace):
         simulation, offset = record["simulation"], self._id_offset()
         reward = simulation["returns"][0]
         path = self.tree(
-            depth=0, include=[simulation["start"]], max_nodes=self._line.limits.reply_nodes
+            depth=0, include=[simulation["start"]], max_nodes=self._contents.limits.reply_nodes
         )["nodes"]
         before = path[: len(record["selection"]["path"])]
         selected, leaf = before[-1], path[-1]
@@ -107,7 +107,7 @@ class ClassicGame(LimitedWorkspace):
                 "new_child_state": leaf["board"],
             }
         return {
-            "iteration_number": sum(search.iterations for search in self._line.searches),
+            "iteration_number": sum(search.iterations for search in self._contents.searches),
             "selection": {
                 "path": [
                     {
@@ -148,10 +148,10 @@ class ClassicGame(LimitedWorkspace):
 
     def _id_offset(self) -> int:
         """Classic ids keep counting across moves."""
-        return sum(search.node_count for search in self._line.searches[:-1])
+        return sum(search.node_count for search in self._contents.searches[:-1])
 
     def _action_into(self, node: Node) -> int | None:
-        current = self._line.current
+        current = self._contents.current
         return current.arrival.action if node["parent"] is None and current.ply else node["action"]
 
 

@@ -1,0 +1,62 @@
+"""What a workspace holds: a game in play, or another program's trace."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+from typing_extensions import TypedDict
+
+from mcts.errors import LabError
+from mcts.formats.changes import Change
+from mcts.history.steps import StepRecord
+from mcts.search.search import Search
+from mcts.traces.findings import Finding
+from mcts.workspace.limits import Limits
+
+
+class TraceFacts(TypedDict):
+    """From a trace's header; `low` to `high` is its value range, or what its values span."""
+
+    viewpoint: str
+    value_range: str
+    selection: str | None
+    c: float | None
+    low: float
+    high: float
+
+
+class Contents(ABC):
+    """One search per position, of which all but the last are finished.
+
+    It is not safe for two threads at once.
+    """
+
+    trace: TraceFacts | None = None
+    findings: Sequence[Finding] = ()
+
+    def __init__(self, first: Search, limits: Limits) -> None:
+        self.game, self.searches, self.limits = first.game, [first], limits
+
+    @property
+    def current(self) -> Search:
+        return self.searches[-1]
+
+    def search_at(self, ply: int | None) -> Search:
+        if ply is not None and ply >= len(self.searches):
+            message = f"ply should be from 0 to {len(self.searches) - 1}, not {ply}."
+            raise LabError("out_of_range", message, "ply")
+        return self.searches[-1 if ply is None else ply]
+
+    def bytes_in_memory(self) -> int:
+        arrays = (array for each in self.searches for array in (each.state, *each.tree))
+        return sum(array.nbytes for array in arrays) + self.game.bytes_in_memory()
+
+    @abstractmethod
+    def step_record(self, search: Search, iteration: int) -> StepRecord: ...
+
+    @abstractmethod
+    def apply(self, change: Change) -> None:
+        """Replay a stored change. After a `LabError` the contents are of no further use."""
+
+    @abstractmethod
+    def changes(self) -> list[Change]:
+        """The fewest changes that rebuild these contents."""
