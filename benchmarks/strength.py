@@ -7,8 +7,9 @@ import pyspiel
 from benchmarks.common import C, reference_bot
 from mcts import Workspace
 from mcts.learn.arena import score
-from tests.engine.test_strength import TIC_TAC_TOE, live_positions
-from tests.support import move_values
+from tests.support import live_positions, make_game, move_values
+
+TIC_TAC_TOE = make_game("tic_tac_toe")
 
 SEEDS = 10
 

@@ -1,7 +1,7 @@
 """Counter-based random numbers: draw i of a stream depends only on the stream's key and on i.
 
 That is what lets one rollout be played again alone. Stored searches rely on these exact
-numbers, which tests/engine/test_golden.py pins. The mixing constants are SplitMix64's.
+numbers, which tests/games/test_golden.py pins. The mixing constants are SplitMix64's.
 """
 
 from games.bits import shift_right

@@ -1,11 +1,13 @@
 """Real servers on loopback, and Chromium, for tests, benchmarks and screenshots."""
 
+import multiprocessing
 import os
 import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import requests
 
@@ -16,25 +18,32 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 class Server:
     """`python app.py` on a free port; `command` starts it some other way."""
 
-    def __init__(self, database, *flags, port=0, command=None, env=None, **options):
-        self.process = subprocess.Popen(
-            [
-                *(command or [sys.executable, ROOT / "app.py"]),
-                *("--no-browser", "--database", database_url(database)),
-                *(() if port is None else ("--port", str(port))),
-                *flags,
-            ],
-            stdout=subprocess.PIPE,
-            text=True,
-            env={**os.environ, **(env or {})},
-            **options,
-        )
-        line = self.process.stdout.readline()
+    def __init__(self, database, *flags, port=0, **options):
+        arguments = [
+            *("--no-browser", "--database", database_url(database)),
+            *(() if port is None else ("--port", str(port))),
+            *map(str, flags),
+        ]
+        line = self.start(arguments, **options)
         found = re.search(r"(http://127\.0\.0\.1:(\d+)[^#\s]*)/(#\S+)?", line)
         assert found, f"The server did not start: {line!r}"
         self.url, self.port, self.fragment = found[1], int(found[2]), found[3]
         self.session = requests.Session()
         self.session.trust_env = False
+
+    def start(self, arguments, command=None, env=None, **options):
+        """Set `process`, and return the first line that it prints."""
+        self.process = subprocess.Popen(
+            [*(command or [sys.executable, ROOT / "app.py"]), *arguments],
+            stdout=subprocess.PIPE,
+            text=True,
+            env={**os.environ, **(env or {})},
+            **options,
+        )
+        return self.process.stdout.readline()
+
+    def wait(self):
+        self.process.communicate()
 
     def call(self, method, path, body=None, **options):
         response = self.session.request(method, f"{self.url}/api/v1{path}", json=body, **options)
@@ -56,15 +65,44 @@ class Server:
 
     def kill(self):
         self.process.kill()
-        self.process.communicate()
+        self.wait()
         self.session.close()
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
-        if self.process.returncode is None:
-            self.kill()
+        self.kill()
+
+
+class ForkedServer(Server):
+    """The same command in a process of its own, forked from one that has loaded the engine.
+
+    That saves several seconds a start. Windows cannot fork, and starts it afresh.
+    """
+
+    def start(self, arguments, env=None):
+        context = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
+        context.set_forkserver_preload(["tests.warm_engine"])
+        ours, theirs = context.Pipe(duplex=False)
+        self.process = context.Process(target=_serve, args=(arguments, env, theirs), daemon=True)
+        self.process.start()
+        theirs.close()
+        with ours:
+            return ours.recv()
+
+    def wait(self):
+        self.process.join()
+
+
+def _serve(arguments, env, pipe):
+    from mcts.cli.serve import serve
+
+    os.environ.update(env or {})
+    sys.stdout = SimpleNamespace(
+        write=lambda text: text.strip() and pipe.send(text), flush=lambda: None
+    )
+    serve(arguments)
 
 
 def database_url(database):

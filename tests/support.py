@@ -3,9 +3,11 @@
 from functools import cache
 
 import numpy as np
+from click.testing import CliRunner
 from hypothesis import strategies as st
 
 from games.protocol import GAME_OVER, TO_PLAY
+from mcts.cli.main import main
 from mcts.workspace.catalog import Catalog
 
 EVERYTHING = 10**6
@@ -104,3 +106,28 @@ class Api:
         summary = {**self.get(path), "id": None, "view_id": None}
         plies = range(summary["ply"] + 1)
         return summary, [self.get(f"{path}/tree", ply=ply, max_nodes=50_000) for ply in plies]
+
+
+def live_positions(game):
+    """One line of moves to each reachable, unfinished position."""
+    lines, frontier = {}, [((), game.start())]
+    while frontier:
+        moves, state = frontier.pop()
+        if tuple(state) not in lines and game.returns(state) is None:
+            lines[tuple(state)] = moves
+            frontier += [((*moves, a), game.after(state, a)) for a in game.legal_actions(state)]
+    return list(lines.values())
+
+
+SOLVABLE = [
+    ("tic_tac_toe", {}, [4]),
+    ("nim", {"chips": 10}, []),
+    ("sum", {"target": 9, "max_moves": 4, "actions": [2, 5]}, []),
+    ("queens", {"size": 6}, []),
+    ("othello", {"size": 4}, [1, 0, 4, 2]),
+    ("gomoku", {"size": 3, "connect": 3}, [0]),
+]
+
+
+def run_command(*arguments):
+    return CliRunner().invoke(main, " ".join(map(str, arguments)).split(), catch_exceptions=False)

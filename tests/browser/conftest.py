@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.lab import DESKTOP, Lab, open_context
-from tests.servers import Server, launch_chromium
+from tests.servers import ForkedServer, launch_chromium
 
 
 @pytest.fixture(scope="package")
@@ -13,7 +13,7 @@ def browser():
 
 @pytest.fixture(scope="package")
 def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("browser") / "lab.db") as running:
+    with ForkedServer(tmp_path_factory.mktemp("browser") / "lab.db") as running:
         yield running
 
 

@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.lab import assert_cards_match, layout_faults, number, serious_violations
-from tests.own.searches import as_text, trace
-from tests.servers import ROOT, Server
+from tests.servers import ROOT, ForkedServer
+from tests.traces.searches import as_text, trace
 
 HEADER = {"format": "mcts-trace", "version": 1, "players": 1}
 
@@ -49,7 +49,7 @@ def test_a_python_game_is_stepped_played_and_its_exception_shown(open_lab, tmp_p
     (tmp_path / "broken.py").write_text(
         source.replace("lead = sum(", "lead = total(").replace("Dots and Boxes", "Broken")
     )
-    with Server(
+    with ForkedServer(
         tmp_path / "lab.db",
         "--game",
         ROOT / "examples" / "dots_and_boxes.py",

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.lab import assert_cards_match, number
-from tests.servers import Server
+from tests.servers import ForkedServer
 
 
 def test_a_whole_game_is_played_from_the_first_screen(lab):
@@ -154,10 +154,10 @@ def test_a_change_by_a_script_is_noticed(lab):
 
 
 def test_a_lost_server_is_told_in_words_and_the_page_recovers(open_lab, tmp_path):
-    with Server(tmp_path / "lab.db") as server:
+    with ForkedServer(tmp_path / "lab.db") as server:
         lab = open_lab(on=server).start(iterations=30)
     expect(lab.click("+10")(".notice.error")).to_contain_text("The server is not answering")
-    with Server(tmp_path / "lab.db", port=server.port):
+    with ForkedServer(tmp_path / "lab.db", port=server.port):
         expect(lab(".notice.error")).to_have_count(0)
         assert lab.settle().click("+10").iteration == 40
         lab.page.close()

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.lab import assert_cards_match, layout_faults, number, serious_violations
 from tests.mock_model import KEY, MockModel, completion
-from tests.servers import Server
+from tests.servers import ForkedServer
 
 COMPARE = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt}
 
@@ -250,7 +250,7 @@ def test_a_student_follows_looks_around_rejoins_and_forks(open_lab):
 
 def test_asking_is_hidden_until_configured_and_the_answer_stays_text(open_lab, tmp_path):
     assert open_lab().start(iterations=5).button("Ask about this step").count() == 0
-    with MockModel() as model, Server(tmp_path / "lab.db", env=model.environment) as server:
+    with MockModel() as model, ForkedServer(tmp_path / "lab.db", env=model.environment) as server:
         model.reply = completion("<img src=x> It explores.")
         lab, replies = open_lab(on=server), []
         lab.page.on("response", replies.append)

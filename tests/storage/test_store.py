@@ -13,7 +13,7 @@ from alembic.migration import MigrationContext
 
 from mcts import LabError, Workspace
 from mcts.storage.database import connect, metadata
-from tests.servers import Server
+from tests.servers import ForkedServer
 
 SEARCH = {
     "selection": "puct",
@@ -73,7 +73,7 @@ def test_two_servers_take_turns_on_one_workspace(make_api, database):
 
 def test_two_processes_write_to_one_workspace_at_once(database):
     with ThreadPoolExecutor(6) as pool:
-        servers = list(pool.map(Server, [database] * 2))
+        servers = list(pool.map(ForkedServer, [database] * 2))
         with servers[0], servers[1]:
             path = servers[0].create("connect_four")
 
@@ -192,7 +192,7 @@ def test_twenty_kills_under_writes_lose_nothing(tmp_path):
         return cycle[revision % 5]
 
     for _ in range(21):
-        with Server(tmp_path / "lab.db") as server:
+        with ForkedServer(tmp_path / "lab.db") as server:
             path = path or server.create("connect_four")
             revision = server.get(path)["revision"]
             assert revision in (acknowledged, acknowledged + 1)

@@ -48,7 +48,7 @@ def serve(
     shared.pacer.is_crowded = lambda: len(queued) > SHORT_THREADS
     resize = server.task_dispatcher.set_thread_count
     threading.Thread(target=elastic.watch, args=[resize], daemon=True).start()
-    threading.Thread(target=_warm_up, daemon=True).start()
+    threading.Thread(target=warm_up, daemon=True).start()
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     with suppress(KeyboardInterrupt):
@@ -106,7 +106,7 @@ def _without_ids(record: logging.LogRecord) -> bool:
     return True
 
 
-def _warm_up() -> None:
+def warm_up() -> None:
     """Compile what the first screen needs, in the order in which it is asked for."""
     workspace = Workspace("tic_tac_toe")
     workspace.step()

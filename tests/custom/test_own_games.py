@@ -9,9 +9,9 @@ from mcts import LabError, Workspace
 from mcts.custom import adapter
 from mcts.custom.checking import check_game
 from mcts.custom.loading import load_classes
-from tests.own.searches import Marks
 from tests.servers import ROOT
 from tests.support import EVERYTHING
+from tests.traces.searches import Marks
 
 EXAMPLE = ROOT / "examples" / "dots_and_boxes.py"
 DotsAndBoxes = runpy.run_path(EXAMPLE)["DotsAndBoxes"]

@@ -10,8 +10,8 @@ from click.testing import CliRunner
 
 from mcts import Client, LabError, Workspace
 from mcts.cli.main import main
-from tests.own.searches import trace
 from tests.servers import ROOT, Server
+from tests.traces.searches import trace
 
 COMMAND = [sys.executable, "-c", "from mcts.cli.main import main; main()"]
 

@@ -3,20 +3,9 @@
 import pytest
 
 from mcts import Workspace
-from tests.support import EVERYTHING, make_game, minimax, move_values
+from tests.support import EVERYTHING, SOLVABLE, live_positions, make_game, minimax, move_values
 
 TIC_TAC_TOE = make_game("tic_tac_toe")
-
-
-def live_positions(game):
-    """One line of moves to each reachable, unfinished position."""
-    lines, frontier = {}, [((), game.start())]
-    while frontier:
-        moves, state = frontier.pop()
-        if tuple(state) not in lines and game.returns(state) is None:
-            lines[tuple(state)] = moves
-            frontier += [((*moves, a), game.after(state, a)) for a in game.legal_actions(state)]
-    return list(lines.values())
 
 
 def test_5000_iterations_play_every_tic_tac_toe_position_perfectly():
@@ -37,16 +26,6 @@ def test_50000_iterations_leave_a_multiple_of_four_in_nim(chips):
     workspace = Workspace("nim", params={"chips": chips}, seed=0)
     workspace.iterate(50_000)
     assert workspace.best_move()["action"] == chips % 4
-
-
-SOLVABLE = [
-    ("tic_tac_toe", {}, [4]),
-    ("nim", {"chips": 10}, []),
-    ("sum", {"target": 9, "max_moves": 4, "actions": [2, 5]}, []),
-    ("queens", {"size": 6}, []),
-    ("othello", {"size": 4}, [1, 0, 4, 2]),
-    ("gomoku", {"size": 3, "connect": 3}, [0]),
-]
 
 
 @pytest.mark.parametrize(("name", "params", "moves"), SOLVABLE)
@@ -78,39 +57,14 @@ def test_a_proven_result_never_contradicts_minimax(name, params, moves, search):
 
 
 def test_the_solver_plays_a_proven_win_before_it_has_the_most_visits():
-    workspace = Workspace("nim", params={"chips": 13}, search={"solver": True}, seed=0)
+    """Of ten chips, only taking two leaves a multiple of four."""
+    workspace = Workspace("nim", params={"chips": 10}, search={"solver": True}, seed=0)
     while workspace.tree(depth=0)["nodes"][0]["proven"] is None:
         workspace.step()
-    assert workspace.best_move()["action"] == 1
-
-
-@pytest.mark.parametrize(("name", "params", "moves"), SOLVABLE)
-def test_truth_gives_each_move_its_minimax_value(name, params, moves):
-    truth = Workspace(name, params=params, moves=moves).truth()
-    values = {move["action"]: move["value"] for move in truth["moves"]}
-    assert values == move_values(make_game(name, **params), moves)
-
-
-def test_truth_solves_late_connect_four_and_gives_up_on_its_opening():
-    assert Workspace("connect_four").truth() == {
-        "solved": False,
-        "budget": 3_000_000,
-        "moves": [],
-        "right_from": None,
-    }
-    moves = [0, 1] * 3 + [1, 0] * 3 + [4, 5] * 3 + [5, 4] * 3 + [6] * 6
-    truth = Workspace("connect_four", moves=moves).truth()
-    values = {move["action"]: move["value"] for move in truth["moves"]}
-    assert values == move_values(make_game("connect_four"), moves) != {}
-
-
-def test_truth_says_from_which_iteration_the_search_was_right():
-    workspace = Workspace("nim", params={"chips": 10}, seed=3)
-    workspace.iterate(3000)
-    start = workspace.truth()["right_from"]
-    assert workspace.best_move(at=start - 1)["action"] != 2
-    assert all(workspace.best_move(at=k)["action"] == 2 for k in range(start, 3001, 7))
-    assert workspace.truth(at=start - 1)["right_from"] is None
+    best = workspace.best_move()
+    visits = {child["action"]: child["visits"] for child in best["children"]}
+    assert best["action"] == 2
+    assert visits[2] < max(visits.values())
 
 
 def test_the_viewpoint_bug_ignores_a_threat_that_the_right_search_blocks():

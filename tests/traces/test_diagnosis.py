@@ -5,7 +5,7 @@ import json
 import pytest
 
 from mcts import Workspace
-from tests.own.searches import trace
+from tests.traces.searches import trace
 
 VIEWPOINTS = "mover", "to_play", "first_player"
 every_range = pytest.mark.parametrize("value_range", ["signed", "unit"])

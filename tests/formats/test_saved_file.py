@@ -11,6 +11,7 @@ import pytest
 
 from mcts import LabError, Workspace
 from mcts.formats.saved_file import read_file, write_file
+from tests.properties import after_a_move, cases, every_game, nodes, quick
 from tests.support import EVERYTHING, BoardEvaluator
 
 DATA = Path(__file__).parent.parent / "data"
@@ -158,3 +159,18 @@ def test_a_file_holds_no_id(api):
     summary, content = api.get(path), api.client.get(f"/api/v1{path}/file").text
     assert summary["id"] not in content and summary["view_id"] not in content
     assert base64.b64decode(json.loads(content)["changes"][0]["data"]) == b""
+
+
+@every_game
+@quick
+@cases
+def test_a_saved_workspace_opens_whole_and_continues_the_same(game, search, seed, count, tmp_path):
+    original = after_a_move(game, search, seed)
+    original.iterate(count)
+    original.save(tmp_path / "saved.json")
+    copy = Workspace.load(tmp_path / "saved.json", evaluator=BoardEvaluator())
+    assert nodes(copy, ply=0) == nodes(original, ply=0)
+    assert copy.step_record(count) == original.step_record(count)
+    for workspace in (original, copy):
+        workspace.iterate(20)
+    assert nodes(copy) == nodes(original)

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from mcts import LabError, Recorder, Workspace, save_tree
-from tests.own.searches import as_text, trace
 from tests.support import EVERYTHING
+from tests.traces.searches import as_text, trace
 
 HEADER = {"format": "mcts-trace", "version": 1, "players": 2, "value_range": "signed"}
 MARKUP = '<script>alert("x")</script> &amp; "];\\ \x01 中文\u2028'

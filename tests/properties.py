@@ -1,0 +1,30 @@
+"""Running a test on every game, under settings drawn at random."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mcts import Workspace
+from tests.support import EVERYTHING, SMALL_GAMES, BoardEvaluator, search_settings
+
+every_game = pytest.mark.parametrize("game", SMALL_GAMES)
+
+
+cases = given(search=search_settings(), seed=st.integers(0, 1000), count=st.integers(1, 70))
+
+
+quick = settings(max_examples=25)
+
+
+def after_a_move(game, search, seed):
+    """A workspace one move in, so that a kept subtree is part of every test."""
+    workspace = Workspace(
+        game, params=SMALL_GAMES[game], search=search, seed=seed, evaluator=BoardEvaluator()
+    )
+    workspace.iterate(2 + seed % 30)
+    workspace.apply_move(workspace.best_move()["action"])
+    return workspace
+
+
+def nodes(workspace, **query):
+    return workspace.tree(max_nodes=EVERYTHING, **query)["nodes"]

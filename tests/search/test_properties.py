@@ -1,0 +1,64 @@
+"""What holds for every game under every valid setting."""
+
+import math
+from collections import Counter
+
+import pytest
+
+from mcts import Workspace
+from tests.properties import after_a_move, cases, every_game, nodes, quick
+from tests.support import SMALL_GAMES, BoardEvaluator
+
+
+@every_game
+@quick
+@cases
+def test_visits_add_up_at_every_node(game, search, seed, count):
+    workspace = Workspace(
+        game, params=SMALL_GAMES[game], search=search, seed=seed, evaluator=BoardEvaluator()
+    )
+    expected = Counter(workspace.step()["simulation"]["start"] for _ in range(count))
+    tree = nodes(workspace)
+    for node in tree:
+        expected[node["parent"]] += node["visits"]
+    assert tree[0]["visits"] == count
+    assert [node["visits"] for node in tree] == [expected[node["id"]] for node in tree]
+
+
+@every_game
+@quick
+@cases
+def test_single_steps_equal_one_batch(game, search, seed, count):
+    stepped, batched = after_a_move(game, search, seed), after_a_move(game, search, seed)
+    records = [stepped.step() for _ in range(count)]
+    batched.iterate(count)
+    assert nodes(stepped) == nodes(batched)
+    assert records == [batched.step_record(k) for k in range(1, count + 1)]
+
+
+def textbook_score(search, parent_visits, candidate):
+    visits, c = candidate["visits"], search["c"]
+    if search["selection"] == "uct":
+        explore = c * math.sqrt(math.log(parent_visits) / visits) if visits else math.inf
+    else:
+        explore = c * candidate["prior"] * math.sqrt(parent_visits) / (1 + visits)
+    draw = 0.5 if search["value_range"] == "unit" else 0
+    return (candidate["mean"] if visits else draw) + explore
+
+
+@every_game
+@quick
+@cases
+def test_each_chosen_child_has_the_best_score_by_the_textbook_formula(game, search, seed, count):
+    workspace = after_a_move(game, search, seed)
+    workspace.iterate(count + 40)
+    for k in range(1, count + 41, 3):
+        for choice in workspace.step_record(k)["selection"]["choices"]:
+            scores = {}
+            for each in choice["candidates"]:
+                scores[each["action"]] = math.inf if each["score"] is None else each["score"]
+                if not each["proven"]:
+                    expected = textbook_score(search, choice["visits"], each)
+                    assert scores[each["action"]] == pytest.approx(expected, abs=1e-12)
+            assert scores[choice["chosen"]] == max(scores.values())
+            assert sum(each["prior"] for each in choice["candidates"]) == pytest.approx(1)

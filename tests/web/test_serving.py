@@ -1,0 +1,84 @@
+"""Starting the server, and its threads."""
+
+import socket
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from wsgiref.util import setup_testing_defaults
+
+import pytest
+import requests
+from click.testing import CliRunner
+from waitress.server import create_server
+
+from mcts import LabError
+from mcts.cli.main import main
+from mcts.web.options import Options, read_options
+from mcts.web.serving import server as serving
+from mcts.web.serving.threads import SHORT_THREADS, ElasticThreads
+
+
+@pytest.fixture
+def taken_port():
+    with socket.create_server(("127.0.0.1", 0)) as holder:
+        yield holder.getsockname()[1]
+
+
+def test_a_taken_default_port_gives_way_to_the_next(taken_port, monkeypatch):
+    monkeypatch.setattr(serving, "DEFAULT_PORT", taken_port)
+    with serving._listen(Options()) as listener:
+        host, port = listener.getsockname()
+    assert host == "127.0.0.1" and taken_port < port < taken_port + 100
+
+
+def test_a_port_that_was_asked_for_and_is_taken_is_a_clear_error(taken_port):
+    result = CliRunner().invoke(main, ["serve", "--port", str(taken_port), "--no-browser"])
+    assert (result.exit_code, result.output) == (
+        2,
+        f"Error: Port {taken_port} is in use; choose another with --port.\n",
+    )
+
+
+def test_flags_come_before_environment_variables(monkeypatch):
+    for name, value in {
+        "PORT": "81",
+        "NO_BROWSER": "1",
+        "HOST": "::1",
+        "GAME": "a.py, openspiel:go(komi=1,board_size=5)",
+    }.items():
+        monkeypatch.setenv(f"MCTS_LAB_{name}", value)
+    options = read_options(host="localhost")
+    assert (options.port, options.no_browser, options.host) == (81, True, "localhost")
+    assert options.game == ["a.py", "openspiel:go(komi=1,board_size=5)"]
+    monkeypatch.setenv("MCTS_LAB_PORT", "http")
+    with pytest.raises(LabError, match="MCTS_LAB_PORT should be a valid integer"):
+        read_options()
+
+
+def test_the_default_database_is_in_the_users_data_folder(make_api, tmp_path, monkeypatch):
+    monkeypatch.setattr("mcts.storage.database.user_data_path", lambda name, **_: tmp_path / name)
+    path = make_api(database=None).create()
+    assert (tmp_path / "mcts-lab" / "workspaces.db").exists()
+    assert make_api(database=None).get(path)["game"] == "tic_tac_toe"
+
+
+def test_more_slow_requests_than_threads_do_not_hold_up_a_quick_one():
+    count = 3 * SHORT_THREADS
+    everyone_in = threading.Barrier(count + 1, timeout=60)
+
+    def app(environ, start_response):
+        setup_testing_defaults(environ)
+        everyone_in.wait()
+        start_response("200 OK", [])
+        return [b"done"]
+
+    elastic = ElasticThreads(app)
+    server = create_server(elastic, host="127.0.0.1", port=0, threads=SHORT_THREADS)
+    threading.Thread(target=server.run, daemon=True).start()
+    threading.Thread(
+        target=elastic.watch, args=[server.task_dispatcher.set_thread_count], daemon=True
+    ).start()
+    with ThreadPoolExecutor(count + 1) as pool:
+        replies = pool.map(
+            requests.get, [f"http://127.0.0.1:{server.effective_port}"] * (count + 1)
+        )
+        assert [reply.text for reply in replies] == ["done"] * (count + 1)
