@@ -10,14 +10,15 @@ import "./styles/teach.css";
 import "./styles/worksheet.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
-import { App } from "./App";
-import { start } from "./state/address";
+import { App } from "./app/App";
+import { start } from "./app/address";
+import { keepTwinInStep } from "./classroom/compare";
+import { leadFollowers } from "./classroom/follow";
+import { worksheet } from "./classroom/Worksheet";
+import { language } from "./locales";
 import { presenting } from "./state/lab";
-import { dark, language } from "./state/prefs";
+import { dark } from "./state/prefs";
 import { openFile } from "./state/workspaces";
-import { keepTwinInStep } from "./teach/compare";
-import { leadFollowers } from "./teach/follow";
-import { worksheet } from "./teach/Worksheet";
 
 effect(() => {
   document.documentElement.lang = language.value === "zh" ? "zh-CN" : "en";

@@ -3,10 +3,11 @@
 import { useState } from "preact/hooks";
 import type { Move, Summary } from "../api/types";
 import { text } from "../locales";
+import { clip } from "../locales/fitting";
 import { moveName } from "../locales/names";
-import { valueColour, valueText } from "../tree/values";
-import { percent } from "../ui/numbers";
-import { clip } from "../ui/words";
+import { percent } from "../locales/numbers";
+import { valueText } from "../locales/values";
+import { valueColour } from "../ui/colours";
 import { cellOf, cellSize, centreOf, columnNames, hasPicture, isGrid, rowNames } from "./geometry";
 import { Picture } from "./Picture";
 
@@ -81,7 +82,7 @@ function Heat({
         width={2 * half}
         height={2 * half}
         rx={half * 0.3}
-        style={{ fill: valueColour(spot.mean, game.search) }}
+        style={{ fill: valueColour(spot.mean, game) }}
       />
       {spot.share > 0 && roomy && (
         <text
@@ -93,7 +94,7 @@ function Heat({
       )}
       {size > 20 && spot.mean !== null && (
         <text class="mean" y={size * 0.15} font-size={size * 0.17}>
-          {valueText(spot.mean, game.search)}
+          {valueText(spot.mean, game)}
         </text>
       )}
     </g>
@@ -197,7 +198,7 @@ export function Board({ game, board, last, spots, line, onPlay, onHover }: Props
               type="button"
               class={spot.isBest ? "best" : undefined}
               disabled={!onPlay}
-              style={{ background: valueColour(spot.mean, game.search) }}
+              style={{ background: valueColour(spot.mean, game) }}
               {...handlers(spot)}
             >
               <b>{clip(moveName(spot.label), 24)}</b> {spot.share > 0 && percent(spot.share)}

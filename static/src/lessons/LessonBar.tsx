@@ -1,9 +1,8 @@
 /** The lesson's words, above the tree that they are about. */
 
-import { text } from "../locales";
-import { language } from "../state/prefs";
+import { language, text } from "../locales";
 import { IconButton } from "../ui/Icon";
-import { lesson, nextLesson, turnPage } from "./state";
+import { lesson, nextLesson, turnPage } from "./lesson";
 
 export function LessonBar() {
   const t = text();

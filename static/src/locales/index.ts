@@ -1,6 +1,6 @@
 /** The page's words. Every language must have each of the English entries, or tsc complains. */
 
-import { language } from "../state/prefs";
+import { signal } from "@preact/signals";
 import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
 import { steps as enSteps } from "./en/steps";
@@ -14,6 +14,8 @@ const en = { ...enPage, ...enSteps, ...enSettings, ...enTeach, ...enTraces };
 const zh: Messages = { ...zhPage, ...zhSteps, ...zhSettings, ...zhTeach, ...zhTraces };
 
 export type Messages = typeof en;
+
+export const language = signal<"en" | "zh">(navigator.language.startsWith("zh") ? "zh" : "en");
 
 export function text(): Messages {
   return language.value === "zh" ? zh : en;

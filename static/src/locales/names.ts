@@ -1,11 +1,10 @@
 /** What to call games, players, moves and results. */
 
-import type { Summary } from "../api/types";
-import type { Phase } from "../state/frames";
-import { signedValue, valueText } from "../tree/values";
-import { short } from "../ui/numbers";
-import { clip } from "../ui/words";
+import type { Phase, Summary } from "../api/types";
 import { text } from ".";
+import { clip } from "./fitting";
+import { short } from "./numbers";
+import { signedValue, valueText } from "./values";
 
 export function gameTitle(name: string, title: string): string {
   return text().gameTitles[name] ?? title;
@@ -36,7 +35,7 @@ export function phaseName(phase: Phase, { search }: Summary): string {
 /** `raw` returns are the game's own, from -1 to 1, whatever range the search uses. */
 export function outcomeName(returns: number[], game: Summary, raw = false): string {
   const t = text();
-  const values = returns.map((value) => (raw ? value : signedValue(value, game.search)));
+  const values = returns.map((value) => (raw ? value : signedValue(value, game)));
   const best = Math.max(...values);
   if (game.players === 1) {
     const score = short(returns[0] ?? 0);
@@ -50,7 +49,6 @@ export function outcomeName(returns: number[], game: Summary, raw = false): stri
 
 export function provenName(value: number, game: Summary): string {
   const t = text();
-  const words =
-    game.players > 1 ? t.provenResults[String(signedValue(value, game.search))] : undefined;
-  return words ?? `= ${valueText(value, game.search)}`;
+  const words = game.players > 1 ? t.provenResults[String(signedValue(value, game))] : undefined;
+  return words ?? `= ${valueText(value, game)}`;
 }

@@ -57,7 +57,7 @@ export function viewpointOf({ summary }: Scene, node: TreeNode): number {
 }
 
 /** The root's table, which changes when backpropagation reaches the root's child. */
-export function standingAt(scene: Scene, frame: Frame | null): BestMove {
+export function rankingAt(scene: Scene, frame: Frame | null): BestMove {
   if (!scene.step || !frame) return scene.best;
   const reached = updatesDone(frame) >= Math.max(1, scene.step.backpropagation.updates.length - 1);
   return reached ? scene.best : scene.bestBefore;

@@ -3,7 +3,6 @@
 import type { Phase, StepRecord } from "../api/types";
 
 export const PHASES = ["select", "expand", "simulate", "backup"] as const;
-export type { Phase };
 
 /** `index` counts within the phase: the choice, the rollout moves played, or the update. */
 export interface Frame {

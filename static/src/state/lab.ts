@@ -27,6 +27,10 @@ export function opener(name: typeof dialog.value): () => void {
   };
 }
 
+export function closeDialog(): void {
+  dialog.value = null;
+}
+
 export function hasNetwork(name: string): boolean {
   return games.value.some((game) => game.name === name && game.has_network);
 }

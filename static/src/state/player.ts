@@ -2,8 +2,8 @@
 
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
-import type { StepRecord, Summary } from "../api/types";
-import { type Frame, frameCount, neighbourPhase, type Phase } from "./frames";
+import type { Phase, StepRecord, Summary } from "../api/types";
+import { type Frame, frameCount, neighbourPhase } from "./frames";
 import { canSearch, change, viewer } from "./lab";
 import { reducedMotion } from "./prefs";
 import { patiently, report } from "./status";

@@ -1,6 +1,7 @@
 /** Choices that this browser remembers. */
 
 import { effect, type Signal, signal } from "@preact/signals";
+import { language } from "../locales";
 
 export function recall<Value>(name: string, fallback: Value): Value {
   try {
@@ -19,8 +20,8 @@ export function remember(name: string, value: unknown): void {
 }
 
 /** Only a change is stored, so an untouched choice keeps following the system. */
-function remembered<Value>(name: string, fallback: Value): Signal<Value> {
-  const choice = signal(recall(name, fallback));
+function remembered<Value>(name: string, choice: Signal<Value>): Signal<Value> {
+  choice.value = recall(name, choice.value);
   let first = true;
   effect(() => {
     const value = choice.value;
@@ -30,13 +31,8 @@ function remembered<Value>(name: string, fallback: Value): Signal<Value> {
   return choice;
 }
 
-export type Language = "en" | "zh";
-
-export const language = remembered<Language>(
-  "language",
-  navigator.language.startsWith("zh") ? "zh" : "en",
-);
-export const dark = remembered("dark", matchMedia("(prefers-color-scheme: dark)").matches);
+remembered("language", language);
+export const dark = remembered("dark", signal(matchMedia("(prefers-color-scheme: dark)").matches));
 
 const lessMotion = matchMedia("(prefers-reduced-motion: reduce)");
 

@@ -2,9 +2,9 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import { get, type Query } from "../api/client";
-import type { BestMove, StepRecord, Summary, TreeNode, TreeView } from "../api/types";
-import { nodesAt, rolloutBoards, standingAt } from "./figures";
-import { type Frame, frameAt, fullPath, isPredictable, type Phase } from "./frames";
+import type { BestMove, Phase, StepRecord, Summary, TreeNode, TreeView } from "../api/types";
+import { nodesAt, rankingAt, rolloutBoards } from "./figures";
+import { type Frame, frameAt, fullPath, isPredictable } from "./frames";
 
 /** All that the page draws of one iteration; it is replaced whole, so it never disagrees. */
 export interface Scene {
@@ -61,8 +61,8 @@ export class Viewer {
   readonly nodes = computed(() =>
     this.scene.value ? nodesAt(this.scene.value, this.frame.value) : [],
   );
-  readonly standing = computed(
-    () => this.scene.value && standingAt(this.scene.value, this.frame.value),
+  readonly ranking = computed(
+    () => this.scene.value && rankingAt(this.scene.value, this.frame.value),
   );
   readonly rollout = computed(() => (this.scene.value ? rolloutBoards(this.scene.value) : []));
 
@@ -101,8 +101,6 @@ export class Viewer {
 
   /** The same search has grown. */
   extend(summary: Summary, moment: Moment, step?: StepRecord): Promise<void> {
-    const { trace } = summary;
-    if (trace?.value_range === "any") summary.search.bounds = [trace.low, trace.high];
     this.latest = summary;
     return this.show(moment, step);
   }

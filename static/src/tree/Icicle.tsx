@@ -4,15 +4,16 @@ import { partition, stratify } from "d3-hierarchy";
 import { useRef } from "preact/hooks";
 import type { TreeNode, TreeView } from "../api/types";
 import { text } from "../locales";
+import { clip } from "../locales/fitting";
 import { moveName } from "../locales/names";
+import { compact } from "../locales/numbers";
+import { valueText } from "../locales/values";
 import { fullPath } from "../state/frames";
+import { useFetched } from "../state/useFetched";
 import type { Scene, Viewer } from "../state/viewer";
-import { compact } from "../ui/numbers";
-import { useFetched } from "../ui/useFetched";
+import { valueColour } from "../ui/colours";
 import { useSize } from "../ui/useSize";
-import { clip } from "../ui/words";
 import { focusOn } from "./navigate";
-import { valueColour, valueText } from "./values";
 
 const MAX_NODES = 2500;
 const TALLEST_ROW = 64;
@@ -45,7 +46,7 @@ export function Icicle({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
     ? cellsOf(tree.nodes, width, height).filter(({ x0, x1 }) => x1 - x0 > 0.3)
     : [];
   const path = new Set(scene.step ? fullPath(scene.step) : []);
-  const { search } = scene.summary;
+  const { summary } = scene;
   const onClick = (event: MouseEvent) => {
     const id = (event.target as Element).closest<SVGElement>("[data-node]")?.dataset.node;
     if (id) focusOn(viewer, Number(id));
@@ -65,11 +66,11 @@ export function Icicle({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
                 class={path.has(node.id) ? "trodden" : undefined}
                 transform={`translate(${x0} ${y0})`}
               >
-                <title>{t.nodeSummary(name, node.visits, valueText(node.mean, search))}</title>
+                <title>{t.nodeSummary(name, node.visits, valueText(node.mean, summary))}</title>
                 <rect
                   width={Math.max(0.4, x1 - x0 - 0.6)}
                   height={Math.max(0.4, y1 - y0 - 1)}
-                  style={{ fill: valueColour(node.mean, search) }}
+                  style={{ fill: valueColour(node.mean, summary) }}
                 />
                 {room >= Math.min(3, name.length) && y1 - y0 >= 16 && (
                   <text x={(x1 - x0) / 2} y={(y1 - y0) / 2 - (room >= 5 && y1 - y0 >= 34 ? 7 : 0)}>

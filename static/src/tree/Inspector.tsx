@@ -4,6 +4,8 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
 import { moveName, playerName, provenName } from "../locales/names";
+import { fixed, short, whole } from "../locales/numbers";
+import { valueText } from "../locales/values";
 import { type ShownNode, viewpointOf } from "../state/figures";
 import { viewer as main } from "../state/lab";
 import { jump } from "../state/player";
@@ -11,9 +13,7 @@ import { runUntil } from "../state/runs";
 import type { Scene, Viewer } from "../state/viewer";
 import { Scroll } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
-import { fixed, short, whole } from "../ui/numbers";
 import { focusOn, unfold } from "./navigate";
-import { valueText } from "./values";
 
 function movesTo(node: ShownNode, nodes: ShownNode[], scene: Scene): string[] {
   const byId = new Map(nodes.slice(1).map((each) => [each.id, each]));
@@ -44,7 +44,7 @@ export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
     [t.visits, whole(node.visits)],
     [t.virtualVisits, node.virtual > 0 && whole(node.virtual)],
     [t.valueSum, short(node.value_sum)],
-    [t.mean, valueText(node.mean, summary.search, 4)],
+    [t.mean, valueText(node.mean, summary, 4)],
     [t.viewpoint, playerName(viewpointOf(scene, node), summary)],
     [t.prior, node.prior !== null && fixed(node.prior, 4)],
     [t.children, node.is_terminal ? t.gameOverHere : whole(children)],

@@ -5,13 +5,14 @@ import type { Summary } from "../api/types";
 import { hasPicture } from "../boards/geometry";
 import { Picture } from "../boards/Picture";
 import { text } from "../locales";
+import { clip, wrap } from "../locales/fitting";
 import { moveName, provenName } from "../locales/names";
+import { compact, percent, short } from "../locales/numbers";
+import { valueText } from "../locales/values";
 import type { ShownNode } from "../state/figures";
-import { compact, percent, short } from "../ui/numbers";
-import { clip, wrap } from "../ui/words";
+import { valueColour } from "../ui/colours";
 import type { Zoom } from "./camera";
 import { CARD, cardWidth, type Point } from "./layout";
-import { valueColour, valueText } from "./values";
 
 interface Props {
   node: ShownNode;
@@ -57,7 +58,7 @@ function Face({
   const visits = node.virtual
     ? `${compact(node.visits)}+${compact(node.virtual)}`
     : `n=${compact(node.visits)}`;
-  const value = sums ? `Σ ${short(node.value_sum, 2)}` : valueText(node.mean, game.search);
+  const value = sums ? `Σ ${short(node.value_sum, 2)}` : valueText(node.mean, game);
   return (
     <>
       <rect class="card" x={-width / 2} width={width} height={CARD.height} rx={6} />
@@ -71,7 +72,7 @@ function Face({
         width={width - 6}
         height={13}
         rx={4}
-        style={{ fill: valueColour(node.proven ?? node.mean, game.search) }}
+        style={{ fill: valueColour(node.proven ?? node.mean, game) }}
       />
       <text class="mean" y={63}>
         {node.proven === null ? value : provenName(node.proven, game)}
@@ -99,7 +100,7 @@ function Stub({ node, zoom }: Pick<Props, "node" | "zoom">) {
 
 export function NodeCard({ node, game, place, last, zoom, share, classes, gain, sums }: Props) {
   const width = cardWidth(game.layout);
-  const fill = valueColour(node.proven ?? node.mean, game.search);
+  const fill = valueColour(node.proven ?? node.mean, game);
   const name = node.label === null ? text().root : moveName(node.label);
   const prior = game.search.selection === "puct" && zoom === "boards" ? node.prior : null;
   const room = Math.floor(width / (zoom === "numbers" ? 10.5 : prior === null ? 6.5 : 12));
@@ -124,7 +125,7 @@ export function NodeCard({ node, game, place, last, zoom, share, classes, gain, 
             {compact(node.visits)}
           </text>
           <text class="mean" y={50}>
-            {valueText(node.mean, game.search)}
+            {valueText(node.mean, game)}
           </text>
         </>
       )}

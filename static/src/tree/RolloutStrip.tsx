@@ -3,10 +3,10 @@
 import { filledCell } from "../boards/geometry";
 import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
+import { clip } from "../locales/fitting";
 import { moveName, outcomeName } from "../locales/names";
 import type { Scene, Viewer } from "../state/viewer";
 import type { Size } from "../ui/useSize";
-import { clip } from "../ui/words";
 import type { Camera } from "./camera";
 import { CARD, type Point } from "./layout";
 

@@ -3,14 +3,16 @@
 import { signal } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { text } from "../locales";
+import { clip } from "../locales/fitting";
 import { moveName, playerName } from "../locales/names";
-import { onKeys } from "../state/keys";
+import { hasOwnRange, valueBounds, valueText } from "../locales/values";
 import { report } from "../state/status";
 import { DETAILS, type Scene, type Viewer } from "../state/viewer";
+import { LOSS_DRAW_WIN } from "../ui/colours";
 import { named, Segments, Select } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
+import { onKeys } from "../ui/keys";
 import { Menu } from "../ui/Menu";
-import { clip } from "../ui/words";
 import { Camera } from "./camera";
 import { exportTree, FORMATS } from "./export";
 import { Icicle } from "./Icicle";
@@ -18,7 +20,6 @@ import { Inspector } from "./Inspector";
 import { focusOn } from "./navigate";
 import { TreeCanvas } from "./TreeCanvas";
 import { TreeTable } from "./TreeTable";
-import { LOSS_DRAW_WIN, valueBounds, valueText } from "./values";
 
 const VIEWS = ["tree", "shape", "table"] as const;
 const ZOOM_STEP = 1.4;
@@ -48,7 +49,7 @@ function Legend({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
   const t = text();
   const { summary } = scene;
   const { search } = summary;
-  const [low, high] = valueBounds(search);
+  const [low, high] = valueBounds(summary);
   const unborn =
     viewer.frame.value?.phase === "select" ? (scene.step?.expansion?.added.length ?? 0) : 0;
   const whose = search.bug
@@ -59,9 +60,9 @@ function Legend({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
   return (
     <p class="legend">
       <span class="scale">
-        {valueText(low, search, search.bounds ? 2 : 0)}
+        {valueText(low, summary, hasOwnRange(summary) ? 2 : 0)}
         <i style={{ background: `linear-gradient(to right, ${LOSS_DRAW_WIN.join()})` }} />
-        {valueText(high, search, search.bounds ? 2 : 0)}
+        {valueText(high, summary, hasOwnRange(summary) ? 2 : 0)}
       </span>
       <span class={search.bug ? "warning" : undefined}>{whose}</span>
       <span>{view.value === "shape" ? t.legendShape : t.legendVisits}</span>

@@ -2,14 +2,14 @@
 
 import { text } from "../locales";
 import { moveName, playerName } from "../locales/names";
+import { short, whole } from "../locales/numbers";
+import { valueText } from "../locales/values";
 import { type ShownNode, viewpointOf } from "../state/figures";
 import type { Scene, Viewer } from "../state/viewer";
 import { HeaderRow, Scroll } from "../ui/controls";
-import { short, whole } from "../ui/numbers";
 import { childrenOf } from "./layout";
 import { marksAt } from "./marks";
 import { unfold } from "./navigate";
-import { valueText } from "./values";
 
 const MAX_INDENT = 12;
 
@@ -50,7 +50,7 @@ export function TreeTable({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
               <td>{playerName(viewpointOf(scene, node), scene.summary)}</td>
               <td>{whole(node.visits)}</td>
               <td>{short(node.value_sum)}</td>
-              <td>{valueText(node.mean, scene.summary.search, 3)}</td>
+              <td>{valueText(node.mean, scene.summary, 3)}</td>
               <td>
                 {node.hidden_children > 0 && (
                   <button type="button" class="link" onClick={() => unfold(viewer, node.id)}>

@@ -1,14 +1,15 @@
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { text } from "../locales";
-import { dialog } from "../state/lab";
 import { IconButton } from "./Icon";
 
-export function closeDialog(): void {
-  dialog.value = null;
+interface Props {
+  title: string;
+  onClose: () => void;
+  children: ComponentChildren;
 }
 
-export function Dialog({ title, children }: { title: string; children: ComponentChildren }) {
+export function Dialog({ title, onClose, children }: Props) {
   const ref = useRef<HTMLDialogElement>(null);
   const id = useId();
   useLayoutEffect(() => {
@@ -17,10 +18,10 @@ export function Dialog({ title, children }: { title: string; children: Component
     return () => element?.close();
   }, []);
   return (
-    <dialog ref={ref} aria-labelledby={id} onCancel={closeDialog}>
+    <dialog ref={ref} aria-labelledby={id} onCancel={onClose}>
       <header>
         <h2 id={id}>{title}</h2>
-        <IconButton icon="close" label={text().close} onClick={closeDialog} />
+        <IconButton icon="close" label={text().close} onClick={onClose} />
       </header>
       {children}
     </dialog>

@@ -1,4 +1,4 @@
-import { compact, whole } from "../../ui/numbers";
+import { compact, whole } from "../numbers";
 import { some } from "./plural";
 
 export const page = {

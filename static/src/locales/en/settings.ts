@@ -1,4 +1,4 @@
-import { whole } from "../../ui/numbers";
+import { whole } from "../numbers";
 
 export const settings = {
   settings: "Settings",

@@ -1,4 +1,4 @@
-import { whole } from "../../ui/numbers";
+import { whole } from "../numbers";
 import { some } from "./plural";
 
 /** A sentence may start with "the root" or "the player", but never changes a move's label. */

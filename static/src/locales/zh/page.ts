@@ -1,5 +1,5 @@
-import { compact, whole } from "../../ui/numbers";
 import type { page as english } from "../en/page";
+import { compact, whole } from "../numbers";
 
 const CAUSES: Record<string, string> = {
   invalid_value: "输入的值无效",

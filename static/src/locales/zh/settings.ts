@@ -1,5 +1,5 @@
-import { whole } from "../../ui/numbers";
 import type { settings as english } from "../en/settings";
+import { whole } from "../numbers";
 
 export const settings: typeof english = {
   settings: "设置",

@@ -1,5 +1,5 @@
-import { whole } from "../../ui/numbers";
 import type { steps as english } from "../en/steps";
+import { whole } from "../numbers";
 
 export const steps: typeof english = {
   phases: { select: "选择", expand: "扩展", simulate: "模拟", backup: "回传" },

@@ -1,5 +1,5 @@
-import { whole } from "../../ui/numbers";
 import type { teach as englishTeach, traces as englishTraces } from "../en/teach";
+import { whole } from "../numbers";
 
 export const teach: typeof englishTeach = {
   lessons: "课程",

@@ -1,0 +1,64 @@
+/** Each move's exact value beside the search's estimate. */
+
+import type { Truth } from "../api/types";
+import { Value } from "../game/RootTable";
+import { text } from "../locales";
+import { moveName, playerName } from "../locales/names";
+import { whole } from "../locales/numbers";
+import { jump } from "../state/player";
+import { useFetched } from "../state/useFetched";
+import type { Scene } from "../state/viewer";
+import { HeaderRow, Scroll } from "../ui/controls";
+
+export function TruthPanel({ scene }: { scene: Scene }) {
+  const t = text();
+  const { summary, best } = scene;
+  const truth = useFetched<Truth>(scene, "truth", { at: scene.iteration });
+  if (summary.position.is_terminal) return <p class="note">{t.hintOver}</p>;
+  if (!truth) return <p class="note">{t.solving}</p>;
+  if (!truth.solved) return <p class="verdict">{t.tooLarge(truth.budget)}</p>;
+  const from = truth.right_from;
+  const allOptimal = truth.moves.every((move) => move.optimal);
+  return (
+    <Scroll label={t.tabs.truth} class="truth">
+      <p class="verdict">
+        {allOptimal ? (
+          t.allEqual
+        ) : best.leader === null ? (
+          t.searchFirst
+        ) : from === null ? (
+          t.notRightYet
+        ) : (
+          <button type="button" class="link" onClick={() => jump({ iteration: from })}>
+            {t.rightFrom(from)}
+          </button>
+        )}
+      </p>
+      <table>
+        <HeaderRow names={[t.move, t.visits, t.estimate, t.trueValue]} />
+        <tbody>
+          {truth.moves.map(({ action, label, value, optimal }) => {
+            const child = best.children.find((each) => each.action === action);
+            return (
+              <tr
+                key={action}
+                data-action={action}
+                class={action === best.leader ? "chosen" : undefined}
+              >
+                <th scope="row">
+                  {moveName(label)} {optimal && <small>{t.optimal}</small>}
+                </th>
+                <td>{whole(child?.visits ?? 0)}</td>
+                <Value of={child?.mean ?? null} game={summary} />
+                <Value of={value} game={summary} />
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+      <p class="note">
+        {t.truthNote(playerName(summary.position.to_play ?? 0, summary), truth.budget)}
+      </p>
+    </Scroll>
+  );
+}

@@ -1,0 +1,126 @@
+/** Any move's standing against the best, its strongest reply and its history. */
+
+import type { MoveReport, TreeNode } from "../api/types";
+import { filledCell } from "../boards/geometry";
+import { MiniBoard } from "../boards/Picture";
+import { text } from "../locales";
+import { clip } from "../locales/fitting";
+import { moveName, playerName } from "../locales/names";
+import { valueText } from "../locales/values";
+import { viewpointOf } from "../state/figures";
+import { questioned } from "../state/lab";
+import { useFetched } from "../state/useFetched";
+import type { Scene } from "../state/viewer";
+import { Scroll, Select } from "../ui/controls";
+import { Chart, SeriesKey, useHistory } from "./Charts";
+
+const LINE_LENGTH = 5;
+
+function Verdict({ scene, report }: { scene: Scene; report: MoveReport }) {
+  const t = text();
+  const { summary } = scene;
+  const { node, best, rank, line } = report;
+  const name = moveName(report.label);
+  if (!node?.visits || !best || !rank) return <p>{t.neverTried(name)}</p>;
+  const mean = (of: TreeNode) => valueText(of.mean, summary);
+  const [reply] = line;
+  return (
+    <>
+      <p>
+        {node.id === best.id
+          ? t.isTheBest(name, node.visits, mean(node))
+          : t.standing(
+              name,
+              rank,
+              node.visits,
+              mean(node),
+              moveName(best.label ?? ""),
+              best.visits,
+              mean(best),
+            )}
+      </p>
+      <p>
+        {reply
+          ? t.strongestReply(
+              moveName(reply.label ?? ""),
+              reply.visits,
+              mean(reply),
+              playerName(viewpointOf(scene, reply), summary),
+            )
+          : node.is_terminal
+            ? t.endsTheGame
+            : t.noReplyYet}
+      </p>
+      <ol class="line">
+        {[node, ...line].slice(0, LINE_LENGTH).map((each, index, all) => (
+          <li key={each.id}>
+            <MiniBoard
+              game={summary}
+              board={each.board}
+              last={filledCell(
+                summary.layout,
+                all[index - 1]?.board ?? summary.position.board,
+                each.board,
+              )}
+            />
+            {clip(moveName(each.label ?? ""), 7)}
+          </li>
+        ))}
+      </ol>
+      <p>
+        {report.last_in_lead === null
+          ? t.neverLed
+          : t.led(report.iterations_in_lead, report.last_in_lead)}
+      </p>
+    </>
+  );
+}
+
+export function WhyNot({ scene }: { scene: Scene }) {
+  const t = text();
+  const { legal_actions, labels } = scene.summary.position;
+  const runnerUp = scene.best.children.find(({ action }) => action !== scene.best.leader)?.action;
+  const action = [questioned.value, runnerUp, legal_actions[0]].find((each) =>
+    legal_actions.includes(each ?? -1),
+  );
+  const report = useFetched<MoveReport>(
+    scene,
+    typeof action === "number" ? `moves/${action}` : null,
+    { at: scene.iteration },
+  );
+  const history = useHistory(scene, "linear");
+  if (typeof action !== "number") return <p class="note">{t.hintOver}</p>;
+  const pair = [...new Set([scene.best.leader, action])].flatMap(
+    (each) => history?.moves.find((move) => move.action === each) ?? [],
+  );
+  return (
+    <Scroll label={t.tabs.why} class="why-not">
+      <h3>
+        {t.whyNot}{" "}
+        <Select
+          label={t.whyNot}
+          value={action}
+          options={legal_actions.map(
+            (each, index) => [each, clip(moveName(labels[index] ?? ""), 24)] as const,
+          )}
+          onChange={(chosen) => {
+            questioned.value = chosen;
+          }}
+        />
+      </h3>
+      {report && <Verdict scene={scene} report={report} />}
+      {history && (
+        <>
+          <SeriesKey moves={pair} />
+          <Chart
+            scene={scene}
+            history={history}
+            measure="mean"
+            spacing="linear"
+            coloured={pair.map((move) => move.action)}
+          />
+        </>
+      )}
+    </Scroll>
+  );
+}

@@ -1,0 +1,32 @@
+/** The right-hand column. */
+
+import { Charts } from "../analysis/Charts";
+import { TruthPanel } from "../analysis/TruthPanel";
+import { WhyNot } from "../analysis/WhyNot";
+import { text } from "../locales";
+import { TABS, tab } from "../state/lab";
+import type { Scene } from "../state/viewer";
+import { StepPanel } from "../step/StepPanel";
+import { named, Segments } from "../ui/controls";
+
+const PANELS = { step: StepPanel, charts: Charts, why: WhyNot, truth: TruthPanel };
+
+export function SidePanel({ scene }: { scene: Scene }) {
+  const t = text();
+  const tabs = TABS.filter((name) => name !== "truth" || !scene.summary.trace);
+  const current = tabs.includes(tab.value) ? tab.value : "step";
+  const Panel = PANELS[current];
+  return (
+    <section class="side-panel" aria-label={t.explanation}>
+      <Segments
+        label={t.explanation}
+        value={current}
+        options={named(tabs, t.tabs)}
+        onChange={(chosen) => {
+          tab.value = chosen;
+        }}
+      />
+      <Panel scene={scene} />
+    </section>
+  );
+}

@@ -1,0 +1,102 @@
+/** The teacher's dialog with the link, and the student's strip. */
+
+import { useEffect } from "preact/hooks";
+import qrcode from "qrcode-generator";
+import type { Summary } from "../api/types";
+import { text } from "../locales";
+import { closeDialog, server } from "../state/lab";
+import { Dialog } from "../ui/Dialog";
+import { followed, fork, inStep, rejoin, room, share } from "./follow";
+
+const QUIET_ZONE = 4;
+const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
+
+function QrCode({ link }: { link: string }) {
+  const code = qrcode(0, "M");
+  code.addData(link);
+  code.make();
+  const count = code.getModuleCount();
+  let path = "";
+  for (let cell = 0; cell < count * count; cell++) {
+    const [row, column] = [Math.floor(cell / count), cell % count];
+    if (code.isDark(row, column)) path += `M${column + QUIET_ZONE} ${row + QUIET_ZONE}h1v1h-1z`;
+  }
+  const size = count + 2 * QUIET_ZONE;
+  return (
+    <svg
+      class="qr"
+      role="img"
+      aria-label={text().qrCode}
+      viewBox={`0 0 ${size} ${size}`}
+      shape-rendering="crispEdges"
+    >
+      <rect width={size} height={size} fill="#fff" />
+      <path d={path} fill="#000" />
+    </svg>
+  );
+}
+
+export function FollowDialog({ summary }: { summary: Summary }) {
+  const t = text();
+  useEffect(() => {
+    if (!room.value) share(summary);
+  }, []);
+  const isLocal = LOOPBACK.test(location.hostname);
+  const reachable = isLocal ? server.value.addresses : [];
+  const fragment = `#follow=${room.value?.viewId ?? summary.view_id}`;
+  const [link = "", ...others] = (
+    reachable.length ? reachable : [location.origin + location.pathname]
+  ).map((base) => base + fragment);
+  return (
+    <Dialog onClose={closeDialog} title={t.followLink}>
+      <div class="follow-link">
+        <QrCode link={link} />
+        <div>
+          <p>{t.followIntro}</p>
+          <a href={link} target="_blank" rel="noreferrer">
+            {link}
+          </a>
+          {others.length > 0 && (
+            <p class="note">
+              {t.otherAddresses} {others.join(" ")}
+            </p>
+          )}
+          {isLocal && !reachable.length && (
+            <p class="warning">
+              {t.loopbackOnly} <code>mcts-lab serve --host 0.0.0.0</code>
+            </p>
+          )}
+          <button
+            type="button"
+            onClick={() => {
+              share(null);
+              closeDialog();
+            }}
+          >
+            {t.stopSharing}
+          </button>
+        </div>
+      </div>
+    </Dialog>
+  );
+}
+
+export function FollowerStrip({ summary }: { summary: Summary }) {
+  const t = text();
+  if (summary.id) return null;
+  return (
+    <p class="strip follower">
+      <span>
+        {followed.value ? (inStep.value ? t.followingTeacher : t.lookingAround) : t.readOnly}
+      </span>
+      {followed.value && !inStep.value && (
+        <button type="button" class="primary" onClick={rejoin}>
+          {t.rejoin}
+        </button>
+      )}
+      <button type="button" onClick={fork}>
+        {t.fork}
+      </button>
+    </p>
+  );
+}

@@ -1,0 +1,114 @@
+/** Two searches next to each other, and the dialog that sets up the second. */
+
+import { useState } from "preact/hooks";
+import type { Settings, Summary } from "../api/types";
+import { text } from "../locales";
+import { moveName } from "../locales/names";
+import { short } from "../locales/numbers";
+import { presetOptions, presetSettings } from "../settings/presets";
+import { fromDraft, SearchFields, toDraft } from "../settings/SearchFields";
+import { SettingsForm } from "../settings/SettingsForm";
+import { viewer } from "../state/lab";
+import { jump } from "../state/player";
+import type { Viewer } from "../state/viewer";
+import { narrate } from "../step/narration";
+import { TreePane } from "../tree/TreePane";
+import { Select } from "../ui/controls";
+import { compareWith, divergence, twin } from "./compare";
+
+export function CompareDialog({ summary }: { summary: Summary }) {
+  const t = text();
+  const [preset, setPreset] = useState(twin.value?.summary.search ?? summary.search);
+  const [draft, setDraft] = useState(() => toDraft(preset));
+  const choose = (name: string) => {
+    const search = presetSettings(name, summary);
+    setPreset(search);
+    setDraft(toDraft(search));
+  };
+  return (
+    <SettingsForm
+      title={t.secondSettings}
+      note={t.compareNote}
+      action={t.compare}
+      onApply={async () => compareWith(fromDraft(draft))}
+    >
+      {(invalid) => (
+        <>
+          <fieldset>
+            <legend>{t.preset}</legend>
+            <Select label={t.preset} {...presetOptions(preset)} onChange={choose} />
+          </fieldset>
+          <SearchFields draft={draft} invalid={invalid} onChange={setDraft} />
+        </>
+      )}
+    </SettingsForm>
+  );
+}
+
+/** The settings in which one side differs from the other. */
+function distinction(own: Settings, other: Settings): string {
+  const t = text();
+  const names = (Object.keys(t.setting) as (keyof Settings & keyof typeof t.setting)[]).filter(
+    (name) => JSON.stringify(own[name]) !== JSON.stringify(other[name]),
+  );
+  const written = (name: (typeof names)[number]) => {
+    const value = own[name];
+    const titles: Record<string, string[]> =
+      name in t.choices ? t.choices[name as keyof typeof t.choices] : {};
+    return typeof value === "number"
+      ? short(value)
+      : (titles[String(value)]?.[0] ?? (value ? t.on : t.off));
+  };
+  return names.map((name) => `${t.setting[name]}: ${written(name)}`).join(", ") || t.sameSettings;
+}
+
+function Side({ own, other }: { own: Viewer; other: Viewer }) {
+  const t = text();
+  const [scene, ranking] = [own.scene.value, own.ranking.value];
+  if (!scene) return null;
+  const best = ranking?.children.find(({ action }) => action === ranking.action);
+  return (
+    <div class="side">
+      <header>
+        <h2>{distinction(scene.summary.search, other.summary.search)}</h2>
+        <span>
+          {t.bestMove} <b>{best ? moveName(best.label ?? "") : t.noneYet}</b>
+        </span>
+      </header>
+      <p class="narration">{narrate(scene, own.frame.value)}</p>
+      <TreePane viewer={own} scene={scene} />
+    </div>
+  );
+}
+
+export function SideBySide({ second }: { second: Viewer }) {
+  const t = text();
+  const first = divergence.value;
+  return (
+    <div class="side-by-side">
+      <p class="strip">
+        {first === null ? (
+          <span>{t.noDifference}</span>
+        ) : (
+          <button
+            type="button"
+            class="link"
+            onClick={() => jump({ iteration: first, phase: "select" })}
+          >
+            {t.firstDifference(first)}
+          </button>
+        )}
+        <button
+          type="button"
+          onClick={() => {
+            twin.value = null;
+          }}
+        >
+          {t.endComparison}
+        </button>
+      </p>
+      <Side own={viewer} other={second} />
+      <Side own={second} other={viewer} />
+    </div>
+  );
+}

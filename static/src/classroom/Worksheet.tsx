@@ -1,0 +1,174 @@
+/** The moment on screen as a printed exercise, with its answers on a page of their own. */
+
+import { signal } from "@preact/signals";
+import { get } from "../api/client";
+import type { Candidate, Choice, StepRecord, Summary } from "../api/types";
+import { text } from "../locales";
+import { gameTitle, moveName, playerName } from "../locales/names";
+import { short, signed } from "../locales/numbers";
+import { nodesAt } from "../state/figures";
+import { frameAt } from "../state/frames";
+import { canSearch, change, viewer } from "../state/lab";
+import { END } from "../state/player";
+import { notice } from "../state/status";
+import { perform } from "../state/tasks";
+import { type Scene, Viewer } from "../state/viewer";
+import { SymbolicFormula, WorkedFormula } from "../step/Formula";
+import { narrate, nodeName } from "../step/narration";
+import { Backpropagation } from "../step/PhaseDetails";
+import { Drawing } from "../tree/Drawing";
+import { boundsOf, columnWidth, layOut } from "../tree/layout";
+import { HeaderRow } from "../ui/controls";
+
+/** Children per level that fit across a sheet of paper. */
+const WIDTH = 11;
+
+export const worksheet = signal<Scene | null>(null);
+
+/** The highest scores, among them the winner's, in board order. */
+function contenders({ candidates, chosen }: Choice): Candidate[] {
+  const rank = ({ action, score }: Candidate) => (action === chosen ? 1e300 : (score ?? 1e299));
+  return candidates
+    .toSorted((a, b) => rank(b) - rank(a))
+    .slice(0, WIDTH - 2)
+    .sort((a, b) => a.action - b.action);
+}
+
+export function makeWorksheet(): void {
+  void perform(async () => {
+    const here = viewer.wanted.value;
+    const iteration = viewer.frame.value ? here : here + 1;
+    if (iteration > viewer.summary.iterations) {
+      if (!canSearch(viewer.summary)) {
+        notice.value = { text: (t) => t.noNextIteration, isError: true };
+        return;
+      }
+      await viewer.extend(await change<Summary>("iterate", { iterations: 1 }), { iteration: here });
+    }
+    const step = await get<StepRecord>(`${viewer.base}/steps/${iteration}`, {
+      ply: viewer.summary.ply,
+    });
+    const sheet = new Viewer(step.selection.choices.flatMap(contenders).map(({ node }) => node));
+    sheet.room.value = { width: WIDTH, depth: 2 };
+    await sheet.open(viewer.summary, { iteration });
+    worksheet.value = sheet.scene.value;
+  });
+}
+
+function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
+  const t = text();
+  const { summary } = scene;
+  const nodes = nodesAt(scene, frameAt(step, "select", 0));
+  const places = layOut(nodes, WIDTH, columnWidth(summary.layout));
+  const { left, right, top, bottom } = boundsOf(places.values(), columnWidth(summary.layout));
+  const returns = step.simulation.returns.map(
+    (value, player) => `${playerName(player, summary)} ${signed(value)}`,
+  );
+  const drawn = step.expansion?.added.includes(step.simulation.start);
+  return (
+    <article>
+      <h1>{t.exerciseTitle(gameTitle(summary.game, summary.title), step.iteration)}</h1>
+      <p>{t.exerciseIntro(playerName(summary.position.to_play ?? 0, summary))}</p>
+      <p>
+        {t.score} = <SymbolicFormula search={summary.search} />, c = {short(summary.search.c)}.{" "}
+        {t.exerciseSymbols}
+        {step.batch && ` ${t.exerciseVirtual(short(step.batch.loss))}`}
+      </p>
+      <svg
+        class="sheet-tree"
+        role="img"
+        aria-label={t.views.tree}
+        viewBox={`${left} ${top} ${right - left} ${bottom - top}`}
+        width={(right - left) * 1.1}
+      >
+        <Drawing
+          game={summary}
+          nodes={nodes}
+          places={places}
+          zoom="boards"
+          classOf={() => ""}
+          sums
+        />
+      </svg>
+      <ol>
+        <li>{t.exerciseSelect}</li>
+        <li>
+          {t.exerciseExpand} {drawn && t.exerciseDrawn(nodeName(scene, step.simulation.start))}
+        </li>
+        <li>{t.exerciseSimulate(returns.join(", "))}</li>
+        <li>{t.exerciseBackup}</li>
+      </ol>
+      <table class="blank">
+        <HeaderRow names={[t.node, t.viewpoint, t.newVisits, t.newValueSum]} />
+        <tbody>
+          {Array.from(
+            { length: Math.max(5, step.backpropagation.updates.length + 1) },
+            (_, row) => (
+              <tr key={row}>
+                <td />
+                <td />
+                <td />
+                <td />
+              </tr>
+            ),
+          )}
+        </tbody>
+      </table>
+    </article>
+  );
+}
+
+function Answers({ scene, step }: { scene: Scene; step: StepRecord }) {
+  const t = text();
+  const { choices } = step.selection;
+  return (
+    <article>
+      <h1>{t.answersTitle(step.iteration)}</h1>
+      <h2>{t.phases.select}</h2>
+      {!choices.length && <p>{narrate(scene, frameAt(step, "select", 0))}</p>}
+      {choices.map((choice, index) => (
+        <section key={choice.node}>
+          <p>{narrate(scene, frameAt(step, "select", index))}</p>
+          <ul>
+            {contenders(choice).map((child) => (
+              <li key={child.action} class={child.action === choice.chosen ? "chosen" : undefined}>
+                <b>{moveName(child.label)}</b>{" "}
+                <WorkedFormula search={scene.summary.search} parent={choice.visits} child={child} />
+              </li>
+            ))}
+          </ul>
+        </section>
+      ))}
+      <h2>{t.phases.expand}</h2>
+      <p>{narrate(scene, frameAt(step, "expand", 0))}</p>
+      <h2>{t.phases.simulate}</h2>
+      <p>{narrate(scene, frameAt(step, "simulate", END))}</p>
+      <h2>{t.phases.backup}</h2>
+      <Backpropagation scene={scene} step={step} frame={frameAt(step, "backup", END)} />
+    </article>
+  );
+}
+
+export function Worksheet({ scene }: { scene: Scene }) {
+  const t = text();
+  if (!scene.step) return null;
+  return (
+    <main class="worksheet">
+      <p class="buttons">
+        <button type="button" class="primary" onClick={() => print()}>
+          {t.print}
+        </button>
+        <button
+          type="button"
+          onClick={() => {
+            worksheet.value = null;
+          }}
+        >
+          {t.close}
+        </button>
+      </p>
+      <Exercise scene={scene} step={scene.step} />
+      <Answers scene={scene} step={scene.step} />
+    </main>
+  );
+}

@@ -1,0 +1,108 @@
+/** The large board: the game's position, or whichever one the search is looking at. */
+
+import type { BestMove, MoveReport } from "../api/types";
+import { Board, type Spot } from "../boards/Board";
+import { filledCell, isGrid } from "../boards/geometry";
+import { text } from "../locales";
+import { clip } from "../locales/fitting";
+import { moveName, outcomeName, playerName } from "../locales/names";
+import { activeNode } from "../state/frames";
+import { play } from "../state/game";
+import { canSearch, viewer } from "../state/lab";
+import { jump } from "../state/player";
+import { useFetched } from "../state/useFetched";
+import type { Scene } from "../state/viewer";
+
+const PREVIEW_LENGTH = 6;
+
+function rootSpots({ summary }: Scene, ranking: BestMove): Spot[] {
+  const children = new Map(ranking.children.map((child) => [child.action, child]));
+  const total = ranking.children.reduce((sum, child) => sum + child.visits, 0) || 1;
+  return summary.position.legal_actions.map((action, index) => ({
+    action,
+    label: summary.position.labels[index] ?? "",
+    share: (children.get(action)?.visits ?? 0) / total,
+    mean: children.get(action)?.mean ?? null,
+    isBest: action === ranking.action,
+  }));
+}
+
+/** The position inside the tree or the rollout that this frame is about; null for the root. */
+function lookingAhead(scene: Scene) {
+  const [{ step }, frame] = [scene, viewer.frame.value];
+  if (!step || !frame || frame.phase === "backup") return null;
+  const depth = scene.path.findIndex((node) => node.id === activeNode(step, frame));
+  const rollout = frame.phase === "simulate" ? viewer.rollout.value.slice(1, frame.index + 1) : [];
+  const boards = [...scene.path.slice(0, depth + 1).map((node) => node.board), ...rollout];
+  const policy = frame.phase === "simulate" ? step.simulation.priors : [];
+  if (boards.length < 2 && !policy.length) return null;
+  const names = scene.path.slice(1, depth + 1).map((node) => clip(moveName(node.label ?? ""), 5));
+  const route = (names.length > 3 ? ["…", ...names.slice(-2)] : names).join(" › ");
+  const t = text();
+  return {
+    phase: frame.phase,
+    caption: policy.length
+      ? t.policyShown
+      : rollout.length
+        ? t.inRollout(frame.index)
+        : t.inTree(route),
+    board: boards.at(-1) ?? [],
+    before: boards.at(-2),
+    spots: policy.map((move) => ({ ...move, share: move.prior, mean: null })),
+  };
+}
+
+export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove }) {
+  const t = text();
+  const { summary } = scene;
+  const { position } = summary;
+  const hovered = viewer.hoveredAction.value;
+  const searched = ranking.children.some((child) => child.action === hovered && child.visits);
+  const report = useFetched<MoveReport>(scene, searched ? `moves/${hovered}` : null, {
+    at: scene.iteration,
+  });
+  const ahead = lookingAhead(scene);
+  if (ahead) {
+    return (
+      <div class={`live-board ahead ${ahead.phase}`}>
+        <p class="caption">
+          <span>{ahead.caption}</span>
+          <button type="button" class="link" onClick={() => jump({ iteration: scene.iteration })}>
+            {t.backToPosition}
+          </button>
+        </p>
+        <Board
+          game={summary}
+          board={ahead.board}
+          spots={ahead.spots}
+          last={filledCell(summary.layout, ahead.before, ahead.board)}
+        />
+      </div>
+    );
+  }
+  const preview = report?.node ? [report.node, ...report.line].slice(0, PREVIEW_LENGTH) : [];
+  const cells = preview.map((node, index) =>
+    filledCell(summary.layout, preview[index - 1]?.board ?? position.board, node.board),
+  );
+  let caption = t.toPlay(playerName(position.to_play ?? 0, summary), summary.players);
+  if (position.returns) caption = t.gameEnded(outcomeName(position.returns, summary, true));
+  if (preview.length)
+    caption = t.expectedLine(preview.map((node) => clip(moveName(node.label ?? ""), 8)).join(" "));
+  return (
+    <div class={`live-board ${position.returns ? "over" : ""}`}>
+      <p class="caption">
+        <span>{caption}</span>
+      </p>
+      <Board
+        game={summary}
+        board={preview.at(-1)?.board ?? position.board}
+        spots={rootSpots(scene, ranking)}
+        line={preview.length && isGrid(summary.layout) ? cells : undefined}
+        onPlay={canSearch(summary) ? play : undefined}
+        onHover={(action) => {
+          viewer.hoveredAction.value = action;
+        }}
+      />
+    </div>
+  );
+}

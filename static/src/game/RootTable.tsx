@@ -1,0 +1,140 @@
+/** The root's children: visits, mean and, where the settings use them, priors and chances. */
+
+import { useState } from "preact/hooks";
+import type { BestMove, Summary } from "../api/types";
+import { text } from "../locales";
+import { moveName, provenName, rowName } from "../locales/names";
+import { compact, percent, short, whole } from "../locales/numbers";
+import { valueText } from "../locales/values";
+import { questioned, tab, viewer } from "../state/lab";
+import { useFetched } from "../state/useFetched";
+import type { Scene } from "../state/viewer";
+import { valueColour } from "../ui/colours";
+import { HeaderRow, Scroll } from "../ui/controls";
+
+const MOST_LISTED = 30;
+
+export function Value({
+  of,
+  proven = null,
+  game,
+}: {
+  of: number | null;
+  proven?: number | null;
+  game: Summary;
+}) {
+  return (
+    <td>
+      <span class="value" style={{ background: valueColour(proven ?? of, game) }}>
+        {proven === null ? valueText(of, game) : provenName(proven, game)}
+      </span>
+    </td>
+  );
+}
+
+export function RootTable({ scene, ranking }: { scene: Scene; ranking: BestMove }) {
+  const t = text();
+  const { summary } = scene;
+  const { search } = summary;
+  const [tried, setTried] = useState<number | null>(null);
+  const [showsAll, setShowsAll] = useState(false);
+  const sampling = search.final_move === "sample";
+  const temperature = tried ?? search.temperature;
+  const at = ranking === scene.best ? scene.iteration : scene.iteration - 1;
+  const heated = useFetched<BestMove>(scene, sampling && tried !== null ? "best-move" : null, {
+    at,
+    temperature,
+  });
+  const chances = heated ?? ranking;
+  const priors = search.selection === "puct";
+  const total = ranking.children.reduce((sum, child) => sum + child.visits, 0) || 1;
+  const listed = showsAll ? ranking.children : ranking.children.slice(0, MOST_LISTED);
+  if (!listed.length) return <div class="scroll" />;
+  return (
+    <>
+      {sampling && (
+        <label class="temperature" title={t.temperatureTry}>
+          T = {short(temperature)}
+          <input
+            type="range"
+            min={0}
+            max={3}
+            step={0.05}
+            value={temperature}
+            aria-label={t.setting.temperature}
+            onInput={(event) => setTried(event.currentTarget.valueAsNumber)}
+          />
+        </label>
+      )}
+      <Scroll label={t.rootTable}>
+        <table class={`root-table ${priors && (sampling || search.noise) ? "wide" : ""}`}>
+          <HeaderRow
+            names={[
+              t.move,
+              priors && (search.noise ? t.priorNoised : t.prior),
+              t.visits,
+              t.mean,
+              sampling && t.chance,
+            ]}
+          />
+          <tbody>
+            {listed.map((child, index) => {
+              const chance =
+                chances.probabilities[chances.children.findIndex(({ id }) => id === child.id)] ?? 0;
+              const share = child.visits / total;
+              const bar = (size: number) => ({ "--share": `${100 * size}%` });
+              return (
+                <tr
+                  key={child.action}
+                  data-action={child.action}
+                  class={child.action === ranking.action ? "chosen" : undefined}
+                  onPointerEnter={(event) => {
+                    if (event.pointerType === "mouse") viewer.hoveredAction.value = child.action;
+                  }}
+                  onPointerLeave={() => {
+                    viewer.hoveredAction.value = null;
+                  }}
+                >
+                  <th scope="row">
+                    <button
+                      type="button"
+                      class="link"
+                      title={`${t.whyNot} ${moveName(child.label ?? "")}`}
+                      onClick={() => {
+                        questioned.value = child.action;
+                        tab.value = "why";
+                      }}
+                    >
+                      {rowName(child.label, summary)}
+                    </button>
+                  </th>
+                  {priors && (
+                    <td class="bar prior" style={bar(child.prior ?? 0)}>
+                      {search.noise && `${percent(ranking.priors_before_noise[index] ?? 0)}→`}
+                      {percent(child.prior ?? 0)}
+                    </td>
+                  )}
+                  <td class="bar visits" style={bar(share)} title={whole(child.visits)}>
+                    {priors || sampling ? compact(child.visits) : whole(child.visits)}
+                    {priors && !sampling && !search.noise && <small> {percent(share)}</small>}
+                  </td>
+                  <Value of={child.mean} proven={child.proven} game={summary} />
+                  {sampling && (
+                    <td class="bar chance" style={bar(chance)}>
+                      {percent(chance)}
+                    </td>
+                  )}
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+        {listed.length < ranking.children.length && (
+          <button type="button" class="link" onClick={() => setShowsAll(true)}>
+            {t.showAll(ranking.children.length)}
+          </button>
+        )}
+      </Scroll>
+    </>
+  );
+}

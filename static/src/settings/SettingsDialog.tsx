@@ -1,0 +1,120 @@
+/** The game's parameters, its start position, the seed and every search setting. */
+
+import { useState } from "preact/hooks";
+import type { ParamSchema, Params, Summary } from "../api/types";
+import { text } from "../locales";
+import { readCount, readList, readNumber } from "../locales/numbers";
+import { games } from "../state/lab";
+import { create, searchWith } from "../state/workspaces";
+import { Field, FieldError, fromDraft, SearchFields, toDraft } from "./SearchFields";
+import { SettingsForm } from "./SettingsForm";
+
+function paramTitle(name: string): string {
+  return text().params[name] ?? name;
+}
+
+function readParams(typed: Record<string, string>, schemas: Record<string, ParamSchema>): Params {
+  const t = text();
+  const entries = Object.entries(typed).map(([name, value]) => {
+    const { type } = schemas[name] ?? {};
+    const read =
+      type === "array"
+        ? readList(value)
+        : type === "integer"
+          ? (readCount(value) ?? readNumber(value))
+          : readNumber(value);
+    if (read === null) throw new FieldError(name, t.notANumber(paramTitle(name), value));
+    return [name, read];
+  });
+  return Object.fromEntries(entries);
+}
+
+function allowed({ type, minimum, maximum, enum: options }: ParamSchema): string {
+  if (type === "array") return text().listHelp;
+  return options ? options.join(", ") : text().rangeHelp(minimum ?? 0, maximum ?? 0);
+}
+
+export function SettingsDialog({ summary }: { summary: Summary }) {
+  const t = text();
+  const schemas = games.value.find((game) => game.name === summary.game)?.params.properties ?? {};
+  const played = summary.line
+    .slice(0, summary.ply)
+    .map(({ label }) => label)
+    .join(" ");
+  const [params, setParams] = useState(() =>
+    Object.fromEntries(
+      Object.entries(summary.params).map(([name, value]) => [name, [value].flat().join(", ")]),
+    ),
+  );
+  const [notation, setNotation] = useState<string | null>(null);
+  const [seed, setSeed] = useState(String(summary.seed));
+  const [draft, setDraft] = useState(() => toDraft(summary.search));
+
+  const apply = async () => {
+    const request = {
+      game: summary.game,
+      params: readParams(params, schemas),
+      search: fromDraft(draft),
+    };
+    const chosenSeed = readCount(seed);
+    if (chosenSeed === null) throw new FieldError("seed", t.notANumber(t.seed, seed));
+    const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+    if (!same(request.params, summary.params) || (notation ?? played) !== played) {
+      await create({ ...request, notation: notation ?? "", seed: chosenSeed });
+    } else if (!same(request.search, summary.search) || chosenSeed !== summary.seed) {
+      await searchWith(request.search, chosenSeed);
+    }
+  };
+
+  return (
+    <SettingsForm title={t.settings} note={t.settingsNote} action={t.apply} onApply={apply}>
+      {(invalid) => (
+        <>
+          <fieldset>
+            <legend>{t.game}</legend>
+            {Object.entries(schemas).map(([name, schema]) => (
+              <Field
+                key={name}
+                label={paramTitle(name)}
+                help={allowed(schema)}
+                invalid={invalid === name}
+              >
+                {(id) => (
+                  <input
+                    id={id}
+                    value={params[name]}
+                    onInput={(event) => setParams({ ...params, [name]: event.currentTarget.value })}
+                  />
+                )}
+              </Field>
+            ))}
+            <Field
+              label={t.startPosition}
+              help={t.startPositionHelp}
+              invalid={invalid === "notation"}
+            >
+              {(id) => (
+                <input
+                  id={id}
+                  value={notation ?? played}
+                  onInput={(event) => setNotation(event.currentTarget.value)}
+                />
+              )}
+            </Field>
+            <Field label={t.seed} help={t.seedHelp} invalid={invalid === "seed"}>
+              {(id) => (
+                <input
+                  id={id}
+                  inputMode="numeric"
+                  value={seed}
+                  onInput={(event) => setSeed(event.currentTarget.value)}
+                />
+              )}
+            </Field>
+          </fieldset>
+          <SearchFields draft={draft} invalid={invalid} onChange={setDraft} />
+        </>
+      )}
+    </SettingsForm>
+  );
+}

@@ -1,0 +1,214 @@
+/** Predict mode: a question before the reveal, and the worked arithmetic after it. */
+
+import { signal } from "@preact/signals";
+import { useState } from "preact/hooks";
+import type { Choice, Update } from "../api/types";
+import { text } from "../locales";
+import { moveName, playerName } from "../locales/names";
+import { fixed, readNumber, short, signed } from "../locales/numbers";
+import type { Frame } from "../state/frames";
+import { viewer } from "../state/lab";
+import { jump } from "../state/player";
+import type { Scene } from "../state/viewer";
+import { HeaderRow, Scroll } from "../ui/controls";
+import { SymbolicFormula, scoreText, WorkedFormula } from "./Formula";
+import { nodeName } from "./narration";
+
+/** Scores that differ by less are a tie; typed figures may be rounded to two decimals. */
+const TIE = 1e-9;
+const TYPED = 0.0101;
+
+type Answer = { isRight: boolean } & ({ action: number; typed?: string } | { update: Update });
+
+const answered = signal<{ place: string; answer: Answer } | null>(null);
+export const tally = signal({ right: 0, asked: 0 });
+
+function placeOf({ searchKey, iteration }: Scene, { phase, index }: Frame): string {
+  return `${searchKey} ${iteration} ${phase} ${index}`;
+}
+
+function reveal(scene: Scene, frame: Frame, answer: Answer): void {
+  answered.value = { place: placeOf(scene, frame), answer };
+  tally.value = { right: tally.value.right + Number(answer.isRight), asked: tally.value.asked + 1 };
+  void jump({ iteration: scene.iteration, phase: frame.phase, index: frame.index });
+}
+
+function readScore(typed: string): number | null {
+  return /^\+?(inf(inity)?|∞|无穷大?)$/i.test(typed.trim())
+    ? Number.POSITIVE_INFINITY
+    : readNumber(typed);
+}
+
+function isNear(value: number, truth: number | null, slack: number): boolean {
+  return truth === null ? value === Number.POSITIVE_INFINITY : Math.abs(value - truth) <= slack;
+}
+
+/** A form of numbers; `onAnswer` is called only once all of them can be read. */
+function Numbers({
+  labels,
+  onAnswer,
+}: {
+  labels: string[];
+  onAnswer: (values: number[], typed: string[]) => void;
+}) {
+  const t = text();
+  const [unreadable, setUnreadable] = useState<string | null>(null);
+  const submit = (event: Event) => {
+    event.preventDefault();
+    const typed = [...(event.currentTarget as Element).querySelectorAll("input")].map(
+      (input) => input.value,
+    );
+    const values = typed.map(readScore);
+    if (values.every((value) => value !== null)) onAnswer(values, typed);
+    else setUnreadable(typed[values.indexOf(null)] ?? "");
+  };
+  return (
+    <form class="numbers" onSubmit={submit}>
+      {labels.map((label) => (
+        <label key={label}>
+          {label} <input autocomplete="off" />
+        </label>
+      ))}
+      <button type="submit">{t.check}</button>
+      {unreadable !== null && (
+        <p role="alert" class="warning">
+          {t.unreadable(unreadable)}
+        </p>
+      )}
+    </form>
+  );
+}
+
+function SelectQuestion({ scene, frame, choice }: { scene: Scene; frame: Frame; choice: Choice }) {
+  const t = text();
+  const { search } = scene.summary;
+  const { candidates } = choice;
+  const best = candidates.find(({ action }) => action === choice.chosen)?.score ?? null;
+  const asked = candidates[scene.iteration % candidates.length];
+  const puct = search.selection === "puct";
+  return (
+    <>
+      <div class="formula">
+        <SymbolicFormula search={search} />
+        <p>
+          c = {short(search.c)}, N = {choice.visits}
+        </p>
+      </div>
+      <Scroll label={t.children}>
+        <table class="question">
+          <HeaderRow names={[t.move, "n", "Q", puct && "P"]} />
+          <tbody>
+            {candidates.map(({ action, label, visits, exploit, prior, score, proven }) => (
+              <tr key={action}>
+                <th scope="row">
+                  <button
+                    type="button"
+                    onClick={() =>
+                      reveal(scene, frame, {
+                        action,
+                        isRight: isNear(score ?? Number.POSITIVE_INFINITY, best, TIE),
+                      })
+                    }
+                  >
+                    {moveName(label)}
+                  </button>
+                </th>
+                <td>{visits}</td>
+                <td>
+                  {proven && `${t.proven} `}
+                  {fixed(exploit, 3)}
+                </td>
+                {puct && <td>{fixed(prior, 4)}</td>}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scroll>
+      {asked && (
+        <Numbers
+          labels={[t.orScoreOf(moveName(asked.label))]}
+          onAnswer={([value = 0], [typed]) =>
+            reveal(scene, frame, {
+              action: asked.action,
+              typed,
+              isRight: isNear(value, asked.score, TYPED),
+            })
+          }
+        />
+      )}
+    </>
+  );
+}
+
+function BackupQuestion({ scene, frame, update }: { scene: Scene; frame: Frame; update: Update }) {
+  const t = text();
+  const { summary, step } = scene;
+  const returns = step?.simulation.returns.map(
+    (value, player) => `${playerName(player, summary)} ${signed(value)}`,
+  );
+  const mover = scene.path.find(({ id }) => id === update.node)?.player ?? 0;
+  return (
+    <>
+      <p>{t.resultIs(returns?.join(", ") ?? "")}</p>
+      <p>
+        {t.nodeHas(
+          nodeName(scene, update.node),
+          update.visits - 1,
+          short(update.value_sum - update.value),
+          playerName(mover, summary),
+        )}
+      </p>
+      <Numbers
+        labels={[t.newVisits, t.newValueSum]}
+        onAnswer={([visits, sum = 0]) =>
+          reveal(scene, frame, {
+            update,
+            isRight: visits === update.visits && isNear(sum, update.value_sum, TYPED),
+          })
+        }
+      />
+    </>
+  );
+}
+
+export function Question({ scene, frame }: { scene: Scene; frame: Frame }) {
+  const choice = frame.phase === "select" && scene.step?.selection.choices[frame.index];
+  const update = scene.step?.backpropagation.updates[frame.index];
+  const key = placeOf(scene, frame);
+  if (choice) return <SelectQuestion key={key} scene={scene} frame={frame} choice={choice} />;
+  return update ? <BackupQuestion key={key} scene={scene} frame={frame} update={update} /> : null;
+}
+
+function Arithmetic({ scene, frame, answer }: { scene: Scene; frame: Frame; answer: Answer }) {
+  const t = text();
+  if ("update" in answer) {
+    const { visits, value, value_sum } = answer.update;
+    const sum = `${short(value_sum - value)} ${value < 0 ? "−" : "+"} ${short(Math.abs(value))} = ${short(value_sum)}`;
+    return <p>{t.workedBackup(`${visits - 1} + 1 = ${visits}`, sum)}</p>;
+  }
+  const choice = scene.step?.selection.choices[frame.index];
+  const child = choice?.candidates.find(({ action }) => action === answer.action);
+  if (!choice || !child) return null;
+  const tied = answer.isRight && !answer.typed && child.action !== choice.chosen;
+  return (
+    <p>
+      {tied && t.tieCounts(scoreText(child.score))} {answer.typed && t.youTyped(answer.typed)}{" "}
+      <b>{moveName(child.label)}</b>{" "}
+      <WorkedFormula search={scene.summary.search} parent={choice.visits} child={child} />
+    </p>
+  );
+}
+
+export function Verdict({ scene }: { scene: Scene }) {
+  const t = text();
+  const [frame, last] = [viewer.frame.value, answered.value];
+  if (!frame || frame.concealed || last?.place !== placeOf(scene, frame)) return null;
+  const { isRight } = last.answer;
+  return (
+    <div class={isRight ? "verdict-box right" : "verdict-box wrong"} role="status">
+      <strong>{isRight ? t.right : t.wrong}</strong>{" "}
+      <span class="note">{t.tally(tally.value.right, tally.value.asked)}</span>
+      <Arithmetic scene={scene} frame={frame} answer={last.answer} />
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+/** The algorithm as it is set up now, with the running line lit. */
+
+import type { Phase, Settings } from "../api/types";
+import { text } from "../locales";
+import type { Frame } from "../state/frames";
+
+function lines(search: Settings): [Phase, string][] {
+  const { code } = text();
+  const simulate = search.evaluator === "network" ? code.network : code.rollout(search.rollouts);
+  const batched = search.batch > 1;
+  return [
+    ["select", search.expansion === "one" ? code.whileExpanded : code.whileChildren],
+    ["select", `  ${code.descend(search.selection.toUpperCase())}`],
+    ["expand", code.expand[search.expansion]],
+    ...(batched ? [["expand", code.addVirtual] as [Phase, string]] : []),
+    ["simulate", simulate],
+    ["backup", batched ? code.climbBatch : code.climb],
+    ["backup", `  ${search.bug ? code.updateBug : code.update}`],
+    ...(search.solver ? [["backup", `  ${code.prove}`] as [Phase, string]] : []),
+  ];
+}
+
+export function Pseudocode({ search, frame }: { search: Settings; frame: Frame | null }) {
+  return (
+    <ol class="pseudocode" aria-label={text().pseudocode}>
+      {lines(search).map(([phase, line]) => (
+        <li key={line} class={phase} aria-current={frame?.phase === phase ? "step" : undefined}>
+          {line}
+        </li>
+      ))}
+    </ol>
+  );
+}

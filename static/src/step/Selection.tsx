@@ -1,0 +1,172 @@
+/** Why selection chose what it chose, one tree level at a time. */
+
+import { useState } from "preact/hooks";
+import type { Choice, StepRecord } from "../api/types";
+import { text } from "../locales";
+import { clip } from "../locales/fitting";
+import { moveName, rowName } from "../locales/names";
+import { compact, fixed } from "../locales/numbers";
+import { valueBounds } from "../locales/values";
+import { jump } from "../state/player";
+import type { Scene } from "../state/viewer";
+import { Scroll } from "../ui/controls";
+import { useRowInView } from "../ui/useRowInView";
+import { SymbolicFormula, scoreText, WorkedFormula } from "./Formula";
+import { isScored } from "./narration";
+
+/** Up to this many children are listed in board order; more are ranked by score. */
+const BOARD_ORDER = 9;
+const MOST_LISTED = 40;
+const MOST_LEVELS = 24;
+
+function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
+  const t = text();
+  const { search } = scene.summary;
+  const [picked, setPicked] = useState<{ choice: Choice; action: number } | null>(null);
+  const [wholeList, setWholeList] = useState<Choice | null>(null);
+  const action = picked?.choice === choice ? picked.action : choice.chosen;
+  const worked = choice.candidates.find((each) => each.action === action);
+  const rank = ({ action, score }: Choice["candidates"][number]) =>
+    action === choice.chosen ? Number.MAX_VALUE : (score ?? Number.MAX_VALUE / 2);
+  const rows =
+    choice.candidates.length > BOARD_ORDER
+      ? choice.candidates.toSorted((a, b) => rank(b) - rank(a))
+      : choice.candidates;
+  const listed = wholeList === choice ? rows : rows.slice(0, MOST_LISTED);
+  // Bars start at the lowest value, so that a negative mean still has a length.
+  const floor = Math.min(valueBounds(scene.summary)[0], ...rows.map((each) => each.exploit));
+  const finite = Math.max(...rows.map((each) => each.score ?? each.exploit), floor + 0.01) - floor;
+  const span = rows.some((each) => each.score === null) ? 1.3 * finite : finite;
+  const scored = isScored(scene.summary, choice);
+  const chosenRow = useRowInView(choice);
+  return (
+    <>
+      <div class="formula" hidden={!scored}>
+        <SymbolicFormula search={search} />
+        {worked && (
+          <p>
+            <b>{clip(moveName(worked.label), 6)}</b>{" "}
+            <WorkedFormula search={search} parent={choice.visits} child={worked} />
+          </p>
+        )}
+      </div>
+      <Scroll label={t.scores}>
+        <table class="scores">
+          <thead>
+            <tr>
+              <th scope="col">{t.move}</th>
+              <th scope="col">n</th>
+              <th scope="col" class="key" title={t.barsFrom(fixed(floor, 0))}>
+                {scored ? (
+                  <>
+                    <span class="exploit">{t.exploit}</span> +{" "}
+                    <span class="explore">{t.explore}</span>
+                  </>
+                ) : (
+                  t.mean
+                )}
+              </th>
+              <th scope="col">{scored ? t.score : t.mean}</th>
+            </tr>
+          </thead>
+          <tbody>
+            {listed.map((each) => (
+              <tr
+                key={each.action}
+                ref={each.action === choice.chosen ? chosenRow : undefined}
+                class={each.action === choice.chosen ? "chosen" : undefined}
+                data-action={each.action}
+              >
+                <th scope="row">
+                  <button
+                    type="button"
+                    class="link"
+                    title={t.showNumbers}
+                    onClick={() => setPicked({ choice, action: each.action })}
+                  >
+                    {rowName(each.label, scene.summary)}
+                  </button>
+                </th>
+                <td class={each.virtual_visits ? "virtual" : undefined}>
+                  {compact(each.visits - each.virtual_visits)}
+                  {each.virtual_visits > 0 && `+${each.virtual_visits}`}
+                </td>
+                <td class="bars">
+                  <span>
+                    <i
+                      class="exploit"
+                      style={{ width: `${(100 * (each.exploit - floor)) / span}%` }}
+                    />
+                    <i
+                      class="explore"
+                      style={
+                        each.explore === null
+                          ? { flex: 1 }
+                          : { width: `${(100 * each.explore) / span}%` }
+                      }
+                    />
+                  </span>
+                  <small hidden={!scored}>
+                    {fixed(each.exploit)} +{" "}
+                    {each.proven ? t.proven : each.explore === null ? "∞" : fixed(each.explore)}
+                  </small>
+                </td>
+                <td>{scoreText(each.score)}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+        {listed.length < rows.length && (
+          <button type="button" class="link" onClick={() => setWholeList(choice)}>
+            {t.showAll(rows.length)}
+          </button>
+        )}
+      </Scroll>
+    </>
+  );
+}
+
+export function Selection({
+  scene,
+  step,
+  index,
+}: {
+  scene: Scene;
+  step: StepRecord;
+  index: number;
+}) {
+  const t = text();
+  const { choices } = step.selection;
+  const choice = choices[index];
+  if (!choice && scene.summary.trace) return null;
+  if (!choice) {
+    return (
+      <div class="formula">
+        <SymbolicFormula search={scene.summary.search} />
+        <p class="note">{t.formulaLater}</p>
+      </div>
+    );
+  }
+  const first = Math.max(0, Math.min(index - MOST_LEVELS / 2, choices.length - MOST_LEVELS));
+  return (
+    <>
+      {choices.length > 1 && (
+        <nav class="levels" aria-label={t.levels}>
+          {choices.slice(first, first + MOST_LEVELS).map(({ node }, offset) => (
+            <button
+              key={node}
+              type="button"
+              aria-pressed={first + offset === index}
+              onClick={() =>
+                jump({ iteration: step.iteration, phase: "select", index: first + offset })
+              }
+            >
+              {clip(moveName(scene.path[first + offset + 1]?.label ?? ""), 6)}
+            </button>
+          ))}
+        </nav>
+      )}
+      <Scores scene={scene} choice={choice} />
+    </>
+  );
+}

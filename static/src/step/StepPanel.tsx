@@ -1,0 +1,106 @@
+/** The four phases: which one is on, a sentence, its figures and its pseudocode. */
+
+import type { StepRecord } from "../api/types";
+import { text } from "../locales";
+import { clip } from "../locales/fitting";
+import { moveName, phaseName } from "../locales/names";
+import { type Frame, frameAt, PHASES } from "../state/frames";
+import { canSearch, opener, server, viewer } from "../state/lab";
+import { END, predicting, showPhase } from "../state/player";
+import type { Scene } from "../state/viewer";
+import { Scroll } from "../ui/controls";
+import { narrate } from "./narration";
+import { Backpropagation, BatchNote, Expansion, Simulation } from "./PhaseDetails";
+import { Question, Verdict } from "./Predict";
+import { Pseudocode } from "./Pseudocode";
+import { Selection } from "./Selection";
+
+const LONGEST_PATH = 16;
+
+/** What each phase does; once an iteration has run, what each did. */
+function Overview({ scene }: { scene: Scene }) {
+  const t = text();
+  const { step, summary } = scene;
+  const about = {
+    ...t.about,
+    simulate: summary.search.evaluator === "network" ? t.aboutEvaluate : t.about.simulate,
+  };
+  const recap = (done: StepRecord) => {
+    const path = scene.path
+      .slice(1, done.selection.path.length)
+      .map((node) => clip(moveName(node.label ?? ""), 12));
+    const route =
+      path.slice(0, LONGEST_PATH).join(" › ") + (path.length > LONGEST_PATH ? " …" : "");
+    return {
+      select: path.length ? t.recapPath(route) : narrate(scene, frameAt(done, "select", 0)),
+      expand: narrate(scene, frameAt(done, "expand", 0)),
+      simulate: narrate(scene, frameAt(done, "simulate", END)),
+      backup: t.recapBackup(done.backpropagation.updates.length),
+    };
+  };
+  const sentences = step ? recap(step) : about;
+  return (
+    <Scroll label={t.overview}>
+      <dl class="overview">
+        {PHASES.map((phase) => (
+          <div key={phase} class={phase}>
+            <dt>{phaseName(phase, summary)}</dt>
+            <dd>{sentences[phase]}</dd>
+          </div>
+        ))}
+      </dl>
+    </Scroll>
+  );
+}
+
+function Details({ scene, frame }: { scene: Scene; frame: Frame | null }) {
+  const { step } = scene;
+  if (!step || !frame) return <Overview scene={scene} />;
+  if (frame.concealed) return <Question scene={scene} frame={frame} />;
+  const Figures = { expand: Expansion, simulate: Simulation, backup: Backpropagation };
+  const Shown = frame.phase === "select" ? null : Figures[frame.phase];
+  return (
+    <>
+      <Verdict scene={scene} />
+      <BatchNote step={step} frame={frame} />
+      {Shown ? (
+        <Shown scene={scene} step={step} frame={frame} />
+      ) : (
+        <Selection scene={scene} step={step} index={frame.index} />
+      )}
+    </>
+  );
+}
+
+export function StepPanel({ scene }: { scene: Scene }) {
+  const frame = viewer.frame.value;
+  const { summary } = scene;
+  return (
+    <div class={`step-panel ${frame?.phase ?? ""}`}>
+      <ol class="phases">
+        {PHASES.map((phase, index) => (
+          <li key={phase} class={phase}>
+            <button
+              type="button"
+              aria-current={frame?.phase === phase ? "step" : undefined}
+              disabled={!summary.iterations && !canSearch(summary)}
+              onClick={() => showPhase(phase)}
+            >
+              <small>{index + 1}</small> {phaseName(phase, summary)}
+            </button>
+          </li>
+        ))}
+      </ol>
+      <p class="narration">{narrate(scene, frame)}</p>
+      <div class="details">
+        <Details scene={scene} frame={frame} />
+      </div>
+      {server.value.assistant && scene.step && !frame?.concealed && (
+        <button type="button" onClick={opener("ask")}>
+          {text().askButton}
+        </button>
+      )}
+      {!summary.trace && !predicting.value && <Pseudocode search={summary.search} frame={frame} />}
+    </div>
+  );
+}

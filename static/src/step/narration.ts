@@ -1,0 +1,147 @@
+/** One plain sentence for each frame. */
+
+import type { Choice, StepRecord, Summary } from "../api/types";
+import { text } from "../locales";
+import { clip } from "../locales/fitting";
+import { moveName, outcomeName, playerName } from "../locales/names";
+import { fixed } from "../locales/numbers";
+import { valueText } from "../locales/values";
+import { activeNode, type Frame } from "../state/frames";
+import type { Scene } from "../state/viewer";
+
+const LONGEST_NAME = 40;
+const TRACE_ROUNDING = 0.002;
+
+export function nodeName(scene: Scene, id: number): string {
+  const label = scene.path.find((node) => node.id === id)?.label;
+  if (typeof label !== "string") return text().theRoot;
+  const name = clip(moveName(label), LONGEST_NAME);
+  return scene.summary.layout.kind === "prose" ? `“${name}”` : name;
+}
+
+/** The candidates that share the highest score; null stands for infinity. */
+function topCandidates({ candidates, chosen }: Choice) {
+  const best = candidates.find(({ action }) => action === chosen)?.score;
+  return candidates.filter(({ score }) => score === best);
+}
+
+function choosing(scene: Scene, choice: Choice): string {
+  const t = text();
+  const winner = choice.candidates.find(({ action }) => action === choice.chosen);
+  if (!winner) return "";
+  const lead = t.picks(playerName(choice.player, scene.summary), moveName(winner.label));
+  const ties = topCandidates(choice).length - 1;
+  const greedy = choice.candidates.reduce((a, b) => (b.exploit > a.exploit ? b : a), winner);
+  if (choice.candidates.length === 1) return lead + t.becauseOnly;
+  if (winner.score === null) return lead + t.becauseUnvisited;
+  const score = fixed(winner.score);
+  if (ties) return lead + t.becauseTie(score, ties);
+  if (greedy === winner) return lead + t.becauseBest(score);
+  return lead + t.becauseExplore(score, moveName(greedy.label));
+}
+
+function expanding(scene: Scene, { expansion, simulation, selection }: StepRecord): string {
+  const t = text();
+  const leaf = nodeName(scene, simulation.start);
+  const rule = scene.summary.search.expansion;
+  if (!expansion) {
+    if (simulation.source === "terminal") return t.expandTerminal(leaf);
+    if (simulation.source === "proof") return t.expandProven(leaf);
+    return rule === "all_after_visit" ? t.expandFirstVisit(leaf) : t.expandAlready(leaf);
+  }
+  const parent = nodeName(scene, selection.path.at(-1) ?? 0);
+  if (rule === "one") return t.expandOne(parent, leaf, expansion.untried.length);
+  const count = expansion.added.length;
+  return rule === "all" ? t.expandAll(parent, count) : t.expandSecondVisit(parent, count, leaf);
+}
+
+function simulating(scene: Scene, { simulation }: StepRecord, finished: boolean): string {
+  const t = text();
+  const { summary } = scene;
+  const leaf = nodeName(scene, simulation.start);
+  const outcome = outcomeName(simulation.outcomes[0] ?? simulation.returns, summary);
+  if (simulation.source === "terminal") return t.simulateTerminal(outcome);
+  if (simulation.source === "proof") return t.simulateProven(outcome);
+  if (simulation.source === "network") {
+    const player = scene.path.at(-1)?.to_play ?? 0;
+    return t.simulateNetwork(
+      leaf,
+      valueText(simulation.returns[player] ?? 0, summary),
+      playerName(player, summary),
+    );
+  }
+  return finished ? t.simulateEnd(simulation.moves.length, outcome) : t.simulateRunning(leaf);
+}
+
+function backingUp(scene: Scene, step: StepRecord, index: number): string {
+  const t = text();
+  const update = step.backpropagation.updates[index];
+  if (!update) return "";
+  const { summary } = scene;
+  const player = playerName(update.player, summary);
+  const lead = t.backup(nodeName(scene, update.node), valueText(update.value, summary));
+  if (summary.search.bug) return lead + t.backupBug(player);
+  if (summary.players === 1) return lead + t.backupAlone;
+  return (
+    lead + (update.node === 0 && summary.ply === 0 ? t.backupRoot(player) : t.backupMover(player))
+  );
+}
+
+/** Whether a trace's header gives enough to score its choices. */
+export function isScored({ trace }: Summary, choice?: Choice): boolean {
+  const hasPriors = choice?.candidates.every(({ prior }) => prior !== null);
+  return (
+    !trace ||
+    (trace.c !== null &&
+      (trace.selection === "uct" || (trace.selection === "puct" && Boolean(hasPriors))))
+  );
+}
+
+/** A trace says what a program did, but not why. */
+function retelling(scene: Scene, step: StepRecord, { phase, index }: Frame): string {
+  const t = text();
+  const leaf = nodeName(scene, step.simulation.start);
+  if (phase === "simulate") return t.traceResult(leaf);
+  if (phase === "expand")
+    return step.expansion
+      ? t.traceAdds(leaf, step.expansion.added.length)
+      : t.traceAddsNothing(leaf);
+  const choice = step.selection.choices[index];
+  const taken = choice?.candidates.find(({ action }) => action === choice.chosen);
+  if (!choice || !taken) return t.traceStops;
+  const top = choice.candidates.reduce(
+    (a, b) => ((b.score ?? 0) > (a.score ?? 0) + TRACE_ROUNDING ? b : a),
+    taken,
+  );
+  const objection =
+    top !== taken && isScored(scene.summary, choice)
+      ? t.traceOutscored(clip(top.label, LONGEST_NAME))
+      : "";
+  return t.tracePicks(nodeName(scene, taken.node)) + objection;
+}
+
+export function narrate(scene: Scene, frame: Frame | null): string {
+  const t = text();
+  const { step, summary } = scene;
+  if (!step) {
+    if (summary.trace) return summary.iterations ? t.startEmpty : t.finishedTreeNote;
+    if (summary.position.returns)
+      return t.gameEnded(outcomeName(summary.position.returns, summary, true));
+    const kept = summary.line[summary.ply - 1]?.kept_visits;
+    return kept ? t.startKept(kept) : t.startEmpty;
+  }
+  if (!frame) return t.iterationDone(step.iteration);
+  if (frame.concealed) {
+    const player = playerName(step.selection.choices[frame.index]?.player ?? 0, summary);
+    return frame.phase === "select"
+      ? t.whichChild(player)
+      : t.whichFigures(nodeName(scene, activeNode(step, frame)));
+  }
+  if (summary.trace && frame.phase !== "backup") return retelling(scene, step, frame);
+  if (frame.phase === "expand") return expanding(scene, step);
+  if (frame.phase === "simulate") return simulating(scene, step, frame.isLast);
+  if (frame.phase === "backup") return backingUp(scene, step, frame.index);
+  const choice = step.selection.choices[frame.index];
+  if (choice) return choosing(scene, choice);
+  return summary.search.expansion === "one" ? t.selectUntried : t.selectLeaf;
+}
