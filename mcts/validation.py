@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field, GetPydanticSchema, ValidationError
 from pydantic_core import from_json
 
 from mcts.errors import LabError
@@ -18,6 +18,11 @@ MOST_LISTED = 20
 Seed = Annotated[int, Field(ge=0, lt=2**53)]
 Count = Annotated[int, Field(ge=0, lt=2**31)]
 Positive = Annotated[int, Field(ge=1, lt=2**31)]
+
+
+def described_as(model: type[BaseModel]) -> GetPydanticSchema:
+    """Annotates a reply's dictionary, so that OpenAPI describes it by the model that it dumps."""
+    return GetPydanticSchema(lambda _, schema: schema(model))
 
 
 def parse(model: type[Model], data: object, *, within: str = "", from_text: bool = False) -> Model:

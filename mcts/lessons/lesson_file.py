@@ -15,6 +15,8 @@ from mcts.workspace.inputs import Create, Phase
 VERSION = 1
 BUILT_IN = Path(__file__).with_name("built_in")
 
+Tab = Literal["step", "charts", "why", "truth"]
+
 
 class Words(Strict):
     en: str = Field(min_length=1)
@@ -29,7 +31,7 @@ class Step(Strict):
     iterations: Count | None = None
     at: Count | None = None
     phase: Phase | None = None
-    tab: Literal["step", "charts", "why", "truth"] = "step"
+    tab: Tab = "step"
     text: Words
     claims: list[str] = Field(default=[])
 

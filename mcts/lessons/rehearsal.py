@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 
 from mcts.errors import LabError
 from mcts.lessons.facts import Facts, TextRun
-from mcts.lessons.lesson_file import Lesson, Step, mistake
+from mcts.lessons.lesson_file import Lesson, Step, Tab, mistake
 from mcts.validation import shown
 from mcts.workspace.inputs import Phase
 from mcts.workspace.limited import LimitedWorkspace, Resources
@@ -31,7 +31,7 @@ class LessonStep(TypedDict):
     commands: list[LessonRequest]
     iteration: int
     phase: Phase | None
-    tab: str
+    tab: Tab
     text: dict[str, list[TextRun]]
     claims: list[str]
 

@@ -1,8 +1,7 @@
 """The choices that make one MCTS variant, and the form in which compiled code reads them."""
 
 import math
-from collections.abc import Callable
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from pydantic import Field, ValidationInfo, field_validator
 
@@ -12,18 +11,74 @@ EXPANSIONS = "one", "all", "all_after_visit"
 ONE, ALL, ALL_AFTER_VISIT = range(3)
 MOVER = -1
 
+Formula = Literal["uct", "puct"]
+
+
+class Clash(NamedTuple):
+    """While the setting `when` `equals` this value, `field` takes only the `allowed` ones.
+
+    `when` must come before `field` in `Settings`, which are checked in order.
+    """
+
+    when: str
+    equals: object
+    field: str
+    allowed: list[object]
+    reason: str
+
+
+CLASHES = (
+    Clash(
+        "selection",
+        "puct",
+        "expansion",
+        ["all", "all_after_visit"],
+        "puct ranks untried moves by their priors, but expansion one picks them at random; "
+        "use all or all_after_visit",
+    ),
+    Clash(
+        "expansion",
+        "all_after_visit",
+        "evaluator",
+        ["rollout"],
+        "a network gives priors on a leaf's first visit, and all_after_visit has no children to "
+        "put them on; use expansion all",
+    ),
+    Clash(
+        "evaluator",
+        "network",
+        "rollouts",
+        [1],
+        "a network plays no rollouts; leave rollouts at 1 or use evaluator rollout",
+    ),
+    Clash(
+        "selection",
+        "uct",
+        "noise",
+        [None],
+        "noise changes priors, which uct never reads; use selection puct or no noise",
+    ),
+    Clash(
+        "solver",
+        True,
+        "bug",
+        [None],
+        "the solver's proofs have the right viewpoint and would hide the bug; switch one off",
+    ),
+)
+
 
 class Noise(Strict):
     """Dirichlet noise in the root's priors: (1 - epsilon) * prior + epsilon * noise."""
 
-    alpha: float = Field(0.3, gt=0, le=1000, description="Small values favour a few moves.")
-    epsilon: float = Field(0.25, ge=0, le=1, description="The noise's share of each prior.")
+    alpha: float = Field(default=0.3, gt=0, le=1000, description="Small values favour a few moves.")
+    epsilon: float = Field(default=0.25, ge=0, le=1, description="The noise's share of each prior.")
 
 
 class Settings(Strict):
     """How to search."""
 
-    selection: Literal["uct", "puct"] = "uct"
+    selection: Formula = "uct"
     c: float = Field(
         default_factory=lambda given: 1.5 if given.get("selection") == "puct" else math.sqrt(2),
         ge=0,
@@ -49,50 +104,19 @@ class Settings(Strict):
         description="A deliberate mistake, for teaching: every node takes the root player's value.",
     )
 
-    @field_validator("expansion", "evaluator", "rollouts", "noise", "bug")
+    @field_validator(*{clash.field for clash in CLASHES})
     @classmethod
     def _makes_sense(cls, value: object, info: ValidationInfo) -> object:
-        chosen = {**info.data, str(info.field_name): value}
-        for field, clashes, reason in _CLASHES:
-            if field == info.field_name and clashes(chosen.get):
-                raise ValueError(reason)
+        for clash in CLASHES:
+            applies = clash.field == info.field_name and info.data.get(clash.when) == clash.equals
+            if applies and value not in clash.allowed:
+                raise ValueError(clash.reason)
         return value
 
     @property
     def lowest(self) -> int:
         """What a loss is worth; a win is always worth 1."""
         return 0 if self.value_range == "unit" else -1
-
-
-_CLASHES: tuple[tuple[str, Callable[[Callable[[str], Any]], object], str], ...] = (
-    (
-        "expansion",
-        lambda get: get("selection") == "puct" and get("expansion") == "one",
-        "puct ranks untried moves by their priors, but expansion one picks them at random; "
-        "use all or all_after_visit",
-    ),
-    (
-        "evaluator",
-        lambda get: get("evaluator") == "network" and get("expansion") == "all_after_visit",
-        "a network gives priors on a leaf's first visit, and all_after_visit has no children to "
-        "put them on; use expansion all",
-    ),
-    (
-        "rollouts",
-        lambda get: get("evaluator") == "network" and get("rollouts") != 1,
-        "a network plays no rollouts; leave rollouts at 1 or use evaluator rollout",
-    ),
-    (
-        "noise",
-        lambda get: get("noise") and get("selection") == "uct",
-        "noise changes priors, which uct never reads; use selection puct or no noise",
-    ),
-    (
-        "bug",
-        lambda get: get("bug") and get("solver"),
-        "the solver's proofs have the right viewpoint and would hide the bug; switch one off",
-    ),
-)
 
 
 class Plan(NamedTuple):

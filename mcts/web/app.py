@@ -15,7 +15,7 @@ from mcts.web.classic import routes as classic
 from mcts.web.error_replies import handle_errors
 from mcts.web.guards import guard
 from mcts.web.options import Options, page_folder, read_options, read_pairs
-from mcts.web.routes import classroom, games, lessons, pages, searches, workspaces
+from mcts.web.routes import classroom, games, lessons, pages, searches, settings, workspaces
 from mcts.web.services import RateLimit, Services
 from mcts.web.serving.pacing import Pacer
 from mcts.workspace.catalog import Catalog
@@ -51,6 +51,7 @@ def create_app(options: Options | None = None) -> Flask:
     guard(app, options)
     for routes in (
         games.routes,
+        settings.routes,
         workspaces.routes,
         searches.by_id,
         searches.by_view_id,

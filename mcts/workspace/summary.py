@@ -3,7 +3,6 @@
 import itertools
 from typing import Annotated, Any
 
-from pydantic import GetPydanticSchema
 from typing_extensions import TypedDict
 
 from games.protocol import GAME_OVER, TO_PLAY, Layout
@@ -11,10 +10,10 @@ from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.search.tree import nodes_by
 from mcts.traces.findings import Finding
+from mcts.validation import described_as
 from mcts.workspace.contents import Contents, TraceFacts
 
-# `Settings` as a dictionary, which OpenAPI describes by that model.
-SettingsRecord = Annotated[dict[str, Any], GetPydanticSchema(lambda _, schema: schema(Settings))]
+SettingsRecord = Annotated[dict[str, Any], described_as(Settings)]
 
 
 class Position(TypedDict):

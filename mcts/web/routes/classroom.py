@@ -7,12 +7,12 @@ from typing import Annotated, Any, Literal
 
 import psutil
 from flask import request
-from pydantic import Field, GetPydanticSchema
+from pydantic import Field
 from typing_extensions import TypedDict
 
 from games.protocol import Strict
 from mcts.errors import LabError
-from mcts.validation import Count
+from mcts.validation import Count, described_as
 from mcts.web.routes.access import addressed
 from mcts.web.routing import Routes
 from mcts.web.services import services
@@ -40,7 +40,7 @@ class CursorReply(TypedDict):
     """`cursor` is null until one is set."""
 
     revision: int
-    cursor: Annotated[dict[str, Any], GetPydanticSchema(lambda _, schema: schema(Cursor))] | None
+    cursor: Annotated[dict[str, Any], described_as(Cursor)] | None
 
 
 class ServerFacts(TypedDict):

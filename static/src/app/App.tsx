@@ -18,6 +18,7 @@ import type { Scene } from "../state/viewer";
 import { narrate } from "../step/narration";
 import { Transport } from "../transport/Transport";
 import { TreePane } from "../tree/TreePane";
+import { addressIsBehind } from "./address";
 import { Header } from "./Header";
 import { HelpDialog, listenForShortcuts } from "./HelpDialog";
 import { Notices } from "./Notices";
@@ -40,6 +41,7 @@ function Announcer({ scene }: { scene: Scene }) {
       class="announcer"
       aria-live={playing.value || progress.value ? "off" : "polite"}
       data-busy={tasks.value > 0 || viewer.isLoading.value}
+      data-address={addressIsBehind.value ? "behind" : "current"}
     >
       {narrate(scene, viewer.frame.value)}
     </p>

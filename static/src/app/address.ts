@@ -3,14 +3,21 @@
  * workspace's id stays out of logs and referrers.
  */
 
-import { effect } from "@preact/signals";
+import { effect, signal } from "@preact/signals";
 import { ApiError, get } from "../api/client";
-import type { GameEntry, LessonEntry, Preset, ServerFacts, Summary } from "../api/types";
+import type {
+  GameEntry,
+  LessonEntry,
+  Preset,
+  ServerFacts,
+  SettingRules,
+  Summary,
+} from "../api/types";
 import { pair, twin } from "../classroom/compare";
 import { follow, followed, rejoin } from "../classroom/follow";
 import { lesson, lessons, openLesson } from "../lessons/lesson";
 import { type Frame, PHASES } from "../state/frames";
-import { games, presets, server, viewer } from "../state/lab";
+import { games, presets, server, settingRules, viewer } from "../state/lab";
 import { notice, outdated, patiently } from "../state/status";
 import { perform } from "../state/tasks";
 import type { Moment, Scene } from "../state/viewer";
@@ -18,6 +25,8 @@ import { adopt, create, noteRecent } from "../state/workspaces";
 
 /** Browsers limit how often a page may rewrite its address. */
 const SETTLE_MS = 100;
+
+export const addressIsBehind = signal(false);
 
 function count(text: string | null): number | undefined {
   return text && /^\d{1,9}$/.test(text) ? Number(text) : undefined;
@@ -90,16 +99,18 @@ async function refresh(): Promise<void> {
 }
 
 async function begin(): Promise<void> {
-  const [listed, named, taught, facts] = await patiently(
+  const [listed, named, rules, taught, facts] = await patiently(
     Promise.all([
       get<{ games: GameEntry[] }>("games"),
       get<{ presets: Preset[] }>("presets"),
+      get<SettingRules>("settings"),
       get<{ lessons: LessonEntry[] }>("lessons"),
       get<ServerFacts>("server"),
     ]),
   );
   games.value = listed.games;
   presets.value = named.presets;
+  settingRules.value = rules;
   lessons.value = taught.lessons;
   server.value = facts;
   await openAddress();
@@ -110,6 +121,7 @@ export function start(): void {
   void perform(begin);
   addEventListener("hashchange", () => {
     clearTimeout(timer);
+    addressIsBehind.value = false;
     void perform(openAddress);
   });
   outdated.subscribe((times) => times && void perform(refresh));
@@ -119,7 +131,9 @@ export function start(): void {
     if (scene.summary.id) followed.value = null;
     const address = `#${fragment(scene, frame)}`;
     clearTimeout(timer);
+    addressIsBehind.value = true;
     timer = setTimeout(() => {
+      addressIsBehind.value = false;
       history.replaceState(null, "", address);
       noteRecent(scene.summary);
     }, SETTLE_MS);

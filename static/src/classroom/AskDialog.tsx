@@ -2,13 +2,13 @@
 
 import { useState } from "preact/hooks";
 import { send } from "../api/client";
-import type { Summary } from "../api/types";
+import type { Answer, Summary } from "../api/types";
 import { language, text } from "../locales";
 import { closeDialog, viewer } from "../state/lab";
 import { explain } from "../state/status";
 import { Dialog } from "../ui/Dialog";
 
-type Outcome = { answer: string; model: string } | { error: unknown } | "waiting" | null;
+type Outcome = Answer | { error: unknown } | "waiting" | null;
 
 export function AskDialog({ summary }: { summary: Summary }) {
   const t = text();

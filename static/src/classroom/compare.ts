@@ -2,7 +2,7 @@
 
 import { effect, signal } from "@preact/signals";
 import { get, send } from "../api/client";
-import type { Settings, Summary } from "../api/types";
+import type { Difference, Settings, Summary } from "../api/types";
 import { change, isEditable, viewer } from "../state/lab";
 import { patiently, report } from "../state/status";
 import { type Scene, Viewer } from "../state/viewer";
@@ -61,9 +61,7 @@ async function catchUp(second: Viewer, { summary, searchKey, iteration }: Scene)
   });
   if (divergence.value === null && summary.iterations) {
     const query = { other: summary.view_id };
-    divergence.value = (
-      await get<{ iteration: number | null }>(`${second.base}/difference`, query)
-    ).iteration;
+    divergence.value = (await get<Difference>(`${second.base}/difference`, query)).iteration;
   }
 }
 

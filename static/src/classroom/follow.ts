@@ -5,7 +5,7 @@
 
 import { effect, signal } from "@preact/signals";
 import { get, send } from "../api/client";
-import type { Cursor, Summary } from "../api/types";
+import type { Cursor, CursorReply, Summary } from "../api/types";
 import { viewer } from "../state/lab";
 import { patiently, report, sleep } from "../state/status";
 import { interruptions, perform } from "../state/tasks";
@@ -80,7 +80,7 @@ export function leadFollowers(): void {
 let shown: { search: string; revision: number; cursor: string } | null = null;
 
 async function keepUp(roomId: string): Promise<void> {
-  const reply = await get<{ revision: number; cursor: Cursor | null }>(`views/${roomId}/cursor`);
+  const reply = await get<CursorReply>(`views/${roomId}/cursor`);
   const { cursor } = reply;
   // A room that no page leads, such as a script's, is followed to its latest iteration.
   const base = `views/${cursor?.view_id ?? roomId}`;

@@ -32,7 +32,7 @@ export function LessonBar() {
         />
       </header>
       <p aria-live="polite">
-        {content.steps[index]?.text[language.value].map(({ text: words, fact }, at) =>
+        {content.steps[index]?.text[language.value]?.map(({ text: words, fact }, at) =>
           fact ? (
             <b key={at} data-fact={fact}>
               {words}

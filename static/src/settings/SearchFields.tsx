@@ -2,62 +2,9 @@
 
 import type { ComponentChildren } from "preact";
 import { useId } from "preact/hooks";
-import type { Settings } from "../api/types";
 import { text } from "../locales";
-import { readNumber } from "../locales/numbers";
 import { Select } from "../ui/controls";
-
-const NUMBERS = [
-  "c",
-  "rollouts",
-  "temperature",
-  "batch",
-  "virtual_loss",
-  "alpha",
-  "epsilon",
-] as const;
-type NumberName = (typeof NUMBERS)[number];
-const DEFAULT_C = { uct: Math.SQRT2, puct: 1.5 };
-
-/** Numbers stay as typed until the form is applied. */
-export type Draft = Omit<Settings, NumberName | "noise"> &
-  Record<NumberName, string> & { noise: boolean };
-
-export class FieldError extends Error {
-  constructor(
-    readonly field: string,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-function written(value: number): string {
-  return value === Math.SQRT2 ? "√2" : String(value);
-}
-
-export function toDraft(search: Settings): Draft {
-  const values = { ...search, alpha: 0.3, epsilon: 0.25, ...search.noise };
-  const numbers = Object.fromEntries(NUMBERS.map((name) => [name, written(values[name])]));
-  return { ...search, ...(numbers as Record<NumberName, string>), noise: search.noise !== null };
-}
-
-export function fromDraft({ alpha, epsilon, ...draft }: Draft): Settings {
-  const read = (name: NumberName, typed: string) => {
-    const value = /^(√|sqrt)\(?2\)?$/i.test(typed.trim()) ? Math.SQRT2 : readNumber(typed);
-    if (value === null) throw new FieldError(name, text().notANumber(text().setting[name], typed));
-    return value;
-  };
-  return {
-    ...draft,
-    c: read("c", draft.c),
-    rollouts: read("rollouts", draft.rollouts),
-    temperature: read("temperature", draft.temperature),
-    batch: read("batch", draft.batch),
-    virtual_loss: read("virtual_loss", draft.virtual_loss),
-    noise: draft.noise ? { alpha: read("alpha", alpha), epsilon: read("epsilon", epsilon) } : null,
-  };
-}
+import { type Draft, edited, isRuledOut, type NumberName } from "./draft";
 
 interface FieldProps {
   label: string;
@@ -85,7 +32,7 @@ interface Props {
 
 export function SearchFields({ draft, invalid, onChange }: Props) {
   const t = text();
-  const set = (changes: Partial<Draft>) => onChange({ ...draft, ...changes });
+  const set = (changes: Partial<Draft>) => onChange(edited(draft, changes));
   const number = (name: NumberName) => (
     <Field label={t.setting[name]} help={t.settingHelp[name]} invalid={invalid === name}>
       {(id) => (
@@ -112,10 +59,7 @@ export function SearchFields({ draft, invalid, onChange }: Props) {
       )}
     </Field>
   );
-  const choice = (
-    name: keyof typeof t.choices,
-    follow: (value: string) => Partial<Draft> = () => ({}),
-  ) => {
+  const choice = (name: keyof typeof t.choices) => {
     const options: [string, readonly string[]][] = Object.entries(t.choices[name]);
     return (
       <Field
@@ -129,28 +73,19 @@ export function SearchFields({ draft, invalid, onChange }: Props) {
             label={t.setting[name]}
             value={draft[name] as string}
             options={options.map(([value, [title]]) => [value, title ?? value] as const)}
-            onChange={(value) => set({ [name]: value, ...follow(value) })}
+            onChange={(value) => set({ [name]: value })}
           />
         )}
       </Field>
     );
   };
-  /** The other formula's defaults replace this one's, but never something that was typed. */
-  const followSelection = (value: string): Partial<Draft> => {
-    const selection = value as Settings["selection"];
-    return {
-      c: draft.c === written(DEFAULT_C[draft.selection]) ? written(DEFAULT_C[selection]) : draft.c,
-      expansion: selection === "puct" && draft.expansion === "one" ? "all" : draft.expansion,
-      noise: selection === "puct" && draft.noise,
-    };
-  };
   return (
     <>
       <fieldset class="select">
         <legend>{t.phases.select}</legend>
-        {choice("selection", followSelection)}
+        {choice("selection")}
         {number("c")}
-        {draft.selection === "puct" && toggle("noise")}
+        {!isRuledOut(draft, "noise") && toggle("noise")}
         {draft.noise && number("alpha")}
         {draft.noise && number("epsilon")}
         {number("batch")}
@@ -163,8 +98,8 @@ export function SearchFields({ draft, invalid, onChange }: Props) {
       </fieldset>
       <fieldset class="simulate">
         <legend>{t.phases.simulate}</legend>
-        {choice("evaluator", () => ({ rollouts: "1" }))}
-        {draft.evaluator === "rollout" && number("rollouts")}
+        {choice("evaluator")}
+        {!isRuledOut(draft, "rollouts") && number("rollouts")}
       </fieldset>
       <fieldset class="backup">
         <legend>{t.phases.backup}</legend>

@@ -1,13 +1,22 @@
 /** The game's parameters, its start position, the seed and every search setting. */
 
 import { useState } from "preact/hooks";
-import type { ParamSchema, Params, Summary } from "../api/types";
+import type { Params, Summary } from "../api/types";
 import { text } from "../locales";
 import { readCount, readList, readNumber } from "../locales/numbers";
 import { games } from "../state/lab";
 import { create, searchWith } from "../state/workspaces";
-import { Field, FieldError, fromDraft, SearchFields, toDraft } from "./SearchFields";
+import { FieldError, fromDraft, toDraft } from "./draft";
+import { Field, SearchFields } from "./SearchFields";
 import { SettingsForm } from "./SettingsForm";
+
+/** What the form reads of a parameter's JSON Schema. */
+interface ParamSchema {
+  type?: string;
+  minimum?: number;
+  maximum?: number;
+  enum?: number[];
+}
 
 function paramTitle(name: string): string {
   return text().params[name] ?? name;
@@ -36,7 +45,8 @@ function allowed({ type, minimum, maximum, enum: options }: ParamSchema): string
 
 export function SettingsDialog({ summary }: { summary: Summary }) {
   const t = text();
-  const schemas = games.value.find((game) => game.name === summary.game)?.params.properties ?? {};
+  const entry = games.value.find((game) => game.name === summary.game);
+  const schemas = (entry?.params.properties ?? {}) as Record<string, ParamSchema>;
   const played = summary.line
     .slice(0, summary.ply)
     .map(({ label }) => label)

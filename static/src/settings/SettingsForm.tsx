@@ -8,7 +8,7 @@ import { closeDialog } from "../state/lab";
 import { explain } from "../state/status";
 import { perform } from "../state/tasks";
 import { Dialog } from "../ui/Dialog";
-import { FieldError } from "./SearchFields";
+import { FieldError } from "./draft";
 
 interface Props {
   title: string;

@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { send } from "../api/client";
-import type { GameEntry, Preset, ServerFacts, Summary } from "../api/types";
+import type { GameEntry, Preset, ServerFacts, SettingRules, Summary } from "../api/types";
 import { discarding } from "./reads";
 import { patiently } from "./status";
 import { Viewer } from "./viewer";
@@ -10,6 +10,8 @@ import { Viewer } from "./viewer";
 export const viewer = new Viewer();
 export const games = signal<GameEntry[]>([]);
 export const presets = signal<Preset[]>([]);
+
+export const settingRules = signal<SettingRules | null>(null);
 
 export const TABS = ["step", "charts", "why", "truth"] as const;
 export const tab = signal<(typeof TABS)[number]>("step");

@@ -2,7 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
-import type { Progress, SearchEvent } from "../api/types";
+import type { Found, Progress, SearchEvent } from "../api/types";
 import { canSearch, change, viewer } from "./lab";
 import { notice } from "./status";
 import { type Alive, perform } from "./tasks";
@@ -49,7 +49,7 @@ export function run(iterations: number): void {
 export function runUntil(event: SearchEvent, node?: number): void {
   void perform(async (alive) => {
     const query = { event, node, ply: viewer.summary.ply, after: viewer.wanted.value };
-    const { iteration } = await get<{ iteration: number | null }>(`${viewer.base}/find`, query);
+    const { iteration } = await get<Found>(`${viewer.base}/find`, query);
     if (iteration !== null) {
       await viewer.show({ iteration });
     } else if (!canSearch(viewer.summary)) {

@@ -1,0 +1,82 @@
+/** Search settings while they are being edited. Defaults and clashes come from the server. */
+
+import type { Settings } from "../api/types";
+import { text } from "../locales";
+import { readNumber } from "../locales/numbers";
+import { settingRules } from "../state/lab";
+
+const NUMBERS = [
+  "c",
+  "rollouts",
+  "temperature",
+  "batch",
+  "virtual_loss",
+  "alpha",
+  "epsilon",
+] as const;
+export type NumberName = (typeof NUMBERS)[number];
+
+/** Numbers stay as typed until the form is applied. */
+export type Draft = Omit<Settings, NumberName | "noise"> &
+  Record<NumberName, string> & { noise: boolean };
+
+export class FieldError extends Error {
+  constructor(
+    readonly field: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+function written(value: number): string {
+  return value === Math.SQRT2 ? "√2" : String(value);
+}
+
+export function toDraft(search: Settings): Draft {
+  const values = { ...search, ...settingRules.value?.noise, ...search.noise };
+  const numbers = Object.fromEntries(NUMBERS.map((name) => [name, written(values[name] ?? 0)]));
+  return { ...search, ...(numbers as Record<NumberName, string>), noise: search.noise !== null };
+}
+
+export function fromDraft({ alpha, epsilon, ...draft }: Draft): Settings {
+  const read = (name: NumberName, typed: string) => {
+    const value = /^(√|sqrt)\(?2\)?$/i.test(typed.trim()) ? Math.SQRT2 : readNumber(typed);
+    if (value === null) throw new FieldError(name, text().notANumber(text().setting[name], typed));
+    return value;
+  };
+  return {
+    ...draft,
+    c: read("c", draft.c),
+    rollouts: read("rollouts", draft.rollouts),
+    temperature: read("temperature", draft.temperature),
+    batch: read("batch", draft.batch),
+    virtual_loss: read("virtual_loss", draft.virtual_loss),
+    noise: draft.noise ? { alpha: read("alpha", alpha), epsilon: read("epsilon", epsilon) } : null,
+  };
+}
+
+/** Settings that the form leaves out while another one allows them only a single value. */
+const DEPENDENT = ["noise", "rollouts"] as const;
+
+function defaultsFor(selection: Settings["selection"]): Draft | undefined {
+  const defaults = settingRules.value?.defaults.find((each) => each.selection === selection);
+  return defaults && toDraft(defaults);
+}
+
+export function isRuledOut(draft: Draft, name: (typeof DEPENDENT)[number]): boolean {
+  return (settingRules.value?.clashes ?? []).some(
+    ({ field, when, equals }) => field === name && draft[when as keyof Draft] === equals,
+  );
+}
+
+/** Another formula's defaults replace this one's, but never something that was chosen. */
+export function edited(draft: Draft, changes: Partial<Draft>): Draft {
+  const next = { ...draft, ...changes };
+  const [before, after] = [defaultsFor(draft.selection), defaultsFor(next.selection)];
+  const untouched = (Object.keys(draft) as (keyof Draft)[]).filter(
+    (name) => !(name in changes) && draft[name] === before?.[name],
+  );
+  const reset = [...untouched, ...DEPENDENT.filter((name) => isRuledOut(next, name))];
+  return { ...next, ...Object.fromEntries(reset.map((name) => [name, after?.[name]])) };
+}

@@ -1,0 +1,30 @@
+"""The rules that the page's form follows are the ones that the server enforces."""
+
+# A value for each setting that some clash rules out.
+RULED_OUT = {
+    "expansion": "one",
+    "evaluator": "network",
+    "rollouts": 2,
+    "noise": {},
+    "bug": "never_flip",
+}
+
+
+def test_the_listed_defaults_are_what_a_workspace_gets(api):
+    rules = api.get("/settings")
+    assert [each["c"] for each in rules["defaults"]] == [2**0.5, 1.5]
+    for each in rules["defaults"]:
+        assert api.get(api.create(search={"selection": each["selection"]}))["search"] == each
+    noised = api.create(search={"selection": "puct", "noise": {}})
+    assert api.get(noised)["search"]["noise"] == rules["noise"]
+
+
+def test_each_listed_clash_is_refused_and_each_allowed_value_taken(api):
+    clashes = api.get("/settings")["clashes"]
+    assert {clash["field"] for clash in clashes} == set(RULED_OUT)
+    for clash in clashes:
+        field, given = clash["field"], {clash["when"]: clash["equals"]}
+        for value in clash["allowed"]:
+            api.create(search={**given, field: value})
+        body = {"game": "tic_tac_toe", "search": {**given, field: RULED_OUT[field]}}
+        assert clash["reason"] in api.post("/workspaces", body, 400)["error"]["message"]
