@@ -20,6 +20,11 @@ for name in [name for name in os.environ if name.startswith("MCTS_LAB_")]:
     del os.environ[name]
 
 
+def pytest_itemcollected(item):
+    if "browser" in item.fixturenames:
+        item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture
 def make_api(tmp_path):
     """Starts apps that share one database, as restarts or a second server would."""

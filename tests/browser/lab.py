@@ -14,6 +14,17 @@ DESKTOP, PROJECTOR, PHONE = (1280, 720), (1920, 1080), (390, 844)
 PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE)
 
+CURRENT_ADDRESS = "() => !document.querySelector('[data-address=behind]') && location.hash"
+# Idle in two frames running, since a pane that has just been measured asks for another tree.
+SETTLE = """async patience => {
+  const deadline = performance.now() + patience;
+  for (let idle = 0; idle < 2; ) {
+    await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+    idle = document.querySelector(".announcer[data-busy=false], .worksheet") ? idle + 1 : 0;
+    if (performance.now() > deadline) throw new Error("The page stays busy.");
+  }
+}"""
+
 
 class Lab:
     """One tab. It notes every console error and every request to another host."""
@@ -37,9 +48,7 @@ class Lab:
 
     def settle(self):
         """Wait until no command is running, and the tree has been fitted to its pane."""
-        for _ in range(2):
-            self.page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-            self.page.wait_for_selector(".announcer[data-busy=false], .worksheet", state="attached")
+        self.page.evaluate(SETTLE, PATIENCE)
         return self
 
     def button(self, name, within="body"):
@@ -111,8 +120,7 @@ class Lab:
 
     @property
     def address(self):
-        self.page.wait_for_timeout(250)
-        fragment = self.page.evaluate("location.hash")
+        fragment = self.page.wait_for_function(CURRENT_ADDRESS).json_value()
         return {name: value for name, (value,) in parse_qs(fragment[1:]).items()}
 
     @property

@@ -82,6 +82,13 @@ def test_a_phone_can_step_and_play_by_touch(open_lab):
     assert lab.settle().server.get(lab.path)["moves"] == [4]
 
 
+def test_the_layout_holds_in_a_wide_font(lab):
+    lab.start("connect_four", 300).page.evaluate(
+        "document.body.style.fontFamily = 'DejaVu Sans, Verdana'"
+    )
+    assert [layout_faults(lab.next()) for _ in range(4)] == [[]] * 4
+
+
 @pytest.mark.parametrize("size", [DESKTOP, PROJECTOR, PHONE])
 def test_no_label_overlaps_or_is_cut_off(open_lab, size):
     lab, faults = open_lab(size), []

@@ -239,7 +239,9 @@ def test_a_student_follows_looks_around_rejoins_and_forks(open_lab):
         in_step()
     expect(student.button("+10")).to_be_disabled()
     assert "looking around" in student.click("To the start").text(".follower")
-    teacher.click("+100").page.wait_for_timeout(700)
+    watcher = open_lab().visit(link[link.index("#") :])
+    teacher.click("+100")
+    expect(watcher(".counter input")).to_have_value("101")
     assert student.iteration == 0
     student.click("Rejoin")
     in_step()

@@ -2,7 +2,6 @@
 
 import runpy
 
-import pyspiel
 import pytest
 
 from mcts import LabError, Workspace
@@ -201,6 +200,7 @@ def test_a_file_that_is_no_game_is_refused(make_api, tmp_path, source, words):
 
 
 def test_every_suitable_openspiel_game_can_be_searched():
+    pytest.importorskip("pyspiel")
     classes = load_classes("openspiel:all")
     assert {"openspiel:chess", "openspiel:hex", "openspiel:checkers", "openspiel:mancala"} < {
         c.name for c in classes
@@ -216,6 +216,7 @@ def test_every_suitable_openspiel_game_can_be_searched():
 
 
 def test_openspiel_chess_finds_mate_in_one():
+    pytest.importorskip("pyspiel")
     workspace = Workspace("openspiel:chess", notation="f3 e5 g4", search={"solver": True}, seed=1)
     workspace.iterate(30)
     position = workspace.summary()["position"]
@@ -234,6 +235,6 @@ def test_openspiel_chess_finds_mate_in_one():
     ],
 )
 def test_other_openspiel_games_are_refused_with_the_reason(name, reason):
-    assert name in pyspiel.registered_names()
+    assert name in pytest.importorskip("pyspiel").registered_names()
     with pytest.raises(LabError, match=reason):
         Workspace(f"openspiel:{name}")

@@ -2,7 +2,6 @@
 
 import random
 
-import pyspiel
 import pytest
 
 from games.protocol import TO_PLAY
@@ -41,6 +40,7 @@ def test_a_rollout_starts_with_each_move_about_equally_often(name):
     assert all(320 < firsts.count(action) < 480 for action in legal)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "theirs"),
     [
@@ -52,6 +52,7 @@ def test_a_rollout_starts_with_each_move_about_equally_often(name):
     ],
 )
 def test_a_thousand_random_games_agree_with_openspiel(name, theirs):
+    pyspiel = pytest.importorskip("pyspiel")
     game, reference, chance = make_game(name), pyspiel.load_game(theirs), random.Random(1)
     compared = 0
     for _ in range(1000):

@@ -25,6 +25,7 @@ def test_swapping_colours_cancels_the_first_move():
     assert (result["wins"], result["losses"]) == (10, 10)
 
 
+@pytest.mark.slow
 def test_a_sweep_writes_scores_and_a_plot(tmp_path):
     result = run_command(
         "arena connect_four -a c=1,reuse=false -b iterations=100 --sweep iterations=3,3000 "
@@ -54,6 +55,7 @@ def test_a_bad_arena_is_refused(game, options, words):
         arena(game, {}, {}, **options)
 
 
+@pytest.mark.slow
 def test_threads_processes_and_dask_give_the_same_results():
     sides = {"selection": "puct", "evaluator": "network", "iterations": 5}, {"iterations": 15}
     jobs = [

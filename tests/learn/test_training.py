@@ -4,13 +4,11 @@ import csv
 
 import numpy as np
 import pytest
-import torch
 
 from mcts import Workspace
 from mcts.learn.recipe import Recipe
 from mcts.learn.selfplay import Job, self_play
 from mcts.learn.symmetry import symmetry_count, transformed
-from mcts.learn.training import Training, read_checkpoint
 from mcts.networks.network import Network
 from tests.support import make_game, run_command
 
@@ -20,7 +18,11 @@ TINY = (
 )
 
 
+@pytest.mark.slow
 def test_a_tiny_training_resumes_and_exports_what_pytorch_computes(tmp_path):
+    torch = pytest.importorskip("torch")
+    from mcts.learn.training import Training, read_checkpoint
+
     assert run_command("train tic_tac_toe --generations 1 --out", tmp_path, TINY).exit_code == 0
     assert "add --resume" in run_command("train tic_tac_toe --out", tmp_path).output
     assert (

@@ -130,6 +130,7 @@ def test_a_shipped_model_is_small_and_names_no_path(name):
     assert len(content) < 2_000_000 and b".py" not in content
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", [0, 1])
 def test_the_tic_tac_toe_network_never_loses_at_50_iterations(side):
     """Against every line of play that there is, the perfect ones among them."""

@@ -13,6 +13,8 @@ from mcts.cli.main import main
 from tests.servers import ROOT, Server
 from tests.traces.searches import trace
 
+pytestmark = pytest.mark.slow
+
 COMMAND = [sys.executable, "-c", "from mcts.cli.main import main; main()"]
 
 

@@ -14,6 +14,7 @@ import pytest
 from tests.servers import ROOT, Server
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_installed_outside_the_checkout_it_serves_the_page_and_runs_a_step(tmp_path, source):
     def run(*command, **options):

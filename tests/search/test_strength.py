@@ -8,6 +8,7 @@ from tests.support import EVERYTHING, SOLVABLE, live_positions, make_game, minim
 TIC_TAC_TOE = make_game("tic_tac_toe")
 
 
+@pytest.mark.slow
 def test_5000_iterations_play_every_tic_tac_toe_position_perfectly():
     positions = live_positions(TIC_TAC_TOE)
     assert len(positions) == 4520

@@ -71,6 +71,7 @@ def test_two_servers_take_turns_on_one_workspace(make_api, database):
     assert sql(database, "SELECT count(*) FROM changes") == [(0,)]
 
 
+@pytest.mark.slow
 def test_two_processes_write_to_one_workspace_at_once(database):
     with ThreadPoolExecutor(6) as pool:
         servers = list(pool.map(ForkedServer, [database] * 2))
@@ -176,6 +177,7 @@ def test_the_migrations_build_the_schema_that_the_code_uses(database):
         connect(database)
 
 
+@pytest.mark.slow
 def test_twenty_kills_under_writes_lose_nothing(tmp_path):
     chance, mirror = random.Random(1), Workspace("connect_four", seed=1)
     sent, path, acknowledged = [], None, 0

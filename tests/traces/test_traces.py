@@ -175,7 +175,7 @@ def test_the_recorder_refuses_a_nan_at_once_and_keeps_what_came_before(tmp_path)
 
 @pytest.mark.parametrize("compiled", [True, False])
 def test_an_openspiel_tree_converts(tmp_path, compiled):
-    import pyspiel
+    pyspiel = pytest.importorskip("pyspiel")
     from open_spiel.python.algorithms import mcts
 
     game = pyspiel.load_game("tic_tac_toe")
@@ -197,9 +197,9 @@ def test_an_openspiel_tree_converts(tmp_path, compiled):
     assert workspace.tree(max_nodes=EVERYTHING)["total_nodes"] > 100
 
 
+@pytest.mark.slow
 def test_an_mctx_tree_converts(tmp_path):
-    import jax
-    import mctx
+    jax, mctx = map(pytest.importorskip, ("jax", "mctx"))
 
     def recur(_params, _key, action, total):
         values = jax.numpy.cos(total + action)

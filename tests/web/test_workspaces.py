@@ -205,6 +205,7 @@ def test_openapi_describes_every_route(api):
     assert "/api/v1/workspaces/{id}/steps/{k}" in described
 
 
+@pytest.mark.slow
 def test_the_library_runs_without_flask():
     script = "import sys, mcts; mcts.Workspace('nim').step(); sys.exit('flask' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

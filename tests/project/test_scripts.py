@@ -1,0 +1,74 @@
+"""How `scripts/run` and `scripts/test` choose a Python, and what they do about a bad .venv."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.servers import ROOT
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="The scripts are for Linux and macOS.")
+
+# This Python, claiming to be another one on another machine.
+PRETENDER = """#!{python}
+import platform, sys
+sys.version_info, sys.platform, platform.machine = {version}, {system!r}, lambda: "x86_64"
+exec(sys.argv[2])
+"""
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    shutil.copytree(ROOT / "scripts", tmp_path / "my checkout" / "scripts")
+    probe = tmp_path / "my checkout" / "scripts" / "probe"
+    probe.write_text('set -eu\n. "$(dirname "$0")/environment.sh"\npython -m pip --version')
+    return tmp_path / "my checkout"
+
+
+def pretender(path, version, system="linux"):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(PRETENDER.format(python=sys.executable, version=version, system=system))
+    path.chmod(0o755)
+    return path
+
+
+def run(script, python=sys.executable):
+    variables = {**os.environ, "PYTHON": str(python)}
+    return subprocess.run(["sh", script], env=variables, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("script", ["run", "test"])
+@pytest.mark.parametrize(
+    ("version", "system", "words"),
+    [
+        ((3, 9), "linux", "is Python 3.9, and MCTS Lab needs 3.11 to 3.14."),
+        ((3, 14), "darwin", "is Python 3.14, and MCTS Lab needs 3.11 to 3.13."),
+        (None, None, "was not found"),
+    ],
+)
+def test_an_unsuitable_python_is_named_with_what_to_do(checkout, script, version, system, words):
+    python = checkout / "other-python"
+    if version:
+        pretender(python, version, system)
+    done = run(checkout / "scripts" / script, python)
+    assert done.returncode == 1
+    assert words in done.stderr and "PYTHON=/path/to/" in done.stderr
+    assert not (checkout / ".venv").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fault", ["no pip", "too old"])
+def test_a_bad_venv_is_made_again_and_a_good_one_kept(checkout, fault):
+    venv = checkout / ".venv"
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", venv], check=True)
+    if fault == "too old":
+        (venv / "bin" / "python").unlink()
+        pretender(venv / "bin" / "python", (3, 10))
+        (venv / "installed-run").write_text(str(checkout))
+    first = run(checkout / "scripts" / "probe")
+    assert "making it again" in first.stdout and f"from {venv.resolve()}" in first.stdout
+    (venv / "mine").touch()
+    assert run(checkout / "scripts" / "probe").returncode == 0
+    assert (venv / "mine").exists()
