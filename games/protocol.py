@@ -70,6 +70,7 @@ class Game(ABC):
     name: ClassVar[str]
     title: str
     players: int = 2
+    is_zero_sum = True  # with two players: one's return is always the opposite of the other's
     Params: ClassVar[type[Strict]] = Strict
     functions: ClassVar[tuple[Callable[..., int], Callable[..., None], Callable[..., int]]]
 

@@ -1,6 +1,6 @@
 """The tree after one iteration, and what to say of each of its nodes."""
 
-from typing import Any
+from typing import Any, NotRequired
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ from games.protocol import GAME_OVER, TO_PLAY
 from mcts.analysis.ranking import NOBODY, leader, root_table
 from mcts.errors import LabError
 from mcts.search.search import Search
+from mcts.search.solver import is_proven
 from mcts.search.tree import ROOT, children_below, path_to
 
 SMALL_TREE = 1000  # up to here, sorting all nodes at once beats sorting family by family
@@ -24,6 +25,7 @@ class Node(TypedDict):
     """`value_sum`, `mean` and `proven` are from the viewpoint of `player`, who moved into it.
 
     `created` is the iteration that added the node, or 0 if it was there from the start.
+    `value_sums` and `proofs` have an entry per player, and come with the query `every_player`.
     """
 
     id: int
@@ -43,6 +45,8 @@ class Node(TypedDict):
     proven_at: int | None
     created: int
     board: list[int]
+    value_sums: NotRequired[list[float]]
+    proofs: NotRequired[list[float]]
 
 
 class Moment:
@@ -80,16 +84,30 @@ class Moment:
                 self._children[parent].append((visits, child))
 
     def principal_variation(self, top: int) -> list[int]:
-        """The leading move, then always the most visited reply."""
+        """The leading move, then always the strongest reply."""
         line = [top]
         if top == ROOT:
             table = root_table(self.search, self.at)
             row = leader(self.search, table, self.at)
             if row != NOBODY:
                 line.append(int(table[row]["node"]))
-        while (children := self.children(line[-1])) and children[0][0]:
-            line.append(children[0][1])
+        while replies := self._best_replies(line[-1]):
+            line.append(replies[0])
         return line
+
+    def _best_replies(self, node: int) -> list[int]:
+        """A node's visited children, most visited first, less those that proofs rule out."""
+        tree, plan = self.search.tree, self.search.plan
+        visited = [child for visits, child in self.children(node) if visits]
+        if not plan.solver or not visited:
+            return visited
+        mover = tree.nodes["player"][visited[0]]
+        proven = {
+            child: tree.proofs[child, mover] for child in visited if is_proven(tree, child, self.at)
+        }
+        if is_proven(tree, node, self.at):
+            return [child for child, value in proven.items() if value == tree.proofs[node, mover]]
+        return [child for child in visited if proven.get(child) != plan.loss]
 
     def describe(self, ids: list[int], with_boards: bool = True) -> list[Node]:
         """Records for a connected set of nodes, the top one first and parents before children."""
@@ -109,7 +127,7 @@ class Moment:
         records: list[Node] = []
         for index, node in enumerate(ids, len(every) - len(ids)):
             hidden = [seen for seen, child in self.children(node) if child not in position]
-            is_proven = search.plan.solver and tree.proven_at[node] <= self.at
+            proven = is_proven(tree, node, self.at)
             records.append(
                 {
                     "id": node,
@@ -126,9 +144,9 @@ class Moment:
                     "hidden_children": len(hidden),
                     "hidden_visits": sum(hidden),
                     "proven": int(tree.proofs[node, players[index]]) / search.unit
-                    if is_proven
+                    if proven
                     else None,
-                    "proven_at": int(tree.proven_at[node]) if is_proven else None,
+                    "proven_at": int(tree.proven_at[node]) if proven else None,
                     "created": born[index],
                     "board": boards[index],
                 }

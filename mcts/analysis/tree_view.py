@@ -26,6 +26,8 @@ class NodeQuery(Strict):
     siblings: bool = Field(False, description="Past depth, show included nodes' siblings too.")
     principal: bool = Field(False, description="Include the whole principal variation.")
     boards: bool = Field(True, description="False leaves each node's board empty.")
+    whole_up_to: Count = Field(0, description="Show a tree of at most this many nodes whole.")
+    every_player: bool = Field(False, description="Give each player's value sum at each node.")
 
 
 class Crumb(TypedDict):
@@ -68,7 +70,8 @@ class _Picker:
 
     def pick(self, line: list[int]) -> list[int]:
         query, count = self.query, self.moment.count
-        if count <= self.max_nodes and (query.node, query.depth, query.width) == (ROOT, None, None):
+        is_uncut = count <= query.whole_up_to or (query.depth, query.width) == (None, None)
+        if is_uncut and count <= self.max_nodes and query.node == ROOT:
             return list(range(count))
         for node in [*self.query.include, *(line[-1:] if self.query.principal else [])]:
             self._add_path(node)

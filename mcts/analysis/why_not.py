@@ -9,7 +9,7 @@ from mcts.search.search import Search
 
 
 class MoveReport(Move):
-    """`rank` counts from 1 by visits. `line` starts with the move's most visited reply."""
+    """`rank` counts from 1 by visits. `line` starts with the move's strongest reply."""
 
     node: Node | None
     best: Node | None

@@ -31,6 +31,7 @@ _SIGNATURES: list[tuple[Any, ...]] = [(_WORDS, _WORDS), (_WORDS, _WORD), (_WORDS
 
 class PythonGame(Game):
     source: ClassVar[type]
+    is_zero_sum = False
     solve_budget = 40_000
     action_limit, max_legal = ACTION_LIMIT, MAX_LEGAL
 

@@ -33,6 +33,7 @@ class TraceGame(Game):
     """The moves that a trace happens to hold. A state is a node, and an action its child's rank."""
 
     name = "trace"
+    is_zero_sum = False
     solve_budget = 0
 
     def __init__(self, trace: Trace, tree: Tree, to_play: NDArray[np.int32]) -> None:

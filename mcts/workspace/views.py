@@ -10,6 +10,7 @@ from mcts.analysis.nodes import Moment
 from mcts.analysis.progress import History, history
 from mcts.analysis.tree_view import TreeView, tree_view
 from mcts.analysis.truth import Truth, truth
+from mcts.analysis.viewpoints import add_viewpoints
 from mcts.analysis.why_not import MoveReport, move_report
 from mcts.errors import LabError
 from mcts.files import File, write_whole
@@ -65,6 +66,8 @@ class Views:
         siblings: bool = False,
         principal: bool = False,
         boards: bool = True,
+        whole_up_to: int = 0,
+        every_player: bool = False,
     ) -> TreeView:
         """The most visited nodes from `node` down: 400 unless `max_nodes` says otherwise."""
         limit = self._contents.limits.reply_nodes
@@ -81,10 +84,16 @@ class Views:
             siblings=siblings,
             principal=principal,
             boards=boards,
+            whole_up_to=whole_up_to,
+            every_player=every_player,
         ) as (search, query):
             at_most("max_nodes", query.max_nodes, limit)
             most = query.max_nodes or min(inputs.DEFAULT_NODES, limit)
-            return tree_view(search, _iteration(search, query.at), query, most)
+            view = tree_view(search, _iteration(search, query.at), query, most)
+            if query.every_player:
+                searches = self._contents.searches[: search.ply + 1]
+                add_viewpoints(view["nodes"], searches, view["iteration"])
+            return view
 
     def best_move(
         self, *, ply: int | None = None, at: int | None = None, temperature: float | None = None

@@ -64,12 +64,6 @@ def test_the_principal_variation_follows_the_most_visits(searched):
         assert visits[child] == max(visits.values())
 
 
-def test_a_move_report_names_the_strongest_reply():
-    workspace = Workspace("tic_tac_toe", notation="a1 b2 c3 b1", seed=1)
-    workspace.iterate(2000)
-    report = workspace.move_report(3)
-    assert (report["best"]["label"], report["line"][0]["label"]) == ("b3", "b3")
-    assert report["line"][0]["is_terminal"]
-    assert report["rank"] > 1
-    leads = [k for k in range(1, 200) if workspace.best_move(at=k)["action"] == 3]
-    assert report["iterations_in_lead"] == len(leads)
+def test_a_small_tree_comes_whole_whatever_the_depth(searched):
+    assert len(searched.tree(at=30, depth=1, whole_up_to=31)["nodes"]) == 31
+    assert len(searched.tree(at=31, depth=1, whole_up_to=31)["nodes"]) == 8

@@ -29,6 +29,9 @@ class Cursor(Strict):
     phase: Phase | None = None
     index: Count = 0
     concealed: bool = Field(False, description="Ask for a prediction before showing it.")
+    predicting: bool = Field(False, description="Show no more of the path than has been asked.")
+    lesson: str | None = Field(None, max_length=255, description="The lesson to show, by name.")
+    lesson_step: Count = 0
     view_id: str | None = Field(
         None, pattern="^[0-9a-f]{32}$", description="Another workspace to lead them to."
     )
