@@ -52,9 +52,9 @@ def frame_rates(server: Any, path: str) -> None:
             page.mouse.move(400 + 400 * (turn % 2), 200 + 200 * (turn % 2), steps=30)
         print(f"panning: {page.evaluate(FRAME_RATE):.0f} frames a second")
         page.mouse.up()
-        lab.click("Follow")
+        lab.click("Back to the path")
         for unit, speed in (("by phase", 2), ("by iteration", 5), ("by iteration", 10)):
-            first = lab.choose("Size of a step", unit).fill("Speed", str(speed)).iteration
+            first = lab.pace(unit, speed).iteration
             lab.button("Autoplay").click()
             page.evaluate(COUNT_FRAMES)
             page.wait_for_timeout(WATCH_SECONDS * 2000)

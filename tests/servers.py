@@ -110,7 +110,9 @@ def database_url(database):
 
 
 def system_chromium():
-    names = os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
+    """The headless shell comes first: it opens a page in less than half the time."""
+    first = os.environ.get("CHROMIUM", "chromium-headless-shell")
+    names = first, "chromium", "chromium-browser", "google-chrome"
     return next(filter(None, map(shutil.which, names)), None)
 
 

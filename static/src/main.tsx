@@ -1,13 +1,16 @@
 import "./styles/base.css";
 import "./styles/layout.css";
 import "./styles/boards.css";
-import "./styles/tree.css";
+import "./styles/tree-pane.css";
+import "./styles/drawing.css";
 import "./styles/game-panel.css";
 import "./styles/step-panel.css";
 import "./styles/analysis.css";
 import "./styles/dialogs.css";
 import "./styles/teach.css";
 import "./styles/worksheet.css";
+import "./styles/slides.css";
+import "./styles/small-screens.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { App } from "./app/App";
@@ -17,9 +20,10 @@ import { leadFollowers } from "./classroom/follow";
 import { worksheet } from "./classroom/Worksheet";
 import { language } from "./locales";
 import { presenting } from "./state/lab";
-import { dark } from "./state/prefs";
+import { dark, rememberChoices } from "./state/prefs";
 import { openFile } from "./state/workspaces";
 
+rememberChoices();
 effect(() => {
   document.documentElement.lang = language.value === "zh" ? "zh-CN" : "en";
   document.documentElement.dataset.theme = dark.value && !worksheet.value ? "dark" : "light";

@@ -60,8 +60,24 @@ class Lab:
         return self.settle()
 
     def menu(self, title, item):
-        self.page.locator("summary", has_text=title).click()
-        return self.click(item, "details[open]")
+        return self.unfold(title).click(item, ".menu[open]")
+
+    def unfold(self, title):
+        self(f".menu summary[aria-label='{title}']").click()
+        return self
+
+    def run(self, typed):
+        """Without waiting for its end."""
+        self.unfold("Run").fill("Iterations to run", typed).page.keyboard.press("Enter")
+        return self
+
+    def pace(self, unit="by phase", speed=2):
+        self.unfold("Pace").choose("Size of a step", unit).fill("Speed", str(speed))
+        return self.unfold("Pace")
+
+    def all_settings(self):
+        self.click("Settings")("dialog .more summary").click()
+        return self
 
     def choose(self, label, option):
         self.page.get_by_label(label, exact=True).and_(self("select")).last.select_option(
@@ -108,7 +124,7 @@ class Lab:
 
     def cards(self):
         """Each drawn node's visits and mean, as written."""
-        found = self("g.node").evaluate_all(
+        found = self("g.node:not(.ahead)").evaluate_all(
             "nodes => nodes.map(node => [node.dataset.node,"
             " node.querySelector('.visits').textContent, node.querySelector('.mean').textContent])"
         )
@@ -139,8 +155,10 @@ def number(text):
 
 
 def assert_cards_match(lab, **query):
-    """Every card shows the visits and mean that the API has for its node."""
+    """Every card of a zero-sum game has its node's figures; the root's are the opposite side's."""
     nodes = lab.server.get(f"{lab.path}/tree", max_nodes=20_000, **query)["nodes"]
+    if nodes[0]["mean"] is not None:
+        nodes[0]["mean"] *= -1
     by_id, cards = {node["id"]: node for node in nodes}, lab.cards()
     assert cards
     for id, (visits, mean) in cards.items():
@@ -152,6 +170,23 @@ def assert_cards_match(lab, **query):
 def layout_faults(lab):
     script = Path(__file__).with_name("overlaps.js").read_text()
     return lab.page.evaluate(f"() => {{ {script}; return layoutFaults(); }}")
+
+
+def unseen(lab, ids):
+    """Those of these nodes, and the rollout, that are not wholly within the pane and the window."""
+    return lab.page.evaluate(
+        """selectors => selectors.filter(selector => {
+          const shape = document.querySelector(selector);
+          if (!shape?.checkVisibility({ visibilityProperty: true })) return true;
+          const box = shape.getBoundingClientRect();
+          const pane = shape.closest(".canvas").getBoundingClientRect();
+          const floor = document.querySelector(".transport").getBoundingClientRect().top;
+          return box.height < 12 || box.left < Math.max(0, pane.left)
+            || box.right > Math.min(innerWidth, pane.right) || box.top < Math.max(0, pane.top)
+            || box.bottom > Math.min(floor, pane.bottom);
+        })""",
+        [*(f"g[data-node='{id}'] .card" for id in ids), ".rollout .frame"],
+    )
 
 
 def serious_violations(lab):

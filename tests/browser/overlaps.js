@@ -23,8 +23,16 @@ function layoutFaults() {
         a.top >= pane.top &&
         a.bottom <= pane.bottom;
       if (pane && isShown && !inside) faults.push(`${a.label.textContent} is cut off`);
-      const frame = a.label.closest(".stub, .node")?.querySelector("rect")?.getBoundingClientRect();
-      const spills = frame && a.right - a.left > frame.width + 2 && !a.label.matches(".label");
+      const frame = a.label
+        .closest(".stub, .node, .chip, .fold, .result")
+        ?.querySelector("rect")
+        ?.getBoundingClientRect();
+      const spills =
+        frame &&
+        (a.left < frame.left - 1 ||
+          a.right > frame.right + 1 ||
+          a.top < frame.top ||
+          a.bottom > frame.bottom);
       if (spills) faults.push(`${a.label.textContent} spills out of its box`);
     }
   }

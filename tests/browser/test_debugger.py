@@ -20,16 +20,13 @@ def test_steps_go_back_by_level_phase_and_iteration(lab):
         lab.server.get(f"{lab.start(iterations=200).path}/steps/200")["backpropagation"]["updates"]
     )
     assert moment(lab.click("Step back")) == (200, "backup", str(depth - 1))
-    assert moment(lab.choose("Size of a step", "by level").click("Step back")) == (
+    assert moment(lab.pace("by level").click("Step back")) == (
         200,
         "backup",
         str(depth - 2),
     )
-    assert (
-        moment(lab.choose("Size of a step", "by phase").click("Step back").click("Step back"))[1]
-        == "expand"
-    )
-    assert moment(lab.choose("Size of a step", "by iteration").click("Step back")) == (
+    assert moment(lab.pace("by phase").click("Step back").click("Step back"))[1] == "expand"
+    assert moment(lab.pace("by iteration").click("Step back")) == (
         199,
         None,
         None,
@@ -62,15 +59,15 @@ def test_the_scrubber_reaches_any_iteration_of_an_earlier_move(lab):
 )
 def test_run_until_stops_at_the_event_both_live_and_in_the_past(lab, item, event):
     lab.start(iterations=12)("g.node[data-node='3'] .card").click()
-    stop = lab.menu("Run until", item).iteration
+    stop = lab.menu("Run", f"Until {item}").iteration
     node = 3 if event == "node_visited" else None
     assert stop == lab.server.get(f"{lab.path}/find", event=event, after=12, node=node)["iteration"]
     lab.click("+100").fill("Scrub through the iterations", "12").settle()
-    assert lab.menu("Run until", item).iteration == stop
+    assert lab.menu("Run", f"Until {item}").iteration == stop
 
 
 def test_a_long_run_shows_a_growing_tree_and_can_be_stopped(lab):
-    lab.start("gomoku").fill("Iterations to run", "9M").button("Run").click()
+    lab.start("gomoku").run("9M")
     expect(lab(".running")).to_contain_text("of 9,000,000")
     expect(lab(".legend .count")).to_have_text(re.compile(r"\d\d,\d\d\d nodes"))
     assert lab.click("Stop").iteration == lab.server.get(lab.path)["iterations"] < 9_000_000
@@ -80,14 +77,18 @@ def test_a_root_with_361_children_folds_into_a_stub_that_opens(lab):
     lab.start("gomoku", 361, params={"size": 19})
     shown = len(lab.cards()) - 1
     assert shown < 15
-    assert lab.text(".stub") == f"+{361 - shown} moves{361 - shown} visits"
+    assert lab(".stub text").all_text_contents() == [
+        f"+{361 - shown} moves",
+        f"{361 - shown} visits",
+    ]
     lab(".stub").click()
-    expect(lab("g.node")).to_have_count(shown + 13)
+    expect(lab("g.node")).to_have_count(1 + 14 + 12)
+    assert len(lab.click("Back to the path").cards()) == shown + 1
 
 
 def test_zooming_goes_from_boards_to_numbers_to_dots(lab):
     lab.start(iterations=300)
-    for presses, level in ((0, "boards"), (1, "numbers"), (2, "dots")):
+    for presses, level in ((0, "boards"), (2, "numbers"), (2, "dots")):
         lab.press(*"-" * presses)
         assert lab(f"g.node.{level}").count() == lab("g.node").count()
     pane = lab(".canvas").bounding_box()
@@ -106,13 +107,15 @@ def test_dragging_pans_and_following_brings_the_active_node_back(lab):
     lab.page.mouse.move(500, 300)
     lab.page.mouse.up()
     assert lab("g.node.active").bounding_box()["x"] == pytest.approx(before["x"] - 100, abs=1)
-    assert lab.click("Follow")("g.node.active").bounding_box() == pytest.approx(before, abs=1)
+    assert lab.click("Back to the path")("g.node.active").bounding_box() == pytest.approx(
+        before, abs=1
+    )
     expect(lab("g.node.active")).to_be_in_viewport(ratio=1)
 
 
 def test_focus_has_breadcrumbs_and_the_main_line_lights_up(lab):
     line = lab.server.get(f"{lab.start(iterations=2000).path}/tree")["principal_variation"]
-    expect(lab.click("Main line")("g.node.principal")).to_have_count(len(line))
+    expect(lab.menu("View", "Main line")("g.node.principal")).to_have_count(len(line))
     lab(f"g.node[data-node='{line[2]}'] .card").click()
     expect(lab.click("Focus")(".breadcrumbs button")).to_have_count(3)
     assert next(iter(lab.cards())) == line[2]
@@ -123,7 +126,7 @@ def test_focus_has_breadcrumbs_and_the_main_line_lights_up(lab):
 
 def test_the_shape_view_sizes_nodes_by_visits(lab):
     best = lab.server.get(f"{lab.start('connect_four', 5000).path}/best-move")["children"][0]
-    lab.click("Shape")
+    lab.menu("View", "Shape")
     widths = [
         float(lab(f".icicle [data-node='{id}'] rect").get_attribute("width"))
         for id in (0, best["id"])
@@ -140,7 +143,9 @@ def test_the_board_shows_shares_and_previews_a_hovered_move(lab):
     line = lab.server.get(f"{lab.path}/moves/4")["line"]
     expect(lab(".caption")).to_contain_text(f"Expected: b2 {line[0]['label']}")
     assert lab(".order").count() > 2
-    assert 1 < lab("g.node.hovered").count() < lab("g.node").count()
+    lab.menu("View", "More lines").button("Play b2").hover()
+    expect(lab("g.node.hovered").nth(1)).to_be_attached()
+    assert lab("g.node.hovered").count() < lab("g.node").count()
 
 
 @pytest.mark.parametrize(("side", "moves"), [("X", 3), ("O", 2)])
@@ -206,7 +211,7 @@ def test_the_address_restores_workspace_move_iteration_and_phase(lab):
 
 
 def test_the_tree_exports_in_four_formats(lab):
-    cards = lab.start(iterations=40).cards()
+    cards = lab.start(iterations=20).cards()
     svg = ElementTree.parse(lab.download("Export", "SVG"))
     assert [text for text in svg.getroot().itertext() if text.startswith("n=")] == [
         n for n, _ in cards.values()

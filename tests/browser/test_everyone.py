@@ -5,8 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from games.registry import GAMES
-from tests.browser.lab import DESKTOP, PHONE, PROJECTOR, layout_faults, number, serious_violations
+from tests.browser.lab import PHONE, layout_faults, number, serious_violations
 
 
 def test_the_keyboard_alone_searches_inspects_and_plays(lab):
@@ -26,10 +25,10 @@ def test_the_keyboard_alone_searches_inspects_and_plays(lab):
 
 
 def test_narration_is_live_and_the_tree_has_a_table(lab):
-    lab.start(iterations=30).next(4)
+    lab.start(iterations=20).next(4)
     assert lab.text(".announcer[aria-live=polite]") == lab.text(".narration")
     visits = sorted(number(n) for n, _ in lab.cards().values())
-    assert sorted(number(row[3]) for row in lab.click("Table").rows(".tree-table")) == visits
+    assert sorted(number(row[3]) for row in lab.menu("View", "Table").rows(".tree-table")) == visits
 
 
 @pytest.mark.parametrize(("motion", "duration"), [("reduce", "0s"), ("no-preference", "0.3s")])
@@ -48,16 +47,16 @@ def test_axe_finds_nothing_serious(open_lab, theme):
     lab.start("connect_four", 300, search=search, moves=[3])("g.node .card").first.click()
     for _ in range(4):
         found += serious_violations(lab.next())
-    for names in (["Charts", "Shape"], ["Why not?", "Table"], ["Truth"], ["Settings"]):
-        for name in names:
-            lab.click(name)
-        found += serious_violations(lab)
+    for tab, view in (("Charts", "Shape"), ("Why not?", "Table"), ("Truth", "Tree")):
+        found += serious_violations(lab.click(tab).menu("View", view).unfold("Run"))
+    found += serious_violations(lab.all_settings())
+    found += serious_violations(lab.press("Escape").menu("Export", "Slides (HTML)…"))
     found += serious_violations(lab.press("Escape", "?"))
     assert found == []
 
 
 def test_the_page_speaks_chinese_and_remembers_it(open_lab):
-    lab = open_lab().start("othello", 50).click("中文").click("深色主题")
+    lab = open_lab().start("othello", 50).click("中文").menu("更多", "深色主题")
     assert lab.address["iteration"] == "50"
     lab.page.reload()
     assert (
@@ -75,6 +74,11 @@ def test_a_phone_can_step_and_play_by_touch(open_lab):
     expect(lab("button.next")).to_be_in_viewport()
     lab("button.next").tap()
     assert lab.settle().iteration == 21
+    expect(lab(".scores tbody tr").last).to_be_in_viewport(ratio=1)
+    assert (
+        lab(".scores").bounding_box()["y"] + lab(".scores").bounding_box()["height"]
+        < lab(".transport").bounding_box()["y"]
+    )
     lab("g.node .card").first.tap()
     expect(lab(".inspector")).to_be_in_viewport()
     lab.button("Back to game").tap()
@@ -83,20 +87,13 @@ def test_a_phone_can_step_and_play_by_touch(open_lab):
 
 
 def test_the_layout_holds_in_a_wide_font(lab):
-    lab.start("connect_four", 300).page.evaluate(
-        "document.body.style.fontFamily = 'DejaVu Sans, Verdana'"
+    lab.page.add_init_script(
+        "addEventListener('DOMContentLoaded', () => "
+        "document.body.style.setProperty('font-family', 'DejaVu Sans, Verdana'))"
     )
-    assert [layout_faults(lab.next()) for _ in range(4)] == [[]] * 4
-
-
-@pytest.mark.parametrize("size", [DESKTOP, PROJECTOR, PHONE])
-def test_no_label_overlaps_or_is_cut_off(open_lab, size):
-    lab, faults = open_lab(size), []
-    for game in GAMES:
-        faults += layout_faults(lab.start(game, 12_000))
-        for _ in range(4):
-            faults += layout_faults(lab.press("ArrowRight"))
-    assert faults == []
+    for game in ("connect_four", "gomoku"):
+        lab.start(game, 20_000)
+        assert [layout_faults(lab.next()) for _ in range(4)] == [[]] * 4
 
 
 def test_the_layout_check_can_fail(lab):

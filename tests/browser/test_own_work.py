@@ -59,7 +59,7 @@ def test_a_python_game_is_stepped_played_and_its_exception_shown(open_lab, tmp_p
         lab = open_lab(on=server).visit().click("+100")
         assert_cards_match(lab)
         assert lab.click("Play b1")(".board text").first.text_content() == "+ - +   +"
-        assert lab.next(3)(".rollout li .mini-board").count() > 5
+        assert lab.next(3)(".rollout .move .picture").count() > 3
         lab.choose("Game", "Broken").next()
         expect(lab(".notice.error")).to_contain_text("in broken.py, line ")
         lab.forgive("422")
@@ -88,7 +88,7 @@ def test_long_text_and_markup_in_labels_stay_readable_text(lab):
     for _ in range(4):
         faults += layout_faults(lab.click("Step back"))
     assert faults == []
-    lab.press("End")("g.node[data-node='2'] .card").click()
+    lab.press("End").menu("View", "More lines")("g.node[data-node='2'] .card").click()
     assert labels[0] in lab.text(".moves-to") and labels[1] in lab.text(".moves-to")
     assert lab("main img, .tree b").count() == 0
     assert "&lt;img src=x" in lab.download("Export", "SVG").read_text()

@@ -36,7 +36,7 @@ def test_each_phase_shows_the_step_records_own_numbers(lab):
     lab.start(iterations=120).next()
     record = lab.server.get(f"{lab.path}/steps/121")
     assert_cards_match(lab, at=120)
-    outlines = lab("g.node:not(.lit) .card").evaluate_all(
+    outlines = lab("g.node:not(.lit, .ahead) .card").evaluate_all(
         "all => all.map(card => getComputedStyle(card).strokeWidth)"
     )
     assert set(outlines) == {"1px"}, "the last iteration's path is still outlined"
@@ -59,12 +59,14 @@ def test_each_phase_shows_the_step_records_own_numbers(lab):
     assert lab("g.node.active").get_attribute("data-node") == str(record["expansion"]["added"][0])
 
     moves = [move["label"] for move in record["simulation"]["moves"]]
-    assert lab.next()(".rollout li span").all_text_contents() == moves
+    assert lab.next()(".rollout .move .label").all_text_contents() == moves
     assert (
         list(map(number, lab(".returns b").all_text_contents())) == record["simulation"]["returns"]
     )
 
     updates = record["backpropagation"]["updates"]
+    root = updates[-1]
+    root.update(player=0, value=-root["value"], value_sum=-root["value_sum"])
     for row, update in zip(lab.next().rows(".updates"), updates, strict=True):
         assert row[1].endswith(f"for {'XO'[update['player']]}")
         assert list(map(number, row[2].split("→"))) == [update["visits"] - 1, update["visits"]]
@@ -83,7 +85,7 @@ def test_a_rollout_plays_move_by_move_and_never_blocks_the_next_step(open_lab):
           new MutationObserver(note).observe(document.querySelector(".game-panel"), changes);
         }"""
     )
-    lab.fill("Speed", "0").button("3 Simulate").click()
+    lab.pace(speed=0).button("3 Simulate").click()
     lab.page.wait_for_function("() => captions.includes('Rollout, move 2')")
     assert "Rollout, move 1" in lab.page.evaluate("captions")
     lab.page.keyboard.press("ArrowRight")
@@ -91,17 +93,18 @@ def test_a_rollout_plays_move_by_move_and_never_blocks_the_next_step(open_lab):
 
 
 def test_autoplay_runs_until_paused(lab):
-    lab.start().choose("Size of a step", "by iteration").fill("Speed", "10")
+    lab.start().pace("by iteration", 10)
     lab.button("Autoplay").click()
     expect(lab(".counter .total")).to_have_text(re.compile(r"of \d\d"))
     assert lab.click("Pause").iteration == lab.server.get(lab.path)["iterations"]
 
 
 def test_run_takes_a_typed_count_and_reset_clears_it(lab):
-    assert lab.start().fill("Iterations to run", "2,500").click("Run").iteration == 2500
-    lab.fill("Iterations to run", "lots").click("Run")
+    assert lab.start().run("2,500").settle().iteration == 2500
+    lab.run("lots")
     expect(lab(".notice.error")).to_contain_text('"lots" is not a number of iterations')
-    assert lab.click("Reset").cards() == {0: ("n=0", "–")}
+    assert lab.menu("Run", "Reset").cards() == {0: ("n=0", "–")}
+    assert lab(".notice.error").count() == 0, "the error outlives an action that has worked"
 
 
 def test_any_node_can_be_inspected(lab):

@@ -122,6 +122,7 @@ def test_a_prediction_hides_the_choice_and_counts_a_tie_as_right(lab):
         choice["candidates"], key=lambda each: (-each["score"], each["action"] == choice["chosen"])
     )
     assert ranked[0]["action"] != choice["chosen"]
+    assert lab(".chip, .rollout, .node.ahead, .levels").count() == 0
     assert "Right." in lab.click(ranked[0]["label"], ".question").text(".verdict-box")
     assert "ties" in lab.text(".verdict-box")
     lab.click("Step back").next()
@@ -164,7 +165,8 @@ def test_a_worksheet_prints_the_exercise_and_its_answers_on_separate_pages(lab):
     nodes = {node["id"]: node for node in lab.server.get(f"{path}/tree", at=40)["nodes"]}
     cards, record = lab.cards(), lab.server.get(f"{path}/steps/41")
     assert all(
-        (number(n), number(total)) == (nodes[id]["visits"], nodes[id]["value_sum"])
+        (number(n), number(total))
+        == (nodes[id]["visits"], nodes[id]["value_sum"] * (1 if id else -1))
         for id, (n, total) in cards.items()
     )
     candidates = [
@@ -237,7 +239,7 @@ def test_a_student_follows_looks_around_rejoins_and_forks(open_lab):
     ):
         act()
         in_step()
-    expect(student.button("+10")).to_be_disabled()
+    expect(student.button("+10")).to_have_count(0)
     assert "looking around" in student.click("To the start").text(".follower")
     watcher = open_lab().visit(link[link.index("#") :])
     teacher.click("+100")
@@ -263,3 +265,20 @@ def test_asking_is_hidden_until_configured_and_the_answer_stays_text(open_lab, t
         assert "Written by a language model (mock-1)" in lab.text(".ask figcaption")
         assert not any(KEY.encode() in reply.body() for reply in replies)
         lab.page.close()
+
+
+def test_a_lesson_has_one_obvious_action_and_its_followers_read_it_too(open_lab):
+    teacher = open_lab().visit("#lesson=1-four-phases").menu("Teach", "Follow link")
+    link = teacher.text(".follow-link a")
+    teacher.press("Escape")
+    assert (teacher("button.primary").all_text_contents(), teacher(".hint").count()) == (
+        ["Continue"],
+        0,
+    )
+    student = open_lab(locale="zh-CN").visit(link[link.index("#") :])
+    expect(student(".lesson > p")).to_contain_text("轮到 X 走")
+    teacher.click("Continue")
+    expect(student(".lesson > p")).to_contain_text("选择：")
+    assert student(".lesson button").count() == 0
+    teacher.click("Leave the lesson")
+    expect(student(".lesson")).to_have_count(0)

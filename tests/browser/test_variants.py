@@ -55,15 +55,13 @@ def test_proofs_appear_when_they_are_made_and_vanish_on_rewind(lab):
 
 
 def test_the_deliberate_bug_is_clearly_marked(lab):
-    lab.start().click("Settings").page.get_by_label("Deliberate bug").check()
+    lab.start().all_settings().page.get_by_label("Deliberate bug").check()
     assert lab.click("Apply").text(".bug-badge") == "Deliberate bug is on"
     assert "That is the bug" in lab.next(4).text(".narration")
 
 
 def test_a_senseless_combination_is_refused_with_its_reason(lab):
-    lab.start().click("Settings").choose("Formula", "PUCT").choose("Rule", "One child").click(
-        "Apply"
-    )
+    lab.start().all_settings().choose("Formula", "PUCT").choose("Rule", "One child").click("Apply")
     expect(lab("dialog [role=alert]")).to_contain_text("ranks untried moves by their priors")
     lab.forgive("400")
 
@@ -81,3 +79,22 @@ def test_a_senseless_combination_is_refused_with_its_reason(lab):
 )
 def test_every_board_plays_the_move_that_was_clicked(lab, game, label, action):
     assert lab.start(game).click(f"Play {label}").server.get(lab.path)["moves"] == [action]
+
+
+def test_settings_opens_on_a_few_and_follows_the_servers_defaults(lab):
+    lab.start().click("Settings")
+    assert lab("dialog :is(input, select):visible").count() == 5
+    lab.choose("Formula", "PUCT").click("Apply")
+    assert lab.server.get(lab.path)["search"] == lab.server.get("/settings")["defaults"][1]
+    lab.all_settings().page.get_by_label("Root noise").check()
+    assert lab.text("dialog .more summary") == "More (1 changed)"
+    lab.fill("Exploration c", "3").choose("Formula", "UCT").click("Apply")
+    search = lab.server.get(lab.path)["search"]
+    assert (search["c"], search["expansion"], search["noise"]) == (3, "one", None)
+
+
+def test_why_not_names_a_proven_reply(lab):
+    lab.start(iterations=200, notation="a1 b2 c3 b1", search={"solver": True}, seed=0)
+    expect(lab.click("c2", ".root-table")(".why-not")).to_contain_text(
+        "The solver has proven that b3 is a win for O."
+    )

@@ -11,8 +11,8 @@ import { compact, short } from "../locales/numbers";
 import { valueBounds } from "../locales/values";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
+import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
-import type { Scene } from "../state/viewer";
 import { named, Scroll, Segments } from "../ui/controls";
 import { useSize } from "../ui/useSize";
 

@@ -6,8 +6,8 @@ import { text } from "../locales";
 import { moveName, playerName } from "../locales/names";
 import { whole } from "../locales/numbers";
 import { jump } from "../state/player";
+import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
-import type { Scene } from "../state/viewer";
 import { HeaderRow, Scroll } from "../ui/controls";
 
 export function TruthPanel({ scene }: { scene: Scene }) {

@@ -5,12 +5,12 @@ import { filledCell } from "../boards/geometry";
 import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
-import { moveName, playerName } from "../locales/names";
+import { moveName, playerName, provenResult } from "../locales/names";
 import { valueText } from "../locales/values";
 import { viewpointOf } from "../state/figures";
 import { questioned } from "../state/lab";
+import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
-import type { Scene } from "../state/viewer";
 import { Scroll, Select } from "../ui/controls";
 import { Chart, SeriesKey, useHistory } from "./Charts";
 
@@ -23,6 +23,10 @@ function Verdict({ scene, report }: { scene: Scene; report: MoveReport }) {
   const name = moveName(report.label);
   if (!node?.visits || !best || !rank) return <p>{t.neverTried(name)}</p>;
   const mean = (of: TreeNode) => valueText(of.mean, summary);
+  const proof = (of: TreeNode | undefined) =>
+    of &&
+    of.proven !== null &&
+    ` ${t.isProven(moveName(of.label ?? ""), provenResult(of.proven, summary), playerName(of.player, summary))}`;
   const [reply] = line;
   return (
     <>
@@ -38,6 +42,7 @@ function Verdict({ scene, report }: { scene: Scene; report: MoveReport }) {
               best.visits,
               mean(best),
             )}
+        {proof(node)}
       </p>
       <p>
         {reply
@@ -50,6 +55,7 @@ function Verdict({ scene, report }: { scene: Scene; report: MoveReport }) {
           : node.is_terminal
             ? t.endsTheGame
             : t.noReplyYet}
+        {proof(reply)}
       </p>
       <ol class="line">
         {[node, ...line].slice(0, LINE_LENGTH).map((each, index, all) => (
@@ -57,6 +63,7 @@ function Verdict({ scene, report }: { scene: Scene; report: MoveReport }) {
             <MiniBoard
               game={summary}
               board={each.board}
+              isOver={each.is_terminal}
               last={filledCell(
                 summary.layout,
                 all[index - 1]?.board ?? summary.position.board,

@@ -8,14 +8,13 @@ import { CompareDialog, SideBySide } from "../classroom/SideBySide";
 import { Worksheet, worksheet } from "../classroom/Worksheet";
 import { GamePanel } from "../game/GamePanel";
 import { LessonBar } from "../lessons/LessonBar";
+import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
 import { SettingsDialog } from "../settings/SettingsDialog";
+import { SlidesDialog } from "../slides/SlidesDialog";
 import { dialog, viewer } from "../state/lab";
-import { playing } from "../state/player";
-import { progress } from "../state/runs";
-import { tasks } from "../state/tasks";
-import type { Scene } from "../state/viewer";
-import { narrate } from "../step/narration";
+import type { Scene } from "../state/scenes";
+import { Announcer } from "../step/Announcer";
 import { Transport } from "../transport/Transport";
 import { TreePane } from "../tree/TreePane";
 import { addressIsBehind } from "./address";
@@ -32,21 +31,8 @@ const DIALOGS = {
   compare: CompareDialog,
   follow: FollowDialog,
   ask: AskDialog,
+  slides: SlidesDialog,
 };
-
-/** Screen readers hear each step, but not the flood of autoplay or a long run. */
-function Announcer({ scene }: { scene: Scene }) {
-  return (
-    <p
-      class="announcer"
-      aria-live={playing.value || progress.value ? "off" : "polite"}
-      data-busy={tasks.value > 0 || viewer.isLoading.value}
-      data-address={addressIsBehind.value ? "behind" : "current"}
-    >
-      {narrate(scene, viewer.frame.value)}
-    </p>
-  );
-}
 
 function Screen({ scene }: { scene: Scene }) {
   useEffect(listenForShortcuts, []);
@@ -63,12 +49,12 @@ function Screen({ scene }: { scene: Scene }) {
             <GamePanel scene={scene} />
             <div class="middle">
               <LessonBar />
-              <TreePane viewer={viewer} scene={scene} />
+              <TreePane viewer={viewer} scene={scene} hints={!lesson.value} />
             </div>
             <SidePanel scene={scene} />
           </>
         )}
-        <Announcer scene={scene} />
+        <Announcer scene={scene} data-address={addressIsBehind.value ? "behind" : "current"} />
       </main>
       <Transport scene={scene} />
       {Dialog && <Dialog summary={scene.summary} />}

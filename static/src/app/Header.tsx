@@ -1,43 +1,129 @@
-/** The top bar. */
+/** The top bar. On a phone it is one row, with most of it in one menu. */
 
 import { useRef } from "preact/hooks";
 import { address, fetchText } from "../api/client";
 import type { Summary } from "../api/types";
-import { TeachMenus } from "../classroom/TeachMenus";
+import { room } from "../classroom/follow";
+import { LessonItems, TeachItems } from "../classroom/TeachMenus";
 import { language, text } from "../locales";
 import { gameTitle } from "../locales/names";
 import { presetOptions, presetSettings } from "../settings/presets";
 import { games, opener } from "../state/lab";
 import { dark } from "../state/prefs";
+import { basePath } from "../state/scenes";
 import { patiently } from "../state/status";
 import { perform } from "../state/tasks";
-import { basePath } from "../state/viewer";
 import { newGame, openFile, searchWith } from "../state/workspaces";
 import { Select } from "../ui/controls";
 import { download } from "../ui/download";
-import { IconButton } from "../ui/Icon";
-import { Menu } from "../ui/Menu";
+import { Icon } from "../ui/Icon";
+import { Item, Menu } from "../ui/Menu";
+import { isPhone } from "../ui/screen";
 
-function FileMenu({ summary }: { summary: Summary }) {
+function GameControls({ summary }: { summary: Summary }) {
   const t = text();
-  const picker = useRef<HTMLInputElement>(null);
+  const choosePreset = (name: string) => perform(() => searchWith(presetSettings(name, summary)));
+  if (summary.trace) return null;
+  return (
+    <>
+      <Select label={t.preset} {...presetOptions(summary.search)} onChange={choosePreset} />
+      <Item onClick={opener("settings")}>{t.settings}</Item>
+      {(summary.iterations > 0 || summary.line.length > 0) && (
+        <Item onClick={() => newGame()}>{t.newGame}</Item>
+      )}
+    </>
+  );
+}
+
+function FileItems({ summary, pick }: { summary: Summary; pick: () => void }) {
+  const t = text();
   const save = async () => {
     const content = await patiently(fetchText(address(`${basePath(summary)}/file`)));
     download(new Blob([content]), `${summary.game}.mcts.json`);
   };
   return (
     <>
-      <Menu label={t.file}>
-        <button type="button" onClick={() => perform(save)}>
-          {t.save}
-        </button>
-        <button type="button" onClick={() => picker.current?.click()}>
-          {t.open}
-        </button>
-        <button type="button" onClick={opener("recent")}>
-          {t.recent}
-        </button>
-      </Menu>
+      <Item onClick={() => perform(save)}>{t.save}</Item>
+      <Item onClick={pick}>{t.open}</Item>
+      <Item onClick={opener("recent")}>{t.recent}</Item>
+    </>
+  );
+}
+
+function PageItems() {
+  const t = text();
+  return (
+    <>
+      <Item
+        onClick={() => {
+          dark.value = !dark.value;
+        }}
+      >
+        {dark.value ? t.lightTheme : t.darkTheme}
+      </Item>
+      <Item onClick={opener("help")}>{t.help}</Item>
+    </>
+  );
+}
+
+function LanguageButton() {
+  const isEnglish = language.value === "en";
+  return (
+    <button
+      type="button"
+      lang={isEnglish ? "zh-CN" : "en"}
+      onClick={() => {
+        language.value = isEnglish ? "zh" : "en";
+      }}
+    >
+      {isEnglish ? "中文" : "English"}
+    </button>
+  );
+}
+
+export function Header({ summary }: { summary: Summary }) {
+  const t = text();
+  const picker = useRef<HTMLInputElement>(null);
+  const options = games.value.map(({ name, title }) => [name, gameTitle(name, title)] as const);
+  const fileItems = <FileItems summary={summary} pick={() => picker.current?.click()} />;
+  return (
+    <header class="top-bar">
+      <h1>MCTS Lab</h1>
+      <Select
+        label={t.game}
+        value={summary.game}
+        options={summary.trace ? [[summary.game, summary.title], ...options] : options}
+        onChange={newGame}
+      />
+      {!isPhone.value && <GameControls summary={summary} />}
+      {summary.search.bug && <strong class="bug-badge">{t.bugOn}</strong>}
+      <div class="extras">
+        <Menu label={t.lessons}>
+          <LessonItems />
+        </Menu>
+        {!isPhone.value && (
+          <>
+            <Menu label={room.value ? t.teachSharing : t.teach}>
+              <TeachItems summary={summary} />
+            </Menu>
+            <Menu label={t.file}>{fileItems}</Menu>
+          </>
+        )}
+        <LanguageButton />
+        <Menu label={t.more} icon={<Icon name="more" />}>
+          {isPhone.value && (
+            <>
+              <GameControls summary={summary} />
+              <hr />
+              <TeachItems summary={summary} />
+              <hr />
+              {fileItems}
+              <hr />
+            </>
+          )}
+          <PageItems />
+        </Menu>
+      </div>
       <input
         ref={picker}
         type="file"
@@ -48,56 +134,6 @@ function FileMenu({ summary }: { summary: Summary }) {
           currentTarget.value = "";
         }}
       />
-    </>
-  );
-}
-
-export function Header({ summary }: { summary: Summary }) {
-  const t = text();
-  const choosePreset = (name: string) => perform(() => searchWith(presetSettings(name, summary)));
-  const options = games.value.map(({ name, title }) => [name, gameTitle(name, title)] as const);
-  return (
-    <header class="top-bar">
-      <h1>MCTS Lab</h1>
-      <Select
-        label={t.game}
-        value={summary.game}
-        options={summary.trace ? [[summary.game, summary.title], ...options] : options}
-        onChange={newGame}
-      />
-      {!summary.trace && (
-        <>
-          <Select label={t.preset} {...presetOptions(summary.search)} onChange={choosePreset} />
-          <button type="button" onClick={opener("settings")}>
-            {t.settings}
-          </button>
-          <button type="button" onClick={() => newGame()}>
-            {t.newGame}
-          </button>
-        </>
-      )}
-      {summary.search.bug && <strong class="bug-badge">{t.bugOn}</strong>}
-      <div class="extras">
-        <TeachMenus summary={summary} />
-        <FileMenu summary={summary} />
-        <IconButton icon="help" label={t.help} onClick={opener("help")} />
-        <IconButton
-          icon="moon"
-          label={dark.value ? t.lightTheme : t.darkTheme}
-          onClick={() => {
-            dark.value = !dark.value;
-          }}
-        />
-        <button
-          type="button"
-          lang={language.value === "en" ? "zh-CN" : "en"}
-          onClick={() => {
-            language.value = language.value === "en" ? "zh" : "en";
-          }}
-        >
-          {language.value === "en" ? "中文" : "English"}
-        </button>
-      </div>
     </header>
   );
 }

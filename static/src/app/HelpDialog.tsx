@@ -2,29 +2,23 @@
 
 import { lesson, turnPage } from "../lessons/lesson";
 import { text } from "../locales";
-import { PHASES } from "../state/frames";
 import { play, undo } from "../state/game";
 import { closeDialog, dialog, opener, presenting, viewer } from "../state/lab";
-import { backward, forward, jump, showPhase, showPly, togglePlay } from "../state/player";
+import { backward, forward, showPly } from "../state/player";
 import { run } from "../state/runs";
 import { interrupt, tasks } from "../state/tasks";
+import { TIME_KEYS } from "../transport/keys";
 import { Scroll } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
 import { onKeys } from "../ui/keys";
 
 export function listenForShortcuts(): () => void {
   const turn = (by: number) => showPly(viewer.summary.ply + by);
+  const hasPages = () => lesson.value && !lesson.value.isLed;
   return onKeys({
-    ArrowRight: (event) => forward(event.shiftKey ? "iteration" : undefined),
-    ArrowLeft: (event) => backward(event.shiftKey ? "iteration" : undefined),
-    PageDown: () => (lesson.value ? turnPage(1) : forward()),
-    PageUp: () => (lesson.value ? turnPage(-1) : backward()),
-    ".": () => forward("level"),
-    ",": () => backward("level"),
-    ...Object.fromEntries(PHASES.map((phase, index) => [index + 1, () => showPhase(phase)])),
-    " ": togglePlay,
-    Home: () => jump({ iteration: 0 }),
-    End: () => jump({ iteration: viewer.summary.iterations }),
+    ...TIME_KEYS,
+    PageDown: () => (hasPages() ? turnPage(1) : forward()),
+    PageUp: () => (hasPages() ? turnPage(-1) : backward()),
     "[": () => turn(-1),
     "]": () => turn(1),
     r: (event) => run(event.shiftKey ? 10_000 : 100),

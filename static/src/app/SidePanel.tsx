@@ -5,7 +5,7 @@ import { TruthPanel } from "../analysis/TruthPanel";
 import { WhyNot } from "../analysis/WhyNot";
 import { text } from "../locales";
 import { TABS, tab } from "../state/lab";
-import type { Scene } from "../state/viewer";
+import type { Scene } from "../state/scenes";
 import { StepPanel } from "../step/StepPanel";
 import { named, Segments } from "../ui/controls";
 
@@ -13,7 +13,10 @@ const PANELS = { step: StepPanel, charts: Charts, why: WhyNot, truth: TruthPanel
 
 export function SidePanel({ scene }: { scene: Scene }) {
   const t = text();
-  const tabs = TABS.filter((name) => name !== "truth" || !scene.summary.trace);
+  const { trace, iterations } = scene.summary;
+  const isSearched = iterations > 0 || scene.tree.total_nodes > 1;
+  const offered = { step: true, charts: iterations > 0, why: isSearched, truth: !trace };
+  const tabs = TABS.filter((name) => offered[name]);
   const current = tabs.includes(tab.value) ? tab.value : "step";
   const Panel = PANELS[current];
   return (

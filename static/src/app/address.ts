@@ -18,9 +18,10 @@ import { follow, followed, rejoin } from "../classroom/follow";
 import { lesson, lessons, openLesson } from "../lessons/lesson";
 import { type Frame, PHASES } from "../state/frames";
 import { games, presets, server, settingRules, viewer } from "../state/lab";
+import type { Scene } from "../state/scenes";
 import { notice, outdated, patiently } from "../state/status";
 import { perform } from "../state/tasks";
-import type { Moment, Scene } from "../state/viewer";
+import type { Moment } from "../state/viewer";
 import { adopt, create, noteRecent } from "../state/workspaces";
 
 /** Browsers limit how often a page may rewrite its address. */
@@ -129,6 +130,7 @@ export function start(): void {
     const [scene, frame] = [viewer.scene.value, viewer.frame.value];
     if (!scene) return;
     if (scene.summary.id) followed.value = null;
+    if (scene.summary.id && lesson.peek()?.isLed) lesson.value = null;
     const address = `#${fragment(scene, frame)}`;
     clearTimeout(timer);
     addressIsBehind.value = true;

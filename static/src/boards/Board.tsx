@@ -22,6 +22,7 @@ interface Props {
   game: Summary;
   board: number[];
   last?: number;
+  isOver?: boolean;
   spots: Spot[];
   /** Cells to number from 1, in place of the spots' figures. */
   line?: (number | undefined)[];
@@ -52,6 +53,16 @@ function Coordinates({ game: { layout } }: { game: Summary }) {
         </text>
       ))}
     </g>
+  );
+}
+
+/** A position to look at, with its coordinates. */
+export function LargeBoard({ game, ...rest }: Pick<Props, "game" | "board" | "last" | "isOver">) {
+  return (
+    <svg class="large-board" viewBox="-7 -1 108 108" aria-hidden="true">
+      <Picture game={game} {...rest} />
+      {isGrid(game.layout) && <Coordinates game={game} />}
+    </svg>
   );
 }
 
@@ -101,7 +112,7 @@ function Heat({
   );
 }
 
-export function Board({ game, board, last, spots, line, onPlay, onHover }: Props) {
+export function Board({ game, board, last, isOver, spots, line, onPlay, onHover }: Props) {
   const t = text();
   const { layout } = game;
   const [focused, setFocused] = useState<number | null>(null);
@@ -150,7 +161,7 @@ export function Board({ game, board, last, spots, line, onPlay, onHover }: Props
     <div class={`board ${layout.kind}`}>
       <div class="board-frame" hidden={!hasPicture(layout)}>
         <svg viewBox="0 0 100 100" role="img" aria-label={t.board}>
-          <Picture game={game} board={board} last={last} />
+          <Picture game={game} board={board} last={last} isOver={isOver} />
           {isGrid(layout) && <Coordinates game={game} />}
           {line
             ? line.map((cell, index) => {

@@ -1,7 +1,7 @@
 /** A position, drawn in a box of 100 by 100 with few elements: it is a tree node's face too. */
 
 import type { Layout, Summary } from "../api/types";
-import { cellSize, centreOf, hasPicture, isGrid } from "./geometry";
+import { cellSize, centreOf, hasPicture, isGrid, winningLine } from "./geometry";
 import { TextPicture } from "./TextPicture";
 
 export interface PictureProps {
@@ -9,6 +9,8 @@ export interface PictureProps {
   board: number[];
   /** The cell that was just played. */
   last?: number;
+  /** The game has ended here, so a winning row is marked. */
+  isOver?: boolean;
   mini?: boolean;
 }
 
@@ -57,9 +59,9 @@ function shapes(
   return path;
 }
 
-function markings(layout: Layout, mini: boolean): string {
+function markings(layout: Layout): string {
   const { kind, columns } = layout;
-  if (kind === "drop") return mini ? "" : shapes(layout, disc, 0.44, () => true);
+  if (kind === "drop") return shapes(layout, disc, 0.44, () => true);
   if (kind === "queens") {
     return shapes(
       layout,
@@ -68,7 +70,6 @@ function markings(layout: Layout, mini: boolean): string {
       (cell) => (Math.floor(cell / columns) + (cell % columns)) % 2 === 1,
     );
   }
-  if (mini && columns > 9) return "";
   const size = cellSize(layout);
   // Stones sit on the lines; marks and discs sit between them.
   const onLines = kind === "stones" || kind === "go";
@@ -79,7 +80,17 @@ function markings(layout: Layout, mini: boolean): string {
   }).join("");
 }
 
-function Grid({ game: { layout }, board, last, mini = false }: PictureProps) {
+const knownMarkings = new Map<string, string>();
+
+function markingsOf(layout: Layout): string {
+  const key = `${layout.kind} ${layout.columns}`;
+  if (!knownMarkings.has(key)) knownMarkings.set(key, markings(layout));
+  return knownMarkings.get(key) ?? "";
+}
+
+function Grid({ game, board, last, isOver, mini = false }: PictureProps) {
+  const { layout } = game;
+  const won = isOver && winningLine(game, board)?.map((cell) => centreOf(layout, cell).join(" "));
   const [first, second, share] = PIECES[layout.kind] ?? [disc, disc, 0.4];
   const size = cellSize(layout);
   const height = size * layout.rows;
@@ -88,12 +99,13 @@ function Grid({ game: { layout }, board, last, mini = false }: PictureProps) {
   return (
     <>
       <rect class="ground" y={50 - height / 2} width={100} height={height} rx={mini ? 4 : 1.5} />
-      <path class="markings" d={markings(layout, mini)} />
+      <path class="markings" d={markingsOf(layout)} />
       <path class="first" d={shapes(layout, first, share, (cell) => board[cell] === 1)} />
       <path class="second" d={shapes(layout, second, share, (cell) => board[cell] === 2)} />
       {last !== undefined && (
         <path class="last" d={(layout.kind === "marks" ? square : disc)(x, y, ring)} />
       )}
+      {won && <path class="winning" d={`M${won.join("L")}`} />}
     </>
   );
 }

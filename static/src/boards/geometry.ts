@@ -1,6 +1,6 @@
 /** Where things are on a board, which is drawn in a box of 100 by 100. */
 
-import type { Layout } from "../api/types";
+import type { Layout, Summary } from "../api/types";
 
 const GRIDS = ["marks", "drop", "discs", "stones", "go", "queens"];
 
@@ -43,6 +43,35 @@ export function filledCell(
   const cell =
     before && isGrid(layout) ? after.findIndex((content, index) => content && !before[index]) : -1;
   return cell < 0 ? undefined : cell;
+}
+
+const DIRECTIONS = [
+  [0, 1],
+  [1, 0],
+  [1, 1],
+  [1, -1],
+] as const;
+
+/** The two end cells of the row that won a finished game, in the games that are won by a row. */
+export function winningLine(
+  { layout, params }: Pick<Summary, "layout" | "params">,
+  board: number[],
+): [number, number] | undefined {
+  const { kind, rows, columns } = layout;
+  const needed = { marks: 3, drop: 4, stones: Number(params.connect) }[kind];
+  if (!needed) return undefined;
+  const at = (row: number, column: number) =>
+    row < rows && column >= 0 && column < columns ? board[row * columns + column] : 0;
+  // Cells come in reading order, so the first that starts a row is that row's end.
+  for (const [cell, piece] of board.entries()) {
+    const [row, column] = [Math.floor(cell / columns), cell % columns];
+    for (const [down, across] of piece ? DIRECTIONS : []) {
+      let length = 1;
+      while (at(row + length * down, column + length * across) === piece) length++;
+      if (length >= needed) return [cell, cell + (length - 1) * (down * columns + across)];
+    }
+  }
+  return undefined;
 }
 
 export function columnNames({ kind, columns }: Layout): string[] {

@@ -10,14 +10,17 @@ import { nodesAt } from "../state/figures";
 import { frameAt } from "../state/frames";
 import { canSearch, change, viewer } from "../state/lab";
 import { END } from "../state/player";
+import { loadScene, PLAIN, type Scene } from "../state/scenes";
 import { notice } from "../state/status";
 import { perform } from "../state/tasks";
-import { type Scene, Viewer } from "../state/viewer";
 import { SymbolicFormula, WorkedFormula } from "../step/Formula";
 import { narrate, nodeName } from "../step/narration";
 import { Backpropagation } from "../step/PhaseDetails";
-import { Drawing } from "../tree/Drawing";
-import { boundsOf, columnWidth, layOut } from "../tree/layout";
+import { Drawing } from "../tree/drawing/Drawing";
+import { packedTo } from "../tree/layout/packed";
+import { boundsOf } from "../tree/layout/shapes";
+import { cardHeight, cardWidths } from "../tree/layout/sizes";
+import { arrangeTidily } from "../tree/layout/tidy";
 import { HeaderRow } from "../ui/controls";
 
 /** Children per level that fit across a sheet of paper. */
@@ -48,10 +51,10 @@ export function makeWorksheet(): void {
     const step = await get<StepRecord>(`${viewer.base}/steps/${iteration}`, {
       ply: viewer.summary.ply,
     });
-    const sheet = new Viewer(step.selection.choices.flatMap(contenders).map(({ node }) => node));
-    sheet.room.value = { width: WIDTH, depth: 2 };
-    await sheet.open(viewer.summary, { iteration });
-    worksheet.value = sheet.scene.value;
+    const pinned = step.selection.choices.flatMap(contenders).map(({ node }) => node);
+    const place = { summary: viewer.summary, searchKey: 0, iteration };
+    // A few other lines are drawn too, so that the shape of the tree does not give the path away.
+    worksheet.value = await loadScene(place, { ...PLAIN, detail: "sheet", pinned }, null, step);
   });
 }
 
@@ -59,8 +62,19 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
   const t = text();
   const { summary } = scene;
   const nodes = nodesAt(scene, frameAt(step, "select", 0));
-  const places = layOut(nodes, WIDTH, columnWidth(summary.layout));
-  const { left, right, top, bottom } = boundsOf(places.values(), columnWidth(summary.layout));
+  const width = cardWidths(summary).usual;
+  const style = {
+    face: "tall",
+    width,
+    height: cardHeight(summary, "tall", width),
+    gap: 36,
+  } as const;
+  const arranged = arrangeTidily(nodes, {
+    ...style,
+    triangles: true,
+    spread: packedTo(WIDTH * width),
+  });
+  const { left, right, top, bottom } = boundsOf(arranged);
   const returns = step.simulation.returns.map(
     (value, player) => `${playerName(player, summary)} ${signed(value)}`,
   );
@@ -78,13 +92,13 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
         class="sheet-tree"
         role="img"
         aria-label={t.views.tree}
-        viewBox={`${left} ${top} ${right - left} ${bottom - top}`}
+        viewBox={`${left - 2} ${top - 2} ${right - left + 4} ${bottom - top + 4}`}
         width={(right - left) * 1.1}
       >
         <Drawing
           game={summary}
           nodes={nodes}
-          places={places}
+          arranged={arranged}
           zoom="boards"
           classOf={() => ""}
           sums

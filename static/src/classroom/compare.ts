@@ -4,8 +4,9 @@ import { effect, signal } from "@preact/signals";
 import { get, send } from "../api/client";
 import type { Difference, Settings, Summary } from "../api/types";
 import { change, isEditable, viewer } from "../state/lab";
+import type { Scene } from "../state/scenes";
 import { patiently, report } from "../state/status";
-import { type Scene, Viewer } from "../state/viewer";
+import { Viewer } from "../state/viewer";
 import { create } from "../state/workspaces";
 
 export const twin = signal<Viewer | null>(null);

@@ -6,6 +6,7 @@
 import { effect, signal } from "@preact/signals";
 import { get, send } from "../api/client";
 import type { Cursor, CursorReply, Summary } from "../api/types";
+import { followLesson, lesson } from "../lessons/lesson";
 import { viewer } from "../state/lab";
 import { patiently, report, sleep } from "../state/status";
 import { interruptions, perform } from "../state/tasks";
@@ -70,6 +71,9 @@ export function leadFollowers(): void {
         revision,
         search: scene.searchKey,
         concealed: frame?.concealed ?? false,
+        predicting: frame?.isGuarded ?? false,
+        lesson: lesson.value?.content.name ?? null,
+        lesson_step: lesson.value?.index ?? 0,
         ...place,
       },
     };
@@ -101,9 +105,11 @@ async function keepUp(roomId: string): Promise<void> {
     ...cursor,
     iteration: cursor?.iteration ?? summary.iterations,
     phase: cursor?.phase ?? undefined,
+    isGuarded: cursor?.predicting,
   };
   await (isNew ? viewer.open(summary, moment) : viewer.extend(summary, moment));
   shown = now;
+  await followLesson(cursor?.lesson ?? null, cursor?.lesson_step ?? 0);
 }
 
 export function rejoin(): void {

@@ -9,7 +9,7 @@ import { compact } from "../locales/numbers";
 import { engineIterations, engineSide, play, setEngineSide, undo } from "../state/game";
 import { canSearch, viewer } from "../state/lab";
 import { showPly } from "../state/player";
-import type { Scene } from "../state/viewer";
+import type { Scene } from "../state/scenes";
 import { newGame } from "../state/workspaces";
 import { Findings } from "../traces/Findings";
 import { Select } from "../ui/controls";
@@ -51,8 +51,8 @@ function BestMoveRow({ summary, ranking }: { summary: Summary; ranking: BestMove
       </span>
       <button
         type="button"
-        hidden={summary.trace !== null}
-        disabled={action === null || !canSearch(summary)}
+        hidden={!canSearch(summary) || (action === null && !summary.iterations)}
+        disabled={action === null}
         onClick={() => action !== null && play(action)}
       >
         {t.playIt}

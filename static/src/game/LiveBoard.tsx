@@ -10,8 +10,8 @@ import { activeNode } from "../state/frames";
 import { play } from "../state/game";
 import { canSearch, viewer } from "../state/lab";
 import { jump } from "../state/player";
+import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
-import type { Scene } from "../state/viewer";
 
 const PREVIEW_LENGTH = 6;
 
@@ -48,6 +48,7 @@ function lookingAhead(scene: Scene) {
         : t.inTree(route),
     board: boards.at(-1) ?? [],
     before: boards.at(-2),
+    isOver: rollout.length ? frame.isLast : scene.path[depth]?.is_terminal,
     spots: policy.map((move) => ({ ...move, share: move.prior, mean: null })),
   };
 }
@@ -67,13 +68,19 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
       <div class={`live-board ahead ${ahead.phase}`}>
         <p class="caption">
           <span>{ahead.caption}</span>
-          <button type="button" class="link" onClick={() => jump({ iteration: scene.iteration })}>
-            {t.backToPosition}
+          <button
+            type="button"
+            class="link"
+            aria-label={t.backToPosition}
+            onClick={() => jump({ iteration: scene.iteration })}
+          >
+            {t.backBriefly}
           </button>
         </p>
         <Board
           game={summary}
           board={ahead.board}
+          isOver={ahead.isOver}
           spots={ahead.spots}
           last={filledCell(summary.layout, ahead.before, ahead.board)}
         />
@@ -96,6 +103,7 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
       <Board
         game={summary}
         board={preview.at(-1)?.board ?? position.board}
+        isOver={preview.at(-1)?.is_terminal ?? position.is_terminal}
         spots={rootSpots(scene, ranking)}
         line={preview.length && isGrid(summary.layout) ? cells : undefined}
         onPlay={canSearch(summary) ? play : undefined}

@@ -7,8 +7,8 @@ import { moveName, provenName, rowName } from "../locales/names";
 import { compact, percent, short, whole } from "../locales/numbers";
 import { valueText } from "../locales/values";
 import { questioned, tab, viewer } from "../state/lab";
+import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
-import type { Scene } from "../state/viewer";
 import { valueColour } from "../ui/colours";
 import { HeaderRow, Scroll } from "../ui/controls";
 

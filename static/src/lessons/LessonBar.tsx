@@ -7,29 +7,33 @@ import { lesson, nextLesson, turnPage } from "./lesson";
 export function LessonBar() {
   const t = text();
   if (!lesson.value) return null;
-  const { content, index } = lesson.value;
+  const { content, index, isLed } = lesson.value;
   const isLast = index === content.steps.length - 1;
   return (
     <section class="lesson" aria-label={t.lesson} data-step={index}>
       <header>
         <h2>{content.title[language.value]}</h2>
         <span class="note">{t.stepOf(index + 1, content.steps.length)}</span>
-        <IconButton
-          icon="back"
-          label={t.lessonBack}
-          disabled={!index}
-          onClick={() => turnPage(-1)}
-        />
-        <button type="button" class="primary" onClick={() => turnPage(1)}>
-          {isLast ? (nextLesson() ? t.nextLesson : t.finishLesson) : t.lessonNext}
-        </button>
-        <IconButton
-          icon="close"
-          label={t.leaveLesson}
-          onClick={() => {
-            lesson.value = null;
-          }}
-        />
+        {!isLed && (
+          <>
+            <IconButton
+              icon="back"
+              label={t.lessonBack}
+              disabled={!index}
+              onClick={() => turnPage(-1)}
+            />
+            <button type="button" class="primary" onClick={() => turnPage(1)}>
+              {isLast ? (nextLesson() ? t.nextLesson : t.finishLesson) : t.lessonNext}
+            </button>
+            <IconButton
+              icon="close"
+              label={t.leaveLesson}
+              onClick={() => {
+                lesson.value = null;
+              }}
+            />
+          </>
+        )}
       </header>
       <p aria-live="polite">
         {content.steps[index]?.text[language.value]?.map(({ text: words, fact }, at) =>

@@ -11,7 +11,8 @@ import { perform } from "../state/tasks";
 import { create } from "../state/workspaces";
 
 export const lessons = signal<LessonEntry[]>([]);
-export const lesson = signal<{ content: Lesson; index: number } | null>(null);
+/** A follower's lesson `isLed`: the teacher turns its pages. */
+export const lesson = signal<{ content: Lesson; index: number; isLed?: boolean } | null>(null);
 
 /** What the workspace on screen was built by, as long as the student has not changed it. */
 let built: { commands: string[]; id?: string; revision: number } | null = null;
@@ -48,8 +49,24 @@ async function show(content: Lesson, index: number): Promise<void> {
   lesson.value = { content, index };
 }
 
+function fetchLesson(name: string): Promise<Lesson> {
+  return patiently(get<Lesson>(`lessons/${encodeURIComponent(name)}`));
+}
+
+/** Show the words of the teacher's lesson step, or none; the search on screen is the teacher's. */
+export async function followLesson(name: string | null, index: number): Promise<void> {
+  const now = lesson.value;
+  if (!name) {
+    lesson.value = null;
+  } else if (now?.content.name !== name || now.index !== index) {
+    const content = now?.content.name === name ? now.content : await fetchLesson(name);
+    tab.value = content.steps[index]?.tab ?? "step";
+    lesson.value = { content, index, isLed: true };
+  }
+}
+
 export async function openLesson(name: string, index = 0): Promise<void> {
-  const content = await patiently(get<Lesson>(`lessons/${encodeURIComponent(name)}`));
+  const content = await fetchLesson(name);
   wanted = Math.min(index, content.steps.length - 1);
   await show(content, wanted);
 }
@@ -64,13 +81,12 @@ export function nextLesson(): LessonEntry | undefined {
 export function turnPage(by: 1 | -1): void {
   void perform(async (alive) => {
     const content = lesson.value?.content;
-    if (!content) return;
+    if (!content || lesson.value?.isLed) return;
     wanted = Math.max(0, wanted + by);
     const following = nextLesson();
     if (wanted < content.steps.length) await show(content, wanted);
     else if (following) await openLesson(following.name);
     else lesson.value = null;
-    // A lesson's words are about the root's choice, so selection stays on that level.
-    if (viewer.frame.value?.phase !== "select") await playPhase(alive);
+    await playPhase(alive);
   });
 }

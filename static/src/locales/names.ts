@@ -18,6 +18,11 @@ export function playerName(player: number, { layout, players, trace }: Summary):
     : (t.playerNames[layout.kind]?.[player] ?? t.playerNumber(trace ? player : player + 1));
 }
 
+/** For the narrowest cards. */
+export function shortPlayerName(player: number, { layout, trace }: Summary): string {
+  return text().playerNames[layout.kind]?.[player]?.[0] ?? `P${trace ? player : player + 1}`;
+}
+
 export function moveName(label: string): string {
   return label === "pass" ? text().pass : label;
 }
@@ -51,4 +56,10 @@ export function provenName(value: number, game: Summary): string {
   const t = text();
   const words = game.players > 1 ? t.provenResults[String(signedValue(value, game))] : undefined;
   return words ?? `= ${valueText(value, game)}`;
+}
+
+/** The same in a sentence. */
+export function provenResult(value: number, game: Summary): string {
+  const words = game.players > 1 ? text().results[String(signedValue(value, game))] : undefined;
+  return words ?? valueText(value, game);
 }

@@ -1,10 +1,13 @@
 /** The form fields for a search's settings, each with a line on what it means. */
 
 import type { ComponentChildren } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import { text } from "../locales";
 import { Select } from "../ui/controls";
-import { type Draft, edited, isRuledOut, type NumberName } from "./draft";
+import { changedSettings, type Draft, edited, isRuledOut, type NumberName } from "./draft";
+
+/** The settings that are not under More. */
+const FEW = ["selection", "c", "evaluator"];
 
 interface FieldProps {
   label: string;
@@ -32,6 +35,7 @@ interface Props {
 
 export function SearchFields({ draft, invalid, onChange }: Props) {
   const t = text();
+  const [isMoreOpen, setMoreOpen] = useState(false);
   const set = (changes: Partial<Draft>) => onChange(edited(draft, changes));
   const number = (name: NumberName) => (
     <Field label={t.setting[name]} help={t.settingHelp[name]} invalid={invalid === name}>
@@ -79,39 +83,54 @@ export function SearchFields({ draft, invalid, onChange }: Props) {
       </Field>
     );
   };
+  const changed = changedSettings(draft).filter((name) => !FEW.includes(name)).length;
   return (
     <>
-      <fieldset class="select">
-        <legend>{t.phases.select}</legend>
+      <fieldset>
+        <legend>{t.search}</legend>
         {choice("selection")}
         {number("c")}
-        {!isRuledOut(draft, "noise") && toggle("noise")}
-        {draft.noise && number("alpha")}
-        {draft.noise && number("epsilon")}
-        {number("batch")}
-        {draft.batch.trim() !== "1" && number("virtual_loss")}
-      </fieldset>
-      <fieldset class="expand">
-        <legend>{t.phases.expand}</legend>
-        {choice("expansion")}
-        {toggle("reuse")}
-      </fieldset>
-      <fieldset class="simulate">
-        <legend>{t.phases.simulate}</legend>
         {choice("evaluator")}
-        {!isRuledOut(draft, "rollouts") && number("rollouts")}
       </fieldset>
-      <fieldset class="backup">
-        <legend>{t.phases.backup}</legend>
-        {choice("value_range")}
-        {toggle("solver")}
-        <div class="bug">{toggle("bug")}</div>
-      </fieldset>
-      <fieldset>
-        <legend>{t.setting.final_move}</legend>
-        {choice("final_move")}
-        {draft.final_move === "sample" && number("temperature")}
-      </fieldset>
+      <details
+        class="more"
+        open={isMoreOpen || (invalid !== undefined && invalid in draft && !FEW.includes(invalid))}
+        onToggle={(event) => setMoreOpen(event.currentTarget.open)}
+      >
+        <summary>{changed ? t.moreChanged(changed) : t.more}</summary>
+        <div>
+          <fieldset class="select">
+            <legend>{t.phases.select}</legend>
+            {!isRuledOut(draft, "noise") && toggle("noise")}
+            {draft.noise && number("alpha")}
+            {draft.noise && number("epsilon")}
+            {number("batch")}
+            {draft.batch.trim() !== "1" && number("virtual_loss")}
+          </fieldset>
+          <fieldset class="expand">
+            <legend>{t.phases.expand}</legend>
+            {choice("expansion")}
+            {toggle("reuse")}
+          </fieldset>
+          {!isRuledOut(draft, "rollouts") && (
+            <fieldset class="simulate">
+              <legend>{t.phases.simulate}</legend>
+              {number("rollouts")}
+            </fieldset>
+          )}
+          <fieldset class="backup">
+            <legend>{t.phases.backup}</legend>
+            {choice("value_range")}
+            {toggle("solver")}
+            <div class="bug">{toggle("bug")}</div>
+          </fieldset>
+          <fieldset>
+            <legend>{t.setting.final_move}</legend>
+            {choice("final_move")}
+            {draft.final_move === "sample" && number("temperature")}
+          </fieldset>
+        </div>
+      </details>
     </>
   );
 }

@@ -70,12 +70,17 @@ export function isRuledOut(draft: Draft, name: (typeof DEPENDENT)[number]): bool
   );
 }
 
+export function changedSettings(draft: Draft): string[] {
+  const defaults = defaultsFor(draft.selection);
+  return (Object.keys(draft) as (keyof Draft)[]).filter((name) => draft[name] !== defaults?.[name]);
+}
+
 /** Another formula's defaults replace this one's, but never something that was chosen. */
 export function edited(draft: Draft, changes: Partial<Draft>): Draft {
   const next = { ...draft, ...changes };
-  const [before, after] = [defaultsFor(draft.selection), defaultsFor(next.selection)];
+  const [after, changed] = [defaultsFor(next.selection), changedSettings(draft)];
   const untouched = (Object.keys(draft) as (keyof Draft)[]).filter(
-    (name) => !(name in changes) && draft[name] === before?.[name],
+    (name) => !(name in changes || changed.includes(name)),
   );
   const reset = [...untouched, ...DEPENDENT.filter((name) => isRuledOut(next, name))];
   return { ...next, ...Object.fromEntries(reset.map((name) => [name, after?.[name]])) };

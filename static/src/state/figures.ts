@@ -5,18 +5,59 @@
  * updates back off it; nothing here selects or scores.
  */
 
-import type { BestMove, TreeNode } from "../api/types";
+import type { BestMove, Choice, StepRecord, Summary, TreeNode } from "../api/types";
 import { type Frame, fullPath, updatesDone } from "./frames";
-import type { Scene } from "./viewer";
+import type { Scene } from "./scenes";
 
 export interface ShownNode extends TreeNode {
-  /** Visits that open descents have added. `mean` includes them, `visits` does not. */
+  /** Visits that open descents have added. The engine's own `mean` includes them; `visits` does not. */
   virtual: number;
+  /** The player whom `value_sum`, `mean` and `proven` are for. */
+  holder: number;
 }
 
-export function nodesAt(scene: Scene, frame: Frame | null): ShownNode[] {
+/**
+ * A node's figures for the `wanted` player. Left to itself, a node shows those of the player who
+ * moved into it, and the root those of the player to move.
+ */
+export function asShown(
+  scene: Pick<Scene, "summary">,
+  node: TreeNode,
+  wanted: number | null,
+): ShownNode {
+  const own = viewpointOf(scene, node);
+  const usual = node.id === 0 ? (node.to_play ?? own) : own;
+  const holder = wanted !== null && wanted < scene.summary.players ? wanted : usual;
+  const value_sum = node.value_sums?.[holder];
+  if (holder === own || value_sum === undefined) return { ...node, virtual: 0, holder: own };
+  const mean = node.visits ? value_sum / node.visits : null;
+  return { ...node, virtual: 0, holder, value_sum, mean, proven: node.proofs?.[holder] ?? null };
+}
+
+/** The record with its update of the root as the page shows the root. A trace's stays its own. */
+export function withRootAsShown(summary: Summary, step: StepRecord, root: TreeNode): StepRecord {
+  const { holder, value_sum, proven } = asShown({ summary }, root, null);
+  const updates = step.backpropagation.updates.map((update) =>
+    update.node === 0 && !summary.trace
+      ? {
+          ...update,
+          player: holder,
+          value: step.simulation.returns[holder] ?? 0,
+          value_sum,
+          proven: update.proven === null ? null : proven,
+        }
+      : update,
+  );
+  return { ...step, backpropagation: { updates } };
+}
+
+export function nodesAt(
+  scene: Scene,
+  frame: Frame | null,
+  wanted: number | null = null,
+): ShownNode[] {
   const { step, summary } = scene;
-  const nodes = scene.tree.nodes.map((node) => ({ ...node, virtual: 0 }));
+  const nodes = scene.tree.nodes.map((node) => asShown(scene, node, wanted));
   if (!step || !frame) return nodes;
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const now = step.iteration;
@@ -33,15 +74,17 @@ export function nodesAt(scene: Scene, frame: Frame | null): ShownNode[] {
       if (!node || backedUp) continue;
       if (iteration <= now) {
         node.visits -= 1;
-        node.value_sum -= returns[viewpointOf(scene, node)] ?? 0;
+        node.value_sum -= returns[node.holder] ?? 0;
         if (node.proven_at === iteration) node.proven = null;
       }
       if (!descending || iteration < now) node.virtual += step.batch?.virtual_loss ?? 0;
     }
   }
   for (const node of nodes) {
-    const visits = node.visits + node.virtual;
-    node.mean = visits ? (node.value_sum + node.virtual * (step.batch?.loss ?? 0)) / visits : null;
+    // A virtual loss is a loss only for the player whose value the engine keeps there.
+    const lost = node.holder === viewpointOf(scene, node) ? node.virtual : 0;
+    const visits = node.visits + lost;
+    node.mean = visits ? (node.value_sum + lost * (step.batch?.loss ?? 0)) / visits : null;
     const unevaluated = descending && node.created >= (step.batch?.descents[0]?.iteration ?? now);
     if (unevaluated && summary.search.evaluator === "network") node.prior = null;
   }
@@ -51,8 +94,8 @@ export function nodesAt(scene: Scene, frame: Frame | null): ShownNode[] {
   return nodes.filter((node) => node.created < now);
 }
 
-/** Whose return a node's value is. */
-export function viewpointOf({ summary }: Scene, node: TreeNode): number {
+/** Whose return the engine keeps at a node. */
+export function viewpointOf({ summary }: Pick<Scene, "summary">, node: TreeNode): number {
   return summary.search.bug ? (summary.position.to_play ?? 0) : node.player;
 }
 
@@ -73,4 +116,14 @@ export function rolloutBoards(scene: Scene): number[][] {
     boards.push(board);
   }
   return boards;
+}
+
+/** Whether a trace's header gives enough to score its choices. */
+export function isScored({ trace }: Summary, choice?: Choice): boolean {
+  const hasPriors = choice?.candidates.every(({ prior }) => prior !== null);
+  return (
+    !trace ||
+    (trace.c !== null &&
+      (trace.selection === "uct" || (trace.selection === "puct" && Boolean(hasPriors))))
+  );
 }

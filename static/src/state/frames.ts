@@ -11,6 +11,8 @@ export interface Frame {
   isLast: boolean;
   /** Shown as it was just before, while a student predicts it. */
   concealed?: boolean;
+  /** Later choices are yet to be predicted, so the path is shown only this far. */
+  isGuarded?: boolean;
 }
 
 export function frameCount(step: StepRecord, phase: Phase): number {
@@ -32,6 +34,14 @@ export function frameAt(step: StepRecord, phase: Phase, index: number): Frame {
 export function isPredictable(step: StepRecord, { phase, index }: Frame): boolean {
   if (phase === "select") return (step.selection.choices[index]?.candidates.length ?? 0) > 1;
   return phase === "backup" && index < 2;
+}
+
+/** How many of selection's choices a frame of that phase shows as made. */
+export function choicesShown(
+  { selection }: StepRecord,
+  { index, concealed, isGuarded }: Frame,
+): number {
+  return Math.min(selection.choices.length, isGuarded ? index + (concealed ? 0 : 1) : Infinity);
 }
 
 /** How many nodes backpropagation has visibly updated. */

@@ -17,9 +17,9 @@ export const TABS = ["step", "charts", "why", "truth"] as const;
 export const tab = signal<(typeof TABS)[number]>("step");
 /** The move that the "why not" panel is about. */
 export const questioned = signal<number | null>(null);
-export const dialog = signal<"settings" | "help" | "recent" | "compare" | "follow" | "ask" | null>(
-  null,
-);
+export const dialog = signal<
+  "settings" | "help" | "recent" | "compare" | "follow" | "ask" | "slides" | null
+>(null);
 export const presenting = signal(false);
 export const server = signal<ServerFacts>({ addresses: [], assistant: false });
 

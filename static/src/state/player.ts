@@ -6,7 +6,7 @@ import type { Phase, StepRecord, Summary } from "../api/types";
 import { type Frame, frameCount, neighbourPhase } from "./frames";
 import { canSearch, change, viewer } from "./lab";
 import { reducedMotion } from "./prefs";
-import { patiently, report } from "./status";
+import { attempt, patiently } from "./status";
 import { type Alive, interrupt, pause, perform } from "./tasks";
 import type { Moment } from "./viewer";
 
@@ -20,9 +20,9 @@ export const speed = signal(2);
 export const predicting = signal(false);
 export const playing = signal(false);
 
-const BEAT_SHARE: Record<Phase, number> = { select: 1, expand: 1, simulate: 0.4, backup: 0.55 };
+const BEAT_SHARE = { expand: 1, simulate: 0.4, backup: 0.55 };
 /** A long rollout or path is hurried through in about this many beats. */
-const MAX_BEATS = 4;
+const MAX_BEATS = 2;
 const SHORTEST_MS = 30;
 
 function beat(): number {
@@ -45,7 +45,8 @@ function momentBefore(iteration: number, frame: Frame | null, by: Unit): Moment 
   if (by === "level" && frame.index > 0)
     return { iteration, phase: frame.phase, index: frame.index - 1 };
   const phase = neighbourPhase(frame.phase, -1);
-  return { iteration: phase ? iteration : iteration - 1, phase: phase ?? "backup", index: END };
+  const index = phase === "select" && by === "phase" ? 0 : END;
+  return { iteration: phase ? iteration : iteration - 1, phase: phase ?? "backup", index };
 }
 
 /** Show a moment, running its iteration first if it is the next one; false if there is none. */
@@ -62,10 +63,10 @@ export async function reach(moment: Moment): Promise<boolean> {
   return true;
 }
 
-/** Play the current phase's remaining frames. */
+/** Play the current phase's remaining frames. Selection stays on the root's choice. */
 export async function playPhase(alive: Alive): Promise<void> {
   const [scene, frame] = [viewer.scene.value, viewer.frame.value];
-  if (!scene?.step || !frame) return;
+  if (!scene?.step || !frame || frame.phase === "select") return;
   const count = frameCount(scene.step, frame.phase);
   const each = beat() * Math.min(BEAT_SHARE[frame.phase], MAX_BEATS / count);
   const stride = reducedMotion() ? count : Math.ceil(SHORTEST_MS / each);
@@ -86,7 +87,11 @@ async function advance(by: Unit, alive: Alive): Promise<boolean> {
   const frame = viewer.frame.value;
   const moment = momentAfter(viewer.wanted.value, frame, stepSize(by, frame));
   const asking = predicting.value && !playing.value && !viewer.summary.trace;
-  const moved = await reach({ ...moment, concealed: asking && !frame?.concealed });
+  const moved = await reach({
+    ...moment,
+    concealed: asking && !frame?.concealed,
+    isGuarded: asking,
+  });
   if (moved && (asking ? moment.phase === "simulate" : by === "phase")) await playPhase(alive);
   return moved;
 }
@@ -96,13 +101,16 @@ export function forward(by = unit.value): void {
 }
 
 export function backward(by = unit.value): void {
-  void perform(() => viewer.show(momentBefore(viewer.wanted.value, viewer.frame.value, by)));
+  void perform(async () => {
+    const moment = momentBefore(viewer.wanted.value, viewer.frame.value, by);
+    if (moment.iteration >= viewer.first) await viewer.show(moment);
+  });
 }
 
 /** Jump, without queueing, so that dragging the scrubber skips what it has passed. */
 export function jump(moment: Moment): Promise<void> {
   interrupt();
-  return patiently(viewer.show(moment)).catch(report);
+  return attempt(() => patiently(viewer.show(moment)));
 }
 
 export function showPhase(phase: Phase): void {

@@ -20,7 +20,7 @@ export function remember(name: string, value: unknown): void {
 }
 
 /** Only a change is stored, so an untouched choice keeps following the system. */
-function remembered<Value>(name: string, choice: Signal<Value>): Signal<Value> {
+function remembered<Value>(name: string, choice: Signal<Value>): void {
   choice.value = recall(name, choice.value);
   let first = true;
   effect(() => {
@@ -28,11 +28,14 @@ function remembered<Value>(name: string, choice: Signal<Value>): Signal<Value> {
     if (!first) remember(name, value);
     first = false;
   });
-  return choice;
 }
 
-remembered("language", language);
-export const dark = remembered("dark", signal(matchMedia("(prefers-color-scheme: dark)").matches));
+export const dark = signal(matchMedia("(prefers-color-scheme: dark)").matches);
+
+export function rememberChoices(): void {
+  remembered("language", language);
+  remembered("dark", dark);
+}
 
 const lessMotion = matchMedia("(prefers-reduced-motion: reduce)");
 

@@ -53,6 +53,17 @@ export function report(error: unknown): void {
   }
 }
 
+/** Run something that the user asked for. Once it has worked, an earlier error is out of date. */
+export async function attempt(action: () => Promise<unknown>): Promise<void> {
+  const earlier = notice.peek();
+  try {
+    await action();
+    if (earlier?.isError && notice.peek() === earlier) notice.value = null;
+  } catch (error) {
+    report(error);
+  }
+}
+
 async function awaitServer(): Promise<void> {
   if (serverLost.value) return;
   serverLost.value = true;

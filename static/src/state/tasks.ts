@@ -1,7 +1,7 @@
 /** Running the user's commands one after another, and cutting long ones short. */
 
 import { signal } from "@preact/signals";
-import { report } from "./status";
+import { attempt } from "./status";
 
 /** True until the next command arrives; a long task checks it between its parts. */
 export type Alive = () => boolean;
@@ -26,8 +26,7 @@ export function perform(task: (alive: Alive) => Promise<unknown>): Promise<unkno
   const mine = interruptions.peek();
   tasks.value = tasks.peek() + 1;
   queue = queue
-    .then(() => task(() => mine === interruptions.peek()))
-    .catch(report)
+    .then(() => attempt(() => task(() => mine === interruptions.peek())))
     .finally(() => {
       tasks.value -= 1;
     });

@@ -1,8 +1,9 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { address, fetchText, type Query } from "../api/client";
+import { viewer } from "./lab";
 import { isDiscarded, reading } from "./reads";
+import { basePath, type Scene } from "./scenes";
 import { patiently, report, sleep } from "./status";
-import { basePath, type Scene } from "./viewer";
 
 const REST_MS = 120;
 
@@ -18,7 +19,9 @@ export function useFetched<Reply>(
   version = 0,
 ): Reply | null {
   const url =
-    route && address(`${basePath(scene.summary)}/${route}`, { ply: scene.summary.ply, ...query });
+    route &&
+    !viewer.recording &&
+    address(`${basePath(scene.summary)}/${route}`, { ply: scene.summary.ply, ...query });
   const subject = `${scene.searchKey} ${route}`;
   const [result, setResult] = useState<{ subject: string; reply: Reply } | null>(null);
   const job = useRef({

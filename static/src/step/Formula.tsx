@@ -74,8 +74,10 @@ export function WorkedFormula({
   parent: number;
   child: Candidate;
 }) {
+  // Large counts get smaller type, so that the line still fits its panel.
+  const size = Math.min(1, 28 / (22 + `${parent}${child.visits}`.length));
   return (
-    <math class="worked">
+    <math class="worked" style={{ fontSize: `${size}em` }}>
       <mn class="exploit">{fixed(child.exploit, 3)}</mn>
       <mo>+</mo>
       {child.proven ? (

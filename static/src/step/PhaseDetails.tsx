@@ -10,7 +10,7 @@ import { percent, short } from "../locales/numbers";
 import { valueText } from "../locales/values";
 import type { Frame } from "../state/frames";
 import { jump } from "../state/player";
-import type { Scene } from "../state/viewer";
+import type { Scene } from "../state/scenes";
 import { valueColour } from "../ui/colours";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { useRowInView } from "../ui/useRowInView";

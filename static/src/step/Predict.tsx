@@ -9,7 +9,7 @@ import { fixed, readNumber, short, signed } from "../locales/numbers";
 import type { Frame } from "../state/frames";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
-import type { Scene } from "../state/viewer";
+import type { Scene } from "../state/scenes";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { SymbolicFormula, scoreText, WorkedFormula } from "./Formula";
 import { nodeName } from "./narration";
@@ -30,7 +30,12 @@ function placeOf({ searchKey, iteration }: Scene, { phase, index }: Frame): stri
 function reveal(scene: Scene, frame: Frame, answer: Answer): void {
   answered.value = { place: placeOf(scene, frame), answer };
   tally.value = { right: tally.value.right + Number(answer.isRight), asked: tally.value.asked + 1 };
-  void jump({ iteration: scene.iteration, phase: frame.phase, index: frame.index });
+  void jump({
+    iteration: scene.iteration,
+    phase: frame.phase,
+    index: frame.index,
+    isGuarded: true,
+  });
 }
 
 function readScore(typed: string): number | null {
@@ -146,7 +151,9 @@ function BackupQuestion({ scene, frame, update }: { scene: Scene; frame: Frame; 
   const returns = step?.simulation.returns.map(
     (value, player) => `${playerName(player, summary)} ${signed(value)}`,
   );
-  const mover = scene.path.find(({ id }) => id === update.node)?.player ?? 0;
+  const mover = update.node
+    ? (scene.path.find(({ id }) => id === update.node)?.player ?? 0)
+    : update.player;
   return (
     <>
       <p>{t.resultIs(returns?.join(", ") ?? "")}</p>

@@ -20,10 +20,18 @@ function lines(search: Settings): [Phase, string][] {
   ];
 }
 
-export function Pseudocode({ search, frame }: { search: Settings; frame: Frame | null }) {
+interface Props {
+  search: Settings;
+  frame: Frame | null;
+  /** Only the running lines, where a long path needs the room. */
+  isBrief: boolean;
+}
+
+export function Pseudocode({ search, frame, isBrief }: Props) {
+  const shown = lines(search).filter(([phase]) => !isBrief || phase === frame?.phase);
   return (
     <ol class="pseudocode" aria-label={text().pseudocode}>
-      {lines(search).map(([phase, line]) => (
+      {shown.map(([phase, line]) => (
         <li key={line} class={phase} aria-current={frame?.phase === phase ? "step" : undefined}>
           {line}
         </li>

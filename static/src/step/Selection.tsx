@@ -7,17 +7,17 @@ import { clip } from "../locales/fitting";
 import { moveName, rowName } from "../locales/names";
 import { compact, fixed } from "../locales/numbers";
 import { valueBounds } from "../locales/values";
-import { jump } from "../state/player";
-import type { Scene } from "../state/viewer";
+import { isScored } from "../state/figures";
+import type { Frame } from "../state/frames";
+import type { Scene } from "../state/scenes";
 import { Scroll } from "../ui/controls";
 import { useRowInView } from "../ui/useRowInView";
 import { SymbolicFormula, scoreText, WorkedFormula } from "./Formula";
-import { isScored } from "./narration";
+import { Levels } from "./Levels";
 
 /** Up to this many children are listed in board order; more are ranked by score. */
 const BOARD_ORDER = 9;
 const MOST_LISTED = 40;
-const MOST_LEVELS = 24;
 
 function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   const t = text();
@@ -129,15 +129,14 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
 export function Selection({
   scene,
   step,
-  index,
+  frame,
 }: {
   scene: Scene;
   step: StepRecord;
-  index: number;
+  frame: Frame;
 }) {
   const t = text();
-  const { choices } = step.selection;
-  const choice = choices[index];
+  const choice = step.selection.choices[frame.index];
   if (!choice && scene.summary.trace) return null;
   if (!choice) {
     return (
@@ -147,25 +146,9 @@ export function Selection({
       </div>
     );
   }
-  const first = Math.max(0, Math.min(index - MOST_LEVELS / 2, choices.length - MOST_LEVELS));
   return (
     <>
-      {choices.length > 1 && (
-        <nav class="levels" aria-label={t.levels}>
-          {choices.slice(first, first + MOST_LEVELS).map(({ node }, offset) => (
-            <button
-              key={node}
-              type="button"
-              aria-pressed={first + offset === index}
-              onClick={() =>
-                jump({ iteration: step.iteration, phase: "select", index: first + offset })
-              }
-            >
-              {clip(moveName(scene.path[first + offset + 1]?.label ?? ""), 6)}
-            </button>
-          ))}
-        </nav>
-      )}
+      <Levels scene={scene} step={step} frame={frame} />
       <Scores scene={scene} choice={choice} />
     </>
   );

@@ -7,7 +7,7 @@ import { moveName, phaseName } from "../locales/names";
 import { type Frame, frameAt, PHASES } from "../state/frames";
 import { canSearch, opener, server, viewer } from "../state/lab";
 import { END, predicting, showPhase } from "../state/player";
-import type { Scene } from "../state/viewer";
+import type { Scene } from "../state/scenes";
 import { Scroll } from "../ui/controls";
 import { narrate } from "./narration";
 import { Backpropagation, BatchNote, Expansion, Simulation } from "./PhaseDetails";
@@ -57,17 +57,17 @@ function Details({ scene, frame }: { scene: Scene; frame: Frame | null }) {
   const { step } = scene;
   if (!step || !frame) return <Overview scene={scene} />;
   if (frame.concealed) return <Question scene={scene} frame={frame} />;
-  const Figures = { expand: Expansion, simulate: Simulation, backup: Backpropagation };
-  const Shown = frame.phase === "select" ? null : Figures[frame.phase];
+  const Figures = {
+    select: Selection,
+    expand: Expansion,
+    simulate: Simulation,
+    backup: Backpropagation,
+  }[frame.phase];
   return (
     <>
       <Verdict scene={scene} />
       <BatchNote step={step} frame={frame} />
-      {Shown ? (
-        <Shown scene={scene} step={step} frame={frame} />
-      ) : (
-        <Selection scene={scene} step={step} index={frame.index} />
-      )}
+      <Figures scene={scene} step={step} frame={frame} />
     </>
   );
 }
@@ -100,7 +100,13 @@ export function StepPanel({ scene }: { scene: Scene }) {
           {text().askButton}
         </button>
       )}
-      {!summary.trace && !predicting.value && <Pseudocode search={summary.search} frame={frame} />}
+      {!summary.trace && !predicting.value && (
+        <Pseudocode
+          search={summary.search}
+          frame={frame}
+          isBrief={frame?.phase === "select" && (scene.step?.selection.choices.length ?? 0) > 2}
+        />
+      )}
     </div>
   );
 }

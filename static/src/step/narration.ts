@@ -1,13 +1,14 @@
 /** One plain sentence for each frame. */
 
-import type { Choice, StepRecord, Summary } from "../api/types";
-import { text } from "../locales";
+import type { Candidate, Choice, StepRecord } from "../api/types";
+import { type Messages, text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, outcomeName, playerName } from "../locales/names";
 import { fixed } from "../locales/numbers";
 import { valueText } from "../locales/values";
+import { isScored } from "../state/figures";
 import { activeNode, type Frame } from "../state/frames";
-import type { Scene } from "../state/viewer";
+import type { Scene } from "../state/scenes";
 
 const LONGEST_NAME = 40;
 const TRACE_ROUNDING = 0.002;
@@ -19,25 +20,31 @@ export function nodeName(scene: Scene, id: number): string {
   return scene.summary.layout.kind === "prose" ? `“${name}”` : name;
 }
 
-/** The candidates that share the highest score; null stands for infinity. */
-function topCandidates({ candidates, chosen }: Choice) {
-  const best = candidates.find(({ action }) => action === chosen)?.score;
-  return candidates.filter(({ score }) => score === best);
+/** Why a choice fell as it did, with the child of the best mean and how many others tie. */
+export function reasonFor({ candidates }: Choice, winner: Candidate) {
+  const ties = candidates.filter(({ score }) => score === winner.score).length - 1;
+  const greedy = candidates.reduce((a, b) => (b.exploit > a.exploit ? b : a), winner);
+  const because = <Kind extends keyof Messages["reasons"]>(kind: Kind) => ({ kind, ties, greedy });
+  if (candidates.length === 1) return because("only");
+  if (winner.score === null) return because("unvisited");
+  if (ties) return because("tie");
+  return because(greedy === winner ? "best" : "explore");
 }
 
 function choosing(scene: Scene, choice: Choice): string {
   const t = text();
   const winner = choice.candidates.find(({ action }) => action === choice.chosen);
   if (!winner) return "";
-  const lead = t.picks(playerName(choice.player, scene.summary), moveName(winner.label));
-  const ties = topCandidates(choice).length - 1;
-  const greedy = choice.candidates.reduce((a, b) => (b.exploit > a.exploit ? b : a), winner);
-  if (choice.candidates.length === 1) return lead + t.becauseOnly;
-  if (winner.score === null) return lead + t.becauseUnvisited;
+  const { kind, ties, greedy } = reasonFor(choice, winner);
   const score = fixed(winner.score);
-  if (ties) return lead + t.becauseTie(score, ties);
-  if (greedy === winner) return lead + t.becauseBest(score);
-  return lead + t.becauseExplore(score, moveName(greedy.label));
+  const reasons = {
+    only: t.becauseOnly,
+    unvisited: t.becauseUnvisited,
+    tie: t.becauseTie(score, ties),
+    best: t.becauseBest(score),
+    explore: t.becauseExplore(score, moveName(greedy.label)),
+  };
+  return t.picks(playerName(choice.player, scene.summary), moveName(winner.label)) + reasons[kind];
 }
 
 function expanding(scene: Scene, { expansion, simulation, selection }: StepRecord): string {
@@ -83,17 +90,12 @@ function backingUp(scene: Scene, step: StepRecord, index: number): string {
   if (summary.search.bug) return lead + t.backupBug(player);
   if (summary.players === 1) return lead + t.backupAlone;
   return (
-    lead + (update.node === 0 && summary.ply === 0 ? t.backupRoot(player) : t.backupMover(player))
-  );
-}
-
-/** Whether a trace's header gives enough to score its choices. */
-export function isScored({ trace }: Summary, choice?: Choice): boolean {
-  const hasPriors = choice?.candidates.every(({ prior }) => prior !== null);
-  return (
-    !trace ||
-    (trace.c !== null &&
-      (trace.selection === "uct" || (trace.selection === "puct" && Boolean(hasPriors))))
+    lead +
+    (update.node
+      ? t.backupMover(player)
+      : summary.trace
+        ? t.backupTraceRoot(player)
+        : t.backupRoot(player))
   );
 }
 

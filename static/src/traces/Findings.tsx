@@ -4,7 +4,7 @@ import type { Finding } from "../api/types";
 import { text } from "../locales";
 import { tab, viewer } from "../state/lab";
 import { END, jump } from "../state/player";
-import type { Scene } from "../state/viewer";
+import type { Scene } from "../state/scenes";
 import { Scroll } from "../ui/controls";
 
 const IN_SELECTION = ["opponent_cooperates", "selection_mismatch"];

@@ -8,9 +8,9 @@ import { moveName } from "../locales/names";
 import { readCount, whole } from "../locales/numbers";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
+import type { Scene } from "../state/scenes";
 import { notice } from "../state/status";
 import { useFetched } from "../state/useFetched";
-import type { Scene } from "../state/viewer";
 import { showFinding } from "../traces/Findings";
 
 export function Scrubber({ scene }: { scene: Scene }) {
@@ -71,7 +71,6 @@ export function Scrubber({ scene }: { scene: Scene }) {
           min={0}
           max={total}
           value={viewer.wanted.value}
-          disabled={!total}
           onInput={(event) => jump({ iteration: event.currentTarget.valueAsNumber })}
         />
       </div>

@@ -8,9 +8,11 @@ import { clip } from "../locales/fitting";
 import { moveName } from "../locales/names";
 import { compact } from "../locales/numbers";
 import { valueText } from "../locales/values";
+import { asShown } from "../state/figures";
 import { fullPath } from "../state/frames";
+import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
-import type { Scene, Viewer } from "../state/viewer";
+import { type Viewer, valuesFor } from "../state/viewer";
 import { valueColour } from "../ui/colours";
 import { useSize } from "../ui/useSize";
 import { focusOn } from "./navigate";
@@ -40,10 +42,15 @@ export function Icicle({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
     node: scene.treeQuery.node,
     max_nodes: MAX_NODES,
     boards: false,
+    every_player: true,
   };
   const tree = useFetched<TreeView>(scene, "tree", query);
   const cells = tree
-    ? cellsOf(tree.nodes, width, height).filter(({ x0, x1 }) => x1 - x0 > 0.3)
+    ? cellsOf(
+        tree.nodes.map((node) => asShown(scene, node, valuesFor.value)),
+        width,
+        height,
+      ).filter(({ x0, x1 }) => x1 - x0 > 0.3)
     : [];
   const path = new Set(scene.step ? fullPath(scene.step) : []);
   const { summary } = scene;

@@ -1,16 +1,18 @@
 /** Everything known of one node. */
 
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { MiniBoard } from "../boards/Picture";
+import { LargeBoard } from "../boards/Board";
+import { filledCell, hasPicture } from "../boards/geometry";
 import { text } from "../locales";
 import { moveName, playerName, provenName } from "../locales/names";
 import { fixed, short, whole } from "../locales/numbers";
 import { valueText } from "../locales/values";
-import { type ShownNode, viewpointOf } from "../state/figures";
+import type { ShownNode } from "../state/figures";
 import { viewer as main } from "../state/lab";
 import { jump } from "../state/player";
 import { runUntil } from "../state/runs";
-import type { Scene, Viewer } from "../state/viewer";
+import type { Scene } from "../state/scenes";
+import type { Viewer } from "../state/viewer";
 import { Scroll } from "../ui/controls";
 import { IconButton } from "../ui/Icon";
 import { focusOn, unfold } from "./navigate";
@@ -45,7 +47,7 @@ export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
     [t.virtualVisits, node.virtual > 0 && whole(node.virtual)],
     [t.valueSum, short(node.value_sum)],
     [t.mean, valueText(node.mean, summary, 4)],
-    [t.viewpoint, playerName(viewpointOf(scene, node), summary)],
+    [t.viewpoint, playerName(node.holder, summary)],
     [t.prior, node.prior !== null && fixed(node.prior, 4)],
     [t.children, node.is_terminal ? t.gameOverHere : whole(children)],
     [t.proven, node.proven !== null && provenName(node.proven, summary)],
@@ -72,7 +74,18 @@ export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
           t.root}
       </Scroll>
       <div class="facts">
-        <MiniBoard game={summary} board={node.board} />
+        {hasPicture(summary.layout) && (
+          <LargeBoard
+            game={summary}
+            board={node.board}
+            last={filledCell(
+              summary.layout,
+              nodes.find((each) => each.id === node.parent)?.board,
+              node.board,
+            )}
+            isOver={node.is_terminal}
+          />
+        )}
         <dl>
           {facts.map(
             ([name, value]) =>
@@ -85,7 +98,7 @@ export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
           )}
         </dl>
       </div>
-      <div class="buttons">
+      <div class="buttons" hidden={viewer.recording !== null}>
         <button type="button" onClick={() => focusOn(viewer, node.id)}>
           {t.focusHere}
         </button>

@@ -1,19 +1,24 @@
 /** The tree as cards and edges. */
 
-import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { text } from "../locales";
-import type { ShownNode } from "../state/figures";
-import { isEditable } from "../state/lab";
-import { playing, speed } from "../state/player";
-import { report } from "../state/status";
-import type { Scene, Viewer } from "../state/viewer";
-import { useSize } from "../ui/useSize";
+import { asShown, type ShownNode } from "../state/figures";
+import { canSearch, viewer as main } from "../state/lab";
+import { jump, playing, speed } from "../state/player";
+import { reducedMotion } from "../state/prefs";
+import type { Scene } from "../state/scenes";
+import { type Viewer, valuesFor } from "../state/viewer";
+import { type Size, useSize } from "../ui/useSize";
 import { type Camera, STRETCH } from "./camera";
-import { Drawing } from "./Drawing";
-import { boundsOf, CARD, columnWidth, LEVEL, layOut, type Point } from "./layout";
-import { marksAt } from "./marks";
+import { Descent } from "./drawing/Descent";
+import { Drawing } from "./drawing/Drawing";
+import { marksAt } from "./drawing/marks";
+import { Rollout } from "./drawing/Rollout";
+import { Loupe, type Sighted, sight } from "./Loupe";
+import { arrange } from "./layout/arrange";
+import { boundsOf, type Point } from "./layout/shapes";
 import { unfold, walk } from "./navigate";
-import { RolloutStrip, STRIP_HEIGHT } from "./RolloutStrip";
+import { subjectOf } from "./subject";
 
 const MAX_DRAWN = 1600;
 const MAX_GLIDING = 200;
@@ -23,12 +28,14 @@ interface Props {
   viewer: Viewer;
   scene: Scene;
   camera: Camera;
+  /** Say what to press, while there is only a root. */
+  hints?: boolean;
 }
 
 /** The scale at which cards are meant to be read: larger where there is room, or an audience. */
 function readingScale(width: number): number {
   const type = Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
-  return Math.max(type, Math.min(1.3, width / 900));
+  return Math.max(type, Math.min(1.4, width / 800));
 }
 
 /** The hovered root move's subtree, as far as it is drawn. */
@@ -41,25 +48,39 @@ function subtreeOf(nodes: ShownNode[], action: number | null): Set<number> {
   return inside;
 }
 
-export function TreeCanvas({ viewer, scene, camera }: Props) {
-  const t = text();
-  const box = useRef<HTMLDivElement>(null);
+function Tree({ viewer, scene, camera, size }: Props & { size: Size }) {
   const svg = useRef<SVGSVGElement>(null);
   const world = useRef<SVGGElement>(null);
-  const size = useSize(box);
-  const [nodes, frame, zoom] = [viewer.nodes.value, viewer.frame.value, camera.level.value];
-  const following = camera.following.value;
-  const columns = Number(scene.treeQuery.width);
-  const pitch = columnWidth(scene.summary.layout);
-  const places = useMemo(() => layOut(scene.tree.nodes, columns, pitch), [scene.tree, columns]);
-  const { active, roles, gains } = marksAt(scene, frame);
-  const hovered = subtreeOf(nodes, viewer.hoveredAction.value);
+  const [sighted, setSighted] = useState<Sighted | null>(null);
+  const [asked, setAsked] = useState<{ moment: string; level: number } | null>(null);
+  const [present, frame, following] = [
+    viewer.nodes.value,
+    viewer.frame.value,
+    camera.following.value,
+  ];
+  const { step, summary } = scene;
+  const moment = `${scene.searchKey} ${scene.iteration} ${frame?.phase} ${frame?.index}`;
+  const subject = subjectOf(
+    scene,
+    frame,
+    present,
+    asked?.moment === moment ? asked.level : undefined,
+  );
+  const arranged = useMemo(
+    () => arrange(subject, size, readingScale(size.width)),
+    [subject.nodes, subject.path.length, subject.levels.join(), size],
+  );
+  const { active, roles, chips } = marksAt(scene, frame, present);
+  const ahead =
+    frame?.phase === "select"
+      ? subject.nodes.filter(({ created }) => created === scene.iteration)
+      : [];
+  const nodes = [...present, ...ahead.map((node) => asShown(scene, node, valuesFor.value))];
+  const hovered = subtreeOf(present, viewer.hoveredAction.value);
   const principal = new Set(viewer.principal.value ? scene.tree.principal_variation : []);
-  const canHint = isEditable(scene.summary);
-  const simulating = frame?.phase === "simulate" && scene.step?.simulation.source === "rollout";
-  const scale = useMemo(() => readingScale(size.width), [size]);
   // Gliding needs time to be seen, and would cost too many frames in a very large drawing.
-  const smooth = nodes.length <= MAX_GLIDING && !(playing.value && speed.value > FASTEST_GLIDING);
+  const smooth =
+    arranged.cards.size <= MAX_GLIDING && !(playing.value && speed.value > FASTEST_GLIDING);
 
   useLayoutEffect(() => (svg.current ? camera.attach(svg.current) : undefined), [camera]);
   // Written straight to the element: panning must not render the tree again.
@@ -68,36 +89,20 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
       camera.transform.subscribe((now) => world.current?.setAttribute("transform", String(now))),
     [camera],
   );
-  useEffect(() => {
-    if (!size.width) return;
-    const width = Math.max(2, Math.floor((size.width - 16) / (pitch * scale * 0.95)));
-    const depth = Math.max(
-      2,
-      Math.floor((size.height / (scale * 0.9) - CARD.height - CARD.stub - 30) / LEVEL),
-    );
-    if (width === viewer.room.value.width && depth === viewer.room.value.depth) return;
-    viewer.room.value = { width, depth };
-    viewer.redraw().catch(report);
-  }, [size, scale, viewer, pitch]);
   useLayoutEffect(() => {
     camera.size = size;
-    camera.bounds = boundsOf(places.values(), pitch);
-    if (!following || !size.width) return;
-    const smallest = viewer.detail.value === "few" || frame ? scale * 0.9 : 0.05;
-    camera.follow(places.get(active ?? -1), simulating ? STRIP_HEIGHT * scale : 0, [
-      smallest,
-      scale * 1.5,
-    ]);
-  }, [size, places, active, following, simulating]);
+    camera.bounds = boundsOf(arranged);
+    if (!following) return;
+    const unfolded = scene.isExploring ? viewer.opened.value.at(-1) : undefined;
+    const anchor = arranged.cards.get((frame ? active : unfolded) ?? -1);
+    if (arranged.view) camera.show(arranged.view.scale, arranged.view.middle);
+    else camera.survey(anchor, readingScale(size.width));
+  }, [size, arranged, active, following]);
 
-  const classOf = ({ id }: ShownNode) => {
+  const classOf = (id: number) => {
     const resting = principal.has(id) || !frame ? "" : "dim";
     const role = hovered.size ? (hovered.has(id) ? "hovered" : "dim") : (roles.get(id) ?? resting);
-    // A level that the pane would cut through is left out; its edges show that there is more.
-    const y = places.get(id)?.y ?? 0;
-    const isCut = following && (y < camera.topmost.value - 1 || y > camera.lowest.value + 1);
     const marks = [
-      isCut && "beyond",
       id === active && "active",
       principal.has(id) && "principal",
       id === viewer.inspected.value && "inspected",
@@ -105,55 +110,91 @@ export function TreeCanvas({ viewer, scene, camera }: Props) {
     return [role, ...marks].filter(Boolean).join(" ");
   };
   // A path thousands deep is drawn only around the stretch that is in view.
-  const stretch = nodes.length > MAX_DRAWN ? camera.stretch.value : null;
+  const stretch = arranged.cards.size > MAX_DRAWN ? camera.stretch.value : null;
   const isNear =
     stretch === null ? undefined : ({ y }: Point) => Math.abs(y / STRETCH - stretch) < 2;
+  const open = (level: number) => {
+    const isChoice =
+      frame?.phase === "select" && !frame.isGuarded && step?.selection.choices[level - 1];
+    if (isChoice && viewer === main)
+      void jump({ iteration: scene.iteration, phase: "select", index: level - 1 });
+    else setAsked({ moment, level });
+  };
   const onClick = (event: MouseEvent) => {
-    const target = (event.target as Element).closest<SVGElement>("[data-stub], [data-node]");
-    if (target?.dataset.stub) unfold(viewer, Number(target.dataset.stub));
-    else viewer.inspected.value = target ? Number(target.dataset.node) : null;
+    const target = (event.target as Element).closest<SVGElement>(
+      "[data-stub], [data-fold], [data-node]",
+    );
+    const { stub, fold, node } = target?.dataset ?? {};
+    if (fold) open(subject.path.indexOf(Number(fold)));
+    else if (target?.matches(".note")) open(subject.path.indexOf(Number(stub)) + 1);
+    else if (stub) unfold(viewer, Number(stub));
+    else viewer.inspected.value = node ? Number(node) : null;
   };
   const onKeyDown = (event: KeyboardEvent) => {
-    const place = places.get(walk(viewer, places, event) ?? -1);
-    if (place) camera.reveal(place);
+    const card = arranged.cards.get(walk(viewer, arranged.cards, event) ?? -1);
+    if (card) camera.reveal(card);
   };
+  const look = (event: Event) => setSighted(sight(event.target, event.currentTarget as Element));
+  const isDescending =
+    frame?.phase === "select" && !frame.index && !frame.isGuarded && smooth && !reducedMotion();
 
   return (
-    <div ref={box} class="canvas">
+    <>
       <svg
         ref={svg}
-        class="tree"
+        class={following && !scene.isExploring ? "tree fitted" : "tree"}
         role="application"
-        aria-label={t.treeKeys}
+        aria-label={text().treeKeys}
         tabindex={0}
         onClick={onClick}
         onKeyDown={onKeyDown}
+        onPointerOver={look}
+        onFocusIn={look}
+        onPointerLeave={(event) => event.pointerType === "mouse" && setSighted(null)}
+        onFocusOut={() => setSighted(null)}
       >
         <g ref={world} class={smooth ? "world smooth" : "world"}>
+          {step && (
+            <Rollout
+              scene={scene}
+              step={step}
+              frame={frame}
+              boards={viewer.rollout.value}
+              arranged={arranged}
+            />
+          )}
           <Drawing
             key={scene.searchKey}
-            game={scene.summary}
+            game={summary}
             nodes={nodes}
-            places={places}
-            zoom={zoom}
+            arranged={arranged}
+            zoom={camera.level.value}
             classOf={classOf}
-            gains={gains}
+            ahead={new Set(ahead.map(({ id }) => id))}
+            chips={chips}
             isNear={isNear}
           />
+          {step && isDescending && (
+            <Descent key={moment} path={step.selection.path} links={arranged.links} />
+          )}
         </g>
       </svg>
-      {simulating && (
-        <RolloutStrip
-          viewer={viewer}
-          scene={scene}
-          camera={camera}
-          leaf={places.get(active ?? -1)}
-          size={size}
-          scale={scale}
-        />
-      )}
-      {scene.summary.iterations === 0 && nodes.length === 1 && canHint && (
-        <p class="hint">{scene.summary.position.is_terminal ? t.hintOver : t.hintStart}</p>
+      {sighted && <Loupe viewer={viewer} scene={scene} sighted={sighted} />}
+    </>
+  );
+}
+
+export function TreeCanvas(props: Props) {
+  const t = text();
+  const box = useRef<HTMLDivElement>(null);
+  const size = useSize(box);
+  const { summary, tree } = props.scene;
+  const hint = summary.position.is_terminal ? t.hintOver : canSearch(summary) && t.hintStart;
+  return (
+    <div ref={box} class="canvas">
+      {size.width > 0 && size.height > 0 && <Tree {...props} size={size} />}
+      {props.hints && hint && !summary.iterations && tree.total_nodes === 1 && (
+        <p class="hint">{hint}</p>
       )}
     </div>
   );

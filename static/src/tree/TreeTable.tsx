@@ -4,11 +4,12 @@ import { text } from "../locales";
 import { moveName, playerName } from "../locales/names";
 import { short, whole } from "../locales/numbers";
 import { valueText } from "../locales/values";
-import { type ShownNode, viewpointOf } from "../state/figures";
-import type { Scene, Viewer } from "../state/viewer";
+import type { ShownNode } from "../state/figures";
+import type { Scene } from "../state/scenes";
+import type { Viewer } from "../state/viewer";
 import { HeaderRow, Scroll } from "../ui/controls";
-import { childrenOf } from "./layout";
-import { marksAt } from "./marks";
+import { marksAt } from "./drawing/marks";
+import { childrenOf } from "./layout/shapes";
 import { unfold } from "./navigate";
 
 const MAX_INDENT = 12;
@@ -27,7 +28,7 @@ function depthFirst(nodes: ShownNode[]): { node: ShownNode; depth: number }[] {
 
 export function TreeTable({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
   const t = text();
-  const { roles } = marksAt(scene, viewer.frame.value);
+  const { roles } = marksAt(scene, viewer.frame.value, viewer.nodes.value);
   return (
     <Scroll label={t.views.table} class="tree-table">
       <table>
@@ -47,7 +48,7 @@ export function TreeTable({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
                 </button>
               </th>
               <td>{depth}</td>
-              <td>{playerName(viewpointOf(scene, node), scene.summary)}</td>
+              <td>{playerName(node.holder, scene.summary)}</td>
               <td>{whole(node.visits)}</td>
               <td>{short(node.value_sum)}</td>
               <td>{valueText(node.mean, scene.summary, 3)}</td>

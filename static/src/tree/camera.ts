@@ -5,14 +5,16 @@ import { select } from "d3-selection";
 import { type D3ZoomEvent, ZoomTransform, zoom } from "d3-zoom";
 import { reducedMotion } from "../state/prefs";
 import type { Size } from "../ui/useSize";
-import { type Bounds, CARD, type Point } from "./layout";
+import { MARGIN } from "./layout/arrange";
+import { type Bounds, type Box, clamp } from "./layout/shapes";
 
 export type Zoom = "dots" | "numbers" | "boards";
 
 /** A length of the drawing: about 60 levels, which fill the pane when zoomed far out. */
 export const STRETCH = 9000;
 
-const MARGIN = 10;
+export const ZOOM_STEP = 1.4;
+
 const GLIDE_MS = 320;
 const SCALES: [number, number] = [0.03, 4];
 
@@ -21,15 +23,12 @@ export class Camera {
   readonly following = signal(true);
   readonly level = computed<Zoom>(() => {
     const { k } = this.transform.value;
-    return k < 0.36 ? "dots" : k < 0.72 ? "numbers" : "boards";
+    return k < 0.3 ? "dots" : k < 0.65 ? "numbers" : "boards";
   });
   /** Which stretch is in the middle of the pane. */
   readonly stretch = computed(() =>
     Math.round(this.transform.value.invertY(this.size.height / 2) / STRETCH),
   );
-  /** While following: the range of a card's y within which all of it is in view. */
-  readonly topmost = signal(0);
-  readonly lowest = signal(Number.POSITIVE_INFINITY);
   size: Size = { width: 0, height: 0 };
   bounds: Bounds = { left: 0, right: 0, top: 0, bottom: 0 };
 
@@ -39,6 +38,10 @@ export class Camera {
   private readonly behaviour = zoom<SVGSVGElement, unknown>()
     .scaleExtent(SCALES)
     .clickDistance(4)
+    // Where the drawing fits, one finger scrolls the page; two still zoom.
+    .filter(
+      (event) => !event.button && !(event.touches?.length === 1 && this.svg?.matches(".fitted")),
+    )
     .extent(() => [
       [0, 0],
       [this.size.width, this.size.height],
@@ -62,30 +65,35 @@ export class Camera {
     };
   }
 
-  /** Keep cards readable, and the active one in view above whatever covers the bottom. */
-  follow(active: Point | undefined, covered: number, [smallest, largest]: [number, number]): void {
-    const { left, right, top, bottom } = this.bounds;
-    const { width, height } = this.size;
-    const k = Math.max(smallest, Math.min(largest, this.scaleToFit()));
-    let x = width / 2 - (k * (left + right)) / 2;
-    let y = MARGIN - k * top;
-    if (active) {
-      const slack = Math.max(0, (k * (right - left) - width) / 2 + MARGIN);
-      x += Math.max(-slack, Math.min(slack, width / 2 - (x + k * active.x)));
-      const lowest = Math.min(bottom, active.y + CARD.height + CARD.stub + CARD.label);
-      y = Math.min(y, height - covered - MARGIN - k * lowest);
+  /** A drawing that was laid out for this pane. */
+  show(k: number, middle: number): void {
+    this.moveTo(new ZoomTransform(k, this.size.width / 2 - k * middle, k * MARGIN));
+  }
+
+  /** A drawing of any size: all of it, or else the part around one card, large enough to read. */
+  survey(anchor: Box | undefined, reading: number): void {
+    const k = Math.min(reading, this.scaleToFit());
+    if (!anchor || k > 0.8 * reading) {
+      this.fitAt(k);
+      return;
     }
-    this.moveTo(new ZoomTransform(k, x, y));
-    this.topmost.value = -y / k + CARD.label;
-    this.lowest.value = (height - covered - y) / k - CARD.height - CARD.stub;
+    const { left, right, bottom } = this.bounds;
+    const { width, height } = this.size;
+    const x = clamp(
+      width / 2 - reading * anchor.x,
+      width - MARGIN - reading * right,
+      MARGIN - reading * left,
+    );
+    const y = Math.max(
+      height / 2 - reading * (anchor.y + anchor.height),
+      height - MARGIN - reading * bottom,
+    );
+    this.moveTo(new ZoomTransform(reading, x, Math.min(MARGIN, y)));
   }
 
   fit(): void {
-    const { left, right, top } = this.bounds;
-    const k = Math.max(SCALES[0], Math.min(1.5, this.scaleToFit()));
-    this.takeOver(
-      new ZoomTransform(k, this.size.width / 2 - (k * (left + right)) / 2, MARGIN - k * top),
-    );
+    this.following.value = false;
+    this.fitAt(Math.min(1.5, this.scaleToFit()));
   }
 
   zoomBy(factor: number): void {
@@ -97,19 +105,23 @@ export class Camera {
   }
 
   /** Pan just far enough to bring a card into view. */
-  reveal(point: Point): void {
+  reveal(card: Box): void {
     const { k, x, y } = this.goal ?? this.transform.value;
     const pull = (at: number, room: number, edge: number) =>
       Math.max(edge, Math.min(room - edge, at)) - at;
-    const dx = pull(x + k * point.x, this.size.width, (k * CARD.width) / 2);
-    const dy = pull(y + k * (point.y + CARD.height / 2), this.size.height, k * CARD.height * 0.75);
+    const dx = pull(x + k * card.x, this.size.width, (k * card.width) / 2);
+    const dy = pull(y + k * (card.y + card.height / 2), this.size.height, (k * card.height) / 2);
     if (dx || dy) this.takeOver(new ZoomTransform(k, x + dx, y + dy));
+  }
+
+  private fitAt(k: number): void {
+    this.show(Math.max(SCALES[0], k), (this.bounds.left + this.bounds.right) / 2);
   }
 
   private scaleToFit(): number {
     const { left, right, top, bottom } = this.bounds;
     const { width, height } = this.size;
-    return Math.min((width - 2 * MARGIN) / (right - left), (height - 2 * MARGIN) / (bottom - top));
+    return Math.min(width / (right - left + 2 * MARGIN), height / (bottom - top + 2 * MARGIN));
   }
 
   private takeOver(goal: ZoomTransform): void {

@@ -1,7 +1,7 @@
 /** Saving the drawn tree. */
 
 import { address, fetchText } from "../api/client";
-import { basePath, type Scene } from "../state/viewer";
+import { basePath, type Scene } from "../state/scenes";
 import { download } from "../ui/download";
 
 export const FORMATS = ["svg", "png", "dot", "json"] as const;

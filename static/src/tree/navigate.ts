@@ -2,9 +2,10 @@
 
 import { report } from "../state/status";
 import type { Viewer } from "../state/viewer";
-import type { Point } from "./layout";
+import type { Point } from "./layout/shapes";
 
 export function unfold(viewer: Viewer, node: number): void {
+  if (viewer.recording) return;
   viewer.opened.value = [...viewer.opened.value, node];
   viewer.redraw().catch(report);
 }
@@ -16,13 +17,26 @@ export function focusOn(viewer: Viewer, node: number): void {
   viewer.redraw().catch(report);
 }
 
+export function togglePrincipal(viewer: Viewer): void {
+  if (viewer.recording) return;
+  viewer.principal.value = !viewer.principal.value;
+  viewer.redraw().catch(report);
+}
+
+/** Fold away all that was unfolded, leaving the iteration's own picture. */
+export function backToPath(viewer: Viewer): void {
+  viewer.detail.value = "path";
+  viewer.principal.value = false;
+  focusOn(viewer, 0);
+}
+
 /** Handle a key pressed on the tree; returns the node that it moved to. */
 export function walk(
   viewer: Viewer,
   places: Map<number, Point>,
   event: KeyboardEvent,
 ): number | undefined {
-  const nodes = viewer.nodes.value;
+  const nodes = viewer.nodes.value.filter(({ id }) => places.has(id));
   const here = nodes.find((node) => node.id === viewer.inspected.value);
   let next: number | undefined;
   if (!here) {

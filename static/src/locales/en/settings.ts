@@ -2,6 +2,8 @@ import { whole } from "../numbers";
 
 export const settings = {
   settings: "Settings",
+  search: "Search",
+  moreChanged: (count: number) => `More (${count} changed)`,
   apply: "Apply",
   settingsNote:
     "New search settings restart this move's search. New game parameters or moves start a new workspace.",

@@ -41,6 +41,14 @@ export const steps = {
   becauseExplore: (score: string, greedy: string) =>
     `: ${greedy} has a better mean, but the exploration bonus lifts this one to the highest score, ${score}.`,
   levels: "Levels of the path",
+  reasons: {
+    only: "the only move",
+    unvisited: "never visited",
+    tie: "a tie; oldest first",
+    best: "best mean",
+    explore: "exploring",
+  },
+  oneOf: (count: number) => `one of ${whole(count)}`,
   scores: "Each child's score",
   exploit: "exploit",
   explore: "explore",
@@ -77,14 +85,22 @@ export const steps = {
     `The network values ${leaf} at ${value} for ${player}, who is to move there. No rollout is played.`,
   rolloutStrip: (played: number, total: number) =>
     `Rollout, outside the tree: move ${played} of ${total}`,
+  skippedMoves: (count: number) => `… ${whole(count)} …`,
+  valueFor: (value: string, player: string) => `${value} for ${player}`,
+  stripAhead: "The leaf's result is yet to come",
+  stripNetwork: (value: string) => `The network says ${value}`,
+  stripTrace: (value: string) => `The program's result: ${value}`,
+  stripProof: (outcome: string) => `Proven: ${outcome}`,
+  stripTerminal: (outcome: string) => `Game over: ${outcome}`,
   returnFor: (player: string) => `Return for ${player}`,
   averagedOver: (count: number) => `The mean of ${count} rollouts, of which the first is shown:`,
   policy: "Policy",
 
   backup: (node: string, value: string) => `${first(node)} gains a visit and ${value}`,
   backupMover: (player: string) => `: the result for ${player}, who moved into it.`,
-  backupRoot: (player: string) =>
-    `: no move led to it, so it counts for ${player}, who is not to move.`,
+  backupRoot: (player: string) => `: the result for ${player}, who is to move there.`,
+  backupTraceRoot: (player: string) =>
+    `: no move led to it, so the trace counts it for ${player}, who is not to move.`,
   backupAlone: ": with one player, every node gets the same result.",
   backupBug: (player: string) =>
     `: the result for ${player}, whoever moved into it. That is the bug.`,

@@ -39,7 +39,7 @@ export const teach = {
   noNextIteration: "This search has no next iteration; step back first.",
   exerciseTitle: (game: string, iteration: number) => `${game}: do iteration ${whole(iteration)}`,
   exerciseIntro: (player: string) =>
-    `At the root, it is the turn of ${player}. Each node shows its visits n and its value sum Σ, for the player who moved into it. Folded moves will not be chosen.`,
+    `At the root, it is the turn of ${player}. Each node shows its visits n and its value sum Σ, for the player who moved into it; the root's is for the player to move. Folded moves will not be chosen.`,
   exerciseSymbols:
     "Q is Σ / n, N is the parent's visits, and P is the percentage beside a move. Of equal scores, any one is right.",
   exerciseVirtual: (loss: string) =>
@@ -50,6 +50,19 @@ export const teach = {
   exerciseSimulate: (returns: string) => `Simulate: the leaf's result is ${returns}.`,
   exerciseBackup: "Back up: give the new figures of each node on the path.",
   answersTitle: (iteration: number) => `Answers: iteration ${whole(iteration)}`,
+
+  slides: "Slides (HTML)…",
+  slidesTitle: "Export as slides",
+  slidesIntro: (most: number) =>
+    `One HTML file that steps through up to ${most} iterations with the arrow keys. It needs no server and no network.`,
+  firstIteration: "First iteration",
+  lastIteration: "Last iteration",
+  slidesRange: (total: number, most: number) =>
+    `Give a first and a last iteration from 1 to ${whole(total)}, with at most ${most} in all.`,
+  saveSlides: "Save slides",
+  slidePlace: (iteration: number, first: number, last: number) =>
+    `Iteration ${whole(iteration)} (${whole(first)} to ${whole(last)})`,
+  slideKeys: "← → step; with Shift, a whole iteration",
 
   sideBySide: "Side by side",
   secondSettings: "Settings of the second search",

@@ -3,6 +3,8 @@ import { whole } from "../numbers";
 
 export const settings: typeof english = {
   settings: "设置",
+  search: "搜索",
+  moreChanged: (count) => `更多（已改 ${count} 项）`,
   apply: "应用",
   settingsNote: "修改搜索设置会重新开始这一步的搜索；修改游戏参数或起始走法会新建工作区。",
   notANumber: (name, typed) => `${name}：“${typed}”不是这里可用的数字。`,

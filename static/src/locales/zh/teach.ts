@@ -39,7 +39,7 @@ export const teach: typeof englishTeach = {
   noNextIteration: "这次搜索没有下一次迭代了，请先后退一步。",
   exerciseTitle: (game, iteration) => `${game}：完成第 ${whole(iteration)} 次迭代`,
   exerciseIntro: (player) =>
-    `根节点轮到${player}走。每个节点标有访问次数 n 和价值总和 Σ（从走入该节点一方的视角看）。被折叠的走法不会被选中。`,
+    `根节点轮到${player}走。每个节点标有访问次数 n 和价值总和 Σ（从走入该节点一方的视角看；根节点按轮到走棋的一方）。被折叠的走法不会被选中。`,
   exerciseSymbols:
     "Q 是 Σ / n，N 是父节点的访问次数，P 是走法旁的百分数。得分相同时，选任何一个都对。",
   exerciseVirtual: (loss) => `加号后面是虚拟访问：计入 n 和 N，每次的价值为 ${loss}。`,
@@ -49,6 +49,19 @@ export const teach: typeof englishTeach = {
   exerciseSimulate: (returns) => `模拟：叶节点的结果是 ${returns}。`,
   exerciseBackup: "回传：写出路径上每个节点的新数值。",
   answersTitle: (iteration) => `答案：第 ${whole(iteration)} 次迭代`,
+
+  slides: "幻灯片（HTML）…",
+  slidesTitle: "导出为幻灯片",
+  slidesIntro: (most) =>
+    `得到一个 HTML 文件，可用方向键逐步观看最多 ${most} 次迭代，不需要服务器和网络。`,
+  firstIteration: "起始迭代",
+  lastIteration: "结束迭代",
+  slidesRange: (total, most) =>
+    `请在 1 到 ${whole(total)} 之间给出起止迭代，总共不超过 ${most} 次。`,
+  saveSlides: "保存幻灯片",
+  slidePlace: (iteration, first, last) =>
+    `第 ${whole(iteration)} 次迭代（${whole(first)} 至 ${whole(last)}）`,
+  slideKeys: "← → 逐步；加 Shift 为整次迭代",
 
   sideBySide: "并排比较",
   secondSettings: "第二个搜索的设置",

@@ -1,0 +1,57 @@
+/** Every choice on the way down, in a line each. The one that is pressed is explained in full. */
+
+import type { Choice, StepRecord } from "../api/types";
+import { text } from "../locales";
+import { playerName, rowName } from "../locales/names";
+import { isScored } from "../state/figures";
+import { choicesShown, type Frame } from "../state/frames";
+import { jump } from "../state/player";
+import type { Scene } from "../state/scenes";
+import { useRowInView } from "../ui/useRowInView";
+import { scoreText } from "./Formula";
+import { reasonFor } from "./narration";
+
+const MOST_LEVELS = 60;
+
+function Line({ scene: { summary }, choice }: { scene: Scene; choice: Choice }) {
+  const t = text();
+  const winner = choice.candidates.find(({ action }) => action === choice.chosen);
+  if (!winner) return null;
+  const reason = reasonFor(choice, winner);
+  return (
+    <>
+      <span class="who">{summary.players > 1 && playerName(choice.player, summary)}</span>
+      <b>{rowName(winner.label, summary)}</b>
+      <span class="why">
+        {summary.trace ? t.oneOf(choice.candidates.length) : t.reasons[reason.kind]}
+      </span>
+      {isScored(summary, choice) && <span>{scoreText(winner.score)}</span>}
+    </>
+  );
+}
+
+export function Levels({ scene, step, frame }: { scene: Scene; step: StepRecord; frame: Frame }) {
+  const choices = step.selection.choices.slice(0, choicesShown(step, frame));
+  const first = Math.max(0, Math.min(frame.index - MOST_LEVELS / 2, choices.length - MOST_LEVELS));
+  const pressed = useRowInView<HTMLButtonElement>(frame);
+  if (choices.length < 2) return null;
+  return (
+    <nav class="levels scroll" aria-label={text().levels}>
+      {choices.slice(first, first + MOST_LEVELS).map((choice, offset) => {
+        const index = first + offset;
+        return (
+          <button
+            key={choice.node}
+            ref={index === frame.index ? pressed : undefined}
+            type="button"
+            aria-pressed={index === frame.index}
+            onClick={() => jump({ ...frame, iteration: step.iteration, index })}
+          >
+            <small>{index + 1}</small>
+            <Line scene={scene} choice={choice} />
+          </button>
+        );
+      })}
+    </nav>
+  );
+}

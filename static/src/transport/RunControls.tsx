@@ -1,0 +1,88 @@
+/** Running many iterations at once. */
+
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { text } from "../locales";
+import { compact, readCount } from "../locales/numbers";
+import { reset } from "../state/game";
+import { canSearch, isEditable, viewer } from "../state/lab";
+import { progress, run, runUntil } from "../state/runs";
+import type { Scene } from "../state/scenes";
+import { notice } from "../state/status";
+import { interrupt } from "../state/tasks";
+import { Item, Menu } from "../ui/Menu";
+import { isPhone } from "../ui/screen";
+
+const QUICK_RUNS = [10, 100, 10_000];
+
+function QuickRun({ iterations }: { iterations: number }) {
+  return (
+    <Item title={text().runMore(iterations)} onClick={() => run(iterations)}>
+      +{compact(iterations)}
+    </Item>
+  );
+}
+
+/** `children` go at the end of the menu. */
+export function RunControls({
+  scene: { summary },
+  children,
+}: {
+  scene: Scene;
+  children?: ComponentChildren;
+}) {
+  const t = text();
+  const [count, setCount] = useState("1000");
+  const submit = (event: Event) => {
+    event.preventDefault();
+    const iterations = readCount(count);
+    if (iterations) run(iterations);
+    else notice.value = { text: (t) => t.notACount(count), isError: true };
+  };
+  if (progress.value) {
+    const { done, total } = progress.value;
+    return (
+      <div class="runs running">
+        <progress max={total} value={done} aria-label={t.searching} />
+        <span>{t.progress(done, total)}</span>
+        <button type="button" onClick={interrupt}>
+          {t.stop}
+        </button>
+      </div>
+    );
+  }
+  const isLive = canSearch(summary);
+  const quick = (isLive ? QUICK_RUNS : []).map((each) => <QuickRun key={each} iterations={each} />);
+  const outside = isPhone.value ? 0 : 2;
+  const inspected = viewer.inspected.value;
+  if (!isLive && !summary.iterations) return null;
+  return (
+    <div class="runs">
+      {quick.slice(0, outside)}
+      <Menu label={t.run} class="up">
+        {quick.slice(outside)}
+        {isLive && (
+          <form class="group" onSubmit={submit}>
+            <input
+              aria-label={t.iterationsToRun}
+              value={count}
+              onInput={(event) => setCount(event.currentTarget.value)}
+            />
+            <button type="submit">{t.run}</button>
+          </form>
+        )}
+        <Item onClick={() => runUntil("best_move_changes")}>{t.untilBestChanges}</Item>
+        <Item onClick={() => runUntil("terminal_reached")}>{t.untilTerminal}</Item>
+        {inspected !== null && (
+          <Item onClick={() => runUntil("node_visited", inspected)}>{t.untilInspected}</Item>
+        )}
+        {isEditable(summary) && (
+          <Item title={t.resetHelp} onClick={reset}>
+            {t.reset}
+          </Item>
+        )}
+        {children}
+      </Menu>
+    </div>
+  );
+}

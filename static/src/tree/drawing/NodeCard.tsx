@@ -1,0 +1,298 @@
+/** One node: its move, its position, its visits, and its mean with whose that is. */
+
+import { useMemo } from "preact/hooks";
+import type { Summary } from "../../api/types";
+import { hasPicture } from "../../boards/geometry";
+import { Picture } from "../../boards/Picture";
+import { text } from "../../locales";
+import { moveName, playerName, provenName, shortPlayerName } from "../../locales/names";
+import { compact, percent, short } from "../../locales/numbers";
+import { valueText } from "../../locales/values";
+import type { ShownNode } from "../../state/figures";
+import { valueColour } from "../../ui/colours";
+import type { Zoom } from "../camera";
+import type { Card } from "../layout/shapes";
+import { INSET, isFine, LINE, pictureSize, pillHeight } from "../layout/sizes";
+import { fits, Label, wrap } from "./Label";
+
+interface FaceProps {
+  node: ShownNode;
+  game: Summary;
+  card: Card;
+  /** The cell that the move into it filled. */
+  last?: number;
+  /** Show the value sum in place of the mean. */
+  sums?: boolean;
+}
+
+/** A part of a card: `x` is its middle, and `y` its top. */
+type Part = FaceProps & { x?: number; y: number; width: number };
+
+const SMALLEST_FINE_BOARD = 28;
+
+function nameOf({ label }: ShownNode): string {
+  return label === null ? text().root : moveName(label);
+}
+
+function Position({ node, game, last, x = 0, y, width }: Part) {
+  const picture = useMemo(
+    () => <Picture game={game} board={node.board} last={last} isOver={node.is_terminal} mini />,
+    [node.board.join(), last, game.view_id],
+  );
+  return <g transform={`translate(${x - width / 2} ${y}) scale(${width / 100})`}>{picture}</g>;
+}
+
+/** The move, and under PUCT its prior. */
+function Move({ node, game, x = 0, y, width }: Part) {
+  const prior = game.search.selection === "puct" && width >= 40 ? node.prior : null;
+  const [own, middle] = [prior === null ? width : width * 0.52, y + LINE / 2];
+  return (
+    <>
+      <Label
+        class="label"
+        words={nameOf(node)}
+        room={own}
+        size={12}
+        x={x - (width - own) / 2}
+        y={middle}
+        bold
+      />
+      {prior !== null && (
+        <Label
+          class="prior"
+          words={percent(prior)}
+          room={width - own - 1}
+          size={10}
+          x={x + own / 2}
+          y={middle}
+          isFigure
+        />
+      )}
+    </>
+  );
+}
+
+function Visits({ node: { visits, virtual }, x, y, width }: Part) {
+  return (
+    <Label
+      class={virtual ? "visits virtual" : "visits"}
+      words={virtual ? `${compact(visits)}+${compact(virtual)}` : `n=${compact(visits)}`}
+      room={width}
+      size={11}
+      x={x}
+      y={y + LINE / 2}
+      bold={virtual > 0}
+      isFigure
+    />
+  );
+}
+
+function Holder({ node, game, x, y, width }: Part) {
+  const { forPlayer } = text();
+  const brief = shortPlayerName(node.holder, game);
+  const ways = [forPlayer(playerName(node.holder, game)), forPlayer(brief)];
+  const words = ways.find((each) => fits(each, width, 8.5)) ?? brief;
+  return game.players > 1 ? (
+    <Label class="holder" words={words} room={width} size={10} x={x} y={y} isFigure />
+  ) : null;
+}
+
+function Mean({ height, ...part }: Part & { height: number }) {
+  const { node, game, sums, x = 0, y, width } = part;
+  const mean = sums ? `Σ ${short(node.value_sum, 2)}` : valueText(node.mean, game);
+  const hasTwoLines = height > 1.5 * LINE;
+  return (
+    <>
+      <rect
+        class="pill"
+        x={x - width / 2}
+        y={y}
+        width={width}
+        height={height}
+        rx={4}
+        style={{ fill: valueColour(node.proven ?? node.mean, game) }}
+      />
+      <Label
+        class="mean"
+        words={node.proven === null ? mean : provenName(node.proven, game)}
+        room={width - 1}
+        size={11.5}
+        x={x}
+        y={y + (hasTwoLines ? 7 : height / 2)}
+        bold
+        isFigure
+      />
+      {hasTwoLines && <Holder {...part} y={y + 18} width={width - 1} />}
+    </>
+  );
+}
+
+function Words({ node, y, width, height }: Part & { height: number }) {
+  const lines = wrap(nameOf(node), width, 11, Math.floor(height / LINE));
+  const top = y + (height - (lines.length - 1) * LINE) / 2;
+  return (
+    <>
+      {lines.map((line, row) => (
+        <Label
+          key={row}
+          class="label"
+          words={line}
+          room={width}
+          size={11}
+          y={top + row * LINE}
+          bold
+        />
+      ))}
+    </>
+  );
+}
+
+function Tall(props: FaceProps) {
+  const { game, card } = props;
+  const [size, pill] = [pictureSize(game, card.width), pillHeight(game)];
+  const width = card.width - (card.width < 40 ? INSET : 2 * INSET);
+  const figures = card.height - INSET - pill - LINE;
+  return (
+    <>
+      {hasPicture(game.layout) ? (
+        <>
+          <Move {...props} y={1} width={width} />
+          <Position {...props} y={LINE + 1} width={size} />
+        </>
+      ) : size < 2 * LINE ? (
+        <Move {...props} y={INSET} width={width} />
+      ) : (
+        <Words {...props} y={INSET} width={width} height={size} />
+      )}
+      <Visits {...props} y={figures} width={width} />
+      <Mean {...props} y={figures + LINE} width={width} height={pill} />
+    </>
+  );
+}
+
+function Squat(props: FaceProps) {
+  const { game, card } = props;
+  const size = card.height - LINE - INSET;
+  const width = card.width - size - 3 * INSET;
+  const [left, right] = [INSET + (size - card.width) / 2, (card.width - width) / 2 - INSET];
+  const top = (card.height - LINE - pillHeight(game)) / 2 - 1;
+  return (
+    <>
+      <Move {...props} x={left} y={1} width={size + INSET} />
+      <Position {...props} x={left} y={LINE + 1} width={size} />
+      <Visits {...props} x={right} y={top} width={width} />
+      <Mean {...props} x={right} y={top + LINE} width={width} height={pillHeight(game)} />
+    </>
+  );
+}
+
+function Row(props: FaceProps) {
+  const { game, card } = props;
+  const size = card.height - 4;
+  const board =
+    hasPicture(game.layout) && (!isFine(game) || size >= SMALLEST_FINE_BOARD) ? size : 0;
+  const [visits, mean, holder] = [50, 46, game.players > 1 ? 56 : 0];
+  const left = INSET - card.width / 2;
+  const move = card.width - 3 * INSET - board - visits - mean - holder;
+  const after = left + board + INSET + move;
+  const y = (card.height - LINE) / 2;
+  return (
+    <>
+      {board > 0 && <Position {...props} x={left + board / 2} y={2} width={board} />}
+      <Move {...props} x={after - move / 2} y={y} width={move - 2} />
+      <Visits {...props} x={after + visits / 2} y={y} width={visits - 4} />
+      <Mean {...props} x={after + visits + mean / 2} y={y - 1} width={mean} height={LINE + 2} />
+      <Holder
+        {...props}
+        x={after + visits + mean + holder / 2 + 1}
+        y={card.height / 2}
+        width={holder - 4}
+      />
+    </>
+  );
+}
+
+/** From afar, only the figures, as large as the card allows. */
+function Numbers({ node, game, card: { width, height } }: FaceProps) {
+  const lines = [
+    ["label", nameOf(node)],
+    ["visits", compact(node.visits)],
+    ["mean", valueText(node.mean, game)],
+  ] as const;
+  const shown = height > 60 ? lines : lines.slice(0, 1);
+  return (
+    <>
+      {shown.map(([name, words], row) => (
+        <Label
+          key={name}
+          class={name}
+          words={words}
+          room={width - 4}
+          size={18}
+          y={((row + 0.5) * height) / shown.length}
+          bold={!row}
+          isFigure={row > 0}
+        />
+      ))}
+    </>
+  );
+}
+
+const FACES = { tall: Tall, squat: Squat, row: Row };
+
+interface Props extends FaceProps {
+  zoom: Zoom;
+  /** The node's share of the top node's visits. */
+  share: number;
+  classes: string;
+  /** It is yet to be added, and has only its move to show. */
+  isAhead?: boolean;
+}
+
+export function NodeCard({ zoom, share, classes, isAhead, ...face }: Props) {
+  const { node, game, card } = face;
+  const { x, y, width, height } = card;
+  const fill =
+    zoom === "boards" || isAhead ? undefined : valueColour(node.proven ?? node.mean, game);
+  const Face = zoom === "numbers" ? Numbers : FACES[card.face];
+  return (
+    <g
+      class={`node ${zoom} ${card.face} ${classes}`}
+      data-node={node.id}
+      tabindex={-1}
+      style={{ transform: `translate(${x}px, ${y}px)` }}
+    >
+      {zoom === "dots" ? (
+        <circle
+          class="card"
+          cy={height / 2}
+          r={(Math.min(width, height) / 4) * (1 + Math.sqrt(Math.min(1, share)))}
+          style={{ fill }}
+        />
+      ) : (
+        <>
+          <rect
+            class="card"
+            x={-width / 2}
+            width={width}
+            height={height}
+            rx={node.is_terminal ? 0 : 6}
+            style={{ fill }}
+          />
+          {isAhead ? (
+            <Label
+              class="label"
+              words={nameOf(node)}
+              room={width - 4}
+              size={12}
+              y={height / 2}
+              bold
+            />
+          ) : (
+            <Face {...face} />
+          )}
+        </>
+      )}
+    </g>
+  );
+}
