@@ -71,7 +71,6 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
   } as const;
   const arranged = arrangeTidily(nodes, {
     ...style,
-    triangles: true,
     spread: packedTo(WIDTH * width),
   });
   const { left, right, top, bottom } = boundsOf(arranged);

@@ -46,7 +46,7 @@ export const PLAIN: Outlook = {
 const REACH = {
   path: { depth: 2, width: 7 },
   sheet: { depth: 2, width: 11 },
-  more: { depth: 4, width: 10 },
+  more: { depth: 3, width: 9 },
   many: { depth: 12, width: 40 },
 };
 /** More cards than these never fit a pane: in a row, and as a whole tree. */

@@ -36,7 +36,7 @@ function choosing(scene: Scene, choice: Choice): string {
   const winner = choice.candidates.find(({ action }) => action === choice.chosen);
   if (!winner) return "";
   const { kind, ties, greedy } = reasonFor(choice, winner);
-  const score = fixed(winner.score);
+  const score = fixed(winner.score, 3);
   const reasons = {
     only: t.becauseOnly,
     unvisited: t.becauseUnvisited,

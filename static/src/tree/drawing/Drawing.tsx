@@ -100,6 +100,7 @@ export function Drawing({
           <StubMark
             key={`${stub.kind} ${stub.parent}`}
             stub={stub}
+            zoom={zoom}
             isAhead={!stub.visits && willGrow.has(stub.parent)}
           />
         ))}

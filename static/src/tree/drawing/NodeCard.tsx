@@ -157,7 +157,7 @@ function Tall(props: FaceProps) {
       {hasPicture(game.layout) ? (
         <>
           <Move {...props} y={1} width={width} />
-          <Position {...props} y={LINE + 1} width={size} />
+          <Position {...props} y={LINE + INSET} width={size} />
         </>
       ) : size < 2 * LINE ? (
         <Move {...props} y={INSET} width={width} />

@@ -1,16 +1,16 @@
 /** What stands for nodes that are left out, and the figure that a phase pins on a card. */
 
 import { text } from "../../locales";
+import type { Zoom } from "../camera";
 import type { Card, Fold, Stub } from "../layout/shapes";
 import { Label } from "./Label";
 
-export function StubMark({ stub, isAhead }: { stub: Stub; isAhead: boolean }) {
+export function StubMark({ stub, zoom, isAhead }: { stub: Stub; zoom: Zoom; isAhead: boolean }) {
   const t = text();
   const { kind, x, y, width, height, count, visits } = stub;
-  const lines =
-    kind === "note"
-      ? [t.stubOthers(count)]
-      : [t.stubMoves(count), t.stubVisits(visits)].slice(0, height > 24 ? 2 : 1);
+  const inFull =
+    kind === "note" ? [t.stubOthers(count)] : [t.stubMoves(count), t.stubVisits(visits)];
+  const lines = zoom === "boards" ? inFull.slice(0, height > 24 ? 2 : 1) : [`+${count}`];
   return (
     <g
       class={`stub ${kind} ${isAhead ? "ahead" : ""}`}
@@ -19,7 +19,18 @@ export function StubMark({ stub, isAhead }: { stub: Stub; isAhead: boolean }) {
     >
       <title>{`${t.stubMoves(count)}, ${t.stubVisits(visits)}`}</title>
       {kind === "triangle" ? (
-        <path d={`M0 0L${width / 2} ${height}H${-width / 2}z`} />
+        <>
+          <path d={`M0 0L${width / 2} ${height}H${-width / 2}z`} />
+          <Label
+            class="count"
+            words={String(count)}
+            room={16}
+            size={9}
+            x={-width / 2 - 1}
+            y={height / 2 + 1}
+            isFigure
+          />
+        </>
       ) : (
         <>
           <rect x={-width / 2} width={width} height={height} rx={5} />
@@ -28,7 +39,7 @@ export function StubMark({ stub, isAhead }: { stub: Stub; isAhead: boolean }) {
               key={row}
               words={words}
               room={width - 4}
-              size={10}
+              size={zoom === "boards" ? 10 : 18}
               y={2 + ((row + 0.5) * (height - 4)) / lines.length}
               isFigure
             />

@@ -146,7 +146,7 @@ function roomIn({ width, height }: Size, scale: number): Size {
 
 function explored(subject: Subject): Fitted {
   const game = subject.scene.summary;
-  const style = styleOf(game, "tall", cardWidths(game).usual, 48);
+  const style = styleOf(game, "tall", cardWidths(game).usual, 72);
   const arranged = arrangeTidily(subject.nodes, { ...style, leaf: subject.leaf });
   const x = arranged.trail.at(-1)?.x ?? 0;
   return { ...withStrip(arranged, subject, boardSizes(game).least, x - 320, x + 320), view: null };

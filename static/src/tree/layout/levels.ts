@@ -9,7 +9,7 @@ import type { Summary, TreeNode } from "../../api/types";
 import { ALWAYS_SHOWN } from "../../state/scenes";
 import type { Size } from "../../ui/useSize";
 import { clamp } from "./shapes";
-import { boardSizes, cardHeight, cardWidths, LANE, STUB } from "./sizes";
+import { boardSizes, cardHeight, cardWidths, isFine, LANE, STUB } from "./sizes";
 
 /** The children of one node of the path. The root is a level by itself, with no parent. */
 export interface Level {
@@ -92,8 +92,10 @@ export class Budget {
     grow("fan", 36);
     grow("row", 24);
     grow("board", boardSizes(this.game).least + 8);
-    for (const level of new Set([...wanted, 1, last, 0, ...this.levels.keys()]))
-      if (level <= last) adopt({ carded: new Set(shares.carded).add(level) });
+    for (const level of new Set([...wanted, 1, last, ...this.levels.keys()]))
+      if (level && level <= last) adopt({ carded: new Set(shares.carded).add(level) });
+    if (isFine(this.game)) grow("widest", widths.usual + 20);
+    adopt({ carded: new Set(shares.carded).add(0) });
     grow("rowGap", 8);
     grow("fan", 46);
     grow("widest", widths.most);

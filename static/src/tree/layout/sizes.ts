@@ -38,7 +38,7 @@ export function pillHeight({ players }: Summary): number {
 export function cardHeight(game: Summary, face: Exclude<Face, "row">, width: number): number {
   const figures = LINE + pillHeight(game) + INSET + 1;
   if (face === "squat") return Math.max(figures, hasPicture(game.layout) ? 40 : 0);
-  return (hasPicture(game.layout) ? LINE + 1 : INSET) + pictureSize(game, width) + figures;
+  return (hasPicture(game.layout) ? LINE + INSET : INSET) + pictureSize(game, width) + figures;
 }
 
 export function boardSizes(game: Summary): Record<"least" | "most", number> {

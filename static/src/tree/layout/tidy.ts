@@ -6,7 +6,10 @@ import type { Size } from "../../ui/useSize";
 import { type Arrangement, childrenOf, emptyArrangement, type Face, footOf } from "./shapes";
 import { LANE, STUB, TRIANGLE } from "./sizes";
 
-/** A node, the stub for its hidden children, or a stretch of the trail below it. */
+/**
+ * A node, a stub for the rest of its children, or a stretch of the trail below it. A node that
+ * shows no child at all gets a triangle, which needs no place of its own.
+ */
 export interface Item {
   kind: "card" | "stub" | "lane";
   node: TreeNode;
@@ -20,8 +23,6 @@ export interface Style extends Size {
   gap: number;
   /** The node from which a lane is kept free down to the bottom. */
   leaf?: number;
-  /** Mark a node that shows no child with a triangle, which takes no column. */
-  triangles?: boolean;
   /** Sets each item's `x`. */
   spread?: (root: HierarchyNode<Item>) => void;
 }
@@ -35,19 +36,15 @@ export function distance(a: HierarchyNode<Item>, b: HierarchyNode<Item>): number
 const spreadTidily = tree<Item>().nodeSize([1, 1]).separation(distance);
 
 /** `nodes` has its top node first, and parents before children. */
-function itemsOf(nodes: TreeNode[], { width, leaf, triangles }: Style): HierarchyNode<Item> {
+function itemsOf(nodes: TreeNode[], { width, leaf }: Style): HierarchyNode<Item> {
   const children = childrenOf(nodes);
   const items = new Map<number, Item>();
   const depths = new Map<number | null, number>();
   for (const { id, parent } of nodes) depths.set(id, (depths.get(parent) ?? -1) + 1);
-  const deepest = nodes.reduce(
-    (most, { id, hidden_children }) =>
-      Math.max(most, (depths.get(id) ?? 0) + Number(hidden_children > 0)),
-    0,
-  );
+  const deepest = Math.max(...depths.values());
   for (const node of nodes.toReversed()) {
     const below = (children.get(node.id) ?? []).flatMap(({ id }) => items.get(id) ?? []);
-    if (node.hidden_children && (below.length || !triangles))
+    if (node.hidden_children && below.length)
       below.push({ kind: "stub", node, width: STUB.width, children: [] });
     let lane: Item[] = [];
     for (let depth = deepest; node.id === leaf && depth > (depths.get(leaf) ?? 0); depth--)
@@ -62,6 +59,7 @@ export function arrangeTidily(nodes: TreeNode[], style: Style): Arrangement {
   const { width, height, face, gap, spread = spreadTidily } = style;
   const root = itemsOf(nodes, style);
   const arranged = emptyArrangement();
+  const drop = nodes.some((node) => node.hidden_children) ? TRIANGLE.height : 0;
   spread(root);
   root.each(({ data: { kind, node, children }, x = 0, depth, parent }) => {
     const at = { x, y: depth * (height + gap) };
@@ -79,7 +77,6 @@ export function arrangeTidily(nodes: TreeNode[], style: Style): Arrangement {
     if (parent) {
       const from = { x: parent.x ?? 0, y: at.y - gap };
       const child = kind === "card" ? node.id : null;
-      const drop = style.triangles ? TRIANGLE.height : 0;
       arranged.links.push({ key: `${kind} ${node.id}`, child, from, to: at, drop });
     }
   });
