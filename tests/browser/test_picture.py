@@ -151,3 +151,13 @@ def test_a_small_board_enlarges_and_a_rollout_ends_on_its_winning_line(lab):
 def test_the_first_screen_has_at_most_24_controls_beside_the_board(lab):
     lab.visit()
     assert 10 < lab(f":is({CONTROLS}):not(.target):visible").count() <= 24
+    before = lab("button.next").bounding_box()["x"]
+    assert lab.next()("button.next").bounding_box()["x"] == before
+
+
+def test_a_card_with_children_that_are_not_drawn_has_a_triangle(lab):
+    nodes = lab.server.get(f"{lab.start('sum', 1000).path}/tree")["nodes"]
+    drawn, parents = set(lab.cards()), {node["parent"] for node in nodes}
+    shown_parents = {node["parent"] for node in nodes if node["id"] in drawn}
+    marked = lab(".stub.triangle").evaluate_all("all => all.map(each => +each.dataset.stub)")
+    assert set(marked) == (drawn & parents) - shown_parents != set()

@@ -65,10 +65,9 @@ export function Stepping({ scene: { summary, iteration } }: { scene: Scene }) {
   const frame = viewer.frame.value;
   const next = momentAfter(iteration, frame, stepSize(unit.value, frame));
   const stuck = next.iteration > summary.iterations && !canSearch(summary);
-  const hasPast = summary.iterations > 0;
-  const hasEnds = hasPast && !isPhone.value && !viewer.recording;
+  const hasEnds = !isPhone.value && !viewer.recording;
   return (
-    <div class="stepping">
+    <div class={summary.iterations ? "stepping" : "stepping unsearched"}>
       {hasEnds && (
         <IconButton
           icon="first"
@@ -77,9 +76,7 @@ export function Stepping({ scene: { summary, iteration } }: { scene: Scene }) {
           onClick={() => jump({ iteration: 0 })}
         />
       )}
-      {hasPast && (
-        <IconButton icon="back" label={t.back} disabled={!iteration} onClick={() => backward()} />
-      )}
+      <IconButton icon="back" label={t.back} disabled={!iteration} onClick={() => backward()} />
       <button
         type="button"
         class={`${lesson.value ? "" : "primary"} next ${next.phase ?? ""}`}
@@ -102,6 +99,7 @@ export function Stepping({ scene: { summary, iteration } }: { scene: Scene }) {
       {hasEnds && (
         <IconButton
           icon="last"
+          disabled={!summary.iterations}
           label={t.toEnd}
           onClick={() => jump({ iteration: summary.iterations })}
         />

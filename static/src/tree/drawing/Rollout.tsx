@@ -90,7 +90,7 @@ function Moves({
   const inner = strip.width - 2 * STRIP.pad;
   const shown = movesShown(moves.length, Math.max(2, Math.floor((inner - STRIP.result) / slot)));
   const left = -(shown.length * slot + STRIP.result) / 2;
-  const body = strip.height - STRIP.caption - 5;
+  const body = strip.height - STRIP.caption - 8;
   const isDone = played === moves.length;
   const lines = wrap(
     isDone ? outcomeName(outcomes[0] ?? [], summary) : "?",

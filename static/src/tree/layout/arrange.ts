@@ -102,12 +102,20 @@ function levelsOf({ nodes, path, showsBelow, leaf }: Subject): Level[] {
   const children = childrenOf(nodes);
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const line = path.flatMap((id) => byId.get(id) ?? []);
+  // A small tree comes whole, but here all that lies below a sibling is hidden.
+  const familyOf = (parent: TreeNode, chosen?: TreeNode) =>
+    (children.get(parent.id) ?? []).map((node) => {
+      const below = children.get(node.id) ?? [];
+      const hidden_children = node.hidden_children + below.length;
+      const hidden_visits = below.reduce((sum, { visits }) => sum + visits, node.hidden_visits);
+      return node === chosen ? node : { ...node, hidden_children, hidden_visits };
+    });
   const levels: Level[] = line.map((chosen, depth) => {
     const parent = line[depth - 1];
-    return { parent, chosen, family: parent ? (children.get(parent.id) ?? []) : [chosen] };
+    return { parent, chosen, family: parent ? familyOf(parent, chosen) : [chosen] };
   });
   const parent = line.at(-1);
-  const family = (showsBelow && parent && children.get(parent.id)) || [];
+  const family = showsBelow && parent ? familyOf(parent) : [];
   return family.length ? [...levels, { parent, family, hasLane: parent?.id === leaf }] : levels;
 }
 

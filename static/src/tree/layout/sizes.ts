@@ -56,6 +56,6 @@ export function stripSize(game: Summary, step: StepRecord, board: number, room: 
   const wanted = 2 * STRIP.pad + moves.length * slotWidth(game, board) + STRIP.result;
   return {
     width: Math.min(room, Math.max(260, wanted)),
-    height: STRIP.caption + (hasPicture(game.layout) ? board : LINE) + LINE + 5,
+    height: STRIP.caption + (hasPicture(game.layout) ? board : LINE) + LINE + 8,
   };
 }
