@@ -18,6 +18,8 @@ settings.load_profile("seeded")
 
 for name in [name for name in os.environ if name.startswith("MCTS_LAB_")]:
     del os.environ[name]
+# Each worker has one core, for which a library's own threads would only fight.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", JAX_DISABLE_MOST_OPTIMIZATIONS="1")
 
 
 def pytest_itemcollected(item):

@@ -13,59 +13,57 @@ import pytest
 
 from tests.servers import ROOT, Server
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.slow
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_installed_outside_the_checkout_it_serves_the_page_and_runs_a_step(tmp_path, source):
-    def run(*command, **options):
-        return subprocess.run(
-            command, check=True, stdout=subprocess.PIPE, text=True, **options
-        ).stdout
+PIP = sys.executable, "-m", "pip", "--quiet"
+OFFLINE = "--no-deps", "--no-build-isolation"
 
-    copy, target = tmp_path / "copy", tmp_path / "venv"
-    for name in run(
-        "git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT
-    ).splitlines():
+
+def run(*command, **options):
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+def contents(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        return {entry.filename: entry.CRC for entry in archive.infolist()}
+
+
+def wheels_from_a_copy(folder):
+    """One as `python -m build` makes it, through an sdist, and one as pip does from a git URL."""
+    copy = folder / "copy"
+    listed = run("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT)
+    for name in listed.splitlines():
         if (ROOT / name).exists():
             (copy / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / name, copy / name)
-    if source == "wheel":
-        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, copy)
-        (what,) = tmp_path.glob("*.whl")
-        top = {name.split("/")[0] for name in zipfile.ZipFile(what).namelist()}
-        assert top == {"games", "mcts", "mcts_lab-0.1.0.dist-info"}
-    else:
-        for step in (
-            ["init"],
-            ["add", "."],
-            ["-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m", "Copy"],
-        ):
-            run("git", *step, cwd=copy)
-        what = f"git+{copy.as_uri()}"
+    author = "-c", "user.name=test", "-c", "user.email=test@localhost"
+    for step in (["init"], ["add", "."], [*author, "commit", "-m", "Copy"]):
+        run("git", *step, cwd=copy)
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder / "sdist", copy)
+    run(*PIP, "wheel", *OFFLINE, "--wheel-dir", folder / "git", f"git+{copy.as_uri()}")
+    shutil.rmtree(copy, ignore_errors=True)
+    return [next((folder / source).glob("*.whl")) for source in ("sdist", "git")]
+
+
+def test_installed_outside_the_checkout_it_serves_the_page_and_runs_a_step(tmp_path):
+    wheel, from_git = wheels_from_a_copy(tmp_path)
+    assert contents(wheel) == contents(from_git)
+    top = {name.split("/")[0] for name in contents(wheel)}
+    assert top == {"games", "mcts", "mcts_lab-0.1.0.dist-info"}
+
     # The dependencies come from this environment, but not the checkout that it links to.
+    target = tmp_path / "venv"
     venv.create(target)
     paths = sysconfig.get_paths(vars={"base": target, "platbase": target})
     Path(paths["purelib"], "dependencies.pth").write_text(sysconfig.get_path("purelib"))
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "--python",
-        target,
-        "install",
-        "--quiet",
-        "--no-deps",
-        "--ignore-installed",
-        "--no-build-isolation",
-        what,
-    )
-    shutil.rmtree(copy, ignore_errors=True)
+    run(*PIP, "--python", target, "install", *OFFLINE, "--ignore-installed", wheel)
     command = [Path(paths["scripts"], "mcts-lab.exe" if os.name == "nt" else "mcts-lab"), "serve"]
     with Server(
         tmp_path / "lab.db", command=command, cwd=tmp_path, env={"PYTHONPATH": ""}
     ) as server:
         assert "static/dist/main.js" in server.session.get(server.url).text
-        assert len(server.session.get(f"{server.url}/static/dist/main.js").text) > 100_000
+        for script in ("main.js", "slides.js"):
+            assert len(server.session.get(f"{server.url}/static/dist/{script}").text) > 100_000
         path = server.create(search={"selection": "puct", "evaluator": "network"})
         assert server.post(f"{path}/step")["simulation"]["source"] == "network"
         assert len(server.get("/lessons")["lessons"]) == 9

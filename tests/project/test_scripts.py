@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import venv
 
 import pytest
 
@@ -11,7 +12,7 @@ from tests.servers import ROOT
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="The scripts are for Linux and macOS.")
 
-# This Python, claiming to be another one on another machine.
+# This Python, claiming to be another one on another machine. It can only run -c.
 PRETENDER = """#!{python}
 import platform, sys
 sys.version_info, sys.platform, platform.machine = {version}, {system!r}, lambda: "x86_64"
@@ -59,16 +60,20 @@ def test_an_unsuitable_python_is_named_with_what_to_do(checkout, script, version
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("fault", ["no pip", "too old"])
-def test_a_bad_venv_is_made_again_and_a_good_one_kept(checkout, fault):
-    venv = checkout / ".venv"
-    subprocess.run([sys.executable, "-m", "venv", "--without-pip", venv], check=True)
-    if fault == "too old":
-        (venv / "bin" / "python").unlink()
-        pretender(venv / "bin" / "python", (3, 10))
-        (venv / "installed-run").write_text(str(checkout))
+def test_a_half_made_venv_is_made_again_and_a_good_one_kept(checkout):
+    venv.create(checkout / ".venv", with_pip=False)
     first = run(checkout / "scripts" / "probe")
-    assert "making it again" in first.stdout and f"from {venv.resolve()}" in first.stdout
-    (venv / "mine").touch()
+    assert "making it again" in first.stdout
+    assert f"from {(checkout / '.venv').resolve()}" in first.stdout
+    (checkout / ".venv" / "mine").touch()
     assert run(checkout / "scripts" / "probe").returncode == 0
-    assert (venv / "mine").exists()
+    assert (checkout / ".venv" / "mine").exists()
+
+
+def test_an_old_venv_is_removed_and_a_python_without_venv_is_explained(checkout):
+    pretender(checkout / ".venv" / "bin" / "python", (3, 10))
+    (checkout / ".venv" / "pyvenv.cfg").touch()
+    (checkout / ".venv" / "installed-run").write_text(str(checkout))
+    done = run(checkout / "scripts" / "run", pretender(checkout / "other-python", (3, 12)))
+    assert "making it again" in done.stdout and "install python3-venv" in done.stderr
+    assert not (checkout / ".venv").exists()
