@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from games.jit import helper
+from games.jit import compiled, helper
 from games.protocol import (
     GAME_OVER,
     OWN,
@@ -232,6 +232,13 @@ def rollout(state: State, key: int, out: Ints) -> int:
     return count
 
 
+@compiled
+def _place_stones(state: State, points: Ints, board: Ints) -> None:
+    for cell in range(len(board)):
+        if board[cell]:
+            place(state, points[cell], board[cell])
+
+
 class GoParams(Strict):
     size: int = Field(9, ge=5, le=19, description="Points along one side.")
     komi: float = Field(
@@ -266,6 +273,13 @@ class Go(Game):
         state[points + COLOUR] = EMPTY
         state[points + CELL] = state[points + LIST_INDEX] = np.arange(len(points))
         state[empty_list:] = points
+        return state
+
+    def state_with(self, board: Ints, to_play: int) -> State:
+        """Every chain on the board must have a liberty; then no stone captures as it is placed."""
+        state = self.start()
+        _place_stones(state, self._points, board)
+        state[TO_PLAY] = to_play
         return state
 
     def label(self, state: State, action: int) -> str:

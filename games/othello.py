@@ -7,7 +7,7 @@ from pydantic import Field
 
 from games.bits import count_bits, nth_bit, shift_right
 from games.grid import cell_label, cells_from_bits, list_bits
-from games.jit import helper
+from games.jit import compiled, helper
 from games.protocol import (
     GAME_OVER,
     OWN,
@@ -105,6 +105,11 @@ def rollout(state: State, key: int, out: Ints) -> int:
     return count
 
 
+@compiled
+def _hand_turn_to(state: State, player: int) -> None:
+    end_turn(state, 1 - player)
+
+
 class OthelloParams(Strict):
     size: Literal[4, 6, 8] = Field(8, description="Cells along one side.")
 
@@ -130,6 +135,13 @@ class Othello(Game):
         openings = sum(1 << corner + offset for offset in (-8, -1, 10, 17))
         on_board = int(np.bitwise_or.reduce(1 << self._places))
         return new_state(black, white, openings, on_board, size)
+
+    def state_with(self, board: Ints, to_play: int) -> State:
+        state = self.start()
+        for player in range(2):
+            state[DISCS + player] = np.bitwise_or.reduce(1 << self._places[board == player + 1])
+        _hand_turn_to(state, to_play)
+        return state
 
     def label(self, state: State, action: int) -> str:
         size = self.params.size

@@ -123,6 +123,10 @@ class Game(ABC):
         """`label` for several actions in one state."""
         return self.labels(np.broadcast_to(state, (len(actions), len(state))), actions)
 
+    def identity(self, state: State) -> object:
+        """Equal for two states of the same position."""
+        return int(state[TO_PLAY]), self.boards(state[None]).tolist()
+
     def raise_failure(self) -> None:  # noqa: B027
         """Rules that call back into Python raise here what went wrong in there."""
 

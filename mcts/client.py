@@ -2,6 +2,7 @@
 
 import webbrowser
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, cast
 
 import requests
@@ -11,12 +12,12 @@ from mcts.analysis.progress import History
 from mcts.analysis.tree_view import TreeView
 from mcts.analysis.truth import Truth
 from mcts.analysis.why_not import MoveReport
-from mcts.errors import LabError
+from mcts.errors import LabError, warn_of
 from mcts.files import File, read_whole, write_whole
 from mcts.formats.svg import NOTEBOOK_TREE, to_svg
 from mcts.history.events import Event
 from mcts.history.steps import StepRecord
-from mcts.validation import plain
+from mcts.validation import plain, proxy_settings, shown
 from mcts.workspace.summary import Summary, value_bounds
 from mcts.workspace.workspace import Progress
 
@@ -39,6 +40,8 @@ class Client:
         notation: str | None = None,
         search: Mapping[str, Any] | None = None,
         seed: int | None = None,
+        first_number: int | None = None,
+        setup: str | None = None,
     ) -> "RemoteWorkspace":
         body = {
             "game": game,
@@ -48,22 +51,47 @@ class Client:
             "search": search,
             "seed": seed,
         }
-        return self.workspace(self._send("POST", "workspaces", json=plain(body)).json()["id"])
+        # A server of an earlier release refuses fields that it does not know.
+        newer = {"first_number": first_number, "setup": setup}
+        body |= {name: value for name, value in newer.items() if value is not None}
+        created = self._json("POST", "workspaces", json=plain(body))
+        warn_of(created.get("warnings", ()))
+        return self.workspace(created["id"])
 
     def load(self, path: File) -> "RemoteWorkspace":
-        """Upload a saved workspace or a trace."""
-        return self.workspace(
-            self._send("POST", "files", data=read_whole(path, "the file")).json()["id"]
-        )
+        """Upload a saved workspace, a trace or an SGF record."""
+        created = self._json("POST", "files", data=read_whole(path, "the file"))
+        warn_of(created.get("warnings", ()))
+        return self.workspace(created["id"])
 
     def workspace(self, id: str) -> "RemoteWorkspace":
         return RemoteWorkspace(self, id)
+
+    def _json(self, method: str, route: str, **options: Any) -> dict[str, Any]:
+        response = self._send(method, route, **options)
+        with suppress(ValueError):
+            if isinstance(reply := response.json(), dict):
+                return reply
+        raise self._foreign(response)
+
+    def _foreign(self, response: requests.Response) -> LabError:
+        kind = shown(response.headers.get("Content-Type", "none"))
+        message = (
+            f"{self.url} answered {response.status_code} {response.reason} with the content type "
+            f"{kind}, and not as MCTS Lab does; check the address, and any proxy or login page."
+        )
+        return LabError("http", message)
 
     def _send(self, method: str, route: str, **options: Any) -> requests.Response:
         try:
             address = f"{self.url}/api/v1/{route}"
             response = self._session.request(
-                method, address, timeout=(CONNECT_SECONDS, None), **options
+                method,
+                address,
+                timeout=(CONNECT_SECONDS, None),
+                allow_redirects=False,
+                proxies=proxy_settings(address),
+                **options,
             )
         except requests.RequestException as error:
             message = (
@@ -71,15 +99,20 @@ class Client:
                 f"mcts-lab serve."
             )
             raise LabError("unreachable", message) from None
-        if response.ok:
+        if 300 <= response.status_code < 400:
+            target = response.headers.get("Location", "elsewhere").partition("/api/v1")[0]
+            message = f"{self.url} redirects to {shown(target)}; give the client the final address."
+            raise LabError("redirected", message)
+        is_ours = response.status_code == 204 or (
+            method != "DELETE" and "json" in response.headers.get("Content-Type", "")
+        )
+        if response.ok and is_ours:
             return response
         try:
             problem = response.json()["error"]
             refusal = LabError(problem["code"], problem["message"], problem.get("field"))
         except (ValueError, KeyError, TypeError):
-            refusal = LabError(
-                "http", f"{self.url} answered {response.status_code} {response.reason}."
-            )
+            refusal = self._foreign(response)
         raise refusal
 
 
@@ -169,7 +202,7 @@ class RemoteWorkspace:
         return self.tree(**NOTEBOOK_TREE)._repr_svg_()
 
     def _get(self, route: str, query: Mapping[str, Any]) -> Any:
-        return self._client._send("GET", f"workspaces/{self.id}{route}", params=plain(query)).json()
+        return self._client._json("GET", f"workspaces/{self.id}{route}", params=plain(query))
 
     def _post(self, route: str, **body: Any) -> Any:
-        return self._client._send("POST", f"workspaces/{self.id}/{route}", json=plain(body)).json()
+        return self._client._json("POST", f"workspaces/{self.id}/{route}", json=plain(body))

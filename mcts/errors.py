@@ -1,4 +1,7 @@
-"""The one error that MCTS Lab raises for input that it refuses."""
+"""The one error that MCTS Lab raises for input that it refuses, and its warnings."""
+
+import warnings
+from collections.abc import Iterable
 
 
 class LabError(ValueError):
@@ -13,3 +16,9 @@ class LabError(ValueError):
 
     def __str__(self) -> str:
         return self.message
+
+
+def warn_of(doubts: Iterable[str]) -> None:
+    """Tell the caller of the library function that calls this."""
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=3)

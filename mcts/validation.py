@@ -1,9 +1,11 @@
 """Reading outside input into models, with errors that name the field and what it takes."""
 
+import ipaddress
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import Annotated, Any, TypeVar
+from urllib.parse import urlsplit
 
 import numpy as np
 from pydantic import BaseModel, Field, GetPydanticSchema, ValidationError
@@ -46,6 +48,37 @@ def plain(value: Any) -> Any:
     return value
 
 
+def by_player(given: Any, players: int) -> list[Any] | None:
+    """Results from a list, a dictionary by player or one number; None if they are not one each."""
+    if isinstance(given, Mapping):
+        is_whole = set(given) == set(range(players)) and bool not in map(type, given)
+        return [given[player] for player in range(players)] if is_whole else None
+    # A set has no order, and a bool answers some other question.
+    if isinstance(given, Set | str | bytes | bool):
+        return None
+    given = given.tolist() if hasattr(given, "tolist") else given
+    values = list(given) if isinstance(given, Iterable) else [given]
+    return values if len(values) == players else None
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        return host == "localhost"
+    # A socket that takes both kinds of address sees 127.0.0.1 as ::ffff:127.0.0.1.
+    return (getattr(address, "ipv4_mapped", None) or address).is_loopback
+
+
+def proxy_settings(url: str) -> dict[str, str]:
+    """For requests: a proxy named in the environment cannot reach this machine's own addresses."""
+    try:
+        host = urlsplit(url).hostname or ""
+    except ValueError:
+        return {}
+    return {"no_proxy": host} if is_loopback(host) else {}
+
+
 def decode_text(raw: bytes, what: str) -> str:
     """Text in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
     encoding = json.detect_encoding(raw)
@@ -86,6 +119,12 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\ufffd", text.replace("\r\n", "\n"))
 
 
+def without_colours(text: str) -> str:
+    """Without the escape sequences that colour a terminal."""
+    return _COLOUR.sub("", text) if "\x1b" in text else text
+
+
+_COLOUR = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 

@@ -7,7 +7,13 @@ from hypothesis import strategies as st
 from mcts import Workspace
 from tests.support import EVERYTHING, SMALL_GAMES, BoardEvaluator, search_settings
 
-every_game = pytest.mark.parametrize("game", SMALL_GAMES)
+every_game = pytest.mark.parametrize(
+    "game",
+    [
+        pytest.param(name, marks=[pytest.mark.slow] * (name != "tic_tac_toe"))
+        for name in SMALL_GAMES
+    ],
+)
 
 
 cases = given(search=search_settings(), seed=st.integers(0, 1000), count=st.integers(1, 70))

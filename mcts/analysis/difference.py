@@ -36,7 +36,7 @@ def course(search: Search) -> Course:
             game.players,
             game.name,
             game.params.model_dump(),
-            game.boards(search.state[None]).tolist(),
+            game.identity(search.state),
             search.legal,
         ),
         nodes=nodes["parent"].astype(np.int64) << 16 | nodes["action"],

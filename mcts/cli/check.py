@@ -47,6 +47,8 @@ def check(file: str, as_json: bool) -> None:
                 read_whole(file, "the trace"), limits.workspace_nodes, limits.workspace_iterations
             )
         )
+        for warning in search.trace.warnings:
+            click.echo(f"Warning: {warning}", err=True)
         found += map(dict, diagnose(search))
         checked = f"{search.iterations:,} iterations"
     if as_json:

@@ -1,7 +1,9 @@
 """What the subcommands share."""
 
+import io
 import json
 import re
+import sys
 from typing import Any
 
 import click
@@ -20,6 +22,10 @@ class Command(click.Command):
     """Shows a refusal as one line, without a traceback."""
 
     def invoke(self, ctx: click.Context) -> Any:
+        # A console that lacks a letter of the user's labels shows its number instead.
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
         try:
             return super().invoke(ctx)
         except LabError as error:

@@ -47,5 +47,5 @@ def serve(**flags: Any) -> None:
 @click.argument("file")
 @server_options
 def open_file(file: str, **flags: Any) -> None:
-    """Serve the page, showing a trace or a saved workspace."""
+    """Serve the page, showing a trace, a saved workspace or an SGF record."""
     _serve(flags, read_file(read_whole(file, "the file")))

@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Game, Ints, Rules, State, Strict
+from mcts.custom.content import content_of
 from mcts.custom.user_rules import ACTION_LIMIT, MAX_LEGAL, Position, RuleError, UserRules, failure
 from mcts.errors import LabError
 from mcts.search.evaluator import Leaves
@@ -58,6 +59,24 @@ class PythonGame(Game):
         self._write(state, self._start.to_play, self._start.returns)
         return state
 
+    def start_at(self, text: str) -> State:
+        """Begin from a position that an OpenSpiel game reads itself. Earlier states become void."""
+        with self._blaming():
+            self._start = self._user.position(self._user.game.start(text))
+        self._made_by[1:] = []
+        for known in (self._children, self._kept, self._equal):
+            known.clear()
+        return self.start()
+
+    def own_state(self, state: State) -> Any:
+        """The state as the class itself has it."""
+        with self._blaming(handle := int(state[self._handle_at])):
+            return self._position(handle).state
+
+    def identity(self, state: State) -> object:
+        """A picture may leave things out, or be missing."""
+        return int(state[TO_PLAY]), content_of(self.own_state(state))
+
     def label(self, state: State, action: int) -> str:
         with self._blaming(handle := int(state[self._handle_at])):
             position = self._position(handle)
@@ -84,7 +103,11 @@ class PythonGame(Game):
                 position = self._position(handle)
                 weights, values = self._user.game.evaluate(position.state)
                 if not isinstance(weights, Mapping):
-                    raise RuleError("evaluate should give a dictionary of priors by action first")
+                    raise RuleError(
+                        "priors", "evaluate should give a dictionary of priors by action first"
+                    )
+                if weights and not any(action in weights for action in position.actions.values()):
+                    raise RuleError("priors", "evaluate gave priors, but for no legal action")
                 if isinstance(values, numbers.Real) and self.players == 2:
                     values = [-values, values] if position.to_play else [values, -values]
                 returns[row] = self._user.checked_returns(values, "evaluate")
@@ -210,7 +233,9 @@ class PythonGame(Game):
     def _blaming(self, handle: int | None = None) -> Iterator[None]:
         try:
             yield
-        except Exception as error:
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
             raise self._blame(error, handle) from error
 
     def _blame(
@@ -227,7 +252,7 @@ class PythonGame(Game):
             for action in reversed(moves):
                 labels.append(self._user.label(position.state, position.actions[action]))
                 position = self._after(position, action)
-        except Exception:  # the failure itself, met again
+        except BaseException:  # the failure itself, met again
             pass
         return failure(error, self.source, labels)
 

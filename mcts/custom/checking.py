@@ -1,84 +1,171 @@
 """Playing a user's game at random to find what would derail a search."""
 
-import copy
-import pickle
 import random
 import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
+import numpy as np
+
+from mcts.custom.content import content_of, is_unchanged, without_objects
 from mcts.custom.user_rules import Position, RuleError, UserRules, failure
+from mcts.errors import LabError
+
+GAMES = 200
+QUICK_SECONDS = 2
+# A call that draws a random number is repeated this often, to see whether the draw matters.
+REPEATS = 30
+
+_verdicts = WeakKeyDictionary[type, list[str]]()
 
 
-class MutationError(RuleError):
+class SilentError(RuleError):
     """Worse than the others: a search would go on with wrong positions and never notice."""
 
 
 class Report(NamedTuple):
+    """`silent` holds those of the `problems` that a search would not notice."""
+
     games: int
     problems: list[str]
-    mutates: bool
+    silent: list[str]
 
 
-def check_game(source: type, games: int = 200, seconds: float = 20) -> Report:
+def require_sound(source: type) -> None:
+    """The first part of `check_game`, once per class. A search meets any other fault."""
+    if source not in _verdicts:
+        _verdicts[source] = check_game(source, QUICK_SECONDS).silent
+    if _verdicts[source]:
+        raise LabError("bad_game", "\n\n".join(_verdicts[source]), "game")
+
+
+def check_game(source: type, seconds: float = 20) -> Report:
     """Report each kind of problem once, with the shortest line of moves found to it."""
-    found: dict[str, tuple[int, str]] = {}
-    deadline, played, mutates = time.monotonic() + seconds, 0, False
-    while played < games and (played == 0 or time.monotonic() < deadline):
-        labels: list[str] = []
+    found: dict[object, tuple[int, str, bool]] = {}
+    deadline, played = time.monotonic() + seconds, 0
+    while played < GAMES and (played == 0 or time.monotonic() < deadline):
+        trial = _Trial(random.Random(played))
         try:
-            _play_once(UserRules(source), random.Random(played), labels)
-        except Exception as error:
-            mutates |= isinstance(error, MutationError)
-            kind = str(error)[:25] if isinstance(error, RuleError) else type(error).__name__
-            entry = len(labels), failure(error, source, labels).message
+            trial.play(source)
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
+            trial.faults.append((error, trial.labels))
+        for fault, labels in trial.faults:
+            kind = fault.kind if isinstance(fault, RuleError) else type(fault)
+            entry = (
+                len(labels),
+                failure(fault, source, labels).message,
+                isinstance(fault, SilentError),
+            )
             found[kind] = min(entry, found.get(kind, entry))
         played += 1
-    return Report(played, [message for _, message in sorted(found.values())], mutates)
-
-
-def _play_once(rules: UserRules, chance: random.Random, labels: list[str]) -> None:
-    game = rules.game
-    position = _untouched("returns, to_play or legal_actions", rules.position, game.start())
-    while position.actions:
-        if len(labels) == rules.max_moves:
-            raise rules.endless()
-        state, action = position.state, chance.choice(list(position.actions.values()))
-        _untouched("picture", rules.picture, state)
-        labels.append(_untouched("label", rules.label, state, action))
-        following = _untouched("next_state", game.next_state, state, action)
-        position = _untouched("returns, to_play or legal_actions", rules.position, following)
-        if _visible(rules, position) != _visible(
-            rules, rules.position(game.next_state(state, action))
-        ):
-            raise RuleError(
-                "next_state gave two different positions for the same move; keep all that changes "
-                "in the state, and use no randomness"
-            )
-
-
-def _visible(rules: UserRules, position: Position) -> object:
-    content = position.state if type(position.state) in (int, str, bytes) else None
-    return (
-        position.to_play,
-        position.returns,
-        list(position.actions),
-        rules.picture(position.state),
-        content,
+    entries = sorted(found.values())
+    return Report(
+        played, [text for _, text, _ in entries], [text for _, text, silent in entries if silent]
     )
 
 
+class _Trial:
+    """One random game. A second instance of the class plays it alongside, and must agree."""
+
+    def __init__(self, chance: random.Random) -> None:
+        self.chance, self.labels = chance, list[str]()
+        self.faults: list[tuple[BaseException, list[str]]] = []
+        self._repeats_left = 3
+
+    def play(self, source: type) -> None:
+        rules, twin = UserRules(source), UserRules(source)
+        position = self._repeatable(rules, _varying_start, rules.game.start)
+        beside = twin.position(twin.game.start())
+        if _visible(rules, position) != _visible(twin, beside):
+            raise _varying_start()
+        self._check_start(rules, position)
+        while position.actions:
+            if len(self.labels) == rules.max_moves:
+                raise rules.endless()
+            state, number = position.state, self.chance.choice(list(position.actions))
+            action = position.actions[number]
+            self.labels.append(_untouched("label", rules.label, state, action))
+            arguments = "next_state", rules.game.next_state, state, action
+            position = self._repeatable(rules, _random_move, _untouched, *arguments)
+            beside = twin.position(twin.game.next_state(beside.state, beside.actions[number]))
+            if _visible(rules, position) != _visible(twin, beside):
+                raise _random_move()
+
+    def _check_start(self, rules: UserRules, position: Position) -> None:
+        if not position.actions:
+            has_moves = bool(list(rules.game.legal_actions(position.state)))
+            raise (SilentError if has_moves else RuleError)(
+                "over",
+                f"it ends before the first move, since returns gave {list(position.returns)}; "
+                "give None while the game goes on",
+            )
+        if isinstance(player := rules.game.to_play(position.state), bool):
+            # False is read as player 0, which is right if that side begins.
+            fault = (SilentError if player else RuleError)(
+                "bool",
+                f"to_play gave the bool {player}; give the player's number, which is 0 for the "
+                "one whose result comes first in returns",
+            )
+            self.faults.append((fault, []))
+
+    def _repeatable(
+        self,
+        rules: UserRules,
+        fault: Callable[[], RuleError],
+        make: Callable[..., Any],
+        *given: Any,
+    ) -> Position:
+        """The position of the state that a call makes, which must be the same every time."""
+        before = _generators()
+        position: Position = _untouched(
+            "returns, to_play or legal_actions", rules.position, make(*given)
+        )
+        has_drawn = _generators() != before and self._repeats_left > 0
+        self._repeats_left -= has_drawn
+        _untouched("picture", rules.picture, position.state)
+        seen = _visible(rules, position)
+        for _ in range(REPEATS if has_drawn else 1):
+            if _visible(rules, rules.position(make(*given))) != seen:
+                raise fault()
+        return position
+
+
+def _generators() -> object:
+    """Changes when a number is drawn from Python's or NumPy's shared generator."""
+    own: Any = np.random.get_state()
+    return random.getstate()[1][-1], own[2], own[1][0]
+
+
+def _varying_start() -> RuleError:
+    return SilentError(
+        "start",
+        "start varies from one call to the next; begin from one position, chosen outside the class",
+    )
+
+
+def _random_move() -> RuleError:
+    return SilentError(
+        "random",
+        "the same move gave two different positions or results. Keep all that changes in the "
+        "state, and use no randomness: dice need a list of outcomes with their probabilities, "
+        "which MCTS Lab cannot search yet",
+    )
+
+
+def _visible(rules: UserRules, position: Position) -> object:
+    state = position.state
+    plain = without_objects(content_of(state))
+    return position.to_play, position.returns, rules.names(position), rules.picture(state), plain
+
+
 def _untouched(name: str, method: Callable[..., Any], state: Any, *arguments: Any) -> Any:
-    before = _fingerprint(state)
+    before = content_of(state)
     result = method(state, *arguments)
-    if _fingerprint(state) != before:
-        raise MutationError(f"{name} mutated the state that it was given; change a copy instead")
+    if not is_unchanged(before, content_of(state)):
+        raise SilentError(
+            "mutation", f"{name} mutated the state that it was given; change a copy instead"
+        )
     return result
-
-
-def _fingerprint(state: Any) -> object:
-    """The state's content, also where `==` compares by identity or gives an array."""
-    try:
-        return pickle.dumps(state)  # only compared, never loaded
-    except Exception:
-        return repr(copy.copy(getattr(state, "__dict__", state)))

@@ -19,7 +19,9 @@ def game_from_class(source: type) -> type[Game]:
         raise LabError("bad_game", message, "game")
     try:
         rules = UserRules(source)
-    except Exception as error:
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
         raise failure(error, source) from error
     name = str(getattr(rules.game, "name", source.__name__))
     title = str(getattr(rules.game, "title", name))
@@ -42,7 +44,9 @@ def load_classes(spec: str) -> list[type]:
         exec(compile(content, path, "exec"), vars(module))
     except SyntaxError as error:
         raise LabError("bad_game", f"{path.name}, line {error.lineno}: {error.msg}.") from None
-    except Exception as error:
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
         raise failure(error, None) from error
     own = [
         kind

@@ -1,21 +1,22 @@
 """OpenSpiel's games, through the same protocol as a user's own."""
 
-import re
 from typing import Any, ClassVar
 
+from mcts.custom.drawings import DRAWINGS
 from mcts.errors import LabError
 from mcts.validation import shown
 
 PREFIX = "openspiel:"
 EVERY = "all"
-PIECES = str.maketrans("KQRBNPkqrbnp", "♔♕♖♗♘♙♚♛♜♝♞♟")
 
 
 class OpenSpielGame:
     game: ClassVar[Any]
+    # Morpion's states point into the one that they were cloned from, and crash once it is freed.
+    first: ClassVar[Any]
 
-    def start(self) -> Any:
-        return self.game.new_initial_state()
+    def start(self, *position: str) -> Any:
+        return self.game.new_initial_state(*position) if position else self.first.clone()
 
     def legal_actions(self, state: Any) -> Any:
         return state.legal_actions()
@@ -37,12 +38,17 @@ class OpenSpielGame:
         return state.action_to_string(action)
 
     def picture(self, state: Any) -> Any:
-        if self.game.get_type().short_name != "chess":
-            return str(state)
-        ranks = str(state).split()[0].split("/")  # it prints as FEN
-        return [
-            re.sub(r"\d", lambda gap: " " * int(gap[0]), rank).translate(PIECES) for rank in ranks
-        ]
+        return DRAWINGS.get(self.game.get_type().short_name, str)(str(state))
+
+
+def is_chess(source: type) -> bool:
+    return issubclass(source, OpenSpielGame) and source.game.get_type().short_name == "chess"
+
+
+def uci_of(state: Any, action: int) -> str:
+    import pyspiel
+
+    return str(pyspiel.chess.action_to_move(action, state.board()).to_lan())
 
 
 def game_classes(name: str) -> list[type]:
@@ -57,25 +63,38 @@ def game_classes(name: str) -> list[type]:
         each for each, kind in kinds.items() if kind.default_loadable and not _objection(kind)
     )
     if name == EVERY:
-        return [_game_class(each, pyspiel.load_game(each)) for each in suitable]
+        return [_game_class(each, _with_board(pyspiel.load_game(each))) for each in suitable]
     if name.partition("(")[0] not in kinds:
         message = (
             f"OpenSpiel has no game {shown(name)}. These can be opened: {', '.join(suitable)}."
         )
         raise LabError("unknown_game", message, "game")
     try:
-        game = pyspiel.load_game(name)
+        game = _with_board(pyspiel.load_game(name))
     except (pyspiel.SpielError, IndexError, ValueError) as error:
         raise LabError(
             "bad_game", f"OpenSpiel cannot load {shown(name)}: {error}", "game"
         ) from None
-    if objection := _objection(game.get_type()):
+    objection = _objection(game.get_type())
+    # Chess960 calls itself deterministic all the same.
+    if not objection and game.new_initial_state().is_chance_node():
+        objection = "draws its start position by chance"
+    if objection:
         message = (
             f"{name} {objection}; MCTS Lab searches deterministic, turn-based games with nothing "
             f"hidden."
         )
         raise LabError("bad_game", message, "game")
     return [_game_class(name, game)]
+
+
+def _with_board(game: Any) -> Any:
+    """Hive prints its board only in colour, and otherwise a line of moves."""
+    import pyspiel
+
+    if game.get_type().short_name != "hive":
+        return game
+    return pyspiel.load_game("hive", {**game.get_parameters(), "ansi_color_output": True})
 
 
 def _objection(kind: Any) -> str | None:
@@ -89,6 +108,7 @@ def _objection(kind: Any) -> str | None:
 def _game_class(name: str, game: Any) -> type:
     attributes = {
         "game": game,
+        "first": game.new_initial_state(),
         "name": PREFIX + name,
         "title": f"{game.get_type().long_name} (OpenSpiel)",
         "players": game.num_players(),

@@ -2,13 +2,13 @@
 
 import numbers
 import traceback
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from games.protocol import GAME_OVER
 from mcts.errors import LabError
-from mcts.validation import printable
+from mcts.validation import by_player, printable, without_colours
 
 REQUIRED = "start", "legal_actions", "next_state", "to_play", "returns"
 MAX_PLAYERS = 64
@@ -20,7 +20,11 @@ LISTED_MOVES = 40
 
 
 class RuleError(Exception):
-    """The game answered something that no game may."""
+    """The game answered something that no game may. A check reports one error of each `kind`."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(message)
+        self.kind = kind
 
 
 class Position(NamedTuple):
@@ -40,7 +44,9 @@ class UserRules:
         for name, limit in (("players", MAX_PLAYERS), ("max_moves", 10**6)):
             value = getattr(self, name)
             if type(value) is not int or not 1 <= value <= limit:
-                raise RuleError(f"{name} is {value!r}; it should be from 1 to {limit:,}")
+                raise RuleError(
+                    "attribute", f"{name} is {value!r}; it should be from 1 to {limit:,}"
+                )
 
     def position(self, state: Any) -> Position:
         returns = self.game.returns(state)
@@ -48,19 +54,25 @@ class UserRules:
             return Position(state, GAME_OVER, self.checked_returns(returns), {})
         player = self.game.to_play(state)
         if not isinstance(player, numbers.Integral) or not 0 <= int(player) < self.players:
-            raise RuleError(f"to_play gave {player!r}; players count from 0 to {self.players - 1}")
+            raise RuleError(
+                "to_play", f"to_play gave {player!r}; players count from 0 to {self.players - 1}"
+            )
         numbered, actions = self.legal(state)
         if len(set(actions)) < len(actions):
-            raise RuleError("legal_actions lists an action twice")
+            raise RuleError("twice", "legal_actions lists an action twice")
         return Position(state, int(player), (), dict(zip(numbered, actions, strict=True)))
 
     def legal(self, state: Any) -> tuple[Sequence[int], list[Any]]:
         """A live position's actions with their numbers, in an order that every run repeats."""
         actions = list(self.game.legal_actions(state))
         if not actions:
-            raise RuleError("there are no legal actions, but returns says that the game goes on")
+            raise RuleError(
+                "stuck", "there are no legal actions, but returns says that the game goes on"
+            )
         if len(actions) > MAX_LEGAL:
-            raise RuleError(f"there are {len(actions):,} legal actions; the most is {MAX_LEGAL:,}")
+            raise RuleError(
+                "too many", f"there are {len(actions):,} legal actions; the most is {MAX_LEGAL:,}"
+            )
         if set(map(type, actions)) == {int}:
             actions.sort()
             if actions[0] >= 0 and actions[-1] < ACTION_LIMIT:
@@ -70,28 +82,39 @@ class UserRules:
         return range(len(actions)), actions
 
     def checked_returns(self, given: Any, what: str = "returns") -> list[float]:
-        values = list(given) if isinstance(given, Iterable) else [given]
-        fits = all(isinstance(value, numbers.Real) and -1 <= float(value) <= 1 for value in values)
-        if len(values) != self.players or not fits:
+        values = by_player(given, self.players)
+        if values is None or not all(isinstance(value, numbers.Real) for value in values):
             raise RuleError(
-                f"{what} gave {given!r}; it should give a number from -1 to 1 for each of the "
-                f"{self.players} players"
-                + (", or None while the game goes on" if what == "returns" else "")
+                "returns",
+                f"{what} gave {given!r}; it should give a number for each of the {self.players} "
+                "players, in a list or in a dictionary by player from 0",
+            )
+        # Written so that a NaN fails the comparison too.
+        if not all(-1 <= value <= 1 for value in values):
+            raise RuleError(
+                "range",
+                f"{what} gave {given!r}, but each number should be from -1 to 1. MCTS Lab has no "
+                "value_range for other scales yet, so divide by the largest score",
             )
         return [float(value) for value in values]
 
+    def names(self, position: Position) -> list[str]:
+        """The legal actions themselves, as text."""
+        return list(map(_stable_text, position.actions.values()))
+
     def label(self, state: Any, action: Any) -> str:
         if hasattr(self.game, "label"):
-            return printable(str(self.game.label(state, action)))
+            return printable(without_colours(str(self.game.label(state, action))))
         return printable(_stable_text(action) or type(action).__name__)
 
     def picture(self, state: Any) -> str:
         """Text as it is; a grid with a tab after each cell and a line per row."""
         drawn = self.game.picture(state) if hasattr(self.game, "picture") else ""
         if isinstance(drawn, str):
-            return printable(drawn.expandtabs(4))[:MAX_PICTURE]
+            return printable(without_colours(drawn).expandtabs(4))[:MAX_PICTURE]
         cells = (
-            [" ".join(str("" if cell is None else cell).split()) for cell in row] for row in drawn
+            [" ".join(without_colours(str("" if cell is None else cell)).split()) for cell in row]
+            for row in drawn
         )
         return printable("\n".join("".join(f"{cell}\t" for cell in row) for row in cells))[
             :MAX_PICTURE
@@ -99,8 +122,9 @@ class UserRules:
 
     def endless(self) -> RuleError:
         return RuleError(
+            "endless",
             f"the game has not ended after {self.max_moves:,} moves; end it by a rule, or set "
-            "max_moves if it really is that long"
+            "max_moves if it really is that long",
         )
 
 
@@ -115,7 +139,7 @@ def failure(
         code = getattr(getattr(kind, "next_state", None), "__code__", None)
         theirs = [frame for frame in frames if code and frame.filename == code.co_filename]
         outside = [frame for frame in frames if not frame.filename.startswith((_OURS, "<"))]
-        message = f"The game raised {type(error).__name__}: {error}"
+        message = f"The game raised {type(error).__name__}: {str(error) or 'no message'}"
         if theirs or outside:
             frame = (theirs or outside)[-1]
             message += f"\nin {Path(frame.filename).name}, line {frame.lineno}: {frame.line}"

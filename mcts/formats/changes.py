@@ -4,6 +4,7 @@ A workspace is its `Begin` followed by every other change in order. Stored work 
 models: docs/storage.md describes them, and a field may be added only with a default.
 """
 
+import secrets
 import zlib
 from typing import Annotated, Any, Literal, NamedTuple
 
@@ -14,13 +15,24 @@ from mcts.search.settings import Settings
 from mcts.validation import Count, Seed
 
 
+def _optional(default: Any) -> Any:
+    """Left out while it is empty, so that earlier releases still open what does not need it."""
+    return Field(default=default, exclude_if=lambda value: not value)
+
+
 class Begin(Strict):
+    """`rules` and `source` are a Python game's `Fingerprint`."""
+
     kind: Literal["begin"] = "begin"
     game: str
     params: dict[str, Any]
     moves: list[int]
     search: Settings
     seed: Seed
+    setup: str | None = _optional(None)
+    warnings: list[str] = _optional([])
+    rules: str | None = _optional(None)
+    source: str | None = _optional(None)
 
 
 class Searched(Strict):
@@ -74,3 +86,7 @@ class Envelope(Strict):
 
 def trace_change(raw: bytes) -> Change:
     return Change(Traced(), zlib.compress(raw, 1))
+
+
+def random_seed() -> int:
+    return secrets.randbelow(1_000_000)

@@ -3,6 +3,8 @@
 from mcts.analysis.tree_view import TreeView
 from mcts.validation import printable
 
+MAX_LETTERS, MAX_LINES = 60, 12
+
 
 def to_dot(view: TreeView) -> str:
     nodes = view["nodes"]
@@ -11,7 +13,7 @@ def to_dot(view: TreeView) -> str:
     for node in nodes:
         name, parent = node["id"], node["parent"]
         mean = "none" if node["mean"] is None else f"{node['mean']:.3f}"
-        title = "root" if node["label"] is None else node["label"]
+        title = "root" if node["label"] is None else _wrapped(node["label"])
         text = _quoted(f"{title}\nvisits {node['visits']}\nmean {mean}")
         lines.append(f"  n{name} [label={text}];")
         if parent in shown:
@@ -24,12 +26,20 @@ def to_dot(view: TreeView) -> str:
     return "\n".join([*lines, "}", ""])
 
 
+def _wrapped(label: str) -> str:
+    """Graphviz refuses a very long string, and cannot lay out a very wide node."""
+    lines = [
+        line[at : at + MAX_LETTERS]
+        for line in label[:2000].split("\n")
+        for at in range(0, len(line), MAX_LETTERS)
+    ]
+    is_cut = len(lines) > MAX_LINES or len(label) > 2000
+    return "\n".join(lines[:MAX_LINES]) + "…" * is_cut
+
+
 def _quoted(text: str) -> str:
     """Graphviz reads backslash escapes and HTML entities even in a quoted string."""
-    text = printable(text)
-    pieces = (text[start : start + 2000] for start in range(0, len(text), 2000))
-    # It also refuses a string of over 16,384 bytes, but joins several with +.
-    return " + ".join(f'"{piece.translate(_ESCAPES)}"' for piece in pieces)
+    return f'"{printable(text).translate(_ESCAPES)}"'
 
 
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "&": "&amp;"})

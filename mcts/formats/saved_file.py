@@ -8,12 +8,16 @@ from pydantic import Base64Bytes, Field
 
 from games.protocol import Strict
 from mcts.errors import LabError
-from mcts.formats.changes import Change, Envelope, trace_change
-from mcts.traces.trace_file import looks_like_trace
+from mcts.files import is_gzip, unzip, unzip_within
+from mcts.formats.changes import Begin, Change, Envelope, random_seed, trace_change
+from mcts.formats.positions.sgf import decode_sgf, is_sgf, read_sgf
+from mcts.search.settings import Settings
+from mcts.traces.trace_format import FORMAT as TRACE_FORMAT
 from mcts.validation import parse, plain, read_json, shown
 
 FORMAT = "mcts-lab-workspace"
 VERSION = 1
+SNIFFED = 4096
 
 
 class _Entry(Envelope):
@@ -36,10 +40,17 @@ def write_file(changes: list[Change]) -> bytes:
     return json.dumps(content, indent=1).encode() + b"\n"
 
 
-def read_file(raw: bytes) -> list[Change]:
-    """A saved workspace, or a trace."""
-    if looks_like_trace(raw):
+def read_file(raw: bytes, limit: int = 2**40) -> list[Change]:
+    """A saved workspace, a trace or an SGF record, of fewer than `limit` bytes once unpacked."""
+    first = unzip(raw, SNIFFED)[0] if is_gzip(raw) else raw[:SNIFFED]
+    opening = first.decode(json.detect_encoding(first), "ignore").lstrip()
+    if f'"{TRACE_FORMAT}"' in opening and f'"{FORMAT}"' not in opening:
         return [trace_change(raw)]
+    raw = unzip_within(raw, limit)[0]
+    if not raw.strip():
+        raise LabError("invalid_json", "The file is empty.")
+    if is_sgf(opening) and not opening.startswith("{"):
+        return [_from_sgf(raw)]
     try:
         content = read_json(raw, "The file")
     except LabError as error:
@@ -48,7 +59,10 @@ def read_file(raw: bytes) -> list[Change]:
             raise LabError("damaged", "The file is truncated: it ends too early.") from None
         raise
     if not isinstance(content, dict) or content.get("format") != FORMAT:
-        message = f'This is neither a trace nor a saved workspace, which has "format": "{FORMAT}".'
+        message = (
+            "This is not a trace, an SGF record or a saved workspace, "
+            f'which has "format": "{FORMAT}".'
+        )
         raise LabError("wrong_format", message, "format")
     if content.get("version") != VERSION:
         message = (
@@ -60,6 +74,21 @@ def read_file(raw: bytes) -> list[Change]:
         message = "The file was edited or damaged after it was saved: its checksum does not match."
         raise LabError("damaged", message, "sha256")
     return [Change(entry.command, entry.data) for entry in parse(_File, plain(content)).changes]
+
+
+def _from_sgf(raw: bytes) -> Change:
+    text, doubts = decode_sgf(raw)
+    name, start = read_sgf(text)
+    begin = Begin(
+        game=name,
+        params=start.params or {},
+        moves=start.moves,
+        search=Settings(),
+        seed=random_seed(),
+        setup=start.setup,
+        warnings=[*doubts, *start.warnings],
+    )
+    return Change(begin)
 
 
 def _digest(entries: Any) -> str:

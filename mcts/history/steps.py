@@ -3,6 +3,7 @@
 The scores come from the function that selection itself calls, on the tree as it then stood.
 """
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal, NotRequired
 
@@ -261,13 +262,18 @@ def _simulation(search: Search, iteration: int, leaf: int, state: State) -> Simu
             for action, child in sorted(zip(actions, children, strict=True))
         ]
     else:
-        for index in range(plan.rollouts):
-            actions, end = game.rollout(state, _rollout_key(plan, iteration, index))
+        for index, (actions, end) in enumerate(rollouts_of(search, iteration, state)):
             returns = end[RETURNS : RETURNS + game.players].tolist()
             record["outcomes"].append([in_range(plan, value) / search.unit for value in returns])
             if index == 0:
                 record["actions"], record["moves"] = actions, _moves(search, state, actions)
     return record
+
+
+def rollouts_of(search: Search, iteration: int, state: State) -> Iterator[tuple[list[int], State]]:
+    """The actions and final state of each rollout that an iteration played from its leaf."""
+    for index in range(search.plan.rollouts):
+        yield search.game.rollout(state, _rollout_key(search.plan, iteration, index))
 
 
 @compiled

@@ -13,7 +13,7 @@ from mcts.lessons.lesson_file import Lesson, Step, Tab, mistake
 from mcts.validation import shown
 from mcts.workspace.inputs import Phase
 from mcts.workspace.limited import LimitedWorkspace, Resources
-from mcts.workspace.workspace import beginning
+from mcts.workspace.opening import beginning
 
 DEFAULT_SEED = 1
 

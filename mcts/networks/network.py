@@ -84,11 +84,28 @@ class Network:
                 f"The model gave policy {list(logits.shape)} and value {list(values.shape)}; this "
                 f"game needs {list(leaves.legal.shape)} and {[count]}."
             )
-        logits = np.where(leaves.legal, logits, -np.inf)
+        logits = np.where(leaves.legal, _as_logits(logits, leaves.legal), -np.inf)
         largest = logits.max(axis=1, keepdims=True)
         if not np.isfinite(largest).all():
             raise LabError("evaluator_failed", "The model's policy has a NaN or infinite logit.")
         return np.exp(logits - largest), values.reshape(count)
+
+
+def _as_logits(policy: NDArray[Any], legal: NDArray[np.bool_]) -> NDArray[Any]:
+    """A model that ends in a softmax gives probabilities, which a second softmax would flatten.
+
+    Such a row has no negative entry. It adds up to 1, or less if its illegal moves were zeroed.
+    """
+    if not policy.min(axis=1).max() >= 0:
+        return policy
+    slack = 5e-3 if policy.dtype == np.float16 else 1e-4
+    totals = policy.sum(axis=1, dtype=np.float64)
+    is_masked = ((policy > 0) == legal).all(axis=1) & ~legal.all(axis=1) & (totals < 1)
+    is_shares = (policy.min(axis=1) >= 0) & ((np.abs(totals - 1) < slack) | is_masked)
+    logs = np.log(
+        np.maximum(policy, np.finfo(policy.dtype if policy.dtype.kind == "f" else "f4").tiny)
+    )
+    return np.where(is_shares[:, None], logs, policy)
 
 
 @lru_cache(maxsize=8)

@@ -5,11 +5,17 @@ import secrets
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from mcts.formats.changes import Change
 from mcts.storage.store import Head, Store
-from mcts.storage.stored_workspace import StoredWorkspace, no_such_workspace
+from mcts.storage.stored_workspace import (
+    ATTEMPTS,
+    StoredWorkspace,
+    always_overtaken,
+    no_such_workspace,
+    require_revision,
+)
 from mcts.workspace.limited import Resources
 
 KEY = re.compile(r"[0-9a-f]{32}")
@@ -61,10 +67,15 @@ class WorkspaceCache:
             self.weigh(workspace)
         return workspace
 
-    def delete(self, workspace: StoredWorkspace) -> None:
-        workspace.erase()
-        with self._lock:
-            self._forget(workspace.id)
+    def delete(self, key: str, expected: Container[int] | None) -> None:
+        """Without opening it, which may no longer be possible."""
+        for _ in range(ATTEMPTS):
+            head = self.head(key)
+            require_revision(head.revision, expected)
+            if self.store.delete(key, head.revision):
+                with self._lock:
+                    return self._forget(key)
+        raise always_overtaken()
 
     def weigh(self, workspace: StoredWorkspace) -> None:
         """Note a workspace's new size, and drop idle others from memory while over budget."""

@@ -1,5 +1,6 @@
 """Opening the database, and bringing its schema up to date."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,9 @@ def connect(address: str | None) -> sa.Engine:
         _upgrade(engine)
     except (sa.exc.SQLAlchemyError, OSError) as error:
         advice = "" if address else ". Name another with --database; sqlite:// keeps nothing."
-        raise _unusable(f"Cannot open the database {url}: {cause(error)}{advice}") from None
+        raise _unusable(
+            f"Cannot open the database {_masked(url)}: {cause(error)}{advice}"
+        ) from None
     return engine
 
 
@@ -49,13 +52,21 @@ def cause(error: Exception) -> str:
     return str(getattr(error, "orig", None) or error).strip().partition("\n")[0]
 
 
+def _masked(url: sa.URL) -> str:
+    """SQLAlchemy hides a password before the host, but not one in the query."""
+    secret = {name: "hidden" for name in url.query if "password" in name.lower()}
+    return str(url.update_query_dict(secret))
+
+
 def _checked_url(address: str | None) -> sa.URL:
     if address is None:
         path = user_data_path("mcts-lab", appauthor=False) / "workspaces.db"
         return sa.URL.create("sqlite", database=str(path))
     try:
         url = sa.make_url(address)
-        if url.get_backend_name() in ("sqlite", "postgresql", "postgres"):
+        if url.get_backend_name() == "sqlite":
+            return url.set(database=url.database and os.path.expanduser(url.database))
+        if url.get_backend_name() in ("postgresql", "postgres"):
             return url
     except (sa.exc.ArgumentError, ValueError):
         pass
@@ -89,7 +100,10 @@ def _postgres(url: sa.URL) -> sa.Engine:
     if "+" not in url.drivername:
         url = url.set(drivername="postgresql+psycopg")
     try:
-        return sa.create_engine(url, hide_parameters=True, pool_size=8, pool_pre_ping=True)
+        # Without an encoding, a SQL_ASCII database gives its text as bytes.
+        return sa.create_engine(
+            url, hide_parameters=True, pool_size=8, pool_pre_ping=True, client_encoding="utf8"
+        )
     except ImportError:
         raise _unusable('PostgreSQL needs the postgres extra: pip install ".[postgres]"') from None
 

@@ -117,9 +117,9 @@ class Store:
         with self._writer, self._transaction() as run:
             run("set_cursor", key=key, moment=cursor)
 
-    def delete(self, key: str, revision: int) -> None:
-        if not self._delete("lock_one", key=key, before=revision):
-            raise Overtaken
+    def delete(self, key: str, revision: int) -> bool:
+        """False if the workspace is not at that revision."""
+        return self._delete("lock_one", key=key, before=revision) > 0
 
     def delete_unchanged_since(self, moment: float) -> None:
         self._delete("lock_old", moment=moment)

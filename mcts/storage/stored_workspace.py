@@ -52,20 +52,12 @@ class StoredWorkspace(LimitedWorkspace):
         """Run a command if the revision is an expected one; return its reply and new revision."""
         with self._commands:
             for _ in range(ATTEMPTS):
-                if expected is not None and self._revision not in expected:
-                    message = (
-                        f"The workspace is at revision {self._revision}, which If-Match does not "
-                        "name. Read it again, then repeat the request."
-                    )
-                    raise LabError("stale_revision", message)
+                require_revision(self._revision, expected)
                 try:
                     return command(), self._revision
                 except Overtaken:
                     self._load()
-        raise LabError("busy", "Other requests kept changing this workspace first; try again.")
-
-    def erase(self) -> None:
-        self._database.delete(self.id, self._revision)
+        raise always_overtaken()
 
     def as_file(self) -> bytes:
         return self._as_file()
@@ -108,3 +100,16 @@ class StoredWorkspace(LimitedWorkspace):
 
 def no_such_workspace() -> LabError:
     return LabError("not_found", "There is no such workspace; check the id, or create a new one.")
+
+
+def require_revision(revision: int, expected: Container[int] | None) -> None:
+    if expected is not None and revision not in expected:
+        message = (
+            f"The workspace is at revision {revision}, which If-Match does not name. Read it "
+            "again, then repeat the request."
+        )
+        raise LabError("stale_revision", message)
+
+
+def always_overtaken() -> LabError:
+    return LabError("busy", "Other requests kept changing this workspace first; try again.")

@@ -7,7 +7,7 @@ mistake is not reported again as others.
 import numpy as np
 
 from mcts.traces.findings import Finding
-from mcts.traces.path_table import ROUNDING, Flags, Floats, PathTable
+from mcts.traces.path_table import DIGITS, ROUNDING, Flags, Floats, PathTable
 
 FLOAT32_ERROR = 3e-7
 MEANING = {
@@ -19,9 +19,11 @@ MEANING = {
 
 def check_backups(table: PathTable) -> list[Finding]:
     counted = table.increase(table.own_visits)
-    miscounted = np.abs(counted - 1) > ROUNDING
+    # Counts are exact until they outgrow the digits that were printed.
+    slack = ROUNDING + table.slack(table.own_visits) * (table.own_visits >= 10**DIGITS)
+    miscounted = np.abs(counted - 1) > slack
     found = [_miscount(table, counted, miscounted)] if miscounted.any() else []
-    value = _Values(table, np.abs(counted - 1) <= ROUNDING).finding()
+    value = _Values(table, np.abs(counted - 1) <= slack).finding()
     if value and value["kind"] not in [finding["kind"] for finding in found]:
         found.append(value)
     return found
@@ -76,7 +78,9 @@ class _Values:
         self.table, self.players = table, table.header.players
         self.gained = table.increase(table.own_sums)
         self.expected = table.returns_of(table.holders)
-        self.slack = ROUNDING + FLOAT32_ERROR * np.abs(table.own_sums)
+        self.slack = (
+            table.mean_slack + table.slack(table.own_sums) + FLOAT32_ERROR * np.abs(table.own_sums)
+        )
         others = np.zeros(len(usable), bool)
         for player in range(self.players):
             others |= self._gained(table.returns_of(player))

@@ -5,11 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from mcts.errors import LabError
+from mcts.errors import LabError, warn_of
 from mcts.files import File, write_whole
 from mcts.traces.recorder import header_line
 
 Nodes = list[dict[str, Any]]
+_LOST_OUTCOMES = (
+    "mctx drops the reward, discount and probability of each chance outcome from a stochastic "
+    "tree. So an outcome shows the value of the position it leads to, and every move is player 0's."
+)
 
 
 def save_tree(tree: Any, path: File, *, state: Any = None, index: int = 0) -> None:
@@ -22,6 +26,8 @@ def save_tree(tree: Any, path: File, *, state: Any = None, index: int = 0) -> No
         title, nodes = "OpenSpiel tree", _from_openspiel(tree, state)
     elif hasattr(tree, "children_index"):
         title, nodes = "mctx tree", _from_mctx(tree, index)
+        if any(node["prior"] is None for node in nodes[1:]):
+            warn_of([_LOST_OUTCOMES])
     else:
         message = (
             f"tree should be an OpenSpiel SearchNode or an mctx.Tree, not {type(tree).__name__}."
@@ -52,7 +58,10 @@ def _node(
 
 
 def _from_openspiel(root: Any, state: Any) -> Nodes:
-    """A `SearchNode` holds the return of its `player`: the mover, or the root's one to move."""
+    """A `SearchNode` holds the return of its `player`: the mover, or the root's one to move.
+
+    A chance outcome has no player of its own, and holds that of the move before it.
+    """
     nodes = [_node(None, None, max(root.player, 0), root.explore_count, root.total_reward, None)]
     waiting = [(0, root, state)]
     while waiting:
@@ -69,7 +78,7 @@ def _from_openspiel(root: Any, state: Any) -> Nodes:
                     _node(
                         number,
                         label,
-                        max(child.player, 0),
+                        child.player if child.player >= 0 else nodes[number]["player"],
                         child.explore_count,
                         child.total_reward,
                         child.prior,
@@ -84,34 +93,32 @@ def _from_mctx(tree: Any, index: int) -> Nodes:
         raise LabError(
             "out_of_range", f"index should be from 0 to {len(tree.node_visits) - 1}.", "index"
         )
-    names = (
-        "node_visits",
-        "node_values",
-        "children_index",
-        "children_rewards",
-        "children_discounts",
-        "children_prior_logits",
+    visits, values, rewards, discounts, logits = (
+        np.asarray(getattr(tree, name), np.float64)[index]
+        for name in (
+            "node_visits",
+            "node_values",
+            "children_rewards",
+            "children_discounts",
+            "children_prior_logits",
+        )
     )
-    visits, values, children, rewards, discounts, logits = (
-        np.asarray(getattr(tree, name))[index].astype(np.float64) for name in names
-    )
+    # A stochastic tree's `children_` arrays are cut to the moves; only these two have its outcomes.
+    parents, actions = np.asarray(tree.parents)[index], np.asarray(tree.action_from_parent)[index]
     nodes = [_node(None, None, 0, int(visits[0]), float(visits[0] * values[0]), None)]
     waiting = [(0, 0, 0)]
     while waiting:
         number, node, player = waiting.pop()
-        weights = np.exp(logits[node] - logits[node].max())
-        for action in np.flatnonzero(children[node] >= 0):
-            child, discount = int(children[node, action]), discounts[node, action]
-            mean = rewards[node, action] + discount * values[child]
-            waiting.append((len(nodes), child, 1 - player if discount < 0 else player))
-            nodes.append(
-                _node(
-                    number,
-                    str(action),
-                    player,
-                    int(visits[child]),
-                    float(visits[child] * mean),
-                    float(weights[action] / weights.sum()),
-                )
-            )
+        for child in sorted(np.flatnonzero(parents == node), key=actions.__getitem__):
+            action, count = int(actions[child]), int(visits[child])
+            outcome = action - logits.shape[1]
+            if outcome >= 0:
+                label, mean, prior, to_play = f"outcome {outcome}", values[child], None, player
+            else:
+                weights = np.exp(logits[node] - logits[node].max())
+                label, prior = str(action), float(weights[action] / weights.sum())
+                mean = rewards[node, action] + discounts[node, action] * values[child]
+                to_play = 1 - player if discounts[node, action] < 0 else player
+            waiting.append((len(nodes), int(child), to_play))
+            nodes.append(_node(number, label, player, count, float(count * mean), prior))
     return nodes

@@ -16,6 +16,7 @@ Flags = NDArray[np.bool_]
 # Figures may be rounded to 4 decimals, and a comparison involves up to three of them.
 ROUNDING = 1.6e-4
 NAMED_MOVES = 6
+DIGITS = 6  # what C, C++ and awk print unless told otherwise
 
 
 class PathTable:
@@ -27,6 +28,28 @@ class PathTable:
         self.own_visits, self.own_sums = search.stats.T
         self.has_stats = ~np.isnan(self.own_visits)
         self.below_root = self.nodes != ROOT
+
+    @cached_property
+    def _is_shortened(self) -> bool:
+        """Whether no figure of the trace has more than `DIGITS` significant digits."""
+        for figures in (self.search.returns.ravel(), self.own_sums, self.own_visits):
+            for start in range(0, len(figures), 2**16):
+                part = figures[start : start + 2**16]
+                in_digits = part / _last_digit(part)
+                if (np.abs(in_digits - np.round(in_digits)) > 1e-6).any():
+                    return False
+        return True
+
+    def slack(self, figures: Floats) -> Floats:
+        """How far the difference of two such figures may be off, from printing alone."""
+        # Just below a power of ten, the figure before may have had a coarser last digit.
+        return np.asarray(_last_digit(1.2 * figures) * 1.001 * self._is_shortened)
+
+    @cached_property
+    def mean_slack(self) -> float:
+        """The same for means and returns, rounding to four decimals included."""
+        largest = float(np.abs(self.search.returns).max(initial=0))
+        return ROUNDING + 3 * float(self.slack(np.array([largest]))[0]) * (largest > 1)
 
     @cached_property
     def holders(self) -> NDArray[np.int32]:
@@ -77,6 +100,10 @@ class PathTable:
             "node": int(self.nodes[row]),
             "message": message,
         }
+
+
+def _last_digit(figures: Floats) -> Floats:
+    return np.asarray(10 ** (np.floor(np.log10(np.fmax(np.abs(figures), 1e-9))) + 1 - DIGITS))
 
 
 @long_running

@@ -1,14 +1,15 @@
 """Writing a trace from a search of one's own."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from mcts.errors import LabError
+from mcts.errors import LabError, warn_of
 from mcts.files import File
-from mcts.traces.trace_file import FORMAT, VERSION, Header, Iteration
-from mcts.validation import parse, plain
+from mcts.traces.building import TraceBuilder
+from mcts.traces.trace_format import FORMAT, VERSION, Header
+from mcts.validation import by_player, parse, plain, shown
 
 
 def header_line(**fields: Any) -> str:
@@ -38,6 +39,7 @@ class Recorder:
             c=c,
             title=title,
         )
+        self._checker = TraceBuilder(json.loads(header))
         # A line at a time, so that a search that crashes leaves its trace up to there.
         self._file = Path(path).open("w", encoding="utf-8", buffering=1)  # noqa: SIM115
         self._file.write(header)
@@ -45,23 +47,42 @@ class Recorder:
     def record(
         self,
         path: Iterable[object],
-        returns: Iterable[float] | float,
+        returns: Iterable[float] | Mapping[int, float] | float,
         stats: Iterable[Iterable[float]] | None = None,
         *,
         movers: Iterable[int] | None = None,
         priors: Iterable[float] | None = None,
     ) -> None:
         """`path` holds the moves from the root to the evaluated leaf; `str` makes them labels."""
-        given = {"returns": returns, "stats": stats, "movers": movers, "priors": priors}
-        fields = {name: _listed(value) for name, value in given.items() if value is not None}
-        line = {"path": [str(move) for move in path], **fields}
+        if self._file.closed:
+            raise LabError("invalid_value", "Cannot record this iteration: the recorder is closed.")
+        if isinstance(path, str) and len(path) > 1:
+            warn_of([f"The path {shown(path)} is text, so each of its letters is taken as a move."])
+        given = {"stats": stats, "movers": movers, "priors": priors}
         try:
-            parse(Iteration, line)
+            line = {
+                "path": [str(move) for move in _in_order("path", path)],
+                "returns": self._returns(returns),
+                **{
+                    name: _listed(name, value) for name, value in given.items() if value is not None
+                },
+            }
+            # The reader's own checks, so that the file always loads.
+            self._checker.add(line)
         except LabError as error:
             raise LabError(
                 error.code, f"Cannot record this iteration: {error}", error.field
             ) from None
         self._file.write(json.dumps(line) + "\n")
+
+    def _returns(self, given: Any) -> Any:
+        players = self._checker.trace.header.players
+        if not isinstance(given, Mapping):
+            return _listed("returns", given)
+        if (values := by_player(given, players)) is None:
+            message = f"a dictionary of returns needs the keys 0 to {players - 1}."
+            raise LabError("invalid_value", message, "returns")
+        return _listed("returns", values)
 
     def close(self) -> None:
         self._file.close()
@@ -73,10 +94,17 @@ class Recorder:
         self.close()
 
 
-def _listed(value: Any) -> Any:
-    value = plain(value)
-    return (
-        [_listed(item) for item in value]
-        if isinstance(value, Iterable) and not isinstance(value, str)
-        else value
-    )
+def _in_order(name: str, value: Any) -> Iterable[Any]:
+    if isinstance(value, Mapping | Set) or not isinstance(value, Iterable):
+        raise LabError(
+            "invalid_value", f"{name} should be a list, not {type(value).__name__}.", name
+        )
+    return value
+
+
+def _listed(name: str, value: Any) -> Any:
+    """Arrays, tensors and iterators as lists."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return [_listed(name, item) for item in _in_order(name, value)]
+    return plain(value)

@@ -23,7 +23,7 @@ from mcts.search.tree import (
     relink,
     reserve,
 )
-from mcts.traces.trace_file import Trace
+from mcts.traces.trace_format import Trace
 
 SHORT_LABEL = 8
 NODE_AT = OWN

@@ -106,6 +106,7 @@ class _Check:
             latest,
             self.formula,
             *convention,
+            self.table.mean_slack,
             result,
         )
         return result
@@ -185,6 +186,7 @@ def _scan(
     formula: int,
     offset: int,
     sum_children: bool,
+    slack: float,
     result: Floats,
 ) -> None:
     """Count the choices that do not fit, up to `ENOUGH_MISFITS`, and describe the first."""
@@ -201,7 +203,7 @@ def _scan(
             rival = child_at(tree, parent, index)
             if latest.visits[rival] <= 0:
                 continue
-            lead = mean - latest.means[rival] + ROUNDING
+            lead = mean - latest.means[rival] + slack
             if formula == ANY_FORMULA:
                 # With equal priors, no formula takes a worse mean that has as many visits.
                 fits = lead >= 0 or visits < latest.visits[rival]

@@ -2,10 +2,7 @@
 
 from flask import Flask
 
-from mcts.custom import openspiel
-from mcts.custom.checking import check_game
 from mcts.custom.loading import load_classes
-from mcts.errors import LabError
 from mcts.lessons.lesson_file import BUILT_IN, read_lessons
 from mcts.lessons.rehearsal import rehearse
 from mcts.storage.cache import WorkspaceCache
@@ -67,16 +64,7 @@ def create_app(options: Options | None = None) -> Flask:
 
 def _catalog(options: Options) -> Catalog:
     offered = Catalog(models=read_pairs(options.model, "--model"))
-    own: list[str] = []
-    for spec in options.game:
-        for source in load_classes(spec):
-            own.append(offered.add(source))
-            # Other faults show when a search meets them; this one would pass unseen.
-            if (
-                not spec.startswith(openspiel.PREFIX)
-                and (report := check_game(source, seconds=0.3)).mutates
-            ):
-                raise LabError("bad_game", "\n\n".join(report.problems), "game")
+    own = [offered.add(source) for spec in options.game for source in load_classes(spec)]
     # The page opens on the first game.
     offered.games = {name: offered.games[name] for name in (*own, *offered.games)}
     return offered

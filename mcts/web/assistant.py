@@ -2,19 +2,25 @@
 
 import json
 import os
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
 import requests
 
 from mcts.errors import LabError
-from mcts.history.steps import StepRecord
-from mcts.validation import printable
+from mcts.history.steps import Choice, StepRecord
+from mcts.validation import plain, printable, proxy_settings
 from mcts.workspace.summary import Summary
 
 URL, MODEL, KEY = (f"MCTS_LAB_ASSISTANT_{name}" for name in ("URL", "MODEL", "KEY"))
-LISTED = 12  # candidates, levels and rollouts given as context
-MAX_CONTEXT, MAX_ANSWER = 24_000, 8000
+# Ollama gives a small machine's model 4,000 tokens, and silently drops the start of a longer
+# prompt. This leaves room for the answer.
+PROMPT_TOKENS = 3000
+MAX_ANSWER = 8000
+# Candidates per choice, levels, and other items: the most that fit are given.
+DETAIL = (12, 12, 12), (9, 6, 12), (5, 4, 8), (3, 3, 6), (2, 2, 4), (2, 1, 2), (1, 1, 1), (1, 0, 0)
+LONGEST_TEXT = 40
 LANGUAGES = {"en": "English", "zh": "Simplified Chinese"}
 BRIEF = (
     "You explain one iteration of Monte Carlo tree search to a student. The JSON that follows is "
@@ -22,6 +28,9 @@ BRIEF = (
     "players count from 0. A null score is infinite. Use only numbers from the data, say so if it "
     "does not answer the question, and write a few plain sentences in {language}, without markup."
 )
+
+# Some models' templates open the block themselves, and a cut-off answer never closes it.
+_THINKING = re.compile(r"<think>.*?(?:</think>|\Z)|\A(?:(?!<think>).)*?</think>", re.S)
 
 
 @dataclass(frozen=True)
@@ -34,14 +43,13 @@ class Assistant:
     def ask(
         self, question: str, language: str, phase: str | None, summary: Summary, record: StepRecord
     ) -> str:
-        context = json.dumps(_context(summary, record, phase), ensure_ascii=False)[:MAX_CONTEXT]
-        messages = [
-            {
-                "role": "system",
-                "content": f"{BRIEF.format(language=LANGUAGES[language])}\n{context}",
-            },
-            {"role": "user", "content": question},
-        ]
+        brief = BRIEF.format(language=LANGUAGES[language])
+        for detail in DETAIL:
+            facts = _shortened(_context(summary, record, phase, *detail))
+            prompt = f"{brief}\n{json.dumps(facts, ensure_ascii=False, separators=(',', ':'))}"
+            if _tokens(prompt + question) <= PROMPT_TOKENS:
+                break
+        messages = [{"role": "system", "content": prompt}, {"role": "user", "content": question}]
         answer = _answer(self._post({"model": self.model, "messages": messages}))
         return printable(answer.replace(self.key, "[key]") if self.key else answer)[:MAX_ANSWER]
 
@@ -52,6 +60,7 @@ class Assistant:
                 f"{self.url}/chat/completions",
                 json=body,
                 headers={"Authorization": f"Bearer {self.key}"} if self.key else {},
+                proxies=proxy_settings(self.url),
                 timeout=self.seconds,
                 allow_redirects=False,
             )
@@ -79,20 +88,20 @@ def assistant_from_environment(seconds: float) -> Assistant | None:
 
 def _answer(response: requests.Response) -> str:
     status = response.status_code
+    if status == 429 and "insufficient_quota" in response.text:
+        raise _failed("The key's quota or credit is used up; waiting will not help.")
     if status == 429:
         raise LabError(
             "rate_limited",
             "The model's provider is limiting requests (429); wait a little and ask again.",
         )
     if status != 200:
-        advice = (
-            KEY
-            if status in (401, 403)
-            else f"{URL} and {MODEL}"
-            if status < 500
-            else "its status, and try again"
+        # Gemini answers a bad key with 400.
+        suspects = {400: f"{KEY}, {MODEL}, {URL}", 401: KEY, 403: KEY}.get(
+            status, f"{URL}, {MODEL}"
         )
-        raise _failed(f"The model's endpoint answered {status}; check {advice}.")
+        advice = f"check {suspects}" if status < 500 else "check its status, and try again"
+        raise _failed(f"The model's endpoint answered {status}; {advice}.")
     try:
         choice = (response.json()["choices"] or [{}])[0]
         message, reason = choice.get("message") or {}, str(choice.get("finish_reason"))
@@ -101,42 +110,84 @@ def _answer(response: requests.Response) -> str:
         raise _failed(f"The endpoint's reply is not a chat completion; check {URL}.") from None
     if refusal or reason.startswith("content_filter"):
         raise _failed("The provider blocked the answer; try other words.")
-    if not isinstance(content, str) or not content.strip():
+    content = _THINKING.sub("", content) if isinstance(content, str) else ""
+    if not content.strip():
         raise _failed("The model gave an empty answer; ask again.")
     return content.strip() + ("…" if reason == "length" else "")
 
 
-def _context(summary: Summary, record: StepRecord, phase: str | None) -> dict[str, Any]:
-    """The step record, less what is long and says little."""
-    simulation = record["simulation"]
-    choices = [
-        {
-            **choice,
-            "candidates": sorted(
-                choice["candidates"],
-                key=lambda c: (c["action"] != choice["chosen"], -(c["score"] or 0)),
-            )[:LISTED],
-        }
-        for choice in record["selection"]["choices"][:LISTED]
-    ]
+def _tokens(text: str) -> float:
+    """On the high side: small models take digits and punctuation nearly one at a time."""
+    return sum(
+        1.5 if not each.isascii() else 0.3 if each.isalpha() or each == " " else 0.9
+        for each in text
+    )
+
+
+def _shortened(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _shortened(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_shortened, value))
+    if isinstance(value, float):
+        return plain(round(value, 3) if abs(value) >= 0.1 else float(f"{value:.3g}"))
+    return value[:LONGEST_TEXT] if isinstance(value, str) else value
+
+
+def _context(
+    summary: Summary, record: StepRecord, phase: str | None, wide: int, deep: int, many: int
+) -> dict[str, Any]:
+    """The step record, less what is long and says little. Lists say how long they really are."""
+    simulation, expansion = record["simulation"], record["expansion"]
+    choices, updates = record["selection"]["choices"], record["backpropagation"]["updates"]
+
+    def best(choice: Choice) -> list[dict[str, Any]]:
+        ranked: list[Any] = sorted(
+            choice["candidates"],
+            key=lambda each: (
+                each["action"] != choice["chosen"],
+                each["score"] is not None,
+                -(each["score"] or 0),
+            ),
+        )
+        names = "label", "node", "visits", "mean", "prior", "explore", "score"
+        return [{name: each[name] for name in names} for each in ranked[:wide]]
+
     return {
         "game": summary["title"],
-        "params": summary["params"],
+        "params": {
+            name: value
+            for name, value in summary["params"].items()
+            if not isinstance(value, list) or len(value) <= many
+        },
         "search": summary["search"],
-        "moves_played": [move["label"] for move in summary["line"][: summary["ply"]]],
+        "last_moves_played": [
+            move["label"] for move in summary["line"][: summary["ply"]][::-1][:many][::-1]
+        ],
         "phase_on_screen": phase,
         "iteration": record["iteration"],
-        "simulation": {
-            **simulation,
-            "actions": None,
-            "moves": [move["label"] for move in simulation["moves"]],
-            "outcomes": simulation["outcomes"][:LISTED],
-            "priors": simulation["priors"][:LISTED],
+        "selection": {
+            "levels": len(choices),
+            "choices": [
+                {
+                    "player": each["player"],
+                    "visits": each["visits"],
+                    "children": len(each["candidates"]),
+                    "chosen_then_next_best": best(each),
+                }
+                for each in choices[:deep]
+            ],
         },
-        "expansion": record["expansion"]
-        and {**record["expansion"], "untried": len(record["expansion"]["untried"])},
-        "backpropagation": record["backpropagation"],
-        "selection": {"path": record["selection"]["path"], "choices": choices},
+        "expansion": expansion
+        and {"added": len(expansion["added"]), "untried": len(expansion["untried"])},
+        "simulation": {
+            "source": simulation["source"],
+            "moves": len(simulation["moves"]),
+            "first_moves": [move["label"] for move in simulation["moves"][:many]],
+            "highest_priors": sorted(simulation["priors"], key=lambda each: -each["prior"])[:many],
+            "returns": simulation["returns"][: max(2, many)],
+        },
+        "backpropagation": {"updates": updates[:1] + updates[1:][-deep - 1 :]},
     }
 
 

@@ -17,6 +17,7 @@ STATUS = {
     "read_only": 409,
     "workspace_full": 409,
     "model_changed": 409,
+    "rules_changed": 409,
     "stale_revision": 412,
     "too_large": 413,
     "evaluator_failed": 422,

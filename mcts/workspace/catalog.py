@@ -7,9 +7,12 @@ from games.protocol import Game
 from games.registry import GAMES
 from mcts.custom import openspiel
 from mcts.custom.adapter import PythonGame
+from mcts.custom.checking import require_sound
+from mcts.custom.fingerprints import fingerprint_of
 from mcts.custom.loading import game_from_class
 from mcts.errors import LabError
 from mcts.files import File
+from mcts.formats.changes import Begin
 from mcts.networks.network import Network, can_run_models, read_model, shipped_model
 from mcts.search.evaluator import Evaluator
 from mcts.search.settings import Settings
@@ -28,6 +31,7 @@ class Catalog:
         models: Mapping[str, File] | None = None,
     ) -> None:
         self.games = dict(GAMES)
+        self.stand_in: str | None = None  # serves stored work whose game has no name known here
         self._given = evaluator
         self._networks = {
             self.kind(name).name: Network(read_model(path)) for name, path in (models or {}).items()
@@ -39,6 +43,9 @@ class Catalog:
         if kind.name in self.games:
             message = f"There is already a game called {kind.name}; give the class another name."
             raise LabError("bad_game", message, "game")
+        if not issubclass(source, openspiel.OpenSpielGame):
+            require_sound(source)
+            fingerprint_of(source)  # now, while its file is what was loaded
         self.games[kind.name] = kind
         return kind.name
 
@@ -57,6 +64,18 @@ class Catalog:
     def game(self, name: str, params: Mapping[str, Any] | None) -> Game:
         kind = self.kind(name)
         return kind(parse(kind.Params, params or {}, within="params"))
+
+    def stored_game(self, begin: Begin) -> Game:
+        """The library names a game after its class, and a server after its file."""
+        sources = {
+            name: kind.source for name, kind in self.games.items() if issubclass(kind, PythonGame)
+        }
+        name = begin.game
+        if name not in self.games:
+            alike = [each for each, source in sources.items() if _is_alike(source, begin)]
+            alike.sort(key=lambda each: fingerprint_of(sources[each]).rules != begin.rules)
+            name = next(iter(alike), self.stand_in or name)
+        return self.game(name, begin.params)
 
     def has_network(self, name: str) -> bool:
         if name not in GAMES:
@@ -98,6 +117,12 @@ class Catalog:
                 raise no_network(game.name)
             self._networks[game.name] = Network(read_model(shipped_model(game.name)))
         return self._networks[game.name]
+
+
+def _is_alike(source: type, begin: Begin) -> bool:
+    if issubclass(source, openspiel.OpenSpielGame):
+        return False
+    return source.__name__ == begin.game or fingerprint_of(source).rules == begin.rules
 
 
 def no_network(name: str) -> LabError:

@@ -32,6 +32,8 @@ class Contents(ABC):
 
     trace: TraceFacts | None = None
     findings: Sequence[Finding] = ()
+    setup: str | None = None
+    warnings: Sequence[str] = ()
 
     def __init__(self, first: Search, limits: Limits) -> None:
         self.game, self.searches, self.limits = first.game, [first], limits
@@ -49,6 +51,9 @@ class Contents(ABC):
     def bytes_in_memory(self) -> int:
         arrays = (array for each in self.searches for array in (each.state, *each.tree))
         return sum(array.nbytes for array in arrays) + self.game.bytes_in_memory()
+
+    def verify(self) -> None:  # noqa: B027
+        """Called once all stored changes are applied."""
 
     @abstractmethod
     def step_record(self, search: Search, iteration: int) -> StepRecord: ...

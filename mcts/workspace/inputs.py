@@ -16,11 +16,20 @@ DEFAULT_NODES = 400
 Phase = Literal["select", "expand", "simulate", "backup"]
 
 
-class Create(Strict):
+class Notation(Strict):
     game: str
     params: dict[str, Any] | None = None
+    notation: str | None = Field(
+        None, max_length=10**6, description="Moves as text, a board as rows, SGF, or FEN or PGN."
+    )
+    first_number: int | None = Field(
+        None, ge=0, le=1, description="What the numbers in notation count from."
+    )
+    setup: str | None = Field(None, description="A board as rows, or a FEN, that moves follow on.")
+
+
+class Create(Notation):
     moves: list[int] | None = Field(None, description="Actions that lead to the start position.")
-    notation: str | None = Field(None, description="In place of moves: their labels, as text.")
     search: Settings | None = None
     seed: Seed | None = Field(None, description="Random if left out.")
 

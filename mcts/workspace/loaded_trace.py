@@ -27,11 +27,14 @@ class LoadedTrace(Contents):
             raise LabError(
                 "too_large", f"The trace is cut short, or over {limits.trace_bytes:,} bytes."
             )
-        search = TraceSearch(read_trace(raw, limits.workspace_nodes, limits.workspace_iterations))
+        search = TraceSearch(
+            read_trace(raw, limits.workspace_nodes, limits.workspace_iterations, limits.trace_bytes)
+        )
         del raw
         super().__init__(search, limits)
         self._change, self._search = change, search
         header = search.trace.header
+        self.warnings = search.trace.warnings
         self.findings = diagnose(search)
         self.trace = {
             "viewpoint": header.viewpoint,

@@ -15,8 +15,7 @@ def require_legal(game: Game, state: State, action: int, field: str, what: str =
         raise LabError("illegal_move", message, field)
 
 
-def checked_moves(game: Game, moves: list[int]) -> list[int]:
-    state = game.start()
+def checked_moves(game: Game, state: State, moves: list[int]) -> list[int]:
     for number, action in enumerate(moves, 1):
         require_legal(game, state, action, "moves", f"Move {number}: action")
         state = game.after(state, action)

@@ -1,10 +1,14 @@
 """A game in play: the search of each position so far, and the changes that rebuild them."""
 
 from games.protocol import Game
+from mcts.custom.adapter import PythonGame
+from mcts.custom.fingerprints import fingerprint_of
 from mcts.errors import LabError
 from mcts.formats.changes import Begin, Change, Moved, Restarted, Searched, Undone
+from mcts.formats.positions.notation import start_state
 from mcts.history.steps import StepRecord, step_record
 from mcts.history.stored_run import StoredRun, damaged, read_run, write_run
+from mcts.history.verification import rollouts_agree
 from mcts.search.search import Search
 from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits
@@ -13,9 +17,26 @@ from mcts.workspace.moves import checked_moves, require_legal
 
 class PlayedGame(Contents):
     def __init__(self, game: Game, begin: Begin, limits: Limits) -> None:
-        super().__init__(Search(game, game.start(), begin.search, begin.seed), limits)
-        for action in checked_moves(game, begin.moves):
+        self._begin, self.setup, self.warnings = begin, begin.setup, begin.warnings
+        if isinstance(game, PythonGame) and begin.rules:
+            now = fingerprint_of(game.source)
+            if now.rules != begin.rules:
+                raise rules_changed(game)
+            if now.source and begin.source not in (None, now.source):
+                edited = (
+                    "The game's file has been edited since this workspace began. Its rules gave "
+                    "the same results where they were checked; if they changed, start a new game."
+                )
+                self.warnings = [*begin.warnings, edited]
+        first = Search(game, start_state(game, begin.setup), begin.search, begin.seed)
+        super().__init__(first, limits)
+        for action in checked_moves(game, first.state, begin.moves):
             self.searches.append(self.current.after(action))
+
+    def verify(self) -> None:
+        """Stored results are taken as given, but a Python game may have been edited since."""
+        if isinstance(self.game, PythonGame) and not rollouts_agree(self.searches):
+            raise rules_changed(self.game)
 
     def step_record(self, search: Search, iteration: int) -> StepRecord:
         return step_record(search, iteration)
@@ -39,6 +60,14 @@ class PlayedGame(Contents):
         return following
 
     def apply(self, change: Change) -> None:
+        try:
+            self._apply(change)
+        except LabError as error:
+            if isinstance(self.game, PythonGame) and error.code in ("damaged", "illegal_move"):
+                raise rules_changed(self.game) from None
+            raise
+
+    def _apply(self, change: Change) -> None:
         match command := change.command:
             case Searched():
                 self._replay_search(command, change.data)
@@ -53,10 +82,8 @@ class PlayedGame(Contents):
 
     def changes(self) -> list[Change]:
         first = self.searches[0]
-        params = self.game.params.model_dump()
-        begin = Begin(
-            game=self.game.name, params=params, moves=[], search=first.settings, seed=first.seed
-        )
+        own = {"game": self.game.name, "moves": [], "search": first.settings, "seed": first.seed}
+        begin = self._begin.model_copy(update=own)
         changes = [Change(begin)]
         for search in self.searches:
             if search.ply:
@@ -86,6 +113,14 @@ class PlayedGame(Contents):
                 search.truncate(done)
             read_run(search, run, self.nodes_allowed())
         search.iterations, search.model = command.iterations, command.model
+
+
+def rules_changed(game: Game) -> LabError:
+    message = (
+        f"The rules of {game.name} have changed since this workspace was made, so its values no "
+        "longer hold. Start a new game, or restore the earlier rules to open it."
+    )
+    return LabError("rules_changed", message)
 
 
 def searched(search: Search, before: int, after: int, model: str | None) -> Change:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typing_extensions import TypedDict
 
-from games.protocol import GAME_OVER, TO_PLAY, Layout
+from games.protocol import GAME_OVER, TO_PLAY, Game, Layout, State
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.search.tree import nodes_by
@@ -41,7 +41,11 @@ class PlayedMove(TypedDict):
 
 
 class Summary(TypedDict):
-    """All but `line`, the whole game, describes the search after `ply` moves."""
+    """All but `line`, the whole game, describes the search after `ply` moves.
+
+    `setup` is the position before the first move, if not the usual one. `warnings` are about how
+    the input was read.
+    """
 
     revision: int
     game: str
@@ -56,15 +60,16 @@ class Summary(TypedDict):
     moves: list[int]
     iterations: int
     position: Position
+    setup: str | None
+    warnings: list[str]
     line: list[PlayedMove]
     trace: TraceFacts | None
     findings: list[Finding]
 
 
 def summarize(contents: Contents, search: Search, revision: int) -> Summary:
-    game, state = search.game, search.state
+    game = search.game
     line = [_played(*pair) for pair in itertools.pairwise(contents.searches)]
-    ended = bool(state[TO_PLAY] == GAME_OVER)
     return {
         "revision": revision,
         "game": game.name,
@@ -78,17 +83,24 @@ def summarize(contents: Contents, search: Search, revision: int) -> Summary:
         "ply": search.ply,
         "moves": [move["action"] for move in line[: search.ply]],
         "iterations": search.iterations,
-        "position": {
-            "to_play": None if ended else int(state[TO_PLAY]),
-            "legal_actions": list(search.legal),
-            "labels": game.names(state, search.legal),
-            "is_terminal": ended,
-            "returns": game.returns(state),
-            "board": game.boards(state[None])[0].tolist(),
-        },
+        "position": position_record(game, search.state),
+        "setup": contents.setup,
+        "warnings": list(contents.warnings),
         "line": line,
         "trace": contents.trace,
         "findings": list(contents.findings),
+    }
+
+
+def position_record(game: Game, state: State) -> Position:
+    ended, legal = bool(state[TO_PLAY] == GAME_OVER), game.legal_actions(state)
+    return {
+        "to_play": None if ended else int(state[TO_PLAY]),
+        "legal_actions": legal,
+        "labels": game.names(state, legal),
+        "is_terminal": ended,
+        "returns": game.returns(state),
+        "board": game.boards(state[None])[0].tolist(),
     }
 
 

@@ -1,7 +1,6 @@
 """One game in progress with its searches: the library's entry point."""
 
 import os
-import secrets
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -9,10 +8,9 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any, Literal, Self, cast
 
 from mcts.analysis.nodes import Moment
-from mcts.errors import LabError
+from mcts.errors import LabError, warn_of
 from mcts.files import File, read_whole
 from mcts.formats.changes import Begin, Change, Moved, Restarted, Traced, Undone
-from mcts.formats.notation import read_notation
 from mcts.formats.saved_file import read_file
 from mcts.history.events import Event, find_event
 from mcts.history.steps import StepRecord
@@ -20,7 +18,6 @@ from mcts.history.stored_run import damaged
 from mcts.networks.network import Network, read_model
 from mcts.search.evaluator import Evaluator
 from mcts.search.search import Search
-from mcts.search.settings import Settings
 from mcts.validation import parse, plain
 from mcts.workspace import inputs
 from mcts.workspace.catalog import Catalog
@@ -28,6 +25,7 @@ from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits, at_most
 from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import FairLock
+from mcts.workspace.opening import beginning
 from mcts.workspace.played_game import PlayedGame, searched
 from mcts.workspace.summary import Summary
 from mcts.workspace.views import Views
@@ -68,12 +66,21 @@ class Workspace(Views):
         search: Mapping[str, Any] | None = None,
         seed: int | None = None,
         evaluator: Evaluator | File | None = None,
+        first_number: int | None = None,
+        setup: str | None = None,
     ) -> None:
-        given = {"params": params, "moves": moves, "notation": notation, "search": search}
+        given: dict[str, Any] = {
+            "params": params,
+            "moves": moves,
+            "notation": notation,
+            "search": search,
+        }
+        given |= {"first_number": first_number, "setup": setup}
         self._equip(_own_catalog(evaluator))
         name = self._catalog.include(game)
         request = parse(inputs.Create, plain({"game": name, "seed": seed, **given}))
         self._open([beginning(request, self._catalog)], Limits())
+        warn_of(self._contents.warnings)
 
     @classmethod
     def load(
@@ -83,13 +90,14 @@ class Workspace(Views):
         game: str | type | None = None,
         evaluator: Evaluator | File | None = None,
     ) -> Self:
-        """Open a trace, or a saved workspace; `game` is its class if it is not a built-in game."""
+        """Open a trace, an SGF record or a saved workspace, whose `game` may be your class."""
         changes = read_file(read_whole(path, "the file"))
         workspace = cls.__new__(cls)
         workspace._equip(_own_catalog(evaluator))
         if game is not None:
-            workspace._catalog.include(game)
+            workspace._catalog.stand_in = workspace._catalog.include(game)
         workspace._open(changes, Limits())
+        warn_of(workspace._contents.warnings)
         return workspace
 
     def iterate(
@@ -164,15 +172,14 @@ class Workspace(Views):
     def _open(self, changes: Sequence[Change], limits: Limits) -> None:
         begin = changes[0].command
         if isinstance(begin, Begin):
-            contents: Contents = PlayedGame(
-                self._catalog.game(begin.game, begin.params), begin, limits
-            )
+            contents: Contents = PlayedGame(self._catalog.stored_game(begin), begin, limits)
         elif isinstance(begin, Traced):
             contents = LoadedTrace(changes[0], limits)
         else:
             raise damaged("it does not start with a game")
         for change in changes[1:]:
             contents.apply(change)
+        contents.verify()
         self._contents, self._revision = contents, len(changes) - 1
 
     # A server's workspaces override the next two.
@@ -257,18 +264,3 @@ def _own_catalog(evaluator: Evaluator | File | None) -> Catalog:
         if is_file
         else cast(Evaluator, evaluator)
     )
-
-
-def beginning(request: inputs.Create, catalog: Catalog) -> Change:
-    """The first change of a new workspace, with every default filled in."""
-    game = catalog.game(request.game, request.params)
-    settings = request.search or Settings()
-    catalog.evaluator(game, settings)
-    begin = Begin(
-        game=game.name,
-        params=game.params.model_dump(),
-        moves=read_notation(game, request.notation) if request.notation else request.moves or [],
-        search=settings,
-        seed=secrets.randbelow(1_000_000) if request.seed is None else request.seed,
-    )
-    return Change(begin)

@@ -1,4 +1,4 @@
-"""Games written as plain Python classes, and OpenSpiel's."""
+"""Games written as plain Python classes."""
 
 import runpy
 
@@ -7,7 +7,6 @@ import pytest
 from mcts import LabError, Workspace
 from mcts.custom import adapter
 from mcts.custom.checking import check_game
-from mcts.custom.loading import load_classes
 from tests.servers import ROOT
 from tests.support import EVERYTHING
 from tests.traces.searches import Marks
@@ -45,6 +44,7 @@ def nodes(workspace, **query):
 
 @pytest.mark.parametrize("game", [Marks, DotsAndBoxes, Race])
 @pytest.mark.parametrize("search", [{}, {"selection": "puct", "batch": 4, "solver": True}])
+@pytest.mark.slow
 def test_a_python_game_steps_rewinds_and_is_saved(game, search, tmp_path, monkeypatch):
     monkeypatch.setattr(adapter, "KEPT_POSITIONS", 20)
     stepped, batched = (Workspace(game, search=search, seed=1) for _ in range(2))
@@ -101,6 +101,7 @@ def test_a_games_own_evaluator_gives_priors_and_values():
 
 @pytest.mark.parametrize("search", [{}, {"expansion": "all", "batch": 4, "solver": True}])
 @pytest.mark.parametrize("calls", [700, 701, 702, 703, 704, 705])
+@pytest.mark.slow
 def test_an_exception_is_shown_with_its_line_and_leaves_the_tree_whole(search, calls):
     class Fragile(Marks):
         left = calls
@@ -159,20 +160,22 @@ class Overpaid(Race):
         (Overpaid, "from -1 to 1", ""),
     ],
 )
+@pytest.mark.slow
 def test_check_names_the_fault_and_the_moves_that_lead_there(game, words, moves):
     (problem,) = check_game(game).problems
     assert words in problem
     assert "Moves that lead there" in problem and problem.endswith(moves)
-    if game is not Mutating:
-        with pytest.raises(LabError, match=words):
-            Workspace(game).iterate(10)
+    with pytest.raises(LabError, match=words):
+        Workspace(game).iterate(10)
 
 
 @pytest.mark.parametrize("game", [Marks, Race, DotsAndBoxes])
+@pytest.mark.slow
 def test_check_passes_a_sound_game(game):
-    assert check_game(game) == (200, [], False)
+    assert check_game(game) == (200, [], [])
 
 
+@pytest.mark.slow
 def test_a_served_game_is_stored_and_cannot_be_loaded_over_http(make_api):
     api = make_api(game=[str(EXAMPLE)])
     path = api.create("dots_and_boxes")
@@ -197,44 +200,3 @@ def test_a_file_that_is_no_game_is_refused(make_api, tmp_path, source, words):
     (tmp_path / "mine.py").write_text(source)
     with pytest.raises(LabError, match=words):
         make_api(game=[str(tmp_path / "mine.py")])
-
-
-def test_every_suitable_openspiel_game_can_be_searched():
-    pytest.importorskip("pyspiel")
-    classes = load_classes("openspiel:all")
-    assert {"openspiel:chess", "openspiel:hex", "openspiel:checkers", "openspiel:mancala"} < {
-        c.name for c in classes
-    }
-    assert len(classes) > 30
-    for kind in classes:
-        workspace = Workspace(kind, seed=1)
-        record = workspace.step()
-        assert len(record["simulation"]["returns"]) == kind.game.num_players()
-        assert len(workspace.summary()["position"]["labels"]) == len(
-            kind.game.new_initial_state().legal_actions()
-        )
-
-
-def test_openspiel_chess_finds_mate_in_one():
-    pytest.importorskip("pyspiel")
-    workspace = Workspace("openspiel:chess", notation="f3 e5 g4", search={"solver": True}, seed=1)
-    workspace.iterate(30)
-    position = workspace.summary()["position"]
-    assert (
-        position["labels"][position["legal_actions"].index(workspace.best_move()["action"])]
-        == "Qh4#"
-    )
-
-
-@pytest.mark.parametrize(
-    ("name", "reason"),
-    [
-        ("backgammon", "chance"),
-        ("kuhn_poker", "hidden information"),
-        ("goofspiel", "not played in turns"),
-    ],
-)
-def test_other_openspiel_games_are_refused_with_the_reason(name, reason):
-    assert name in pytest.importorskip("pyspiel").registered_names()
-    with pytest.raises(LabError, match=reason):
-        Workspace(f"openspiel:{name}")

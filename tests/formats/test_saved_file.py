@@ -52,7 +52,7 @@ def test_a_file_survives_editors_and_json_tools(api, saved, rewrite):
         (lambda raw: raw.replace(b'"version": 1', b'"version": 2'), 400, "upgrade MCTS Lab"),
         (lambda raw: raw + b" " * 20_000, 413, "--max-file-mb"),
         (lambda raw: b"\x80\x04pickle", 400, "not UTF-8"),
-        (lambda raw: b"{}", 400, "neither a trace nor a saved workspace"),
+        (lambda raw: b"{}", 400, "not a trace, an SGF record or a saved workspace"),
         (lambda raw: write_file(read_file(raw)[1:]), 400, "does not start with a game"),
     ],
 )
@@ -164,6 +164,7 @@ def test_a_file_holds_no_id(api):
 @every_game
 @quick
 @cases
+@pytest.mark.slow
 def test_a_saved_workspace_opens_whole_and_continues_the_same(game, search, seed, count, tmp_path):
     original = after_a_move(game, search, seed)
     original.iterate(count)

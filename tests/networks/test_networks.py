@@ -51,6 +51,15 @@ def test_illegal_moves_are_masked_and_the_value_is_the_movers(tmp_path):
     assert simulation["returns"] == [-0.5, 0.5]
 
 
+@pytest.mark.parametrize("form", [np.array, np.log, lambda shares: np.log(shares) + 7])
+def test_probabilities_and_logits_give_the_same_priors(tmp_path, form):
+    shares = np.array([0.6, 0.1, 0.1, *[0.2 / 6] * 6])
+    model = constant_model(tmp_path / "m", logits=form(shares))
+    workspace = Workspace("tic_tac_toe", moves=[1], search=NETWORK, evaluator=model)
+    priors = [each["prior"] for each in workspace.step()["simulation"]["priors"]]
+    assert priors == pytest.approx(np.delete(shares, 1) / 0.9, rel=1e-5)
+
+
 def test_a_model_for_go_is_brought_by_flag(make_api, tmp_path):
     api = make_api(model=[f"go={constant_model(tmp_path / 'm', ('batch', 5, 9, 9), [0] * 82)}"])
     path = api.create("go", search={**NETWORK, "batch": 8})

@@ -58,9 +58,9 @@ def test_installed_outside_the_checkout_it_serves_the_page_and_runs_a_step(tmp_p
     Path(paths["purelib"], "dependencies.pth").write_text(sysconfig.get_path("purelib"))
     run(*PIP, "--python", target, "install", *OFFLINE, "--ignore-installed", wheel)
     command = [Path(paths["scripts"], "mcts-lab.exe" if os.name == "nt" else "mcts-lab"), "serve"]
-    with Server(
-        tmp_path / "lab.db", command=command, cwd=tmp_path, env={"PYTHONPATH": ""}
-    ) as server:
+    # This copy compiles its own engine, which need not be a fast one.
+    variables = {"PYTHONPATH": "", "NUMBA_OPT": "0"}
+    with Server(tmp_path / "lab.db", command=command, cwd=tmp_path, env=variables) as server:
         assert "static/dist/main.js" in server.session.get(server.url).text
         for script in ("main.js", "slides.js"):
             assert len(server.session.get(f"{server.url}/static/dist/{script}").text) > 100_000

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 @pytest.fixture(params=["sqlite", "postgresql"])
 def database(request, tmp_path):
-    """The URL of an empty database of each kind."""
+    """The URL of an empty database of each kind. Another parameter is PostgreSQL's options."""
     if request.param == "sqlite":
         yield f"sqlite:///{tmp_path / 'lab.db'}"
         return
@@ -18,7 +18,8 @@ def database(request, tmp_path):
         url.set(drivername="postgresql+psycopg"), isolation_level="AUTOCOMMIT"
     )
     with engine.connect() as connection:
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
+        options = request.param.removeprefix("postgresql")
+        connection.exec_driver_sql(f"CREATE DATABASE {name} {options}")
         yield url.set(database=name).render_as_string(hide_password=False)
         connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
     engine.dispose()

@@ -3,6 +3,7 @@
 import json
 import math
 import random
+from functools import cache
 
 LINES = [(0, 1, 2), (3, 4, 5), (6, 7, 8), (0, 3, 6), (1, 4, 7), (2, 5, 8), (0, 4, 8), (2, 4, 6)]
 
@@ -132,9 +133,16 @@ def trace(
 
 
 def playout(game, state, chance):
-    while game.returns(state) is None:
-        state = game.next_state(state, chance.choice(game.legal_actions(state)))
+    while following := successors(game.extra_turns, state):
+        state = chance.choice(following)
     return game.returns(state)
+
+
+@cache
+def successors(extra_turns, state):
+    game = Marks(extra_turns)
+    cells = [] if game.returns(state) else game.legal_actions(state)
+    return [game.next_state(state, cell) for cell in cells]
 
 
 def as_text(lines):

@@ -39,6 +39,7 @@ def kinds(found):
         {"header": {"selection": "uct", "c": 1.41}},
     ],
 )
+@pytest.mark.slow
 def test_a_correct_search_has_no_finding(findings, viewpoint, value_range, options):
     for seed in range(2):
         assert findings(trace(None, viewpoint, value_range, seed=seed, **options)) == []
@@ -63,6 +64,7 @@ def test_a_correct_search_has_no_finding(findings, viewpoint, value_range, optio
         ("too_large", VIEWPOINTS[:1], "value_out_of_range", "Scale the results"),
     ],
 )
+@pytest.mark.slow
 def test_each_bug_gets_exactly_its_finding(findings, bug, viewpoints, kind, advice, value_range):
     for seed, viewpoint in enumerate(viewpoints * 2):
         found = findings(trace(bug, viewpoint, value_range, seed=seed, iterations=600))

@@ -1,4 +1,4 @@
-"""Reading, recording and converting traces."""
+"""Reading and recording traces."""
 
 import json
 from xml.etree import ElementTree
@@ -6,8 +6,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from mcts import LabError, Recorder, Workspace, save_tree
-from tests.support import EVERYTHING
+from mcts import LabError, Recorder, Workspace
 from tests.traces.searches import as_text, trace
 
 HEADER = {"format": "mcts-trace", "version": 1, "players": 2, "value_range": "signed"}
@@ -97,12 +96,11 @@ def test_a_trace_reads_the_same_however_it_was_saved(api, rewrite):
     ("line", "words"),
     [
         ('{"path": ["a"], "returns": [1, -1', "not valid JSON"),
-        ('{"path": ["a"], "returns": [NaN, 0]}', "not valid JSON"),
+        ('{"path": ["a"], "returns": [NaN, 0]}', "returns has NaN"),
         ('{"path": ["a"]}', "returns is required"),
         ('{"path": [null], "returns": [0, 0]}', "path[0] should be a valid string"),
         ('{"path": ["a"], "returns": [1]}', "one per player"),
         ('{"path": ["a"], "returns": [0, 0], "stats": [[1, 0]]}', "the root's, then"),
-        ('{"path": ["a"], "returns": [0, 0], "stat": []}', '"stat" is not a known field'),
         ('{"path": ["b"], "returns": [0, 0], "movers": [2]}', "no player 2"),
         ('{"path": ["a"], "returns": [0, 0], "movers": [1]}', "an earlier line"),
         ("[]", "should be an object"),
@@ -171,57 +169,3 @@ def test_the_recorder_refuses_a_nan_at_once_and_keeps_what_came_before(tmp_path)
     summary = Workspace.load(tmp_path / "t").summary()
     recorder.close()
     assert (summary["iterations"], summary["findings"]) == (1, [])
-
-
-@pytest.mark.parametrize("compiled", [True, False])
-def test_an_openspiel_tree_converts(tmp_path, compiled):
-    pyspiel = pytest.importorskip("pyspiel")
-    from open_spiel.python.algorithms import mcts
-
-    game = pyspiel.load_game("tic_tac_toe")
-    bot = (
-        pyspiel.MCTSBot(game, pyspiel.RandomRolloutEvaluator(1, 1), 2, 200, 100, False, 1, False)
-        if compiled
-        else mcts.MCTSBot(game, 2, 200, mcts.RandomRolloutEvaluator(), solve=False)
-    )
-    root = bot.mcts_search(state := game.new_initial_state())
-    save_tree(root, tmp_path / "t", state=state)
-    workspace = Workspace.load(tmp_path / "t")
-    assert {
-        c["label"]: (c["visits"], c["value_sum"], c["player"])
-        for c in workspace.best_move()["children"]
-    } == {
-        state.action_to_string(c.action): (c.explore_count, c.total_reward, 0)
-        for c in root.children
-    }
-    assert workspace.tree(max_nodes=EVERYTHING)["total_nodes"] > 100
-
-
-@pytest.mark.slow
-def test_an_mctx_tree_converts(tmp_path):
-    jax, mctx = map(pytest.importorskip, ("jax", "mctx"))
-
-    def recur(_params, _key, action, total):
-        values = jax.numpy.cos(total + action)
-        output = mctx.RecurrentFnOutput(
-            reward=0.1 * action,
-            discount=-1 + 0 * values,
-            prior_logits=jax.numpy.zeros((2, 3)),
-            value=values,
-        )
-        return output, total + action
-
-    root = mctx.RootFnOutput(
-        prior_logits=np.zeros((2, 3), "f4"), value=np.zeros(2, "f4"), embedding=jax.numpy.arange(2)
-    )
-    tree = mctx.muzero_policy((), jax.random.key(0), root, recur, num_simulations=40).search_tree
-    save_tree(tree, tmp_path / "t", index=1)
-    workspace, summary = Workspace.load(tmp_path / "t"), tree.summary()
-    children = workspace.best_move()["children"]
-    assert sum(child["visits"] for child in children) == 40
-    for child in children:
-        action = int(child["label"])
-        assert (child["visits"], child["mean"]) == pytest.approx(
-            (int(summary.visit_counts[1, action]), float(summary.qvalues[1, action])), abs=1e-5
-        )
-    assert workspace.tree(node=children[0]["id"], depth=1)["nodes"][1]["player"] == 1

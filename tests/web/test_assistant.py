@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 
 import pytest
 
@@ -37,7 +38,8 @@ def test_a_question_goes_out_with_the_step_record(model, api):
     assert (sent["model"], user) == ("mock-1", {"role": "user", "content": "Why?"})
     brief, context = system["content"].split("\n", 1)
     assert "Simplified Chinese" in brief
-    assert json.loads(context)["backpropagation"] == api.get(f"{path}/steps/25")["backpropagation"]
+    updates = api.get(f"{path}/steps/25")["backpropagation"]["updates"]
+    assert json.loads(context)["backpropagation"]["updates"] == updates
     assert api.get(path)["id"] not in json.dumps(sent)
 
 
@@ -52,6 +54,11 @@ def test_a_question_goes_out_with_the_step_record(model, api):
             502,
             "MCTS_LAB_ASSISTANT_KEY",
         ),
+        (429, {"error": {"code": "insufficient_quota"}}, 502, "waiting will not help"),
+        (400, {"error": {"message": "API key not valid"}}, 502, "MCTS_LAB_ASSISTANT_KEY"),
+        (200, completion("<think>Hm.\nSo…</think>\n\nVisits."), 200, "'answer': 'Visits.'"),
+        (200, completion("Hm.</think>Visits."), 200, "'answer': 'Visits.'"),
+        (200, completion("<think>Hm, and", "length"), 502, "empty"),
         (200, completion(""), 502, "empty"),
         (200, {"choices": []}, 502, "empty"),
         (200, completion(None, "content_filter"), 502, "blocked"),
@@ -75,3 +82,21 @@ def test_questions_are_rate_limited(model, make_api):
     for status in (200, 200, 429):
         ask(status)
     assert len(model.requests) == 2
+
+
+def test_the_prompt_of_a_deep_wide_search_is_short_and_whole(model, api):
+    path = api.create("gomoku", search={"selection": "puct", "c": 0.2})
+    route = f"/views/{api.post(f'{path}/iterate', {'iterations': 400})['view_id']}/ask"
+    api.post(route, {"question": "为什么？" * 100, "iteration": 400, "language": "zh"})
+    prompt = model.requests[0]["messages"][0]["content"]
+    # A wasteful tokenizer: one for each digit, sign and three letters.
+    assert len(re.findall(r"[a-zA-Z]{1,3}|\S", prompt)) + 400 < 3500
+    assert json.loads(prompt.split("\n", 1)[1])["selection"]["choices"]
+
+
+def test_a_model_on_this_machine_is_asked_without_a_proxy(model, api, monkeypatch):
+    with MockModel() as proxy:
+        for name in ("no_proxy", "NO_PROXY"):
+            monkeypatch.delenv(name, raising=False)
+        monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{proxy.server_port}")
+        assert (asker(api)[1]()["answer"], proxy.requests) == ("Because.", [])

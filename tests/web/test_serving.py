@@ -3,6 +3,7 @@
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 from wsgiref.util import setup_testing_defaults
 
 import pytest
@@ -14,6 +15,7 @@ from mcts import LabError
 from mcts.cli.main import main
 from mcts.web.options import Options, read_options
 from mcts.web.serving import server as serving
+from mcts.web.serving.server import _listen
 from mcts.web.serving.threads import SHORT_THREADS, ElasticThreads
 
 
@@ -82,3 +84,21 @@ def test_more_slow_requests_than_threads_do_not_hold_up_a_quick_one():
             requests.get, [f"http://127.0.0.1:{server.effective_port}"] * (count + 1)
         )
         assert [reply.text for reply in replies] == ["done"] * (count + 1)
+
+
+def test_on_every_ipv6_address_the_follow_links_are_ones_that_it_listens_on(make_api, monkeypatch):
+    own = [
+        (socket.AF_INET6, "fe80::1%eth0"),
+        (socket.AF_INET6, "2001:db8::7"),
+        (socket.AF_INET, "192.0.2.7"),
+    ]
+    interface = [SimpleNamespace(family=family, address=address) for family, address in own]
+    monkeypatch.setattr("psutil.net_if_addrs", lambda: {"eth0": interface})
+    monkeypatch.setattr(socket, "create_server", lambda _, **options: options["dualstack_ipv6"])
+    links = ["http://192.0.2.7:80/", "http://[2001:db8::7]:80/"]
+    for takes_both in (True, False):
+        monkeypatch.setattr(socket, "has_dualstack_ipv6", lambda both=takes_both: both)
+        assert _listen(Options(host="::")) is takes_both
+        teacher = {"REMOTE_ADDR": "::ffff:127.0.0.1"}
+        facts = make_api(host="::").call("GET", "/server", environ_base=teacher)
+        assert facts["addresses"] == links[not takes_both :]

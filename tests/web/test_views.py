@@ -75,6 +75,7 @@ def test_a_fork_is_a_copy_that_goes_its_own_way(api):
         {"value_range": "unit", "c": 2**-0.5},
     ],
 )
+@pytest.mark.slow
 def test_the_difference_is_the_first_iteration_that_goes_otherwise(api, search):
     paths = (
         api.create("nim", params={"chips": 9}),

@@ -13,7 +13,7 @@ from mcts.search.settings import Settings
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.inputs import Create
 from mcts.workspace.limited import LimitedWorkspace, Resources
-from mcts.workspace.workspace import beginning
+from mcts.workspace.opening import beginning
 
 Reply = dict[str, Any]
 C = 1.414

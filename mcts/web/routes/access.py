@@ -33,13 +33,16 @@ def addressed() -> StoredWorkspace:
     return services().workspaces.get(path.get("id") or path["view_id"], view="id" not in path)
 
 
+def expected_revisions() -> set[int] | None:
+    """Those that If-Match names; None if any will do."""
+    tags = request.environ.get("HTTP_IF_MATCH", "*").strip()
+    found = (_REVISION_TAG.fullmatch(tag.strip()) for tag in tags.split(","))
+    return None if tags == "*" else {int(match[1]) for match in found if match}
+
+
 def command(action: Callable[[StoredWorkspace], Result]) -> Result:
     """Change the addressed workspace, honouring If-Match."""
-    workspace, expected = addressed(), None
-    tags = request.environ.get("HTTP_IF_MATCH", "*").strip()
-    if tags != "*":
-        found = (_REVISION_TAG.fullmatch(tag.strip()) for tag in tags.split(","))
-        expected = {int(match[1]) for match in found if match}
+    workspace, expected = addressed(), expected_revisions()
     try:
         result, g.revision = workspace.exclusively(lambda: action(workspace), expected)
     finally:

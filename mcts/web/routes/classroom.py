@@ -12,7 +12,7 @@ from typing_extensions import TypedDict
 
 from games.protocol import Strict
 from mcts.errors import LabError
-from mcts.validation import Count, described_as
+from mcts.validation import Count, described_as, is_loopback
 from mcts.web.routes.access import addressed
 from mcts.web.routing import Routes
 from mcts.web.services import services
@@ -86,8 +86,10 @@ def cursor(view_id: str) -> CursorReply:
 def server() -> ServerFacts:
     """What this server offers."""
     options, hosts = services().options, list[str]()
-    if _is_loopback(request.remote_addr or "") and not _is_loopback(options.host):
-        hosts = _own_addresses() if options.host in ("0.0.0.0", "::") else [options.host]
+    if is_loopback(request.remote_addr or "") and not is_loopback(options.host):
+        hosts = (
+            _own_addresses(options.host) if options.host in ("0.0.0.0", "::") else [options.host]
+        )
     root = f"{request.environ['SERVER_PORT']}{request.script_root}/"
     addresses = [f"http://{f'[{host}]' if ':' in host else host}:{root}" for host in hosts]
     return {"addresses": addresses, "assistant": services().assistant is not None}
@@ -107,18 +109,14 @@ def ask(body: Question) -> Answer:
     return {"answer": answer, "model": assistant.model}
 
 
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
-
-
-def _own_addresses() -> list[str]:
-    found = (each for interface in psutil.net_if_addrs().values() for each in interface)
-    addresses = [each.address for each in found if each.family == socket.AF_INET]
+def _own_addresses(listening: str) -> list[str]:
+    """IPv4 first, which more networks carry."""
+    families = [socket.AF_INET] if listening != "::" or socket.has_dualstack_ipv6() else []
+    families += [socket.AF_INET6] if listening == "::" else []
+    found = [each for interface in psutil.net_if_addrs().values() for each in interface]
+    addresses = [each.address for family in families for each in found if each.family == family]
     return [
         host
         for host in addresses
-        if not (_is_loopback(host) or ipaddress.ip_address(host).is_link_local)
+        if not (is_loopback(host) or ipaddress.ip_address(host).is_link_local)
     ]

@@ -1,20 +1,39 @@
 """The routes that create and change workspaces."""
 
+from typing_extensions import TypedDict
+
+from mcts.errors import LabError
 from mcts.formats.changes import Change, trace_change
 from mcts.formats.saved_file import read_file
 from mcts.history.steps import StepRecord
 from mcts.storage.stored_workspace import StoredWorkspace
-from mcts.web.routes.access import Ids, WorkspaceReply, addressed, command, owned
+from mcts.web.error_replies import Problem
+from mcts.web.routes.access import (
+    Ids,
+    WorkspaceReply,
+    addressed,
+    command,
+    expected_revisions,
+    owned,
+)
 from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace import inputs
-from mcts.workspace.workspace import Progress, beginning
+from mcts.workspace.opening import Reading, beginning, preview
+from mcts.workspace.workspace import Progress
 
 routes = Routes("commands", "/api/v1")
 
 
 class ProgressReply(Ids, Progress):
     pass
+
+
+class Preview(TypedDict):
+    """Either how the text would be read, or why it would be refused."""
+
+    reading: Reading | None
+    refusal: Problem | None
 
 
 def created(changes: list[Change]) -> WorkspaceReply:
@@ -29,10 +48,19 @@ def create(body: inputs.Create) -> WorkspaceReply:
     return created([beginning(body, services().workspaces.resources.catalog)])
 
 
+@routes.operation("POST", "/positions")
+def read_position(body: inputs.Notation) -> Preview:
+    """How a text would be read as a start position. Nothing is created."""
+    try:
+        return {"reading": preview(body, services().workspaces.resources.catalog), "refusal": None}
+    except LabError as error:
+        return {"reading": None, "refusal": {"code": error.code, "message": error.message}}
+
+
 @routes.operation("POST", "/files", status=201)
 def open_file(file: bytes) -> WorkspaceReply:
-    """Open a saved workspace, or a trace, as a new workspace."""
-    return created(read_file(file))
+    """Open a saved workspace, a trace or an SGF record as a new workspace."""
+    return created(read_file(file, services().options.limits.trace_bytes))
 
 
 @routes.operation("POST", "/traces", status=201)
@@ -48,9 +76,9 @@ def fork() -> WorkspaceReply:
 
 
 @routes.operation("DELETE", "/workspaces/<id>", status=204)
-def delete() -> None:
-    """Delete a workspace for good."""
-    command(services().workspaces.delete)
+def delete(id: str) -> None:
+    """Delete a workspace for good, even one that cannot be opened."""
+    services().workspaces.delete(id, expected_revisions())
 
 
 @routes.operation("POST", "/workspaces/<id>/iterate")

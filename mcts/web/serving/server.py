@@ -80,7 +80,10 @@ def _listen(options: Options) -> socket.socket:
             # macOS lets a loopback listener share a port that another holds on every address.
             if port and options.host in ("127.0.0.1", "localhost") and _answers(port):
                 continue
-            return socket.create_server((options.host, port), family=family, backlog=1024)
+            both = options.host == "::" and socket.has_dualstack_ipv6()
+            return socket.create_server(
+                (options.host, port), family=family, backlog=1024, dualstack_ipv6=both
+            )
         except OSError as error:
             if error.errno != errno.EADDRINUSE:
                 message = f"Cannot listen on {options.host} port {port}: {error.strerror}."

@@ -1,0 +1,1 @@
+"""Start positions as people write them: moves, a board of rows, FEN, PGN or SGF."""

@@ -1,0 +1,159 @@
+"""Chess as FEN, or as moves in SAN, UCI or PGN, for OpenSpiel's game."""
+
+import re
+from itertools import product
+
+from games.protocol import State
+from mcts.custom.adapter import PythonGame
+from mcts.custom.openspiel import uci_of
+from mcts.formats.positions.moves import refuse_ambiguous, refuse_move, tidied
+from mcts.formats.positions.start import Start, impossible, unreadable
+from mcts.validation import shown
+
+Square = tuple[int, int]  # file and rank, from 0
+_FEN = re.compile(
+    r"(?<!\S)(\w+(?:/\w+){3,})(?:\s+([wb])(?!\S)(?:\s+([KQkq]+|-)(?!\S)"
+    r"(?:\s+([a-h][1-8]|-)(?!\S)(?:\s+(\d{1,4})\s+(\d{1,4})(?!\S))?)?)?)?"
+)
+_TAG = re.compile(r'\[\s*(\w+)\s+"((?:[^"\\]|\\.)*)"\s*\]')
+_RESULT = re.compile(r"(?<!\S)(?:1-0|0-1|1[/⁄]2-1[/⁄]2|\*)(?!\S)")
+_FIGURINES = str.maketrans("♔♕♖♗♘♚♛♜♝♞", "KQRBN" * 2, "♙♟")
+_CASTLING = {"K": (7, 0), "Q": (0, 0), "k": (7, 7), "q": (0, 7)}
+
+
+def read_chess(game: PythonGame, state: State, text: str) -> Start:
+    start = Start()
+    text = tidied(text).translate(_FIGURINES)
+    text = re.sub(r"\{[^}]*\}", " ", text)
+    text, *later = _RESULT.split(_TAG.sub(_keep_tag, text), maxsplit=1)
+    if "".join(later).strip():
+        start.warnings.append("Only the first game was read; what follows its result was left out.")
+    text = re.sub(r"^\s*(?:position\s+)?(?:startpos|fen:?)?|\bmoves\b", " ", text, flags=re.I)
+    if fen := _FEN.match(text := text.strip().strip('"')):
+        if fen[2] is None:
+            start.warnings.append("The FEN does not say who is to move, so White is.")
+        start.setup = _checked_fen(fen)
+        state, text = game.start_at(start.setup), text[fen.end() :]
+    for word in _words(text):
+        action = _action(game, state, word, start)
+        start.moves.append(action)
+        state = game.after(state, action)
+    return start
+
+
+def checked_fen(text: str) -> str:
+    if not (fen := _FEN.fullmatch(text.strip())):
+        raise unreadable(f"{shown(text)} is not a FEN.")
+    return _checked_fen(fen)
+
+
+def _keep_tag(tag: re.Match[str]) -> str:
+    """Of a PGN's tags only the FEN counts."""
+    if tag[1] == "Variant" and tag[2].casefold() not in ("standard", "from position", "chess", ""):
+        raise unreadable(f"This is a game of the variant {shown(tag[2])}, not of chess.")
+    return f" {tag[2]} " if tag[1] == "FEN" else " "
+
+
+def _words(text: str) -> list[str]:
+    """The main line's moves, without variations, numbers and marks."""
+    kept, depth = [], 0
+    for part in re.split(r"([()])", text):
+        depth += (part == "(") - (part == ")")
+        if depth == 0 and part != ")":
+            kept.append(part)
+    if depth:
+        raise unreadable("A bracket around a variation is not matched.")
+    # After "; " a PGN has a comment, where a list has its next move.
+    line = re.sub(r";(?!\s*(?:\d+\.|[KQRBNO0]?[a-h1-8x-]+[1-8O0]))[^\n]*", " ", " ".join(kept))
+    line = re.sub(r"(?<![\w-])\d+\s*\.+|\$\d+|e\.p\.|\.", " ", line)
+    return [word for word in re.split(r"""[\s,;、\[\]"']+""", line) if word.strip("!?+-=")]
+
+
+def _bare(move: str) -> str:
+    return re.sub(
+        r"[-+#!?x=:]", "", re.sub(r"^[0o]-[0o](-[0o])?", lambda m: "OOO"[: 3 if m[1] else 2], move)
+    )
+
+
+def _spellings(label: str, uci: str) -> set[str]:
+    """SAN, with more or less of the starting square than it needs, and UCI."""
+    if label[0] not in "KQRBN":
+        return {_bare(label), uci}
+    return {uci, *(label[0] + origin + uci[2:] for origin in ("", uci[0], uci[1], uci[:2]))}
+
+
+def _action(game: PythonGame, state: State, word: str, start: Start) -> int:
+    actions, number = game.legal_actions(state), len(start.moves) + 1
+    labels = dict(zip(actions, game.names(state, actions), strict=True))
+    if word.isascii() and word.isdigit() and len(word) < 9 and int(word) in labels:
+        return int(word)
+    position, bare = game.own_state(state), _bare(word)
+    names = {
+        action: _spellings(label, uci_of(position, action)) for action, label in labels.items()
+    }
+    loose = _bare(word.casefold()).casefold()
+    found = [action for action in actions if bare in names[action]] or [
+        action for action in actions if loose in map(str.casefold, names[action])
+    ]
+    if not found:
+        raise refuse_move(number, word, list(labels.values()))
+    if len(found) > 1:
+        raise refuse_ambiguous(number, word, [labels[action] for action in found])
+    label = labels[found[0]]
+    # Only its case tells the bishop from the pawn on the b file.
+    if {word[0], label[0]} == {"b", "B"} and loose != uci_of(position, found[0]):
+        start.warnings.append(f"Move {number}, {shown(word)}, was read as {label}.")
+    return found[0]
+
+
+def _checked_fen(fen: re.Match[str]) -> str:
+    ranks = [re.sub(r"[1-8]", lambda gap: "." * int(gap[0]), rank) for rank in fen[1].split("/")]
+    if len(ranks) != 8 or not all(re.fullmatch(r"[.KQRBNPkqrbnp]{8}", rank) for rank in ranks):
+        raise unreadable("A FEN has 8 ranks of 8 squares, with the letters KQRBNP and kqrbnp.")
+    board = {(file, rank): ranks[7 - rank][file] for file, rank in product(range(8), repeat=2)}
+    side, castling, passant = fen[2] or "w", fen[3] or "-", fen[4] or "-"
+    kings = {piece: [square for square in board if board[square] == piece] for piece in "Kk"}
+    if [len(squares) for squares in kings.values()] != [1, 1]:
+        raise impossible("each side has exactly one king")
+    if "p" in (ranks[0] + ranks[7]).casefold():
+        raise impossible("a pawn stands on the first or last rank")
+    if _is_attacked(board, kings["k" if side == "w" else "K"][0]):
+        raise impossible("the side that is not to move is in check")
+    for right in castling.strip("-"):
+        file, rank = _CASTLING[right]
+        if board[4, rank] + board[file, rank] != ("KR" if right.isupper() else "kr"):
+            raise impossible(f"the castling right {right} needs its king and rook at home")
+    if passant != "-":
+        file, rank, ahead = (
+            ord(passant[0]) - ord("a"),
+            int(passant[1]) - 1,
+            1 if side == "w" else -1,
+        )
+        seen = "".join(board.get((file, rank + step * ahead), "") for step in (-1, 0, 1))
+        if (rank, seen) != ((5, "p..") if side == "w" else (2, "P..")):
+            raise impossible(f"no pawn has just passed {passant}")
+    rights = "".join(right for right in "KQkq" if right in castling) or "-"
+    placement = re.sub(r"\.+", lambda gap: str(len(gap[0])), "/".join(ranks))
+    return f"{placement} {side} {rights} {passant} {int(fen[5] or 0)} {max(1, int(fen[6] or 1))}"
+
+
+def _is_attacked(board: dict[Square, str], king: Square) -> bool:
+    is_white = board[king] == "K"
+
+    def enemy(across: int, up: int) -> str:
+        piece = board.get((king[0] + across, king[1] + up), ".")
+        return piece.casefold() if piece.islower() == is_white else "."
+
+    for across, up in product(range(-2, 3), repeat=2):
+        if abs(across * up) == 2 and enemy(across, up) == "n":
+            return True
+        if max(abs(across), abs(up)) == 1:
+            far = 1
+            while board.get((king[0] + far * across, king[1] + far * up)) == ".":
+                far += 1
+            attackers = "qb" if across and up else "qr"
+            if far == 1:
+                attackers += "kp" if across and up == (1 if is_white else -1) else "k"
+            if enemy(far * across, far * up) in attackers:
+                return True
+    return False

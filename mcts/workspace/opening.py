@@ -1,0 +1,67 @@
+"""From a request to the first change of a workspace."""
+
+from typing_extensions import TypedDict
+
+from games.protocol import Game, Layout
+from mcts.custom.adapter import PythonGame
+from mcts.custom.fingerprints import fingerprint_of
+from mcts.formats.changes import Begin, Change, random_seed
+from mcts.formats.positions.notation import read_notation, start_state
+from mcts.formats.positions.start import Start
+from mcts.search.settings import Settings
+from mcts.workspace import inputs
+from mcts.workspace.catalog import Catalog
+from mcts.workspace.summary import Position, position_record
+
+
+class Reading(TypedDict):
+    """How a text was read: `labels` are the moves played on `setup` that lead to `position`."""
+
+    params: dict[str, object]
+    layout: Layout
+    setup: str | None
+    moves: list[int]
+    labels: list[str]
+    position: Position
+    warnings: list[str]
+
+
+def _start(request: inputs.Notation, catalog: Catalog) -> tuple[Game, Start]:
+    game = catalog.game(request.game, request.params)
+    start = read_notation(game, request.notation or "", request.first_number, request.setup)
+    for name, own in (start.params or {}).items():
+        if (request.params or {}).get(name, own) != own:
+            start.warnings.append(f"The record has {name} {own:g}, which is used instead.")
+    return catalog.game(request.game, start.params) if start.params else game, start
+
+
+def preview(request: inputs.Notation, catalog: Catalog) -> Reading:
+    game, start = _start(request, catalog)
+    states = game.states_along(start_state(game, start.setup), start.moves)
+    return {
+        "params": game.params.model_dump(),
+        "layout": game.layout,
+        "setup": start.setup,
+        "moves": start.moves,
+        "labels": game.labels(states[:-1], start.moves),
+        "position": position_record(game, states[-1]),
+        "warnings": start.warnings,
+    }
+
+
+def beginning(request: inputs.Create, catalog: Catalog) -> Change:
+    """The first change of a new workspace, with every default filled in."""
+    game, start = _start(request, catalog)
+    settings = request.search or Settings()
+    catalog.evaluator(game, settings)
+    begin = Begin(
+        game=game.name,
+        params=game.params.model_dump(),
+        moves=request.moves or start.moves,
+        search=settings,
+        seed=random_seed() if request.seed is None else request.seed,
+        setup=start.setup,
+        warnings=start.warnings,
+        **(fingerprint_of(game.source)._asdict() if isinstance(game, PythonGame) else {}),
+    )
+    return Change(begin)
