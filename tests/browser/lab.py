@@ -149,6 +149,18 @@ def open_context(browser, size=DESKTOP, **options):
     return browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
 
 
+def drop(lab, content):
+    lab.page.evaluate(
+        """content => {
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([content], "trace.jsonl"));
+          document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+        }""",
+        content,
+    )
+    return lab.settle()
+
+
 def number(text):
     """The first number in some text from the page."""
     return float(re.search(r"[-+]?\d[\d,]*\.?\d*", text.replace("−", "-"))[0].replace(",", ""))

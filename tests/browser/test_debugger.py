@@ -162,7 +162,8 @@ def test_the_engine_plays_itself_to_the_end(lab):
 
 
 def test_pasted_moves_start_a_position_and_reuse_is_counted(lab):
-    lab.start("connect_four").click("Settings").fill("Start after moves", "d1, d2 e").click("Apply")
+    lab.start("connect_four").click("Settings").click("Set up a position…")
+    lab.fill("Position", "d1, d2 e").click("Apply")
     played = lab.click("+100").click("Play it").server.get(lab.path)["line"]
     assert [move["action"] for move in played[:3]] == [3, 3, 4]
     nodes, visits = played[3]["kept_nodes"], played[3]["kept_visits"]

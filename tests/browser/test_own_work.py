@@ -3,23 +3,11 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.lab import assert_cards_match, layout_faults, number, serious_violations
+from tests.browser.lab import assert_cards_match, drop, layout_faults, number, serious_violations
 from tests.servers import ROOT, ForkedServer
 from tests.traces.searches import as_text, trace
 
 HEADER = {"format": "mcts-trace", "version": 1, "players": 1}
-
-
-def drop(lab, content):
-    lab.page.evaluate(
-        """content => {
-          const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([content], "trace.jsonl"));
-          document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
-        }""",
-        content,
-    )
-    return lab.settle()
 
 
 def test_a_network_makes_the_third_phase_evaluate(lab):

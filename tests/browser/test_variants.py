@@ -83,7 +83,7 @@ def test_every_board_plays_the_move_that_was_clicked(lab, game, label, action):
 
 def test_settings_opens_on_a_few_and_follows_the_servers_defaults(lab):
     lab.start().click("Settings")
-    assert lab("dialog :is(input, select):visible").count() == 5
+    assert lab("dialog :is(input, select):visible").count() == 4
     lab.choose("Formula", "PUCT").click("Apply")
     assert lab.server.get(lab.path)["search"] == lab.server.get("/settings")["defaults"][1]
     lab.all_settings().page.get_by_label("Root noise").check()

@@ -35,6 +35,7 @@ export type LessonEntry = Schemas["LessonEntry"];
 export type LessonStep = Schemas["LessonStep"];
 export type Move = Schemas["Move"];
 export type MoveReport = Schemas["MoveReport"];
+export type Preview = Schemas["Preview"];
 export type Series = Schemas["Series"];
 export type ServerFacts = Schemas["ServerFacts"];
 export type StepRecord = Schemas["StepRecord"];

@@ -10,6 +10,7 @@ import { GamePanel } from "../game/GamePanel";
 import { LessonBar } from "../lessons/LessonBar";
 import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
+import { PositionDialog } from "../positions/PositionDialog";
 import { SettingsDialog } from "../settings/SettingsDialog";
 import { SlidesDialog } from "../slides/SlidesDialog";
 import { dialog, viewer } from "../state/lab";
@@ -26,6 +27,7 @@ import { SidePanel } from "./SidePanel";
 
 const DIALOGS = {
   settings: SettingsDialog,
+  position: PositionDialog,
   help: HelpDialog,
   recent: RecentDialog,
   compare: CompareDialog,

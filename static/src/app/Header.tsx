@@ -46,6 +46,7 @@ function FileItems({ summary, pick }: { summary: Summary; pick: () => void }) {
       <Item onClick={() => perform(save)}>{t.save}</Item>
       <Item onClick={pick}>{t.open}</Item>
       <Item onClick={opener("recent")}>{t.recent}</Item>
+      {!summary.trace && <Item onClick={opener("position")}>{t.startPosition}…</Item>}
     </>
   );
 }

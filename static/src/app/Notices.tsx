@@ -15,7 +15,8 @@ export function Notices() {
   const t = text();
   const shown = notice.value;
   useEffect(() => {
-    const timer = shown && !shown.isError ? setTimeout(dismiss, NOTICE_MS) : undefined;
+    const timer =
+      shown && !shown.isError && !shown.isWarning ? setTimeout(dismiss, NOTICE_MS) : undefined;
     return () => clearTimeout(timer);
   }, [shown]);
   return (
@@ -26,7 +27,7 @@ export function Notices() {
       <div role="alert">
         {serverLost.value && <p class="notice error">{t.serverLost}</p>}
         {shown && (
-          <p class={shown.isError ? "notice error" : "notice"}>
+          <p class={`notice ${shown.isError ? "error" : shown.isWarning ? "doubt" : ""}`}>
             <span>{shown.text(t)}</span>
             <IconButton icon="close" label={t.close} onClick={dismiss} />
           </p>

@@ -19,13 +19,15 @@ import { lesson, lessons, openLesson } from "../lessons/lesson";
 import { type Frame, PHASES } from "../state/frames";
 import { games, presets, server, settingRules, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
-import { notice, outdated, patiently } from "../state/status";
+import { explain, notice, outdated, patiently } from "../state/status";
 import { perform } from "../state/tasks";
 import type { Moment } from "../state/viewer";
 import { adopt, create, noteRecent } from "../state/workspaces";
 
 /** Browsers limit how often a page may rewrite its address. */
 const SETTLE_MS = 100;
+/** Asking again would not help with these, so the page starts a new workspace. */
+const UNOPENABLE = ["not_found", "rules_changed", "unknown_game", "damaged", "game_failed"];
 
 export const addressIsBehind = signal(false);
 
@@ -58,9 +60,10 @@ async function openAddress(): Promise<void> {
     const name = fields.get("lesson");
     if (name) await openLesson(name, (count(fields.get("step")) || 1) - 1);
   } catch (error) {
-    if (!(error instanceof ApiError && error.code === "not_found")) throw error;
-    notice.value = { text: (t) => t.workspaceGone, isError: true };
+    if (!(error instanceof ApiError && UNOPENABLE.includes(error.code))) throw error;
     await fresh();
+    const isGone = error.code === "not_found";
+    notice.value = { text: (t) => (isGone ? t.workspaceGone : explain(error, t)), isError: true };
   }
 }
 
@@ -89,7 +92,7 @@ async function refresh(): Promise<void> {
   if (followed.value) return rejoin();
   const { ply, line, iterations } = viewer.summary;
   const latest = await get<Summary>(viewer.base).catch((error) => {
-    if (error instanceof ApiError && error.code === "not_found") return null;
+    if (error instanceof ApiError && UNOPENABLE.includes(error.code)) return null;
     throw error;
   });
   if (!latest) return openAddress();

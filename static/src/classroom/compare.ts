@@ -7,7 +7,7 @@ import { change, isEditable, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { patiently, report } from "../state/status";
 import { Viewer } from "../state/viewer";
-import { create } from "../state/workspaces";
+import { create, positionOf } from "../state/workspaces";
 
 export const twin = signal<Viewer | null>(null);
 /** The first iteration that differs; null while all are alike. */
@@ -16,8 +16,8 @@ export const divergence = signal<number | null>(null);
 let pairedWith = 0;
 
 function twinOf(search: Settings): Promise<Summary> {
-  const { game, params, moves, seed } = viewer.summary;
-  return patiently(send<Summary>("workspaces", { game, params, moves, seed, search }));
+  const request = { ...positionOf(viewer.summary), seed: viewer.summary.seed, search };
+  return patiently(send<Summary>("workspaces", request));
 }
 
 export async function pair(summary: Summary): Promise<void> {
@@ -30,10 +30,10 @@ export async function pair(summary: Summary): Promise<void> {
 
 export async function compareWith(search: Settings): Promise<void> {
   const second = await twinOf(search);
-  const { game, params, moves, seed, iterations, line, search: own } = viewer.summary;
+  const { seed, iterations, line, search: own } = viewer.summary;
   // A kept subtree would give one side a head start.
   if (!isEditable(viewer.summary) || line.at(-1)?.kept_visits) {
-    await create({ game, params, moves, seed, search: own });
+    await create({ ...positionOf(viewer.summary), seed, search: own });
     if (iterations)
       await viewer.extend(await change<Summary>("iterate", { iterations }), {
         iteration: iterations,
@@ -44,8 +44,7 @@ export async function compareWith(search: Settings): Promise<void> {
 
 async function catchUp(second: Viewer, { summary, searchKey, iteration }: Scene): Promise<void> {
   if (searchKey !== pairedWith) {
-    const position = ({ game, params, moves }: Summary) => JSON.stringify([game, params, moves]);
-    if (position(summary) !== position(second.summary)) {
+    if (JSON.stringify(positionOf(summary)) !== JSON.stringify(positionOf(second.summary))) {
       twin.value = null;
       return;
     }

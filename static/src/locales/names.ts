@@ -10,17 +10,27 @@ export function gameTitle(name: string, title: string): string {
   return text().gameTitles[name] ?? title;
 }
 
+export function isChess({ game }: Summary): boolean {
+  return /^openspiel:chess(\(|$)/.test(game);
+}
+
+/** In OpenSpiel's chess, as in Go, Black is player 0. */
+function sideName(player: number, summary: Summary): string | undefined {
+  return text().playerNames[isChess(summary) ? "go" : summary.layout.kind]?.[player];
+}
+
 /** A trace's players keep the numbers that its file and its findings give them. */
-export function playerName(player: number, { layout, players, trace }: Summary): string {
+export function playerName(player: number, summary: Summary): string {
   const t = text();
+  const { players, trace } = summary;
   return players === 1
     ? t.onlyPlayer
-    : (t.playerNames[layout.kind]?.[player] ?? t.playerNumber(trace ? player : player + 1));
+    : (sideName(player, summary) ?? t.playerNumber(trace ? player : player + 1));
 }
 
 /** For the narrowest cards. */
-export function shortPlayerName(player: number, { layout, trace }: Summary): string {
-  return text().playerNames[layout.kind]?.[player]?.[0] ?? `P${trace ? player : player + 1}`;
+export function shortPlayerName(player: number, summary: Summary): string {
+  return sideName(player, summary)?.[0] ?? `P${summary.trace ? player : player + 1}`;
 }
 
 export function moveName(label: string): string {

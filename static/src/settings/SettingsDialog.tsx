@@ -1,10 +1,10 @@
-/** The game's parameters, its start position, the seed and every search setting. */
+/** The game's parameters, the seed and every search setting. */
 
 import { useState } from "preact/hooks";
 import type { Params, Summary } from "../api/types";
 import { text } from "../locales";
 import { readCount, readList, readNumber } from "../locales/numbers";
-import { games } from "../state/lab";
+import { games, opener } from "../state/lab";
 import { create, searchWith } from "../state/workspaces";
 import { FieldError, fromDraft, toDraft } from "./draft";
 import { Field, SearchFields } from "./SearchFields";
@@ -47,16 +47,11 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
   const t = text();
   const entry = games.value.find((game) => game.name === summary.game);
   const schemas = (entry?.params.properties ?? {}) as Record<string, ParamSchema>;
-  const played = summary.line
-    .slice(0, summary.ply)
-    .map(({ label }) => label)
-    .join(" ");
   const [params, setParams] = useState(() =>
     Object.fromEntries(
       Object.entries(summary.params).map(([name, value]) => [name, [value].flat().join(", ")]),
     ),
   );
-  const [notation, setNotation] = useState<string | null>(null);
   const [seed, setSeed] = useState(String(summary.seed));
   const [draft, setDraft] = useState(() => toDraft(summary.search));
 
@@ -69,8 +64,8 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
     const chosenSeed = readCount(seed);
     if (chosenSeed === null) throw new FieldError("seed", t.notANumber(t.seed, seed));
     const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
-    if (!same(request.params, summary.params) || (notation ?? played) !== played) {
-      await create({ ...request, notation: notation ?? "", seed: chosenSeed });
+    if (!same(request.params, summary.params)) {
+      await create({ ...request, seed: chosenSeed });
     } else if (!same(request.search, summary.search) || chosenSeed !== summary.seed) {
       await searchWith(request.search, chosenSeed);
     }
@@ -98,19 +93,6 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
                 )}
               </Field>
             ))}
-            <Field
-              label={t.startPosition}
-              help={t.startPositionHelp}
-              invalid={invalid === "notation"}
-            >
-              {(id) => (
-                <input
-                  id={id}
-                  value={notation ?? played}
-                  onInput={(event) => setNotation(event.currentTarget.value)}
-                />
-              )}
-            </Field>
             <Field label={t.seed} help={t.seedHelp} invalid={invalid === "seed"}>
               {(id) => (
                 <input
@@ -121,6 +103,9 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
                 />
               )}
             </Field>
+            <button type="button" onClick={opener("position")}>
+              {t.startPosition}…
+            </button>
           </fieldset>
           <SearchFields draft={draft} invalid={invalid} onChange={setDraft} />
         </>

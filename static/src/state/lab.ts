@@ -18,7 +18,7 @@ export const tab = signal<(typeof TABS)[number]>("step");
 /** The move that the "why not" panel is about. */
 export const questioned = signal<number | null>(null);
 export const dialog = signal<
-  "settings" | "help" | "recent" | "compare" | "follow" | "ask" | "slides" | null
+  "settings" | "position" | "help" | "recent" | "compare" | "follow" | "ask" | "slides" | null
 >(null);
 export const presenting = signal(false);
 export const server = signal<ServerFacts>({ addresses: [], assistant: false });

@@ -4,8 +4,8 @@ import { signal } from "@preact/signals";
 import { ApiError, fetchText, UNREACHABLE } from "../api/client";
 import type { Messages } from "../locales";
 
-/** A function of the language, so that a notice follows a change of it. */
-export type Notice = { text: (t: Messages) => string; isError?: boolean };
+/** `text` follows a change of language. Errors and warnings stay until they are closed. */
+export type Notice = { text: (t: Messages) => string; isError?: boolean; isWarning?: boolean };
 
 const PATIENCE_MS = 500;
 const RETRY_MS = 1000;
@@ -37,7 +37,7 @@ export async function patiently<Result>(work: Promise<Result>): Promise<Result> 
 
 export function explain(error: unknown, t: Messages): string {
   if (!(error instanceof ApiError)) return String(error);
-  return error.code === UNREACHABLE ? t.serverLost : t.refusal(error.code, error.message);
+  return error.code === UNREACHABLE ? t.serverLost : t.fromServer(error.message);
 }
 
 export function report(error: unknown): void {

@@ -67,6 +67,15 @@ export async function adopt(summary: Summary, moment?: Moment): Promise<void> {
   const side = engineSide.value;
   if (side === "all" || (side !== "none" && side >= summary.players)) engineSide.value = "none";
   await patiently(viewer.open(summary, moment));
+  const { warnings } = summary;
+  if (warnings.length)
+    notice.value = { text: (t) => warnings.map(t.fromServer).join("\n"), isWarning: true };
+  else if (notice.value?.isWarning) notice.value = null;
+}
+
+/** What makes a workspace's position again. */
+export function positionOf({ game, params, setup, moves }: Summary) {
+  return { game, params, setup, moves };
 }
 
 export async function create(request: NewWorkspace): Promise<void> {
@@ -92,10 +101,9 @@ export async function searchWith(
   search: Partial<Settings>,
   seed = viewer.summary.seed,
 ): Promise<void> {
-  const { game, params, moves } = viewer.summary;
   if (isEditable(viewer.summary))
     await viewer.open(await change<Summary>("reset", { search, seed }));
-  else await create({ game, params, moves, search, seed });
+  else await create({ ...positionOf(viewer.summary), search, seed });
 }
 
 export function openFile(file: File): void {

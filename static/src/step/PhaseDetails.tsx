@@ -146,7 +146,7 @@ export function Backpropagation({ scene, step, frame }: Props) {
                 own === visits &&
                 (summary.trace?.viewpoint !== "mover" ||
                   (node === 0 && !summary.findings.length) ||
-                  Math.abs(sum - value_sum) <= 1e-4 * visits);
+                  Math.abs(sum - value_sum) <= 1e-4 * visits + 1e-5 * Math.abs(sum));
               const mean = (sum: number, count: number) =>
                 valueText(count ? sum / count : null, summary);
               return (

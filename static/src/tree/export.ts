@@ -10,6 +10,8 @@ const SVG = "http://www.w3.org/2000/svg";
 const MARGIN = 12;
 /** Browsers refuse a canvas much larger than this on a side. */
 const MAX_PIXELS = 8000;
+/** A label may hold characters that no XML file can. */
+const NOT_XML = /(?![\t\n\r])[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 const LOOKS = [
   ...["fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray", "stroke-linecap"],
   ...["stroke-linejoin", "opacity", "paint-order", "text-anchor", "dominant-baseline"],
@@ -47,7 +49,8 @@ function standalone(world: SVGGElement): { markup: string; width: number; height
   const svg = make("svg", { viewBox: `${x} ${y} ${width} ${height}`, width, height });
   const fill = getComputedStyle(document.body).backgroundColor;
   svg.append(make("rect", { x, y, width, height, fill }), content);
-  return { markup: new XMLSerializer().serializeToString(svg), width, height };
+  const markup = new XMLSerializer().serializeToString(svg).replace(NOT_XML, "\ufffd");
+  return { markup, width, height };
 }
 
 async function picture(world: SVGGElement, format: "svg" | "png"): Promise<Blob> {

@@ -50,7 +50,7 @@ export const page = {
     "Waiting for the server. The first use of a game compiles it, which takes a few seconds.",
   serverLost:
     "The server is not answering. Your work is saved, and the page goes on when it is back.",
-  refusal: (_code: string, message: string) => message,
+  fromServer: (message: string) => message,
   changedElsewhere: "This workspace was changed elsewhere. You now see its latest state.",
   copiedForTab: "That workspace is open in another tab, so this tab has a copy of its own.",
   workspaceGone: "This server has no workspace at that address, so a new one was started.",

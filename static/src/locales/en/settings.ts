@@ -6,7 +6,7 @@ export const settings = {
   moreChanged: (count: number) => `More (${count} changed)`,
   apply: "Apply",
   settingsNote:
-    "New search settings restart this move's search. New game parameters or moves start a new workspace.",
+    "New search settings restart this move's search. New game parameters start a new workspace.",
   notANumber: (name: string, typed: string) =>
     `${name}: "${typed}" is not a number that fits here.`,
   params: {
@@ -21,8 +21,32 @@ export const settings = {
   } as Record<string, string>,
   rangeHelp: (low: number, high: number) => `From ${whole(low)} to ${whole(high)}.`,
   listHelp: "Whole numbers, such as 1, 2, 3.",
-  startPosition: "Start after moves",
-  startPositionHelp: "Type or paste moves as the tree names them. Clicking the board works too.",
+  startPosition: "Set up a position",
+  positionText: "Position",
+  positionNote: "This starts a new workspace with the same settings.",
+  positionHelp: {
+    grid: "Type moves, or the board as rows of X, O and dots, or click the board to place pieces.",
+    chess: "Type moves in SAN or UCI, or paste a FEN or a PGN.",
+    other: "Type moves as the tree names them.",
+  },
+  positionExamples: {
+    marks: "b2 a1",
+    drop: "4453",
+    discs: "f5d6c3",
+    stones: "h8g9j10, or SGF",
+    go: "e5 g7, or SGF",
+  } as Record<string, string>,
+  readAs: (moves: number, isSetUp: boolean): string => {
+    if (!moves) return isSetUp ? "on a set-up board." : "at the usual start.";
+    return isSetUp ? "after a set-up board and" : "after";
+  },
+  firstNumber: "What numbers count from",
+  countFrom: (first: number | null) =>
+    first === null ? "first_number: guess" : `first_number: count from ${first}`,
+  pieceToPlace: "Piece to place",
+  place: (side: string) => `Place ${side}`,
+  sideToMove: "Side to move",
+  turnByCount: "Turn by piece count",
   seed: "Seed",
   seedHelp: "The same seed and settings give the same search.",
   setting: {

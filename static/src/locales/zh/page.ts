@@ -1,25 +1,7 @@
 import type { page as english } from "../en/page";
 import { compact, whole } from "../numbers";
-
-const CAUSES: Record<string, string> = {
-  invalid_value: "输入的值无效",
-  illegal_move: "这步棋不合法",
-  game_over: "对局已结束",
-  not_found: "找不到请求的内容",
-  no_network: "这个游戏没有可用的网络",
-  damaged: "文件已损坏",
-  wrong_format: "文件格式不对",
-  unsupported_version: "不支持这个文件版本",
-  too_large: "内容过大",
-  over_limit: "超出了服务器的限制",
-  workspace_full: "工作区已满",
-  storage_full: "服务器的存储空间已满",
-  storage_failed: "保存失败，之前的内容不受影响",
-  busy: "服务器正忙",
-  rate_limited: "请求过于频繁",
-  game_failed: "游戏代码出错",
-  assistant_failed: "模型没有给出回答",
-};
+import { translator } from "../templates";
+import sentences from "./server.json";
 
 export const page: typeof english = {
   gameTitles: {
@@ -78,7 +60,7 @@ export const page: typeof english = {
   working: "正在处理…",
   waiting: "正在等待服务器。首次使用某个游戏时需要编译，大约几秒钟。",
   serverLost: "服务器没有响应。你的工作已保存，服务器恢复后页面会自动继续。",
-  refusal: (code, message) => `${CAUSES[code] ?? "请求被拒绝"}：${message}`,
+  fromServer: translator(sentences),
   changedElsewhere: "这个工作区在别处被修改过，现在显示的是最新状态。",
   copiedForTab: "该工作区已在另一个标签页打开，本页使用的是它的副本。",
   workspaceGone: "服务器上没有这个地址的工作区，已为你新建一个。",

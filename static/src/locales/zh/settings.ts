@@ -6,7 +6,7 @@ export const settings: typeof english = {
   search: "搜索",
   moreChanged: (count) => `更多（已改 ${count} 项）`,
   apply: "应用",
-  settingsNote: "修改搜索设置会重新开始这一步的搜索；修改游戏参数或起始走法会新建工作区。",
+  settingsNote: "修改搜索设置会重新开始这一步的搜索；修改游戏参数会新建工作区。",
   notANumber: (name, typed) => `${name}：“${typed}”不是这里可用的数字。`,
   params: {
     target: "目标",
@@ -20,8 +20,32 @@ export const settings: typeof english = {
   },
   rangeHelp: (low, high) => `${whole(low)} 到 ${whole(high)}。`,
   listHelp: "整数，例如 1，2，3。",
-  startPosition: "起始走法",
-  startPositionHelp: "按树上的写法输入或粘贴走法。也可以直接点击棋盘。",
+  startPosition: "摆局面",
+  positionText: "局面",
+  positionNote: "将以相同的设置新建一个工作区。",
+  positionHelp: {
+    grid: "输入走法，或用 X、O 和点逐行写出棋盘，也可以点击棋盘摆子。",
+    chess: "用 SAN 或 UCI 输入走法，或粘贴 FEN、PGN。",
+    other: "按树上的写法输入走法。",
+  },
+  positionExamples: {
+    marks: "b2 a1",
+    drop: "4453",
+    discs: "f5d6c3",
+    stones: "h8g9j10 或 SGF",
+    go: "e5 g7 或 SGF",
+  },
+  readAs: (moves, isSetUp) => {
+    if (!moves) return isSetUp ? "（摆出的局面）" : "（初始局面）";
+    return isSetUp ? "摆出局面后走了" : "此前走了";
+  },
+  firstNumber: "数字从几开始计",
+  countFrom: (first) =>
+    first === null ? "first_number：自动判断" : `first_number：从 ${first} 开始计`,
+  pieceToPlace: "要摆的棋子",
+  place: (side) => `摆${side}`,
+  sideToMove: "轮到哪一方",
+  turnByCount: "按子数判断轮次",
   seed: "随机种子",
   seedHelp: "种子和设置相同，搜索就完全相同。",
   setting: {

@@ -1,0 +1,166 @@
+/** A start position, typed or placed by hand, and how the server reads it. */
+
+import { useEffect, useState } from "preact/hooks";
+import { send } from "../api/client";
+import type { Preview, Summary } from "../api/types";
+import { LargeBoard } from "../boards/Board";
+import { cellSize, centreOf, hasPicture, isGrid } from "../boards/geometry";
+import { text } from "../locales";
+import { isChess, moveName, outcomeName, playerName } from "../locales/names";
+import { SettingsForm } from "../settings/SettingsForm";
+import { notice, report } from "../state/status";
+import { create } from "../state/workspaces";
+import { Segments, Select } from "../ui/controls";
+import { asRows, asText, needsTurn, withPiece } from "./rows";
+
+const TYPING_MS = 150;
+
+/** The cell under the pointer, if one is. */
+function cellAt(event: MouseEvent, { layout }: Summary): number | null {
+  const box = (event.currentTarget as Element).querySelector("svg")?.getScreenCTM()?.inverse();
+  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(box);
+  for (let cell = 0; cell < layout.rows * layout.columns; cell++) {
+    const [across, down] = centreOf(layout, cell);
+    if (Math.max(Math.abs(x - across), Math.abs(y - down)) <= cellSize(layout) / 2) return cell;
+  }
+  return null;
+}
+
+function Verdict({ preview: { reading, refusal }, game }: { preview: Preview; game: Summary }) {
+  const t = text();
+  if (!reading) return <p class="warning">{t.fromServer(refusal?.message ?? "")}</p>;
+  const { position, labels, warnings, setup } = reading;
+  return (
+    <>
+      <p>
+        <b>
+          {position.returns
+            ? t.gameEnded(outcomeName(position.returns, game, true))
+            : t.toPlay(playerName(position.to_play ?? 0, game), game.players)}
+        </b>{" "}
+        {t.readAs(labels.length, setup !== null)} {labels.map(moveName).join(" ")}
+      </p>
+      {warnings.map((warning) => (
+        <p key={warning} class="doubt">
+          {t.fromServer(warning)}
+        </p>
+      ))}
+    </>
+  );
+}
+
+export function PositionDialog({ summary }: { summary: Summary }) {
+  const t = text();
+  const [notation, setNotation] = useState(() => asText(summary));
+  const [firstNumber, setFirstNumber] = useState<number | null>(null);
+  const [piece, setPiece] = useState(1);
+  // While pieces are being placed, the board shown may be one that the server refuses.
+  const [game, setGame] = useState(summary);
+  const [turn, setTurn] = useState(
+    needsTurn(summary.layout) ? (summary.position.to_play ?? 0) : null,
+  );
+  const [preview, setPreview] = useState<(Preview & { notation: string }) | null>(null);
+  // A record brings its own size and komi, which pieces placed afterwards keep.
+  const [params, setParams] = useState(summary.params);
+  const request = { game: summary.game, params, notation, first_number: firstNumber };
+
+  useEffect(() => {
+    let isWanted = true;
+    const read = async () => {
+      const reply = await send<Preview>("positions", request);
+      if (!isWanted) return;
+      setPreview({ ...reply, notation });
+      if (!reply.reading) return;
+      const { layout, position } = reply.reading;
+      setGame({ ...summary, layout, position, params: reply.reading.params });
+      if (needsTurn(layout)) setTurn(position.to_play ?? 0);
+    };
+    const timer = setTimeout(() => read().catch(report), TYPING_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [notation, firstNumber]);
+
+  const { layout, position, players } = game;
+  const place = (board: number[], toPlay: number | null) => {
+    setGame({ ...game, position: { ...position, board, is_terminal: false } });
+    setTurn(toPlay);
+    setParams(game.params);
+    setNotation(asRows(layout, board, toPlay));
+  };
+  const apply = async () => {
+    await create({ ...request, search: summary.search, seed: summary.seed });
+    // The preview has shown the warnings.
+    if (preview?.notation === notation) notice.value = null;
+  };
+  const sides = [0, 1].map((player) => [player, playerName(player, game)] as const);
+  const doubts = [preview?.refusal?.message, preview?.reading?.warnings].join();
+
+  return (
+    <SettingsForm title={t.startPosition} note={t.positionNote} action={t.apply} onApply={apply}>
+      {() => (
+        <>
+          <div class="position-text">
+            <textarea
+              aria-label={t.positionText}
+              placeholder={t.positionExamples[layout.kind]}
+              spellcheck={false}
+              autocapitalize="off"
+              autofocus
+              value={notation}
+              onInput={(event) => setNotation(event.currentTarget.value)}
+            />
+            <small>
+              {t.positionHelp[isGrid(layout) ? "grid" : isChess(game) ? "chess" : "other"]}
+            </small>
+            {(firstNumber !== null || doubts.includes("first_number")) && (
+              <Select
+                label={t.firstNumber}
+                value={firstNumber}
+                options={[null, 0, 1].map((first) => [first, t.countFrom(first)] as const)}
+                onChange={setFirstNumber}
+              />
+            )}
+            <div class="verdict" role="status" aria-busy={preview?.notation !== notation}>
+              {preview && <Verdict preview={preview} game={game} />}
+            </div>
+          </div>
+          {hasPicture(layout) && (
+            <div class="position-board">
+              {isGrid(layout) && players > 1 && (
+                <div>
+                  <Segments
+                    label={t.pieceToPlace}
+                    value={piece}
+                    options={sides.map(([player, name]) => [player + 1, t.place(name)] as const)}
+                    onChange={setPiece}
+                  />
+                  <Select
+                    label={t.sideToMove}
+                    value={turn}
+                    options={[
+                      ...(needsTurn(layout) ? [] : [[null, t.turnByCount] as const]),
+                      ...sides.map(([player, name]) => [player, t.toPlay(name, 2)] as const),
+                    ]}
+                    onChange={(player) => place(position.board, player)}
+                  />
+                </div>
+              )}
+              {/* biome-ignore lint/a11y: by keyboard, the same board is typed as rows */}
+              <figure
+                class={isGrid(layout) ? "placing" : undefined}
+                onClick={(event) => {
+                  const cell = isGrid(layout) ? cellAt(event, game) : null;
+                  if (cell !== null) place(withPiece(layout, position.board, cell, piece), turn);
+                }}
+              >
+                <LargeBoard game={game} board={position.board} isOver={position.is_terminal} />
+              </figure>
+            </div>
+          )}
+        </>
+      )}
+    </SettingsForm>
+  );
+}
