@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -20,6 +21,11 @@ for name in [name for name in os.environ if name.startswith("MCTS_LAB_")]:
     del os.environ[name]
 # Each worker has one core, for which a library's own threads would only fight.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", JAX_DISABLE_MOST_OPTIMIZATIONS="1")
+
+
+def pytest_collection_finish():
+    """Spare each full garbage collection the modules' many objects."""
+    gc.freeze()
 
 
 def pytest_itemcollected(item):

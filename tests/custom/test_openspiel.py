@@ -59,3 +59,8 @@ def test_a_position_is_drawn_as_a_board_without_colour_codes(name, piece):
     picture = "".join(map(chr, position["board"]))
     assert piece in picture and picture.count("\n") >= 4
     assert "\x1b" not in picture and "\ufffd" not in picture and "[0m" not in picture
+
+
+def test_cells_may_be_run_together():
+    line = Workspace("openspiel:hex", notation="a1a11B2").summary()["line"]
+    assert [move["label"] for move in line] == ["a1", "a11", "b2"]

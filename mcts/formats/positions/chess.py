@@ -23,7 +23,7 @@ _CASTLING = {"K": (7, 0), "Q": (0, 0), "k": (7, 7), "q": (0, 7)}
 
 def read_chess(game: PythonGame, state: State, text: str) -> Start:
     start = Start()
-    text = tidied(text).translate(_FIGURINES)
+    text = tidied(text).translate(_FIGURINES).replace("_", " ")  # a FEN from an address
     text = re.sub(r"\{[^}]*\}", " ", text)
     text, *later = _RESULT.split(_TAG.sub(_keep_tag, text), maxsplit=1)
     if "".join(later).strip():

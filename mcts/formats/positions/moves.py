@@ -22,11 +22,12 @@ _NUMBER = re.compile(r"[0-9]{1,9}(?![0-9])")
 _PASSES = re.compile(r"(?:pa|ps|--)(?![a-z]{2})(?!\d)", re.I)
 _BARE_PAIR = r"\d+,\d+"
 _PAIRS = re.compile(
-    rf"(?:{_BARE_PAIR}[\s;]+)+{_BARE_PAIR}\.?"
-    r"|\[?\s*(?:\(\s*\d+[\s,]+\d+\s*\)[\s,;]*)+\]?"
-    r"|(?:\[\s*)?\[\s*\d+[\s,]+\d+\s*\](?:[\s,;]*\[\s*\d+[\s,]+\d+\s*\])+[\s,]*\]?"
-    r"|\[\s*\[\s*\d+[\s,]+\d+\s*\]\s*\]"
+    rf"(?<![\w,]){_BARE_PAIR}[\s;]+(?:\w+[.:]?\s+)?{_BARE_PAIR}(?![\d,])"
+    r"|\(\s*\d+[\s,]+\d+\s*\)"
+    r"|\[\s*\d+[\s,]+\d+\s*\][\s,;]*[\w\[\]]"
+    r"|[a-zA-Z]\s*\[\s*\d+[\s,]+\d+\s*\]"
 )
+_CELL = re.compile(r"[a-z]\d+|pass")
 # These games' actions are amounts, which count from nothing.
 AMOUNTS = "nim", "sum"
 
@@ -61,7 +62,7 @@ def read_moves(game: Game, state: State, text: str, first_number: int | None) ->
     """`first_number` is what numbers count from. Left out, a doubtful guess gets a warning."""
     text, kind = tidied(text).strip(), game.layout["kind"]
     names_cells = kind in ("marks", "discs", "stones", "go")
-    if names_cells and _PAIRS.fullmatch(text):
+    if names_cells and _PAIRS.search(text):
         example = game.label(game.start(), 1)
         raise unreadable(
             "These look like pairs of row and column, which programs write in either order. "
@@ -108,7 +109,6 @@ class _Reader:
         self.game, self.state, self.text = game, state, text
         self.is_run, self.first, self.is_told = is_run, first, is_told
         self.sides = sides_of(game)
-        self.may_join = bool(self.sides) or game.layout["kind"] in AMOUNTS
         self.start, self.labels = Start(), list[str]()
         self.at = self.numbered = 0
         self.has_numbers = False
@@ -131,6 +131,11 @@ class _Reader:
         actions = self.game.legal_actions(self.state)
         self.legal = dict(zip(actions, self.game.names(self.state, actions), strict=True))
         self.names = [(tidied(label).strip(), action) for action, label in self.legal.items()]
+        self.may_join = (
+            bool(self.sides)
+            or self.game.layout["kind"] in AMOUNTS
+            or all(map(_CELL.fullmatch, self.legal.values()))
+        )
 
     def _play(self, action: int) -> None:
         self.start.moves.append(action)
@@ -185,7 +190,7 @@ class _Reader:
     def _take_coloured(self) -> bool:
         """`B e5`, `X:4` or `Wd6`. The colour must be that of the side to move."""
         for name, player in self.sides.items():
-            found = re.compile(rf"{name}[\s:=(\[]*", re.I).match(self.text, self.at)
+            found = re.compile(rf"{re.escape(name)}[\s:=(\[]*", re.I).match(self.text, self.at)
             following = self.text[found.end() :][:2] if found else ""
             # `b5` and `b 5` are not Black's moves where b is a column.
             is_column = len(name) == 1 and "a" <= name < chr(ord("a") + self.game.layout["columns"])

@@ -9,7 +9,7 @@ from mcts.formats.positions.sides import sides_of
 from mcts.formats.positions.start import unreadable
 from mcts.validation import shown
 
-EMPTY = ".-_+·"
+EMPTY = ".-_+·⚪"
 _TO_MOVE = re.compile(
     r"(?<![a-z])([a-z]{1,6}|\S)(?:'s| is)? (?:to (?:move|play)|turn|moves|plays)\.?"
     r"|(?:to move|to play|turn|next) ?[:=]? ?([a-z]+)|([黑白红黄])方?先"
@@ -36,7 +36,7 @@ def read_rows(game: Game, text: str) -> tuple[Ints, int | None] | None:
         text, to_play = text.replace(clause[0], " ", 1).rstrip(" ,;:\n"), sides[name]
     pieces = {name: player + 1 for name, player in sides.items() if len(name) == 1}
     contents = dict.fromkeys(EMPTY, 0) | pieces
-    rows = _rows(game, text)
+    rows = _rows(game, _without_cell_numbers(text) if game.layout["kind"] == "marks" else text)
     cells, size = "".join(rows), game.layout["rows"] * game.layout["columns"]
     if _is_numbers(text, size):
         raise unreadable("This looks like a board of numbers; write it with X, O and . instead.")
@@ -51,6 +51,16 @@ def read_rows(game: Game, text: str) -> tuple[Ints, int | None] | None:
         to_play, rows = sides[cells[-1]], rows[:-1]
     _require_shape(game, rows)
     return np.array([contents[cell] for cell in "".join(rows)], np.int64), to_play
+
+
+def _without_cell_numbers(text: str) -> str:
+    """Tic-tac-toe programs often print each empty cell's number in it."""
+    cells = re.findall(r"[^\W_]", text)
+    for first in (0, 1):
+        fits = all(cell in ("x", "o", str(at)) for at, cell in enumerate(cells, first))
+        if len(cells) == 9 and fits and "x" in cells:
+            return re.sub(r"\d", ".", text)
+    return text
 
 
 def _is_numbers(text: str, size: int) -> bool:

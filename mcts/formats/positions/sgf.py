@@ -3,11 +3,11 @@
 import codecs
 import json
 import re
+import warnings
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from sgfmill import sgf, sgf_grammar
 
 from games.go import Go
 from games.gomoku import Gomoku
@@ -17,6 +17,10 @@ from mcts.formats.positions.rows import write_rows
 from mcts.formats.positions.setting_up import set_up
 from mcts.formats.positions.start import Start, unreadable
 from mcts.validation import decode_text, parse, shown
+
+# Python warns of an escape in one of its docstrings.
+with warnings.catch_warnings(action="ignore"):
+    from sgfmill import sgf, sgf_grammar
 
 GAMES: dict[str, type[Game]] = {"1": Go, "4": Gomoku}
 GOMOKU_SIZE = 15

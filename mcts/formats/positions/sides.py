@@ -2,11 +2,11 @@
 
 from games.protocol import Game
 
-_STONES = ("black", "b", "x", "●", "黑"), ("white", "w", "o", "○", "白")
+_STONES = ("black", "b", "x", "*", "●", "黑"), ("white", "w", "o", "○", "白")
 # By the layout's kind. Each side's first name is the one that messages use.
 _NAMES = {
     "marks": (("x", "×"), ("o", "○")),
-    "drop": (("red", "r", "x", "红"), ("yellow", "y", "o", "黄")),
+    "drop": (("red", "r", "x", "红", "🔴"), ("yellow", "y", "o", "黄", "🟡")),
     "discs": _STONES,
     "stones": _STONES,
     "go": _STONES,
