@@ -1,6 +1,7 @@
 import gc
 import os
 
+import psutil
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -19,7 +20,7 @@ settings.load_profile("seeded")
 
 for name in [name for name in os.environ if name.startswith("MCTS_LAB_")]:
     del os.environ[name]
-# Each worker has one core, for which a library's own threads would only fight.
+# Each worker has at most one core, for which a library's own threads would only fight.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", JAX_DISABLE_MOST_OPTIMIZATIONS="1")
 
 
@@ -31,6 +32,16 @@ def pytest_collection_finish():
 def pytest_itemcollected(item):
     if "browser" in item.fixturenames:
         item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_modifyitems(items):
+    """Slow tests first, so that no worker is left with a long one while the others are done."""
+    items.sort(key=lambda item: item.get_closest_marker("slow") is None)
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since a test that drives a server or a page often waits."""
+    return (psutil.cpu_count(logical=False) or 1) + 1
 
 
 @pytest.fixture
