@@ -71,6 +71,7 @@ class Game(ABC):
     title: str
     players: int = 2
     is_zero_sum = True  # with two players: one's return is always the opposite of the other's
+    is_reentrant = True  # several threads may use one instance at once
     Params: ClassVar[type[Strict]] = Strict
     functions: ClassVar[tuple[Callable[..., int], Callable[..., None], Callable[..., int]]]
 
@@ -129,9 +130,6 @@ class Game(ABC):
 
     def raise_failure(self) -> None:  # noqa: B027
         """Rules that call back into Python raise here what went wrong in there."""
-
-    def bytes_in_memory(self) -> int:
-        return 0
 
     def action_buffer(self) -> Ints:
         """Room for a whole rollout followed by one list of legal actions."""

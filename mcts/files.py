@@ -1,12 +1,17 @@
 """Reading and writing the files that users name."""
 
+import io
 import os
 import zlib
 from pathlib import Path
 
 from mcts.errors import LabError
+from mcts.rationing.allowance import current
+from mcts.rationing.memory import claim
 
 File = str | os.PathLike[str]
+_GZIP = b"\x1f\x8b"
+_PIECE_BYTES = 8192
 
 
 def read_whole(path: File, what: str) -> bytes:
@@ -17,22 +22,35 @@ def read_whole(path: File, what: str) -> bytes:
 
 
 def is_gzip(raw: bytes) -> bool:
-    return raw.startswith(b"\x1f\x8b")
+    return raw.startswith(_GZIP)
 
 
 def unzip(raw: bytes, most: int) -> tuple[bytes, bool]:
     """Up to `most` bytes of a gzip file's content, and whether the file ended as it should."""
-    parts, rest = list[bytes](), raw
-    while is_gzip(rest) and most > 0:
-        unpacker = zlib.decompressobj(zlib.MAX_WBITS | 16)
+    content, at = io.BytesIO(), 0
+    while raw.startswith(_GZIP, at):
         try:
-            parts.append(unpacker.decompress(rest, most))
+            end = inflate(raw, at, zlib.MAX_WBITS | 16, content, most)
         except zlib.error:
             raise LabError("damaged", "The gzip file is damaged.") from None
-        most, rest = most - len(parts[-1]), unpacker.unused_data
-        if not unpacker.eof:
-            return b"".join(parts), False
-    return b"".join(parts), True
+        if end is None:
+            return content.getvalue(), False
+        at = end
+    return content.getvalue(), True
+
+
+def inflate(raw: bytes, at: int, kind: int, content: io.BytesIO, most: int) -> int | None:
+    """Unpack the stream that starts at `at`, and say where it ended, if it did.
+
+    `kind` is zlib's `wbits`. A small file may unpack to more than fits, so this goes by pieces.
+    """
+    unpacker = zlib.decompressobj(kind)
+    while at < len(raw) and content.tell() < most and not unpacker.eof:
+        current().check()
+        piece = raw[at : at + _PIECE_BYTES]
+        at += len(piece)
+        claim(content.write(unpacker.decompress(piece, most - content.tell())))
+    return at - len(unpacker.unused_data) if unpacker.eof else None
 
 
 def unzip_within(raw: bytes, limit: int) -> tuple[bytes, bool]:

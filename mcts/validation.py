@@ -12,9 +12,11 @@ from pydantic import BaseModel, Field, GetPydanticSchema, ValidationError
 from pydantic_core import from_json
 
 from mcts.errors import LabError
+from mcts.rationing.memory import claim
 
 Model = TypeVar("Model", bound=BaseModel)
 MOST_LISTED = 20
+JSON_COPIES, JSON_VALUE_BYTES = 4, 200
 
 # Seeds stop where JavaScript's integers do, so that the page shows the seed that was used.
 Seed = Annotated[int, Field(ge=0, lt=2**53)]
@@ -88,6 +90,12 @@ def decode_text(raw: bytes, what: str) -> str:
         line = raw[: error.start].decode(encoding, "replace").count("\n") + 1
         message = f"{what} is not {encoding.upper()} text on line {line}; save it as UTF-8."
         raise LabError("invalid_text", message) from None
+
+
+def claim_for_json(raw: bytes | str) -> None:
+    """The memory to read JSON into models: copies of its text, and an object for each value."""
+    marks: Any = (b",", b"[", b"{") if isinstance(raw, bytes) else ",[{"
+    claim(JSON_COPIES * len(raw) + JSON_VALUE_BYTES * sum(map(raw.count, marks)))
 
 
 def read_json(raw: bytes, what: str) -> Any:

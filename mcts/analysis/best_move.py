@@ -3,7 +3,8 @@
 import numpy as np
 from typing_extensions import TypedDict
 
-from mcts.analysis.nodes import Moment, Node
+from mcts.analysis.node_records import Node
+from mcts.analysis.nodes import Moment
 from mcts.analysis.ranking import NOBODY, chosen_row, leader, move_probabilities, root_table
 from mcts.search.search import Search
 from mcts.search.tree import ROOT

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
+from mcts.rationing.memory import claim
 from mcts.search.search import Search
 from mcts.search.tree import nodes_by
 
@@ -31,6 +32,7 @@ def course(search: Search) -> Course:
     tree, last, game = search.tree, search.iterations, search.game
     nodes = tree.nodes[1 : nodes_by(tree, last)]
     loss = search.settings.lowest
+    claim(20 * len(nodes) + (4 + 20 * game.players) * last)  # with the steps in between
     return Course(
         position=(
             game.players,

@@ -23,10 +23,15 @@ from games.protocol import (
     copy_words,
 )
 from games.stream import draw
+from mcts.errors import LabError
+from mcts.rationing.allowance import Turn, current
+from mcts.rationing.memory import borrowed, claim
 
 MAX_WORDS = 16_000_000  # large states get fewer positions, which bounds both time and memory
 UNSEEN = -1
-POSITIONS_LEFT, SOLVED = range(2)
+POSITIONS_LEFT, SOLVED, DEPTH = range(3)
+QUICK_SHARE = 32
+SLICES = 200  # a whole budget is spent in this many parts
 
 
 class Work(NamedTuple):
@@ -42,45 +47,76 @@ class Work(NamedTuple):
     counts: Ints
 
 
-def budget(game: Game, state: State) -> int:
-    """How many positions `solve_moves` may look at."""
-    return min(game.solve_budget, MAX_WORDS // len(state))
-
-
-def solve_moves(game: Game, state: State) -> dict[int, int] | None:
+class Solution(NamedTuple):
     """Each legal action's true return for its player, in `UNIT`s; None if over the budget."""
-    positions, depth = budget(game, state), game.max_moves + 2
-    if positions == 0:
-        return None
+
+    values: dict[int, int] | None
+    budget: int  # the positions that could be looked at
+    was_cut_short: bool = False  # by the allowance
+
+
+def solve_moves(game: Game, state: State, turn: Turn) -> Solution:
+    """`turn` surrounds each slice of the work."""
+    budget = min(game.solve_budget, MAX_WORDS // len(state))
+    if budget == 0:
+        return Solution(None, budget)
+    # Small games are the usual ones, and need not take the memory for a whole budget.
+    with borrowed():
+        quick = _solve_within(game, state, budget // QUICK_SHARE, turn)
+    if quick.was_cut_short:
+        return quick
+    if quick.values is not None:
+        return Solution(quick.values, budget)
+    with borrowed():
+        return _solve_within(game, state, budget, turn)
+
+
+def _solve_within(game: Game, state: State, budget: int, turn: Turn) -> Solution:
+    work, values, allowance = _new_work(game, state, budget), {}, current()
+    try:
+        for action in game.legal_actions(state):
+            work.states[0], work.counts[DEPTH] = game.after(state, action), UNSEEN
+            solved = False
+            while not solved:
+                if (left := int(work.counts[POSITIONS_LEFT])) <= 0:
+                    return Solution(None, budget)
+                with turn():
+                    allowance.check()
+                    solved = _solve(game.rules, work, max(0, left - 1 - budget // SLICES))
+                game.raise_failure()
+            values[action] = int(work.best[0, state[TO_PLAY]])
+    except LabError as error:
+        if error.code != "out_of_time":
+            raise
+        return Solution(None, budget - int(work.counts[POSITIONS_LEFT]), was_cut_short=True)
+    return Solution(values, budget)
+
+
+def _new_work(game: Game, state: State, budget: int) -> Work:
     # A position is solved only after it and one of its successors were looked at.
-    rows = positions // 2 + game.max_legal
-    work = Work(
+    depth, rows = game.max_moves + 2, budget // 2 + game.max_legal
+    slots = 1 << (rows + rows // 4).bit_length()
+    claim((depth + rows) * (state.nbytes + 8 * game.players) + 4 * slots)
+    return Work(
         states=np.empty((depth, len(state)), np.int64),
         actions=np.empty((depth, game.max_legal), np.int64),
         untried=np.empty(depth, np.int64),
         best=np.empty((depth, game.players), np.int64),
-        slots=np.full(1 << (rows + rows // 4).bit_length(), UNSEEN, np.int32),
+        slots=np.full(slots, UNSEEN, np.int32),
         solved_states=np.empty((rows, len(state)), np.int64),
         solved_returns=np.empty((rows, game.players), np.int64),
-        counts=np.array([positions, 0]),
+        counts=np.array([budget, 0, UNSEEN]),
     )
-    values = {}
-    for action in game.legal_actions(state):
-        work.states[0] = game.after(state, action)
-        solved = _solve(game.rules, work)
-        game.raise_failure()
-        if not solved:
-            return None
-        values[action] = int(work.best[0, state[TO_PLAY]])
-    return values
 
 
 @long_running
-def _solve(rules: Rules, work: Work) -> bool:
-    """Put the returns of `states[0]` in `best[0]`, unless the budget runs out."""
-    depth = 0
-    enter(rules, work, depth)
-    while work.counts[POSITIONS_LEFT] > 0:
+def _solve(rules: Rules, work: Work, pause_at: int) -> bool:
+    """Put the returns of `states[0]` in `best[0]`, or pause with so many positions left."""
+    depth = work.counts[DEPTH]
+    if depth == UNSEEN:
+        depth = 0
+        enter(rules, work, depth)
+    while work.counts[POSITIONS_LEFT] > pause_at:
         if work.untried[depth] > 0:
             work.untried[depth] -= 1
             try_action(rules, work, depth, work.untried[depth])
@@ -92,6 +128,7 @@ def _solve(rules: Rules, work: Work) -> bool:
             return True
         depth -= 1
         offer(work, depth, work.best[depth + 1])
+    work.counts[DEPTH] = depth
     return False
 
 

@@ -9,10 +9,14 @@ from numpy.typing import NDArray
 from games.jit import helper, long_running
 from games.protocol import Ints
 from mcts.analysis.ranking import NOBODY, leading_row, outranks, root_table
+from mcts.rationing.memory import claim
 from mcts.search.phases import viewpoint_of
 from mcts.search.search import Search
 from mcts.search.settings import Plan
 from mcts.search.tree import ROOT, Tree, nodes_by
+
+# With what callers make of them.
+LEADER_BYTES, SAMPLE_BYTES = 5, 100
 
 _leaders = WeakKeyDictionary[Search, NDArray[np.int16]]()
 
@@ -46,7 +50,9 @@ def lead_changes(leaders: NDArray[np.int16]) -> NDArray[np.bool_]:
 def timeline(search: Search, last: int, samples: Ints) -> Timeline:
     """Replay the root's table up to iteration `last`, keeping it at the ascending `samples`."""
     table = root_table(search, last)
-    rows = np.full(nodes_by(search.tree, last), NOBODY, np.int16)
+    count = nodes_by(search.tree, last)
+    claim(2 * count + LEADER_BYTES * last + SAMPLE_BYTES * len(samples) * len(table))
+    rows = np.full(count, NOBODY, np.int16)
     rows[table["node"]] = np.arange(len(table))
     result = Timeline(
         table["action"].tolist(),

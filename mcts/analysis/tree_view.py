@@ -1,18 +1,23 @@
 """Which nodes of a tree to show."""
 
-import heapq
-import itertools
-from collections import Counter
+from collections.abc import Sequence
+from itertools import islice, pairwise
 
+import numpy as np
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from games.protocol import Strict
-from mcts.analysis.nodes import Moment, Node
+from mcts.analysis.node_records import Node
+from mcts.analysis.nodes import Moment
+from mcts.analysis.picking import Picked, add_most_visited
+from mcts.analysis.viewpoints import value_sums
+from mcts.rationing.memory import claim
 from mcts.search.search import Search
-from mcts.search.tree import ROOT, path_to
+from mcts.search.tree import NEVER, ROOT, path_to
 from mcts.validation import Count, Positive
 
+PICKING_BYTES, PLAYER_BYTES = 150, 100  # per node
 OPENED_AT_ONCE = 12
 
 
@@ -45,28 +50,47 @@ class TreeView(TypedDict):
     principal_variation: list[int]
 
 
-def tree_view(search: Search, at: int, query: NodeQuery, max_nodes: int) -> TreeView:
-    moment = Moment(search, at)
-    moment.require(query.node, "node")
-    line = moment.principal_variation(query.node)
-    trail = moment.describe(path_to(search.tree, query.node)) if query.node != ROOT else []
-    crumbs: list[Crumb] = [{"id": node["id"], "label": node["label"]} for node in trail]
-    return {
-        "iteration": at,
-        "total_nodes": moment.count,
-        "nodes": moment.describe(_Picker(moment, query, max_nodes).pick(line), query.boards),
-        "trail": crumbs or [{"id": ROOT, "label": None}],
-        "principal_variation": line,
-    }
+class TreeDraft:
+    """All that a tree reply needs of the last of a game's searches. `finish` reads it no more."""
+
+    def __init__(self, searches: Sequence[Search], at: int, query: NodeQuery, most: int) -> None:
+        search = searches[-1]
+        moment = Moment(search, at)
+        moment.require(query.node, "node")
+        line = moment.principal_variation(query.node)
+        trail = moment.describe(path_to(search.tree, query.node), False) if query.node else []
+        crumbs: list[Crumb] = [{"id": node["id"], "label": node["label"]} for node in trail]
+        self._view: TreeView = {
+            "iteration": at,
+            "total_nodes": moment.count,
+            "nodes": [],
+            "trail": crumbs or [{"id": ROOT, "label": None}],
+            "principal_variation": line,
+        }
+        ids = _Picker(moment, query, min(most, moment.count)).pick(line)
+        self._table, self._with_boards, self._unit = moment.table(ids), query.boards, search.unit
+        self._sums = None
+        if query.every_player:
+            claim(PLAYER_BYTES * search.game.players * len(ids))
+            self._sums = value_sums(searches, np.array(ids), at)
+            self._proofs = search.tree.proofs[ids if search.plan.solver else []]
+
+    def finish(self) -> TreeView:
+        nodes = self._view["nodes"] = self._table.records(self._with_boards)
+        for row, sums in enumerate([] if self._sums is None else self._sums.tolist()):
+            nodes[row]["value_sums"] = [total / self._unit for total in sums]
+            if nodes[row]["proven"] is not None:
+                nodes[row]["proofs"] = (self._proofs[row] / self._unit).tolist()
+        return self._view
 
 
 class _Picker:
     """Chooses the nodes of a tree reply: those asked for by id, then the most visited."""
 
     def __init__(self, moment: Moment, query: NodeQuery, max_nodes: int) -> None:
+        claim(PICKING_BYTES * max_nodes)
         self.moment, self.query, self.max_nodes = moment, query, max_nodes
         self.depths = {query.node: 0}
-        self.per_level = Counter[int]()
 
     def pick(self, line: list[int]) -> list[int]:
         query, count = self.query, self.moment.count
@@ -79,51 +103,30 @@ class _Picker:
         for node in self.query.open:
             self._add_path(node)
             if node in self.depths:
-                folded = [
-                    child for _, child in self.moment.children(node) if child not in self.depths
-                ]
-                for child in folded[:OPENED_AT_ONCE]:
+                folded = (each for each in self.moment.children(node) if each not in self.depths)
+                for child in islice(folded, OPENED_AT_ONCE):
                     self._add(child, node)
         return list(self.depths)
 
     def _add(self, node: int, parent: int) -> None:
         if node not in self.depths and len(self.depths) < self.max_nodes:
             self.depths[node] = self.depths[parent] + 1
-            self.per_level[self.depths[node]] += 1
 
     def _add_path(self, node: int) -> None:
         """Nodes that do not exist yet, or lie outside the top node's subtree, are passed over."""
         if node < self.moment.count and node not in self.depths:
-            path = path_to(self.moment.search.tree, node)
-            for parent, child in itertools.pairwise(path):
+            for parent, child in pairwise(path_to(self.moment.search.tree, node)):
                 if parent in self.depths:
                     self._add(child, parent)
 
     def _add_most_visited(self) -> None:
-        query = self.query
-        # Each entry is a shown node's next child. Of equal ones, a busier parent's goes first.
-        queue: list[tuple[int, int, int, int]] = []
-        visits = self.moment.search.tree.nodes["visits"]
-
-        parents = self.moment.search.tree.nodes["parent"]
-        forks = set(parents[list(self.depths)].tolist()) if query.siblings else set()
-
-        def offer(parent: int, rank: int) -> None:
-            level = self.depths[parent] + 1
-            if query.depth is None or level <= query.depth or parent in forks:
-                children = self.moment.children(parent)
-                if rank < len(children):
-                    heapq.heappush(queue, (-children[rank][0], -int(visits[parent]), parent, rank))
-
-        for node in self.depths:
-            offer(node, 0)
-        while queue and len(self.depths) < self.max_nodes:
-            _, _, parent, rank = heapq.heappop(queue)
-            level = self.depths[parent] + 1
-            if query.width is not None and self.per_level[level] >= query.width:
-                continue
-            child = self.moment.children(parent)[rank][1]
-            if child not in self.depths:
-                self._add(child, parent)
-                offer(child, 0)
-            offer(parent, rank + 1)
+        query, tree, given = self.query, self.moment.search.tree, list(self.depths)
+        nodes, levels, offers, heap = np.empty((4, self.max_nodes), np.int64)
+        nodes[: len(given)], levels[: len(given)] = given, list(self.depths.values())
+        per_level = np.zeros(self.max_nodes + 1, np.int64)
+        picked = Picked(nodes, levels, offers, heap, per_level, np.array(sorted(given)))
+        forks = set(tree.nodes["parent"][given].tolist()) if query.siblings else set()
+        is_fork = np.array([node in forks for node in given], np.int64)
+        depth, width = NEVER if query.depth is None else query.depth, query.width or NEVER
+        rows = add_most_visited(tree, self.moment.count, picked, is_fork, depth, width)
+        self.depths = dict(zip(nodes[:rows].tolist(), levels[:rows].tolist(), strict=True))

@@ -1,17 +1,23 @@
 """Each move's exact value, and since when the search has been right."""
 
+from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from typing_extensions import TypedDict
 
-from mcts.analysis import minimax
+from games.protocol import Game, State
+from mcts.analysis.minimax import Solution, solve_moves
 from mcts.analysis.nodes import Move, root_move
 from mcts.analysis.timeline import leaders_until
+from mcts.rationing.allowance import Turn
+from mcts.rationing.memory import claim
 from mcts.search.phases import in_range
 from mcts.search.search import Search
 
-_solved = WeakKeyDictionary[Search, dict[int, int] | None]()
+WORKING_BYTES = 10  # per iteration
+
+_solved = WeakKeyDictionary[Search, Solution]()
 
 
 class TrueValue(Move):
@@ -28,13 +34,20 @@ class Truth(TypedDict):
     right_from: int | None
 
 
-def truth(search: Search, at: int) -> Truth:
-    if search not in _solved:
-        _solved[search] = minimax.solve_moves(search.game, search.state)
-    values, budget = _solved[search], minimax.budget(search.game, search.state)
+def solution_of(search: Search, position: Callable[[], tuple[Game, State]], turn: Turn) -> Solution:
+    """Solved only once, unless the time ran out. It reads nothing of the search's tree."""
+    solution = _solved.get(search) or solve_moves(*position(), turn)
+    if not solution.was_cut_short:
+        _solved[search] = solution
+    return solution
+
+
+def truth(search: Search, at: int, solution: Solution) -> Truth:
+    values, budget, _ = solution
     if not values:
         return {"solved": values is not None, "budget": budget, "moves": [], "right_from": None}
     optimal = [action for action, value in values.items() if value == max(values.values())]
+    claim(WORKING_BYTES * at)
     wrong = np.flatnonzero(~np.isin(leaders_until(search, at), optimal))
     right_from = int(wrong[-1]) + 1 if len(wrong) else 0
     moves: list[TrueValue] = [

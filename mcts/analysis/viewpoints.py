@@ -7,33 +7,29 @@ import numpy as np
 
 from games.jit import long_running
 from games.protocol import Ints
-from mcts.analysis.nodes import Node
+from mcts.rationing.memory import borrowed, claim
 from mcts.search.reuse import descendants
 from mcts.search.search import Search
 from mcts.search.settings import MOVER
 from mcts.search.tree import ROOT, Tree, nodes_by
 
 
-def add_viewpoints(nodes: list[Node], searches: Sequence[Search], at: int) -> None:
-    """Give `value_sums` and `proofs` to nodes of the last of a game's searches, as of `at`."""
-    search, ids = searches[-1], [node["id"] for node in nodes]
+def value_sums(searches: Sequence[Search], ids: Ints, at: int) -> Ints | None:
+    """[node, player] for nodes of the last of a game's searches, as of `at`."""
+    search = searches[-1]
     tree, game = search.tree, search.game
     search.seek(at)
     if tree.nodes["visits"][ROOT] != search.kept_visits + at:
-        return  # a trace's finished tree has no journal to read the other players' returns from
+        return None  # a trace's finished tree has no journal to read the others' returns from
     if game.players == 1:
-        sums = tree.nodes["value_sum"][ids, None]
-    elif game.is_zero_sum and search.settings.evaluator == "rollout":
-        sums = _by_opposites(search, ids)
-    else:
-        sums = _from_journals(searches, at)[ids]
-    for node, row in zip(nodes, sums.tolist(), strict=True):
-        node["value_sums"] = [total / search.unit for total in row]
-        if node["proven"] is not None:
-            node["proofs"] = (tree.proofs[node["id"]] / search.unit).tolist()
+        return tree.nodes["value_sum"][ids, None]
+    if game.is_zero_sum and search.settings.evaluator == "rollout":
+        return _by_opposites(search, ids)
+    with borrowed():
+        return _from_journals(searches, at)[ids]
 
 
-def _by_opposites(search: Search, ids: list[int]) -> Ints:
+def _by_opposites(search: Search, ids: Ints) -> Ints:
     """Where two players' returns always add up to a loss plus a win."""
     rows = search.tree.nodes[ids]
     own = rows["value_sum"]
@@ -54,6 +50,8 @@ def _from_journals(searches: Sequence[Search], at: int) -> Ints:
         return sums
 
     first = max(ply for ply, search in enumerate(searches) if search.kept_visits == 0)
+    copies = 1 if searches[first] is last else 3
+    claim(copies * 8 * last.game.players * max(each.node_count for each in searches[first:]))
     sums = own_sums(searches[first])
     for before, after in pairwise(searches[first:]):
         played = before.child(after.arrival.action, before.iterations) or ROOT

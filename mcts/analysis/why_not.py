@@ -3,7 +3,8 @@
 import numpy as np
 
 from mcts.analysis.best_move import best_move
-from mcts.analysis.nodes import Moment, Move, Node, root_move
+from mcts.analysis.node_records import Node
+from mcts.analysis.nodes import Moment, Move, root_move
 from mcts.analysis.timeline import leaders_until
 from mcts.search.search import Search
 

@@ -1,6 +1,7 @@
 """`mcts-lab check`."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 import click
@@ -9,15 +10,19 @@ from mcts.cli.common import Command
 from mcts.custom.checking import check_game
 from mcts.custom.loading import game_from_class, load_classes
 from mcts.custom.openspiel import PREFIX
+from mcts.custom.watchdog import watched
 from mcts.files import read_whole
 from mcts.lessons.lesson_file import read_lesson
 from mcts.lessons.rehearsal import rehearse
+from mcts.rationing.allowance import Allowance
 from mcts.traces.diagnosis import diagnose
 from mcts.traces.replay import TraceSearch
 from mcts.traces.trace_file import read_trace
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.limited import Resources
 from mcts.workspace.limits import Limits
+
+HUNG_AFTER_SECONDS = 20
 
 
 @click.command(cls=Command)
@@ -33,7 +38,8 @@ def check(file: str, as_json: bool) -> None:
         games = 0
         for source in load_classes(file):
             game_from_class(source)
-            report = check_game(source)
+            with Allowance(HUNG_AFTER_SECONDS) as allowance, allowance.renewed():
+                report = watched(partial(check_game, source))
             found += [{"kind": "game", "message": message} for message in report.problems]
             games += report.games
         checked = f"{games:,} random games"

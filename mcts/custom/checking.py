@@ -11,6 +11,7 @@ import numpy as np
 from mcts.custom.content import content_of, is_unchanged, without_objects
 from mcts.custom.user_rules import Position, RuleError, UserRules, failure
 from mcts.errors import LabError
+from mcts.rationing.allowance import current
 
 GAMES = 200
 QUICK_SECONDS = 2
@@ -45,7 +46,7 @@ def check_game(source: type, seconds: float = 20) -> Report:
     found: dict[object, tuple[int, str, bool]] = {}
     deadline, played = time.monotonic() + seconds, 0
     while played < GAMES and (played == 0 or time.monotonic() < deadline):
-        trial = _Trial(random.Random(played))
+        trial = _Trial(random.Random(played), deadline)
         try:
             trial.play(source)
         except KeyboardInterrupt:
@@ -70,8 +71,8 @@ def check_game(source: type, seconds: float = 20) -> Report:
 class _Trial:
     """One random game. A second instance of the class plays it alongside, and must agree."""
 
-    def __init__(self, chance: random.Random) -> None:
-        self.chance, self.labels = chance, list[str]()
+    def __init__(self, chance: random.Random, deadline: float) -> None:
+        self.chance, self.labels, self._deadline = chance, list[str](), deadline
         self.faults: list[tuple[BaseException, list[str]]] = []
         self._repeats_left = 3
 
@@ -82,7 +83,7 @@ class _Trial:
         if _visible(rules, position) != _visible(twin, beside):
             raise _varying_start()
         self._check_start(rules, position)
-        while position.actions:
+        while position.actions and (not self.labels or time.monotonic() < self._deadline):
             if len(self.labels) == rules.max_moves:
                 raise rules.endless()
             state, number = position.state, self.chance.choice(list(position.actions))
@@ -119,6 +120,7 @@ class _Trial:
         *given: Any,
     ) -> Position:
         """The position of the state that a call makes, which must be the same every time."""
+        current().check()
         before = _generators()
         position: Position = _untouched(
             "returns, to_play or legal_actions", rules.position, make(*given)

@@ -3,28 +3,41 @@
 import ast
 import hashlib
 import random
+import time
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from mcts.custom.user_rules import UserRules
+from mcts.custom.user_rules import Hung, UserRules
+from mcts.rationing.allowance import current
 
 # Stored work holds these digests, so the games and what is noted of them must never change.
-GAMES, MOST_MOVES = 40, 2000
+GAMES, STAGES = 40, (4, 32, 256, 2000)
+MOST_SECONDS = 2
 
 _known = WeakKeyDictionary[type, "Fingerprint"]()
 
 
 class Fingerprint(NamedTuple):
-    """`rules` is of some random games. `source` is of its file's code, if that can be read."""
+    """`source` is a digest of its file's code, if that can be read.
+
+    `rules` has a digest of some random games after each of the `STAGES`, in moves, that a slow
+    game had time for.
+    """
 
     rules: str
     source: str | None
 
+    def has_rules(self, stored: str | None) -> bool:
+        shorter, longer = sorted([self.rules, stored or ""], key=len)
+        return bool(shorter) and longer.startswith(shorter)
+
 
 def fingerprint_of(source: type) -> Fingerprint:
     if source not in _known:
-        _known[source] = Fingerprint(_digest(repr(_random_games(source))), _code_digest(source))
+        _known[source] = Fingerprint(_rules_digest(source), _code_digest(source))
     return _known[source]
 
 
@@ -32,25 +45,45 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
 
 
-def _random_games(source: type) -> list[object]:
-    """Who moves, which actions are legal, and how it ends. Labels and pictures are no rules."""
-    seen: list[object] = []
+def _rules_digest(source: type) -> str:
+    games, seen, digests = _random_games(source), list[object](), ""
+    deadline = time.monotonic() + MOST_SECONDS
+    for count in STAGES:
+        for fact in islice(games, count - len(seen)):
+            if fact is Hung or (digests and time.monotonic() > deadline):
+                return digests
+            current().check()
+            seen.append(fact)
+        digests += _digest(repr(seen))
+    return digests
+
+
+def _random_games(source: type) -> Iterator[object]:
     for seed in range(GAMES):
-        chance = random.Random(seed).random
-        try:
-            rules = UserRules(source)
-            position = rules.position(rules.game.start())
-            while position.actions and len(seen) < MOST_MOVES:
-                seen.append((position.to_play, list(position.actions), rules.names(position)))
-                actions = list(position.actions.values())
-                action = actions[int(chance() * len(actions))]
-                position = rules.position(rules.game.next_state(position.state, action))
-            seen.append([round(value * 1e6) for value in position.returns])
-        except KeyboardInterrupt:
-            raise
-        except BaseException:  # a search reports it, with its line
-            seen.append("failed")
-    return seen
+        game = _random_game(source, seed)
+        while fact := _next_fact(game):
+            yield fact
+
+
+def _next_fact(game: Iterator[object]) -> object:
+    try:
+        return next(game, None)
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:  # a search reports it, with its line
+        return Hung if isinstance(error, Hung) else "failed"
+
+
+def _random_game(source: type, seed: int) -> Iterator[object]:
+    """Who moves, which actions are legal, and how it ends. Labels and pictures are no rules."""
+    chance, rules = random.Random(seed).random, UserRules(source)
+    position = rules.position(rules.game.start())
+    while position.actions:
+        yield position.to_play, list(position.actions), rules.names(position)
+        actions = list(position.actions.values())
+        action = actions[int(chance() * len(actions))]
+        position = rules.position(rules.game.next_state(position.state, action))
+    yield [round(value * 1e6) for value in position.returns]
 
 
 def _code_digest(source: type) -> str | None:

@@ -27,6 +27,10 @@ class RuleError(Exception):
         self.kind = kind
 
 
+class Hung(BaseException):
+    """Raised into a call that does not return. It passes the game's own `except Exception`."""
+
+
 class Position(NamedTuple):
     """`actions` maps MCTS Lab's numbers to the game's own actions, and is empty at the end."""
 
@@ -140,6 +144,8 @@ def failure(
         theirs = [frame for frame in frames if code and frame.filename == code.co_filename]
         outside = [frame for frame in frames if not frame.filename.startswith((_OURS, "<"))]
         message = f"The game raised {type(error).__name__}: {str(error) or 'no message'}"
+        if isinstance(error, Hung):
+            message = "The game did not return in time, and may be in an endless loop."
         if theirs or outside:
             frame = (theirs or outside)[-1]
             message += f"\nin {Path(frame.filename).name}, line {frame.lineno}: {frame.line}"

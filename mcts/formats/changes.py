@@ -6,11 +6,13 @@ models: docs/storage.md describes them, and a field may be added only with a def
 
 import secrets
 import zlib
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
 
 from games.protocol import Strict
+from mcts.rationing.memory import claim
 from mcts.search.settings import Settings
 from mcts.validation import Count, Seed
 
@@ -84,7 +86,22 @@ class Envelope(Strict):
     command: Command
 
 
+def still_in_force(commands: Sequence[Command]) -> list[int]:
+    """The places of those that leave a mark: no search that was undone or restarted since."""
+    kept: list[int] = []
+    for place, command in enumerate(commands):
+        if isinstance(command, Undone | Restarted):
+            while kept and isinstance(commands[kept[-1]], Searched | Restarted):
+                kept.pop()
+        if isinstance(command, Undone) and kept and isinstance(commands[kept[-1]], Moved):
+            kept.pop()
+        else:
+            kept.append(place)
+    return kept
+
+
 def trace_change(raw: bytes) -> Change:
+    claim(len(raw))  # for the packed copy, and the database's of that
     return Change(Traced(), zlib.compress(raw, 1))
 
 

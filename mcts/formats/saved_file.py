@@ -11,13 +11,15 @@ from mcts.errors import LabError
 from mcts.files import is_gzip, unzip, unzip_within
 from mcts.formats.changes import Begin, Change, Envelope, random_seed, trace_change
 from mcts.formats.positions.sgf import decode_sgf, is_sgf, read_sgf
+from mcts.rationing.memory import claim
 from mcts.search.settings import Settings
 from mcts.traces.trace_format import FORMAT as TRACE_FORMAT
-from mcts.validation import parse, plain, read_json, shown
+from mcts.validation import claim_for_json, parse, plain, read_json, shown
 
 FORMAT = "mcts-lab-workspace"
 VERSION = 1
 SNIFFED = 4096
+SGF_BYTES = 100  # about what its parser makes of each byte
 
 
 class _Entry(Envelope):
@@ -32,6 +34,7 @@ class _File(Strict):
 
 
 def write_file(changes: list[Change]) -> bytes:
+    claim(4 * sum(len(data) for _, data in changes))  # three copies in base 64
     entries = [
         _Entry.model_construct(command=command, data=data).model_dump(mode="json")
         for command, data in changes
@@ -50,7 +53,9 @@ def read_file(raw: bytes, limit: int = 2**40) -> list[Change]:
     if not raw.strip():
         raise LabError("invalid_json", "The file is empty.")
     if is_sgf(opening) and not opening.startswith("{"):
+        claim(SGF_BYTES * len(raw))
         return [_from_sgf(raw)]
+    claim_for_json(raw)
     try:
         content = read_json(raw, "The file")
     except LabError as error:

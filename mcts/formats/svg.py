@@ -4,7 +4,7 @@ import textwrap
 from html import escape
 from typing import Any
 
-from mcts.analysis.nodes import Node
+from mcts.analysis.node_records import Node
 from mcts.analysis.tree_view import TreeView
 from mcts.validation import printable
 

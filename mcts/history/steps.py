@@ -14,6 +14,8 @@ from typing_extensions import TypedDict
 from games.jit import compiled
 from games.protocol import GAME_OVER, RETURNS, TO_PLAY, Ints, State
 from mcts.analysis.nodes import Move
+from mcts.rationing.allowance import current
+from mcts.rationing.memory import borrowed
 from mcts.search.formulas import prior_of, score_terms
 from mcts.search.loop import add_virtual_loss
 from mcts.search.phases import in_range, rollout_key
@@ -273,6 +275,7 @@ def _simulation(search: Search, iteration: int, leaf: int, state: State) -> Simu
 def rollouts_of(search: Search, iteration: int, state: State) -> Iterator[tuple[list[int], State]]:
     """The actions and final state of each rollout that an iteration played from its leaf."""
     for index in range(search.plan.rollouts):
+        current().check()
         yield search.game.rollout(state, _rollout_key(search.plan, iteration, index))
 
 
@@ -282,9 +285,10 @@ def _rollout_key(plan: Plan, iteration: int, index: int) -> int:
 
 
 def _moves(search: Search, state: State, actions: list[int]) -> list[RolloutMove]:
-    states = search.game.states_along(state, actions)
-    boards = search.game.boards(states)
-    labels, players = search.game.labels(states[:-1], actions), states[:-1, TO_PLAY].tolist()
+    with borrowed(len(actions) * state.nbytes):
+        states = search.game.states_along(state, actions)
+        boards = search.game.boards(states)
+        labels, players = search.game.labels(states[:-1], actions), states[:-1, TO_PLAY].tolist()
     moves: list[RolloutMove] = [
         {"label": label, "player": player, "changes": []}
         for label, player in zip(labels, players, strict=True)

@@ -6,7 +6,7 @@ far, and lets the engine's own `expand` create the nodes.
 """
 
 import zlib
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,13 +14,15 @@ from numpy.typing import NDArray
 from games.jit import compiled, helper, long_running
 from games.protocol import UNIT, Ints, Rules, State, call, copy_words
 from mcts.errors import LabError
+from mcts.rationing.allowance import current
 from mcts.search.loop import back_up, has_room, note_leaf, take_known_result
 from mcts.search.phases import Scratch, expand, is_frontier
-from mcts.search.search import LARGEST_SLICE, Search
+from mcts.search.search import Search
 from mcts.search.settings import Plan
 from mcts.search.tree import COMPUTED, NODE_COUNT, ROOT, Tree, nodes_by
 
 HALF = UNIT // 2
+READ_AT_ONCE = 4096  # iterations
 SOUND, BAD_NODE, BAD_RESULT = range(3)
 
 
@@ -41,11 +43,22 @@ def write_run(search: Search, done: int, last: int) -> StoredRun:
     selected = np.empty(last - done, "<i4")
     small = np.empty((last - done, search.game.players), np.int8)
     halves = _pack(tree, done, selected, small)
-    parts = [selected, small if halves else tree.results[done + 1 : last + 1].astype("<i8")]
+    parts = [
+        selected,
+        small if halves else tree.results[done + 1 : last + 1].astype("<i8", copy=False),
+    ]
     if _stores_priors(search):
-        parts.append(tree.priors[created].astype("<f8"))
-    data = b"".join(part.tobytes() for part in parts)
+        parts.append(tree.priors[created].astype("<f8", copy=False))
+    data = b"".join(part.data for part in parts)
     return StoredRun(last - done, created.stop - created.start, halves, _check(tree, created), data)
+
+
+def stored_bytes(search: Search, iterations: int, nodes: int) -> int:
+    """About how long the data of such a run is."""
+    settings, game = search.settings, search.game
+    in_halves = game.is_zero_sum and game.players == 2 and settings.rollouts == 1
+    each = 1 if in_halves and settings.evaluator == "rollout" else 8
+    return iterations * (4 + each * game.players) + 8 * nodes * _stores_priors(search)
 
 
 def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
@@ -57,21 +70,17 @@ def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
     if run.length and search.batch_of(last)[1] != last:
         raise damaged(f"iteration {last} does not end a batch")
     selected, results, priors = _unpack(search, run)
+    # A run that has no room is refused before any work, and before it has crowded others out.
+    search.reserve(before + min(run.nodes, run.length * search.widest_expansion), 0, last)
     while search.computed < last:
+        current().check()
         first, end = search.batch_of(search.computed + 1)
         size = end - first + 1
-        length = min(last - first + 1, LARGEST_SLICE if size == search.plan.batch else 1)
+        length = min(last - first + 1, READ_AT_ONCE if size == search.plan.batch else 1)
         search.prepare(length, size)
         rows = slice(first - 1 - done, first - 1 - done + length)
-        fault = _restore(
-            tree,
-            search.game.rules,
-            search.plan,
-            search.scratch,
-            selected[rows],
-            results[rows],
-            size,
-        )
+        nodes, values = selected[rows].astype(np.int64), _values(search, run, results[rows])
+        fault = _restore(tree, search.game.rules, search.plan, search.scratch, nodes, values, size)
         search.game.raise_failure()
         if fault:
             what = "selects a node" if fault == BAD_NODE else "has a result"
@@ -94,25 +103,31 @@ def _stores_priors(search: Search) -> bool:
 
 
 def _check(tree: Tree, created: slice) -> int:
-    return zlib.crc32(tree.nodes["action"][created].astype("<i2").tobytes())
+    return zlib.crc32(tree.nodes["action"][created].astype("<i2").data)
 
 
-def _unpack(search: Search, run: StoredRun) -> tuple[Ints, Ints, NDArray[np.float64]]:
+def _unpack(search: Search, run: StoredRun) -> tuple[NDArray[Any], ...]:
+    """The selected nodes, the results and the priors, as views of the data."""
     players = search.game.players
     results_at = 4 * run.length
     priors_at = results_at + run.length * players * (1 if run.halves else 8)
     expected = priors_at + (8 * run.nodes if _stores_priors(search) else 0)
     if len(run.data) != expected:
         raise damaged(f"{run.length} iterations take {expected} bytes, not {len(run.data)}")
-    selected = np.frombuffer(run.data[:results_at], "<i4").astype(np.int64)
-    stored = np.frombuffer(run.data[results_at:priors_at], "i1" if run.halves else "<i8")
-    results = stored.astype(np.int64).reshape(run.length, players) * (HALF if run.halves else 1)
-    priors = np.frombuffer(run.data[priors_at:], "<f8")
-    if not ((results >= search.plan.loss) & (results <= UNIT)).all():
-        raise damaged("a result lies outside the value range")
-    if not ((priors >= 0) & (priors <= 1)).all():
+    data = memoryview(run.data)
+    results = np.frombuffer(data[results_at:priors_at], "i1" if run.halves else "<i8")
+    priors = np.frombuffer(data[priors_at:], "<f8")
+    # Written so that a NaN fails the comparison too.
+    if not (priors.min(initial=0) >= 0 and priors.max(initial=0) <= 1):
         raise damaged("a prior lies outside 0 to 1")
-    return selected, results, priors
+    return np.frombuffer(data[:results_at], "<i4"), results.reshape(run.length, players), priors
+
+
+def _values(search: Search, run: StoredRun, stored: NDArray[Any]) -> Ints:
+    values = stored.astype(np.int64) * (HALF if run.halves else 1)
+    if values.min() < search.plan.loss or values.max() > UNIT:
+        raise damaged("a result lies outside the value range")
+    return values
 
 
 @compiled

@@ -1,5 +1,6 @@
 """Playing stored iterations' rollouts again, to see whether the rules still give their results."""
 
+import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,12 +12,12 @@ from mcts.search.search import Search
 from mcts.search.solver import is_proven
 
 PER_SEARCH = 100
-MOST_MOVES = 10_000
+MOST_MOVES, MOST_SECONDS = 10_000, 1
 
 
 def rollouts_agree(searches: Sequence[Search]) -> bool:
     """For a sample of each search's iterations, the latest search first."""
-    moves = 0
+    moves, deadline = 0, time.monotonic() + MOST_SECONDS
     for search in reversed(searches):
         count = min(search.iterations, PER_SEARCH) if search.settings.evaluator == "rollout" else 0
         for iteration in np.linspace(1, search.iterations, count).round().astype(int).tolist():
@@ -31,6 +32,6 @@ def rollouts_agree(searches: Sequence[Search]) -> bool:
             if results != search.tree.results[iteration].tolist():
                 return False
             moves += sum(len(actions) for actions, _ in played)
-            if moves > MOST_MOVES:
+            if moves > MOST_MOVES or time.monotonic() > deadline:
                 return True
     return True

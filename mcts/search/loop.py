@@ -99,8 +99,7 @@ def close_batch(
 @compiled
 def abandon_batch(tree: Tree, plan: Plan) -> None:
     """Take back the virtual losses of a batch that was opened and will not be closed."""
-    for iteration in range(tree.sizes[COMPUTED] + 1, tree.sizes[DESCENDED] + 1):
-        add_virtual_loss(tree, plan, tree.leaves[iteration], -1)
+    add_virtual_losses(tree, plan, -1)
     tree.sizes[DESCENDED] = tree.sizes[COMPUTED]
 
 
@@ -117,7 +116,8 @@ def descend(tree: Tree, rules: Rules, plan: Plan, scratch: Scratch, first: int, 
 @helper
 def note_leaf(tree: Tree, plan: Plan, state: State, leaf: int, iteration: int) -> None:
     tree.leaves[iteration] = leaf
-    tree.nodes[leaf].terminal = state[TO_PLAY] == GAME_OVER
+    if tree.nodes[leaf].visits == 0:  # failed rules end any game, and must not mark older nodes
+        tree.nodes[leaf].terminal = state[TO_PLAY] == GAME_OVER
     add_virtual_loss(tree, plan, leaf, 1)
     tree.sizes[DESCENDED] = iteration
 
@@ -140,6 +140,13 @@ def add_virtual_loss(tree: Tree, plan: Plan, leaf: int, times: int) -> None:
         tree.nodes[node].visits += times * plan.virtual_loss
         tree.nodes[node].value_sum += times * plan.virtual_loss * plan.loss
         node = tree.nodes[node].parent
+
+
+@helper
+def add_virtual_losses(tree: Tree, plan: Plan, times: int) -> None:
+    """For every descent that awaits its result."""
+    for iteration in range(tree.sizes[COMPUTED] + 1, tree.sizes[DESCENDED] + 1):
+        add_virtual_loss(tree, plan, tree.leaves[iteration], times)
 
 
 @helper

@@ -46,7 +46,10 @@ def expand(
     """Add children to the selected node, and return the leaf to evaluate."""
     if not may_expand(tree, plan, state, node, iteration):
         return node
-    tree.nodes[node].moves = call(rules.legal, (state, scratch.actions))
+    moves = call(rules.legal, (state, scratch.actions))
+    if moves == 0:  # only from a user's rules that have failed
+        return node
+    tree.nodes[node].moves = moves
     key = draw(draw(plan.key, iteration), EXPANSION_STREAM)
     if plan.expansion == ONE:
         action = untried_action(tree, scratch, node, key)
@@ -65,15 +68,9 @@ def simulate(
     rules: Rules, plan: Plan, scratch: Scratch, state: State, iteration: int, returns: Ints
 ) -> None:
     """Play at random from the leaf to the end, and average each player's returns."""
-    for player in range(len(returns)):
-        returns[player] = 0
     for index in range(plan.rollouts):
-        copy_words(state, scratch.rollout)
-        call(rules.rollout, (scratch.rollout, rollout_key(plan, iteration, index), scratch.actions))
-        for player in range(len(returns)):
-            returns[player] += scratch.rollout[RETURNS + player]
-    for player in range(len(returns)):
-        returns[player] = in_range(plan, divide(returns[player], plan.rollouts))
+        add_rollout(rules, plan, scratch, state, iteration, index, returns)
+    average(plan, returns)
 
 
 @helper
@@ -156,6 +153,23 @@ def add_all_children(
         drawn = draw_below(key, left, left)
         add_child(tree, node, scratch.actions[drawn], player, iteration)
         scratch.actions[drawn] = scratch.actions[left - 1]
+
+
+@helper
+def add_rollout(
+    rules: Rules, plan: Plan, scratch: Scratch, state: State, iteration: int, index: int, sums: Ints
+) -> None:
+    """Play an iteration's rollout number `index`, and add its returns to those before it."""
+    copy_words(state, scratch.rollout)
+    call(rules.rollout, (scratch.rollout, rollout_key(plan, iteration, index), scratch.actions))
+    for player in range(len(sums)):
+        sums[player] = scratch.rollout[RETURNS + player] + (sums[player] if index else 0)
+
+
+@helper
+def average(plan: Plan, sums: Ints) -> None:
+    for player in range(len(sums)):
+        sums[player] = in_range(plan, divide(sums[player], plan.rollouts))
 
 
 @helper

@@ -1,10 +1,16 @@
 """Carrying a played move's subtree into the next search."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
 from games.jit import long_running
+from games.protocol import Ints
+from mcts.rationing.memory import borrowed
 from mcts.search.tree import NEVER, NO_NODE, ROOT, Tree, node_columns, nodes_by, relink, reserve
+
+WORKING_BYTES = 32  # per kept node: its old id, its parent's new one, and spare links
 
 
 def descendants(tree: Tree, top: int, count: int) -> NDArray[np.bool_]:
@@ -14,15 +20,22 @@ def descendants(tree: Tree, top: int, count: int) -> NDArray[np.bool_]:
     return inside
 
 
-def copy_subtree(source: Tree, top: int, iteration: int, target: Tree) -> None:
+def copy_subtree(
+    source: Tree, top: int, iteration: int, target: Tree, announce: Callable[[int], None]
+) -> None:
     """Fill a new tree with a subtree of one that stands at `iteration`."""
-    inside = descendants(source, top, nodes_by(source, iteration))
-    kept, new_ids = np.flatnonzero(inside), np.cumsum(inside, dtype=np.int32) - 1
+    kept = np.flatnonzero(descendants(source, top, nodes_by(source, iteration)))
     count = len(kept)
-    reserve(target, nodes=count)
+    reserve(target, nodes=count, announce=announce)
+    with borrowed(count * WORKING_BYTES):
+        _copy_rows(source, kept, iteration, target)
+
+
+def _copy_rows(source: Tree, kept: Ints, iteration: int, target: Tree) -> None:
+    count = len(kept)
     for new, old in zip(node_columns(target), node_columns(source), strict=True):
-        new[:count] = old[kept]
-    target.nodes["parent"][:count] = new_ids[target.nodes["parent"][:count]]
+        old.take(kept, axis=0, out=new[:count], mode="clip")  # this mode needs no second copy
+    target.nodes["parent"][:count] = np.searchsorted(kept, target.nodes["parent"][:count])
     target.nodes["parent"][ROOT] = NO_NODE
     target.nodes["born"] = 0
     target.proven_at[:] = np.where(target.proven_at <= iteration, 0, NEVER)

@@ -3,10 +3,14 @@
 Values are integers, so this is exact, and no rollout or evaluation runs again.
 """
 
+from contextlib import suppress
+
 import numpy as np
 
 from games.jit import long_running
 from games.protocol import Ints
+from mcts.errors import LabError
+from mcts.rationing.memory import borrowed
 from mcts.search.phases import backpropagate, viewpoint_of
 from mcts.search.settings import Plan
 from mcts.search.tree import NOW, ROOT, Tree, nodes_by
@@ -23,9 +27,12 @@ def seek(tree: Tree, plan: Plan, target: int) -> None:
     first, last = min(now, target) + 1, max(now, target)
     times = 1 if target > now else -1
     count = nodes_by(tree, last)
-    sweep = (last - first) * NODES_PER_WALK > count
-    totals = np.zeros((count if sweep else 0, tree.results.shape[1] + 1), np.int64)
-    _replay(tree, plan, first, last, times, totals)
+    columns = tree.results.shape[1] + 1
+    if (last - first) * NODES_PER_WALK > count:
+        # Without the memory for a sweep, walking takes longer and gives the same.
+        with suppress(LabError), borrowed(8 * count * columns):
+            return _replay(tree, plan, first, last, times, np.zeros((count, columns), np.int64))
+    _replay(tree, plan, first, last, times, np.zeros((0, columns), np.int64))
 
 
 @long_running

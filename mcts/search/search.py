@@ -1,6 +1,5 @@
 """One move's search: a tree, its journal, and the means to extend and rewind them."""
 
-import time
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +9,9 @@ from numpy.typing import NDArray
 from games.protocol import TO_PLAY, Game, Ints, State
 from games.stream import substream
 from mcts.errors import LabError
+from mcts.rationing.allowance import current
+from mcts.rationing.memory import Holding
+from mcts.search import long_batch
 from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
 from mcts.search.formulas import fill_priors
 from mcts.search.loop import abandon_batch, close_batch, open_batch, run_rollouts
@@ -38,7 +40,9 @@ NO_ACTION = -1
 NOISE_STREAM, FINAL_MOVE_STREAM = range(2)
 # Compiled code cannot be interrupted, so it runs in slices of about this many seconds.
 SLICE_SECONDS = 0.01
-LARGEST_SLICE = 8192
+LARGEST_SLICE = 8192  # rollouts
+FIRST_SLICE_MOVES = 20_000
+OBJECT_BYTES, LISTED_MOVE_BYTES = 5000, 20  # about what a search takes beside its arrays
 
 
 class Arrival(NamedTuple):
@@ -86,7 +90,10 @@ class Search:
         self.widest_expansion = 1 if self.plan.expansion == ONE else game.max_legal
         self.was_restarted = False
         self.model: str | None = None  # names the network that evaluated the tree
-        self._slice = 4
+        self._slice = min(max(4, FIRST_SLICE_MOVES // (game.max_moves + 1)), LARGEST_SLICE)
+        self._played = 0  # rollouts of a long batch that is under way
+        self._holding = Holding(game)
+        self._weigh()
 
     @property
     def computed(self) -> int:
@@ -96,6 +103,10 @@ class Search:
     def node_count(self) -> int:
         """Nodes in memory, including any created past `iterations`."""
         return int(self.tree.sizes[NODE_COUNT])
+
+    @property
+    def is_in_a_batch(self) -> bool:
+        return bool(self.tree.sizes[DESCENDED] > self.tree.sizes[COMPUTED])
 
     def own_stream(self, purpose: int) -> int:
         return substream(substream(self.plan.key, 0), purpose)
@@ -117,9 +128,12 @@ class Search:
         # Under the bug, the subtree's values belong to the player who has just moved.
         if child is not None and self.settings.reuse and not self.settings.bug:
             self.seek(self.iterations)
-            copy_subtree(self.tree, child, self.iterations, following.tree)
+            copy_subtree(self.tree, child, self.iterations, following.tree, following._hold)
+            following._weigh()
             following.model = self.model
             following.kept_visits = int(following.tree.nodes[ROOT]["visits"])
+        if not self.is_in_a_batch and vars(self).pop("scratch", None):
+            self._weigh()
         return following
 
     def child(self, action: int, at: int) -> int | None:
@@ -166,32 +180,57 @@ class Search:
         first, last = self.batch_of(self.computed + 1)
         size = last - first + 1
         affordable = (max_nodes - self.node_count) // (size * self.widest_expansion) * size
-        if affordable <= 0:
+        if affordable <= 0 and not self.is_in_a_batch:
             return False
         if self.settings.evaluator == "network":
             self._evaluate_batch(evaluator)
             return True
-        began = time.monotonic()
-        length = min(
-            goal - self.computed, affordable, self._slice if size == self.plan.batch else 1
-        )
-        self.prepare(length, size)
-        done = self.computed
-        run_rollouts(self.tree, self.game.rules, self.plan, self.scratch, done + length, size)
+        allowance, done, rollouts = current(), self.computed, self.plan.rollouts
+        began = allowance.elapsed()
+        if self.is_in_a_batch or size * rollouts > self._slice:
+            is_whole_slice = self._play_part_of_batch(size)
+        else:
+            most = self._slice // rollouts if size == self.plan.batch else 1
+            length = min(goal - done, affordable, most)
+            self.prepare(length, size)
+            run_rollouts(self.tree, self.game.rules, self.plan, self.scratch, done + length, size)
+            self._raise_failure(done)
+            is_whole_slice = size == self.plan.batch and self.computed - done >= most
+        took = allowance.elapsed() - began
+        if took > 2 * SLICE_SECONDS:
+            self._slice = max(1, int(self._slice * SLICE_SECONDS / took))
+        elif took < SLICE_SECONDS / 2 and is_whole_slice:
+            self._slice = min(4 * self._slice, LARGEST_SLICE)
+        return True
+
+    def _play_part_of_batch(self, size: int) -> bool:
+        """True if that took a whole slice's rollouts."""
+        tree, rules, plan, done = self.tree, self.game.rules, self.plan, self.computed
+        if not self.is_in_a_batch:
+            self.prepare(size, size)
+            long_batch.begin(tree, rules, plan, self.scratch, size)
+            self._raise_failure(done)
+        first, total = self._played, size * plan.rollouts
+        self._played = min(first + self._slice, total)
+        long_batch.play(tree, rules, plan, self.scratch, first, self._played)
+        self._raise_failure(done)
+        if self._played == total:
+            self.seek(done)
+            long_batch.finish(tree, plan)
+            self._played = 0
+        return first + self._slice <= total
+
+    def _raise_failure(self, done: int) -> None:
+        """If the rules failed, forget all that came after iteration `done`."""
         try:
             self.game.raise_failure()
         except BaseException:
             self.truncate(done)
             raise
-        took = time.monotonic() - began
-        if took > 2 * SLICE_SECONDS:
-            self._slice = max(1, self._slice // 2)
-        elif took < SLICE_SECONDS / 2 and length == self._slice:
-            self._slice = min(4 * length, LARGEST_SLICE)
-        return True
 
     @cached_property
     def scratch(self) -> Scratch:
+        self._holding.resize(self._holding.size + self._scratch_bytes())
         return Scratch(
             start=self.state,
             states=np.empty((self.plan.batch, len(self.state)), np.int64),
@@ -223,6 +262,7 @@ class Search:
         count = self.seek(iteration)
         self.tree.proven_at[self.tree.proven_at > iteration] = NEVER
         self.tree.sizes[COMPUTED] = self.tree.sizes[DESCENDED] = iteration
+        self._played = 0
         relink(self.tree, count)
 
     def _evaluate_batch(self, evaluator: Evaluator | None) -> None:
@@ -236,8 +276,9 @@ class Search:
                 priors, returns = checked_evaluation(evaluator, leaves, self.game.players)
             self.close_batch(waiting, priors, returns)
         except BaseException:
-            abandon_batch(self.tree, self.plan)
-            self.truncate(self.computed)
+            if self.is_in_a_batch:
+                abandon_batch(self.tree, self.plan)
+                self.truncate(self.computed)
             raise
 
     def prepare(self, length: int, size: int) -> None:
@@ -249,9 +290,22 @@ class Search:
             more_nodes, more_links = length + size, 4 * length + worst
         else:
             more_nodes = more_links = length * min(len(self.legal), 64) + worst
-        reserve(
-            self.tree,
-            nodes=int(nodes + more_nodes),
-            links=int(links + more_links),
-            iterations=self.computed + length + size,
+        self.reserve(
+            int(nodes + more_nodes), int(links + more_links), self.computed + length + size
         )
+
+    def reserve(self, nodes: int, links: int, iterations: int) -> None:
+        reserve(self.tree, nodes=nodes, links=links, iterations=iterations, announce=self._hold)
+
+    def _weigh(self) -> None:
+        self._hold(sum(array.nbytes for array in self.tree))
+
+    def _hold(self, tree_bytes: int) -> None:
+        scratch = self._scratch_bytes() if "scratch" in vars(self) else 0
+        own = OBJECT_BYTES + self.state.nbytes + LISTED_MOVE_BYTES * len(self.legal)
+        self._holding.resize(own + scratch + tree_bytes)
+
+    def _scratch_bytes(self) -> int:
+        game = self.game
+        words = game.max_moves + game.max_legal + game.action_limit
+        return (self.plan.batch + 1) * self.state.nbytes + 8 * words

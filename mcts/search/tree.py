@@ -1,6 +1,8 @@
 """The search tree and its journal, as arrays."""
 
+import math
 from bisect import bisect_right
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -92,17 +94,31 @@ def node_columns(tree: Tree) -> list[NDArray[Any]]:
     return [column for column in every if len(column)]
 
 
-def reserve(tree: Tree, *, nodes: int = 0, links: int = 0, iterations: int = 0) -> None:
-    """Make room for these totals.
+def reserve(
+    tree: Tree,
+    *,
+    nodes: int = 0,
+    links: int = 0,
+    iterations: int = 0,
+    announce: Callable[[int], None] = lambda _: None,
+) -> None:
+    """Make room for these totals. `announce` hears of the tree's new bytes first, and may refuse.
 
     Arrays grow in place, which lets the allocator remap their pages and not copy them, so small
     steps are cheap. In return, no view of them may outlive a call to this function.
     """
     wanted = [(column, nodes) for column in node_columns(tree)]
     wanted += [(tree.links, links), (tree.leaves, iterations + 1), (tree.results, iterations + 1)]
-    for array, rows in wanted:
-        if rows > len(array):
-            array.resize((rows + rows // 64 + 16, *array.shape[1:]), refcheck=False)
+    short = [(array, rows + rows // 64 + 16) for array, rows in wanted if rows > len(array)]
+    if short:
+        more = sum((rows - len(array)) * _row_bytes(array) for array, rows in short)
+        announce(sum(array.nbytes for array in tree) + more)
+        for array, rows in short:
+            array.resize((rows, *array.shape[1:]), refcheck=False)
+
+
+def _row_bytes(array: NDArray[Any]) -> int:
+    return array.itemsize * math.prod(array.shape[1:])
 
 
 def nodes_by(tree: Tree, iteration: int) -> int:
@@ -173,10 +189,8 @@ def relink(tree: Tree, count: int) -> None:
     """Make the first `count` rows the whole tree, building `links` from their parents."""
     tree.nodes["children"] = 0
     tree.sizes[NODE_COUNT], tree.sizes[LINKS_USED] = count, 0
-    expanded = np.zeros(count, bool)
-    expanded[tree.nodes["parent"][1:count]] = True
     # A node's outgrown blocks add up to less than its last one, twice over.
-    most = int(tree.nodes["moves"][:count][expanded].sum(dtype=np.int64))
+    most = int(tree.nodes["moves"][:count].sum(dtype=np.int64))
     reserve(tree, links=most if len(tree.priors) else min(3 * most, 6 * count))
     _link_all(tree)
     tree.links.resize(tree.sizes[LINKS_USED], refcheck=False)

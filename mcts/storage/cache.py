@@ -4,35 +4,38 @@ import re
 import secrets
 import threading
 import time
+import weakref
 from collections import OrderedDict
 from collections.abc import Container, Sequence
+from functools import partial
 
 from mcts.formats.changes import Change
-from mcts.storage.store import Head, Store
+from mcts.rationing.allowance import current
+from mcts.storage.store import Head, Store, no_such_workspace
 from mcts.storage.stored_workspace import (
     ATTEMPTS,
     StoredWorkspace,
     always_overtaken,
-    no_such_workspace,
     require_revision,
 )
 from mcts.workspace.limited import Resources
 
 KEY = re.compile(r"[0-9a-f]{32}")
-OBJECT_BYTES = 20_000  # about what a workspace takes beside its arrays
+UNUSED_SECONDS = 1800  # after which a workspace leaves memory in any case
 SWEEP_SECONDS = 3600
 
 
 class WorkspaceCache:
+    """Workspaces stay until their memory is needed, or while they fit in `idle_bytes` if given."""
+
     def __init__(
-        self, resources: Resources, store: Store, max_bytes: int, retention_days: float
+        self, resources: Resources, store: Store, idle_bytes: float | None, retention_days: float
     ) -> None:
         self.resources, self.store = resources, store
-        self._max_bytes, self._retention = max_bytes, retention_days * 86_400
+        self._idle_bytes, self._retention = idle_bytes, retention_days * 86_400
         self._lock = threading.Lock()
         self._loaded = OrderedDict[str, StoredWorkspace]()  # least recently used first
-        self._sizes: dict[str, int] = {}
-        self._total, self._sweep_at = 0, 0.0
+        self._sweep_at = 0.0
         self._sweep()
 
     def add(self, changes: Sequence[Change]) -> StoredWorkspace:
@@ -42,8 +45,8 @@ class WorkspaceCache:
         workspace = StoredWorkspace(self.resources, self.store, *ids, changes)
         self.store.create(*ids, changes)
         with self._lock:
-            self._loaded[workspace.id] = workspace
-        self.weigh(workspace)
+            self._note_use(workspace)
+        self.tidy()
         return workspace
 
     def head(self, key: str, *, view: bool = False) -> Head:
@@ -56,15 +59,14 @@ class WorkspaceCache:
         """A workspace by its id or view id, as up to date as the database."""
         head = self.head(key, view=view)
         with self._lock:
-            if head.id not in self._loaded:
-                self._loaded[head.id] = StoredWorkspace(
-                    self.resources, self.store, head.id, head.view_id
-                )
-            self._loaded.move_to_end(head.id)
-            workspace = self._loaded[head.id]
+            workspace = self._loaded.get(head.id) or StoredWorkspace(
+                self.resources, self.store, head.id, head.view_id
+            )
+            self._note_use(workspace)
+        current().on_giving_up.append(partial(self.forget, workspace))
         if workspace.revision < head.revision:
             workspace.catch_up(head.revision)
-            self.weigh(workspace)
+            self.tidy()
         return workspace
 
     def delete(self, key: str, expected: Container[int] | None) -> None:
@@ -74,25 +76,48 @@ class WorkspaceCache:
             require_revision(head.revision, expected)
             if self.store.delete(key, head.revision):
                 with self._lock:
-                    return self._forget(key)
+                    self._loaded.pop(key, None)
+                return
         raise always_overtaken()
 
-    def weigh(self, workspace: StoredWorkspace) -> None:
-        """Note a workspace's new size, and drop idle others from memory while over budget."""
-        size = workspace.bytes_in_memory() + OBJECT_BYTES
+    def forget(self, workspace: StoredWorkspace) -> None:
+        """Later requests get a new copy."""
         with self._lock:
             if self._loaded.get(workspace.id) is workspace:
-                self._total += size - self._sizes.get(workspace.id, 0)
-                self._sizes[workspace.id] = size
-            for other in list(self._loaded.values()) if self._total > self._max_bytes else ():
-                if other is not workspace and other.is_idle():
-                    self._forget(other.id)
-                if self._total <= self._max_bytes:
-                    break
+                del self._loaded[workspace.id]
 
-    def _forget(self, key: str) -> None:
-        self._loaded.pop(key, None)
-        self._total -= self._sizes.pop(key, 0)
+    def evict(self) -> bool:
+        """Drop the least recently used workspace that no request holds, if there is one."""
+        with self._lock:
+            for _ in range(len(self._loaded)):
+                if self._drop(next(iter(self._loaded))):
+                    return True
+        return False
+
+    def tidy(self) -> None:
+        with self._lock:
+            unused_since = time.monotonic() - UNUSED_SECONDS
+            while self._loaded and next(iter(self._loaded.values())).used_at < unused_since:
+                self._drop(next(iter(self._loaded)))
+            if limit := self._idle_bytes:
+                sizes = {key: each.bytes_in_memory() for key, each in self._loaded.items()}
+                # One that is over the limit by itself would be reloaded after anyone's step.
+                sizes = {key: size for key, size in sizes.items() if size <= limit}
+                excess = sum(sizes.values()) - limit
+                for key, size in sizes.items():
+                    if excess > 0 and self._drop(key):
+                        excess -= size
+
+    def _drop(self, key: str) -> bool:
+        """A copy that outlives the cache's reference is in use, and stays."""
+        survivor = weakref.ref(self._loaded.pop(key))()
+        if survivor:
+            self._note_use(survivor)
+        return survivor is None
+
+    def _note_use(self, workspace: StoredWorkspace) -> None:
+        self._loaded[workspace.id], workspace.used_at = workspace, time.monotonic()
+        self._loaded.move_to_end(workspace.id)
 
     def _sweep(self) -> None:
         if self._retention and time.monotonic() >= self._sweep_at:

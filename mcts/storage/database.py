@@ -74,7 +74,7 @@ def _checked_url(address: str | None) -> sa.URL:
 
 
 def _sqlite(url: sa.URL) -> sa.Engine:
-    options: dict[str, Any] = {"pool_size": 8, "max_overflow": -1}
+    options: dict[str, Any] = {}
     if url.database in (None, "", ":memory:"):
         # Each connection would get a database of its own, so threads take turns with one.
         options = {"poolclass": sa.QueuePool, "pool_size": 1, "max_overflow": 0}

@@ -1,16 +1,17 @@
 """Workspaces in the database: a row each, and an append-only list of their changes."""
 
-import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 from sqlalchemy import bindparam
 
 from mcts.errors import LabError
-from mcts.formats.changes import Change, Envelope
+from mcts.formats.changes import Change, Command, Envelope, still_in_force
+from mcts.rationing.memory import borrowed
+from mcts.storage.connections import Held, Pooled, Purpose
 from mcts.storage.database import cause, changes, connect, workspaces
 from mcts.validation import parse, read_json
 
@@ -24,14 +25,17 @@ _HEAD = sa.select(workspaces.c.id, workspaces.c.view_id, workspaces.c.revision, 
 _THIS = workspaces.c.id == bindparam("key")
 _AS_READ = _THIS & (workspaces.c.revision == bindparam("before"))
 _ITS_CHANGES = changes.c.workspace_id == bindparam("key")
+_SIZE = sa.func.length(changes.c.data)
+_IS_SHORT = sa.literal_column("1000") > _SIZE  # longer data is read only when it is needed
 # Before a delete, an update locks the rows, so that no append slips in between.
 _LOCK = workspaces.update().values(bytes=workspaces.c.bytes).returning(workspaces.c.id)
 _STATEMENTS: dict[str, sa.ClauseElement] = {
     "by_id": _HEAD.where(_THIS),
     "by_view_id": _HEAD.where(workspaces.c.view_id == bindparam("key")),
-    "changes": sa.select(changes.c.command, changes.c.data)
+    "changes": sa.select(changes.c.command, _SIZE, sa.case((_IS_SHORT, changes.c.data)))
     .where(_ITS_CHANGES, changes.c.revision >= bindparam("first"))
     .order_by(changes.c.revision),
+    "data": sa.select(changes.c.data).where(_ITS_CHANGES, changes.c.revision == bindparam("at")),
     "usage": sa.select(sa.func.sum(workspaces.c.bytes)),
     "add_workspace": workspaces.insert(),
     "add_change": changes.insert(),
@@ -57,6 +61,17 @@ class Head(NamedTuple):
     cursor: str | None
 
 
+class Stretch(NamedTuple):
+    """Consecutive changes, of which those that are still `in_force` are read on demand."""
+
+    length: int
+    in_force: Generator[Change, None, None]
+
+
+def no_such_workspace() -> LabError:
+    return LabError("not_found", "There is no such workspace; check the id, or create a new one.")
+
+
 class Overtaken(Exception):  # noqa: N818
     """Another server changed or deleted the workspace first."""
 
@@ -64,35 +79,40 @@ class Overtaken(Exception):  # noqa: N818
 class Store:
     """Each method is one transaction, committed before it returns.
 
-    SQLAlchemy writes the SQL once and pools the connections. Statements then go straight to the
+    SQLAlchemy writes the SQL once and opens the connections. Statements then go straight to the
     driver: every request makes one, and `Connection.execute` costs more than the query does.
     """
 
     def __init__(self, address: str | None, max_bytes: int) -> None:
-        self._engine, self._max_bytes = connect(address), max_bytes
-        self._sql = {name: str(each.compile(self._engine)) for name, each in _STATEMENTS.items()}
-        self._failures = sa.exc.SQLAlchemyError, self._engine.dialect.loaded_dbapi.Error
-        # SQLite takes one writer at a time, and makes the others poll; a lock is quicker.
-        self._writer: AbstractContextManager[object] = (
-            threading.Lock() if self._engine.name == "sqlite" else nullcontext()
-        )
+        engine, self._max_bytes = connect(address), max_bytes
+        self._sql = {name: str(each.compile(engine)) for name, each in _STATEMENTS.items()}
+        self._failures = sa.exc.SQLAlchemyError, engine.dialect.loaded_dbapi.Error
+        self._connections = Held(engine) if engine.name == "sqlite" else Pooled(engine)
         self._used, self._counted_at = 0, -float("inf")
 
     def close(self) -> None:
-        self._engine.dispose()
+        self._connections.close()
 
     def head(self, key: str, *, view: bool = False) -> Head | None:
-        with self._transaction() as run:
-            rows = run("by_view_id" if view else "by_id", key=key).fetchall()
+        rows = self._rows("glance", "by_view_id" if view else "by_id", key=key)
         return Head(*rows[0]) if rows else None
 
-    def changes_from(self, key: str, revision: int) -> list[Change]:
-        with self._transaction() as run:
-            rows = run("changes", key=key, first=revision).fetchall()
-        return [
-            Change(parse(Envelope, {"command": read_json(text.encode(), "A change")}).command, data)
-            for text, data in rows
-        ]
+    def changes_from(self, key: str, revision: int) -> Stretch:
+        rows = self._rows("read", "changes", key=key, first=revision)
+        commands = [_command(text) for text, _, _ in rows]
+
+        def in_force() -> Generator[Change, None, None]:
+            for place in still_in_force(commands):
+                _, size, data = rows[place]
+                with borrowed(2 * size):  # the driver has a copy too
+                    if data is None:
+                        found = self._rows("read", "data", key=key, at=revision + place)
+                        if not found:
+                            raise no_such_workspace()
+                        data = found[0][0]
+                    yield Change(commands[place], data)
+
+        return Stretch(len(rows), in_force())
 
     def create(self, key: str, view_id: str, content: Sequence[Change]) -> None:
         rows = [_row(key, revision, change) for revision, change in enumerate(content)]
@@ -114,7 +134,7 @@ class Store:
             run("add_change", **row)
 
     def set_cursor(self, key: str, cursor: str) -> None:
-        with self._writer, self._transaction() as run:
+        with self._transaction("write") as run:
             run("set_cursor", key=key, moment=cursor)
 
     def delete(self, key: str, revision: int) -> bool:
@@ -125,7 +145,7 @@ class Store:
         self._delete("lock_old", moment=moment)
 
     def _delete(self, lock: str, **values: object) -> int:
-        with self._writer, self._transaction() as run:
+        with self._transaction("write") as run:
             rows = run(lock, **values).fetchall()
             for (key,) in rows:
                 run("delete_changes", key=key)
@@ -136,7 +156,7 @@ class Store:
     @contextmanager
     def _growing(self, rows: list[dict[str, Any]]) -> Iterator[tuple[Execute, int]]:
         size = sum(len(row["command"]) + len(row["data"]) + ROW_BYTES for row in rows)
-        with self._writer, self._transaction() as run:
+        with self._transaction("write") as run:
             if time.monotonic() > self._counted_at + USAGE_SECONDS:
                 self._used = int(run("usage").fetchall()[0][0] or 0)
                 self._counted_at = time.monotonic()
@@ -149,23 +169,28 @@ class Store:
             yield run, size
             self._used += size
 
+    def _rows(self, purpose: Purpose, name: str, **values: object) -> list[Any]:
+        with self._transaction(purpose) as run:
+            return list(run(name, **values).fetchall())
+
     @contextmanager
-    def _transaction(self) -> Iterator[Execute]:
+    def _transaction(self, purpose: Purpose) -> Iterator[Execute]:
         def run(name: str, **values: object) -> Any:
             cursor.execute(self._sql[name], values)
             return cursor
 
         try:
-            connection = self._engine.raw_connection()
-            try:
+            with self._connections.lend(purpose) as connection:
                 cursor = connection.cursor()
                 yield run
                 connection.commit()
-            finally:
-                connection.close()  # back to the pool, which rolls back what was not committed
         except self._failures as error:
             message = f"The database failed ({cause(error)}). Earlier work is safe; try again."
             raise LabError("storage_failed", message) from None
+
+
+def _command(text: str) -> Command:
+    return parse(Envelope, {"command": read_json(text.encode(), "A change")}).command
 
 
 def _row(key: str, revision: int, change: Change) -> dict[str, Any]:

@@ -1,16 +1,21 @@
 """A workspace whose every change goes to the database first."""
 
 from collections.abc import Callable, Container, Sequence
+from contextlib import closing
 from typing import TypeVar
 
 from mcts.errors import LabError
 from mcts.formats.changes import Change
-from mcts.storage.store import Overtaken, Store
+from mcts.rationing.allowance import current
+from mcts.rationing.memory import bytes_held_by
+from mcts.storage.store import Overtaken, Store, no_such_workspace
 from mcts.workspace.limited import UNLOADED, LimitedWorkspace, Resources
 from mcts.workspace.limits import Limits
+from mcts.workspace.locks import wait_for
 
 Result = TypeVar("Result")
 ATTEMPTS = 100
+PATIENCE_SECONDS, COPIED_ITERATIONS = 0.25, 100_000
 
 
 class StoredWorkspace(LimitedWorkspace):
@@ -30,6 +35,7 @@ class StoredWorkspace(LimitedWorkspace):
     ) -> None:
         super().__init__(resources, changes)
         self._database, self.id, self.view_id = store, id, view_id
+        self.used_at = 0.0
 
     @property
     def revision(self) -> int:
@@ -45,61 +51,70 @@ class StoredWorkspace(LimitedWorkspace):
                         self._load()
                 finally:
                     self._commands.release()
+            current().check()
 
     def exclusively(
         self, command: Callable[[], Result], expected: Container[int] | None
     ) -> tuple[Result, int]:
         """Run a command if the revision is an expected one; return its reply and new revision."""
-        with self._commands:
+        wait_for(self._commands)
+        try:
             for _ in range(ATTEMPTS):
                 require_revision(self._revision, expected)
                 try:
                     return command(), self._revision
                 except Overtaken:
                     self._load()
+        finally:
+            self._commands.release()
         raise always_overtaken()
 
     def as_file(self) -> bytes:
         return self._as_file()
 
     def snapshot(self) -> list[Change]:
-        with self._lock:
+        with self._looking():
             return self._contents.changes()
 
     def bytes_in_memory(self) -> int:
-        return 0 if self._revision == UNLOADED else self._contents.bytes_in_memory()
+        return 0 if self._revision == UNLOADED else bytes_held_by(self._contents.game)
 
-    def is_idle(self) -> bool:
-        idle = self._commands.acquire(blocking=False)
-        if idle:
-            self._commands.release()
-        return idle
+    def _keep_waiting(self, seconds: float) -> None:
+        """A call of a Python game can take any time, and another copy is soon made."""
+        if seconds >= PATIENCE_SECONDS and self._revision != UNLOADED:
+            contents = self._contents
+            is_short = sum(each.iterations for each in contents.searches) <= COPIED_ITERATIONS
+            if is_short and not contents.game.is_reentrant:
+                raise Occupied(self)
 
     def _store(self, change: Callable[[], Change]) -> None:
         self._database.append(self.id, self._revision, change())
 
     def _load(self) -> None:
-        changes = self._database.changes_from(self.id, self._revision + 1)
-        if not changes:
+        """What was stored under higher limits still opens, however long that takes."""
+        stretch = self._database.changes_from(self.id, self._revision + 1)
+        if not stretch.length:
             raise no_such_workspace()
-        # What was stored under higher limits still opens.
-        with self._lock:
+        reached = self._revision + stretch.length
+        with self._lock, current().renewed(), closing(stretch.in_force) as changes:
             try:
                 if self._revision == UNLOADED:
-                    self._open(changes, Limits())
+                    self._contents = self._contents_of(changes, Limits())
                 else:
                     self._contents.limits = Limits()
                     for change in changes:
                         self._contents.apply(change)
-                    self._revision += len(changes)
             except BaseException:
                 self._revision = UNLOADED
                 raise
-            self._contents.limits = self._resources.limits
+            self._contents.limits, self._revision = self._resources.limits, reached
 
 
-def no_such_workspace() -> LabError:
-    return LabError("not_found", "There is no such workspace; check the id, or create a new one.")
+class Occupied(Exception):  # noqa: N818
+    """A reader would have to wait too long for this copy."""
+
+    def __init__(self, workspace: StoredWorkspace) -> None:
+        self.workspace = workspace
 
 
 def require_revision(revision: int, expected: Container[int] | None) -> None:

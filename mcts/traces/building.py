@@ -152,6 +152,7 @@ class TraceBuilder:
         if trace.children[parent] == MAX_CHILDREN:
             raise _refusal(f"A node may have at most {MAX_CHILDREN:,} children.")
         trace.labels.append(without_colours(str(label)))
+        trace.letters += len(trace.labels[-1])
         trace.parents.append(parent)
         trace.ranks.append(trace.children[parent])
         trace.movers.append(self._player(mover))

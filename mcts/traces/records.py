@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from itertools import chain
 
 from mcts.errors import LabError
+from mcts.rationing.memory import claim
 from mcts.validation import decode_text
 
+REGROUPING_COPIES = 5  # as lines, which are short in indented JSON, and as one text
 # Between the records of an array, or of lines that were run together.
 _BETWEEN = re.compile(r"[\s,\ufeff]*")
 _NOT_A_NUMBER = re.compile(r'"(?:[^"\\]|\\.)*"|(-?\b(?:nan|inf(?:inity)?)\b)', re.I)
@@ -24,7 +26,7 @@ class Records:
     def __init__(self, raw: bytes) -> None:
         self.cut_at: int | None = None
         self._lines = enumerate(_decoded(raw), 1)
-        self._current = 0, ""
+        self._current, self._size = (0, ""), len(raw)
         self.is_regrouping = False
 
     def __iter__(self) -> Iterator[tuple[int, str]]:
@@ -41,6 +43,7 @@ class Records:
 
     def _regrouped(self) -> Iterator[tuple[int, str]]:
         number, first = self._current
+        claim(REGROUPING_COPIES * self._size)
         text = "".join(chain([first], (line for _, line in self._lines))).rstrip("\0")
         decoder, at, counted = json.JSONDecoder(), _skip(text, 0), 0
         is_array = bool(re.match(r"\[\s*\{", text[at : at + 1000]))

@@ -5,16 +5,28 @@ from typing import Any, NoReturn
 
 from mcts.errors import LabError
 from mcts.files import unzip_within
+from mcts.rationing.allowance import current
+from mcts.rationing.memory import claim
 from mcts.traces.building import TraceBuilder
 from mcts.traces.records import Records, not_a_number
 from mcts.traces.trace_format import FORMAT, Trace
-from mcts.validation import plain
+from mcts.validation import claim_for_json, plain
+
+LONG_RECORD = 100_000
+CLAIMED_AT_ONCE = 500_000
 
 
 def read_trace(raw: bytes, max_nodes: int, max_iterations: int, max_bytes: int = 2**40) -> Trace:
     raw, is_whole = unzip_within(raw, max_bytes)
     records, builder = Records(raw), None
+    check, claimed = current().check, 0
     for number, line in records:
+        check()
+        if len(line) > LONG_RECORD:
+            claim_for_json(line)
+        if builder and builder.trace.working_bytes > claimed:
+            claim(more := builder.trace.working_bytes - claimed + CLAIMED_AT_ONCE)
+            claimed += more
         try:
             if builder and builder.add_plain(line):
                 pass

@@ -77,8 +77,21 @@ class Trace:
     path_nodes: "array[int]" = field(default_factory=lambda: array("i"))
     stats: "array[float]" = field(default_factory=lambda: array("d"))
     names_movers: bool = False
+    letters: int = 0  # in all labels
     warnings: list[str] = field(default_factory=list)
 
     @property
     def iterations(self) -> int:
         return len(self.ends) - 1
+
+    @property
+    def working_bytes(self) -> int:
+        """About the most memory that reading and checking it takes."""
+        by_node = 350 * len(self.labels) + 4 * self.letters
+        return by_node + 50 * len(self.path_nodes) + 40 * len(self.returns)
+
+    @property
+    def kept_bytes(self) -> int:
+        """About what stays in memory afterwards, beside its tree."""
+        by_node = 120 * len(self.labels) + 2 * self.letters + 1200 * len(self.finished)
+        return by_node + 21 * len(self.path_nodes) + 20 * len(self.returns)

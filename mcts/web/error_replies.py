@@ -24,6 +24,8 @@ STATUS = {
     "game_failed": 422,
     "bad_lesson": 422,
     "busy": 429,
+    "memory_full": 429,
+    "out_of_time": 429,
     "rate_limited": 429,
     "internal": 500,
     "assistant_failed": 502,

@@ -15,7 +15,7 @@ from mcts.workspace.limits import Limits
 DEFAULT_PORT = 5000
 
 
-def _limit(default: float, description: str) -> Any:
+def _limit(default: float | None, description: str) -> Any:
     return Field(default=default, gt=0, description=description)
 
 
@@ -45,13 +45,16 @@ class Options(BaseModel):
     retention_days: float = Field(
         default=0, ge=0, description="Delete workspaces unchanged for this long; 0 keeps all."
     )
-    memory_mb: float = _limit(512, "Idle workspaces leave memory above this.")
+    max_memory_mb: float | None = _limit(
+        None, "All searches, loads and replies. Default: half the machine's, at most 4,096."
+    )
+    memory_mb: float | None = _limit(None, "Idle workspaces leave memory above this.")
     max_storage_mb: float = _limit(20_000, "All stored workspaces together.")
     max_body_kb: int = _limit(256, "A JSON request body.")
     max_file_mb: float = _limit(400, "An uploaded workspace or trace.")
     max_nesting: int = _limit(16, "Levels of arrays and objects in a request body.")
     max_iterations: int = _limit(10_000_000, "Iterations per request.")
-    max_seconds: float = _limit(300, "Seconds of search per request.")
+    max_seconds: float = _limit(300, "Seconds per request.")
     max_workspace_iterations: int = Field(
         default=50_000_000, gt=0, le=Limits.workspace_iterations, description="Over all its moves."
     )

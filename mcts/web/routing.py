@@ -5,6 +5,7 @@ A handler may take `body` and `query` models, a `file` of raw bytes, and its rul
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar, get_origin, get_type_hints
 
 import orjson
@@ -12,7 +13,10 @@ from flask import Blueprint, Response, g, request
 from pydantic import BaseModel
 
 from games.protocol import Strict
+from mcts.custom.watchdog import watched
 from mcts.errors import LabError
+from mcts.rationing.allowance import Allowance
+from mcts.rationing.memory import claim
 from mcts.validation import parse, plain, read_json
 from mcts.web.services import services
 
@@ -31,6 +35,13 @@ class Operation:
     lenient: bool
 
     def __call__(self, **variables: Any) -> Response:
+        shared = services()
+        is_abandoned = request.environ.get("waitress.client_disconnected", lambda: False)
+        seconds, answer = shared.options.max_seconds, partial(self._answer, variables)
+        with Allowance(seconds, shared.memory, is_abandoned, shared.pacer.stand_back):
+            return watched(answer) if shared.options.game else answer()
+
+    def _answer(self, variables: dict[str, Any]) -> Response:
         given = {name: value for name, value in variables.items() if name in self.hints}
         if "query" in self.hints:
             given["query"] = _query(self.hints["query"])
@@ -98,8 +109,11 @@ def _query(model: type[BaseModel]) -> BaseModel:
 
 
 def _raw_body(limit: int, flag: str) -> bytes:
-    raw = b"" if (request.content_length or 0) > limit else request.stream.read(limit + 1)
-    if max(len(raw), request.content_length or 0) > limit:
+    length, raw = request.content_length, b""
+    if (length or 0) <= limit:
+        claim(length or 0)
+        raw = request.stream.read(limit + 1 if length is None else length)
+    if max(len(raw), length or 0) > limit:
         message = f"The body is larger than this server's limit of {limit:,} bytes ({flag})."
         raise LabError("too_large", message)
     return raw

@@ -10,6 +10,7 @@ from flask import current_app, request
 from mcts.errors import LabError
 from mcts.lessons.lesson_file import Lesson
 from mcts.lessons.rehearsal import LessonStep
+from mcts.rationing.budget import MemoryBudget
 from mcts.storage.cache import WorkspaceCache
 from mcts.web.assistant import Assistant
 from mcts.web.options import Options
@@ -42,6 +43,7 @@ class Services:
     options: Options
     workspaces: WorkspaceCache
     pacer: Pacer
+    memory: MemoryBudget
     creations: RateLimit
     assistant: Assistant | None
     questions: RateLimit

@@ -73,7 +73,7 @@ class Catalog:
         name = begin.game
         if name not in self.games:
             alike = [each for each, source in sources.items() if _is_alike(source, begin)]
-            alike.sort(key=lambda each: fingerprint_of(sources[each]).rules != begin.rules)
+            alike.sort(key=lambda each: not fingerprint_of(sources[each]).has_rules(begin.rules))
             name = next(iter(alike), self.stand_in or name)
         return self.game(name, begin.params)
 
@@ -122,7 +122,7 @@ class Catalog:
 def _is_alike(source: type, begin: Begin) -> bool:
     if issubclass(source, openspiel.OpenSpielGame):
         return False
-    return source.__name__ == begin.game or fingerprint_of(source).rules == begin.rules
+    return source.__name__ == begin.game or fingerprint_of(source).has_rules(begin.rules)
 
 
 def no_network(name: str) -> LabError:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from typing_extensions import TypedDict
 
+from games.protocol import Game, State
 from mcts.errors import LabError
 from mcts.formats.changes import Change
 from mcts.history.steps import StepRecord
@@ -48,9 +49,9 @@ class Contents(ABC):
             raise LabError("out_of_range", message, "ply")
         return self.searches[-1 if ply is None else ply]
 
-    def bytes_in_memory(self) -> int:
-        arrays = (array for each in self.searches for array in (each.state, *each.tree))
-        return sum(array.nbytes for array in arrays) + self.game.bytes_in_memory()
+    def position_apart(self, search: Search, moves: list[int]) -> tuple[Game, State]:
+        """The position that a search's moves lead to, for use without the workspace's lock."""
+        return self.game, search.state
 
     def verify(self) -> None:  # noqa: B027
         """Called once all stored changes are applied."""

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from mcts.formats.changes import Change
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.limits import Limits
-from mcts.workspace.workspace import Pace, Workspace, unpaced
+from mcts.workspace.running import Pace, unpaced
+from mcts.workspace.workspace import Workspace
 
 UNLOADED = -1
 

@@ -1,41 +1,35 @@
 """A trace in place of a game in play: one search, for reading only."""
 
+import io
 import zlib
 
 from mcts.errors import LabError
+from mcts.files import inflate
 from mcts.formats.changes import Change
 from mcts.history.steps import StepRecord
 from mcts.history.stored_run import damaged
+from mcts.rationing.memory import Holding, borrowed
 from mcts.search.search import Search
 from mcts.traces.diagnosis import diagnose
 from mcts.traces.replay import TraceSearch, trace_step
 from mcts.traces.trace_file import read_trace
+from mcts.traces.trace_format import Trace
 from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits
-
-LABEL_BYTES = 100  # about what a node's label and columns take
 
 
 class LoadedTrace(Contents):
     def __init__(self, change: Change, limits: Limits) -> None:
-        unpacker = zlib.decompressobj()
-        try:
-            raw = unpacker.decompress(change.data, limits.trace_bytes)
-        except zlib.error:
-            raise damaged("its trace cannot be unpacked") from None
-        if not unpacker.eof:
-            raise LabError(
-                "too_large", f"The trace is cut short, or over {limits.trace_bytes:,} bytes."
-            )
-        search = TraceSearch(
-            read_trace(raw, limits.workspace_nodes, limits.workspace_iterations, limits.trace_bytes)
-        )
-        del raw
+        with borrowed():
+            search = TraceSearch(_read(change, limits))
+            self.findings = diagnose(search)
+        self._holding = Holding(search.game)
+        arrays = sum(array.nbytes for array in search.tree)
+        self._holding.resize(len(change.data) + search.trace.kept_bytes + arrays)
         super().__init__(search, limits)
         self._change, self._search = change, search
         header = search.trace.header
         self.warnings = search.trace.warnings
-        self.findings = diagnose(search)
         self.trace = {
             "viewpoint": header.viewpoint,
             "value_range": header.value_range,
@@ -54,7 +48,13 @@ class LoadedTrace(Contents):
     def changes(self) -> list[Change]:
         return [self._change]
 
-    def bytes_in_memory(self) -> int:
-        search = self._search
-        own = len(self._change.data) + search.path_nodes.nbytes + search.stats.nbytes
-        return super().bytes_in_memory() + own + LABEL_BYTES * search.node_count
+
+def _read(change: Change, limits: Limits) -> Trace:
+    content, most = io.BytesIO(), limits.trace_bytes
+    try:
+        end = inflate(change.data, 0, zlib.MAX_WBITS, content, most)
+    except zlib.error:
+        raise damaged("its trace cannot be unpacked") from None
+    if end is None:
+        raise LabError("too_large", f"The trace is cut short, or over {most:,} bytes.")
+    return read_trace(content.getvalue(), limits.workspace_nodes, limits.workspace_iterations, most)

@@ -1,18 +1,22 @@
 """A game in play: the search of each position so far, and the changes that rebuild them."""
 
-from games.protocol import Game
+from games.protocol import Game, State
 from mcts.custom.adapter import PythonGame
 from mcts.custom.fingerprints import fingerprint_of
 from mcts.errors import LabError
 from mcts.formats.changes import Begin, Change, Moved, Restarted, Searched, Undone
 from mcts.formats.positions.notation import start_state
 from mcts.history.steps import StepRecord, step_record
-from mcts.history.stored_run import StoredRun, damaged, read_run, write_run
+from mcts.history.stored_run import StoredRun, damaged, read_run, stored_bytes, write_run
 from mcts.history.verification import rollouts_agree
+from mcts.rationing.allowance import current
+from mcts.rationing.memory import claim
 from mcts.search.search import Search
 from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits
 from mcts.workspace.moves import checked_moves, require_legal
+
+STORED_COPIES = 3  # of a run's data at once, on its way into the database
 
 
 class PlayedGame(Contents):
@@ -20,7 +24,7 @@ class PlayedGame(Contents):
         self._begin, self.setup, self.warnings = begin, begin.setup, begin.warnings
         if isinstance(game, PythonGame) and begin.rules:
             now = fingerprint_of(game.source)
-            if now.rules != begin.rules:
+            if not now.has_rules(begin.rules):
                 raise rules_changed(game)
             if now.source and begin.source not in (None, now.source):
                 edited = (
@@ -41,6 +45,12 @@ class PlayedGame(Contents):
     def step_record(self, search: Search, iteration: int) -> StepRecord:
         return step_record(search, iteration)
 
+    def position_apart(self, search: Search, moves: list[int]) -> tuple[Game, State]:
+        if self.game.is_reentrant:
+            return super().position_apart(search, moves)
+        game = type(self.game)(self.game.params)
+        return game, game.states_along(start_state(game, self.setup), moves)[-1]
+
     def nodes_allowed(self) -> int:
         """How many nodes the current search may have in all."""
         return self.limits.workspace_nodes - sum(past.node_count for past in self.searches[:-1])
@@ -60,6 +70,7 @@ class PlayedGame(Contents):
         return following
 
     def apply(self, change: Change) -> None:
+        current().check()
         try:
             self._apply(change)
         except LabError as error:
@@ -91,6 +102,7 @@ class PlayedGame(Contents):
                 if search.was_restarted:
                     changes.append(Change(Restarted(search=search.settings, seed=search.seed)))
             if search.iterations:
+                claim(STORED_COPIES * stored_bytes(search, search.iterations, search.node_count))
                 changes.append(searched(search, 0, search.iterations, search.model))
         return changes
 
@@ -109,7 +121,7 @@ class PlayedGame(Contents):
         run = StoredRun(command.count, command.nodes, command.halves, command.check, data)
         # Work done ahead here is normally just what another process has stored.
         if search.computed < last or write_run(search, done, last) != run:
-            if search.computed > done:
+            if search.computed > done or search.is_in_a_batch:
                 search.truncate(done)
             read_run(search, run, self.nodes_allowed())
         search.iterations, search.model = command.iterations, command.model

@@ -67,9 +67,9 @@ class Summary(TypedDict):
     findings: list[Finding]
 
 
-def summarize(contents: Contents, search: Search, revision: int) -> Summary:
+def summarize(contents: Contents, searches: list[Search], search: Search, revision: int) -> Summary:
     game = search.game
-    line = [_played(*pair) for pair in itertools.pairwise(contents.searches)]
+    line = [_played(*pair) for pair in itertools.pairwise(searches)]
     return {
         "revision": revision,
         "game": game.name,

@@ -8,9 +8,8 @@ from mcts.analysis.best_move import BestMove, best_move
 from mcts.analysis.difference import Difference, course, difference
 from mcts.analysis.nodes import Moment
 from mcts.analysis.progress import History, history
-from mcts.analysis.tree_view import TreeView, tree_view
-from mcts.analysis.truth import Truth, truth
-from mcts.analysis.viewpoints import add_viewpoints
+from mcts.analysis.tree_view import TreeDraft, TreeView
+from mcts.analysis.truth import Truth, solution_of, truth
 from mcts.analysis.why_not import MoveReport, move_report
 from mcts.errors import LabError
 from mcts.files import File, write_whole
@@ -18,6 +17,7 @@ from mcts.formats.saved_file import write_file
 from mcts.formats.svg import NOTEBOOK_TREE, to_svg
 from mcts.history.events import Event, find_event
 from mcts.history.steps import StepRecord
+from mcts.rationing.interrupts import interruptible
 from mcts.search.search import Search
 from mcts.validation import parse, plain, shown
 from mcts.workspace import inputs
@@ -25,6 +25,7 @@ from mcts.workspace.contents import Contents
 from mcts.workspace.limits import at_most
 from mcts.workspace.locks import FairLock
 from mcts.workspace.moves import require_legal
+from mcts.workspace.running import Pace
 from mcts.workspace.summary import Summary, summarize, value_bounds
 
 Query = TypeVar("Query", bound=inputs.AtPly)
@@ -35,12 +36,13 @@ class Views:
 
     _contents: Contents
     _lock: FairLock
+    _pace: Pace
     _revision: int
 
     def summary(self, *, ply: int | None = None) -> Summary:
         """The game, its settings, the position and the moves played."""
         with self._reading(inputs.AtPly, ply=ply) as (search, _):
-            return summarize(self._contents, search, self._revision)
+            return summarize(self._contents, self._contents.searches, search, self._revision)
 
     def step_record(self, iteration: int, *, ply: int | None = None) -> StepRecord:
         """All four phases of an iteration, counted from 1."""
@@ -89,11 +91,11 @@ class Views:
         ) as (search, query):
             at_most("max_nodes", query.max_nodes, limit)
             most = query.max_nodes or min(inputs.DEFAULT_NODES, limit)
-            view = tree_view(search, _iteration(search, query.at), query, most)
-            if query.every_player:
-                searches = self._contents.searches[: search.ply + 1]
-                add_viewpoints(view["nodes"], searches, view["iteration"])
-            return view
+            searches = self._contents.searches[: search.ply + 1]
+            draft = TreeDraft(searches, _iteration(search, query.at), query, most)
+            if not search.game.is_reentrant:
+                return draft.finish()
+        return draft.finish()
 
     def best_move(
         self, *, ply: int | None = None, at: int | None = None, temperature: float | None = None
@@ -127,7 +129,12 @@ class Views:
     def truth(self, *, ply: int | None = None, at: int | None = None) -> Truth:
         """Each move's exact value, where the position is small enough to solve."""
         with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
-            return truth(search, _iteration(search, query.at))
+            at, contents = _iteration(search, query.at), self._contents
+            moves = [each.arrival.action for each in contents.searches[1 : search.ply + 1]]
+        with interruptible(), self._pace() as turn:
+            solution = solution_of(search, lambda: contents.position_apart(search, moves), turn)
+        with self._looking():
+            return truth(search, at, solution)
 
     def find(
         self, event: Event, *, ply: int | None = None, after: int = 0, node: int | None = None
@@ -159,15 +166,27 @@ class Views:
         return to_svg(self.tree(**NOTEBOOK_TREE), value_bounds(self.summary()))
 
     def _as_file(self) -> bytes:
-        with self._lock:
+        with self._looking():
             changes = self._contents.changes()
         return write_file(changes)
 
     @contextmanager
     def _reading(self, model: type[Query], **given: Any) -> Iterator[tuple[Search, Query]]:
         query = parse(model, plain(given))
-        with self._lock:
+        with self._looking():
             yield self._contents.search_at(query.ply), query
+
+    @contextmanager
+    def _looking(self) -> Iterator[None]:
+        with interruptible():
+            self._lock.acquire(self._keep_waiting)
+            try:
+                yield
+            finally:
+                self._lock.release()
+
+    def _keep_waiting(self, seconds: float) -> None:
+        """A server's workspace may raise here, to have its reader look elsewhere."""
 
 
 def _iteration(search: Search, at: int | None, field: str = "at") -> int:

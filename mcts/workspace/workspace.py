@@ -2,20 +2,22 @@
 
 import os
 import threading
-import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import Any, Literal, Self, cast
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, Self, cast
 
 from mcts.analysis.nodes import Moment
 from mcts.errors import LabError, warn_of
 from mcts.files import File, read_whole
 from mcts.formats.changes import Begin, Change, Moved, Restarted, Traced, Undone
 from mcts.formats.saved_file import read_file
-from mcts.history.events import Event, find_event
+from mcts.history.events import Event
 from mcts.history.steps import StepRecord
 from mcts.history.stored_run import damaged
 from mcts.networks.network import Network, read_model
+from mcts.rationing.allowance import current
+from mcts.rationing.interrupts import interruptible
 from mcts.search.evaluator import Evaluator
 from mcts.search.search import Search
 from mcts.validation import parse, plain
@@ -24,19 +26,12 @@ from mcts.workspace.catalog import Catalog
 from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits, at_most
 from mcts.workspace.loaded_trace import LoadedTrace
-from mcts.workspace.locks import FairLock
+from mcts.workspace.locks import FairLock, wait_for
 from mcts.workspace.opening import beginning
 from mcts.workspace.played_game import PlayedGame, searched
-from mcts.workspace.summary import Summary
+from mcts.workspace.running import Pace, Run, Stop, unpaced
+from mcts.workspace.summary import Summary, summarize
 from mcts.workspace.views import Views
-
-Stop = Literal["seconds", "iterations", "nodes", "until"]
-# Surrounds a run, and gives what surrounds each of its slices.
-Pace = Callable[[], AbstractContextManager[Callable[[], AbstractContextManager[object]]]]
-
-
-def unpaced() -> AbstractContextManager[Callable[[], AbstractContextManager[object]]]:
-    return nullcontext(nullcontext)
 
 
 class Progress(Summary):
@@ -79,7 +74,8 @@ class Workspace(Views):
         self._equip(_own_catalog(evaluator))
         name = self._catalog.include(game)
         request = parse(inputs.Create, plain({"game": name, "seed": seed, **given}))
-        self._open([beginning(request, self._catalog)], Limits())
+        with interruptible():
+            self._open([beginning(request, self._catalog)], Limits())
         warn_of(self._contents.warnings)
 
     @classmethod
@@ -96,7 +92,8 @@ class Workspace(Views):
         workspace._equip(_own_catalog(evaluator))
         if game is not None:
             workspace._catalog.stand_in = workspace._catalog.include(game)
-        workspace._open(changes, Limits())
+        with interruptible():
+            workspace._open(changes, Limits())
         warn_of(workspace._contents.warnings)
         return workspace
 
@@ -115,17 +112,31 @@ class Workspace(Views):
         at_most("seconds", request.seconds, self._contents.limits.request_seconds)
 
         with self._editing() as played:
-            completed, stopped_by = self._iterate(played, request)
-            return {**self.summary(), "completed": completed, "stopped_by": stopped_by}
+            search, before = played.current, played.current.iterations
+            run, model = self._run(played, request)
+            with self._lock:
+                summary = summarize(played, played.searches, search, self._revision)
+            reached, stopped_by = run.finish(self._pace)
+            if reached > before:
+                self._count(search, reached, model)
+                summary.update({"revision": self._revision, "iterations": reached, "model": model})
+            return {**summary, "completed": reached - before, "stopped_by": stopped_by}
 
     def step(self) -> StepRecord:
         """Run one iteration and return its four phases."""
         with self._editing() as played:
-            completed, stopped_by = self._iterate(played, _ONE_ITERATION)
-            if not completed:
+            search = played.current
+            run, model = self._run(played, _ONE_ITERATION)
+            reached, stopped_by = run.finish(self._pace)
+            if reached == search.iterations:
+                if run.refusal or stopped_by == "seconds":
+                    raise run.refusal or current().out_of_time()
                 message = f"This workspace holds as many {stopped_by} as it may; reset the search."
                 raise LabError("workspace_full", message)
-            return self.step_record(played.current.iterations)
+            with self._lock:
+                record = played.step_record(search, reached)
+            self._count(search, reached, model)
+            return record
 
     def apply_move(self, action: int) -> Summary:
         """Play any legal move, and start the next search."""
@@ -163,24 +174,32 @@ class Workspace(Views):
 
     @contextmanager
     def _editing(self) -> Iterator[PlayedGame]:
-        with self._commands:
-            if not isinstance(self._contents, PlayedGame):
-                message = "This workspace shows a trace, which can be read but not changed."
-                raise LabError("read_only", message)
-            yield self._contents
+        with interruptible():
+            wait_for(self._commands)
+            try:
+                if not isinstance(self._contents, PlayedGame):
+                    message = "This workspace shows a trace, which can be read but not changed."
+                    raise LabError("read_only", message)
+                yield self._contents
+            finally:
+                self._commands.release()
 
     def _open(self, changes: Sequence[Change], limits: Limits) -> None:
-        begin = changes[0].command
+        self._contents, self._revision = self._contents_of(iter(changes), limits), len(changes) - 1
+
+    def _contents_of(self, changes: Iterator[Change], limits: Limits) -> Contents:
+        first = next(changes)
+        begin = first.command
         if isinstance(begin, Begin):
             contents: Contents = PlayedGame(self._catalog.stored_game(begin), begin, limits)
         elif isinstance(begin, Traced):
-            contents = LoadedTrace(changes[0], limits)
+            contents = LoadedTrace(first, limits)
         else:
             raise damaged("it does not start with a game")
-        for change in changes[1:]:
+        for change in changes:
             contents.apply(change)
         contents.verify()
-        self._contents, self._revision = contents, len(changes) - 1
+        return contents
 
     # A server's workspaces override the next two.
 
@@ -192,66 +211,41 @@ class Workspace(Views):
             raise LabError("game_over", "The game is over; undo a move or start a new game.")
 
     def _switch(self, change: Change, searches: list[Search]) -> Summary:
-        self._store(lambda: change)
         with self._lock:
-            self._contents.searches = searches
-            self._revision += 1
-        return self.summary()
+            summary = summarize(self._contents, searches, searches[-1], self._revision + 1)
+        self._commit(lambda: change, partial(setattr, self._contents, "searches", searches))
+        return summary
 
-    def _iterate(self, played: PlayedGame, request: inputs.Iterate) -> tuple[int, Stop | None]:
+    def _commit(self, change: Callable[[], Change], apply: Callable[[], None]) -> None:
+        """A command's reply is made before this, so that a command that fails changes nothing."""
+        if interruption := current().interruption:
+            raise interruption
+        self._store(change)
+        with self._lock.held:
+            apply()
+            self._revision += 1
+
+    def _run(self, played: PlayedGame, request: inputs.Iterate) -> tuple[Run, str | None]:
+        """The run that a request asks for, and the name of its model."""
         search = played.current
         self._require_live(search)
         if request.node is not None:
             with self._lock:
                 Moment(search, search.iterations).require(request.node, "node")
         evaluator, model = self._catalog.evaluator(search.game, search.settings, search.model)
-        before = search.iterations
-        reached, stopped_by = self._compute(played, request, evaluator)
+        return Run(played, request, evaluator, self._lock), model
+
+    def _count(self, search: Search, reached: int, model: str | None) -> None:
+        """Make the journal's iterations up to `reached` official."""
 
         def change() -> Change:
             with self._lock:
-                return searched(search, before, reached, model)
+                return searched(search, search.iterations, reached, model)
 
-        if reached > before:
-            self._store(change)
-            with self._lock:
-                search.iterations, search.model = reached, model
-                self._revision += 1
-        return reached - before, stopped_by
+        def apply() -> None:
+            search.iterations, search.model = reached, model
 
-    def _compute(
-        self, played: PlayedGame, request: inputs.Iterate, evaluator: Evaluator | None
-    ) -> tuple[int, Stop | None]:
-        """Extend the journal in slices, between which others may read the search as it was."""
-        search, limits = played.current, played.limits
-        checked = search.iterations
-        allowed = max(0, min(played.iterations_left(), limits.request_iterations))
-        goal = search.iterations + min(allowed, request.iterations or allowed)
-        stopped_by: Stop | None = (
-            None if (request.iterations or allowed + 1) <= allowed else "iterations"
-        )
-        max_nodes, deadline = played.nodes_allowed(), None
-        with self._pace() as turn:
-            while True:
-                with turn(), self._lock:
-                    room = search.computed >= goal or search.advance(goal, evaluator, max_nodes)
-                    reached = min(search.computed, goal)
-                    # The clock starts after the first slice, which may have had to compile.
-                    now = time.monotonic()
-                    deadline = deadline or now + (request.seconds or limits.request_seconds)
-                    ending = reached == goal or not room or now >= deadline
-                    # Looking for an event reads the whole journal, so look ever less often.
-                    if request.until and (ending or reached > checked + checked // 4):
-                        found = find_event(
-                            search, request.until, request.node or 0, checked, reached
-                        )
-                        if found:
-                            return found, "until"
-                        checked = reached
-                if reached == goal:
-                    return reached, stopped_by
-                if ending:
-                    return reached, "nodes" if not room else None if request.seconds else "seconds"
+        self._commit(change, apply)
 
 
 _ONE_ITERATION = inputs.Iterate.model_validate({"iterations": 1})

@@ -5,7 +5,7 @@ import runpy
 import pytest
 
 from mcts import LabError, Workspace
-from mcts.custom import adapter
+from mcts.custom import handles
 from mcts.custom.checking import check_game
 from tests.servers import ROOT
 from tests.support import EVERYTHING
@@ -46,7 +46,7 @@ def nodes(workspace, **query):
 @pytest.mark.parametrize("search", [{}, {"selection": "puct", "batch": 4, "solver": True}])
 @pytest.mark.slow
 def test_a_python_game_steps_rewinds_and_is_saved(game, search, tmp_path, monkeypatch):
-    monkeypatch.setattr(adapter, "KEPT_POSITIONS", 20)
+    monkeypatch.setattr(handles, "KEPT_POSITIONS", 20)
     stepped, batched = (Workspace(game, search=search, seed=1) for _ in range(2))
     records = [stepped.step() for _ in range(60)]
     batched.iterate(200)

@@ -88,7 +88,7 @@ def test_a_workspace_can_be_read_as_it_was_while_a_long_run_goes_on(make_api):
         def __exit__(self, *_):
             pass
 
-    pacer._cores = Paused()
+    pacer._cores.turn = Paused
     run = threading.Thread(
         target=api.app.test_client().post,
         args=[f"/api/v1{path}/iterate"],

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from games.sum import Sum, SumParams
-from mcts.analysis.nodes import Node
+from mcts.analysis.node_records import Node
 from mcts.history.steps import StepRecord
 from mcts.search.formulas import uct
 from mcts.search.search import Search

@@ -15,6 +15,7 @@ from mcts.errors import LabError
 from mcts.web.classic.game import ClassicGame, Reply, move_figures
 from mcts.web.routing import Routes, json_reply
 from mcts.web.services import services
+from mcts.workspace.locks import wait_for
 
 routes = Routes("classic", lenient=True)
 CORS(routes, send_wildcard=True)
@@ -58,11 +59,14 @@ def _set_table(state: BlueprintSetupState) -> None:
 @contextmanager
 def _playing(new: ClassicGame | None = None) -> Iterator[ClassicGame]:
     table = cast(Table, current_app.extensions["mcts.classic"])
-    with table.lock:
+    wait_for(table.lock)
+    try:
         table.game = new or table.game
         if table.game is None:
             raise LabError("no_game", "There is no game yet; call /init_game first.")
         yield table.game
+    finally:
+        table.lock.release()
 
 
 def _trees(game: ClassicGame) -> Reply:

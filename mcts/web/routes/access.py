@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Callable
-from typing import NotRequired, TypeVar
+from functools import wraps
+from typing import Any, NotRequired, TypeVar, cast
 
 from flask import g, request
 from typing_extensions import TypedDict
 
-from mcts.storage.stored_workspace import StoredWorkspace
+from mcts.rationing.allowance import current
+from mcts.storage.stored_workspace import Occupied, StoredWorkspace
+from mcts.web.routing import Handler
 from mcts.web.services import services
 from mcts.workspace.summary import Summary
 
@@ -33,6 +36,21 @@ def addressed() -> StoredWorkspace:
     return services().workspaces.get(path.get("id") or path["view_id"], view="id" not in path)
 
 
+def on_a_free_copy(handler: Handler) -> Handler:
+    """For a route that only reads: if a slow game keeps its workspace busy, it reads a new copy."""
+
+    @wraps(handler)
+    def read(*arguments: Any, **named: Any) -> Any:
+        while True:
+            try:
+                return handler(*arguments, **named)
+            except Occupied as occupied:
+                services().workspaces.forget(occupied.workspace)
+            current().check()
+
+    return cast(Handler, read)
+
+
 def expected_revisions() -> set[int] | None:
     """Those that If-Match names; None if any will do."""
     tags = request.environ.get("HTTP_IF_MATCH", "*").strip()
@@ -46,7 +64,7 @@ def command(action: Callable[[StoredWorkspace], Result]) -> Result:
     try:
         result, g.revision = workspace.exclusively(lambda: action(workspace), expected)
     finally:
-        services().workspaces.weigh(workspace)
+        services().workspaces.tidy()
     return result
 
 

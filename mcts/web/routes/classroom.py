@@ -13,7 +13,7 @@ from typing_extensions import TypedDict
 from games.protocol import Strict
 from mcts.errors import LabError
 from mcts.validation import Count, described_as, is_loopback
-from mcts.web.routes.access import addressed
+from mcts.web.routes.access import addressed, on_a_free_copy
 from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace.inputs import Phase
@@ -96,16 +96,16 @@ def server() -> ServerFacts:
 
 
 @routes.operation("POST", "/views/<view_id>/ask")
+@on_a_free_copy
 def ask(body: Question) -> Answer:
     """Put a question about one iteration to the language model, if the server has one."""
     assistant, workspace = services().assistant, addressed()
     if assistant is None:
         raise LabError("not_found", "This server has no language model to ask.")
     record = workspace.step_record(body.iteration, ply=body.ply)
+    summary = workspace.summary(ply=body.ply)
     services().questions.take()
-    answer = assistant.ask(
-        body.question, body.language, body.phase, workspace.summary(ply=body.ply), record
-    )
+    answer = assistant.ask(body.question, body.language, body.phase, summary, record)
     return {"answer": answer, "model": assistant.model}
 
 

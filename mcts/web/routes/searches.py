@@ -14,7 +14,7 @@ from mcts.analysis.why_not import MoveReport
 from mcts.formats.dot import to_dot
 from mcts.formats.svg import to_svg
 from mcts.history.steps import StepRecord
-from mcts.web.routes.access import WorkspaceReply, addressed, owned
+from mcts.web.routes.access import WorkspaceReply, addressed, on_a_free_copy, owned
 from mcts.web.routing import JSON, Handler, Routes, download
 from mcts.web.services import services
 from mcts.workspace import inputs
@@ -34,7 +34,7 @@ class Found(TypedDict):
 def reading(rule: str, media: str = JSON) -> Callable[[Handler], Handler]:
     def register(handler: Handler) -> Handler:
         for routes in (by_id, by_view_id):
-            routes.operation("GET", rule, media=media)(handler)
+            routes.operation("GET", rule, media=media)(on_a_free_copy(handler))
         return handler
 
     return register

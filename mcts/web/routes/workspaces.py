@@ -14,6 +14,7 @@ from mcts.web.routes.access import (
     addressed,
     command,
     expected_revisions,
+    on_a_free_copy,
     owned,
 )
 from mcts.web.routing import Routes
@@ -70,6 +71,7 @@ def open_trace(file: bytes) -> WorkspaceReply:
 
 
 @routes.operation("POST", "/views/<view_id>/fork", status=201)
+@on_a_free_copy
 def fork() -> WorkspaceReply:
     """Copy a workspace into a new one of your own."""
     return created(addressed().snapshot())

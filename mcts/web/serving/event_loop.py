@@ -11,14 +11,17 @@ from typing import Any
 
 from waitress import wasyncore
 
+from mcts.web.serving.connections import Doorman
+
 SWEEP_SECONDS = 1.0
 RECHECK_SECONDS = 0.05
 
 
-def run(channels: dict[int, Any]) -> None:
+def run(channels: dict[int, Any], most_connections: int) -> None:
     """Serve waitress's map of sockets until interrupted."""
     selector, watched = selectors.DefaultSelector(), dict[int, tuple[Any, int]]()
     unsettled, sweep_at = set[int](), 0.0
+    doorman, most_channels = Doorman(), len(channels) + most_connections
 
     def update(number: int) -> bool:
         """Watch a socket for what it now waits for; true if that is just its next request."""
@@ -39,11 +42,14 @@ def run(channels: dict[int, Any]) -> None:
         # The sweep notices connections that waitress has timed out.
         if time.monotonic() >= sweep_at:
             unsettled, sweep_at = {*channels, *watched}, time.monotonic() + SWEEP_SECONDS
+            doorman.tidy()
         unsettled = {number for number in unsettled if not update(number)}
         for key, events in selector.select(RECHECK_SECONDS if unsettled else SWEEP_SECONDS):
             unsettled.add(key.fd)
             channel = watched[key.fd][0]
-            if events & selectors.EVENT_READ:
+            if channel.accepting and len(channels) >= most_channels:
+                doorman.refuse(channel.socket)
+            elif events & selectors.EVENT_READ:
                 wasyncore.read(channel)
             if events & selectors.EVENT_WRITE and key.fd in channels:
                 wasyncore.write(channel)

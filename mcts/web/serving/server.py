@@ -3,9 +3,9 @@
 import errno
 import gc
 import logging
-import os
 import re
 import socket
+import sys
 import threading
 import webbrowser
 from collections.abc import Callable, Sequence
@@ -17,8 +17,10 @@ from waitress.server import create_server
 
 from mcts.errors import LabError
 from mcts.formats.changes import Change
+from mcts.rationing.allowance import Allowance
 from mcts.web.options import DEFAULT_PORT, Options
-from mcts.web.serving import event_loop
+from mcts.web.serving import event_loop, process
+from mcts.web.serving.connections import WatchfulChannel
 from mcts.web.serving.threads import SHORT_THREADS, ElasticThreads
 from mcts.workspace.workspace import Workspace
 
@@ -29,6 +31,7 @@ def serve(
     create_app: Callable[[Options], Flask], options: Options, shown: Sequence[Change] = ()
 ) -> None:
     """Run until interrupted. The page opens on the workspace `shown`, if there is one."""
+    process.tune()
     listener = _listen(options)
     options = options.model_copy(update={"port": listener.getsockname()[1]})
     app = create_app(options)
@@ -38,11 +41,13 @@ def serve(
     server: Any = create_server(
         elastic, channels, sockets=[listener], **_waitress_settings(options)
     )
+    server.channel_class = WatchfulChannel
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     logging.getLogger("waitress").addFilter(_without_ids)
     address = _address(listener, options)
     if shown:
-        address += f"#w={shared.workspaces.add(shown).id}"
+        with Allowance(memory=shared.memory):
+            address += f"#w={shared.workspaces.add(shown).id}"
     print(f"MCTS Lab is at {address} (Ctrl+C stops it)", flush=True)
     queued = server.task_dispatcher.queue
     shared.pacer.is_crowded = lambda: len(queued) > SHORT_THREADS
@@ -52,7 +57,7 @@ def serve(
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     with suppress(KeyboardInterrupt):
-        event_loop.run(channels)
+        event_loop.run(channels, process.most_connections())
     server.task_dispatcher.shutdown(timeout=1)
 
 
@@ -60,8 +65,7 @@ def _waitress_settings(options: Options) -> dict[str, Any]:
     settings = {
         "threads": SHORT_THREADS,
         "url_prefix": options.url_prefix,
-        # On Windows, select takes 512 sockets.
-        "connection_limit": 500 if os.name == "nt" else 900,
+        "connection_limit": sys.maxsize,  # the event loop has its own, with a reply
         "recv_bytes": 2**18,
         # Up to here the app itself refuses an oversized body, with a reply that explains.
         "max_request_body_size": int(max(options.max_file_mb * 2e6, 2**30)),

@@ -58,6 +58,7 @@ export const page = {
     seconds: "The run stopped at the server's time limit.",
     iterations: "This workspace holds as many iterations as the server allows.",
     nodes: "This workspace holds as many nodes as the server allows.",
+    memory: "The run stopped because the server's memory is full. All that it found is kept.",
   },
   neverHappens: "That does not happen again in this search.",
   notWithin: (count: number) => `That did not happen within ${whole(count)} more iterations.`,

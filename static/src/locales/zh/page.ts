@@ -68,6 +68,7 @@ export const page: typeof english = {
     seconds: "搜索已达到服务器的时间上限。",
     iterations: "这个工作区的迭代次数已达到服务器的上限。",
     nodes: "这个工作区的节点数已达到服务器的上限。",
+    memory: "服务器的内存已满，搜索已停止。已有的结果都已保留。",
   },
   neverHappens: "在这次搜索中不会再出现这种情况。",
   notWithin: (count) => `又迭代了 ${whole(count)} 次，仍未出现这种情况。`,

@@ -1,0 +1,166 @@
+"""What a reply says of each node."""
+
+from collections.abc import Iterator
+from typing import Any, NotRequired
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from games.jit import compiled
+from games.protocol import GAME_OVER, TO_PLAY, Ints
+from mcts.rationing.allowance import current
+from mcts.rationing.memory import borrowed, claim
+from mcts.search.search import Search
+from mcts.search.solver import is_proven
+from mcts.search.tree import NO_NODE, Tree, child_at, path_to
+
+# A Go position takes 23 kB, so positions are made a part at a time, and only boards are kept.
+PART_BYTES, PART_NODES = 2_000_000, 2000
+# A record, and each number of its board, with their JSON.
+RECORD_BYTES, CELL_BYTES = 1500, 13
+UNPROVEN = -1
+COLUMNS = 10
+PARENT, ACTION, PLAYER, VISITS, VALUE_SUM, BORN = range(6)
+HIDDEN, HIDDEN_VISITS, PROVEN_AT, PROOF = range(6, COLUMNS)
+
+
+class Node(TypedDict):
+    """`value_sum`, `mean` and `proven` are from the viewpoint of `player`, who moved into it.
+
+    `created` is the iteration that added the node, or 0 if it was there from the start.
+    `value_sums` and `proofs` have an entry per player, and come with the query `every_player`.
+    """
+
+    id: int
+    parent: int | None
+    action: int | None
+    label: str | None
+    player: int
+    visits: int
+    value_sum: float
+    mean: float | None
+    prior: float | None
+    is_terminal: bool
+    to_play: int | None
+    hidden_children: int
+    hidden_visits: int
+    proven: float | None
+    proven_at: int | None
+    created: int
+    board: list[int]
+    value_sums: NotRequired[list[float]]
+    proofs: NotRequired[list[float]]
+
+
+class NodeTable:
+    """The figures of a connected set of nodes, the top one first and parents before children.
+
+    They are copied from the tree, which has `count` nodes after iteration `at`. So `records` may
+    be called when the search has moved on.
+    """
+
+    def __init__(self, search: Search, ids: list[int], at: int, count: int) -> None:
+        claim(RECORD_BYTES * len(ids))
+        tree, self._search = search.tree, search
+        self._ids = path_to(tree, ids[0])[:-1] + ids
+        self._first = len(self._ids) - len(ids)  # the rows before it lead to the top node
+        every, row_of = np.array(self._ids), {node: row for row, node in enumerate(self._ids)}
+        row_of[NO_NODE] = NO_NODE
+        self._above = np.array([row_of[node] for node in tree.nodes["parent"][every].tolist()])
+        self._figures = np.zeros((len(every), COLUMNS), np.int64)
+        _fill(tree, every, self._above, at, count, self._figures)
+        self._priors = search.priors_of(self._ids)
+
+    def records(self, with_boards: bool = True) -> list[Node]:
+        records: list[Any] = [None] * len(self._ids)
+        for rows, above in self._parts():
+            current().check()
+            for row, record in zip(rows, self._part(rows, above, with_boards), strict=True):
+                records[row] = record
+        records[0].update(parent=None, action=None, prior=None)
+        return records[self._first :]
+
+    def _parts(self) -> Iterator[tuple[list[int], Ints]]:
+        """Connected sets of rows from the root down, and the place of each later row's parent."""
+        size = max(1, min(PART_NODES, PART_BYTES // self._search.state.nbytes))
+        if len(self._ids) <= size:
+            yield list(range(len(self._ids))), self._above[1:]
+            return
+        above = self._above.tolist()
+        order = _depth_first(above)
+        for start in range(0, len(order), size):
+            # In this order, a parent that is not in the part is an ancestor of its first row.
+            rows = order[start : start + size]
+            while rows[0]:
+                rows.insert(0, above[rows[0]])
+            place = {row: index for index, row in enumerate(rows)}
+            yield rows, np.array([place[above[row]] for row in rows[1:]], np.int64)
+
+    def _part(self, rows: list[int], above: Ints, with_boards: bool) -> list[Node]:
+        search, game, unit = self._search, self._search.game, self._search.unit
+        figures = self._figures[rows] if len(rows) < len(self._ids) else self._figures
+        actions = figures[1:, ACTION].copy()
+        with borrowed(2 * len(rows) * search.state.nbytes):
+            states = game.branch(search.state, above, actions)
+            labels = [None, *game.labels(states[above], actions.tolist())]
+            cells = game.boards(states) if with_boards else states[:, :0]
+        claim(CELL_BYTES * cells.size)
+        boards, turns = cells.tolist(), states[:, TO_PLAY].tolist()
+        if game.layout["kind"] == "text":  # without the zeros that made them equally long
+            boards = [[letter for letter in board if letter] for board in boards]
+        ids, priors = self._ids, self._priors
+        return [
+            {
+                "id": ids[row],
+                "parent": own[PARENT],
+                "action": own[ACTION],
+                "label": label,
+                "player": own[PLAYER],
+                "visits": own[VISITS],
+                "value_sum": own[VALUE_SUM] / unit,
+                "mean": own[VALUE_SUM] / (own[VISITS] * unit) if own[VISITS] else None,
+                "prior": priors[row],
+                "is_terminal": turn == GAME_OVER,
+                "to_play": None if turn == GAME_OVER else turn,
+                "hidden_children": own[HIDDEN],
+                "hidden_visits": own[HIDDEN_VISITS],
+                "proven": None if own[PROVEN_AT] == UNPROVEN else own[PROOF] / unit,
+                "proven_at": None if own[PROVEN_AT] == UNPROVEN else own[PROVEN_AT],
+                "created": own[BORN],
+                "board": board,
+            }
+            for row, own, label, turn, board in zip(
+                rows, figures.tolist(), labels, turns, boards, strict=True
+            )
+        ]
+
+
+def _depth_first(above: list[int]) -> list[int]:
+    below: dict[int, list[int]] = {}
+    for row, parent in enumerate(above):
+        below.setdefault(parent, []).append(row)
+    order, waiting = [], [0]
+    while waiting:
+        order.append(row := waiting.pop())
+        waiting += below.get(row, ())
+    return order
+
+
+@compiled
+def _fill(tree: Tree, ids: Ints, above: Ints, at: int, count: int, figures: Ints) -> None:
+    for row in range(len(ids)):
+        node, own = tree.nodes[ids[row]], figures[row]
+        own[PARENT], own[ACTION], own[PLAYER] = node.parent, node.action, node.player
+        own[VISITS], own[VALUE_SUM], own[BORN] = node.visits, node.value_sum, node.born
+        own[PROVEN_AT] = UNPROVEN
+        if is_proven(tree, ids[row], at):
+            own[PROVEN_AT] = tree.proven_at[ids[row]]
+            own[PROOF] = tree.proofs[ids[row], node.player]
+        for index in range(node.children):
+            child = child_at(tree, ids[row], index)
+            if child < count:
+                own[HIDDEN] += 1
+                own[HIDDEN_VISITS] += tree.nodes[child].visits
+        if row:
+            figures[above[row], HIDDEN] -= 1
+            figures[above[row], HIDDEN_VISITS] -= node.visits

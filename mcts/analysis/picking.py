@@ -1,0 +1,119 @@
+"""Going through a tree's nodes from the most visited down."""
+
+from typing import NamedTuple
+
+from games.jit import compiled, helper
+from games.protocol import Ints
+from mcts.search.tree import NO_NODE, Tree, child_at
+
+
+class Picked(NamedTuple):
+    """The nodes of a reply, a row each, and the queue of those that have a child to offer."""
+
+    nodes: Ints
+    levels: Ints  # below the top node
+    offers: Ints  # each row's next child
+    heap: Ints  # of rows, the best offer first
+    per_level: Ints  # [level] how many nodes it has
+    given: Ints  # the nodes that were there to begin with, ascending
+
+
+@compiled
+def next_child(tree: Tree, node: int, previous: int, count: int) -> int:
+    """The best child after `previous`, or the best of all after `NO_NODE`."""
+    return child_after(tree, node, previous, count)
+
+
+@compiled
+def add_most_visited(
+    tree: Tree, count: int, picked: Picked, is_fork: Ints, depth: int, width: int
+) -> int:
+    """Fill the rows after the given ones, and count all rows. A fork's children ignore `depth`."""
+    rows, queued = len(picked.given), 0
+    for row in range(rows):
+        picked.per_level[picked.levels[row]] += 1
+        if picked.levels[row] < depth or is_fork[row]:
+            queued = offer(tree, count, picked, queued, row, NO_NODE)
+    while queued and rows < len(picked.nodes):
+        row, queued = take_best(tree, picked, queued), queued - 1
+        child, level = picked.offers[row], picked.levels[row] + 1
+        if picked.per_level[level] >= width:
+            continue
+        if not contains(picked.given, child):
+            picked.nodes[rows], picked.levels[rows] = child, level
+            picked.per_level[level] += 1
+            if level < depth:
+                queued = offer(tree, count, picked, queued, rows, NO_NODE)
+            rows += 1
+        queued = offer(tree, count, picked, queued, row, child)
+    return rows
+
+
+@helper
+def child_after(tree: Tree, node: int, previous: int, count: int) -> int:
+    best = NO_NODE
+    for index in range(tree.nodes[node].children):
+        child = child_at(tree, node, index)
+        is_left = child < count and (previous == NO_NODE or comes_before(tree, previous, child))
+        if is_left and (best == NO_NODE or comes_before(tree, child, best)):
+            best = child
+    return best
+
+
+@helper
+def comes_before(tree: Tree, a: int, b: int) -> bool:
+    """Of two siblings: the most visited, then the best mean, then the oldest."""
+    first, second = tree.nodes[a], tree.nodes[b]
+    if first.visits != second.visits:
+        return bool(first.visits > second.visits)
+    return bool(
+        first.value_sum > second.value_sum if first.value_sum != second.value_sum else a < b
+    )
+
+
+@helper
+def offers_more(tree: Tree, picked: Picked, a: int, b: int) -> bool:
+    """Of two rows: the more visited child, then the busier parent, then the older one."""
+    first, second = tree.nodes[picked.offers[a]], tree.nodes[picked.offers[b]]
+    if first.visits != second.visits:
+        return bool(first.visits > second.visits)
+    above_a, above_b = tree.nodes[first.parent].visits, tree.nodes[second.parent].visits
+    return bool(above_a > above_b if above_a != above_b else first.parent < second.parent)
+
+
+@helper
+def offer(tree: Tree, count: int, picked: Picked, queued: int, row: int, previous: int) -> int:
+    """Queue a row with its next child, if it has one, and return the queue's length."""
+    picked.offers[row] = child_after(tree, picked.nodes[row], previous, count)
+    if picked.offers[row] == NO_NODE:
+        return queued
+    place = queued
+    while place and offers_more(tree, picked, row, picked.heap[(place - 1) // 2]):
+        picked.heap[place] = picked.heap[(place - 1) // 2]
+        place = (place - 1) // 2
+    picked.heap[place] = row
+    return queued + 1
+
+
+@helper
+def take_best(tree: Tree, picked: Picked, queued: int) -> int:
+    heap, last = picked.heap, queued - 1
+    best, place = heap[0], 0
+    while 2 * place + 1 < last:
+        below = 2 * place + 1
+        if below + 1 < last and offers_more(tree, picked, heap[below + 1], heap[below]):
+            below += 1
+        if not offers_more(tree, picked, heap[below], heap[last]):
+            break
+        heap[place], place = heap[below], below
+    heap[place] = heap[last]
+    return int(best)
+
+
+@helper
+def contains(ascending: Ints, value: int) -> bool:
+    low, high = 0, len(ascending)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if ascending[middle] < value else (low, middle)
+    return bool(low < len(ascending) and ascending[low] == value)

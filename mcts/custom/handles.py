@@ -1,0 +1,111 @@
+"""A user's positions by number, since the engine's state holds only integers.
+
+Each handle remembers the move that made it, so the user's own states need to be kept for
+recently used positions only.
+"""
+
+import time
+from collections import OrderedDict
+from collections.abc import Sequence
+from typing import Any
+
+from mcts.custom.sizes import added_bytes
+from mcts.custom.user_rules import Position, UserRules
+from mcts.rationing.allowance import current
+from mcts.rationing.memory import Holding
+
+START = 0
+KEPT_POSITIONS, FEWEST_KEPT, KEPT_BYTES = 20_000, 16, 32_000_000
+HANDLE_BYTES = 250
+WEIGHED_EVERY = 64  # positions
+NAMING_SECONDS = 0.2
+
+
+class Handles:
+    def __init__(self, user: UserRules, start: Position, holding: Holding) -> None:
+        self._user, self._holding = user, holding
+        self._position_bytes = self._made = 0
+        self._most_kept = KEPT_POSITIONS
+        self.restart(start)
+
+    def restart(self, start: Position) -> None:
+        """All earlier handles become void."""
+        self._start = start
+        self._made_by: list[tuple[int, int]] = [(START, 0)]
+        self._children: dict[tuple[int, int], int] = {}
+        self._kept = OrderedDict[int, Position]()
+        self._equal: dict[Any, int] = {}
+
+    def child(self, handle: int, action: int) -> int:
+        if (handle, action) not in self._children:
+            position = self._after(self.position(handle), action)
+            child = len(self._made_by)
+            if _compares_by_content(position.state):
+                # Move orders that meet share a handle, which lets an exact solve see them as one.
+                child = self._equal.setdefault(position.state, child)
+            if child == len(self._made_by):
+                self._made_by.append((handle, action))
+            self._children[handle, action] = child
+            self._keep(child, position)
+        return self._children[handle, action]
+
+    def position(self, handle: int) -> Position:
+        missing = []
+        while handle != START and handle not in self._kept:
+            missing.append(handle)
+            handle = self._made_by[handle][0]
+        position = self._start
+        if handle != START:
+            self._kept.move_to_end(handle)
+            position = self._kept[handle]
+        for handle in reversed(missing):
+            position = self._after(position, self._made_by[handle][1])
+            self._keep(handle, position)
+        return position
+
+    def labels_to(self, handle: int, more: Sequence[int]) -> list[str] | None:
+        """The moves to a handle and on from there; None if the game is too slow to name them."""
+        moves, user = list(reversed(more)), self._user
+        while handle != START:
+            handle, action = self._made_by[handle]
+            moves.append(action)
+        labels, position, deadline = list[str](), self._start, time.monotonic() + NAMING_SECONDS
+        try:
+            while moves and time.monotonic() < deadline:
+                own = position.actions[moves.pop()]
+                labels.append(user.label(position.state, own))
+                if moves:
+                    position = user.position(user.game.next_state(position.state, own))
+        except BaseException:  # the failure itself, met again
+            return labels
+        return None if moves else labels
+
+    def _after(self, position: Position, action: int) -> Position:
+        current().check()
+        user = self._user
+        following = user.position(user.game.next_state(position.state, position.actions[action]))
+        if self._made % WEIGHED_EVERY == 0:
+            self._weigh(added_bytes(following, position))
+        self._made += 1
+        return following
+
+    def _weigh(self, sample: int) -> None:
+        """Hold enough memory for the positions made until the next sample."""
+        each = self._position_bytes = max(self._position_bytes, sample)
+        self._most_kept = min(KEPT_POSITIONS, max(FEWEST_KEPT, KEPT_BYTES // each))
+        states = min(max(len(self._kept), len(self._equal)) + WEIGHED_EVERY, 2 * self._most_kept)
+        self._holding.resize(states * each + (len(self._children) + WEIGHED_EVERY) * HANDLE_BYTES)
+
+    def _keep(self, handle: int, position: Position) -> None:
+        self._kept[handle] = position
+        while len(self._kept) > self._most_kept:
+            self._kept.popitem(last=False)
+        if len(self._equal) > 2 * self._most_kept:
+            self._equal.clear()
+
+
+def _compares_by_content(state: Any) -> bool:
+    """Other states may be unhashable, or have an `==` that leaves something out."""
+    if type(state) in (tuple, frozenset):
+        return all(map(_compares_by_content, state))
+    return state is None or type(state) in (int, str, bytes, bool)

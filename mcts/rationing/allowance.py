@@ -1,0 +1,145 @@
+"""What the work in hand may take. A server gives each request an allowance."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from time import monotonic
+from typing import Self
+
+from numba.core import event
+
+from mcts.errors import LabError
+from mcts.rationing.budget import LARGE_SHARE, RUN_SHARE, MemoryBudget
+
+# A run stops by itself when its time is up, and has this long to store its work and reply.
+GRACE_SECONDS = 0.5
+FIRST_LOOK_SECONDS, LOOK_SECONDS = 0.05, 0.01
+# A script may close its own half of the connection and still wait for a quick reply.
+LISTENING_SECONDS = 0.25
+
+# Gives what surrounds one slice of long work: on a server, a turn on a shared core.
+Turn = Callable[[], AbstractContextManager[object]]
+
+
+class Allowance:
+    """While it is entered, it is the `current` one. Its clock stands still while Numba compiles."""
+
+    def __init__(
+        self,
+        seconds: float = math.inf,
+        memory: MemoryBudget | None = None,
+        is_abandoned: Callable[[], bool] = lambda: False,
+        stand_back: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.seconds, self.memory, self.share = seconds, memory, LARGE_SHARE
+        self.claimed = 0
+        self.interruption: BaseException | None = None  # for the next `check` to raise
+        # What must be undone for work that never returns.
+        self.on_giving_up: list[Callable[[], object]] = []
+        self._is_abandoned, self._stand_back = is_abandoned, stand_back
+        self._began = monotonic()
+        self._look_at = self._began + FIRST_LOOK_SECONDS
+        self._pauses, self._paused_at = 0, 0.0
+        self._run_ends, self._is_renewed = math.inf, False
+
+    def __enter__(self) -> Self:
+        self._token = _current.set(self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)
+        self.give_back(self.claimed)
+        self.on_giving_up.clear()
+
+    def elapsed(self) -> float:
+        return (self._paused_at if self._pauses else monotonic()) - self._began
+
+    def seconds_left(self) -> float:
+        """Until a run should stop."""
+        return 0 if self._is_unheard() else min(self.seconds, self._run_ends) - self.elapsed()
+
+    def is_overdue(self) -> bool:
+        return self.elapsed() > self.seconds or self._is_unheard()
+
+    def check(self) -> None:
+        """Long work calls this often, wherever it can be dropped without harm."""
+        if self.interruption:
+            raise self.interruption
+        if monotonic() >= self._look_at:
+            if self._is_renewed:
+                self._began = monotonic()
+            elif self.elapsed() > self.seconds + GRACE_SECONDS or self._is_unheard():
+                raise self.out_of_time()
+            self._stand_back()
+            self._look_at = monotonic() + LOOK_SECONDS
+
+    def out_of_time(self) -> LabError:
+        message = (
+            f"This did not finish within the server's {self.seconds:,.10g} seconds "
+            "(--max-seconds). Nothing was changed."
+        )
+        return LabError("out_of_time", message)
+
+    def claim(self, count: int) -> None:
+        """Count bytes until the work ends, or raise `memory_full`."""
+        if self.memory:
+            self.memory.take(count, self.claimed, LARGE_SHARE)
+            self.claimed += count
+
+    def give_back(self, count: int) -> None:
+        if self.memory:
+            count = min(count, self.claimed)
+            self.claimed -= count
+            self.memory.give_back(count)
+
+    @contextmanager
+    def running(self, seconds: float | None) -> Iterator[None]:
+        """Around a run of a search, which may have asked for fewer seconds."""
+        self._run_ends, self.share = self.elapsed() + (seconds or math.inf), RUN_SHARE
+        try:
+            yield
+        finally:
+            self._run_ends, self.share = math.inf, LARGE_SHARE
+
+    @contextmanager
+    def renewed(self) -> Iterator[None]:
+        """Around work that may take any time, as long as it keeps calling `check`."""
+        self._is_renewed = True
+        try:
+            yield
+        finally:
+            self._is_renewed, self._began = False, monotonic()
+
+    def pause(self) -> None:
+        if not self._pauses:
+            self._paused_at = monotonic()
+        self._pauses += 1
+
+    def resume(self) -> None:
+        if self._pauses == 1:
+            self._began += monotonic() - self._paused_at
+        self._pauses -= 1
+
+    def _is_unheard(self) -> bool:
+        return not self._is_renewed and self.elapsed() > LISTENING_SECONDS and self._is_abandoned()
+
+
+UNLIMITED = Allowance()
+_current = ContextVar("allowance", default=UNLIMITED)
+current = _current.get
+
+
+class _Compiling(event.Listener):  # type: ignore[misc]
+    """Numba announces its lock to the thread that waits for it or holds it."""
+
+    def on_start(self, _event: object) -> None:
+        if current() is not UNLIMITED:
+            current().pause()
+
+    def on_end(self, _event: object) -> None:
+        if current() is not UNLIMITED:
+            current().resume()
+
+
+event.register("numba:compiler_lock", _Compiling())

@@ -1,0 +1,62 @@
+"""One process's memory, shared between its searches and its requests."""
+
+import gc
+import threading
+import time
+from collections.abc import Callable
+
+from mcts.errors import LabError
+
+# How full the budget may get. Runs stop first, which leaves room to store and read what they
+# found. Small work may overdraw it, so that large work can never keep a class from stepping.
+RUN_SHARE, LARGE_SHARE, SMALL_SHARE = 0.8, 1.0, 1.1
+SMALL_BYTES, TRIFLE_BYTES = 8_000_000, 100_000
+COLLECT_SECONDS = 1.0
+
+
+class MemoryBudget:
+    """Counts the bytes that work says it needs, before it allocates them.
+
+    `fixed` is what the program itself takes. A budget that is hardly more than that still gives
+    its work one half.
+    """
+
+    def __init__(self, total: int, fixed: int = 0) -> None:
+        self.total, self.usable, self.used = total, max(total - fixed, total // 2), 0
+        self.evict: Callable[[], bool] = lambda: False  # frees something, if anything is idle
+        # A garbage collection may give bytes back while this thread holds the lock.
+        self._lock = threading.RLock()
+        self._collect_at = 0.0
+
+    def take(self, count: int, beside: int, share: float) -> None:
+        """Count bytes for work that has `beside` already, or raise `memory_full`."""
+        is_small = count + beside <= max(SMALL_BYTES, self.usable // 100)
+        # However large a workspace is, it can be reset.
+        is_small |= count <= TRIFLE_BYTES and share != RUN_SHARE
+        limit = self.usable * (SMALL_SHARE if is_small else share)
+        while True:
+            with self._lock:
+                if self.used + count <= limit:
+                    self.used += count
+                    return
+            if count + beside > limit:
+                message = (
+                    f"This needs more than the server's {self.total / 1e6:,.10g} MB of memory "
+                    "(--max-memory-mb). Nothing was changed; ask for less, or reset the search."
+                )
+                raise LabError("memory_full", message)
+            if not (self.evict() or self._collect()):
+                message = "Other work fills the server's memory. Nothing was changed; try again."
+                raise LabError("memory_full", message)
+
+    def give_back(self, count: int) -> None:
+        with self._lock:
+            self.used -= count
+
+    def _collect(self) -> bool:
+        """A failed request's traceback can keep a search alive until the next collection."""
+        if time.monotonic() < self._collect_at:
+            return False
+        self._collect_at = time.monotonic() + COLLECT_SECONDS
+        gc.collect()
+        return True

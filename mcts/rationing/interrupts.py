@@ -1,0 +1,58 @@
+"""Ctrl+C at a point where it does no harm.
+
+Python raises `KeyboardInterrupt` between any two instructions. At the start of a callback from
+compiled code it would be lost, and between two updates of a tree it would leave one undone.
+"""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from mcts.rationing.allowance import UNLIMITED, Allowance, current
+
+OUR_MODULES = "mcts.", "games."
+# These call users' code, and expect it to raise anything at all.
+CALLERS_OF_USER_CODE = "mcts.custom.", "mcts.search.evaluator"
+
+
+def user_call(frame: FrameType | None) -> FrameType | None:
+    """If this frame is within a call of a user's game or evaluator, the frame of that call."""
+    called = None
+    while frame:
+        module = str(frame.f_globals.get("__name__"))
+        if module.startswith(OUR_MODULES):
+            return called if module.startswith(CALLERS_OF_USER_CODE) else None
+        called, frame = frame, frame.f_back
+    return None
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """Around a library call: outside users' code, Ctrl+C waits for the next `check`."""
+    if current() is not UNLIMITED:
+        yield
+        return
+    allowance, usual = Allowance(), signal.getsignal(signal.SIGINT)
+    if not callable(usual) or threading.current_thread() is not threading.main_thread():
+        with allowance:
+            yield
+        return
+
+    def defer(number: int, frame: FrameType | None) -> None:
+        try:
+            usual(number, frame)
+        except BaseException as interruption:
+            allowance.interruption = interruption
+            if user_call(frame):
+                raise
+
+    try:
+        signal.signal(signal.SIGINT, defer)
+        with allowance:
+            yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if allowance.interruption:
+            raise allowance.interruption from None

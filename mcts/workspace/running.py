@@ -1,0 +1,100 @@
+"""Extending a search in slices, between which others may read it as it was."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from typing import Literal
+
+from mcts.errors import LabError
+from mcts.history.events import find_event
+from mcts.history.stored_run import stored_bytes
+from mcts.rationing.allowance import GRACE_SECONDS, Turn, current
+from mcts.rationing.memory import Holding
+from mcts.search.evaluator import Evaluator
+from mcts.workspace.inputs import Iterate
+from mcts.workspace.locks import FairLock
+from mcts.workspace.played_game import STORED_COPIES, PlayedGame
+
+Stop = Literal["seconds", "iterations", "nodes", "memory", "until"]
+# Surrounds a run, and gives what surrounds each of its slices.
+Pace = Callable[[], AbstractContextManager[Turn]]
+
+_STOPS: dict[str, Stop] = {"out_of_time": "seconds", "memory_full": "memory"}
+
+
+def unpaced() -> AbstractContextManager[Turn]:
+    return nullcontext(nullcontext)
+
+
+class Run:
+    """One request's work on the journal. While it lives, it holds the memory to store that work.
+
+    `refusal` is the error of the limit that ended it, if that limit has one.
+    """
+
+    def __init__(
+        self, played: PlayedGame, request: Iterate, evaluator: Evaluator | None, lock: FairLock
+    ) -> None:
+        self._search, self._request, self._evaluator = played.current, request, evaluator
+        self._lock, self._max_nodes = lock, played.nodes_allowed()
+        self._before = self._checked = self._search.iterations
+        self._nodes_before = self._search.node_count
+        allowed = max(0, min(played.iterations_left(), played.limits.request_iterations))
+        self._goal = self._before + min(allowed, request.iterations or allowed)
+        self._is_all_asked_for = (request.iterations or allowed + 1) <= allowed
+        self._for_storing = Holding(played.game)
+        self._slice_seconds = 0.0
+        self.refusal: LabError | None = None
+
+    def finish(self, pace: Pace) -> tuple[int, Stop | None]:
+        """The iteration reached, and what ended the run early."""
+        allowance, request = current(), self._request
+        with allowance.running(request.seconds), pace() as turn:
+            while True:
+                stop = self._slice(turn)
+                reached = min(self._search.computed, self._goal)
+                if reached == self._goal:
+                    stop = None if self._is_all_asked_for else "iterations"
+                elif not stop and self._is_time_up():
+                    stop = "seconds"
+                is_ending = bool(stop) or reached == self._goal
+                if found := self._event(reached, is_ending):
+                    return found, "until"
+                if is_ending:
+                    is_as_asked = stop == "seconds" and request.seconds and reached > self._before
+                    return reached, None if is_as_asked else stop
+
+    def _slice(self, turn: Turn) -> Stop | None:
+        search, allowance = self._search, current()
+        try:
+            with turn():
+                allowance.check()
+                with self._lock:
+                    began, goal = allowance.elapsed(), self._goal
+                    if search.computed < goal and not search.advance(
+                        goal, self._evaluator, self._max_nodes
+                    ):
+                        return "nodes"
+                    self._slice_seconds = allowance.elapsed() - began
+            new = search.computed - self._before, search.node_count - self._nodes_before
+            self._for_storing.resize(STORED_COPIES * stored_bytes(search, *new))
+        except LabError as error:
+            if error.code not in _STOPS:
+                raise
+            self.refusal = LabError(error.code, error.message)  # without the frames it came from
+            return _STOPS[error.code]
+        return None
+
+    def _is_time_up(self) -> bool:
+        """A slow game's next slice is not begun if it would pass the server's limit."""
+        allowance = current()
+        too_slow = allowance.elapsed() + self._slice_seconds > allowance.seconds + GRACE_SECONDS
+        return too_slow or allowance.seconds_left() <= 0
+
+    def _event(self, reached: int, is_ending: bool) -> int | None:
+        """Looking for an event reads the whole journal, so it is done ever less often."""
+        request, checked = self._request, self._checked
+        if not request.until or not (is_ending or reached > checked + checked // 4):
+            return None
+        self._checked = reached
+        with self._lock:
+            return find_event(self._search, request.until, request.node or 0, checked, reached)
