@@ -1,97 +1,78 @@
-"""200 students step and fetch the tree once a second, while others run million-iteration searches.
+"""A class steps once a second, as the page does, while others run million-iteration searches.
 
 The load comes from this process, on loopback, and shares the machine with the server.
 """
 
 import asyncio
-import json
 import time
+from collections import Counter
 from statistics import quantiles
+from typing import Any
 
 import click
+import orjson
 import psutil
 
 from benchmarks.common import MILLION, fresh_server, warm_up
+from benchmarks.load import Connection
+from tests.page_requests import BROWSER_HEADERS, tree_query
 
-STUDENTS = 200
 
+class Lesson:
+    def __init__(self, server: Any, seconds: int) -> None:
+        self._server, self._seconds = server, seconds
+        self._statuses, self._waits, self._searches = Counter[int](), list[float](), list[float]()
+        self._peak_bytes = 0
 
-class Connection:
-    """Just enough HTTP/1.1 to keep the load cheap."""
-
-    def __init__(
-        self, streams: tuple[asyncio.StreamReader, asyncio.StreamWriter], statuses: list[int]
-    ) -> None:
-        (self._reader, self._writer), self._statuses = streams, statuses
-
-    async def call(self, method: str, path: str, body: object = None) -> float:
-        """The seconds until the whole reply was in."""
-        began, content = time.perf_counter(), json.dumps(body) if body else ""
-        self._writer.write(
-            f"{method} /api/v1{path} HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: "
-            f"{len(content)}\r\n\r\n{content}".encode()
+    async def hold(self, students: int, heavy: int) -> str:
+        paths = [self._server.create("connect_four", seed=seed) for seed in range(students + heavy)]
+        self._start = time.monotonic() + 1
+        await asyncio.gather(
+            self._watch_memory(),
+            *(self._student(path, at / students) for at, path in enumerate(paths[:students])),
+            *map(self._searcher, paths[students:]),
         )
-        head = await self._reader.readuntil(b"\r\n\r\n")
-        await self._reader.readexactly(int(head.split(b"Content-Length: ")[1].split()[0]))
-        self._statuses.append(int(head.split()[1]))
-        return time.perf_counter() - began
+        percentile = [1000 * seconds for seconds in quantiles(self._waits, n=100)]
+        return (
+            f"{students} students, {len(self._waits):,} replies in "
+            f"{time.monotonic() - self._start:.0f} s, "
+            f"{self._statuses.total() - self._statuses[200]} errors: median {percentile[49]:.0f} "
+            f"ms, 95% within {percentile[94]:.0f} ms, 99% within {percentile[98]:.0f} ms; "
+            f"{len(self._searches) // 2} long searches; peak memory {self._peak_bytes / 1e6:.0f} MB"
+        )
 
+    async def _student(self, path: str, offset: float) -> None:
+        connection = await Connection(self._waits, self._statuses).open(self._server.port)
+        for second in range(self._seconds):
+            await asyncio.sleep(self._start + second + offset - time.monotonic())
+            headers = f'{BROWSER_HEADERS}If-Match: "{second}"\r\n'
+            record = orjson.loads(await connection.call("POST", f"{path}/step", {}, headers))
+            await connection.get(f"{path}/tree", tree_query(record), BROWSER_HEADERS)
+        connection.close()
 
-async def lesson(port: int, students: list[str], heavy: list[str], duration: int, pid: int) -> None:
-    statuses, waits, searches, memory = list[int](), list[float](), list[float](), list[int]()
-    start = time.monotonic()
-
-    async def connect() -> Connection:
-        return Connection(await asyncio.open_connection("127.0.0.1", port), statuses)
-
-    async def student(number: int, path: str) -> None:
-        connection = await connect()
-        for second in range(duration):
-            await asyncio.sleep(start + 1 + second + number / len(students) - time.monotonic())
-            waits.append(await connection.call("POST", f"{path}/step"))
-            waits.append(await connection.call("GET", f"{path}/tree"))
-
-    async def searcher(path: str) -> None:
-        connection = await connect()
-        while time.monotonic() < start + duration:
-            searches.append(
-                await connection.call("POST", f"{path}/iterate", {"iterations": MILLION})
-            )
+    async def _searcher(self, path: str) -> None:
+        connection = await Connection(self._searches, self._statuses).open(self._server.port)
+        while time.monotonic() < self._start + self._seconds:
+            await connection.call("POST", f"{path}/iterate", {"iterations": MILLION})
             await connection.call("POST", f"{path}/reset")
+        connection.close()
 
-    async def watch_memory() -> None:
-        for _ in range(duration * 5):
-            memory.append(psutil.Process(pid).memory_info().rss)
+    async def _watch_memory(self) -> None:
+        process = psutil.Process(self._server.process.pid)
+        while time.monotonic() < self._start + self._seconds:
+            self._peak_bytes = max(self._peak_bytes, process.memory_info().rss)
             await asyncio.sleep(0.2)
-
-    await asyncio.gather(
-        watch_memory(), *(student(*pair) for pair in enumerate(students)), *map(searcher, heavy)
-    )
-    percentile = quantiles(waits, n=100)
-    print(
-        f"{len(waits):,} replies to students in {time.monotonic() - start:.0f} s, "
-        f"{sum(status != 200 for status in statuses)} errors"
-    )
-    print(
-        f"median {percentile[49] * 1000:.0f} ms, 95% within {percentile[94] * 1000:.0f} ms, 99% "
-        f"within {percentile[98] * 1000:.0f} ms"
-    )
-    print(
-        f"{len(searches)} million-iteration searches beside them; peak memory "
-        f"{max(memory) / 1e6:.0f} MB"
-    )
 
 
 @click.command()
+@click.option("--students", default=[200], multiple=True, help="May repeat, for a run each.")
 @click.option("--heavy", default=2, help="Users who run million-iteration searches.")
 @click.option("--seconds", default=60)
-def main(heavy: int, seconds: int) -> None:
-    with fresh_server() as server:
-        warm_up(server, "connect_four")
-        paths = [server.create("connect_four", seed=seed) for seed in range(STUDENTS + heavy)]
-        asyncio.run(
-            lesson(server.port, paths[:STUDENTS], paths[STUDENTS:], seconds, server.process.pid)
-        )
+def main(students: list[int], heavy: int, seconds: int) -> None:
+    for count in students:
+        with fresh_server() as server:
+            warm_up(server, "connect_four")
+            print(asyncio.run(Lesson(server, seconds).hold(count, heavy)), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """Timing, and the reference search that speeds are set against."""
 
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -11,8 +13,9 @@ from typing import Any
 import pyspiel
 
 from mcts import Workspace
-from tests.servers import Server
+from tests.servers import ROOT, Server
 
+RELEASED = "3be56c9"
 C = 2.0
 MILLION = 1_000_000
 # Our name, OpenSpiel's, and the iterations that both run.
@@ -67,6 +70,15 @@ def fresh_server(**options: Any) -> Iterator[Any]:
         Server(Path(folder, "lab.db"), **options) as server,
     ):
         yield server
+
+
+@contextmanager
+def released_checkout() -> Iterator[dict[str, Any]]:
+    """Options for `fresh_server` that start the released commit, which git must have."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", RELEASED], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield {"command": [sys.executable, Path(folder, "app.py")], "env": {"PYTHONPATH": folder}}
 
 
 def warm_up(server: Any, game: str) -> None:

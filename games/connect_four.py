@@ -93,4 +93,4 @@ class ConnectFour(Game):
         ]
 
     def boards(self, states: Ints) -> Ints:
-        return cells_from_bits(states[:, DISCS], states[:, DISCS + 1], PLACES)
+        return cells_from_bits(states, DISCS, PLACES)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.bits import lowest_bit
-from games.jit import helper
+from games.jit import compiled, helper
 from games.protocol import Ints
 
 
@@ -16,9 +16,19 @@ def cell_label(cell: int, size: int) -> str:
     return f"{ascii_lowercase[column]}{row + 1}"
 
 
-def cells_from_bits(first: Ints, second: Ints, places: Ints) -> Ints:
-    """Boards from each player's bitboards; `places` holds the bit of each cell."""
-    return np.asarray((first[:, None] >> places & 1) + 2 * (second[:, None] >> places & 1))
+def cells_from_bits(states: Ints, word: int, places: Ints) -> Ints:
+    """Boards from two players' bitboards, from `word` on; `places` holds each cell's bit."""
+    cells = np.empty((len(states), len(places)), np.int64)
+    _fill_cells(np.ascontiguousarray(states), word, places, cells)
+    return cells
+
+
+@compiled
+def _fill_cells(states: Ints, word: int, places: Ints, cells: Ints) -> None:
+    for row in range(len(states)):
+        first, second = states[row, word], states[row, word + 1]
+        for cell in range(len(places)):
+            cells[row, cell] = (first >> places[cell] & 1) + 2 * (second >> places[cell] & 1)
 
 
 def one_hot(boards: Ints, width: int) -> NDArray[np.float32]:

@@ -148,4 +148,4 @@ class Othello(Game):
         return "pass" if action == size * size else cell_label(action, size)
 
     def boards(self, states: Ints) -> Ints:
-        return cells_from_bits(states[:, DISCS], states[:, DISCS + 1], self._places)
+        return cells_from_bits(states, DISCS, self._places)

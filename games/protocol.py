@@ -122,7 +122,8 @@ class Game(ABC):
 
     def names(self, state: State, actions: list[int]) -> list[str]:
         """`label` for several actions in one state."""
-        return self.labels(np.broadcast_to(state, (len(actions), len(state))), actions)
+        shape = len(actions), len(state)  # rows that share its memory; `broadcast_to` is slow
+        return self.labels(np.ndarray(shape, np.int64, state, strides=(0, 8)), actions)
 
     def identity(self, state: State) -> object:
         """Equal for two states of the same position."""

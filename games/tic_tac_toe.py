@@ -59,4 +59,4 @@ class TicTacToe(Game):
         return cell_label(action, 3)
 
     def boards(self, states: Ints) -> Ints:
-        return cells_from_bits(states[:, MARKS], states[:, MARKS + 1], np.arange(9))
+        return cells_from_bits(states, MARKS, np.arange(9))

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 from typing_extensions import TypedDict
 
 from mcts.analysis.node_records import Node, NodeTable
-from mcts.analysis.picking import next_child
+from mcts.analysis.picking import best_replies, next_child
 from mcts.analysis.ranking import NOBODY, leader, root_table
 from mcts.errors import LabError
 from mcts.search.search import Search
-from mcts.search.solver import is_proven
 from mcts.search.tree import NO_NODE, ROOT
+
+REPLIES_AT_ONCE = 64
 
 
 class Move(TypedDict):
@@ -41,32 +43,18 @@ class Moment:
 
     def principal_variation(self, top: int) -> list[int]:
         """The leading move, then always the strongest reply."""
-        line = [top]
+        line, search = [top], self.search
         if top == ROOT:
-            table = root_table(self.search, self.at)
-            row = leader(self.search, table, self.at)
+            table = root_table(search, self.at)
+            row = leader(search, table, self.at)
             if row != NOBODY:
                 line.append(int(table[row]["node"]))
-        while reply := self._best_reply(line[-1]):
-            line.append(reply)
-        return line
-
-    def _best_reply(self, node: int) -> int | None:
-        """A node's most visited child that no proof rules out."""
-        tree, at = self.search.tree, self.at
-        for child in self.children(node):
-            if tree.nodes["visits"][child] == 0:
-                break
-            if not self.search.plan.solver:
-                return child
-            mover = tree.nodes["player"][child]
-            proof = tree.proofs[child, mover] if is_proven(tree, child, at) else None
-            if is_proven(tree, node, at):
-                if proof == tree.proofs[node, mover]:
-                    return child
-            elif proof != self.search.plan.loss:
-                return child
-        return None
+        replies = np.empty(min(self.count, REPLIES_AT_ONCE), np.int64)
+        while True:
+            found = best_replies(search.tree, search.plan, line[-1], self.at, self.count, replies)
+            line += replies[:found].tolist()
+            if found < len(replies):
+                return line
 
     def table(self, ids: list[int]) -> NodeTable:
         return NodeTable(self.search, ids, self.at, self.count)

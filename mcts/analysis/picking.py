@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from games.jit import compiled, helper
 from games.protocol import Ints
+from mcts.search.settings import Plan
+from mcts.search.solver import is_proven
 from mcts.search.tree import NO_NODE, Tree, child_at
 
 
@@ -22,6 +24,20 @@ class Picked(NamedTuple):
 def next_child(tree: Tree, node: int, previous: int, count: int) -> int:
     """The best child after `previous`, or the best of all after `NO_NODE`."""
     return child_after(tree, node, previous, count)
+
+
+@compiled
+def best_replies(tree: Tree, plan: Plan, node: int, at: int, count: int, line: Ints) -> int:
+    """Fill `line` with the most visited replies that no proof rules out, and count them."""
+    length, child = 0, NO_NODE
+    while length < len(line):
+        child = child_after(tree, node, child, count)
+        if child == NO_NODE or tree.nodes[child].visits == 0:
+            break
+        if not is_ruled_out(tree, plan, node, child, at):
+            line[length], node, child = child, child, NO_NODE
+            length += 1
+    return length
 
 
 @compiled
@@ -58,6 +74,17 @@ def child_after(tree: Tree, node: int, previous: int, count: int) -> int:
         if is_left and (best == NO_NODE or comes_before(tree, child, best)):
             best = child
     return best
+
+
+@helper
+def is_ruled_out(tree: Tree, plan: Plan, node: int, child: int, at: int) -> bool:
+    """Below a proven node, by not being its proof; below any other, by a proven loss."""
+    if not is_proven(tree, child, at):
+        return is_proven(tree, node, at)
+    mover = tree.nodes[child].player
+    if is_proven(tree, node, at):
+        return bool(tree.proofs[child, mover] != tree.proofs[node, mover])
+    return bool(tree.proofs[child, mover] == plan.loss)
 
 
 @helper

@@ -31,8 +31,7 @@ def root_table(search: Search, at: int) -> NDArray[Any]:
     tree = search.tree
     children = children_below(tree, ROOT, search.seek(at))
     table = np.zeros(len(children), ROOT_ROW)
-    table["node"] = children[np.argsort(tree.nodes["action"][children])]
-    _fill(tree, search.plan, table)
+    _fill(tree, search.plan, children, table)
     return table
 
 
@@ -77,7 +76,13 @@ def final_action(search: Search) -> int:
 
 
 @compiled
-def _fill(tree: Tree, plan: Plan, table: NDArray[Any]) -> None:
+def _fill(tree: Tree, plan: Plan, children: NDArray[np.int32], table: NDArray[Any]) -> None:
+    for index in range(len(table)):  # an insertion sort, since most roots have few children
+        place, action = index, tree.nodes[children[index]].action
+        while place and tree.nodes[table[place - 1].node].action > action:
+            table[place].node = table[place - 1].node
+            place -= 1
+        table[place].node = children[index]
     for index in range(len(table)):
         row = table[index]
         node = tree.nodes[row.node]

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from itertools import islice, pairwise
+from typing import NotRequired
 
 import numpy as np
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from games.protocol import Strict
+from mcts.analysis.best_move import BestMove, best_move
 from mcts.analysis.node_records import Node
 from mcts.analysis.nodes import Moment
 from mcts.analysis.picking import Picked, add_most_visited
@@ -26,13 +28,18 @@ class NodeQuery(Strict):
     depth: Count | None = Field(None, description="Levels below the top node.")
     max_nodes: Positive | None = Field(None, description="The most visited first. Default: 400.")
     width: Positive | None = Field(None, description="Nodes per level.")
-    include: list[Count] = Field([], description="Nodes to show with their ancestors.")
-    open: list[Count] = Field([], description="Show 12 more of a node's children; may repeat.")
+    include: list[Count] = Field(
+        default_factory=list, description="Nodes to show with their ancestors."
+    )
+    open: list[Count] = Field(
+        default_factory=list, description="Show 12 more of a node's children; may repeat."
+    )
     siblings: bool = Field(False, description="Past depth, show included nodes' siblings too.")
     principal: bool = Field(False, description="Include the whole principal variation.")
     boards: bool = Field(True, description="False leaves each node's board empty.")
     whole_up_to: Count = Field(0, description="Show a tree of at most this many nodes whole.")
     every_player: bool = Field(False, description="Give each player's value sum at each node.")
+    best_move: bool = Field(False, description="Add the reply of /best-move for that moment.")
 
 
 class Crumb(TypedDict):
@@ -48,6 +55,7 @@ class TreeView(TypedDict):
     nodes: list[Node]
     trail: list[Crumb]
     principal_variation: list[int]
+    best_move: NotRequired[BestMove]
 
 
 class TreeDraft:
@@ -67,6 +75,8 @@ class TreeDraft:
             "trail": crumbs or [{"id": ROOT, "label": None}],
             "principal_variation": line,
         }
+        if query.best_move:
+            self._view["best_move"] = best_move(search, at)
         ids = _Picker(moment, query, min(most, moment.count)).pick(line)
         self._table, self._with_boards, self._unit = moment.table(ids), query.boards, search.unit
         self._sums = None

@@ -187,7 +187,7 @@ def _choices(search: Search, iteration: int, path: list[int], states: Ints) -> l
     for state, (node, chosen) in zip(states, pairwise(path), strict=False):
         children = children_below(tree, node, count)
         *table, own = scores(search, node, children, iteration)
-        rows = tree.nodes[children]
+        rows = tree.nodes.take(children)
         actions = rows["action"].tolist()
         labels = dict(zip(actions, search.game.names(state, actions), strict=True))
         candidates: list[Candidate] = [
@@ -287,24 +287,38 @@ def _rollout_key(plan: Plan, iteration: int, index: int) -> int:
 def _moves(search: Search, state: State, actions: list[int]) -> list[RolloutMove]:
     with borrowed(len(actions) * state.nbytes):
         states = search.game.states_along(state, actions)
-        boards = search.game.boards(states)
+        boards = np.ascontiguousarray(search.game.boards(states))
         labels, players = search.game.labels(states[:-1], actions), states[:-1, TO_PLAY].tolist()
+    found = np.empty((_list_changes(boards, boards[:0]), 3), np.int64)
+    _list_changes(boards, found)
     moves: list[RolloutMove] = [
         {"label": label, "player": player, "changes": []}
         for label, player in zip(labels, players, strict=True)
     ]
-    turns, cells = np.nonzero(boards[1:] != boards[:-1])
-    contents = boards[turns + 1, cells].tolist()
-    for turn, cell, content in zip(turns.tolist(), cells.tolist(), contents, strict=True):
+    for turn, cell, content in found.tolist():
         moves[turn]["changes"].append((cell, content))
     return moves
+
+
+@compiled
+def _list_changes(boards: Ints, found: Ints) -> int:
+    """Count the cells that differ from the board before, and note as many as `found` holds."""
+    count = 0
+    for turn in range(len(boards) - 1):
+        for cell in range(boards.shape[1]):
+            if boards[turn + 1, cell] != boards[turn, cell]:
+                if count < len(found):
+                    found[count, 0], found[count, 1] = turn, cell
+                    found[count, 2] = boards[turn + 1, cell]
+                count += 1
+    return count
 
 
 def updates(search: Search, iteration: int, path: list[int]) -> list[Update]:
     tree, plan = search.tree, search.plan
     search.seek(iteration)
     returns, records = tree.results[iteration].tolist(), list[Update]()
-    rows = tree.nodes[path]
+    rows = tree.nodes.take(path)
     columns = (rows[name].tolist() for name in ("player", "visits", "value_sum"))
     for node, mover, visits, value_sum in zip(path, *columns, strict=True):
         player = mover if plan.viewpoint == MOVER else plan.viewpoint

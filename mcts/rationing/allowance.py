@@ -17,6 +17,7 @@ GRACE_SECONDS = 0.5
 FIRST_LOOK_SECONDS, LOOK_SECONDS = 0.05, 0.01
 # A script may close its own half of the connection and still wait for a quick reply.
 LISTENING_SECONDS = 0.25
+UNCOUNTED_BYTES = 250_000  # a request may claim this much without asking the budget
 
 # Gives what surrounds one slice of long work: on a server, a turn on a shared core.
 Turn = Callable[[], AbstractContextManager[object]]
@@ -33,7 +34,7 @@ class Allowance:
         stand_back: Callable[[], None] = lambda: None,
     ) -> None:
         self.seconds, self.memory, self.share = seconds, memory, LARGE_SHARE
-        self.claimed = 0
+        self.claimed, self._taken = 0, UNCOUNTED_BYTES
         self.interruption: BaseException | None = None  # for the next `check` to raise
         # What must be undone for work that never returns.
         self.on_giving_up: list[Callable[[], object]] = []
@@ -84,14 +85,16 @@ class Allowance:
     def claim(self, count: int) -> None:
         """Count bytes until the work ends, or raise `memory_full`."""
         if self.memory:
-            self.memory.take(count, self.claimed, LARGE_SHARE)
+            if (more := self.claimed + count - self._taken) > 0:
+                self.memory.take(more, self._taken, LARGE_SHARE)
+                self._taken += more
             self.claimed += count
 
     def give_back(self, count: int) -> None:
-        if self.memory:
-            count = min(count, self.claimed)
-            self.claimed -= count
-            self.memory.give_back(count)
+        self.claimed -= min(count, self.claimed)
+        if self.memory and (spare := self._taken - max(self.claimed, UNCOUNTED_BYTES)):
+            self.memory.give_back(spare)
+            self._taken -= spare
 
     @contextmanager
     def running(self, seconds: float | None) -> Iterator[None]:

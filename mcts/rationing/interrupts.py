@@ -7,7 +7,7 @@ compiled code it would be lost, and between two updates of a tree it would leave
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from types import FrameType
 
 from mcts.rationing.allowance import UNLIMITED, Allowance, current
@@ -28,12 +28,13 @@ def user_call(frame: FrameType | None) -> FrameType | None:
     return None
 
 
-@contextmanager
-def interruptible() -> Iterator[None]:
+def interruptible() -> AbstractContextManager[None]:
     """Around a library call: outside users' code, Ctrl+C waits for the next `check`."""
-    if current() is not UNLIMITED:
-        yield
-        return
+    return _deferring() if current() is UNLIMITED else nullcontext()
+
+
+@contextmanager
+def _deferring() -> Iterator[None]:
     allowance, usual = Allowance(), signal.getsignal(signal.SIGINT)
     if not callable(usual) or threading.current_thread() is not threading.main_thread():
         with allowance:

@@ -1,7 +1,5 @@
 """Telling the current allowance's budget of memory before taking it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from weakref import WeakKeyDictionary
 
 from mcts.rationing.allowance import current
@@ -52,13 +50,15 @@ def claim(count: int) -> None:
     current().claim(count)
 
 
-@contextmanager
-def borrowed(count: int = 0) -> Iterator[None]:
+class borrowed:  # noqa: N801
     """Count these bytes, and all that the block claims, only until it ends."""
-    allowance = current()
-    before = allowance.claimed
-    try:
-        allowance.claim(count)
-        yield
-    finally:
-        allowance.give_back(allowance.claimed - before)
+
+    def __init__(self, count: int = 0) -> None:
+        self._allowance, self._count = current(), count
+
+    def __enter__(self) -> None:
+        self._before = self._allowance.claimed
+        self._allowance.claim(self._count)
+
+    def __exit__(self, *_: object) -> None:
+        self._allowance.give_back(self._allowance.claimed - self._before)

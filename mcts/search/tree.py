@@ -1,14 +1,13 @@
 """The search tree and its journal, as arrays."""
 
 import math
-from bisect import bisect_right
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from games.jit import helper, long_running
+from games.jit import compiled, helper, long_running
 from games.protocol import Ints
 
 ROOT = 0
@@ -123,23 +122,40 @@ def _row_bytes(array: NDArray[Any]) -> int:
 
 def nodes_by(tree: Tree, iteration: int) -> int:
     """How many nodes exist after an iteration."""
-    return bisect_right(tree.nodes["born"], iteration, hi=int(tree.sizes[NODE_COUNT]))
+    return _born_by(tree.nodes, tree.sizes, iteration)
+
+
+@compiled
+def _born_by(nodes: NDArray[Any], sizes: Ints, iteration: int) -> int:
+    low, high = 0, sizes[NODE_COUNT]
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if nodes[middle].born <= iteration else (low, middle)
+    return low
 
 
 def children_below(tree: Tree, node: int, count: int) -> NDArray[np.int32]:
     """A node's children among the first `count` nodes."""
-    row = tree.nodes[node]
-    start = row["links"]
-    children = tree.links[start : start + row["children"]]
-    return children[children < count]
+    start, end = _links_below(tree.nodes, tree.links, node, count)
+    return tree.links[start:end].copy()
+
+
+@compiled
+def _links_below(
+    nodes: NDArray[Any], links: NDArray[np.int32], node: int, count: int
+) -> tuple[int, int]:
+    start, end = nodes[node].links, nodes[node].links + nodes[node].children
+    while end > start and links[end - 1] >= count:
+        end -= 1
+    return start, end
 
 
 def path_to(tree: Tree, node: int) -> list[int]:
     """Node ids from the root down to a node."""
-    parents, path = tree.nodes["parent"], []
+    parent_of, path, node = tree.nodes["parent"].item, [], int(node)
     while node != NO_NODE:
-        path.append(int(node))
-        node = parents[node]
+        path.append(node)
+        node = parent_of(node)
     return path[::-1]
 
 

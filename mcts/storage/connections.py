@@ -2,14 +2,14 @@
 
 import os
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any, Literal
+from collections.abc import Callable
+from typing import Any, Literal, TypeVar
 
 import sqlalchemy as sa
 
 from mcts.errors import LabError
 
+Result = TypeVar("Result")
 # A glance reads one small row, and should not wait for a long read or for the disk.
 Purpose = Literal["write", "read", "glance"]
 
@@ -20,11 +20,13 @@ class Pooled:
     def __init__(self, engine: sa.Engine) -> None:
         self._engine = engine
 
-    @contextmanager
-    def lend(self, purpose: Purpose) -> Iterator[Any]:
+    def transact(self, purpose: Purpose, work: Callable[[Any], Result]) -> Result:
+        """Give `work` a cursor, and commit if it returns."""
         connection = self._engine.raw_connection()
         try:
-            yield connection
+            result = work(connection.cursor())
+            connection.commit()
+            return result
         finally:
             connection.close()  # back to the pool, which rolls back what was not committed
 
@@ -48,17 +50,23 @@ class Held:
         self._held = {"write": writer, "read": reader, "glance": glancer}
         self._files = {name: _identity(name) for name in (path, f"{path}-wal") if path}
 
-    @contextmanager
-    def lend(self, purpose: Purpose) -> Iterator[Any]:
-        lock, connection = self._held[purpose]
-        with lock:
+    def transact(self, purpose: Purpose, work: Callable[[Any], Result]) -> Result:
+        # After a write, only the writer's own cache of pages is still valid.
+        lock, connection = self._held["write"]
+        if not (purpose == "glance" and lock.acquire(blocking=False)):
+            lock, connection = self._held[purpose]
+            lock.acquire()
+        try:
             if purpose == "write":
                 self._require_files()
-            try:
-                yield connection
-            except BaseException:
-                connection.rollback()
-                raise
+            result = work(connection.cursor())
+            connection.commit()
+            return result
+        except BaseException:
+            connection.rollback()
+            raise
+        finally:
+            lock.release()
 
     def close(self) -> None:
         for connection in self._borrowed:

@@ -1,8 +1,7 @@
 """Workspaces in the database: a row each, and an append-only list of their changes."""
 
 import time
-from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Sequence
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -11,15 +10,12 @@ from sqlalchemy import bindparam
 from mcts.errors import LabError
 from mcts.formats.changes import Change, Command, Envelope, still_in_force
 from mcts.rationing.memory import borrowed
-from mcts.storage.connections import Held, Pooled, Purpose
+from mcts.storage.connections import Held, Pooled, Purpose, Result
 from mcts.storage.database import cause, changes, connect, workspaces
 from mcts.validation import parse, read_json
 
 ROW_BYTES = 150  # about what keys and indexes add to each change
 USAGE_SECONDS = 30  # how long other servers' writes may go uncounted
-
-# Runs one of `_STATEMENTS` by name, and gives the driver's cursor.
-Execute = Callable[..., Any]
 
 _HEAD = sa.select(workspaces.c.id, workspaces.c.view_id, workspaces.c.revision, workspaces.c.cursor)
 _THIS = workspaces.c.id == bindparam("key")
@@ -116,26 +112,26 @@ class Store:
 
     def create(self, key: str, view_id: str, content: Sequence[Change]) -> None:
         rows = [_row(key, revision, change) for revision, change in enumerate(content)]
-        with self._growing(rows) as (run, size):
+
+        def add_head(cursor: Any, size: int) -> None:
             head = Head(key, view_id, len(rows) - 1, None)
-            run("add_workspace", **head._asdict(), bytes=size, changed_at=time.time())
-            for row in rows:
-                run("add_change", **row)
+            self._run(cursor, "add_workspace", **head._asdict(), bytes=size, changed_at=time.time())
+
+        self._grow(add_head, rows)
 
     def append(self, key: str, before: int, change: Change) -> None:
         """Add the change that follows revision `before`, or raise `Overtaken`."""
-        row = _row(key, before + 1, change)
-        with self._growing([row]) as (run, size):
-            advanced = run(
-                "advance", key=key, before=before, after=before + 1, size=size, now=time.time()
-            )
-            if advanced.rowcount == 0:
+
+        def advance(cursor: Any, size: int) -> None:
+            values = {"key": key, "before": before, "after": before + 1, "size": size}
+            if self._run(cursor, "advance", **values, now=time.time()).rowcount == 0:
                 raise Overtaken
-            run("add_change", **row)
+
+        self._grow(advance, [_row(key, before + 1, change)])
 
     def set_cursor(self, key: str, cursor: str) -> None:
-        with self._transaction("write") as run:
-            run("set_cursor", key=key, moment=cursor)
+        values = {"key": key, "moment": cursor}
+        self._transact("write", lambda own: self._run(own, "set_cursor", **values).close())
 
     def delete(self, key: str, revision: int) -> bool:
         """False if the workspace is not at that revision."""
@@ -145,20 +141,23 @@ class Store:
         self._delete("lock_old", moment=moment)
 
     def _delete(self, lock: str, **values: object) -> int:
-        with self._transaction("write") as run:
-            rows = run(lock, **values).fetchall()
+        def delete(cursor: Any) -> int:
+            rows = self._run(cursor, lock, **values).fetchall()
             for (key,) in rows:
-                run("delete_changes", key=key)
-                run("delete_workspace", key=key)
-        self._counted_at = -float("inf")
-        return len(rows)
+                self._run(cursor, "delete_changes", key=key)
+                self._run(cursor, "delete_workspace", key=key)
+            return len(rows)
 
-    @contextmanager
-    def _growing(self, rows: list[dict[str, Any]]) -> Iterator[tuple[Execute, int]]:
+        count, self._counted_at = self._transact("write", delete), -float("inf")
+        return count
+
+    def _grow(self, write_head: Callable[[Any, int], None], rows: list[dict[str, Any]]) -> None:
+        """Add changes within the storage limit. `write_head` takes a cursor and their size."""
         size = sum(len(row["command"]) + len(row["data"]) + ROW_BYTES for row in rows)
-        with self._transaction("write") as run:
+
+        def grow(cursor: Any) -> None:
             if time.monotonic() > self._counted_at + USAGE_SECONDS:
-                self._used = int(run("usage").fetchall()[0][0] or 0)
+                self._used = int(self._run(cursor, "usage").fetchall()[0][0] or 0)
                 self._counted_at = time.monotonic()
             if self._used + size > self._max_bytes:
                 message = (
@@ -166,24 +165,23 @@ class Store:
                     "Nothing was changed. Delete workspaces, or raise --max-storage-mb."
                 )
                 raise LabError("storage_full", message)
-            yield run, size
+            write_head(cursor, size)
+            for row in rows:
+                cursor.execute(self._sql["add_change"], row)
             self._used += size
 
-    def _rows(self, purpose: Purpose, name: str, **values: object) -> list[Any]:
-        with self._transaction(purpose) as run:
-            return list(run(name, **values).fetchall())
+        self._transact("write", grow)
 
-    @contextmanager
-    def _transaction(self, purpose: Purpose) -> Iterator[Execute]:
-        def run(name: str, **values: object) -> Any:
-            cursor.execute(self._sql[name], values)
-            return cursor
+    def _rows(self, purpose: Purpose, name: str, **values: object) -> Any:
+        return self._transact(purpose, lambda cursor: self._run(cursor, name, **values).fetchall())
 
+    def _run(self, cursor: Any, name: str, /, **values: object) -> Any:
+        cursor.execute(self._sql[name], values)
+        return cursor
+
+    def _transact(self, purpose: Purpose, work: Callable[[Any], Result]) -> Result:
         try:
-            with self._connections.lend(purpose) as connection:
-                cursor = connection.cursor()
-                yield run
-                connection.commit()
+            return self._connections.transact(purpose, work)
         except self._failures as error:
             message = f"The database failed ({cause(error)}). Earlier work is safe; try again."
             raise LabError("storage_failed", message) from None

@@ -14,12 +14,13 @@ from mcts.storage.store import Store
 from mcts.web.assistant import assistant_from_environment
 from mcts.web.classic import routes as classic
 from mcts.web.error_replies import handle_errors
-from mcts.web.guards import guard
+from mcts.web.guards import Guard
 from mcts.web.options import Options, page_folder, read_options, read_pairs
 from mcts.web.routes import classroom, games, lessons, pages, searches, settings, workspaces
 from mcts.web.services import RateLimit, Services
 from mcts.web.serving.pacing import Pacer
 from mcts.web.serving.process import memory_budget
+from mcts.web.shortcut import Shortcut
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.limited import Resources
 
@@ -53,7 +54,7 @@ def create_app(options: Options | None = None) -> Flask:
         rehearsed={name: rehearse(lesson, resources) for name, lesson in own.items()},
     )
     handle_errors(app)
-    guard(app, options)
+    guard = Guard(app, options)
     for routes in (
         games.routes,
         settings.routes,
@@ -67,6 +68,8 @@ def create_app(options: Options | None = None) -> Flask:
         app.register_blueprint(routes)
     if not options.no_classic:
         app.register_blueprint(classic.routes)
+    app.wsgi_app = Shortcut(app, guard)  # type: ignore[method-assign]
+    guard.share_with_other_origins(app)
     return app
 
 

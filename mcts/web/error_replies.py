@@ -1,13 +1,13 @@
 """Every failure as a JSON reply that names its cause."""
 
-from typing import NotRequired
+from typing import NamedTuple, NotRequired
 
-from flask import Flask, Response, current_app, request
+from flask import Flask, Response, request
 from typing_extensions import TypedDict
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from mcts.errors import LabError
-from mcts.web.routing import json_reply
+from mcts.web.replies import json_reply
 
 STATUS = {
     "forbidden_origin": 403,
@@ -44,37 +44,50 @@ class ErrorReply(TypedDict):
     error: Problem
 
 
+class Refusal(NamedTuple):
+    error: LabError
+    status: int
+    allowed: str = ""  # the methods, for 405
+
+
 def handle_errors(app: Flask) -> None:
-    app.register_error_handler(LabError, _refusal)
-    app.register_error_handler(HTTPException, _http_error)
-    app.register_error_handler(Exception, _crash)
+    @app.errorhandler(Exception)
+    def reply(error: Exception) -> Response:
+        refusal = as_refusal(app, error, request.method, request.url_rule)
+        if request.blueprint == "classic" and refusal.error.code != "internal":
+            return json_reply({"error": refusal.error.message}, 400)
+        return refusal_reply(refusal)
 
 
-def _refusal(error: LabError, status: int | None = None) -> Response:
-    if request.blueprint == "classic" and error.code != "internal":
-        return json_reply({"error": error.message}, 400)
+def as_refusal(app: Flask, error: Exception, method: str, rule: object) -> Refusal:
+    if isinstance(error, LabError):
+        return Refusal(error, STATUS.get(error.code, 400))
+    if isinstance(error, HTTPException):
+        return _http_refusal(error, method)
+    # The rule, not the path: a path holds a workspace's id.
+    app.logger.error("%s %s failed", method, rule, exc_info=error)
+    return Refusal(LabError("internal", "The server failed; its log has the details."), 500)
+
+
+def refusal_reply(refusal: Refusal) -> Response:
+    error, status, allowed = refusal
     problem: Problem = {"code": error.code, "message": error.message}
     if error.field:
         problem["field"] = error.field
-    return json_reply({"error": problem}, status or STATUS.get(error.code, 400))
-
-
-def _http_error(error: HTTPException) -> Response:
-    message = error.description or error.name
-    allowed = (
-        ", ".join(sorted(error.valid_methods or ())) if isinstance(error, MethodNotAllowed) else ""
-    )
-    if allowed:
-        message = f"This route takes {allowed}, not {request.method}."
-    elif error.code == 404:
-        message = "There is no such route; /api/v1/openapi.json lists them."
-    response = _refusal(LabError(error.name.lower().replace(" ", "_"), message), error.code)
+    response = json_reply({"error": problem}, status)
     if allowed:
         response.headers["Allow"] = allowed
     return response
 
 
-def _crash(error: Exception) -> Response:
-    # The rule, not the path: a path holds a workspace's id.
-    current_app.logger.error("%s %s failed", request.method, request.url_rule, exc_info=error)
-    return _refusal(LabError("internal", "The server failed; its log has the details."))
+def _http_refusal(error: HTTPException, method: str) -> Refusal:
+    message = error.description or error.name
+    allowed = (
+        ", ".join(sorted(error.valid_methods or ())) if isinstance(error, MethodNotAllowed) else ""
+    )
+    if allowed:
+        message = f"This route takes {allowed}, not {method}."
+    elif error.code == 404:
+        message = "There is no such route; /api/v1/openapi.json lists them."
+    code = error.name.lower().replace(" ", "_")
+    return Refusal(LabError(code, message), error.code or 400, allowed)

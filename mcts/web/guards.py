@@ -4,6 +4,7 @@ import ipaddress
 import socket
 from functools import lru_cache
 from urllib.parse import urlsplit
+from wsgiref.types import WSGIEnvironment
 
 from flask import Flask, Response, request
 from flask_cors import CORS
@@ -22,34 +23,39 @@ HEADERS = {
 }
 
 
-def guard(app: Flask, options: Options) -> None:
-    machine = socket.gethostname().lower()
-    names = {"localhost", machine, f"{machine.removesuffix('.local')}.local"}
-    names |= {_host_name(name) for name in (options.host, *options.allowed_host)}
-    origins = {origin.rstrip("/").lower() for origin in options.cors_origin}
+class Guard:
+    def __init__(self, app: Flask, options: Options) -> None:
+        machine = socket.gethostname().lower()
+        self._names = {"localhost", machine, f"{machine.removesuffix('.local')}.local"}
+        self._names |= {_host_name(name) for name in (options.host, *options.allowed_host)}
+        self._origins = {origin.rstrip("/").lower() for origin in options.cors_origin}
+        app.before_request(lambda: self.check(request.environ))
+        app.after_request(_secure)
 
-    @app.before_request
-    def check() -> None:
-        host = request.environ.get("HTTP_HOST", "localhost")
+    def share_with_other_origins(self, app: Flask) -> None:
+        if self._origins:
+            CORS(app, resources=r"/api/.*", origins=sorted(self._origins), expose_headers=["ETag"])
+
+    def check(self, environ: WSGIEnvironment) -> None:
+        host = environ.get("HTTP_HOST", "localhost")
         name = _host_name(host)
-        if not name or not (name in names or _is_address(name)):
+        if not name or not (name in self._names or _is_address(name)):
             message = f"This server does not answer to {shown(host)}; see --allowed-host."
             raise LabError("forbidden_host", message)
-        origin = request.environ.get("HTTP_ORIGIN", "").lower()
-        if origin and request.path.startswith("/api/") and not origins & {origin, "*"}:
-            own = request.environ.get("HTTP_SEC_FETCH_SITE") == "same-origin"
-            if not own and origin.partition("://")[2] != host.lower():
-                message = f"Pages from {shown(origin)} may not use this API; see --cors-origin."
-                raise LabError("forbidden_origin", message)
+        origin = environ.get("HTTP_ORIGIN", "").lower()
+        if not origin or self._origins & {origin, "*"}:
+            return
+        is_api = environ.get("PATH_INFO", "").lstrip("/").startswith("api/")
+        is_own = environ.get("HTTP_SEC_FETCH_SITE") == "same-origin"
+        if is_api and not is_own and origin.partition("://")[2] != host.lower():
+            message = f"Pages from {shown(origin)} may not use this API; see --cors-origin."
+            raise LabError("forbidden_origin", message)
 
-    @app.after_request
-    def secure(response: Response) -> Response:
-        for name, value in HEADERS.items():
-            response.headers.setdefault(name, value)
-        return response
 
-    if origins:
-        CORS(app, resources=r"/api/.*", origins=sorted(origins), expose_headers=["ETag"])
+def _secure(response: Response) -> Response:
+    for name, value in HEADERS.items():
+        response.headers.setdefault(name, value)
+    return response
 
 
 @lru_cache(maxsize=256)

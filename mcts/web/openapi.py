@@ -9,7 +9,8 @@ from flask import Response
 from pydantic import TypeAdapter
 
 from mcts.web.error_replies import ErrorReply
-from mcts.web.routing import JSON, Operation, Routes
+from mcts.web.replies import JSON
+from mcts.web.routing import Operation, Routes
 
 _VARIABLE = re.compile(r"<(?:(int)[^:>]*:)?(\w+)>")
 _TEXT_ERROR = {"type": "object", "required": ["error"], "properties": {"error": {"type": "string"}}}

@@ -6,22 +6,19 @@ A handler may take `body` and `query` models, a `file` of raw bytes, and its rul
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeVar, get_origin, get_type_hints
+from typing import Any, TypeVar, get_type_hints
 
-import orjson
-from flask import Blueprint, Response, g, request
-from pydantic import BaseModel
+from flask import Blueprint, Response, current_app, request
 
 from games.protocol import Strict
 from mcts.custom.watchdog import watched
-from mcts.errors import LabError
 from mcts.rationing.allowance import Allowance
-from mcts.rationing.memory import claim
-from mcts.validation import parse, plain, read_json
-from mcts.web.services import services
+from mcts.validation import parse
+from mcts.web.incoming import read_body, read_json_body, read_query, require_no_body
+from mcts.web.replies import JSON, JsonReply, to_json
+from mcts.web.services import CALL, Call
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
-JSON = "application/json"
 
 
 @dataclass(frozen=True)
@@ -35,31 +32,37 @@ class Operation:
     lenient: bool
 
     def __call__(self, **variables: Any) -> Response:
-        shared = services()
-        is_abandoned = request.environ.get("waitress.client_disconnected", lambda: False)
-        seconds, answer = shared.options.max_seconds, partial(self._answer, variables)
-        with Allowance(seconds, shared.memory, is_abandoned, shared.pacer.stand_back):
-            return watched(answer) if shared.options.game else answer()
+        """As a Flask view."""
+        reply = self.answer(Call(current_app.extensions["mcts"], request.environ, variables))
+        return reply if isinstance(reply, Response) else reply.as_response()
 
-    def _answer(self, variables: dict[str, Any]) -> Response:
-        given = {name: value for name, value in variables.items() if name in self.hints}
-        if "query" in self.hints:
-            given["query"] = _query(self.hints["query"])
-        elif request.query_string and not self.lenient:
-            _query(Strict)
-        if "file" in self.hints:
-            given["file"] = _raw_body(int(services().options.max_file_mb * 1e6), "--max-file-mb")
-        elif "body" in self.hints:
-            given["body"] = parse(self.hints["body"], _json_body())
+    def answer(self, asked: Call) -> JsonReply | Response:
+        shared, token = asked.services, CALL.set(asked)
+        is_abandoned = asked.environ.get("waitress.client_disconnected", lambda: False)
+        options, stand_back = shared.options, shared.pacer.stand_back
+        try:
+            with Allowance(options.max_seconds, shared.memory, is_abandoned, stand_back):
+                return watched(partial(self._run, asked)) if options.game else self._run(asked)
+        finally:
+            CALL.reset(token)
+
+    def _run(self, asked: Call) -> JsonReply | Response:
+        hints, environ, options = self.hints, asked.environ, asked.services.options
+        given = {name: value for name, value in asked.variables.items() if name in hints}
+        if "query" in hints:
+            given["query"] = read_query(environ, hints["query"])
+        elif environ.get("QUERY_STRING") and not self.lenient:
+            read_query(environ, Strict)
+        if "file" in hints:
+            given["file"] = read_body(environ, int(options.max_file_mb * 1e6), "--max-file-mb")
+        elif "body" in hints:
+            given["body"] = parse(hints["body"], read_json_body(environ, options))
         elif self.method != "GET" and not self.lenient:
-            parse(Strict, _json_body())
+            require_no_body(environ, options)
         result = self.handler(**given)
         if isinstance(result, Response):
             return result
-        response = json_reply(result, self.status)
-        if "revision" in g:
-            response.headers["ETag"] = f'"{g.revision}"'
-        return response
+        return JsonReply(self.status, to_json(result), asked.revision)
 
 
 class Routes(Blueprint):
@@ -82,53 +85,3 @@ class Routes(Blueprint):
             return handler
 
         return register
-
-
-def json_reply(content: object, status: int = 200) -> Response:
-    body = b"" if status == 204 else orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
-    return Response(body, status, {"Cache-Control": "no-store"}, content_type=JSON)
-
-
-def download(content: bytes | str, name: str, media: str) -> Response:
-    response = Response(content, mimetype=media, headers={"Cache-Control": "no-store"})
-    response.headers.set("Content-Disposition", "attachment", filename=name)
-    return response
-
-
-def _query(model: type[BaseModel]) -> BaseModel:
-    data: dict[str, Any] = {}
-    for name, values in request.args.lists():
-        field = model.model_fields.get(name)
-        if field and get_origin(field.annotation) is list:
-            data[name] = values
-        elif field and len(values) > 1:
-            raise LabError("invalid_value", f"{name} is given twice; give it once.", name)
-        else:
-            data[name] = values[0]
-    return parse(model, data, from_text=True)
-
-
-def _raw_body(limit: int, flag: str) -> bytes:
-    length, raw = request.content_length, b""
-    if (length or 0) <= limit:
-        claim(length or 0)
-        raw = request.stream.read(limit + 1 if length is None else length)
-    if max(len(raw), length or 0) > limit:
-        message = f"The body is larger than this server's limit of {limit:,} bytes ({flag})."
-        raise LabError("too_large", message)
-    return raw
-
-
-def _json_body() -> Any:
-    """Any content type is read as JSON, and no body as `{}`."""
-    options = services().options
-    raw = _raw_body(options.max_body_kb * 1000, "--max-body-kb")
-    content = read_json(raw, "The body") if raw.strip() else {}
-    level = [content]
-    for _ in range(options.max_nesting + 1):
-        nested = [item for item in level if isinstance(item, dict | list)]
-        if not nested:
-            return plain(content)
-        level = [x for item in nested for x in (item.values() if isinstance(item, dict) else item)]
-    message = f"The body nests arrays and objects more than {options.max_nesting} deep."
-    raise LabError("too_deep", message)

@@ -70,32 +70,14 @@ class Views:
         boards: bool = True,
         whole_up_to: int = 0,
         every_player: bool = False,
+        best_move: bool = False,
     ) -> TreeView:
         """The most visited nodes from `node` down: 400 unless `max_nodes` says otherwise."""
-        limit = self._contents.limits.reply_nodes
-        with self._reading(
-            inputs.TreeQuery,
-            ply=ply,
-            at=at,
-            node=node,
-            depth=depth,
-            max_nodes=max_nodes,
-            width=width,
-            include=include,
-            open=open,
-            siblings=siblings,
-            principal=principal,
-            boards=boards,
-            whole_up_to=whole_up_to,
-            every_player=every_player,
-        ) as (search, query):
-            at_most("max_nodes", query.max_nodes, limit)
-            most = query.max_nodes or min(inputs.DEFAULT_NODES, limit)
-            searches = self._contents.searches[: search.ply + 1]
-            draft = TreeDraft(searches, _iteration(search, query.at), query, most)
-            if not search.game.is_reentrant:
-                return draft.finish()
-        return draft.finish()
+        given = {"ply": ply, "at": at, "node": node, "depth": depth, "max_nodes": max_nodes}
+        given |= {"width": width, "siblings": siblings, "principal": principal, "boards": boards}
+        given |= {"whole_up_to": whole_up_to, "every_player": every_player, "best_move": best_move}
+        query = plain({**given, "include": include, "open": open})
+        return self._tree(parse(inputs.TreeQuery, query))
 
     def best_move(
         self, *, ply: int | None = None, at: int | None = None, temperature: float | None = None
@@ -164,6 +146,18 @@ class Views:
 
     def _repr_svg_(self) -> str:
         return to_svg(self.tree(**NOTEBOOK_TREE), value_bounds(self.summary()))
+
+    def _tree(self, query: inputs.TreeQuery) -> TreeView:
+        limit = self._contents.limits.reply_nodes
+        with self._looking():
+            search = self._contents.search_at(query.ply)
+            at_most("max_nodes", query.max_nodes, limit)
+            most = query.max_nodes or min(inputs.DEFAULT_NODES, limit)
+            searches = self._contents.searches[: search.ply + 1]
+            draft = TreeDraft(searches, _iteration(search, query.at), query, most)
+            if not search.game.is_reentrant:
+                return draft.finish()
+        return draft.finish()
 
     def _as_file(self) -> bytes:
         with self._looking():

@@ -118,8 +118,8 @@ def test_a_failed_write_is_a_clear_error_and_memory_still_agrees(make_api, datab
 def test_a_full_disk_is_named(make_api):
     api = make_api(database="sqlite://")
     path = api.create("connect_four")
-    with api.app.extensions["mcts"].workspaces.store._connections.lend("write") as connection:
-        connection.execute("PRAGMA max_page_count = 20")
+    store = api.app.extensions["mcts"].workspaces.store
+    store._transact("write", lambda cursor: cursor.execute("PRAGMA max_page_count = 20").fetchall())
     assert (
         "disk is full"
         in api.post(f"{path}/iterate", {"iterations": 50_000}, 507)["error"]["message"]

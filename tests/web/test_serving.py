@@ -4,19 +4,16 @@ import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
-from wsgiref.util import setup_testing_defaults
 
 import pytest
 import requests
 from click.testing import CliRunner
-from waitress.server import create_server
 
 from mcts import LabError
 from mcts.cli.main import main
 from mcts.web.options import Options, read_options
 from mcts.web.serving import server as serving
 from mcts.web.serving.server import _listen
-from mcts.web.serving.threads import SHORT_THREADS, ElasticThreads
 
 
 @pytest.fixture
@@ -63,27 +60,42 @@ def test_the_default_database_is_in_the_users_data_folder(make_api, tmp_path, mo
     assert make_api(database=None).get(path)["game"] == "tic_tac_toe"
 
 
-def test_more_slow_requests_than_threads_do_not_hold_up_a_quick_one():
-    count = 3 * SHORT_THREADS
-    everyone_in = threading.Barrier(count + 1, timeout=60)
+def serving_in_threads(app):
+    listener = socket.create_server(("127.0.0.1", 0))
+    relay, loop = serving.attach(app, listener, Options())
+    threading.Thread(target=relay.run, args=[loop.turn], daemon=True).start()
+    return listener.getsockname()
+
+
+def test_slow_requests_do_not_hold_up_a_later_one():
+    count = 5
+    everyone_in = threading.Barrier(count, timeout=60)
 
     def app(environ, start_response):
-        setup_testing_defaults(environ)
         everyone_in.wait()
         start_response("200 OK", [])
         return [b"done"]
 
-    elastic = ElasticThreads(app)
-    server = create_server(elastic, host="127.0.0.1", port=0, threads=SHORT_THREADS)
-    threading.Thread(target=server.run, daemon=True).start()
-    threading.Thread(
-        target=elastic.watch, args=[server.task_dispatcher.set_thread_count], daemon=True
-    ).start()
-    with ThreadPoolExecutor(count + 1) as pool:
-        replies = pool.map(
-            requests.get, [f"http://127.0.0.1:{server.effective_port}"] * (count + 1)
-        )
-        assert [reply.text for reply in replies] == ["done"] * (count + 1)
+    address = f"http://127.0.0.1:{serving_in_threads(app)[1]}"
+    with ThreadPoolExecutor(count) as pool:
+        replies = pool.map(requests.get, [address] * count)
+        assert [reply.text for reply in replies] == ["done"] * count
+
+
+def test_requests_sent_at_once_are_answered_in_order_on_a_half_closed_connection():
+    def app(environ, start_response):
+        start_response("200 OK", [])
+        return [environ["PATH_INFO"].encode() * int(environ["PATH_INFO"][1:])]
+
+    with socket.create_connection(serving_in_threads(app), timeout=60) as client:
+        client.sendall(b"".join(b"GET /%d HTTP/1.1\r\n\r\n" % size for size in (1, 900_000, 2)))
+        client.shutdown(socket.SHUT_WR)
+        replies = client.makefile("rb").read().split(b"HTTP/1.1 200 OK")[1:]
+    assert [each.partition(b"\r\n\r\n")[2] for each in replies] == [
+        b"/1",
+        b"/900000" * 900_000,
+        b"/2/2",
+    ]
 
 
 def test_on_every_ipv6_address_the_follow_links_are_ones_that_it_listens_on(make_api, monkeypatch):

@@ -13,7 +13,8 @@ from pydantic import BaseModel, BeforeValidator
 
 from mcts.errors import LabError
 from mcts.web.classic.game import ClassicGame, Reply, move_figures
-from mcts.web.routing import Routes, json_reply
+from mcts.web.replies import json_reply
+from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace.locks import wait_for
 

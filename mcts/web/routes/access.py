@@ -5,13 +5,12 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, NotRequired, TypeVar, cast
 
-from flask import g, request
 from typing_extensions import TypedDict
 
 from mcts.rationing.allowance import current
 from mcts.storage.stored_workspace import Occupied, StoredWorkspace
 from mcts.web.routing import Handler
-from mcts.web.services import services
+from mcts.web.services import call, services
 from mcts.workspace.summary import Summary
 
 Result = TypeVar("Result")
@@ -32,7 +31,7 @@ class WorkspaceReply(Ids, Summary):
 
 def addressed() -> StoredWorkspace:
     """The workspace that the path names, by `id` or by `view_id`."""
-    path = request.view_args or {}
+    path = call().variables
     return services().workspaces.get(path.get("id") or path["view_id"], view="id" not in path)
 
 
@@ -53,7 +52,7 @@ def on_a_free_copy(handler: Handler) -> Handler:
 
 def expected_revisions() -> set[int] | None:
     """Those that If-Match names; None if any will do."""
-    tags = request.environ.get("HTTP_IF_MATCH", "*").strip()
+    tags = call().environ.get("HTTP_IF_MATCH", "*").strip()
     found = (_REVISION_TAG.fullmatch(tag.strip()) for tag in tags.split(","))
     return None if tags == "*" else {int(match[1]) for match in found if match}
 
@@ -62,12 +61,12 @@ def command(action: Callable[[StoredWorkspace], Result]) -> Result:
     """Change the addressed workspace, honouring If-Match."""
     workspace, expected = addressed(), expected_revisions()
     try:
-        result, g.revision = workspace.exclusively(lambda: action(workspace), expected)
+        result, call().revision = workspace.exclusively(lambda: action(workspace), expected)
     finally:
         services().workspaces.tidy()
     return result
 
 
 def owned(workspace: StoredWorkspace, summary: Summary) -> WorkspaceReply:
-    g.revision = summary["revision"]
+    call().revision = summary["revision"]
     return {"id": workspace.id, "view_id": workspace.view_id, **summary}

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from flask import Response, request
+from flask import Response
 from typing_extensions import TypedDict
 
 from mcts.analysis.best_move import BestMove
@@ -14,9 +14,10 @@ from mcts.analysis.why_not import MoveReport
 from mcts.formats.dot import to_dot
 from mcts.formats.svg import to_svg
 from mcts.history.steps import StepRecord
+from mcts.web.replies import JSON, download
 from mcts.web.routes.access import WorkspaceReply, addressed, on_a_free_copy, owned
-from mcts.web.routing import JSON, Handler, Routes, download
-from mcts.web.services import services
+from mcts.web.routing import Handler, Routes
+from mcts.web.services import call, services
 from mcts.workspace import inputs
 from mcts.workspace.summary import value_bounds
 
@@ -45,7 +46,7 @@ def summary(query: inputs.AtPly) -> WorkspaceReply:
     """The game, its settings, the position and the moves played."""
     workspace = addressed()
     reply = owned(workspace, workspace.summary(ply=query.ply))
-    if request.blueprint == by_view_id.name:
+    if "view_id" in call().variables:
         del reply["id"]
     return reply
 
@@ -59,7 +60,7 @@ def step_record(k: int, query: inputs.AtPly) -> StepRecord:
 @reading("/tree")
 def tree(query: inputs.TreeQuery) -> TreeView:
     """The tree after an iteration: the top node first, parents before children."""
-    return addressed().tree(**dict(query))
+    return addressed().tree_for(query)
 
 
 @reading("/tree.dot", DOT)

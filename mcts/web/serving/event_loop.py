@@ -17,53 +17,66 @@ SWEEP_SECONDS = 1.0
 RECHECK_SECONDS = 0.05
 
 
-def run(channels: dict[int, Any], most_connections: int) -> None:
-    """Serve waitress's map of sockets until interrupted."""
-    selector, watched = selectors.DefaultSelector(), dict[int, tuple[Any, int]]()
-    unsettled, sweep_at = set[int](), 0.0
-    doorman, most_channels = Doorman(), len(channels) + most_connections
+class EventLoop:
+    """Over waitress's map of sockets. One thread at a time may use it."""
 
-    def update(number: int) -> bool:
-        """Watch a socket for what it now waits for; true if that is just its next request."""
-        channel = channels.get(number)
-        reads = channel is not None and channel.readable()
-        writes = channel is not None and not channel.accepting and _can_flush(channel)
-        events = selectors.EVENT_READ * bool(reads) | selectors.EVENT_WRITE * bool(writes)
-        if watched.get(number) != (channel, events):
-            if watched.pop(number, None):
-                with suppress(OSError):
-                    selector.unregister(number)
-            if events:
-                selector.register(number, events)
-                watched[number] = channel, events
-        return channel is None or events == selectors.EVENT_READ
+    def __init__(self, channels: dict[int, Any], most_connections: int) -> None:
+        self._channels, self._most_channels = channels, len(channels) + most_connections
+        self._selector, self._doorman = selectors.DefaultSelector(), Doorman()
+        self._watched = dict[int, tuple[Any, int]]()
+        self._unsettled, self._sweep_at = set[int](), 0.0
 
-    while True:
+    def turn(self) -> None:
+        """Wait until some sockets are ready, and read or write them."""
+        channels, watched = self._channels, self._watched
         # The sweep notices connections that waitress has timed out.
-        if time.monotonic() >= sweep_at:
-            unsettled, sweep_at = {*channels, *watched}, time.monotonic() + SWEEP_SECONDS
-            doorman.tidy()
-        unsettled = {number for number in unsettled if not update(number)}
-        for key, events in selector.select(RECHECK_SECONDS if unsettled else SWEEP_SECONDS):
+        if time.monotonic() >= self._sweep_at:
+            self._unsettled, self._sweep_at = (
+                {*channels, *watched},
+                time.monotonic() + SWEEP_SECONDS,
+            )
+            self._doorman.tidy()
+        unsettled = self._unsettled = {each for each in self._unsettled if not self._update(each)}
+        for key, events in self._selector.select(RECHECK_SECONDS if unsettled else SWEEP_SECONDS):
             unsettled.add(key.fd)
             channel = watched[key.fd][0]
-            if channel.accepting and len(channels) >= most_channels:
-                doorman.refuse(channel.socket)
+            if channel.accepting:
+                self._accept(channel)
             elif events & selectors.EVENT_READ:
                 wasyncore.read(channel)
             if events & selectors.EVENT_WRITE and key.fd in channels:
                 wasyncore.write(channel)
-            if channel.accepting:
-                unsettled.update(
-                    number
-                    for number in channels
-                    if watched.get(number, (None,))[0] is not channels[number]
-                )
+
+    def _accept(self, server: Any) -> None:
+        if len(self._channels) >= self._most_channels:
+            return self._doorman.refuse(server.socket)
+        wasyncore.read(server)
+        newest = next(reversed(self._channels))
+        self._unsettled.add(newest)
+
+    def _update(self, number: int) -> bool:
+        """Watch a socket for what it now waits for; true if that is just its next request."""
+        channel = self._channels.get(number)
+        reads = channel is not None and channel.readable()
+        writes = channel is not None and not channel.accepting and _can_flush(channel)
+        events = selectors.EVENT_READ * bool(reads) | selectors.EVENT_WRITE * bool(writes)
+        if self._watched.get(number) != (channel, events):
+            if self._watched.pop(number, None):
+                with suppress(OSError):
+                    self._selector.unregister(number)
+            if events:
+                self._selector.register(number, events)
+                self._watched[number] = channel, events
+        return channel is None or events == selectors.EVENT_READ
 
 
 def _can_flush(channel: Any) -> bool:
-    """Not while a request's thread is sending: the loop would spin, and keep the GIL from it."""
-    if not channel.writable() or not channel.outbuf_lock.acquire(blocking=False):
+    """Not while a request's thread is at it: the loop would spin, and keep the GIL from it."""
+    if not channel.writable() or (
+        channel.requests and channel.total_outbufs_len < channel.adj.send_bytes
+    ):
+        return False
+    if not channel.outbuf_lock.acquire(blocking=False):
         return False
     channel.outbuf_lock.release()
     return True

@@ -1,6 +1,7 @@
 """What the operating system gives this process, and making the most of it."""
 
 import ctypes
+import gc
 import os
 import platform
 import sys
@@ -18,6 +19,7 @@ WANTED_FILES = 8192
 OWN_FILES = 64  # the database, modules being loaded, and connections being refused
 WINDOWS_CONNECTIONS = 480  # its select takes 512 sockets
 SWITCH_SECONDS = 0.001
+COLLECT_AFTER = 10_000  # new objects: more than a usual reply makes and drops
 M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8  # glibc's names
 
 
@@ -59,6 +61,7 @@ def tune() -> None:
     """For a process that does nothing but serve."""
     # A short request gives the GIL up several times, and waits this long for it behind a busy one.
     sys.setswitchinterval(SWITCH_SECONDS)
+    gc.set_threshold(COLLECT_AFTER)
     if platform.libc_ver()[0] == "glibc":
         # Left to itself, glibc keeps freed blocks of up to 32 MB in a heap for each thread.
         mallopt = ctypes.CDLL(None).mallopt

@@ -11,6 +11,7 @@ import webbrowser
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
+from wsgiref.types import WSGIApplication
 
 from flask import Flask
 from waitress.server import create_server
@@ -19,12 +20,14 @@ from mcts.errors import LabError
 from mcts.formats.changes import Change
 from mcts.rationing.allowance import Allowance
 from mcts.web.options import DEFAULT_PORT, Options
-from mcts.web.serving import event_loop, process
+from mcts.web.serving import process
 from mcts.web.serving.connections import WatchfulChannel
-from mcts.web.serving.threads import SHORT_THREADS, ElasticThreads
+from mcts.web.serving.event_loop import EventLoop
+from mcts.web.serving.relay import Relay
 from mcts.workspace.workspace import Workspace
 
 PORTS_TRIED = 100
+HELD_BYTES = 512  # more than a reply's head, which then goes out in one packet with its body
 
 
 def serve(
@@ -36,34 +39,37 @@ def serve(
     options = options.model_copy(update={"port": listener.getsockname()[1]})
     app = create_app(options)
     shared = app.extensions["mcts"]
-    elastic = ElasticThreads(app)
-    channels: dict[int, Any] = {}
-    server: Any = create_server(
-        elastic, channels, sockets=[listener], **_waitress_settings(options)
-    )
-    server.channel_class = WatchfulChannel
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    logging.getLogger("waitress").addFilter(_without_ids)
+    relay, loop = attach(app, listener, options)
+    shared.pacer.is_crowded = relay.is_crowded
     address = _address(listener, options)
     if shown:
         with Allowance(memory=shared.memory):
             address += f"#w={shared.workspaces.add(shown).id}"
     print(f"MCTS Lab is at {address} (Ctrl+C stops it)", flush=True)
-    queued = server.task_dispatcher.queue
-    shared.pacer.is_crowded = lambda: len(queued) > SHORT_THREADS
-    resize = server.task_dispatcher.set_thread_count
-    threading.Thread(target=elastic.watch, args=[resize], daemon=True).start()
     threading.Thread(target=warm_up, daemon=True).start()
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     with suppress(KeyboardInterrupt):
-        event_loop.run(channels, process.most_connections())
-    server.task_dispatcher.shutdown(timeout=1)
+        relay.run(loop.turn)
+
+
+def attach(
+    app: WSGIApplication, listener: socket.socket, options: Options
+) -> tuple[Relay, EventLoop]:
+    """Waitress reads and writes HTTP. The threads and the socket loop are ours."""
+    relay, channels = Relay(), dict[int, Any]()
+    server: Any = create_server(app, channels, sockets=[listener], **_waitress_settings(options))
+    server.adj.send_bytes = HELD_BYTES
+    wake_loop = server.pull_trigger
+    server.task_dispatcher, server.channel_class = relay, WatchfulChannel
+    server.pull_trigger = lambda: relay.is_leading() or wake_loop()
+    logging.getLogger("waitress").addFilter(_without_ids)
+    return relay, EventLoop(channels, process.most_connections())
 
 
 def _waitress_settings(options: Options) -> dict[str, Any]:
     settings = {
-        "threads": SHORT_THREADS,
+        "threads": 0,
         "url_prefix": options.url_prefix,
         "connection_limit": sys.maxsize,  # the event loop has its own, with a reply
         "recv_bytes": 2**18,
@@ -73,6 +79,8 @@ def _waitress_settings(options: Options) -> dict[str, Any]:
     if options.trusted_proxy:
         settings["trusted_proxy"] = options.trusted_proxy
         settings["trusted_proxy_headers"] = {"x-forwarded-for", "x-forwarded-proto"}
+    else:
+        settings["clear_untrusted_proxy_headers"] = False  # nothing here reads them
     return settings
 
 

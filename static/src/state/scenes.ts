@@ -103,19 +103,19 @@ export async function loadScene(
   given?: StepRecord,
 ): Promise<Scene> {
   const [base, { ply }] = [basePath(summary), summary];
-  const bestAt = (at: number) => {
+  const knownBest = (at: number) => {
     if (old?.iteration === at) return old.best;
-    return old?.iteration === at + 1
-      ? old.bestBefore
-      : get<BestMove>(`${base}/best-move`, { ply, at });
+    return old?.iteration === at + 1 ? old.bestBefore : null;
   };
+  const bestAt = (at: number) => knownBest(at) ?? get<BestMove>(`${base}/best-move`, { ply, at });
   const known = old?.iteration === iteration ? old.step : given;
   const record =
     known ?? (iteration ? await get<StepRecord>(`${base}/steps/${iteration}`, { ply }) : null);
   const treeQuery = { ply, at: iteration, ...treeQueryFor(outlook, record) };
   const leaf = record?.simulation.start ?? 0;
-  const [tree, whole, best, bestBefore] = await Promise.all([
-    get<TreeView>(`${base}/tree`, treeQuery),
+  const [{ best_move: withTree, ...tree }, whole, bestBefore] = await Promise.all([
+    // A class makes these requests at every step, so the root's table comes with the tree.
+    get<TreeView>(`${base}/tree`, { ...treeQuery, best_move: knownBest(iteration) ? null : true }),
     // A focused subtree leaves out nodes that the panels still have to name.
     outlook.focus
       ? get<TreeView>(`${base}/tree`, {
@@ -127,9 +127,9 @@ export async function loadScene(
           open: [],
         })
       : null,
-    bestAt(iteration),
     iteration ? bestAt(iteration - 1) : null,
   ]);
+  const best = withTree ?? (await bestAt(iteration));
   const byId = new Map((whole ?? tree).nodes.map((node) => [node.id, node]));
   const path = (record ? fullPath(record) : [0]).flatMap((id) => byId.get(id) ?? []);
   return {

@@ -1,7 +1,6 @@
 /** Any iteration of this move's search, by dragging or by number. */
 
 import { useState } from "preact/hooks";
-import type { History } from "../api/types";
 import { divergence, twin } from "../classroom/compare";
 import { text } from "../locales";
 import { moveName } from "../locales/names";
@@ -10,14 +9,14 @@ import { viewer } from "../state/lab";
 import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { notice } from "../state/status";
-import { useFetched } from "../state/useFetched";
 import { showFinding } from "../traces/Findings";
+import { useLeadChanges } from "./useLeadChanges";
 
 export function Scrubber({ scene }: { scene: Scene }) {
   const t = text();
   const total = scene.summary.iterations;
   const [draft, setDraft] = useState<string | null>(null);
-  const history = useFetched<History>(scene, total > 1 ? "history" : null, { points: 2 }, total);
+  const changes = useLeadChanges(scene);
   const flags = scene.summary.findings.map((finding) => ({
     iteration: finding.iteration,
     title: t.findingKinds[finding.kind] ?? finding.kind,
@@ -42,7 +41,7 @@ export function Scrubber({ scene }: { scene: Scene }) {
     <div class="scrubber">
       <div class="track">
         <svg class="ticks" aria-hidden="true">
-          {history?.changes.map(({ iteration, label }) => (
+          {changes.map(({ iteration, label }) => (
             <rect
               key={iteration}
               class="change"
