@@ -10,12 +10,11 @@ from statistics import quantiles
 from typing import Any
 
 import click
-import orjson
 import psutil
 
 from benchmarks.common import MILLION, fresh_server, warm_up
 from benchmarks.load import Connection
-from tests.page_requests import BROWSER_HEADERS, tree_query
+from tests.page_requests import BROWSER_HEADERS, STEP
 
 
 class Lesson:
@@ -46,8 +45,7 @@ class Lesson:
         for second in range(self._seconds):
             await asyncio.sleep(self._start + second + offset - time.monotonic())
             headers = f'{BROWSER_HEADERS}If-Match: "{second}"\r\n'
-            record = orjson.loads(await connection.call("POST", f"{path}/step", {}, headers))
-            await connection.get(f"{path}/tree", tree_query(record), BROWSER_HEADERS)
+            await connection.call("POST", f"{path}/step", STEP, headers)
         connection.close()
 
     async def _searcher(self, path: str) -> None:

@@ -63,11 +63,11 @@ def engine_seconds(name: str, iterations: int, seed: int) -> float:
 
 
 @contextmanager
-def fresh_server(**options: Any) -> Iterator[Any]:
-    """`python app.py` with its defaults, on an SQLite file of its own."""
+def fresh_server(*flags: object, **options: Any) -> Iterator[Any]:
+    """`python app.py` on an SQLite file of its own."""
     with (
         tempfile.TemporaryDirectory() as folder,
-        Server(Path(folder, "lab.db"), **options) as server,
+        Server(Path(folder, "lab.db"), *flags, **options) as server,
     ):
         yield server
 

@@ -3,8 +3,6 @@
 import asyncio
 import time
 from collections import Counter
-from typing import Any
-from urllib.parse import urlencode
 
 import orjson
 
@@ -30,9 +28,6 @@ class Connection:
         self._statuses[int(head.split()[1])] += 1
         self._waits.append(time.perf_counter() - began)
         return reply
-
-    async def get(self, path: str, query: dict[str, Any], headers: str = "") -> bytes:
-        return await self.call("GET", f"{path}?{urlencode(query, doseq=True)}", None, headers)
 
     def close(self) -> None:
         self._writer.close()

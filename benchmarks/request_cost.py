@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import Counter
+from collections.abc import Awaitable, Callable
 from itertools import chain
 from typing import Any
 
@@ -11,19 +12,30 @@ from benchmarks.common import fresh_server, released_checkout, warm_up
 from benchmarks.load import Connection
 
 STUDENTS, STEPS, ROUNDS = 20, 60, 5
+Step = Callable[[Connection, str], Awaitable[None]]
 
 
-async def milliseconds(servers: list[Any]) -> list[float]:
-    """One student at a time steps and fetches the whole tree. The servers take turns."""
+async def in_two_requests(connection: Connection, path: str) -> None:
+    await connection.call("POST", f"{path}/step")
+    await connection.call("GET", f"{path}/tree")
+
+
+async def in_one_request(connection: Connection, path: str) -> None:
+    await connection.call("POST", f"{path}/step", {"tree": {}})
+
+
+async def milliseconds(trials: list[tuple[Any, Step]]) -> list[float]:
+    """One student at a time gets a step and the whole tree. The servers take turns."""
     statuses, classes = Counter[int](), []
+    servers = [server for server, _ in trials]
     for server in servers:
         paths = [server.create("connect_four", seed=seed) for seed in range(STUDENTS)]
         classes.append([(await Connection([], statuses).open(server.port), path) for path in paths])
     before = list(map(processor_seconds, servers))
-    for students in classes * STEPS:
-        for connection, path in students:
-            await connection.call("POST", f"{path}/step")
-            await connection.call("GET", f"{path}/tree")
+    for _ in range(STEPS):
+        for students, (_, step) in zip(classes, trials, strict=True):
+            for connection, path in students:
+                await step(connection, path)
     used = [processor_seconds(server) - was for server, was in zip(servers, before, strict=True)]
     for connection, _ in chain(*classes):
         connection.close()
@@ -39,13 +51,19 @@ def main() -> None:
     with (
         released_checkout() as start_released,
         fresh_server(**start_released) as released,
-        fresh_server() as ours,
+        fresh_server() as same,
+        fresh_server() as joined,
     ):
-        for server in (released, ours):
+        trials: list[tuple[Any, Step]] = [
+            (released, in_two_requests),
+            (same, in_two_requests),
+            (joined, in_one_request),
+        ]
+        for server, _ in trials:
             warm_up(server, "connect_four")
         for _ in range(ROUNDS):
-            old, new = asyncio.run(milliseconds([released, ours]))
-            print(f"released {old:.2f} ms, now {new:.2f} ms: {new / old:.0%}")
+            old, two, one = asyncio.run(milliseconds(trials))
+            print(f"released {old:.2f} ms; now {two / old:.0%}, or in one request {one / old:.0%}")
 
 
 if __name__ == "__main__":

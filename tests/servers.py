@@ -63,6 +63,11 @@ class Server:
             self.post(f"{path}/iterate", {"iterations": iterations})
         return path
 
+    def peak_bytes(self):
+        """The most memory that it has ever had. Linux only."""
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return 1024 * int(re.search(r"VmHWM:\s*(\d+)", status)[1])
+
     def kill(self):
         self.process.kill()
         self.wait()

@@ -81,7 +81,7 @@ def _solve_within(game: Game, state: State, budget: int, turn: Turn) -> Solution
                 if (left := int(work.counts[POSITIONS_LEFT])) <= 0:
                     return Solution(None, budget)
                 with turn():
-                    allowance.check()
+                    allowance.check(needs_gil=False)
                     solved = _solve(game.rules, work, max(0, left - 1 - budget // SLICES))
                 game.raise_failure()
             values[action] = int(work.best[0, state[TO_PLAY]])

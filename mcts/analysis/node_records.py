@@ -15,7 +15,7 @@ from mcts.search.solver import is_proven
 from mcts.search.tree import NO_NODE, Tree, child_at, path_to
 
 # A Go position takes 23 kB, so positions are made a part at a time, and only boards are kept.
-PART_BYTES, PART_NODES = 2_000_000, 2000
+PART_BYTES, PART_NODES = 900_000, 1000
 # A record, and each number of its board, with their JSON.
 RECORD_BYTES, CELL_BYTES = 1500, 13
 UNPROVEN = -1

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from games.jit import compiled, helper
+from games.jit import compiled, helper, long_running
 from games.protocol import Ints
 from mcts.search.settings import Plan
 from mcts.search.solver import is_proven
@@ -40,7 +40,7 @@ def best_replies(tree: Tree, plan: Plan, node: int, at: int, count: int, line: I
     return length
 
 
-@compiled
+@long_running
 def add_most_visited(
     tree: Tree, count: int, picked: Picked, is_fork: Ints, depth: int, width: int
 ) -> int:

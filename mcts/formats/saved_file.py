@@ -11,6 +11,7 @@ from mcts.errors import LabError
 from mcts.files import is_gzip, unzip, unzip_within
 from mcts.formats.changes import Begin, Change, Envelope, random_seed, trace_change
 from mcts.formats.positions.sgf import decode_sgf, is_sgf, read_sgf
+from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.search.settings import Settings
 from mcts.traces.trace_format import FORMAT as TRACE_FORMAT
@@ -56,6 +57,7 @@ def read_file(raw: bytes, limit: int = 2**40) -> list[Change]:
         claim(SGF_BYTES * len(raw))
         return [_from_sgf(raw)]
     claim_for_json(raw)
+    current().check()
     try:
         content = read_json(raw, "The file")
     except LabError as error:
@@ -75,9 +77,11 @@ def read_file(raw: bytes, limit: int = 2**40) -> list[Change]:
             f"version {VERSION}. If the file is newer, upgrade MCTS Lab."
         )
         raise LabError("unsupported_version", message, "version")
+    current().check()
     if content.get("sha256") != _digest(content.get("changes")):
         message = "The file was edited or damaged after it was saved: its checksum does not match."
         raise LabError("damaged", message, "sha256")
+    current().check()
     return [Change(entry.command, entry.data) for entry in parse(_File, plain(content)).changes]
 
 

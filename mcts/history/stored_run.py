@@ -71,9 +71,20 @@ def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
         raise damaged(f"iteration {last} does not end a batch")
     selected, results, priors = _unpack(search, run)
     # A run that has no room is refused before any work, and before it has crowded others out.
-    search.reserve(before + min(run.nodes, run.length * search.widest_expansion), 0, last)
-    while search.computed < last:
-        current().check()
+    with search.expecting(before + min(run.nodes, run.length * search.widest_expansion), last):
+        _replay(search, run, selected, results)
+    created = slice(before, search.node_count)
+    if search.node_count != before + run.nodes or _check(tree, created) != run.check:
+        raise damaged(f"the game's rules do not give the nodes of iterations {done + 1} to {last}")
+    if len(priors):
+        tree.priors[created] = priors
+
+
+def _replay(search: Search, run: StoredRun, selected: NDArray[Any], results: NDArray[Any]) -> None:
+    tree, done, most_nodes = search.tree, search.computed, search.node_count + run.nodes
+    last = done + run.length
+    while search.computed < last and search.node_count <= most_nodes:
+        current().check(needs_gil=False)
         first, end = search.batch_of(search.computed + 1)
         size = end - first + 1
         length = min(last - first + 1, READ_AT_ONCE if size == search.plan.batch else 1)
@@ -85,13 +96,6 @@ def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
         if fault:
             what = "selects a node" if fault == BAD_NODE else "has a result"
             raise damaged(f"an iteration after {search.computed} {what} that it cannot have")
-        if search.node_count > before + run.nodes:
-            break
-    created = slice(before, search.node_count)
-    if search.node_count != before + run.nodes or _check(tree, created) != run.check:
-        raise damaged(f"the game's rules do not give the nodes of iterations {done + 1} to {last}")
-    if len(priors):
-        tree.priors[created] = priors
 
 
 def damaged(cause: str) -> LabError:

@@ -31,7 +31,7 @@ class Allowance:
         seconds: float = math.inf,
         memory: MemoryBudget | None = None,
         is_abandoned: Callable[[], bool] = lambda: False,
-        stand_back: Callable[[], None] = lambda: None,
+        stand_back: Callable[[bool], None] = lambda _: None,
     ) -> None:
         self.seconds, self.memory, self.share = seconds, memory, LARGE_SHARE
         self.claimed, self._taken = 0, UNCOUNTED_BYTES
@@ -63,8 +63,11 @@ class Allowance:
     def is_overdue(self) -> bool:
         return self.elapsed() > self.seconds or self._is_unheard()
 
-    def check(self) -> None:
-        """Long work calls this often, wherever it can be dropped without harm."""
+    def check(self, *, needs_gil: bool = True) -> None:
+        """Long work calls this often, wherever it can be dropped without harm.
+
+        Other requests may go first here, and all the more if the work that follows `needs_gil`.
+        """
         if self.interruption:
             raise self.interruption
         if monotonic() >= self._look_at:
@@ -72,7 +75,7 @@ class Allowance:
                 self._began = monotonic()
             elif self.elapsed() > self.seconds + GRACE_SECONDS or self._is_unheard():
                 raise self.out_of_time()
-            self._stand_back()
+            self._stand_back(needs_gil)
             self._look_at = monotonic() + LOOK_SECONDS
 
     def out_of_time(self) -> LabError:

@@ -1,6 +1,7 @@
 """One process's memory, shared between its searches and its requests."""
 
 import gc
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from mcts.errors import LabError
 # found. Small work may overdraw it, so that large work can never keep a class from stepping.
 RUN_SHARE, LARGE_SHARE, SMALL_SHARE = 0.8, 1.0, 1.1
 SMALL_BYTES, TRIFLE_BYTES = 8_000_000, 100_000
-COLLECT_SECONDS = 1.0
+COLLECTING_SHARE = 0.02  # of the time, at most
 
 
 class MemoryBudget:
@@ -23,7 +24,8 @@ class MemoryBudget:
 
     def __init__(self, total: int, fixed: int = 0) -> None:
         self.total, self.usable, self.used = total, max(total - fixed, total // 2), 0
-        self.evict: Callable[[], bool] = lambda: False  # frees something, if anything is idle
+        # Frees something, if anything is idle. It is told whether that is for small work.
+        self.evict: Callable[[bool], bool] = lambda _: False
         # A garbage collection may give bytes back while this thread holds the lock.
         self._lock = threading.RLock()
         self._collect_at = 0.0
@@ -45,7 +47,7 @@ class MemoryBudget:
                     "(--max-memory-mb). Nothing was changed; ask for less, or reset the search."
                 )
                 raise LabError("memory_full", message)
-            if not (self.evict() or self._collect()):
+            if not (self.evict(is_small) or self._collect()):
                 message = "Other work fills the server's memory. Nothing was changed; try again."
                 raise LabError("memory_full", message)
 
@@ -57,6 +59,7 @@ class MemoryBudget:
         """A failed request's traceback can keep a search alive until the next collection."""
         if time.monotonic() < self._collect_at:
             return False
-        self._collect_at = time.monotonic() + COLLECT_SECONDS
+        self._collect_at, began = math.inf, time.monotonic()
         gc.collect()
+        self._collect_at = began + (time.monotonic() - began) / COLLECTING_SHARE
         return True

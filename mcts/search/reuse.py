@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from games.jit import long_running
 from games.protocol import Ints
 from mcts.rationing.memory import borrowed
-from mcts.search.tree import NEVER, NO_NODE, ROOT, Tree, node_columns, nodes_by, relink, reserve
+from mcts.search.tree import NEVER, NO_NODE, ROOT, Tree, node_columns, nodes_by, relink
 
 WORKING_BYTES = 32  # per kept node: its old id, its parent's new one, and spare links
 
@@ -21,12 +21,15 @@ def descendants(tree: Tree, top: int, count: int) -> NDArray[np.bool_]:
 
 
 def copy_subtree(
-    source: Tree, top: int, iteration: int, target: Tree, announce: Callable[[int], None]
+    source: Tree, top: int, iteration: int, target: Tree, reserve: Callable[[int], None]
 ) -> None:
-    """Fill a new tree with a subtree of one that stands at `iteration`."""
+    """Fill a new tree with a subtree of one that stands at `iteration`.
+
+    `reserve` makes room in it for so many nodes.
+    """
     kept = np.flatnonzero(descendants(source, top, nodes_by(source, iteration)))
     count = len(kept)
-    reserve(target, nodes=count, announce=announce)
+    reserve(count)
     with borrowed(count * WORKING_BYTES):
         _copy_rows(source, kept, iteration, target)
 

@@ -1,5 +1,7 @@
 """One move's search: a tree, its journal, and the means to extend and rewind them."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple
 
@@ -28,6 +30,7 @@ from mcts.search.tree import (
     NODE_COUNT,
     ROOT,
     children_below,
+    growth,
     new_tree,
     nodes_by,
     path_to,
@@ -92,7 +95,7 @@ class Search:
         self.model: str | None = None  # names the network that evaluated the tree
         self._slice = min(max(4, FIRST_SLICE_MOVES // (game.max_moves + 1)), LARGEST_SLICE)
         self._played = 0  # rollouts of a long batch that is under way
-        self._holding = Holding(game)
+        self._holding, self._least_held = Holding(game), 0
         self._weigh()
 
     @property
@@ -128,7 +131,7 @@ class Search:
         # Under the bug, the subtree's values belong to the player who has just moved.
         if child is not None and self.settings.reuse and not self.settings.bug:
             self.seek(self.iterations)
-            copy_subtree(self.tree, child, self.iterations, following.tree, following._hold)
+            copy_subtree(self.tree, child, self.iterations, following.tree, following.reserve)
             following._weigh()
             following.model = self.model
             following.kept_visits = int(following.tree.nodes[ROOT]["visits"])
@@ -230,7 +233,7 @@ class Search:
 
     @cached_property
     def scratch(self) -> Scratch:
-        self._holding.resize(self._holding.size + self._scratch_bytes())
+        self._weigh(self._scratch_bytes())
         return Scratch(
             start=self.state,
             states=np.empty((self.plan.batch, len(self.state)), np.int64),
@@ -294,16 +297,27 @@ class Search:
             int(nodes + more_nodes), int(links + more_links), self.computed + length + size
         )
 
-    def reserve(self, nodes: int, links: int, iterations: int) -> None:
-        reserve(self.tree, nodes=nodes, links=links, iterations=iterations, announce=self._hold)
+    def reserve(self, nodes: int, links: int = 0, iterations: int = 0) -> None:
+        if more := growth(self.tree, nodes=nodes, links=links, iterations=iterations):
+            self._weigh(more)
+            reserve(self.tree, nodes=nodes, links=links, iterations=iterations)
 
-    def _weigh(self) -> None:
-        self._hold(sum(array.nbytes for array in self.tree))
+    @contextmanager
+    def expecting(self, nodes: int, iterations: int) -> Iterator[None]:
+        """Hold the memory for these totals at once, while the tree grows to them bit by bit."""
+        self._weigh(growth(self.tree, nodes=nodes, links=nodes, iterations=iterations))
+        self._least_held = self._holding.size
+        try:
+            yield
+        finally:
+            self._least_held = 0
+        self._weigh()
 
-    def _hold(self, tree_bytes: int) -> None:
+    def _weigh(self, more: int = 0) -> None:
         scratch = self._scratch_bytes() if "scratch" in vars(self) else 0
         own = OBJECT_BYTES + self.state.nbytes + LISTED_MOVE_BYTES * len(self.legal)
-        self._holding.resize(own + scratch + tree_bytes)
+        arrays = sum(array.nbytes for array in self.tree)
+        self._holding.resize(max(own + scratch + arrays + more, self._least_held))
 
     def _scratch_bytes(self) -> int:
         game = self.game

@@ -1,7 +1,6 @@
 """The search tree and its journal, as arrays."""
 
 import math
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -93,27 +92,28 @@ def node_columns(tree: Tree) -> list[NDArray[Any]]:
     return [column for column in every if len(column)]
 
 
-def reserve(
-    tree: Tree,
-    *,
-    nodes: int = 0,
-    links: int = 0,
-    iterations: int = 0,
-    announce: Callable[[int], None] = lambda _: None,
-) -> None:
-    """Make room for these totals. `announce` hears of the tree's new bytes first, and may refuse.
+def reserve(tree: Tree, *, nodes: int = 0, links: int = 0, iterations: int = 0) -> None:
+    """Make room for these totals.
 
     Arrays grow in place, which lets the allocator remap their pages and not copy them, so small
     steps are cheap. In return, no view of them may outlive a call to this function.
     """
+    for array, rows in _too_short(tree, nodes, links, iterations):
+        array.resize((rows, *array.shape[1:]), refcheck=False)
+
+
+def growth(tree: Tree, *, nodes: int = 0, links: int = 0, iterations: int = 0) -> int:
+    """The bytes that `reserve` would add."""
+    short = _too_short(tree, nodes, links, iterations)
+    return sum((rows - len(array)) * _row_bytes(array) for array, rows in short)
+
+
+def _too_short(
+    tree: Tree, nodes: int, links: int, iterations: int
+) -> list[tuple[NDArray[Any], int]]:
     wanted = [(column, nodes) for column in node_columns(tree)]
     wanted += [(tree.links, links), (tree.leaves, iterations + 1), (tree.results, iterations + 1)]
-    short = [(array, rows + rows // 64 + 16) for array, rows in wanted if rows > len(array)]
-    if short:
-        more = sum((rows - len(array)) * _row_bytes(array) for array, rows in short)
-        announce(sum(array.nbytes for array in tree) + more)
-        for array, rows in short:
-            array.resize((rows, *array.shape[1:]), refcheck=False)
+    return [(array, rows + rows // 64 + 16) for array, rows in wanted if rows > len(array)]
 
 
 def _row_bytes(array: NDArray[Any]) -> int:

@@ -22,6 +22,7 @@ from mcts.workspace.limited import Resources
 
 KEY = re.compile(r"[0-9a-f]{32}")
 UNUSED_SECONDS = 1800  # after which a workspace leaves memory in any case
+IN_USE_SECONDS, CLASS_BYTES = 60, 1_000_000
 SWEEP_SECONDS = 3600
 
 
@@ -86,13 +87,21 @@ class WorkspaceCache:
             if self._loaded.get(workspace.id) is workspace:
                 del self._loaded[workspace.id]
 
-    def evict(self) -> bool:
-        """Drop the least recently used workspace that no request holds, if there is one."""
+    def evict(self, for_small_work: bool) -> bool:
+        """Drop the least recently used workspace that no request holds, if there is one.
+
+        Large work would gain little from the small workspaces that a class is using.
+        """
+        in_use_since = time.monotonic() - IN_USE_SECONDS
         with self._lock:
-            for _ in range(len(self._loaded)):
-                if self._drop(next(iter(self._loaded))):
-                    return True
-        return False
+            keys = [
+                key
+                for key, each in self._loaded.items()
+                if for_small_work
+                or each.used_at < in_use_since
+                or each.bytes_in_memory() > CLASS_BYTES
+            ]
+            return any(map(self._drop, keys))
 
     def tidy(self) -> None:
         with self._lock:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Sequence
 from contextlib import closing
 from typing import TypeVar
 
-from mcts.analysis.tree_view import TreeView
+from mcts.analysis.tree_view import NodeQuery, TreeView
 from mcts.errors import LabError
 from mcts.formats.changes import Change
 from mcts.rationing.allowance import current
@@ -14,6 +14,7 @@ from mcts.workspace.inputs import TreeQuery
 from mcts.workspace.limited import UNLOADED, LimitedWorkspace, Resources
 from mcts.workspace.limits import Limits
 from mcts.workspace.locks import wait_for
+from mcts.workspace.step_tree import StepReply
 
 Result = TypeVar("Result")
 ATTEMPTS = 100
@@ -53,7 +54,7 @@ class StoredWorkspace(LimitedWorkspace):
                         self._load()
                 finally:
                     self._commands.release()
-            current().check()
+            current().check(needs_gil=False)
 
     def exclusively(
         self, command: Callable[[], Result], expected: Container[int] | None
@@ -70,6 +71,9 @@ class StoredWorkspace(LimitedWorkspace):
         finally:
             self._commands.release()
         raise always_overtaken()
+
+    def step_with(self, tree: NodeQuery | None) -> StepReply:
+        return self._step(tree)
 
     def tree_for(self, query: TreeQuery) -> TreeView:
         return self._tree(query)

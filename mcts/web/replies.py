@@ -5,9 +5,11 @@ from typing import NamedTuple
 import orjson
 from flask import Response
 
+from mcts.rationing.allowance import current
+
 JSON = "application/json"
 # orjson keeps the GIL, so a long list of nodes is written this many at a time.
-NODES_AT_ONCE = 2000
+NODES_AT_ONCE = 1000
 
 
 class JsonReply(NamedTuple):
@@ -28,6 +30,7 @@ def to_json(content: object) -> bytes:
         head, tail = to_json({**content, "nodes": []}).split(b'"nodes":[', 1)
         parts = []
         while nodes:
+            current().check()
             parts.append(to_json(nodes[:NODES_AT_ONCE])[1:-1])
             del nodes[:NODES_AT_ONCE]  # freeing them all at once would keep the GIL too
             parts.append(b"," if nodes else tail)

@@ -10,9 +10,6 @@ from mcts.history.events import Event
 from mcts.search.settings import Settings
 from mcts.validation import Count, Positive, Seed
 
-DEFAULT_NODES = 400
-
-
 Phase = Literal["select", "expand", "simulate", "backup"]
 
 
@@ -52,6 +49,10 @@ class Iterate(Strict):
             raise ValueError("Give exactly one of iterations and seconds.")
         _check_node(self.until, self.node)
         return self
+
+
+class Step(Strict):
+    tree: NodeQuery | None = Field(None, description="Also reply with the tree after the step.")
 
 
 class ApplyMove(Strict):

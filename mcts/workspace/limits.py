@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from mcts.errors import LabError
 
+DEFAULT_NODES = 400
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -16,6 +18,10 @@ class Limits:
     workspace_nodes: int = 3 * 10**8
     reply_nodes: int = 2**31
     trace_bytes: int = 2**40
+
+    def nodes_in_reply(self, asked_for: int | None) -> int:
+        at_most("max_nodes", asked_for, self.reply_nodes)
+        return asked_for or min(DEFAULT_NODES, self.reply_nodes)
 
 
 def at_most(field: str, value: float | None, limit: float) -> None:

@@ -17,7 +17,7 @@ def wait_for(lock: _Lock, on_wait: Callable[[float], None] = lambda _: None) -> 
     """Take a lock. `on_wait` hears how long that has taken so far, and may raise."""
     waited = 0.0
     while not lock.acquire(timeout=WAIT_SECONDS):
-        current().check()
+        current().check(needs_gil=False)
         on_wait(waited := waited + WAIT_SECONDS)
 
 

@@ -67,7 +67,7 @@ class Run:
         search, allowance = self._search, current()
         try:
             with turn():
-                allowance.check()
+                allowance.check(needs_gil=False)
                 with self._lock:
                     began, goal = allowance.elapsed(), self._goal
                     if search.computed < goal and not search.advance(

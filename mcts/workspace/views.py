@@ -22,7 +22,6 @@ from mcts.search.search import Search
 from mcts.validation import parse, plain, shown
 from mcts.workspace import inputs
 from mcts.workspace.contents import Contents
-from mcts.workspace.limits import at_most
 from mcts.workspace.locks import FairLock
 from mcts.workspace.moves import require_legal
 from mcts.workspace.running import Pace
@@ -148,11 +147,9 @@ class Views:
         return to_svg(self.tree(**NOTEBOOK_TREE), value_bounds(self.summary()))
 
     def _tree(self, query: inputs.TreeQuery) -> TreeView:
-        limit = self._contents.limits.reply_nodes
         with self._looking():
             search = self._contents.search_at(query.ply)
-            at_most("max_nodes", query.max_nodes, limit)
-            most = query.max_nodes or min(inputs.DEFAULT_NODES, limit)
+            most = self._contents.limits.nodes_in_reply(query.max_nodes)
             searches = self._contents.searches[: search.ply + 1]
             draft = TreeDraft(searches, _iteration(search, query.at), query, most)
             if not search.game.is_reentrant:

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, Self, cast
 
 from mcts.analysis.nodes import Moment
+from mcts.analysis.tree_view import NodeQuery
 from mcts.errors import LabError, warn_of
 from mcts.files import File, read_whole
 from mcts.formats.changes import Begin, Change, Moved, Restarted, Traced, Undone
@@ -30,6 +31,7 @@ from mcts.workspace.locks import FairLock, wait_for
 from mcts.workspace.opening import beginning
 from mcts.workspace.played_game import PlayedGame, searched
 from mcts.workspace.running import Pace, Run, Stop, unpaced
+from mcts.workspace.step_tree import StepReply, tree_with_step
 from mcts.workspace.summary import Summary, summarize
 from mcts.workspace.views import Views
 
@@ -124,19 +126,7 @@ class Workspace(Views):
 
     def step(self) -> StepRecord:
         """Run one iteration and return its four phases."""
-        with self._editing() as played:
-            search = played.current
-            run, model = self._run(played, _ONE_ITERATION)
-            reached, stopped_by = run.finish(self._pace)
-            if reached == search.iterations:
-                if run.refusal or stopped_by == "seconds":
-                    raise run.refusal or current().out_of_time()
-                message = f"This workspace holds as many {stopped_by} as it may; reset the search."
-                raise LabError("workspace_full", message)
-            with self._lock:
-                record = played.step_record(search, reached)
-            self._count(search, reached, model)
-            return record
+        return self._step(None)
 
     def apply_move(self, action: int) -> Summary:
         """Play any legal move, and start the next search."""
@@ -209,6 +199,23 @@ class Workspace(Views):
     def _require_live(self, search: Search) -> None:
         if not search.legal:
             raise LabError("game_over", "The game is over; undo a move or start a new game.")
+
+    def _step(self, tree: NodeQuery | None) -> StepReply:
+        with self._editing() as played:
+            search = played.current
+            run, model = self._run(played, _ONE_ITERATION)
+            reached, stopped_by = run.finish(self._pace)
+            if reached == search.iterations:
+                if run.refusal or stopped_by == "seconds":
+                    raise run.refusal or current().out_of_time()
+                message = f"This workspace holds as many {stopped_by} as it may; reset the search."
+                raise LabError("workspace_full", message)
+            with self._lock:
+                record = cast(StepReply, played.step_record(search, reached))
+                if tree:
+                    record["tree"] = tree_with_step(played, record, tree)
+            self._count(search, reached, model)
+            return record
 
     def _switch(self, change: Change, searches: list[Search]) -> Summary:
         with self._lock:

@@ -1,13 +1,12 @@
 """The main job: watch a search phase by phase, play its move, finish the game."""
 
 import re
-from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.lab import assert_cards_match, number
-from tests.page_requests import tree_query
+from tests.page_requests import STEP
 from tests.servers import ForkedServer
 
 
@@ -196,14 +195,13 @@ def test_the_api_docs_work_offline(lab):
     expect(lab(".live-responses-table")).to_contain_text("tic_tac_toe")
 
 
-def test_a_step_makes_the_two_requests_that_the_class_benchmark_makes(lab):
-    lab.start("connect_four", 40).pace("by iteration").next()
+def test_a_step_makes_the_one_request_that_the_class_benchmark_makes(lab):
+    lab.start("connect_four", 105).pace("by iteration").next()
     asked = []
-    lab.page.on("request", lambda request: asked.append(urlsplit(request.url)))
-    lab.next(30)
-    assert [each.path.rpartition("/")[2] for each in asked] == ["step", "tree"] * 30
-    record = lab.server.get(f"{lab.path}/steps/71")
-    assert parse_qs(asked[-1].query) == parse_qs(urlencode(tree_query(record), doseq=True))
+    lab.page.on("request", lambda request: asked.append(request))
+    drawn = lab.next(20).cards()
+    assert [(each.url[-5:], each.post_data_json) for each in asked] == [("/step", STEP)] * 20
     ticks = lab(".ticks .change").evaluate_all("all => all.map(each => +each.dataset.iteration)")
     changes = [change["iteration"] for change in lab.server.get(f"{lab.path}/history")["changes"]]
-    assert ticks == changes and changes[-1] > 41
+    assert ticks == changes and changes[-1] > 106
+    assert lab.press("ArrowLeft", "ArrowRight").cards() == drawn

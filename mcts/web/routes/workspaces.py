@@ -5,7 +5,6 @@ from typing_extensions import TypedDict
 from mcts.errors import LabError
 from mcts.formats.changes import Change, trace_change
 from mcts.formats.saved_file import read_file
-from mcts.history.steps import StepRecord
 from mcts.storage.stored_workspace import StoredWorkspace
 from mcts.web.error_replies import Problem
 from mcts.web.routes.access import (
@@ -21,6 +20,7 @@ from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace import inputs
 from mcts.workspace.opening import Reading, beginning, preview
+from mcts.workspace.step_tree import StepReply
 from mcts.workspace.workspace import Progress
 
 routes = Routes("commands", "/api/v1")
@@ -94,9 +94,9 @@ def iterate(body: inputs.Iterate) -> ProgressReply:
 
 
 @routes.operation("POST", "/workspaces/<id>/step")
-def step() -> StepRecord:
+def step(body: inputs.Step) -> StepReply:
     """Run one iteration and return its four phases."""
-    return command(lambda workspace: workspace.step())
+    return command(lambda workspace: workspace.step_with(body.tree))
 
 
 @routes.operation("POST", "/workspaces/<id>/apply-move")

@@ -10,15 +10,15 @@ from mcts.rationing.allowance import Turn, current
 from mcts.web.serving.process import usable_cores
 
 LONG_SECONDS = 0.02
-# Long work stands back this often and this long at a time while requests are queued.
-YIELDS, YIELD_SECONDS = 30, 0.005
+# Long work stands back this often and this long at a time for short requests.
+YIELDS, YIELD_SECONDS = 30, 0.004
 LEASE_SECONDS = 0.25
 
 
 class Pacer:
     def __init__(self, max_long_runs: int) -> None:
         self._cores = Cores(max(1, usable_cores() - 1))
-        self.is_crowded: Callable[[], bool] = lambda: False
+        self.is_crowded: Callable[[bool], bool] = lambda _: False
         self._max_long_runs = max_long_runs
         self._long_runs, self._lock = set[object](), threading.Lock()
 
@@ -41,9 +41,9 @@ class Pacer:
         finally:
             self._long_runs.discard(allowance)
 
-    def stand_back(self) -> None:
+    def stand_back(self, needs_gil: bool) -> None:
         for _ in range(YIELDS):
-            if not self.is_crowded():
+            if not self.is_crowded(needs_gil):
                 break
             time.sleep(YIELD_SECONDS)
 

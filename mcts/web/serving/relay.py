@@ -4,6 +4,7 @@ Then that thread stays with its request, and a new one takes over the rest. Pyth
 at a time, so handing each short request to another would only add the cost of passing the GIL.
 """
 
+import math
 import threading
 import time
 from collections import deque
@@ -11,6 +12,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 LONG_SECONDS = 0.01
+SHORT_SECONDS = 0.25  # a request that takes longer without asking is waiting for something else
 MAX_THREADS = 500
 
 
@@ -22,6 +24,7 @@ class Relay:
         self._lock, self._is_active = threading.Lock(), threading.Event()
         self._leader: threading.Thread | None = None
         self._busy_since: float | None = None
+        self._began: dict[int, float] = {}  # by thread
         self._threads = threading.Semaphore(MAX_THREADS)
 
     def add_task(self, task: Any) -> None:
@@ -30,8 +33,13 @@ class Relay:
     def is_leading(self) -> bool:
         return threading.current_thread() is self._leader
 
-    def is_crowded(self) -> bool:
-        return len(self._queue) > 1
+    def is_crowded(self, needs_gil: bool) -> bool:
+        """Whether the long request that asks would be in the way of short ones."""
+        self._began.pop(threading.get_ident(), None)
+        if not needs_gil:
+            return len(self._queue) > 1
+        newest = max(self._began.copy().values(), default=-math.inf)
+        return bool(self._queue) or time.monotonic() < newest + SHORT_SECONDS
 
     def run(self, poll: Callable[[], None]) -> NoReturn:
         """`poll` waits for the sockets, and adds the tasks that they bring."""
@@ -69,10 +77,11 @@ class Relay:
     def _answer(self, task: Any) -> bool:
         """False if another thread has taken over meanwhile."""
         with self._lock:
-            self._busy_since = time.monotonic()
+            self._began[threading.get_ident()] = self._busy_since = time.monotonic()
         if not self._is_active.is_set():
             self._is_active.set()
         task.service()
+        self._began.pop(threading.get_ident(), None)
         with self._lock:
             if is_still_leading := self.is_leading():
                 self._busy_since = None

@@ -37,6 +37,7 @@ export type Move = Schemas["Move"];
 export type MoveReport = Schemas["MoveReport"];
 export type Preview = Schemas["Preview"];
 export type Series = Schemas["Series"];
+export type StepReply = Schemas["StepReply"];
 export type ServerFacts = Schemas["ServerFacts"];
 export type StepRecord = Schemas["StepRecord"];
 export type TreeView = Schemas["TreeView"];

@@ -2,10 +2,11 @@
 
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
-import type { Phase, StepRecord, Summary } from "../api/types";
+import type { Phase, StepReply, Summary } from "../api/types";
 import { type Frame, frameCount, neighbourPhase } from "./frames";
 import { canSearch, change, viewer } from "./lab";
 import { reducedMotion } from "./prefs";
+import { treeWithStep } from "./scenes";
 import { attempt, patiently } from "./status";
 import { type Alive, interrupt, pause, perform } from "./tasks";
 import type { Moment } from "./viewer";
@@ -57,7 +58,7 @@ export async function reach(moment: Moment): Promise<boolean> {
     return true;
   }
   if (!canSearch(summary)) return false;
-  const step = await change<StepRecord>("step");
+  const step = await change<StepReply>("step", { tree: treeWithStep(viewer.outlook) });
   const grown = { ...summary, iterations: step.iteration, revision: summary.revision + 1 };
   await patiently(viewer.extend(grown, moment, step));
   return true;

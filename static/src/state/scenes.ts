@@ -1,7 +1,7 @@
 /** Loading all that the page draws of one iteration. */
 
 import { get, type Query } from "../api/client";
-import type { BestMove, StepRecord, Summary, TreeNode, TreeView } from "../api/types";
+import type { BestMove, StepRecord, StepReply, Summary, TreeNode, TreeView } from "../api/types";
 import { withRootAsShown } from "./figures";
 import { fullPath } from "./frames";
 
@@ -58,6 +58,14 @@ const MAX_INCLUDED = 300;
 /** Up to this many candidates of a choice are never folded. */
 export const ALWAYS_SHOWN = 9;
 
+const AROUND_PATH = { siblings: true, depth: 1, width: WIDTH, whole_up_to: WHOLE };
+
+/** What a step should ask for, so that its reply is the whole scene; null if it cannot be. */
+export function treeWithStep(outlook: Outlook): Query | null {
+  if (isExploring(outlook) || outlook.pinned.length) return null;
+  return { ...AROUND_PATH, max_nodes: MAX_NODES, every_player: true, best_move: true };
+}
+
 export function basePath(summary: Summary): string {
   return summary.id ? `workspaces/${summary.id}` : `views/${summary.view_id}`;
 }
@@ -86,21 +94,18 @@ function treeQueryFor(outlook: Outlook, step: StepRecord | null): Query {
   return {
     ...common,
     include: [...wanted, ...(added ?? []), ...(candidates ?? [])].slice(0, MAX_INCLUDED),
-    siblings: true,
+    ...AROUND_PATH,
     principal: !step,
-    depth: 1,
-    width: WIDTH,
-    whole_up_to: WHOLE,
     max_nodes: MAX_NODES + depth,
   };
 }
 
-/** `old` is an earlier scene of the same search, and `given` the iteration's record if known. */
+/** `old` is an earlier scene of the same search, and `given` the reply to its step, if any. */
 export async function loadScene(
   { summary, searchKey, iteration }: Pick<Scene, "summary" | "searchKey" | "iteration">,
   outlook: Outlook,
   old: Scene | null,
-  given?: StepRecord,
+  given?: StepReply,
 ): Promise<Scene> {
   const [base, { ply }] = [basePath(summary), summary];
   const knownBest = (at: number) => {
@@ -109,13 +114,18 @@ export async function loadScene(
   };
   const bestAt = (at: number) => knownBest(at) ?? get<BestMove>(`${base}/best-move`, { ply, at });
   const known = old?.iteration === iteration ? old.step : given;
+  const hasRoom = given?.tree && given.tree.nodes.length < MAX_NODES;
+  const sent = hasRoom && treeWithStep(outlook) ? given.tree : null;
   const record =
     known ?? (iteration ? await get<StepRecord>(`${base}/steps/${iteration}`, { ply }) : null);
   const treeQuery = { ply, at: iteration, ...treeQueryFor(outlook, record) };
   const leaf = record?.simulation.start ?? 0;
   const [{ best_move: withTree, ...tree }, whole, bestBefore] = await Promise.all([
-    // A class makes these requests at every step, so the root's table comes with the tree.
-    get<TreeView>(`${base}/tree`, { ...treeQuery, best_move: knownBest(iteration) ? null : true }),
+    sent ??
+      get<TreeView>(`${base}/tree`, {
+        ...treeQuery,
+        best_move: knownBest(iteration) ? null : true,
+      }),
     // A focused subtree leaves out nodes that the panels still have to name.
     outlook.focus
       ? get<TreeView>(`${base}/tree`, {

@@ -1,10 +1,10 @@
 /** One workspace, looked at in one moment. */
 
 import { batch, computed, signal } from "@preact/signals";
-import type { Phase, StepRecord, Summary } from "../api/types";
+import type { Phase, StepRecord, StepReply, Summary } from "../api/types";
 import { nodesAt, rankingAt, rolloutBoards } from "./figures";
 import { type Frame, frameAt, isPredictable } from "./frames";
-import { basePath, type DETAILS, loadScene, type Scene } from "./scenes";
+import { basePath, type DETAILS, loadScene, type Outlook, type Scene } from "./scenes";
 
 /** Without a `phase`, the iteration is shown finished. */
 export interface Moment {
@@ -52,7 +52,7 @@ export class Viewer {
 
   private latest: Summary | null = null;
   private searchKey = 0;
-  private pending: { moment: Moment | null; step?: StepRecord } | null = null;
+  private pending: { moment: Moment | null; step?: StepReply } | null = null;
   private loading: Promise<void> | null = null;
 
   /** The newest summary, which may be ahead of the scene's. */
@@ -74,6 +74,16 @@ export class Viewer {
     return basePath(this.summary);
   }
 
+  get outlook(): Outlook {
+    return {
+      detail: this.detail.value,
+      focus: this.focus.value,
+      opened: this.opened.value,
+      principal: this.principal.value,
+      pinned: this.inspected.value === null ? [] : [this.inspected.value],
+    };
+  }
+
   /** Turn to a different search: another workspace or move, or one that was reset. */
   open(summary: Summary, moment: Moment = { iteration: summary.iterations }): Promise<void> {
     this.searchKey = ++searchKeys;
@@ -86,13 +96,13 @@ export class Viewer {
   }
 
   /** The same search has grown. */
-  extend(summary: Summary, moment: Moment, step?: StepRecord): Promise<void> {
+  extend(summary: Summary, moment: Moment, step?: StepReply): Promise<void> {
     this.latest = summary;
     return this.show(moment, step);
   }
 
   /** While one moment loads, only the last of those asked for meanwhile is kept. */
-  show(moment: Moment, step?: StepRecord): Promise<void> {
+  show(moment: Moment, step?: StepReply): Promise<void> {
     const iteration = Math.max(this.first, Math.min(moment.iteration, this.summary.iterations));
     const scene = this.scene.value;
     this.wanted.value = iteration;
@@ -138,21 +148,14 @@ export class Viewer {
     return this.loading;
   }
 
-  private async load(iteration: number, given?: StepRecord): Promise<Scene> {
+  private async load(iteration: number, given?: StepReply): Promise<Scene> {
     const recorded = this.recording?.scenes[iteration - this.first];
     if (recorded) return recorded;
     const { summary, searchKey } = this;
     const old = this.scene.value?.searchKey === searchKey ? this.scene.value : null;
     const focused = old?.tree.nodes.find((node) => node.id === this.focus.value);
     if (focused && focused.created > iteration) this.focus.value = 0;
-    const outlook = {
-      detail: this.detail.value,
-      focus: this.focus.value,
-      opened: this.opened.value,
-      principal: this.principal.value,
-      pinned: this.inspected.value === null ? [] : [this.inspected.value],
-    };
-    return loadScene({ summary, searchKey, iteration }, outlook, old, given);
+    return loadScene({ summary, searchKey, iteration }, this.outlook, old, given);
   }
 }
 
