@@ -10,7 +10,6 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import click
-import requests
 
 from benchmarks.common import MILLION, fresh_server, warm_up
 
@@ -23,7 +22,7 @@ def together(server: Any, method: str, paths: list[str], **options: Any) -> Coun
     """Counts the outcomes of requests that are made at once."""
 
     def outcome(path: str) -> str:
-        reply = requests.request(method, f"{server.url}/api/v1{path}", **options)
+        reply = server.ask(method, path, **options)
         stopped_by = reply.json()["stopped_by"] if "iterate" in path and reply.ok else None
         return f"stopped by {stopped_by}" if stopped_by else str(reply.status_code)
 
@@ -50,7 +49,7 @@ def replies(server: Any) -> Counter[str]:
 
 def files(server: Any) -> Counter[str]:
     path = server.create("connect_four", 2 * MILLION)
-    saved = server.session.get(f"{server.url}/api/v1{path}/file").content
+    saved = server.ask("GET", f"{path}/file").content
     return together(server, "POST", ["/files"] * CROWD, data=saved)
 
 
@@ -69,12 +68,12 @@ def measure(work: Work, megabytes: int) -> str:
     waits, is_done = list[float](), threading.Event()
     with fresh_server("--max-memory-mb", megabytes) as server, ThreadPoolExecutor(1) as pool:
         warm_up(server, "connect_four")
-        step = f"{server.url}/api/v1{server.create('connect_four')}/step"
+        step = f"{server.create('connect_four')}/step"
 
         def student() -> None:
             while not is_done.wait(0.05):
                 began = time.monotonic()
-                requests.post(step).raise_for_status()
+                server.ask("POST", step).raise_for_status()
                 waits.append(time.monotonic() - began)
 
         stepping = pool.submit(student)

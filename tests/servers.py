@@ -6,9 +6,13 @@ import re
 import shutil
 import subprocess
 import sys
+import threading
+import time
+from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 
+import psutil
 import requests
 
 ROOT = Path(__file__).parent.parent
@@ -50,6 +54,12 @@ class Server:
         assert response.ok, response.text
         return response.json() if response.content else None
 
+    def ask(self, method, path, body=None, **options):
+        """The reply, whatever its status, on a connection of its own."""
+        with requests.Session() as session:
+            session.trust_env = False
+            return session.request(method, f"{self.url}/api/v1{path}", json=body, **options)
+
     def get(self, path, **query):
         return self.call("GET", path, params=query)
 
@@ -86,11 +96,12 @@ class ForkedServer(Server):
     That saves several seconds a start. Windows cannot fork, and starts it afresh.
     """
 
-    def start(self, arguments, env=None):
-        context = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
-        context.set_forkserver_preload(["tests.warm_engine"])
+    def start(self, arguments, env=None, open_files=None):
+        context = warm_processes()
         ours, theirs = context.Pipe(duplex=False)
-        self.process = context.Process(target=_serve, args=(arguments, env, theirs), daemon=True)
+        self.process = context.Process(
+            target=_serve, args=(arguments, env, open_files, theirs), daemon=True
+        )
         self.process.start()
         theirs.close()
         with ours:
@@ -100,9 +111,42 @@ class ForkedServer(Server):
         self.process.join()
 
 
-def _serve(arguments, env, pipe):
+def warm_processes():
+    context = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
+    context.set_forkserver_preload(["tests.warm_engine"])
+    return context
+
+
+@contextmanager
+def capped(server, megabytes=1000, seconds=120):
+    """Kills a server that passes either cap, and fails for it."""
+    process, is_done, passed = psutil.Process(server.process.pid), threading.Event(), []
+    deadline = time.monotonic() + seconds
+
+    def watch():
+        while not is_done.wait(0.005) and not passed:
+            used = process.memory_info().rss / 1e6
+            if used > megabytes or time.monotonic() > deadline:
+                passed.append(f"The server passed its caps, with {used:.0f} MB.")
+                process.kill()
+
+    with server:
+        (watcher := threading.Thread(target=watch)).start()
+        try:
+            yield server
+        finally:
+            is_done.set()
+            watcher.join()
+            assert not passed, passed[0]
+
+
+def _serve(arguments, env, open_files, pipe):
     from mcts.cli.serve import serve
 
+    if open_files:
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_NOFILE, open_files)
     os.environ.update(env or {})
     sys.stdout = SimpleNamespace(
         write=lambda text: text.strip() and pipe.send(text), flush=lambda: None

@@ -1,5 +1,6 @@
 """Nothing acknowledged is lost, on SQLite and on PostgreSQL."""
 
+import os
 import random
 import threading
 import time
@@ -213,3 +214,21 @@ def test_twenty_kills_under_writes_lose_nothing(tmp_path):
             except requests.RequestException:
                 sent.append(acknowledged)
     assert len(set(sent)) == 21
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows does not delete an open file")
+@pytest.mark.parametrize("name", ["lab.db", "lab.db-wal"])
+@pytest.mark.parametrize("is_replaced", [False, True])
+def test_a_deleted_database_takes_no_more_writes_but_its_work_can_be_saved(
+    api, tmp_path, name, is_replaced
+):
+    api.post(f"{(path := api.create())}/step")
+    (tmp_path / name).unlink()
+    if is_replaced:
+        (tmp_path / name).touch()
+    for refusal in (
+        api.post(f"{path}/step", status=507),
+        api.post("/workspaces", {"game": "nim"}, 507),
+    ):
+        assert "was deleted" in refusal["error"]["message"]
+    assert api.get(f"{path}/file")["changes"][1]["command"]["iterations"] == 1

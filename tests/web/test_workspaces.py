@@ -209,3 +209,27 @@ def test_openapi_describes_every_route(api):
 def test_the_library_runs_without_flask():
     script = "import sys, mcts; mcts.Workspace('nim').step(); sys.exit('flask' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_step_can_bring_its_tree_and_best_move(api):
+    path = api.create("connect_four")
+    api.post(f"{path}/iterate", {"iterations": 500})
+    reply = api.post(f"{path}/step", {"tree": {"depth": 0, "best_move": True}})
+    tree = reply.pop("tree")
+    assert reply == api.get(f"{path}/steps/501")
+    assert tree.pop("best_move") == api.get(f"{path}/best-move")
+    choices = reply["selection"]["choices"]
+    wanted = [reply["simulation"]["start"], *(c["node"] for x in choices for c in x["candidates"])]
+    assert tree == api.get(f"{path}/tree", depth=0, include=wanted)
+    assert api.post(f"{path}/step", {"tree": {"node": 9999}}, 404)["error"]["field"] == "node"
+    assert api.get(path)["iterations"] == 501
+
+
+def test_a_long_reply_is_the_same_as_the_librarys(api):
+    path, workspace = api.create("go"), Workspace("go", seed=1)
+    api.post(f"{path}/iterate", {"iterations": 2500})
+    workspace.iterate(2500)
+    tree = api.get(f"{path}/tree", max_nodes=2400)
+    assert tree == workspace.tree(max_nodes=2400)
+    for node in tree["nodes"][::300]:
+        assert node["board"] == workspace.tree(node=node["id"], depth=0)["nodes"][0]["board"]
