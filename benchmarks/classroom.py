@@ -26,11 +26,13 @@ class Lesson:
     async def hold(self, students: int, heavy: int) -> str:
         paths = [self._server.create("connect_four", seed=seed) for seed in range(students + heavy)]
         self._start = time.monotonic() + 1
+        psutil.cpu_times_percent()
         await asyncio.gather(
             self._watch_memory(),
             *(self._student(path, at / students) for at, path in enumerate(paths[:students])),
             *map(self._searcher, paths[students:]),
         )
+        stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
         percentile = [1000 * seconds for seconds in quantiles(self._waits, n=100)]
         return (
             f"{students} students, {len(self._waits):,} replies in "
@@ -38,6 +40,7 @@ class Lesson:
             f"{self._statuses.total() - self._statuses[200]} errors: median {percentile[49]:.0f} "
             f"ms, 95% within {percentile[94]:.0f} ms, 99% within {percentile[98]:.0f} ms; "
             f"{len(self._searches) // 2} long searches; peak memory {self._peak_bytes / 1e6:.0f} MB"
+            f"; the host took {stolen:.0f}% of the processor"
         )
 
     async def _student(self, path: str, offset: float) -> None:
