@@ -22,6 +22,15 @@ def shift_right(_typing: Any, _word: Any, _places: Any) -> Any:
 
 
 @intrinsic
+def multiply_add(_typing: Any, _a: Any, _b: Any, _c: Any) -> Any:
+    """a * b + c, wrapping round. Numba's own operators let the compiler assume that they do not."""
+    signature = types.int64(types.int64, types.int64, types.int64)
+    return signature, lambda _context, builder, _sig, args: builder.add(
+        builder.mul(*args[:2]), args[2]
+    )
+
+
+@intrinsic
 def pick(_typing: Any, _condition: Any, _a: Any, _b: Any) -> Any:
     """`a if condition else b` for integers, without a jump that the processor could mispredict."""
 

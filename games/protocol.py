@@ -9,6 +9,7 @@ three C functions over such a state, so the search is compiled once for every ga
     rollout(state, key, out) -> count   play at random to the end, writing the actions played
 
 None of them is called on a finished game. Actions reach `play` only after `legal` gave them.
+`games/chance.py` says what games with chance or rewards do besides.
 """
 
 from abc import ABC, abstractmethod
@@ -32,12 +33,14 @@ State: TypeAlias = Ints
 TO_PLAY = 0
 RETURNS = 1
 OWN = 3
-GAME_OVER = -1
+GAME_OVER, CHANCE = -1, -2  # in place of a player to move
 
 # A return of 1, in the fixed-point integers that states and trees hold. Integer sums are the
 # same in any order and can be taken back exactly. Every whole number up to 16 divides UNIT, and
 # so does 10,000: thirds, sevenths and short decimals are exact.
 UNIT = 720_720 * 10_000
+
+CERTAIN = UNIT * 10**6  # a probability of 1; it too makes thirds and short decimals exact
 
 NOBODY = -1
 
@@ -75,13 +78,19 @@ class Game(ABC):
     Params: ClassVar[type[Strict]] = Strict
     functions: ClassVar[tuple[Callable[..., int], Callable[..., None], Callable[..., int]]]
 
-    solve_budget: ClassVar[int] = 3_000_000  # positions that an exact solve may look at
+    solve_budget: int = 3_000_000  # positions that an exact solve may look at
     unit: float = UNIT  # the integer in a search's tree that stands for a value of 1
+
+    has_chance = has_rewards = False
+    discount: float = 1
+    value_range: tuple[float, float] = (-1, 1)  # of the return from any position
+    horizon: int | None = None  # the game ends after this many moves, with nothing more to win
+    max_outcomes = max_draws = 0  # of one draw; of draws in a row, once the game has begun
 
     layout: Layout
     action_limit: int  # every action is below this
     max_legal: int  # no position has more legal actions
-    max_moves: int  # no game is longer
+    max_moves: int  # no game is longer, with each drawn outcome counted as a move
 
     def __init__(self, params: Any) -> None:
         self.params = params
@@ -113,6 +122,17 @@ class Game(ABC):
         return planes
 
     @cached_property
+    def is_plain(self) -> bool:
+        """Whether its moves are sure, and all that counts is a result from -1 to 1 at the end."""
+        is_sure = not (self.has_chance or self.has_rewards or self.horizon)
+        return is_sure and self.value_range == (-1, 1)
+
+    @property
+    def value_scale(self) -> float:
+        """How far apart returns usually are, which the default c is in proportion to."""
+        return max(map(abs, self.value_range))
+
+    @cached_property
     def rules(self) -> Rules:
         return Rules(*(function.address for function in _compile(self.functions)))
 
@@ -134,15 +154,29 @@ class Game(ABC):
 
     def action_buffer(self) -> Ints:
         """Room for a whole rollout followed by one list of legal actions."""
-        return np.empty(self.max_moves + self.max_legal, np.int64)
+        return np.empty(self.max_moves + self.max_legal + 2 * self.max_outcomes, np.int64)
 
     def legal_actions(self, state: State) -> list[int]:
         if state[TO_PLAY] == GAME_OVER:
             return []
-        out = np.empty(self.max_legal, np.int64)
+        out = np.empty(self.max_legal + 2 * self.max_outcomes, np.int64)
         count = _legal(self.rules, state, out)
         self.raise_failure()
         return list(out[:count].tolist())
+
+    def outcomes(self, state: State) -> dict[int, float]:
+        """Each outcome's probability, where chance is to move."""
+        out = np.empty(2 * self.max_outcomes, np.int64)
+        count = _legal(self.rules, state, out)
+        self.raise_failure()
+        words = out[: 2 * count].tolist()
+        return {words[index]: words[count + index] / CERTAIN for index in range(count)}
+
+    def rewards(self, states: Ints) -> NDArray[np.float64]:
+        """[state, player] what the move into each state paid."""
+        if not self.has_rewards:
+            return np.zeros((len(states), self.players))
+        return states[:, -self.players :] / self.unit
 
     def after(self, state: State, action: int) -> State:
         """The state that a legal action leads to."""
@@ -170,7 +204,7 @@ class Game(ABC):
     def returns(self, state: State) -> list[float] | None:
         if state[TO_PLAY] != GAME_OVER:
             return None
-        return [value / UNIT for value in state[RETURNS : RETURNS + self.players].tolist()]
+        return [value / self.unit for value in state[RETURNS : RETURNS + self.players].tolist()]
 
 
 def new_state(*own: int, length: int = 0) -> State:

@@ -4,7 +4,7 @@ That is what lets one rollout be played again alone. Stored searches rely on the
 numbers, which tests/games/test_golden.py pins. The mixing constants are SplitMix64's.
 """
 
-from games.bits import shift_right
+from games.bits import multiply_add, shift_right
 from games.jit import compiled, helper
 
 _GAMMA = 0x9E3779B97F4A7C15 - 2**64
@@ -15,9 +15,9 @@ _MIX_2 = 0x94D049BB133111EB - 2**64
 @helper
 def draw(key: int, index: int) -> int:
     """64 random bits. They also serve as the key of a sub-stream."""
-    bits = key + (index + 1) * _GAMMA
-    bits = (bits ^ shift_right(bits, 30)) * _MIX_1
-    bits = (bits ^ shift_right(bits, 27)) * _MIX_2
+    bits = multiply_add(index, _GAMMA, multiply_add(1, _GAMMA, key))
+    bits = multiply_add(bits ^ shift_right(bits, 30), _MIX_1, 0)
+    bits = multiply_add(bits ^ shift_right(bits, 27), _MIX_2, 0)
     return int(bits ^ shift_right(bits, 31))
 
 

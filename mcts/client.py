@@ -14,9 +14,10 @@ from mcts.analysis.truth import Truth
 from mcts.analysis.why_not import MoveReport
 from mcts.errors import LabError, warn_of
 from mcts.files import File, read_whole, write_whole
+from mcts.formats.continuation import Continuation
 from mcts.formats.svg import NOTEBOOK_TREE, to_svg
 from mcts.history.events import Event
-from mcts.history.steps import StepRecord
+from mcts.history.step_records import StepRecord
 from mcts.validation import plain, proxy_settings, shown
 from mcts.workspace.summary import Summary, value_bounds
 from mcts.workspace.workspace import Progress
@@ -42,6 +43,7 @@ class Client:
         seed: int | None = None,
         first_number: int | None = None,
         setup: str | None = None,
+        outcomes: Sequence[int] | None = None,
     ) -> "RemoteWorkspace":
         body = {
             "game": game,
@@ -52,7 +54,7 @@ class Client:
             "seed": seed,
         }
         # A server of an earlier release refuses fields that it does not know.
-        newer = {"first_number": first_number, "setup": setup}
+        newer = {"first_number": first_number, "setup": setup, "outcomes": outcomes}
         body |= {name: value for name, value in newer.items() if value is not None}
         created = self._json("POST", "workspaces", json=plain(body))
         warn_of(created.get("warnings", ()))
@@ -150,11 +152,14 @@ class RemoteWorkspace:
             self._post("iterate", iterations=iterations, seconds=seconds, until=until, node=node),
         )
 
-    def step(self) -> StepRecord:
-        return cast(StepRecord, self._post("step"))
+    def step(self, *, result: float | None = None) -> StepRecord:
+        return cast(
+            StepRecord, self._post("step", **({} if result is None else {"result": result}))
+        )
 
-    def apply_move(self, action: int) -> Summary:
-        return cast(Summary, self._post("apply-move", action=action))
+    def apply_move(self, action: int, *, outcome: int | None = None) -> Summary:
+        drawn = {} if outcome is None else {"outcome": outcome}
+        return cast(Summary, self._post("apply-move", action=action, **drawn))
 
     def undo(self) -> Summary:
         return cast(Summary, self._post("undo"))
@@ -187,6 +192,9 @@ class RemoteWorkspace:
 
     def find(self, event: Event, **query: Any) -> int | None:
         return cast(int | None, self._get("/find", {"event": event, **query})["iteration"])
+
+    def continuation(self, **query: Any) -> Continuation:
+        return cast(Continuation, self._get("/continuation", query))
 
     def save(self, path: File) -> None:
         write_whole(path, self._client._send("GET", f"workspaces/{self.id}/file").content)

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mcts import Workspace
-from tests.support import EVERYTHING, SMALL_GAMES, BoardEvaluator, search_settings
+from tests.support import EVERYTHING, SMALL_GAMES, BoardEvaluator, search_settings, settings_for
 
 every_game = pytest.mark.parametrize(
     "game",
@@ -22,13 +22,19 @@ cases = given(search=search_settings(), seed=st.integers(0, 1000), count=st.inte
 quick = settings(max_examples=25)
 
 
+def at_the_start(game, search, seed):
+    search, params = settings_for(game, search), SMALL_GAMES[game]
+    return Workspace(game, params=params, search=search, seed=seed, evaluator=BoardEvaluator())
+
+
 def after_a_move(game, search, seed):
     """A workspace one move in, so that a kept subtree is part of every test."""
-    workspace = Workspace(
-        game, params=SMALL_GAMES[game], search=search, seed=seed, evaluator=BoardEvaluator()
-    )
+    workspace = at_the_start(game, search, seed)
     workspace.iterate(2 + seed % 30)
-    workspace.apply_move(workspace.best_move()["action"])
+    if game != "bandit":  # its one move ends it
+        workspace.apply_move(workspace.best_move()["action"])
+    else:
+        workspace.reset()
     return workspace
 
 

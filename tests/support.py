@@ -6,7 +6,7 @@ import numpy as np
 from click.testing import CliRunner
 from hypothesis import strategies as st
 
-from games.protocol import GAME_OVER, TO_PLAY
+from games.protocol import CHANCE, GAME_OVER, TO_PLAY
 from mcts.cli.main import main
 from mcts.workspace.catalog import Catalog
 
@@ -20,7 +20,25 @@ SMALL_GAMES = {
     "gomoku": {"size": 4, "connect": 3},
     "go": {"size": 5},
     "queens": {"size": 7},
+    "gridworld": {"discount": 0.9, "horizon": 8},
+    "pig": {"target": 10},
+    "2048": {"horizon": 6},
+    "bandit": {},
+    "given_tree": {"results": [1, 0.5]},
 }
+
+
+def settings_for(game, search):
+    """Drawn settings, less those that the game refuses."""
+    rules = make_game(game, **SMALL_GAMES[game])
+    if rules.is_plain:
+        return search
+    search = {**search, "solver": False}
+    if rules.has_rewards and game != "bandit":
+        search["value_range"] = "signed"
+    if game == "given_tree":
+        search |= {"evaluator": "rollout", "rollouts": 1, "batch": 1}
+    return search
 
 
 def make_game(name, **params):
@@ -51,7 +69,8 @@ class BoardEvaluator:
     def evaluate(self, leaves):
         mix = leaves.boards @ np.arange(1, leaves.boards.shape[1] + 1)
         priors = 1.1 + np.sin(mix[:, None] + np.arange(leaves.legal.shape[1]))
-        return priors, np.cos(mix)
+        low, high = leaves._game.value_range
+        return priors, np.cos(mix) if low == -1 else low + (high - low) * np.cos(mix) ** 2
 
 
 @st.composite
@@ -131,3 +150,11 @@ SOLVABLE = [
 
 def run_command(*arguments):
     return CliRunner().invoke(main, " ".join(map(str, arguments)).split(), catch_exceptions=False)
+
+
+def opening(game):
+    """The first position, with chance's first outcomes where it begins."""
+    state = game.start()
+    while state[TO_PLAY] == CHANCE:
+        state = game.after(state, game.legal_actions(state)[0])
+    return state

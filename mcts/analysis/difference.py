@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 
 from mcts.rationing.memory import claim
 from mcts.search.search import Search
+from mcts.search.settings import value_bounds
 from mcts.search.tree import nodes_by
 
 
@@ -31,7 +32,7 @@ class Course(NamedTuple):
 def course(search: Search) -> Course:
     tree, last, game = search.tree, search.iterations, search.game
     nodes = tree.nodes[1 : nodes_by(tree, last)]
-    loss = search.settings.lowest
+    low, high = value_bounds(search.settings, game)
     claim(20 * len(nodes) + (4 + 20 * game.players) * last)  # with the steps in between
     return Course(
         position=(
@@ -44,7 +45,9 @@ def course(search: Search) -> Course:
         nodes=nodes["parent"].astype(np.int64) << 16 | nodes["action"],
         born=nodes["born"].copy(),
         leaves=tree.leaves[1 : last + 1].copy(),
-        results=((tree.results[1 : last + 1] / search.unit - loss) / (1 - loss)).astype(np.float32),
+        results=((tree.results[1 : last + 1] / search.unit - low) / (high - low)).astype(
+            np.float32
+        ),
     )
 
 

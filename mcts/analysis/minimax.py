@@ -48,9 +48,9 @@ class Work(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """Each legal action's true return for its player, in `UNIT`s; None if over the budget."""
+    """Each action's true return for its player, in the game's unit; None if over the budget."""
 
-    values: dict[int, int] | None
+    values: dict[int, float] | None
     budget: int  # the positions that could be looked at
     was_cut_short: bool = False  # by the allowance
 
@@ -72,7 +72,7 @@ def solve_moves(game: Game, state: State, turn: Turn) -> Solution:
 
 
 def _solve_within(game: Game, state: State, budget: int, turn: Turn) -> Solution:
-    work, values, allowance = _new_work(game, state, budget), {}, current()
+    work, values, allowance = _new_work(game, state, budget), dict[int, float](), current()
     try:
         for action in game.legal_actions(state):
             work.states[0], work.counts[DEPTH] = game.after(state, action), UNSEEN

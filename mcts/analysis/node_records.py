@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from typing import Any, NotRequired
 
 import numpy as np
+from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
 from games.jit import compiled
-from games.protocol import GAME_OVER, TO_PLAY, Ints
+from games.protocol import CHANCE, GAME_OVER, TO_PLAY, Game, Ints
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import borrowed, claim
+from mcts.search.formulas import score_terms
 from mcts.search.search import Search
+from mcts.search.settings import Plan
 from mcts.search.solver import is_proven
 from mcts.search.tree import NO_NODE, Tree, child_at, path_to
 
@@ -27,8 +30,11 @@ HIDDEN, HIDDEN_VISITS, PROVEN_AT, PROOF = range(6, COLUMNS)
 class Node(TypedDict):
     """`value_sum`, `mean` and `proven` are from the viewpoint of `player`, who moved into it.
 
+    A chance node's children are outcomes, with a `probability`. `reward` is what the move into a
+    node paid to `player`; it is a part of the node's value.
     `created` is the iteration that added the node, or 0 if it was there from the start.
     `value_sums` and `proofs` have an entry per player, and come with the query `every_player`.
+    `score`, null for infinity, comes with the query `scores` where a player chooses the node.
     """
 
     id: int
@@ -41,6 +47,9 @@ class Node(TypedDict):
     mean: float | None
     prior: float | None
     is_terminal: bool
+    is_chance: bool
+    probability: float | None
+    reward: float | None
     to_play: int | None
     hidden_children: int
     hidden_visits: int
@@ -48,6 +57,7 @@ class Node(TypedDict):
     proven_at: int | None
     created: int
     board: list[int]
+    score: NotRequired[float | None]
     value_sums: NotRequired[list[float]]
     proofs: NotRequired[list[float]]
 
@@ -77,7 +87,7 @@ class NodeTable:
             current().check()
             for row, record in zip(rows, self._part(rows, above, with_boards), strict=True):
                 records[row] = record
-        records[0].update(parent=None, action=None, prior=None)
+        records[0].update(parent=None, action=None, prior=None, reward=None)
         return records[self._first :]
 
     def _parts(self) -> Iterator[tuple[list[int], Ints]]:
@@ -109,7 +119,7 @@ class NodeTable:
         if game.layout["kind"] == "text":  # without the zeros that made them equally long
             boards = [[letter for letter in board if letter] for board in boards]
         ids, priors = self._ids, self._priors
-        return [
+        records: list[Node] = [
             {
                 "id": ids[row],
                 "parent": own[PARENT],
@@ -121,7 +131,10 @@ class NodeTable:
                 "mean": own[VALUE_SUM] / (own[VISITS] * unit) if own[VISITS] else None,
                 "prior": priors[row],
                 "is_terminal": turn == GAME_OVER,
-                "to_play": None if turn == GAME_OVER else turn,
+                "is_chance": turn == CHANCE,
+                "probability": None,
+                "reward": 0.0,
+                "to_play": None if turn < 0 else turn,
                 "hidden_children": own[HIDDEN],
                 "hidden_visits": own[HIDDEN_VISITS],
                 "proven": None if own[PROVEN_AT] == UNPROVEN else own[PROOF] / unit,
@@ -133,6 +146,34 @@ class NodeTable:
                 rows, figures.tolist(), labels, turns, boards, strict=True
             )
         ]
+        if not game.is_plain:
+            _add_chance(game, records, states, above.tolist())
+        return records
+
+
+def _add_chance(game: Game, records: list[Node], states: Ints, above: list[int]) -> None:
+    rewards = game.rewards(states).tolist()
+    chances = {row: game.outcomes(states[row]) for row in set(above) if records[row]["is_chance"]}
+    for record, parent, paid in zip(records[1:], above, rewards[1:], strict=True):
+        record["reward"] = paid[record["player"]]
+        if parent in chances:
+            record["probability"], record["prior"] = chances[parent][record["action"] or 0], None
+
+
+def next_scores(search: Search, ids: list[int], at: int) -> list[float]:
+    """As the iteration after `at` finds them, but for virtual loss. A trace has none."""
+    scores = np.zeros(len(ids) if search.game.max_legal else 0)
+    _fill_scores(search.tree, search.plan, np.array(ids), at, scores)
+    return list(scores.tolist())
+
+
+@compiled
+def _fill_scores(tree: Tree, plan: Plan, ids: Ints, at: int, scores: NDArray[np.float64]) -> None:
+    for row in range(len(scores)):
+        parent = tree.nodes[ids[row]].parent
+        if parent != NO_NODE:
+            exploit, explore = score_terms(tree, plan, parent, ids[row], at)
+            scores[row] = exploit + explore
 
 
 def _depth_first(above: list[int]) -> list[int]:

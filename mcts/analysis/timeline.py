@@ -10,6 +10,7 @@ from games.jit import helper, long_running
 from games.protocol import Ints
 from mcts.analysis.ranking import NOBODY, leading_row, outranks, root_table
 from mcts.rationing.memory import claim
+from mcts.search.chance import return_at
 from mcts.search.phases import viewpoint_of
 from mcts.search.search import Search
 from mcts.search.settings import Plan
@@ -71,7 +72,7 @@ def count_result(
     if row != NOBODY:
         table[row].visits += times
         player = viewpoint_of(tree, plan, table[row].node)
-        table[row].value_sum += times * tree.results[iteration, player]
+        table[row].value_sum += times * return_at(tree, plan, table[row].node, player, iteration)
 
 
 @long_running

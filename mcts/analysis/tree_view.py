@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 
 from games.protocol import Strict
 from mcts.analysis.best_move import BestMove, best_move
-from mcts.analysis.node_records import Node
+from mcts.analysis.node_records import Node, next_scores
 from mcts.analysis.nodes import Moment
 from mcts.analysis.picking import Picked, add_most_visited
 from mcts.analysis.viewpoints import value_sums
@@ -39,6 +39,7 @@ class NodeQuery(Strict):
     boards: bool = Field(True, description="False leaves each node's board empty.")
     whole_up_to: Count = Field(0, description="Show a tree of at most this many nodes whole.")
     every_player: bool = Field(False, description="Give each player's value sum at each node.")
+    scores: bool = Field(False, description="Give each node's score for the next selection.")
     best_move: bool = Field(False, description="Add the reply of /best-move for that moment.")
 
 
@@ -79,7 +80,7 @@ class TreeDraft:
             self._view["best_move"] = best_move(search, at)
         ids = _Picker(moment, query, min(most, moment.count)).pick(line)
         self._table, self._with_boards, self._unit = moment.table(ids), query.boards, search.unit
-        self._sums = None
+        self._sums, self._scores = None, next_scores(search, ids, at) if query.scores else []
         if query.every_player:
             claim(PLAYER_BYTES * search.game.players * len(ids))
             self._sums = value_sums(searches, np.array(ids), at)
@@ -87,6 +88,9 @@ class TreeDraft:
 
     def finish(self) -> TreeView:
         nodes = self._view["nodes"] = self._table.records(self._with_boards)
+        for node, score in zip(nodes, self._scores, strict=False):
+            if node["prior"] is not None:
+                node["score"] = score if score < np.inf else None
         for row, sums in enumerate([] if self._sums is None else self._sums.tolist()):
             nodes[row]["value_sums"] = [total / self._unit for total in sums]
             if nodes[row]["proven"] is not None:

@@ -7,6 +7,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from games.protocol import Game, State
+from mcts.analysis.expectation import expected_values
 from mcts.analysis.minimax import Solution, solve_moves
 from mcts.analysis.nodes import Move, root_move
 from mcts.analysis.timeline import leaders_until
@@ -15,6 +16,7 @@ from mcts.rationing.memory import claim
 from mcts.search.phases import in_range
 from mcts.search.search import Search
 
+TIE = 0.5  # in the game's unit, below which expected values differ only by rounding
 WORKING_BYTES = 10  # per iteration
 
 _solved = WeakKeyDictionary[Search, Solution]()
@@ -36,7 +38,10 @@ class Truth(TypedDict):
 
 def solution_of(search: Search, position: Callable[[], tuple[Game, State]], turn: Turn) -> Solution:
     """Solved only once, unless the time ran out. It reads nothing of the search's tree."""
-    solution = _solved.get(search) or solve_moves(*position(), turn)
+    solution = _solved.get(search)
+    if solution is None:
+        game, state = position()
+        solution = solve_moves(game, state, turn) if game.is_plain else expected_values(game, state)
     if not solution.was_cut_short:
         _solved[search] = solution
     return solution
@@ -46,14 +51,14 @@ def truth(search: Search, at: int, solution: Solution) -> Truth:
     values, budget, _ = solution
     if not values:
         return {"solved": values is not None, "budget": budget, "moves": [], "right_from": None}
-    optimal = [action for action, value in values.items() if value == max(values.values())]
+    optimal = [action for action, value in values.items() if value >= max(values.values()) - TIE]
     claim(WORKING_BYTES * at)
     wrong = np.flatnonzero(~np.isin(leaders_until(search, at), optimal))
     right_from = int(wrong[-1]) + 1 if len(wrong) else 0
     moves: list[TrueValue] = [
         {
             **root_move(search, action),
-            "value": in_range(search.plan, value) / search.unit,
+            "value": in_range(search.plan, round(value)) / search.unit,
             "optimal": action in optimal,
         }
         for action, value in values.items()

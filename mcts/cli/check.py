@@ -8,8 +8,7 @@ import click
 
 from mcts.cli.common import Command
 from mcts.custom.checking import check_game
-from mcts.custom.loading import game_from_class, load_classes
-from mcts.custom.openspiel import PREFIX
+from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
 from mcts.custom.watchdog import watched
 from mcts.files import read_whole
 from mcts.lessons.lesson_file import read_lesson
@@ -34,7 +33,7 @@ def check(file: str, as_json: bool) -> None:
     Exits with 0 if there are none, 1 if there are, and 2 if the file is refused.
     """
     found: list[dict[str, object]] = []
-    if file.lower().endswith(".py") or file.startswith(PREFIX):
+    if file.lower().endswith(".py") or file.startswith(LIBRARY_PREFIXES):
         games = 0
         for source in load_classes(file):
             game_from_class(source)

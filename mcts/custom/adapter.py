@@ -10,11 +10,14 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from games.chance import unit_for
 from games.protocol import TO_PLAY, Game, Ints, Rules, State, Strict
-from mcts.custom.callbacks import Callbacks, write
+from mcts.custom.callbacks import Callbacks
 from mcts.custom.content import content_of
+from mcts.custom.faults import RuleError, failure
 from mcts.custom.handles import START, Handles
-from mcts.custom.user_rules import ACTION_LIMIT, MAX_LEGAL, RuleError, UserRules, failure
+from mcts.custom.outcomes import MAX_DRAWS, MAX_OUTCOMES
+from mcts.custom.user_rules import ACTION_LIMIT, MAX_LEGAL, UserRules
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import Holding
@@ -27,7 +30,6 @@ _SIGNATURES: list[tuple[Any, ...]] = [(_WORDS, _WORDS), (_WORDS, _WORD), (_WORDS
 class PythonGame(Game):
     source: ClassVar[type]
     is_zero_sum = is_reentrant = False
-    solve_budget = 40_000
     action_limit, max_legal = ACTION_LIMIT, MAX_LEGAL
 
     def __init__(self, params: Strict) -> None:
@@ -36,9 +38,17 @@ class PythonGame(Game):
             self._user = UserRules(self.source)
             start = self._user.position(self._user.game.start())
         self._handles = Handles(self._user, start, Holding(self))
-        self._callbacks = Callbacks(self._user, self._handles)
+        user, scale = self._user, self._user.scale
+        self.has_chance, self.has_rewards = user.has_chance, user.has_rewards
+        self.value_range, self.discount, self.horizon = scale[:2], scale.discount, scale.horizon
+        if not user.is_plain:
+            self.unit = unit_for(scale.high - scale.low + self.value_scale)
+        self.solve_budget = 150_000 if hasattr(self.source, "outcomes") else 40_000
+        if user.has_chance:
+            self.max_outcomes, self.max_draws = MAX_OUTCOMES, MAX_DRAWS
+        self._callbacks = Callbacks(user, self._handles, self.unit)
         self._handle_at = self._callbacks.handle_at
-        self.max_moves = self._user.max_moves
+        self.max_moves = user.max_moves * (1 + self.max_draws)
         self.layout = {
             "kind": "text" if hasattr(self.source, "picture") else "labels",
             "rows": 0,
@@ -46,9 +56,9 @@ class PythonGame(Game):
         }
 
     def start(self) -> State:
-        state = np.zeros(self._handle_at + 2, np.int64)
+        state = np.zeros(self._callbacks.length, np.int64)
         start = self._handles.position(START)
-        write(state, start.to_play, start.returns)
+        self._callbacks.write(state, start.to_play, start.returns)
         return state
 
     def start_at(self, text: str) -> State:
@@ -98,7 +108,8 @@ class PythonGame(Game):
                 if weights and not any(action in weights for action in position.actions.values()):
                     raise RuleError("priors", "evaluate gave priors, but for no legal action")
                 if isinstance(values, numbers.Real) and self.players == 2:
-                    values = [-values, values] if position.to_play else [values, -values]
+                    other = sum(self.value_range) - float(values)
+                    values = [other, values] if position.to_play else [values, other]
                 returns[row] = self._user.checked_returns(values, "evaluate")
                 for number, action in position.actions.items():
                     priors[row, number] = weights.get(action, 0)

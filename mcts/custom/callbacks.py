@@ -5,12 +5,15 @@ game, as does each one after it, and the search throws that work away when it he
 """
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT
+from games.chance import weight_of
+from games.protocol import CHANCE, GAME_OVER, RETURNS, TO_PLAY
+from mcts.custom.faults import RuleError
 from mcts.custom.handles import Handles
-from mcts.custom.user_rules import UserRules
+from mcts.custom.outcomes import MAX_DRAWS
+from mcts.custom.user_rules import Position, UserRules, random_place
 from mcts.rationing.allowance import current
 
 
@@ -23,37 +26,48 @@ class Fault(NamedTuple):
 
 
 class Callbacks:
-    """A state's own words are its handle, at `handle_at`, and the number of moves played."""
+    """A state's own words are its handle, at `handle_at`, and the number of moves played.
 
-    def __init__(self, user: UserRules, handles: Handles) -> None:
-        self._user, self._handles = user, handles
-        self.handle_at = RETURNS + user.players
+    Unless the game is plain, the draws since the last move come before, and its rewards after.
+    """
+
+    def __init__(self, user: UserRules, handles: Handles, unit: float) -> None:
+        self._user, self._handles, self._unit = user, handles, unit
+        self.handle_at = RETURNS + user.players + (not user.is_plain)
+        self.length = self.handle_at + 2 + (0 if user.is_plain else user.players)
         self.fault: Fault | None = None
 
     def legal(self, state: Any, out: Any) -> int:
         if self.fault:
             return 0
         try:
-            actions = self._handles.position(state[self.handle_at]).actions
+            position = self._handles.position(state[self.handle_at])
         except BaseException as error:
             self._fail(error, state, [])
             return 0
-        for index, action in enumerate(actions):
+        for index, action in enumerate(position.actions):
             out[index] = action
-        return len(actions)
+        for index, chance in enumerate(position.chances, len(position.actions)):
+            out[index] = weight_of(chance)
+        return len(position.actions)
 
     def play(self, state: Any, action: int) -> int:
         try:
             if self.fault:
                 return self._end(state)
             current().check()
-            if state[self.handle_at + 1] >= self._user.max_moves:
-                raise self._user.endless()
-            handle = self._handles.child(state[self.handle_at], action)
+            user, before, is_drawn = self._user, state[self.handle_at], state[TO_PLAY] == CHANCE
+            moves = state[self.handle_at + 1] + (not is_drawn)
+            if moves > user.max_moves:
+                raise user.endless()
+            handle = self._handles.child(before, action)
             position = self._handles.position(handle)
-            state[self.handle_at] = handle
-            state[self.handle_at + 1] += 1
-            write(state, position.to_play, position.returns)
+            if not user.is_plain:
+                self._note_chance(state, position, self._handles.rewards.get((before, action)))
+            state[self.handle_at], state[self.handle_at + 1] = handle, moves
+            if moves == user.scale.horizon and position.to_play >= 0:
+                return self._end(state)
+            self.write(state, position.to_play, position.returns)
         except BaseException as error:
             self._fail(error, state, [action])
         return 0
@@ -64,6 +78,8 @@ class Callbacks:
             if self.fault:
                 return self._end(state)
             chance = random.Random(key).random
+            if not user.is_plain:
+                return self._rollout_with_chance(state, chance, out)
             now = self._handles.position(state[self.handle_at]).state
             returns, room = None, user.max_moves - state[self.handle_at + 1]
             while returns is None:
@@ -76,7 +92,45 @@ class Callbacks:
                 count += 1
                 now = game.next_state(now, actions[pick])
                 returns = game.returns(now)
-            write(state, GAME_OVER, user.checked_returns(returns))
+            self.write(state, GAME_OVER, user.checked_returns(returns))
+        except BaseException as error:
+            self._fail(error, state, out[:count])
+        return count
+
+    def write(self, state: Any, to_play: int, returns: Sequence[float]) -> None:
+        state[TO_PLAY] = to_play
+        for player, value in enumerate(returns):
+            state[RETURNS + player] = round(value * self._unit)
+
+    def _note_chance(self, state: Any, reached: Position, rewards: Sequence[float] | None) -> None:
+        has_begun = state[self.handle_at - 1] or state[TO_PLAY] != CHANCE
+        draws = state[self.handle_at - 1] + 1 if reached.to_play == CHANCE and has_begun else 0
+        if draws > MAX_DRAWS:
+            raise _too_many_draws()
+        state[self.handle_at - 1] = draws
+        for word, reward in enumerate(rewards or self._user.nothing, self.handle_at + 2):
+            state[word] = round(reward * self._unit)
+
+    def _rollout_with_chance(self, state: Any, chance: Callable[[], float], out: Any) -> int:
+        user, check, count = self._user, current().check, 0
+        totals, worth, moves, draws = list(user.nothing), 1.0, state[self.handle_at + 1], 0
+        try:
+            now = self._handles.position(state[self.handle_at])
+            while now.actions and (now.chances or moves != user.scale.horizon):
+                check()
+                moves, draws = (moves, draws + 1) if now.chances else (moves + 1, 0)
+                if moves > user.max_moves or draws > MAX_DRAWS:
+                    raise _too_many_draws() if draws else user.endless()
+                number = out[count] = list(now.actions)[random_place(now, chance())]
+                count += 1
+                following, rewards = user.step(now.state, now.actions[number])
+                now = user.position(following)
+                if not now.chances:
+                    totals = [old + worth * new for old, new in zip(totals, rewards, strict=True)]
+                    worth *= user.scale.discount
+            ends = now.returns or user.nothing
+            totals = [old + worth * end for old, end in zip(totals, ends, strict=True)]
+            self.write(state, GAME_OVER, user.checked_total(totals))
         except BaseException as error:
             self._fail(error, state, out[:count])
         return count
@@ -86,11 +140,9 @@ class Callbacks:
         self._end(state)
 
     def _end(self, state: Any) -> int:
-        write(state, GAME_OVER, [0] * self._user.players)
+        self.write(state, GAME_OVER, self._user.nothing)
         return 0
 
 
-def write(state: Any, to_play: int, returns: Sequence[float]) -> None:
-    state[TO_PLAY] = to_play
-    for player, value in enumerate(returns):
-        state[RETURNS + player] = round(value * UNIT)
+def _too_many_draws() -> RuleError:
+    return RuleError("draws", f"chance moves more than {MAX_DRAWS} times in a row")

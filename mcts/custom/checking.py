@@ -2,14 +2,15 @@
 
 import random
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from mcts.custom.content import content_of, is_unchanged, without_objects
-from mcts.custom.user_rules import Position, RuleError, UserRules, failure
+from mcts.custom.faults import RuleError, failure
+from mcts.custom.user_rules import Position, UserRules, random_place
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 
@@ -83,17 +84,30 @@ class _Trial:
         if _visible(rules, position) != _visible(twin, beside):
             raise _varying_start()
         self._check_start(rules, position)
-        while position.actions and (not self.labels or time.monotonic() < self._deadline):
-            if len(self.labels) == rules.max_moves:
+        moves, paid = 0, list[Sequence[float]]()
+        while position.actions and (position.chances or moves != rules.scale.horizon):
+            if self.labels and time.monotonic() > self._deadline:
+                return
+            if moves == rules.max_moves and not position.chances:
                 raise rules.endless()
-            state, number = position.state, self.chance.choice(list(position.actions))
-            action = position.actions[number]
+            number = list(position.actions)[random_place(position, self.chance.random())]
+            state, action = position.state, position.actions[number]
+            moves += not position.chances
             self.labels.append(_untouched("label", rules.label, state, action))
-            arguments = "next_state", rules.game.next_state, state, action
+            arguments = rules.mover, lambda *move: rules.step(*move)[0], state, action
             position = self._repeatable(rules, _random_move, _untouched, *arguments)
-            beside = twin.position(twin.game.next_state(beside.state, beside.actions[number]))
+            twins, rewards = twin.step(beside.state, beside.actions[number])
+            beside = twin.position(twins)
             if _visible(rules, position) != _visible(twin, beside):
                 raise _random_move()
+            if rules.has_rewards and not position.chances:
+                if rewards != rules.step(state, action)[1]:
+                    raise _random_move()
+                paid.append(rewards)
+        total = position.returns or rules.nothing
+        for rewards in reversed(paid):
+            pairs = zip(rewards, total, strict=True)
+            total = rules.checked_total([r + rules.scale.discount * g for r, g in pairs])
 
     def _check_start(self, rules: UserRules, position: Position) -> None:
         if not position.actions:
@@ -103,7 +117,7 @@ class _Trial:
                 f"it ends before the first move, since returns gave {list(position.returns)}; "
                 "give None while the game goes on",
             )
-        if isinstance(player := rules.game.to_play(position.state), bool):
+        if not position.chances and isinstance(player := rules.game.to_play(position.state), bool):
             # False is read as player 0, which is right if that side begins.
             fault = (SilentError if player else RuleError)(
                 "bool",
@@ -152,8 +166,8 @@ def _random_move() -> RuleError:
     return SilentError(
         "random",
         "the same move gave two different positions or results. Keep all that changes in the "
-        "state, and use no randomness: dice need a list of outcomes with their probabilities, "
-        "which MCTS Lab cannot search yet",
+        "state, and use no randomness: for dice, write outcomes(state, action), which "
+        "gives a list of outcomes, each (probability, next_state, reward)",
     )
 
 

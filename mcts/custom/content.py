@@ -1,5 +1,6 @@
 """What a user's state holds, for states that have no `==` or one that leaves things out."""
 
+import dataclasses
 import enum
 import re
 from collections import deque
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 
 _PLAIN = {type(None), bool, int, str, bytes}
-DEEPEST = 50
+DEEPEST, DEEPEST_WHOLE = 50, 6
 
 
 class Attributes(dict[str, Any]):
@@ -62,3 +63,28 @@ def without_objects(content: Any) -> Any:
     if isinstance(content, dict):
         return {key: without_objects(item) for key, item in content.items()}
     return content
+
+
+def whole_content(value: Any, depth: int = 0) -> Any:
+    """A hashable copy that leaves nothing out, or None if there is no telling."""
+    kind = type(value)
+    if kind in _PLAIN or kind is float or isinstance(value, enum.Enum | np.generic):
+        return kind, value
+    if isinstance(value, np.ndarray) and value.dtype != object:
+        return value.dtype, value.shape, value.tobytes()
+    if isinstance(value, Mapping):
+        parts = list(value.items())
+    elif isinstance(value, list | tuple | deque | set | frozenset):
+        parts = list(value)
+    elif dataclasses.is_dataclass(value) and not isinstance(value, type):
+        parts = [getattr(value, field.name) for field in dataclasses.fields(value)]
+    elif type(kind) is type and kind.__bases__ == (object,) and getattr(value, "__dict__", None):
+        parts = sorted(vars(value).items())
+    else:
+        return None
+    copies = []
+    for part in parts:
+        if depth == DEEPEST_WHOLE or (copy := whole_content(part, depth + 1)) is None:
+            return None
+        copies.append(copy)
+    return kind, frozenset(copies) if isinstance(value, set | frozenset) else tuple(copies)

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from mcts.custom.user_rules import Hung, UserRules
+from mcts.custom.faults import Hung, code_of
+from mcts.custom.user_rules import UserRules
 from mcts.rationing.allowance import current
 
 # Stored work holds these digests, so the games and what is noted of them must never change.
@@ -78,17 +79,20 @@ def _random_game(source: type, seed: int) -> Iterator[object]:
     """Who moves, which actions are legal, and how it ends. Labels and pictures are no rules."""
     chance, rules = random.Random(seed).random, UserRules(source)
     position = rules.position(rules.game.start())
-    while position.actions:
+    moves = 0
+    while position.actions and (position.chances or moves != rules.scale.horizon):
         yield position.to_play, list(position.actions), rules.names(position)
-        actions = list(position.actions.values())
-        action = actions[int(chance() * len(actions))]
-        position = rules.position(rules.game.next_state(position.state, action))
+        actions, chances = list(position.actions.values()), position.chances
+        state, rewards = rules.step(position.state, actions[int(chance() * len(actions))])
+        if not rules.is_plain:
+            yield rules.scale, [f"{each:.7g}" for each in (*chances, *rewards)]
+        position, moves = rules.position(state), moves + (not chances)
     yield [round(value * 1e6) for value in position.returns]
 
 
 def _code_digest(source: type) -> str | None:
     """Comments and layout do not count."""
-    code = getattr(getattr(source, "next_state", None), "__code__", None)
+    code = code_of(source)
     try:
         return code and _digest(ast.unparse(ast.parse(Path(code.co_filename).read_bytes())))
     except (OSError, SyntaxError, ValueError):

@@ -9,6 +9,8 @@ from collections import OrderedDict
 from collections.abc import Sequence
 from typing import Any
 
+from games.protocol import CHANCE
+from mcts.custom.content import whole_content
 from mcts.custom.sizes import added_bytes
 from mcts.custom.user_rules import Position, UserRules
 from mcts.rationing.allowance import current
@@ -33,16 +35,19 @@ class Handles:
         self._start = start
         self._made_by: list[tuple[int, int]] = [(START, 0)]
         self._children: dict[tuple[int, int], int] = {}
+        self.rewards: dict[tuple[int, int], Sequence[float]] = {}  # by move, where there are any
         self._kept = OrderedDict[int, Position]()
         self._equal: dict[Any, int] = {}
 
     def child(self, handle: int, action: int) -> int:
         if (handle, action) not in self._children:
-            position = self._after(self.position(handle), action)
+            position, rewards = self._after(self.position(handle), action)
             child = len(self._made_by)
-            if _compares_by_content(position.state):
+            if any(rewards):
+                self.rewards[handle, action] = rewards
+            if (key := self._key(position)) is not None:
                 # Move orders that meet share a handle, which lets an exact solve see them as one.
-                child = self._equal.setdefault(position.state, child)
+                child = self._equal.setdefault(key, child)
             if child == len(self._made_by):
                 self._made_by.append((handle, action))
             self._children[handle, action] = child
@@ -59,7 +64,7 @@ class Handles:
             self._kept.move_to_end(handle)
             position = self._kept[handle]
         for handle in reversed(missing):
-            position = self._after(position, self._made_by[handle][1])
+            position = self._after(position, self._made_by[handle][1])[0]
             self._keep(handle, position)
         return position
 
@@ -72,22 +77,30 @@ class Handles:
         labels, position, deadline = list[str](), self._start, time.monotonic() + NAMING_SECONDS
         try:
             while moves and time.monotonic() < deadline:
-                own = position.actions[moves.pop()]
-                labels.append(user.label(position.state, own))
+                number = moves.pop()
+                labels.append(user.label(position.state, position.actions[number]))
                 if moves:
-                    position = user.position(user.game.next_state(position.state, own))
+                    position = user.after(position, number)
         except BaseException:  # the failure itself, met again
             return labels
         return None if moves else labels
 
-    def _after(self, position: Position, action: int) -> Position:
+    def _key(self, position: Position) -> object:
+        """Equal only for equal states. With chance, play can go in circles, so it tries harder."""
+        state = position.state
+        if _compares_by_content(state):
+            return state
+        is_worth_it = self._user.has_chance and position.to_play != CHANCE
+        return whole_content(state) if is_worth_it else None
+
+    def _after(self, position: Position, action: int) -> tuple[Position, Sequence[float]]:
         current().check()
-        user = self._user
-        following = user.position(user.game.next_state(position.state, position.actions[action]))
+        state, rewards = self._user.step(position.state, position.actions[action])
+        following = self._user.position(state)
         if self._made % WEIGHED_EVERY == 0:
             self._weigh(added_bytes(following, position))
         self._made += 1
-        return following
+        return following, rewards
 
     def _weigh(self, sample: int) -> None:
         """Hold enough memory for the positions made until the next sample."""

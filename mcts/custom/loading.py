@@ -1,19 +1,27 @@
-"""From `--game FILE` or `--game openspiel:NAME` to games that a catalog can list."""
+"""From what `--game` names to games that a catalog can list."""
 
 import importlib.util
 import sys
 from pathlib import Path
 
 from games.protocol import Game
-from mcts.custom import openspiel
+from mcts.custom import gymnasium, openspiel
 from mcts.custom.adapter import PythonGame
-from mcts.custom.user_rules import REQUIRED, UserRules, failure
+from mcts.custom.faults import failure
+from mcts.custom.user_rules import REQUIRED, UserRules
 from mcts.errors import LabError
 from mcts.files import read_whole
 
+LIBRARY_PREFIXES = openspiel.PREFIX, gymnasium.PREFIX
+
+
+def _has(kind: type, method: str) -> bool:
+    names = (method, "outcomes") if method == "next_state" else (method,)
+    return any(callable(getattr(kind, name, None)) for name in names)
+
 
 def game_from_class(source: type) -> type[Game]:
-    missing = [name for name in REQUIRED if not callable(getattr(source, name, None))]
+    missing = [name for name in REQUIRED if not _has(source, name)]
     if missing:
         message = f"The class {source.__name__} lacks the methods {', '.join(missing)}."
         raise LabError("bad_game", message, "game")
@@ -33,6 +41,8 @@ def load_classes(spec: str) -> list[type]:
     """Runs the named file. Only the command line and the library may reach this."""
     if spec.startswith(openspiel.PREFIX):
         return openspiel.game_classes(spec.removeprefix(openspiel.PREFIX))
+    if spec.startswith(gymnasium.PREFIX):
+        return [gymnasium.game_class(spec.removeprefix(gymnasium.PREFIX))]
     path = Path(spec).resolve()
     content = read_whole(spec, "the game")
     found = importlib.util.spec_from_loader(f"_mcts_game_{path.stem}", None, origin=str(path))
@@ -53,7 +63,7 @@ def load_classes(spec: str) -> list[type]:
         for kind in vars(module).values()
         if isinstance(kind, type) and kind.__module__ == found.name
     ]
-    counts = {kind: sum(hasattr(kind, name) for name in REQUIRED) for kind in own}
+    counts = {kind: sum(_has(kind, name) for name in REQUIRED) for kind in own}
     if not any(counts.values()):
         message = f"{path.name} defines no class with the methods {', '.join(REQUIRED)}."
         raise LabError("bad_game", message)

@@ -41,6 +41,22 @@ class OpenSpielGame:
         return DRAWINGS.get(self.game.get_type().short_name, str)(str(state))
 
 
+class WithChance(OpenSpielGame):
+    def own_chances(self, state: Any) -> Any:
+        return state.chance_outcomes() if state.is_chance_node() else None
+
+
+class WithRewards(WithChance):
+    """Its values stay in the game's own units."""
+
+    def own_rewards(self, state: Any) -> list[float]:
+        is_open = state.is_chance_node()
+        return [0.0] * self.game.num_players() if is_open else list(state.rewards())
+
+    def returns(self, state: Any) -> list[float] | None:
+        return [0.0] * self.game.num_players() if state.is_terminal() else None
+
+
 def is_chess(source: type) -> bool:
     return issubclass(source, OpenSpielGame) and source.game.get_type().short_name == "chess"
 
@@ -77,13 +93,10 @@ def game_classes(name: str) -> list[type]:
         ) from None
     objection = _objection(game.get_type())
     # Chess960 calls itself deterministic all the same.
-    if not objection and game.new_initial_state().is_chance_node():
+    if not objection and not _has_chance(game) and game.new_initial_state().is_chance_node():
         objection = "draws its start position by chance"
     if objection:
-        message = (
-            f"{name} {objection}; MCTS Lab searches deterministic, turn-based games with nothing "
-            f"hidden."
-        )
+        message = f"{name} {objection}; MCTS Lab searches turn-based games with nothing hidden."
         raise LabError("bad_game", message, "game")
     return [_game_class(name, game)]
 
@@ -102,7 +115,12 @@ def _objection(kind: Any) -> str | None:
         return "is not played in turns"
     if kind.information.name != "PERFECT_INFORMATION":
         return "has hidden information"
-    return None if kind.chance_mode.name == "DETERMINISTIC" else "has chance events"
+    is_unlisted = kind.chance_mode.name == "SAMPLED_STOCHASTIC"
+    return "does not list its outcomes of chance" if is_unlisted else None
+
+
+def _has_chance(game: Any) -> bool:
+    return bool(game.get_type().chance_mode.name != "DETERMINISTIC")
 
 
 def _game_class(name: str, game: Any) -> type:
@@ -115,4 +133,9 @@ def _game_class(name: str, game: Any) -> type:
         # Some games count a turn of several actions as one.
         "max_moves": min(10**6, max(5000, 2 * game.max_game_length())),
     }
-    return type("OpenSpielGame", (OpenSpielGame,), attributes)
+    base = WithChance if _has_chance(game) else OpenSpielGame
+    if _has_chance(game) and game.get_type().reward_model.name == "REWARDS":
+        # What is left to win from a later position is the end's total less the total so far.
+        low, high = min(0, game.min_utility()), max(0, game.max_utility())
+        base, attributes["value_range"] = WithRewards, (low - high * (low < 0), high - low)
+    return type("OpenSpielGame", (base,), attributes)

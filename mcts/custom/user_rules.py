@@ -1,13 +1,14 @@
 """Calling a user's game class, and checking what it answers."""
 
 import numbers
-import traceback
+from bisect import bisect_right
 from collections.abc import Hashable, Sequence
-from pathlib import Path
+from itertools import accumulate
 from typing import Any, NamedTuple
 
-from games.protocol import GAME_OVER
-from mcts.errors import LabError
+from games.protocol import CHANCE, GAME_OVER
+from mcts.custom.faults import RuleError
+from mcts.custom.outcomes import MAX_OUTCOMES, Pending, out_of_range, read_outcomes, read_scale
 from mcts.validation import by_player, printable, without_colours
 
 REQUIRED = "start", "legal_actions", "next_state", "to_play", "returns"
@@ -16,34 +17,37 @@ MAX_LEGAL = 4096
 ACTION_LIMIT = 8192
 DEFAULT_MAX_MOVES = 5000
 MAX_PICTURE = 4000
-LISTED_MOVES = 40
-
-
-class RuleError(Exception):
-    """The game answered something that no game may. A check reports one error of each `kind`."""
-
-    def __init__(self, kind: str, message: str) -> None:
-        super().__init__(message)
-        self.kind = kind
-
-
-class Hung(BaseException):
-    """Raised into a call that does not return. It passes the game's own `except Exception`."""
+LONGEST_OUTCOME = 16  # an outcome is named after its state, if that is short
 
 
 class Position(NamedTuple):
-    """`actions` maps MCTS Lab's numbers to the game's own actions, and is empty at the end."""
+    """`actions` maps MCTS Lab's numbers to the game's own actions, and is empty at the end.
+
+    Where chance is to move they are outcomes, and `chances` has their probabilities.
+    """
 
     state: Any
     to_play: int
     returns: Sequence[float]
     actions: dict[int, Hashable]
+    chances: Sequence[float] = ()
 
 
 class UserRules:
+    """Beside `outcomes`, OpenSpiel's games may have `own_chances` and `own_rewards` of a state."""
+
     def __init__(self, kind: type) -> None:
         self.kind, self.game = kind, kind()
         self.players = getattr(self.game, "players", 2)
+        self._lists_outcomes = callable(getattr(self.game, "outcomes", None))
+        self.mover = "outcomes" if self._lists_outcomes else "next_state"
+        self._own_chances = getattr(self.game, "own_chances", None)
+        self._own_rewards = getattr(self.game, "own_rewards", None)
+        self.has_chance = self._lists_outcomes or bool(self._own_chances)
+        pays = self._lists_outcomes or bool(self._own_rewards)
+        self.scale = scale = read_scale(self.game, pays)
+        self.has_rewards = pays or scale.discount != 1
+        self.is_plain = not (self.has_chance or self.has_rewards) and scale == (-1, 1, 1, None)
         self.max_moves = getattr(self.game, "max_moves", DEFAULT_MAX_MOVES)
         for name, limit in (("players", MAX_PLAYERS), ("max_moves", 10**6)):
             value = getattr(self, name)
@@ -51,8 +55,21 @@ class UserRules:
                 raise RuleError(
                     "attribute", f"{name} is {value!r}; it should be from 1 to {limit:,}"
                 )
+        self.max_moves = scale.horizon or self.max_moves
+        self.nothing = [0.0] * self.players
 
     def position(self, state: Any) -> Position:
+        if type(state) is Pending:
+            chances: Sequence[float] = [each.probability for each in state.outcomes.values()]
+            return Position(state, CHANCE, (), {each: each for each in state.outcomes}, chances)
+        if self._own_chances and (found := self._own_chances(state)):
+            outcomes, chances = zip(*found, strict=True)
+            numbered: Sequence[int] = (
+                outcomes if max(outcomes) < ACTION_LIMIT else range(len(outcomes))
+            )
+            if len(outcomes) > MAX_OUTCOMES:
+                raise RuleError("outcomes", f"chance has over {MAX_OUTCOMES:,} outcomes")
+            return Position(state, CHANCE, (), dict(zip(numbered, outcomes, strict=True)), chances)
         returns = self.game.returns(state)
         if returns is not None:
             return Position(state, GAME_OVER, self.checked_returns(returns), {})
@@ -65,6 +82,21 @@ class UserRules:
         if len(set(actions)) < len(actions):
             raise RuleError("twice", "legal_actions lists an action twice")
         return Position(state, int(player), (), dict(zip(numbered, actions, strict=True)))
+
+    def step(self, state: Any, action: Any) -> tuple[Any, Sequence[float]]:
+        """The state after an action or an outcome, and the rewards, which come with the last."""
+        if type(state) is Pending:
+            return state.outcomes[action][1:]
+        if not self._lists_outcomes:
+            state = self.game.next_state(state, action)
+            return state, self._own_rewards(state) if self._own_rewards else self.nothing
+        outcomes = read_outcomes(self.game.outcomes(state, action), self.players, self.scale)
+        if len(outcomes) == 1:
+            return outcomes.popitem()[1][1:]
+        return Pending(state, outcomes), self.nothing
+
+    def after(self, position: Position, number: int) -> Position:
+        return self.position(self.step(position.state, position.actions[number])[0])
 
     def legal(self, state: Any) -> tuple[Sequence[int], list[Any]]:
         """A live position's actions with their numbers, in an order that every run repeats."""
@@ -93,26 +125,36 @@ class UserRules:
                 f"{what} gave {given!r}; it should give a number for each of the {self.players} "
                 "players, in a list or in a dictionary by player from 0",
             )
-        # Written so that a NaN fails the comparison too.
-        if not all(-1 <= value <= 1 for value in values):
-            raise RuleError(
-                "range",
-                f"{what} gave {given!r}, but each number should be from -1 to 1. MCTS Lab has no "
-                "value_range for other scales yet, so divide by the largest score",
-            )
+        if not all(map(self.scale.holds, values)):
+            raise out_of_range(f"{what} gave {given!r}", self.scale)
         return [float(value) for value in values]
+
+    def checked_total(self, returns: Sequence[float]) -> Sequence[float]:
+        """The discounted sums from some position to the end."""
+        if not all(map(self.scale.holds, returns)):
+            sums = ", ".join(f"{each:g}" for each in returns)
+            raise out_of_range(f"rewards and returns added up to {sums}", self.scale)
+        return returns
 
     def names(self, position: Position) -> list[str]:
         """The legal actions themselves, as text."""
         return list(map(_stable_text, position.actions.values()))
 
     def label(self, state: Any, action: Any) -> str:
+        if type(state) is Pending:
+            name_of = getattr(self.game, "outcome_label", None)
+            if name_of:
+                return printable(str(name_of(state.outcomes[action].state)))
+            name = printable(_stable_text(state.outcomes[action].state))
+            alike = sum(_stable_text(each.state) == name for each in state.outcomes.values())
+            return name if alike == 1 and 0 < len(name) <= LONGEST_OUTCOME else f"#{action + 1}"
         if hasattr(self.game, "label"):
             return printable(without_colours(str(self.game.label(state, action))))
         return printable(_stable_text(action) or type(action).__name__)
 
     def picture(self, state: Any) -> str:
         """Text as it is; a grid with a tab after each cell and a line per row."""
+        state = state.before if type(state) is Pending else state
         drawn = self.game.picture(state) if hasattr(self.game, "picture") else ""
         if isinstance(drawn, str):
             return printable(without_colours(drawn).expandtabs(4))[:MAX_PICTURE]
@@ -132,30 +174,11 @@ class UserRules:
         )
 
 
-def failure(
-    error: BaseException, kind: type | None, labels: Sequence[str] | None = None
-) -> LabError:
-    """What went wrong in a user's code, on which of its lines, and after which moves."""
-    if isinstance(error, RuleError):
-        message = f"In the game, {error}."
-    else:
-        frames = traceback.extract_tb(error.__traceback__)
-        code = getattr(getattr(kind, "next_state", None), "__code__", None)
-        theirs = [frame for frame in frames if code and frame.filename == code.co_filename]
-        outside = [frame for frame in frames if not frame.filename.startswith((_OURS, "<"))]
-        message = f"The game raised {type(error).__name__}: {str(error) or 'no message'}"
-        if isinstance(error, Hung):
-            message = "The game did not return in time, and may be in an endless loop."
-        if theirs or outside:
-            frame = (theirs or outside)[-1]
-            message += f"\nin {Path(frame.filename).name}, line {frame.lineno}: {frame.line}"
-    if labels is not None:
-        more = f" and {len(labels) - LISTED_MOVES:,} more" if len(labels) > LISTED_MOVES else ""
-        message += f"\nMoves that lead there: {', '.join(labels[:LISTED_MOVES]) or 'none'}{more}"
-    return LabError("game_failed", printable(message))
-
-
-_OURS = str(Path(__file__).parent)
+def random_place(position: Position, drawn: float) -> int:
+    """Of an action, or of an outcome by its probability, for a number from 0 up to 1."""
+    if not position.chances:
+        return int(drawn * len(position.actions))
+    return min(bisect_right(list(accumulate(position.chances)), drawn), len(position.chances) - 1)
 
 
 def _stable_text(action: Any) -> str:

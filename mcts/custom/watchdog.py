@@ -10,7 +10,7 @@ from concurrent.futures import Future, wait
 from types import FrameType, TracebackType
 from typing import TypeVar
 
-from mcts.custom.user_rules import Hung, failure
+from mcts.custom.faults import Hung, failure
 from mcts.rationing.allowance import current
 from mcts.rationing.interrupts import user_call
 

@@ -31,6 +31,7 @@ class Begin(Strict):
     moves: list[int]
     search: Settings
     seed: Seed
+    outcomes: list[int] = _optional([])
     setup: str | None = _optional(None)
     warnings: list[str] = _optional([])
     rules: str | None = _optional(None)
@@ -52,6 +53,7 @@ class Searched(Strict):
 class Moved(Strict):
     kind: Literal["moved"] = "moved"
     action: int
+    outcomes: list[int] = _optional([])
 
 
 class Undone(Strict):

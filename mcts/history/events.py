@@ -5,7 +5,7 @@ from typing import Literal
 from mcts.analysis.timeline import lead_changes, leaders_until
 from mcts.search.reuse import descendants
 from mcts.search.search import Search
-from mcts.search.tree import nodes_by
+from mcts.search.tree import TERMINAL, nodes_by
 
 Event = Literal["best_move_changes", "node_visited", "terminal_reached"]
 
@@ -18,5 +18,5 @@ def find_event(search: Search, event: Event, node: int, after: int, last: int) -
     elif event == "node_visited":
         hits = descendants(tree, node, nodes_by(tree, last))[tree.leaves[after + 1 : last + 1]]
     else:
-        hits = tree.nodes["terminal"][tree.leaves[after + 1 : last + 1]] == 1
+        hits = tree.nodes["kind"][tree.leaves[after + 1 : last + 1]] == TERMINAL
     return after + 1 + int(hits.argmax()) if hits.any() else None

@@ -5,128 +5,33 @@ The scores come from the function that selection itself calls, on the tree as it
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Literal, NotRequired
 
 import numpy as np
 from numpy.typing import NDArray
-from typing_extensions import TypedDict
 
+from games.given_tree import GivenTree
 from games.jit import compiled
-from games.protocol import GAME_OVER, RETURNS, TO_PLAY, Ints, State
+from games.protocol import CHANCE, GAME_OVER, RETURNS, TO_PLAY, Ints, State
 from mcts.analysis.nodes import Move
+from mcts.history.step_records import (
+    Batch,
+    Candidate,
+    Choice,
+    Descent,
+    Expansion,
+    Simulation,
+    StepRecord,
+    Update,
+)
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import borrowed
+from mcts.search.chance import return_into
 from mcts.search.formulas import prior_of, score_terms
 from mcts.search.loop import add_virtual_loss
 from mcts.search.phases import in_range, rollout_key
 from mcts.search.search import Search
 from mcts.search.settings import MOVER, Plan
-from mcts.search.tree import Tree, children_below, nodes_by, path_to
-
-
-class Candidate(Move):
-    """A child as selection saw it. `visits` and `mean` include any virtual loss."""
-
-    node: int
-    visits: int
-    virtual_visits: int
-    mean: float | None
-    prior: float | None
-    proven: bool
-    exploit: float
-    explore: float | None
-    score: float | None
-
-
-class Choice(TypedDict):
-    node: int
-    player: int
-    visits: int
-    chosen: int
-    candidates: list[Candidate]
-
-
-class Selection(TypedDict):
-    path: list[int]
-    choices: list[Choice]
-
-
-class Expansion(TypedDict):
-    """`untried` lists the parent's legal moves that still have no child."""
-
-    parent: int
-    added: list[int]
-    untried: list[Move]
-
-
-class RolloutMove(TypedDict):
-    """`changes` holds [cell, new content] for each cell of the board that the move changed."""
-
-    label: str
-    player: int
-    changes: list[tuple[int, int]]
-
-
-class Prior(Move):
-    prior: float
-
-
-class Simulation(TypedDict):
-    """`actions` and `moves` are the first rollout's; `outcomes` has every rollout's returns.
-
-    `returns` is what was backed up: their mean, in the search's value range. `priors` is a
-    network's policy for the leaf.
-    """
-
-    start: int
-    source: Literal["rollout", "network", "terminal", "proof", "trace"]
-    actions: list[int]
-    moves: list[RolloutMove]
-    outcomes: list[list[float]]
-    priors: list[Prior]
-    returns: list[float]
-
-
-class Update(TypedDict):
-    """`player` is whose return `value` is. `proven` is set if this update proved the node.
-
-    In a trace, `reported` is the program's own visits and value sum.
-    """
-
-    node: int
-    player: int
-    value: float
-    visits: int
-    value_sum: float
-    proven: float | None
-    reported: NotRequired[tuple[float, float]]
-
-
-class Backpropagation(TypedDict):
-    updates: list[Update]
-
-
-class Descent(TypedDict):
-    iteration: int
-    path: list[int]
-    returns: list[float]
-
-
-class Batch(TypedDict):
-    """Each open descent counts as `virtual_loss` visits worth `loss` along its path."""
-
-    virtual_loss: int
-    loss: float
-    descents: list[Descent]
-
-
-class StepRecord(TypedDict):
-    iteration: int
-    selection: Selection
-    expansion: Expansion | None
-    simulation: Simulation
-    backpropagation: Backpropagation
-    batch: Batch | None
+from mcts.search.tree import CHANCE_NODE, ROOT, Tree, children_below, nodes_by, path_to
 
 
 def step_record(search: Search, iteration: int) -> StepRecord:
@@ -212,15 +117,20 @@ def _choices(search: Search, iteration: int, path: list[int], states: Ints) -> l
                 strict=True,
             )
         ]
-        choices.append(
-            {
-                "node": node,
-                "player": int(state[TO_PLAY]),
-                "visits": int(own[0]),
-                "chosen": int(tree.nodes[chosen]["action"]),
-                "candidates": sorted(candidates, key=lambda candidate: candidate["action"]),
-            }
-        )
+        choice: Choice = {
+            "node": node,
+            "player": int(tree.nodes[chosen]["player"]),
+            "visits": int(own[0]),
+            "chosen": int(tree.nodes[chosen]["action"]),
+            "candidates": sorted(candidates, key=lambda candidate: candidate["action"]),
+        }
+        if search.game.has_chance:
+            choice["is_chance"] = bool(state[TO_PLAY] == CHANCE)
+        if choice.get("is_chance"):
+            chances = search.game.outcomes(state)
+            for each in candidates:
+                each.update({"prior": chances[each["action"]], "explore": None, "score": None})
+        choices.append(choice)
     return choices
 
 
@@ -252,6 +162,8 @@ def _simulation(search: Search, iteration: int, leaf: int, state: State) -> Simu
         record["source"] = "terminal"
     elif plan.solver and tree.proven_at[leaf] < search.batch_of(iteration)[0] and leaf:
         record["source"] = "proof"
+    elif isinstance(game, GivenTree):
+        record["source"] = "given"
     elif record["source"] == "network":
         children = children_below(tree, leaf, nodes_by(tree, iteration))
         actions = tree.nodes["action"][children].tolist()
@@ -268,7 +180,7 @@ def _simulation(search: Search, iteration: int, leaf: int, state: State) -> Simu
             returns = end[RETURNS : RETURNS + game.players].tolist()
             record["outcomes"].append([in_range(plan, value) / search.unit for value in returns])
             if index == 0:
-                record["actions"], record["moves"] = actions, _moves(search, state, actions)
+                _add_rollout(record, search, state, actions)
     return record
 
 
@@ -284,20 +196,29 @@ def _rollout_key(plan: Plan, iteration: int, index: int) -> int:
     return rollout_key(plan, iteration, index)
 
 
-def _moves(search: Search, state: State, actions: list[int]) -> list[RolloutMove]:
-    with borrowed(len(actions) * state.nbytes):
-        states = search.game.states_along(state, actions)
-        boards = np.ascontiguousarray(search.game.boards(states))
-        labels, players = search.game.labels(states[:-1], actions), states[:-1, TO_PLAY].tolist()
+def _add_rollout(record: Simulation, search: Search, state: State, steps: list[int]) -> None:
+    """A move takes in the outcomes that follow it."""
+    game = search.game
+    with borrowed(len(steps) * state.nbytes):
+        states = game.states_along(state, steps)
+        labels, players = game.labels(states[:-1], steps), states[:, TO_PLAY].tolist()
+        settled = states if game.is_plain else states[states[:, TO_PLAY] != CHANCE]
+        boards = np.ascontiguousarray(game.boards(settled))
+    moves = record["moves"]
+    for step, label, player in zip(steps, labels, players, strict=False):
+        if player == CHANCE:
+            record.setdefault("drawn", []).append(step)
+            moves[-1]["outcome"] = f"{moves[-1].get('outcome', '')} {label}".lstrip()
+        else:
+            record["actions"].append(step)
+            moves.append({"label": label, "player": player, "changes": []})
+    if game.has_rewards:
+        for move, rewards in zip(moves, game.rewards(settled[1:]).tolist(), strict=True):
+            move["rewards"] = rewards
     found = np.empty((_list_changes(boards, boards[:0]), 3), np.int64)
     _list_changes(boards, found)
-    moves: list[RolloutMove] = [
-        {"label": label, "player": player, "changes": []}
-        for label, player in zip(labels, players, strict=True)
-    ]
     for turn, cell, content in found.tolist():
         moves[turn]["changes"].append((cell, content))
-    return moves
 
 
 @compiled
@@ -333,7 +254,29 @@ def updates(search: Search, iteration: int, path: list[int]) -> list[Update]:
                 "proven": int(tree.proofs[node, player]) / search.unit if proved else None,
             }
         )
+    if len(tree.rewards):
+        for record, values in zip(records, _values(search, iteration, path), strict=True):
+            node, player = record["node"], record["player"]
+            is_paid = node != ROOT and tree.nodes[node]["kind"] != CHANCE_NODE
+            reward = int(tree.rewards[node, player]) / search.unit if is_paid else 0.0
+            record.update({"value": values[player], "reward": reward, "values": values})
     return records[::-1]
+
+
+def _values(search: Search, iteration: int, path: list[int]) -> list[list[float]]:
+    """[node of the path, player] the discounted return that each got."""
+    values = np.empty((len(path), search.game.players), np.int64)
+    _fill_values(search.tree, search.plan, iteration, values)
+    return list((values / search.unit).tolist())
+
+
+@compiled
+def _fill_values(tree: Tree, plan: Plan, iteration: int, values: Ints) -> None:
+    for player in range(values.shape[1]):
+        node, value = tree.leaves[iteration], tree.results[iteration, player]
+        for level in range(len(values) - 1, -1, -1):
+            value = values[level, player] = return_into(tree, plan, node, player, value)
+            node = tree.nodes[node].parent
 
 
 def _batch(search: Search, iteration: int) -> Batch | None:
@@ -349,6 +292,8 @@ def _batch(search: Search, iteration: int) -> Batch | None:
         }
         for other in range(first, last + 1)
     ]
+    for descent in descents if len(tree.rewards) else ():
+        descent["values"] = _values(search, descent["iteration"], descent["path"])
     return {
         "virtual_loss": plan.virtual_loss,
         "loss": plan.loss / search.unit,

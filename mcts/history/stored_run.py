@@ -15,11 +15,12 @@ from games.jit import compiled, helper, long_running
 from games.protocol import UNIT, Ints, Rules, State, call, copy_words
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
+from mcts.search.chance import draw_outcomes
 from mcts.search.loop import back_up, has_room, note_leaf, take_known_result
 from mcts.search.phases import Scratch, expand, is_frontier
 from mcts.search.search import Search
 from mcts.search.settings import Plan
-from mcts.search.tree import COMPUTED, NODE_COUNT, ROOT, Tree, nodes_by
+from mcts.search.tree import CHANCE_NODE, COMPUTED, NODE_COUNT, ROOT, Tree, nodes_by
 
 HALF = UNIT // 2
 READ_AT_ONCE = 4096  # iterations
@@ -71,7 +72,7 @@ def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
         raise damaged(f"iteration {last} does not end a batch")
     selected, results, priors = _unpack(search, run)
     # A run that has no room is refused before any work, and before it has crowded others out.
-    with search.expecting(before + min(run.nodes, run.length * search.widest_expansion), last):
+    with search.expecting(before + min(run.nodes, run.length * search.plan.most_nodes), last):
         _replay(search, run, selected, results)
     created = slice(before, search.node_count)
     if search.node_count != before + run.nodes or _check(tree, created) != run.check:
@@ -129,7 +130,8 @@ def _unpack(search: Search, run: StoredRun) -> tuple[NDArray[Any], ...]:
 
 def _values(search: Search, run: StoredRun, stored: NDArray[Any]) -> Ints:
     values = stored.astype(np.int64) * (HALF if run.halves else 1)
-    if values.min() < search.plan.loss or values.max() > UNIT:
+    # Whatever a game's range, its unit keeps values within UNIT.
+    if values.min() < (search.plan.loss if search.game.is_plain else -UNIT) or values.max() > UNIT:
         raise damaged("a result lies outside the value range")
     return values
 
@@ -139,8 +141,9 @@ def _pack(tree: Tree, done: int, selected: NDArray[np.int32], small: NDArray[np.
     exact = True
     for row in range(len(selected)):
         iteration = done + 1 + row
-        leaf = tree.leaves[iteration]
-        selected[row] = tree.nodes[leaf].parent if tree.nodes[leaf].born == iteration else leaf
+        selected[row] = tree.leaves[iteration]
+        while tree.nodes[selected[row]].born == iteration:
+            selected[row] = tree.nodes[selected[row]].parent
         for player in range(small.shape[1]):
             small[row, player] = tree.results[iteration, player] // HALF
             exact &= small[row, player] * HALF == tree.results[iteration, player]
@@ -153,13 +156,17 @@ def _restore(
 ) -> int:
     """The search loop, with selection and evaluation read from the two arrays."""
     before, state = tree.sizes[COMPUTED], scratch.rollout
-    while tree.sizes[COMPUTED] + size <= before + len(selected) and has_room(tree, scratch, size):
+    while tree.sizes[COMPUTED] + size <= before + len(selected) and has_room(tree, plan, size):
         done = tree.sizes[COMPUTED]
         for iteration in range(done + 1, done + size + 1):
             node, result = selected[iteration - before - 1], results[iteration - before - 1]
             if not walk_to(tree, rules, plan, scratch, state, node, done):
                 return BAD_NODE
+            node = draw_outcomes(tree, rules, plan, scratch, state, node, iteration)
+            if not is_frontier(tree, plan, node, done):
+                return BAD_NODE
             leaf = expand(tree, rules, plan, scratch, state, node, iteration)
+            leaf = draw_outcomes(tree, rules, plan, scratch, state, leaf, iteration)
             note_leaf(tree, plan, state, leaf, iteration)
             if not take_known_result(tree, plan, state, iteration):
                 copy_words(result, tree.results[iteration])
@@ -182,7 +189,7 @@ def walk_to(
         scratch.actions[depth] = tree.nodes[node].action
         node = tree.nodes[node].parent
         depth += 1
-        if is_frontier(tree, plan, node, done):
+        if tree.nodes[node].kind != CHANCE_NODE and is_frontier(tree, plan, node, done):
             return False
     copy_words(scratch.start, state)
     for index in range(depth - 1, -1, -1):

@@ -94,6 +94,9 @@ def arena(
         raise LabError(
             "invalid_value", f"An arena needs a game for two, and {game} is not.", "game"
         )
+    if not rules.is_plain:
+        message = f"An arena needs a game with rules and without chance, and {game} is not."
+        raise LabError("invalid_value", message, "game")
     swept = plain(sweep) if sweep is not None else {"": [None]}
     name, values = next(iter(swept.items()), ("", None))
     if len(swept) != 1 or not isinstance(values, list) or not values:

@@ -35,6 +35,11 @@ class Training:
     def __init__(self, recipe: Recipe, folder: Path) -> None:
         self.recipe, self.folder = recipe, folder
         self.game = Catalog().game(recipe.game, recipe.params)
+        if not self.game.is_plain:
+            message = (
+                f"Training needs a game with rules and without chance, and {recipe.game} is not."
+            )
+            raise LabError("invalid_value", message, "game")
         self.window: Examples | None = None
         self.curve: list[dict[str, Any]] = []
         self.onnx: bytes | None = None

@@ -1,5 +1,6 @@
 """Lesson files. docs/lessons.md describes the format."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -73,8 +74,13 @@ def read_lessons(folders: list[str]) -> dict[str, Lesson]:
     """The built-in lessons, then each folder's, by file name; a later one replaces its namesake."""
     lessons: dict[str, Lesson] = {}
     for folder in (BUILT_IN, *map(Path, folders)):
-        paths = sorted(path for path in folder.glob("*.toml") if not path.name.startswith("."))
+        found = (path for path in folder.glob("*.toml") if not path.name.startswith("."))
+        paths = sorted(found, key=_with_numbers_in_order)
         if not paths:
             raise LabError("bad_lesson", f"{folder} is not a folder with .toml lessons.")
         lessons |= {path.stem: read_lesson(path) for path in paths}
     return lessons
+
+
+def _with_numbers_in_order(path: Path) -> str:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), path.name)

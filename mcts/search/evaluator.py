@@ -43,17 +43,20 @@ def checked_evaluation(
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Priors [leaf, action] and returns [leaf, player] that compiled code can trust."""
     priors, values = (np.array(part, np.float64, order="C") for part in evaluator.evaluate(leaves))
-    count = len(leaves.to_play)
+    count, (low, high) = len(leaves.to_play), leaves._game.value_range
     if priors.shape != leaves.legal.shape:
         raise _failure(f"priors of shape {priors.shape}; expected {leaves.legal.shape}")
     if values.shape == (count,) and players <= 2:
         values = values[:, None] * _SIGNS[leaves.to_play, :players]
+        if low + high:
+            values += (low + high) * (_SIGNS[leaves.to_play, :players] < 0)
     elif values.shape != (count, players):
         expected = (count,) if players <= 2 else (count, players)
         raise _failure(f"values of shape {values.shape}; expected {expected}")
     # Written so that a NaN fails the comparison too.
-    if not np.abs(values).max() <= 1:
-        raise _failure(f"the value {np.abs(values).max()}; expected numbers from -1 to 1")
+    if not (values.max() <= high and values.min() >= low):
+        wrong = values.min() if values.max() <= high else values.max()
+        raise _failure(f"the value {wrong}; expected numbers from {low:g} to {high:g}")
     used = priors[leaves.legal]
     if not (used.min() >= 0 and used.max() < _LARGEST_PRIOR):
         wrong = used[~((used >= 0) & (used < _LARGEST_PRIOR))][0]

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.jit import compiled, helper
-from games.protocol import UNIT, Ints
+from games.protocol import Ints
 from mcts.search.settings import Plan
 from mcts.search.solver import is_proven
 from mcts.search.tree import ROOT, Tree
@@ -55,9 +55,9 @@ def score_terms(tree: Tree, plan: Plan, parent: int, child: int, now: int) -> tu
     """`exploit` and `explore` for a child, knowing what was proven by iteration `now`."""
     node, parent_visits = tree.nodes[child], tree.nodes[parent].visits
     if is_proven(tree, child, now):
-        return tree.proofs[child, node.player] / UNIT, 0.0
-    draw = (plan.loss + UNIT) / (2 * UNIT)
-    exploit = node.value_sum / (node.visits * UNIT) if node.visits else draw
+        return tree.proofs[child, node.player] / plan.unit, 0.0
+    draw = (plan.loss + plan.win) / (2 * plan.unit)
+    exploit = node.value_sum / (node.visits * plan.unit) if node.visits else draw
     if plan.puct:
         prior = prior_of(tree, plan, parent, child)
         return exploit, puct(plan.c, prior, parent_visits, node.visits)

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.jit import compiled, helper, long_running
-from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Ints, Rules, State, call, copy_words
+from games.protocol import CHANCE, GAME_OVER, RETURNS, TO_PLAY, Ints, Rules, State, call, copy_words
+from mcts.search.chance import back_up_result, draw_outcomes
 from mcts.search.phases import (
     Scratch,
-    backpropagate,
     expand,
     in_range,
     is_settled,
@@ -22,11 +22,14 @@ from mcts.search.settings import Plan
 from mcts.search.solver import prove
 from mcts.search.tree import (
     COMPUTED,
+    DECISION,
     DESCENDED,
     LINKS_USED,
     NO_NODE,
     NODE_COUNT,
     NOW,
+    ROOT,
+    TERMINAL,
     Tree,
     child_at,
 )
@@ -37,7 +40,7 @@ def run_rollouts(
     tree: Tree, rules: Rules, plan: Plan, scratch: Scratch, goal: int, size: int
 ) -> None:
     """Run batches of `size` until iteration `goal`, or until an array is full."""
-    while tree.sizes[COMPUTED] < goal and has_room(tree, scratch, size):
+    while tree.sizes[COMPUTED] < goal and has_room(tree, plan, size):
         first, last = tree.sizes[COMPUTED] + 1, tree.sizes[COMPUTED] + size
         descend(tree, rules, plan, scratch, first, last)
         for iteration in range(first, last + 1):
@@ -90,7 +93,9 @@ def close_batch(
     for row in range(len(waiting)):
         iteration = waiting[row]
         for player in range(returns.shape[1]):
-            tree.results[iteration, player] = in_range(plan, round(returns[row, player] * UNIT))
+            tree.results[iteration, player] = in_range(
+                plan, round(returns[row, player] * plan.unit)
+            )
         if len(tree.priors):
             set_priors(tree, tree.leaves[iteration], priors[row])
     back_up(tree, plan, first, last)
@@ -108,8 +113,14 @@ def descend(tree: Tree, rules: Rules, plan: Plan, scratch: Scratch, first: int, 
     for iteration in range(first, last + 1):
         state = scratch.states[iteration - first]
         copy_words(scratch.start, state)
-        node = select(tree, rules, plan, state, first - 1)
+        node = ROOT
+        while True:
+            node = select(tree, rules, plan, state, node, first - 1)
+            if state[TO_PLAY] != CHANCE:
+                break
+            node = draw_outcomes(tree, rules, plan, scratch, state, node, iteration)
         leaf = expand(tree, rules, plan, scratch, state, node, iteration)
+        leaf = draw_outcomes(tree, rules, plan, scratch, state, leaf, iteration)
         note_leaf(tree, plan, state, leaf, iteration)
 
 
@@ -117,7 +128,9 @@ def descend(tree: Tree, rules: Rules, plan: Plan, scratch: Scratch, first: int, 
 def note_leaf(tree: Tree, plan: Plan, state: State, leaf: int, iteration: int) -> None:
     tree.leaves[iteration] = leaf
     if tree.nodes[leaf].visits == 0:  # failed rules end any game, and must not mark older nodes
-        tree.nodes[leaf].terminal = state[TO_PLAY] == GAME_OVER
+        tree.nodes[leaf].kind = TERMINAL if state[TO_PLAY] == GAME_OVER else DECISION
+        if len(tree.rewards):
+            copy_words(state[len(state) - tree.rewards.shape[1] :], tree.rewards[leaf])
     add_virtual_loss(tree, plan, leaf, 1)
     tree.sizes[DESCENDED] = iteration
 
@@ -126,7 +139,7 @@ def note_leaf(tree: Tree, plan: Plan, state: State, leaf: int, iteration: int) -
 def back_up(tree: Tree, plan: Plan, first: int, last: int) -> None:
     for iteration in range(first, last + 1):
         add_virtual_loss(tree, plan, tree.leaves[iteration], -1)
-        backpropagate(tree, plan, tree.leaves[iteration], tree.results[iteration], 1)
+        back_up_result(tree, plan, tree.leaves[iteration], tree.results[iteration], 1)
         if plan.solver:
             prove(tree, iteration)
     tree.sizes[COMPUTED] = tree.sizes[NOW] = last
@@ -175,10 +188,8 @@ def set_priors(tree: Tree, node: int, weights: NDArray[np.float64]) -> None:
 
 
 @helper
-def has_room(tree: Tree, scratch: Scratch, size: int) -> bool:
-    links = size * len(scratch.tried)
-    nodes = links if len(tree.priors) else size
+def has_room(tree: Tree, plan: Plan, size: int) -> bool:
     return bool(
-        tree.sizes[NODE_COUNT] + nodes <= len(tree.nodes)
-        and tree.sizes[LINKS_USED] + links <= len(tree.links)
+        tree.sizes[NODE_COUNT] + size * plan.most_nodes <= len(tree.nodes)
+        and tree.sizes[LINKS_USED] + size * plan.most_links <= len(tree.links)
     )

@@ -13,10 +13,10 @@ from games.stream import draw, draw_below
 from mcts.search.formulas import score_terms
 from mcts.search.settings import ALL, ALL_AFTER_VISIT, MOVER, ONE, Plan
 from mcts.search.solver import is_proven
-from mcts.search.tree import NO_NODE, ROOT, Tree, add_child, child_at
+from mcts.search.tree import CHANCE_NODE, NO_NODE, ROOT, Tree, add_child, child_at
 
-# An iteration's random stream has a sub-stream for expansion, then one per rollout.
-EXPANSION_STREAM, ROLLOUT_STREAMS = range(2)
+# An iteration's random stream has sub-streams for outcomes and for expansion, then one per rollout.
+OUTCOME_STREAM, EXPANSION_STREAM, ROLLOUT_STREAMS = range(-1, 2)
 
 
 class Scratch(NamedTuple):
@@ -30,9 +30,8 @@ class Scratch(NamedTuple):
 
 
 @helper
-def select(tree: Tree, rules: Rules, plan: Plan, state: State, done: int) -> int:
-    """Walk down from the root, always to the best-scoring child. `done` iterations are in."""
-    node = ROOT
+def select(tree: Tree, rules: Rules, plan: Plan, state: State, node: int, done: int) -> int:
+    """Walk down from a node, always to the best-scoring child. `done` iterations are in."""
     while not is_frontier(tree, plan, node, done):
         node = best_child(tree, plan, node, done)
         call(rules.play, (state, tree.nodes[node].action))
@@ -90,7 +89,7 @@ def backpropagate(tree: Tree, plan: Plan, leaf: int, returns: Ints, times: int) 
 def is_frontier(tree: Tree, plan: Plan, node: int, done: int) -> bool:
     """Whether selection stops here: a move is untried, or there is nothing to choose yet."""
     row = tree.nodes[node]
-    if row.children == 0 or row.children < row.moves:
+    if row.children == 0 or row.children < row.moves or row.kind == CHANCE_NODE:
         return True
     awaits_evaluation = plan.expansion == ALL and tree.nodes[child_at(tree, node, 0)].born > done
     return bool(awaits_evaluation or is_settled(tree, node, done))
@@ -122,7 +121,9 @@ def may_expand(tree: Tree, plan: Plan, state: State, node: int, iteration: int) 
         return False
     if plan.expansion == ALL_AFTER_VISIT and row.visits == 0:
         return False
-    return bool(plan.expansion == ONE or row.children == 0)
+    # An outcome that was just drawn, or a given tree's unvisited node, is evaluated itself.
+    is_new = row.born == iteration or (row.visits == 0 and row.born == 0 and node != ROOT)
+    return bool(not is_new if plan.expansion == ONE else row.children == 0)
 
 
 @helper
@@ -187,8 +188,8 @@ def divide(total: int, count: int) -> int:
 
 @helper
 def in_range(plan: Plan, value: int) -> int:
-    """A return from -1..1, on the search's scale."""
-    return value if plan.loss else (value + UNIT) // 2
+    """A game's return on the search's scale."""
+    return (value + UNIT) // 2 if plan.is_halved else value
 
 
 @helper

@@ -11,7 +11,8 @@ from games.jit import long_running
 from games.protocol import Ints
 from mcts.errors import LabError
 from mcts.rationing.memory import borrowed
-from mcts.search.phases import backpropagate, viewpoint_of
+from mcts.search.chance import back_up_result
+from mcts.search.phases import viewpoint_of
 from mcts.search.settings import Plan
 from mcts.search.tree import NOW, ROOT, Tree, nodes_by
 
@@ -28,7 +29,8 @@ def seek(tree: Tree, plan: Plan, target: int) -> None:
     times = 1 if target > now else -1
     count = nodes_by(tree, last)
     columns = tree.results.shape[1] + 1
-    if (last - first) * NODES_PER_WALK > count:
+    # With rewards, the levels of a path get different values, which no sweep can share.
+    if (last - first) * NODES_PER_WALK > count and not len(tree.rewards):
         # Without the memory for a sweep, walking takes longer and gives the same.
         with suppress(LabError), borrowed(8 * count * columns):
             return _replay(tree, plan, first, last, times, np.zeros((count, columns), np.int64))
@@ -42,7 +44,7 @@ def _replay(tree: Tree, plan: Plan, first: int, last: int, times: int, totals: I
     for iteration in range(first, last + 1):
         leaf = tree.leaves[iteration]
         if len(totals) == 0:
-            backpropagate(tree, plan, leaf, tree.results[iteration], times)
+            back_up_result(tree, plan, leaf, tree.results[iteration], times)
             continue
         totals[leaf, players] += 1
         for player in range(players):

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from games.given_tree import GivenTree
 from games.protocol import TO_PLAY, Game, Ints, State
 from games.stream import substream
 from mcts.errors import LabError
@@ -16,7 +16,9 @@ from mcts.rationing.memory import Holding
 from mcts.search import long_batch
 from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
 from mcts.search.formulas import fill_priors
+from mcts.search.given import plant
 from mcts.search.loop import abandon_batch, close_batch, open_batch, run_rollouts
+from mcts.search.moves import NO_ACTION, Arrival, Dice
 from mcts.search.noise import dirichlet
 from mcts.search.phases import Scratch
 from mcts.search.reuse import copy_subtree
@@ -38,22 +40,14 @@ from mcts.search.tree import (
     reserve,
 )
 
-NO_ACTION = -1
 # Iterations count from 1, which leaves stream 0 for what a search draws only once.
-NOISE_STREAM, FINAL_MOVE_STREAM = range(2)
+NOISE_STREAM, FINAL_MOVE_STREAM, MOVE_STREAM = range(3)
+OPENING_STREAM = -1  # in place of a move's number
 # Compiled code cannot be interrupted, so it runs in slices of about this many seconds.
 SLICE_SECONDS = 0.01
 LARGEST_SLICE = 8192  # rollouts
 FIRST_SLICE_MOVES = 20_000
 OBJECT_BYTES, LISTED_MOVE_BYTES = 5000, 20  # about what a search takes beside its arrays
-
-
-class Arrival(NamedTuple):
-    """The move that led to a root."""
-
-    action: int
-    player: int
-    label: str
 
 
 class Search:
@@ -79,23 +73,30 @@ class Search:
         self.seed, self.ply, self.unit = seed, ply, game.unit
         to_play = int(state[TO_PLAY])
         self.arrival = arrival or Arrival(NO_ACTION, (to_play - 1) % game.players, "")
-        self.plan = make_plan(settings, to_play, substream(substream(seed, 0), ply))
+        self.plan = make_plan(settings, game, to_play, substream(substream(seed, 0), ply))
         self.legal = game.legal_actions(state)
         noise = np.zeros(game.action_limit if settings.noise else 0)
         if settings.noise and self.legal:
             key = self.own_stream(NOISE_STREAM)
             noise[self.legal] = dirichlet(settings.noise.alpha, len(self.legal), key)
         self.tree = new_tree(
-            game.players, noise, priors=self.plan.expansion != ONE, solver=settings.solver
+            game.players,
+            noise,
+            priors=self.plan.expansion != ONE,
+            solver=settings.solver,
+            rewards=game.has_rewards,
         )
         self.tree.nodes["player"], self.tree.nodes["action"] = self.arrival.player, NO_ACTION
-        self.iterations = self.kept_visits = 0
-        self.widest_expansion = 1 if self.plan.expansion == ONE else game.max_legal
+        self.iterations = self.earlier_iterations = 0
+        self.chosen_result: float | None = None  # for a given tree's next iteration
         self.was_restarted = False
         self.model: str | None = None  # names the network that evaluated the tree
         self._slice = min(max(4, FIRST_SLICE_MOVES // (game.max_moves + 1)), LARGEST_SLICE)
         self._played = 0  # rollouts of a long batch that is under way
         self._holding, self._least_held = Holding(game), 0
+        if isinstance(game, GivenTree):
+            plant(game, state, self.tree, self.reserve)
+        self.kept_visits = int(self.tree.nodes[ROOT]["visits"])
         self._weigh()
 
     @property
@@ -114,36 +115,62 @@ class Search:
     def own_stream(self, purpose: int) -> int:
         return substream(substream(self.plan.key, 0), purpose)
 
+    @classmethod
+    def opening(
+        cls, game: Game, state: State, settings: Settings, seed: int, dice: Dice
+    ) -> "Search":
+        """The first search of a game, which may begin with draws of chance."""
+        key = substream(substream(seed, 0), OPENING_STREAM)
+        state, arrival = dice.settle(game, state, Arrival(NO_ACTION, 0, ""), key)
+        arrival = arrival._replace(player=(int(state[TO_PLAY]) - 1) % game.players)
+        return cls(game, state, settings, seed, 0, arrival)
+
     def restarted(self, settings: Settings, seed: int) -> "Search":
-        """An empty search of the same position."""
+        """A new search of the same position."""
         fresh = Search(self.game, self.state, settings, seed, self.ply, self.arrival)
-        fresh.was_restarted = True
+        fresh.was_restarted, fresh.earlier_iterations = True, self.earlier_iterations
         return fresh
 
-    def after(self, action: int) -> "Search":
+    def after(self, action: int, dice: Dice | None = None) -> "Search":
         """The next move's search, holding this move's subtree if the settings keep it."""
-        game, state = self.game, self.state
+        game, state, key = self.game, self.state, substream(self.own_stream(MOVE_STREAM), action)
         arrival = Arrival(action, int(state[TO_PLAY]), game.label(state, action))
-        following = Search(
-            game, game.after(state, action), self.settings, self.seed, self.ply + 1, arrival
-        )
-        child = self.child(action, self.iterations)
-        # Under the bug, the subtree's values belong to the player who has just moved.
-        if child is not None and self.settings.reuse and not self.settings.bug:
+        state, arrival = (dice or Dice()).settle(game, game.after(state, action), arrival, key)
+        following = Search(game, state, self.settings, self.seed, self.ply + 1, arrival)
+        following.earlier_iterations = self.earlier_iterations + self.iterations
+        top = self.node_after(arrival.steps, self.iterations)
+        # Under the bug, the subtree's values belong to the player who has just moved. With no
+        # discount at all, its top node has only ever been told its own reward.
+        if top is not None and self.settings.reuse and not self.settings.bug and game.discount:
             self.seek(self.iterations)
-            copy_subtree(self.tree, child, self.iterations, following.tree, following.reserve)
+            copy_subtree(self.tree, top, self.iterations, following.tree, following.reserve)
             following._weigh()
-            following.model = self.model
-            following.kept_visits = int(following.tree.nodes[ROOT]["visits"])
+            following.model, root = self.model, following.tree.nodes[ROOT]
+            following.kept_visits = int(root["visits"])
+            sums = np.full(game.players, root["value_sum"])
+            root["value_sum"] = following.as_root(sums)[root["player"]]
         if not self.is_in_a_batch and vars(self).pop("scratch", None):
             self._weigh()
         return following
 
-    def child(self, action: int, at: int) -> int | None:
-        """The root's child for an action after iteration `at`, if it has one."""
-        children = children_below(self.tree, ROOT, nodes_by(self.tree, at))
-        found = children[self.tree.nodes["action"][children] == action]
-        return int(found[0]) if len(found) else None
+    def as_root(self, sums: Ints) -> Ints:
+        """A kept root's sums by player, without the reward and discount of the move into it."""
+        if not len(self.tree.rewards):
+            return sums
+        own: Ints = sums - self.kept_visits * self.tree.rewards[ROOT]
+        discount = self.game.discount
+        return own if discount == 1 else (own / discount).round().astype(np.int64)
+
+    def node_after(self, steps: list[int], at: int) -> int | None:
+        """Where actions and outcomes lead from the root after iteration `at`, if that is a node."""
+        node, count = ROOT, nodes_by(self.tree, at)
+        for step in steps:
+            children = children_below(self.tree, node, count)
+            found = children[self.tree.nodes["action"][children] == step]
+            if not len(found):
+                return None
+            node = int(found[0])
+        return node
 
     def seek(self, iteration: int) -> int:
         """Set the tree's figures to those after an iteration, and count its nodes by then."""
@@ -182,11 +209,14 @@ class Search:
         """Extend the journal towards `goal` for one slice; False if that could pass `max_nodes`."""
         first, last = self.batch_of(self.computed + 1)
         size = last - first + 1
-        affordable = (max_nodes - self.node_count) // (size * self.widest_expansion) * size
+        affordable = (max_nodes - self.node_count) // (size * self.plan.most_nodes) * size
         if affordable <= 0 and not self.is_in_a_batch:
             return False
         if self.settings.evaluator == "network":
             self._evaluate_batch(evaluator)
+            return True
+        if isinstance(self.game, GivenTree):
+            self._take_given_result(self.game)
             return True
         allowance, done, rollouts = current(), self.computed, self.plan.rollouts
         began = allowance.elapsed()
@@ -205,6 +235,16 @@ class Search:
         elif took < SLICE_SECONDS / 2 and is_whole_slice:
             self._slice = min(4 * self._slice, LARGEST_SLICE)
         return True
+
+    def _take_given_result(self, game: GivenTree) -> None:
+        result, iteration = self.chosen_result, self.computed + 1
+        if result is None:
+            index = self.earlier_iterations + iteration - 1
+            result = game.result(index, substream(self.plan.key, iteration))
+        waiting, _, legal = self.open_batch()
+        self.close_batch(
+            waiting, np.zeros(legal.shape), np.array([[result, 1 - result][: game.players]], float)
+        )
 
     def _play_part_of_batch(self, size: int) -> bool:
         """True if that took a whole slice's rollouts."""
@@ -287,14 +327,15 @@ class Search:
     def prepare(self, length: int, size: int) -> None:
         """Stand at the journal's end, with room for one batch and most likely for `length`."""
         self.seek(self.computed)
-        worst = size * self.game.action_limit
-        nodes, links = self.tree.sizes[NODE_COUNT], self.tree.sizes[LINKS_USED]
-        if self.plan.expansion == ONE:
-            more_nodes, more_links = length + size, 4 * length + worst
+        plan, nodes, links = self.plan, self.node_count, int(self.tree.sizes[LINKS_USED])
+        if plan.expansion == ONE:
+            usual_nodes, usual_links = 1 + self.game.has_chance, 4
         else:
-            more_nodes = more_links = length * min(len(self.legal), 64) + worst
+            usual_nodes = usual_links = min(len(self.legal) + self.game.max_outcomes, 64)
         self.reserve(
-            int(nodes + more_nodes), int(links + more_links), self.computed + length + size
+            nodes + length * usual_nodes + size * plan.most_nodes,
+            links + length * usual_links + size * plan.most_links,
+            self.computed + length + size,
         )
 
     def reserve(self, nodes: int, links: int = 0, iterations: int = 0) -> None:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from games.protocol import UNIT, Strict
+from games.protocol import UNIT, Game, Strict
 
 EXPANSIONS = "one", "all", "all_after_visit"
 ONE, ALL, ALL_AFTER_VISIT = range(3)
@@ -83,7 +83,7 @@ class Settings(Strict):
         default_factory=lambda given: 1.5 if given.get("selection") == "puct" else math.sqrt(2),
         ge=0,
         le=1e6,
-        description="Weight of exploration. Default: √2 for uct, 1.5 for puct.",
+        description="Weight of exploration. Default: √2 (1.5 for puct) times the game's scale.",
     )
     expansion: Literal["one", "all", "all_after_visit"] = Field(
         default_factory=lambda given: "all" if given.get("selection") == "puct" else "one",
@@ -119,14 +119,25 @@ class Settings(Strict):
         return 0 if self.value_range == "unit" else -1
 
 
+def value_bounds(settings: Settings, game: Game) -> tuple[float, float]:
+    """The lowest and highest value in a search."""
+    return (settings.lowest, 1) if game.value_range == (-1, 1) else game.value_range
+
+
 class Plan(NamedTuple):
-    """`Settings` for one move's search, as plain numbers. Values are in `UNIT`s."""
+    """`Settings` for one move's search, as plain numbers. Values are in `unit`s."""
 
     puct: bool
     c: float
     expansion: int
     rollouts: int
-    loss: int  # the lowest value; the highest is always UNIT
+    unit: float
+    loss: int  # the lowest value
+    win: int  # the highest
+    is_halved: bool  # returns from -1 to 1 are brought to 0 to 1
+    discount: float
+    most_nodes: int  # that one iteration adds
+    most_links: int
     epsilon: float
     batch: int
     virtual_loss: int
@@ -135,13 +146,21 @@ class Plan(NamedTuple):
     key: int  # of this move's random stream
 
 
-def make_plan(settings: Settings, to_play: int, key: int) -> Plan:
+def make_plan(settings: Settings, game: Game, to_play: int, key: int) -> Plan:
+    unit, (low, high) = UNIT if game.is_plain else game.unit, value_bounds(settings, game)
+    children = 1 if settings.expansion == "one" else game.max_legal
     return Plan(
         puct=settings.selection == "puct",
         c=float(settings.c),
         expansion=EXPANSIONS.index(settings.expansion),
         rollouts=settings.rollouts,
-        loss=settings.lowest * UNIT,
+        unit=float(unit),
+        loss=round(low * unit),
+        win=round(high * unit),
+        is_halved=low != game.value_range[0],
+        discount=float(game.discount),
+        most_nodes=children + game.max_draws,
+        most_links=game.action_limit + game.max_draws * game.max_outcomes,
         epsilon=float(settings.noise.epsilon if settings.noise else 0),
         batch=settings.batch,
         virtual_loss=settings.virtual_loss if settings.batch > 1 else 0,

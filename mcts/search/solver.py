@@ -2,7 +2,7 @@
 
 from games.jit import helper
 from games.protocol import UNIT, copy_words
-from mcts.search.tree import NO_NODE, Tree, child_at
+from mcts.search.tree import NO_NODE, TERMINAL, Tree, child_at
 
 
 @helper
@@ -28,7 +28,7 @@ def deciding_child(tree: Tree, node: int, now: int) -> int:
 def prove(tree: Tree, iteration: int) -> None:
     """Mark an iteration's leaf if it ends the game, then each ancestor that this decides."""
     node, proof = tree.leaves[iteration], tree.results[iteration]
-    if not tree.nodes[node].terminal:
+    if tree.nodes[node].kind != TERMINAL:
         return
     while not is_proven(tree, node, iteration):
         tree.proven_at[node] = iteration

@@ -13,6 +13,7 @@ ROOT = 0
 NO_NODE = -1
 NEVER = 2**31 - 1
 NODE_COUNT, LINKS_USED, DESCENDED, COMPUTED, NOW = range(5)
+DECISION, TERMINAL, CHANCE_NODE = range(3)
 BLOCK_SIZES = 2 | 8 | 32 | 128 | 512 | 2048 | 8192  # of the blocks in `links`, a bit each
 
 NODE = np.dtype(
@@ -26,7 +27,7 @@ NODE = np.dtype(
         ("children", np.int16),
         ("moves", np.int16),
         ("player", np.int8),
-        ("terminal", np.int8),
+        ("kind", np.int8),
     ],
     align=True,
 )
@@ -36,20 +37,21 @@ class Tree(NamedTuple):
     """A node's id is its row. Rows are in order of creation, so parents come before children.
 
     nodes       [node] one 32-byte record each:
-                  value_sum  in `UNIT`s, from the viewpoint of `player`
+                  value_sum  in the game's `unit`, from the viewpoint of `player`
                   visits     results added so far
                   parent     `NO_NODE` at the root
                   born       the iteration that created it; 0 if kept from the move before
                   links      where its children start in `links`
                   action     the move into it
                   children   how many it has
-                  moves      how many legal moves it has; 0 until it is expanded
+                  moves      how many legal moves or outcomes it has; 0 until it is expanded
                   player     who moved into it
-                  terminal   1 once a descent has found the game over here
+                  kind       `TERMINAL` or `CHANCE_NODE` once a descent has found it so
     links       each node's child ids, side by side, oldest first
     priors      [node]; no rows under expansion `one`, where priors are uniform
     proven_at   [node] the iteration that proved it, or `NEVER`; no rows without the solver
     proofs      [node, player] the proven returns; no rows without the solver
+    rewards     [node, player] what the move into it paid; no rows in a game without rewards
     noise       [action] Dirichlet noise for the root's priors
     leaves      [iteration] the journal: the node evaluated (row 0 is unused) ...
     results     [iteration, player] ... and the returns that were backed up from it
@@ -63,13 +65,16 @@ class Tree(NamedTuple):
     priors: NDArray[np.float64]
     proven_at: NDArray[np.int32]
     proofs: Ints
+    rewards: Ints
     noise: NDArray[np.float64]
     leaves: NDArray[np.int32]
     results: Ints
     sizes: Ints
 
 
-def new_tree(players: int, noise: NDArray[np.float64], *, priors: bool, solver: bool) -> Tree:
+def new_tree(
+    players: int, noise: NDArray[np.float64], *, priors: bool, solver: bool, rewards: bool = False
+) -> Tree:
     """A tree that holds just a root, whose `player` and `action` are for the caller to set."""
     tree = Tree(
         nodes=np.zeros(1, NODE),
@@ -77,6 +82,7 @@ def new_tree(players: int, noise: NDArray[np.float64], *, priors: bool, solver: 
         priors=np.ones(int(priors)),
         proven_at=np.full(int(solver), NEVER, np.int32),
         proofs=np.zeros((int(solver), players), np.int64),
+        rewards=np.zeros((int(rewards), players), np.int64),
         noise=noise,
         leaves=np.zeros(1, np.int32),
         results=np.zeros((1, players), np.int64),
@@ -88,7 +94,7 @@ def new_tree(players: int, noise: NDArray[np.float64], *, priors: bool, solver: 
 
 def node_columns(tree: Tree) -> list[NDArray[Any]]:
     """The arrays with a row per node that this tree uses."""
-    every = tree.nodes, tree.priors, tree.proven_at, tree.proofs
+    every = tree.nodes, tree.priors, tree.proven_at, tree.proofs, tree.rewards
     return [column for column in every if len(column)]
 
 
@@ -192,7 +198,7 @@ def add_child(tree: Tree, parent: int, action: int, player: int, iteration: int)
     tree.sizes[NODE_COUNT] += 1
     node = tree.nodes[child]
     node.parent, node.action, node.player, node.born = parent, action, player, iteration
-    node.value_sum = node.visits = node.children = node.moves = node.terminal = 0
+    node.value_sum = node.visits = node.children = node.moves = node.kind = 0
     if len(tree.priors):
         tree.priors[child] = 1 / tree.nodes[parent].moves
     if len(tree.proven_at):

@@ -4,13 +4,13 @@ from collections.abc import Callable, Container, Sequence
 from contextlib import closing
 from typing import TypeVar
 
-from mcts.analysis.tree_view import NodeQuery, TreeView
+from mcts.analysis.tree_view import TreeView
 from mcts.errors import LabError
 from mcts.formats.changes import Change
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import bytes_held_by
 from mcts.storage.store import Overtaken, Store, no_such_workspace
-from mcts.workspace.inputs import TreeQuery
+from mcts.workspace.inputs import Step, TreeQuery
 from mcts.workspace.limited import UNLOADED, LimitedWorkspace, Resources
 from mcts.workspace.limits import Limits
 from mcts.workspace.locks import wait_for
@@ -72,8 +72,8 @@ class StoredWorkspace(LimitedWorkspace):
             self._commands.release()
         raise always_overtaken()
 
-    def step_with(self, tree: NodeQuery | None) -> StepReply:
-        return self._step(tree)
+    def step_with(self, request: Step) -> StepReply:
+        return self._step(request)
 
     def tree_for(self, query: TreeQuery) -> TreeView:
         return self._tree(query)

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.protocol import OWN, TO_PLAY, Game, Ints, State, Strict, new_state
-from mcts.history.steps import Candidate, Choice, StepRecord, updates
+from mcts.history.step_records import Candidate, Choice, StepRecord
+from mcts.history.steps import updates
 from mcts.search.formulas import puct, uct
 from mcts.search.search import Search
 from mcts.search.settings import Settings

@@ -9,7 +9,7 @@ from typing import Any
 import requests
 
 from mcts.errors import LabError
-from mcts.history.steps import Choice, StepRecord
+from mcts.history.step_records import Choice, StepRecord
 from mcts.validation import plain, printable, proxy_settings
 from mcts.workspace.summary import Summary
 

@@ -31,7 +31,8 @@ class Options(BaseModel):
         default=None, description="A database URL. Default: SQLite in your data folder."
     )
     game: list[str] = Field(
-        default=[], description="Add a game: FILE.py, openspiel:NAME or openspiel:all."
+        default=[],
+        description="Add a game: FILE.py, openspiel:NAME, openspiel:all or gymnasium:NAME.",
     )
     model: list[str] = Field(default=[], description="GAME=FILE: an ONNX network for a game.")
     lessons: list[str] = Field(default=[], description="A folder of more lessons.")

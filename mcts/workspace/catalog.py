@@ -9,7 +9,7 @@ from mcts.custom import openspiel
 from mcts.custom.adapter import PythonGame
 from mcts.custom.checking import require_sound
 from mcts.custom.fingerprints import fingerprint_of
-from mcts.custom.loading import game_from_class
+from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
 from mcts.errors import LabError
 from mcts.files import File
 from mcts.formats.changes import Begin
@@ -51,8 +51,8 @@ class Catalog:
 
     def include(self, game: str | type) -> str:
         """The name for what a library caller gave as a game."""
-        if isinstance(game, str) and game.startswith(openspiel.PREFIX):
-            game = openspiel.game_classes(game.removeprefix(openspiel.PREFIX))[0]
+        if isinstance(game, str) and game.startswith(LIBRARY_PREFIXES):
+            game = load_classes(game)[0]
         return self.add(game) if isinstance(game, type) else game
 
     def kind(self, name: str) -> type[Game]:
@@ -114,7 +114,7 @@ class Catalog:
     def network(self, game: Game) -> Network:
         if game.name not in self._networks:
             if not shipped_model(game.name).exists():
-                raise no_network(game.name)
+                raise no_network(game)
             self._networks[game.name] = Network(read_model(shipped_model(game.name)))
         return self._networks[game.name]
 
@@ -125,7 +125,10 @@ def _is_alike(source: type, begin: Begin) -> bool:
     return source.__name__ == begin.game or fingerprint_of(source).has_rules(begin.rules)
 
 
-def no_network(name: str) -> LabError:
+def no_network(game: Game) -> LabError:
+    name = game.name
+    if not game.is_plain:
+        return LabError("no_network", f"There is no network for {name}.", "search.evaluator")
     message = (
         f"There is no network for {name}. Train one with `mcts-lab train {name}`, then start "
         f"with --model {name}=runs/{name}/model.onnx."

@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 from games.protocol import Game, State
 from mcts.errors import LabError
 from mcts.formats.changes import Change
-from mcts.history.steps import StepRecord
+from mcts.history.step_records import StepRecord
 from mcts.search.search import Search
 from mcts.traces.findings import Finding
 from mcts.workspace.limits import Limits

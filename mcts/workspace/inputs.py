@@ -27,6 +27,9 @@ class Notation(Strict):
 
 class Create(Notation):
     moves: list[int] | None = Field(None, description="Actions that lead to the start position.")
+    outcomes: list[int] | None = Field(
+        None, description="What chance does at the start and during moves, in order; else drawn."
+    )
     search: Settings | None = None
     seed: Seed | None = Field(None, description="Random if left out.")
 
@@ -53,10 +56,14 @@ class Iterate(Strict):
 
 class Step(Strict):
     tree: NodeQuery | None = Field(None, description="Also reply with the tree after the step.")
+    result: float | None = Field(
+        None, description="In a given tree: the rollout's result, for the first player to move."
+    )
 
 
 class ApplyMove(Strict):
     action: int
+    outcome: int | None = Field(None, description="What chance then does. Default: drawn.")
 
 
 class Reset(Strict):

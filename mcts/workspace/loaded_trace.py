@@ -6,7 +6,7 @@ import zlib
 from mcts.errors import LabError
 from mcts.files import inflate
 from mcts.formats.changes import Change
-from mcts.history.steps import StepRecord
+from mcts.history.step_records import StepRecord
 from mcts.history.stored_run import damaged
 from mcts.rationing.memory import Holding, borrowed
 from mcts.search.search import Search

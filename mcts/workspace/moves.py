@@ -13,10 +13,3 @@ def require_legal(game: Game, state: State, action: int, field: str, what: str =
     if action not in legal:
         message = f"{what} {shown(action)} is not legal here; the legal ones are {listed(legal)}."
         raise LabError("illegal_move", message, field)
-
-
-def checked_moves(game: Game, state: State, moves: list[int]) -> list[int]:
-    for number, action in enumerate(moves, 1):
-        require_legal(game, state, action, "moves", f"Move {number}: action")
-        state = game.after(state, action)
-    return moves

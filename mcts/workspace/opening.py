@@ -2,12 +2,15 @@
 
 from typing_extensions import TypedDict
 
+from games.given_tree import GivenTree
 from games.protocol import Game, Layout
 from mcts.custom.adapter import PythonGame
 from mcts.custom.fingerprints import fingerprint_of
+from mcts.errors import LabError
 from mcts.formats.changes import Begin, Change, random_seed
 from mcts.formats.positions.notation import read_notation, start_state
 from mcts.formats.positions.start import Start
+from mcts.search.fitting import fitted
 from mcts.search.settings import Settings
 from mcts.workspace import inputs
 from mcts.workspace.catalog import Catalog
@@ -28,7 +31,14 @@ class Reading(TypedDict):
 
 def _start(request: inputs.Notation, catalog: Catalog) -> tuple[Game, Start]:
     game = catalog.game(request.game, request.params)
-    start = read_notation(game, request.notation or "", request.first_number, request.setup)
+    if game.has_chance and (request.notation or not isinstance(request, inputs.Create)):
+        message = "Text does not say what chance did; give this game moves and outcomes instead."
+        raise LabError("invalid_value", message, "notation")
+    start = (
+        Start(request.setup)
+        if game.has_chance
+        else read_notation(game, request.notation or "", request.first_number, request.setup)
+    )
     for name, own in (start.params or {}).items():
         if (request.params or {}).get(name, own) != own:
             start.warnings.append(f"The record has {name} {own:g}, which is used instead.")
@@ -52,7 +62,7 @@ def preview(request: inputs.Notation, catalog: Catalog) -> Reading:
 def beginning(request: inputs.Create, catalog: Catalog) -> Change:
     """The first change of a new workspace, with every default filled in."""
     game, start = _start(request, catalog)
-    settings = request.search or Settings()
+    settings = fitted(request.search or Settings(), game)
     catalog.evaluator(game, settings)
     begin = Begin(
         game=game.name,
@@ -60,8 +70,9 @@ def beginning(request: inputs.Create, catalog: Catalog) -> Change:
         moves=request.moves or start.moves,
         search=settings,
         seed=random_seed() if request.seed is None else request.seed,
+        outcomes=request.outcomes or [],
         setup=start.setup,
-        warnings=start.warnings,
+        warnings=start.warnings + (game.doubts if isinstance(game, GivenTree) else []),
         **(fingerprint_of(game.source)._asdict() if isinstance(game, PythonGame) else {}),
     )
     return Change(begin)

@@ -6,15 +6,18 @@ from mcts.custom.fingerprints import fingerprint_of
 from mcts.errors import LabError
 from mcts.formats.changes import Begin, Change, Moved, Restarted, Searched, Undone
 from mcts.formats.positions.notation import start_state
-from mcts.history.steps import StepRecord, step_record
+from mcts.history.step_records import StepRecord
+from mcts.history.steps import step_record
 from mcts.history.stored_run import StoredRun, damaged, read_run, stored_bytes, write_run
 from mcts.history.verification import rollouts_agree
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
+from mcts.search.fitting import require_fit
+from mcts.search.moves import Dice
 from mcts.search.search import Search
 from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits
-from mcts.workspace.moves import checked_moves, require_legal
+from mcts.workspace.moves import require_legal
 
 STORED_COPIES = 3  # of a run's data at once, on its way into the database
 
@@ -32,10 +35,13 @@ class PlayedGame(Contents):
                     "the same results where they were checked; if they changed, start a new game."
                 )
                 self.warnings = [*begin.warnings, edited]
-        first = Search(game, start_state(game, begin.setup), begin.search, begin.seed)
-        super().__init__(first, limits)
-        for action in checked_moves(game, first.state, begin.moves):
-            self.searches.append(self.current.after(action))
+        require_fit(begin.search, game)
+        dice, state = Dice(begin.outcomes), start_state(game, begin.setup)
+        super().__init__(Search.opening(game, state, begin.search, begin.seed, dice), limits)
+        for number, action in enumerate(begin.moves, 1):
+            require_legal(game, self.current.state, action, "moves", f"Move {number}: action")
+            self.searches.append(self.current.after(action, dice))
+        dice.require_all_used()
 
     def verify(self) -> None:
         """Stored results are taken as given, but a Python game may have been edited since."""
@@ -58,10 +64,11 @@ class PlayedGame(Contents):
     def iterations_left(self) -> int:
         return self.limits.workspace_iterations - sum(each.iterations for each in self.searches)
 
-    def following(self, action: int) -> Search:
+    def following(self, action: int, outcomes: list[int]) -> Search:
         """The search that a move would start."""
         require_legal(self.game, self.current.state, action, "action")
-        following = self.current.after(action)
+        following = self.current.after(action, dice := Dice(outcomes, "outcome"))
+        dice.require_all_used()
         # A game that has filled its allowance can still be played out on kept subtrees.
         spare = self.nodes_allowed() - self.current.node_count + self.limits.workspace_nodes
         if following.node_count > max(spare, 1):
@@ -83,10 +90,11 @@ class PlayedGame(Contents):
             case Searched():
                 self._replay_search(command, change.data)
             case Moved():
-                self.searches.append(self.following(command.action))
+                self.searches.append(self.following(command.action, command.outcomes))
             case Undone() if len(self.searches) > 1:
                 self.searches.pop()
             case Restarted():
+                require_fit(command.search, self.game)
                 self.searches[-1] = self.current.restarted(command.search, command.seed)
             case _:
                 raise damaged(f"a change of kind {command.kind} is out of place")
@@ -94,11 +102,11 @@ class PlayedGame(Contents):
     def changes(self) -> list[Change]:
         first = self.searches[0]
         own = {"game": self.game.name, "moves": [], "search": first.settings, "seed": first.seed}
-        begin = self._begin.model_copy(update=own)
+        begin = self._begin.model_copy(update={**own, "outcomes": list(first.arrival.outcomes)})
         changes = [Change(begin)]
         for search in self.searches:
             if search.ply:
-                changes.append(Change(Moved(action=search.arrival.action)))
+                changes.append(moved(search))
                 if search.was_restarted:
                     changes.append(Change(Restarted(search=search.settings, seed=search.seed)))
             if search.iterations:
@@ -133,6 +141,11 @@ def rules_changed(game: Game) -> LabError:
         "longer hold. Start a new game, or restore the earlier rules to open it."
     )
     return LabError("rules_changed", message)
+
+
+def moved(search: Search) -> Change:
+    """The change that starts a search."""
+    return Change(Moved(action=search.arrival.action, outcomes=list(search.arrival.outcomes)))
 
 
 def searched(search: Search, before: int, after: int, model: str | None) -> Change:

@@ -1,15 +1,17 @@
 """Extending a search in slices, between which others may read it as it was."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Literal
 
+from games.given_tree import GivenTree
 from mcts.errors import LabError
 from mcts.history.events import find_event
 from mcts.history.stored_run import stored_bytes
 from mcts.rationing.allowance import GRACE_SECONDS, Turn, current
 from mcts.rationing.memory import Holding
 from mcts.search.evaluator import Evaluator
+from mcts.search.search import Search
 from mcts.workspace.inputs import Iterate
 from mcts.workspace.locks import FairLock
 from mcts.workspace.played_game import STORED_COPIES, PlayedGame
@@ -98,3 +100,23 @@ class Run:
         self._checked = reached
         with self._lock:
             return find_event(self._search, request.until, request.node or 0, checked, reached)
+
+
+@contextmanager
+def choosing(search: Search, result: float | None, lock: FairLock) -> Iterator[None]:
+    """Around a step of a given tree whose result is chosen, if it is."""
+    if result is not None:
+        if not isinstance(search.game, GivenTree):
+            message = "Only a given tree can be told a result; this game plays its own rollouts."
+            raise LabError("invalid_value", message, "result")
+        low, high = search.game.result_range
+        if not low <= result <= high:
+            message = f"result should be from {low:,} to {high:,}, not {result:g}."
+            raise LabError("out_of_range", message, "result")
+        with lock:
+            search.truncate(search.iterations)
+    search.chosen_result = result
+    try:
+        yield
+    finally:
+        search.chosen_result = None

@@ -3,7 +3,7 @@
 from typing import NotRequired
 
 from mcts.analysis.tree_view import NodeQuery, TreeDraft, TreeView
-from mcts.history.steps import StepRecord
+from mcts.history.step_records import StepRecord
 from mcts.workspace.contents import Contents
 
 FEW_CANDIDATES = 9

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from typing_extensions import TypedDict
 
 from games.protocol import GAME_OVER, TO_PLAY, Game, Layout, State
+from mcts.search import settings
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.search.tree import nodes_by
@@ -17,7 +18,10 @@ SettingsRecord = Annotated[dict[str, Any], described_as(Settings)]
 
 
 class Position(TypedDict):
-    """`labels` matches `legal_actions`. `to_play` is null, and `returns` set, at the end."""
+    """`labels` matches `legal_actions`. `to_play` is null, and `returns` set, at the end.
+
+    With rewards, a workspace's `returns` are the discounted sums of the whole game.
+    """
 
     to_play: int | None
     legal_actions: list[int]
@@ -28,11 +32,16 @@ class Position(TypedDict):
 
 
 class PlayedMove(TypedDict):
-    """A move, the size of the search before it, and how much of that the next search kept."""
+    """A move, the size of the search before it, and how much of that the next search kept.
+
+    `outcome` names what chance then drew, and `rewards` is what the move paid to each player.
+    """
 
     action: int
     label: str
     player: int
+    outcome: str | None
+    rewards: list[float]
     iterations: int
     nodes: int
     visits: int
@@ -40,11 +49,22 @@ class PlayedMove(TypedDict):
     kept_visits: int
 
 
+class Values(TypedDict):
+    """A search's values lie from `low` to `high`. The default c is in proportion to `scale`."""
+
+    low: float
+    high: float
+    scale: float
+    discount: float
+    has_chance: bool
+    has_rewards: bool
+
+
 class Summary(TypedDict):
     """All but `line`, the whole game, describes the search after `ply` moves.
 
     `setup` is the position before the first move, if not the usual one. `warnings` are about how
-    the input was read.
+    the input was read. `outcomes` is what chance did at the start and during `moves`.
     """
 
     revision: int
@@ -58,6 +78,8 @@ class Summary(TypedDict):
     seed: int
     ply: int
     moves: list[int]
+    outcomes: list[int]
+    values: Values
     iterations: int
     position: Position
     setup: str | None
@@ -70,6 +92,17 @@ class Summary(TypedDict):
 def summarize(contents: Contents, searches: list[Search], search: Search, revision: int) -> Summary:
     game = search.game
     line = [_played(*pair) for pair in itertools.pairwise(searches)]
+    played, position = searches[: search.ply + 1], position_record(game, search.state)
+    trace = contents.trace
+    low, high = (
+        (trace["low"], trace["high"]) if trace else settings.value_bounds(search.settings, game)
+    )
+    if game.has_rewards and (returns := position["returns"]):
+        for move in reversed(line[: search.ply]):
+            returns[:] = [
+                r + game.discount * g for r, g in zip(move["rewards"], returns, strict=True)
+            ]
+        returns[:] = [round(each, 9) for each in returns]
     return {
         "revision": revision,
         "game": game.name,
@@ -82,8 +115,17 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "seed": search.seed,
         "ply": search.ply,
         "moves": [move["action"] for move in line[: search.ply]],
+        "outcomes": [each for past in played for each in past.arrival.outcomes],
+        "values": {
+            "low": low,
+            "high": high,
+            "scale": game.value_scale,
+            "discount": game.discount,
+            "has_chance": game.has_chance,
+            "has_rewards": game.has_rewards,
+        },
         "iterations": search.iterations,
-        "position": position_record(game, search.state),
+        "position": position,
         "setup": contents.setup,
         "warnings": list(contents.warnings),
         "line": line,
@@ -106,9 +148,7 @@ def position_record(game: Game, state: State) -> Position:
 
 def value_bounds(summary: Summary) -> tuple[float, float]:
     """The lowest and highest value that a node can have."""
-    if summary["trace"]:
-        return summary["trace"]["low"], summary["trace"]["high"]
-    return (0 if summary["search"]["value_range"] == "unit" else -1), 1
+    return summary["values"]["low"], summary["values"]["high"]
 
 
 def _played(before: Search, after: Search) -> PlayedMove:
@@ -116,6 +156,8 @@ def _played(before: Search, after: Search) -> PlayedMove:
         "action": after.arrival.action,
         "label": after.arrival.label,
         "player": after.arrival.player,
+        "outcome": after.arrival.outcome_label,
+        "rewards": after.game.rewards(after.state[None])[0].tolist(),
         "iterations": before.iterations,
         "nodes": nodes_by(before.tree, before.iterations),
         "visits": before.kept_visits + before.iterations,

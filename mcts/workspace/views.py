@@ -13,10 +13,11 @@ from mcts.analysis.truth import Truth, solution_of, truth
 from mcts.analysis.why_not import MoveReport, move_report
 from mcts.errors import LabError
 from mcts.files import File, write_whole
+from mcts.formats.continuation import Continuation, continuation
 from mcts.formats.saved_file import write_file
 from mcts.formats.svg import NOTEBOOK_TREE, to_svg
 from mcts.history.events import Event, find_event
-from mcts.history.steps import StepRecord
+from mcts.history.step_records import StepRecord
 from mcts.rationing.interrupts import interruptible
 from mcts.search.search import Search
 from mcts.validation import parse, plain, shown
@@ -69,13 +70,14 @@ class Views:
         boards: bool = True,
         whole_up_to: int = 0,
         every_player: bool = False,
+        scores: bool = False,
         best_move: bool = False,
     ) -> TreeView:
         """The most visited nodes from `node` down: 400 unless `max_nodes` says otherwise."""
         given = {"ply": ply, "at": at, "node": node, "depth": depth, "max_nodes": max_nodes}
         given |= {"width": width, "siblings": siblings, "principal": principal, "boards": boards}
         given |= {"whole_up_to": whole_up_to, "every_player": every_player, "best_move": best_move}
-        query = plain({**given, "include": include, "open": open})
+        query = plain({**given, "scores": scores, "include": include, "open": open})
         return self._tree(parse(inputs.TreeQuery, query))
 
     def best_move(
@@ -111,7 +113,8 @@ class Views:
         """Each move's exact value, where the position is small enough to solve."""
         with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
             at, contents = _iteration(search, query.at), self._contents
-            moves = [each.arrival.action for each in contents.searches[1 : search.ply + 1]]
+            first, *later = contents.searches[: search.ply + 1]
+            moves = [*first.arrival.outcomes, *(s for each in later for s in each.arrival.steps)]
         with interruptible(), self._pace() as turn:
             solution = solution_of(search, lambda: contents.position_apart(search, moves), turn)
         with self._looking():
@@ -138,6 +141,11 @@ class Views:
                 "invalid_value", "The two workspaces are at different positions.", "other"
             )
         return difference(*courses)
+
+    def continuation(self, *, ply: int | None = None, at: int | None = None) -> Continuation:
+        """The arguments for a `given_tree` workspace that starts from this tree."""
+        with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
+            return continuation(search, _iteration(search, query.at))
 
     def save(self, path: File) -> None:
         """Write the whole workspace to a file that `Workspace.load` and the page open."""

@@ -8,18 +8,18 @@ from functools import partial
 from typing import Any, Self, cast
 
 from mcts.analysis.nodes import Moment
-from mcts.analysis.tree_view import NodeQuery
 from mcts.errors import LabError, warn_of
 from mcts.files import File, read_whole
-from mcts.formats.changes import Begin, Change, Moved, Restarted, Traced, Undone
+from mcts.formats.changes import Begin, Change, Restarted, Traced, Undone
 from mcts.formats.saved_file import read_file
 from mcts.history.events import Event
-from mcts.history.steps import StepRecord
+from mcts.history.step_records import StepRecord
 from mcts.history.stored_run import damaged
 from mcts.networks.network import Network, read_model
 from mcts.rationing.allowance import current
 from mcts.rationing.interrupts import interruptible
 from mcts.search.evaluator import Evaluator
+from mcts.search.fitting import fitted
 from mcts.search.search import Search
 from mcts.validation import parse, plain
 from mcts.workspace import inputs
@@ -29,8 +29,8 @@ from mcts.workspace.limits import Limits, at_most
 from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import FairLock, wait_for
 from mcts.workspace.opening import beginning
-from mcts.workspace.played_game import PlayedGame, searched
-from mcts.workspace.running import Pace, Run, Stop, unpaced
+from mcts.workspace.played_game import PlayedGame, moved, searched
+from mcts.workspace.running import Pace, Run, Stop, choosing, unpaced
 from mcts.workspace.step_tree import StepReply, tree_with_step
 from mcts.workspace.summary import Summary, summarize
 from mcts.workspace.views import Views
@@ -65,6 +65,7 @@ class Workspace(Views):
         evaluator: Evaluator | File | None = None,
         first_number: int | None = None,
         setup: str | None = None,
+        outcomes: Sequence[int] | None = None,
     ) -> None:
         given: dict[str, Any] = {
             "params": params,
@@ -72,7 +73,7 @@ class Workspace(Views):
             "notation": notation,
             "search": search,
         }
-        given |= {"first_number": first_number, "setup": setup}
+        given |= {"first_number": first_number, "setup": setup, "outcomes": outcomes}
         self._equip(_own_catalog(evaluator))
         name = self._catalog.include(game)
         request = parse(inputs.Create, plain({"game": name, "seed": seed, **given}))
@@ -124,17 +125,18 @@ class Workspace(Views):
                 summary.update({"revision": self._revision, "iterations": reached, "model": model})
             return {**summary, "completed": reached - before, "stopped_by": stopped_by}
 
-    def step(self) -> StepRecord:
-        """Run one iteration and return its four phases."""
-        return self._step(None)
+    def step(self, *, result: float | None = None) -> StepRecord:
+        """Run one iteration and return its four phases. A given tree may be told its `result`."""
+        return self._step(parse(inputs.Step, {"result": plain(result)}))
 
-    def apply_move(self, action: int) -> Summary:
-        """Play any legal move, and start the next search."""
-        action = parse(inputs.ApplyMove, {"action": plain(action)}).action
+    def apply_move(self, action: int, *, outcome: int | None = None) -> Summary:
+        """Play any legal move, and start the next search. Chance draws an `outcome` left out."""
+        move = parse(inputs.ApplyMove, plain({"action": action, "outcome": outcome}))
         with self._editing() as played:
             with self._lock:
-                searches = [*played.searches, played.following(action)]
-            return self._switch(Change(Moved(action=action)), searches)
+                outcomes = [] if move.outcome is None else [move.outcome]
+                following = played.following(move.action, outcomes)
+            return self._switch(moved(following), [*played.searches, following])
 
     def undo(self) -> Summary:
         """Take back the last move, returning to the search as it was."""
@@ -151,7 +153,7 @@ class Workspace(Views):
         request = parse(inputs.Reset, plain({"search": search, "seed": seed}))
         with self._editing() as played:
             *earlier, old = played.searches
-            settings = request.search or old.settings
+            settings = fitted(request.search, old.game) if request.search else old.settings
             self._catalog.evaluator(old.game, settings)
             new = old.restarted(settings, old.seed if request.seed is None else request.seed)
             return self._switch(Change(Restarted(search=settings, seed=new.seed)), [*earlier, new])
@@ -200,11 +202,12 @@ class Workspace(Views):
         if not search.legal:
             raise LabError("game_over", "The game is over; undo a move or start a new game.")
 
-    def _step(self, tree: NodeQuery | None) -> StepReply:
+    def _step(self, request: inputs.Step) -> StepReply:
         with self._editing() as played:
             search = played.current
             run, model = self._run(played, _ONE_ITERATION)
-            reached, stopped_by = run.finish(self._pace)
+            with choosing(search, request.result, self._lock):
+                reached, stopped_by = run.finish(self._pace)
             if reached == search.iterations:
                 if run.refusal or stopped_by == "seconds":
                     raise run.refusal or current().out_of_time()
@@ -212,8 +215,8 @@ class Workspace(Views):
                 raise LabError("workspace_full", message)
             with self._lock:
                 record = cast(StepReply, played.step_record(search, reached))
-                if tree:
-                    record["tree"] = tree_with_step(played, record, tree)
+                if request.tree:
+                    record["tree"] = tree_with_step(played, record, request.tree)
             self._count(search, reached, model)
             return record
 

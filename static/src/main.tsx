@@ -3,6 +3,7 @@ import "./styles/layout.css";
 import "./styles/boards.css";
 import "./styles/tree-pane.css";
 import "./styles/drawing.css";
+import "./styles/chance.css";
 import "./styles/game-panel.css";
 import "./styles/step-panel.css";
 import "./styles/analysis.css";

@@ -5,8 +5,7 @@ import pytest
 from hypothesis import settings
 
 from mcts import Workspace
-from tests.properties import cases, every_game, nodes, quick
-from tests.support import SMALL_GAMES, BoardEvaluator
+from tests.properties import at_the_start, cases, every_game, nodes, quick
 
 
 class Shares:
@@ -40,6 +39,8 @@ def assert_sums_match_the_step_records(workspace, moves, count):
             found[node["id"]] = (*found[node["parent"]], node["action"]) if node["id"] else played
         return found
 
+    for node in nodes(workspace, every_player=True):  # a given tree starts with figures
+        expected[lines()[node["id"]]] = np.array(node["value_sums"])
     for ply in range(moves + 1):
         if ply:
             played += (workspace.best_move()["action"],)
@@ -52,7 +53,8 @@ def assert_sums_match_the_step_records(workspace, moves, count):
         for record in records:
             for update in record["backpropagation"]["updates"]:
                 line = line_of[update["node"]]
-                expected[line] = expected.get(line, 0) + np.array(record["simulation"]["returns"])
+                gains = update.get("values", record["simulation"]["returns"])
+                expected[line] = expected.get(line, 0) + np.array(gains)
         for node in nodes(workspace, every_player=True):
             wanted = np.broadcast_to(expected.get(line_of[node["id"]], 0), len(node["value_sums"]))
             assert node["value_sums"] == pytest.approx(wanted, abs=1e-6)
@@ -62,10 +64,9 @@ def assert_sums_match_the_step_records(workspace, moves, count):
 @settings(quick, max_examples=6)
 @cases
 def test_each_players_sum_is_that_of_its_returns(game, search, seed, count):
-    workspace = Workspace(
-        game, params=SMALL_GAMES[game], search=search, seed=seed, evaluator=BoardEvaluator()
-    )
-    assert_sums_match_the_step_records(workspace, 1, 2 + count % 20)
+    workspace = at_the_start(game, search, seed)
+    moves = 0 if workspace.summary()["values"]["has_chance"] else 1
+    assert_sums_match_the_step_records(workspace, moves, 2 + count % 20)
 
 
 def test_three_players_sums_hold_through_kept_subtrees():

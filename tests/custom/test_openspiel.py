@@ -11,7 +11,7 @@ pyspiel = pytest.importorskip("pyspiel")
 @pytest.mark.slow
 def test_every_suitable_openspiel_game_can_be_searched():
     classes = load_classes("openspiel:all")
-    assert {"openspiel:chess", "openspiel:hex", "openspiel:checkers", "openspiel:mancala"} < {
+    assert {"openspiel:chess", "openspiel:hex", "openspiel:checkers", "openspiel:backgammon"} < {
         c.name for c in classes
     }
     assert len(classes) > 30
@@ -19,9 +19,10 @@ def test_every_suitable_openspiel_game_can_be_searched():
         workspace = Workspace(kind, seed=1)
         record = workspace.step()
         assert len(record["simulation"]["returns"]) == kind.game.num_players()
-        assert len(workspace.summary()["position"]["labels"]) == len(
-            kind.game.new_initial_state().legal_actions()
-        )
+        state, summary = kind.game.new_initial_state(), workspace.summary()
+        for outcome in summary["outcomes"]:
+            state.apply_action(outcome)
+        assert len(summary["position"]["labels"]) == len(state.legal_actions())
 
 
 def test_openspiel_chess_finds_mate_in_one():
@@ -37,7 +38,7 @@ def test_openspiel_chess_finds_mate_in_one():
 @pytest.mark.parametrize(
     ("name", "reason"),
     [
-        ("backgammon", "chance"),
+        ("stones_and_gems", "does not list its outcomes"),
         ("kuhn_poker", "hidden information"),
         ("chess(chess960=true)", "start position by chance"),
         ("goofspiel", "not played in turns"),

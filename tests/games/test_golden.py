@@ -7,7 +7,7 @@ import pytest
 
 from games.registry import GAMES
 from games.stream import substream
-from tests.support import make_game
+from tests.support import make_game, opening
 
 
 def test_the_stream_is_splitmix64():
@@ -16,8 +16,9 @@ def test_the_stream_is_splitmix64():
     assert [substream(1234567, index) % 2**64 for index in range(3)] == published
 
 
-@pytest.mark.parametrize("name", GAMES)
+@pytest.mark.parametrize("name", [name for name in GAMES if name != "given_tree"])
 def test_a_key_always_stands_for_the_same_rollout(name):
     game = make_game(name)
-    pinned = json.loads((Path(__file__).parent.parent / "data" / "rollouts.json").read_text())
-    assert [game.rollout(game.start(), key)[0] for key in (1, -2)] == pinned[name]
+    file = "rollouts-chance.json" if game.has_chance else "rollouts.json"
+    pinned = json.loads((Path(__file__).parent.parent / "data" / file).read_text())
+    assert [game.rollout(opening(game), key)[0] for key in (1, -2)] == pinned[name]

@@ -4,39 +4,49 @@ import random
 
 import pytest
 
-from games.protocol import TO_PLAY
+from games.protocol import CHANCE, TO_PLAY
 from games.registry import GAMES
-from tests.support import make_game
+from tests.support import make_game, opening
 
 
 def play(game, *moves):
     return game.states_along(game.start(), list(moves))[-1]
 
 
-@pytest.mark.parametrize("name", GAMES)
+@pytest.mark.parametrize("name", [name for name in GAMES if name != "given_tree"])
 def test_every_rollout_is_a_legal_game_that_ends_within_the_stated_length(name):
     game = make_game(name)
     for key in range(30):
-        actions, end = game.rollout(game.start(), key)
-        states = game.states_along(game.start(), actions)
+        actions, end = game.rollout(start := opening(game), key)
+        states = game.states_along(start, actions)
         assert len(actions) <= game.max_moves
         for state, action in zip(states, actions, strict=False):
             legal = game.legal_actions(state)
             assert action in legal
+            if state[TO_PLAY] == CHANCE:
+                assert 2 <= len(set(legal)) == len(legal) <= game.max_outcomes
+                assert sum(game.outcomes(state).values()) == pytest.approx(1, abs=1e-12)
+                continue
             assert legal == sorted(set(legal))
             assert len(legal) <= game.max_legal
             assert legal[-1] < game.action_limit
             assert len({game.label(state, each) for each in legal}) == len(legal)
+        if game.has_rewards:
+            assert game.returns(states[-1]) == [0]
+            assert game.returns(end) == pytest.approx(game.rewards(states[1:]).sum(axis=0))
+            assert game.value_range[0] <= game.returns(end)[0] <= game.value_range[1]
+            continue
         assert game.returns(states[-1]) == game.returns(end) is not None
         assert game.players == 1 or sum(game.returns(end)) == 0
         assert game.boards(states).shape[1] == game.layout["rows"] * game.layout["columns"]
 
 
-@pytest.mark.parametrize("name", GAMES)
+@pytest.mark.parametrize("name", [name for name in GAMES if name != "given_tree"])
 def test_a_rollout_starts_with_each_move_about_equally_often(name):
     game = make_game(name, **({"size": 5} if name in ("go", "gomoku") else {}))
-    legal = [a for a in game.legal_actions(game.start()) if game.label(game.start(), a) != "pass"]
-    firsts = [game.rollout(game.start(), key)[0][0] for key in range(400 * len(legal))]
+    start = opening(game)
+    legal = [a for a in game.legal_actions(start) if game.label(start, a) != "pass"]
+    firsts = [game.rollout(start, key)[0][0] for key in range(400 * len(legal))]
     assert all(320 < firsts.count(action) < 480 for action in legal)
 
 

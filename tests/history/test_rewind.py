@@ -2,8 +2,9 @@
 
 import pytest
 
+from mcts import Workspace
 from tests.properties import after_a_move, cases, every_game, nodes, quick
-from tests.support import SMALL_GAMES, make_game
+from tests.support import SMALL_GAMES
 
 
 @every_game
@@ -32,7 +33,8 @@ def test_adding_up_the_step_records_gives_the_tree(game, search, seed, count):
         record = workspace.step()
         for update in record["backpropagation"]["updates"]:
             visits, value_sum = figures.get(update["node"], (0, 0))
-            assert update["value"] == record["simulation"]["returns"][update["player"]]
+            gains = update.get("values", record["simulation"]["returns"])
+            assert update["value"] == gains[update["player"]]
             assert update["visits"] == visits + 1
             assert update["value_sum"] == pytest.approx(value_sum + update["value"])
             figures[update["node"]] = update["visits"], update["value_sum"]
@@ -50,19 +52,34 @@ def test_the_rollout_shown_is_the_one_that_was_backed_up(game, search, seed, cou
     workspace = after_a_move(game, {**search, "evaluator": "rollout", "solver": False}, seed)
     workspace.iterate(count)
     simulation = workspace.step_record(count)["simulation"]
+    if game == "given_tree":
+        assert (simulation["source"], simulation["moves"]) == ("given", [])
+        return
     trail = workspace.tree(include=[simulation["start"]], depth=0)["nodes"]
-    moves = workspace.summary()["moves"] + [node["action"] for node in trail[1:]]
-    rules = make_game(game, **SMALL_GAMES[game])
-    end = rules.states_along(rules.start(), moves + simulation["actions"])[-1]
-    scale = (lambda value: (value + 1) / 2) if search["value_range"] == "unit" else float
+    summary, steps = workspace.summary(), [[], []]
+    for node in trail[1:]:
+        steps[node["probability"] is not None].append(node["action"])
+    played = Workspace(
+        game,
+        params=SMALL_GAMES[game],
+        moves=summary["moves"] + steps[0] + simulation["actions"],
+        outcomes=summary["outcomes"] + steps[1] + simulation.get("drawn", []),
+    ).summary()
+    returns, values = played["position"]["returns"], summary["values"]
+    if values["has_rewards"]:
+        paid = played["line"][len(summary["moves"] + steps[0]) :]
+        assert [move["rewards"] for move in simulation["moves"]] == [m["rewards"] for m in paid]
+        returns = [sum(m["rewards"][0] * values["discount"] ** k for k, m in enumerate(paid))]
+    elif search["value_range"] == "unit":
+        returns = [(value + 1) / 2 for value in returns]
     outcomes = simulation["outcomes"] or [simulation["returns"]]
-    assert outcomes[0] == pytest.approx([scale(value) for value in rules.returns(end)])
+    assert outcomes[0] == pytest.approx(returns, abs=1e-8)
     means = [sum(column) / len(outcomes) for column in zip(*outcomes, strict=True)]
-    assert simulation["returns"] == pytest.approx(means, abs=1e-9)
+    assert simulation["returns"] == pytest.approx(means, abs=1e-9 * max(1, values["high"] * 10))
     board = trail[-1]["board"]
     for cell, content in (change for move in simulation["moves"] for change in move["changes"]):
         board[cell] = content
-    assert board == rules.boards(end[None])[0].tolist()
+    assert board == played["position"]["board"]
 
 
 @every_game

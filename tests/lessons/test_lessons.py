@@ -19,7 +19,7 @@ claims = ["best.action == 1"]
 def test_a_lesson_from_a_folder_is_listed_and_filled_in(make_api, tmp_path):
     (tmp_path / "mine.toml").write_text(LESSON.replace("\n", "\r\n"), "utf-8-sig")
     api = make_api(lessons=[str(tmp_path)])
-    assert api.get("/lessons")["lessons"][9] == {
+    assert api.get("/lessons")["lessons"][-1] == {
         "name": "mine",
         "title": {"en": "Mine", "zh": "Mine"},
     }

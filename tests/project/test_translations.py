@@ -9,7 +9,7 @@ from tests.servers import ROOT
 CATALOG = json.loads((ROOT / "static/src/locales/zh/server.json").read_text(encoding="utf-8"))
 # These speak to a terminal or a script alone, or their sentences are findings and prompts.
 UNSEEN = re.compile(
-    r"cli/|learn/|mcts/lessons/|client|custom/(loading|openspiel)|storage/database|workspace/inputs"
+    r"cli/|learn/|mcts/lessons/|client|custom/(loading|openspiel|gymnasium)|storage/database|workspace/inputs"
     r"|traces/(recorder|convert|\w+_checks)|web/(classic|serving/server|guards|openapi|options)"
 )
 ONLY_TO_PROGRAMS = (

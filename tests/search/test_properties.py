@@ -5,21 +5,19 @@ from collections import Counter
 
 import pytest
 
-from mcts import Workspace
-from tests.properties import after_a_move, cases, every_game, nodes, quick
-from tests.support import SMALL_GAMES, BoardEvaluator
+from tests.properties import after_a_move, at_the_start, cases, every_game, nodes, quick
 
 
 @every_game
 @quick
 @cases
 def test_visits_add_up_at_every_node(game, search, seed, count):
-    workspace = Workspace(
-        game, params=SMALL_GAMES[game], search=search, seed=seed, evaluator=BoardEvaluator()
-    )
+    workspace = at_the_start(game, search, seed)
+    given = Counter({node["id"]: node["visits"] for node in nodes(workspace)})
     expected = Counter(workspace.step()["simulation"]["start"] for _ in range(count))
     tree = nodes(workspace)
     for node in tree:
+        node["visits"] -= given[node["id"]]
         expected[node["parent"]] += node["visits"]
     assert tree[0]["visits"] == count
     assert [node["visits"] for node in tree] == [expected[node["id"]] for node in tree]
@@ -36,13 +34,14 @@ def test_single_steps_equal_one_batch(game, search, seed, count):
     assert records == [batched.step_record(k) for k in range(1, count + 1)]
 
 
-def textbook_score(search, parent_visits, candidate):
+def textbook_score(summary, parent_visits, candidate):
+    search, values = summary["search"], summary["values"]
     visits, c = candidate["visits"], search["c"]
     if search["selection"] == "uct":
         explore = c * math.sqrt(math.log(parent_visits) / visits) if visits else math.inf
     else:
         explore = c * candidate["prior"] * math.sqrt(parent_visits) / (1 + visits)
-    draw = 0.5 if search["value_range"] == "unit" else 0
+    draw = (values["low"] + values["high"]) / 2
     return (candidate["mean"] if visits else draw) + explore
 
 
@@ -51,14 +50,16 @@ def textbook_score(search, parent_visits, candidate):
 @cases
 def test_each_chosen_child_has_the_best_score_by_the_textbook_formula(game, search, seed, count):
     workspace = after_a_move(game, search, seed)
-    workspace.iterate(count + 40)
+    summary = workspace.iterate(count + 40)
     for k in range(1, count + 41, 3):
         for choice in workspace.step_record(k)["selection"]["choices"]:
+            if choice.get("is_chance"):
+                continue
             scores = {}
             for each in choice["candidates"]:
                 scores[each["action"]] = math.inf if each["score"] is None else each["score"]
                 if not each["proven"]:
-                    expected = textbook_score(search, choice["visits"], each)
-                    assert scores[each["action"]] == pytest.approx(expected, abs=1e-12)
+                    expected = textbook_score(summary, choice["visits"], each)
+                    assert scores[each["action"]] == pytest.approx(expected, rel=1e-9, abs=1e-12)
             assert scores[choice["chosen"]] == max(scores.values())
             assert sum(each["prior"] for each in choice["candidates"]) == pytest.approx(1)

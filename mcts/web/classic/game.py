@@ -6,7 +6,7 @@ from pydantic import Field
 
 from games.sum import Sum, SumParams
 from mcts.analysis.node_records import Node
-from mcts.history.steps import StepRecord
+from mcts.history.step_records import StepRecord
 from mcts.search.formulas import uct
 from mcts.search.search import Search
 from mcts.search.settings import Settings

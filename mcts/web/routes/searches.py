@@ -11,9 +11,10 @@ from mcts.analysis.progress import History
 from mcts.analysis.tree_view import TreeView
 from mcts.analysis.truth import Truth
 from mcts.analysis.why_not import MoveReport
+from mcts.formats.continuation import Continuation
 from mcts.formats.dot import to_dot
 from mcts.formats.svg import to_svg
-from mcts.history.steps import StepRecord
+from mcts.history.step_records import StepRecord
 from mcts.web.replies import JSON, download
 from mcts.web.routes.access import WorkspaceReply, addressed, on_a_free_copy, owned
 from mcts.web.routing import Handler, Routes
@@ -110,6 +111,12 @@ def find(query: inputs.FindQuery) -> Found:
 def difference(query: inputs.DifferenceQuery) -> Difference:
     """The first iteration at which another workspace's search of this position differs."""
     return addressed().difference(services().workspaces.get(query.other, view=True), ply=query.ply)
+
+
+@reading("/continuation")
+def continuation(query: inputs.AtMoment) -> Continuation:
+    """What creates a given tree that starts from this one."""
+    return addressed().continuation(**dict(query))
 
 
 @reading("/file")

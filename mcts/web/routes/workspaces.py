@@ -96,13 +96,13 @@ def iterate(body: inputs.Iterate) -> ProgressReply:
 @routes.operation("POST", "/workspaces/<id>/step")
 def step(body: inputs.Step) -> StepReply:
     """Run one iteration and return its four phases."""
-    return command(lambda workspace: workspace.step_with(body.tree))
+    return command(lambda workspace: workspace.step_with(body))
 
 
 @routes.operation("POST", "/workspaces/<id>/apply-move")
 def apply_move(body: inputs.ApplyMove) -> WorkspaceReply:
     """Play any legal move."""
-    return command(lambda workspace: owned(workspace, workspace.apply_move(body.action)))
+    return command(lambda workspace: owned(workspace, workspace.apply_move(**dict(body))))
 
 
 @routes.operation("POST", "/workspaces/<id>/undo")
@@ -114,4 +114,6 @@ def undo() -> WorkspaceReply:
 @routes.operation("POST", "/workspaces/<id>/reset")
 def reset(body: inputs.Reset) -> WorkspaceReply:
     """Start this move's search again, with new settings or seed if given."""
-    return command(lambda workspace: owned(workspace, workspace.reset(**body.model_dump())))
+    return command(
+        lambda workspace: owned(workspace, workspace.reset(**body.model_dump(exclude_unset=True)))
+    )

@@ -4,6 +4,7 @@ import { scaleLinear, scaleLog } from "d3-scale";
 import { line } from "d3-shape";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { History, Series } from "../api/types";
+import { regretOf } from "../game/Arms";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName } from "../locales/names";
@@ -35,7 +36,7 @@ export function useHistory(scene: Scene, spacing: Spacing): History | null {
 interface ChartProps {
   scene: Scene;
   history: History;
-  measure: "share" | "mean";
+  measure: "share" | "mean" | "regret";
   spacing: Spacing;
   /** The actions that get a colour, in the colours' order. */
   coloured: number[];
@@ -60,14 +61,19 @@ export function Chart({ scene, history, measure, spacing, coloured }: ChartProps
       measure === "mean"
         ? move.means
         : totals.map((total, at) => (total ? (move.visits[at] ?? 0) / total : null));
-    const series = moves.map((move) => ({ action: move.action, values: valuesOf(move) }));
+    const regret = (_: number, at: number) =>
+      regretOf(scene.summary, (arm) => moves.find(({ action }) => action === arm)?.visits[at] ?? 0);
+    const series =
+      measure === "regret"
+        ? [{ action: -1, values: iterations.map(regret) }]
+        : moves.map((move) => ({ action: move.action, values: valuesOf(move) }));
     // The first few iterations always swing to the extremes, so the axis fits what follows.
     const settled = spacing === "log" ? 0 : Math.floor(iterations.length / 10);
     const shown = series.flatMap(({ values }) =>
       values.slice(settled).filter((value) => value !== null),
     );
     const [floor, ceiling] = measure === "mean" ? valueBounds(scene.summary) : ([0, 1] as const);
-    const low = measure === "share" ? 0 : shown.reduce((a, b) => Math.min(a, b), ceiling);
+    const low = measure !== "mean" ? 0 : shown.reduce((a, b) => Math.min(a, b), ceiling);
     const high = shown.reduce((a, b) => Math.max(a, b), floor);
     const y = scaleLinear(low < high ? [low, high] : [floor, ceiling], [
       height - PAD.bottom,
@@ -90,7 +96,7 @@ export function Chart({ scene, history, measure, spacing, coloured }: ChartProps
     if (event.buttons) jump({ iteration: Math.round(across.invert(event.offsetX)) });
   };
   const hovered = viewer.hoveredAction.value;
-  const title = measure === "share" ? t.visitShare : t.mean;
+  const title = { share: t.visitShare, mean: t.mean, regret: t.regret }[measure];
   return (
     <figure class="chart" data-measure={measure}>
       <figcaption>{title}</figcaption>
@@ -160,6 +166,12 @@ export function Charts({ scene }: { scene: Scene }) {
         options={named(SPACINGS, t.spacings)}
         onChange={setSpacing}
       />
+      {scene.summary.layout.kind === "bandit" && (
+        <>
+          <Chart {...shared} measure="regret" coloured={[-1]} />
+          <p class="note">{t.regretNote}</p>
+        </>
+      )}
       <SeriesKey moves={top} />
       <Chart {...shared} measure="share" />
       <Chart {...shared} measure="mean" />

@@ -57,7 +57,8 @@ export function TruthPanel({ scene }: { scene: Scene }) {
         </tbody>
       </table>
       <p class="note">
-        {t.truthNote(playerName(summary.position.to_play ?? 0, summary), truth.budget)}
+        {t.truthNote(playerName(summary.position.to_play ?? 0, summary), truth.budget)}{" "}
+        {summary.values.has_chance && t.expectedNote}
       </p>
     </Scroll>
   );

@@ -45,16 +45,18 @@ function Verdict({ scene, report }: { scene: Scene; report: MoveReport }) {
         {proof(node)}
       </p>
       <p>
-        {reply
-          ? t.strongestReply(
-              moveName(reply.label ?? ""),
-              reply.visits,
-              mean(reply),
-              playerName(viewpointOf(scene, reply), summary),
-            )
-          : node.is_terminal
-            ? t.endsTheGame
-            : t.noReplyYet}
+        {reply && node.is_chance
+          ? t.likeliestOutcome(reply.label ?? "", reply.visits, mean(reply))
+          : reply
+            ? t.strongestReply(
+                moveName(reply.label ?? ""),
+                reply.visits,
+                mean(reply),
+                playerName(viewpointOf(scene, reply), summary),
+              )
+            : node.is_terminal
+              ? t.endsTheGame
+              : t.noReplyYet}
         {proof(reply)}
       </p>
       <ol class="line">

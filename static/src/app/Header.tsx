@@ -8,12 +8,12 @@ import { LessonItems, TeachItems } from "../classroom/TeachMenus";
 import { language, text } from "../locales";
 import { gameTitle } from "../locales/names";
 import { presetOptions, presetSettings } from "../settings/presets";
-import { games, opener } from "../state/lab";
+import { games, opener, takesPositions } from "../state/lab";
 import { dark } from "../state/prefs";
 import { basePath } from "../state/scenes";
 import { patiently } from "../state/status";
 import { perform } from "../state/tasks";
-import { newGame, openFile, searchWith } from "../state/workspaces";
+import { continueAsGiven, newGame, openFile, searchWith } from "../state/workspaces";
 import { Select } from "../ui/controls";
 import { download } from "../ui/download";
 import { Icon } from "../ui/Icon";
@@ -26,7 +26,11 @@ function GameControls({ summary }: { summary: Summary }) {
   if (summary.trace) return null;
   return (
     <>
-      <Select label={t.preset} {...presetOptions(summary.search)} onChange={choosePreset} />
+      <Select
+        label={t.preset}
+        {...presetOptions(summary.search, summary.values.scale)}
+        onChange={choosePreset}
+      />
       <Item onClick={opener("settings")}>{t.settings}</Item>
       {(summary.iterations > 0 || summary.line.length > 0) && (
         <Item onClick={() => newGame()}>{t.newGame}</Item>
@@ -46,7 +50,10 @@ function FileItems({ summary, pick }: { summary: Summary; pick: () => void }) {
       <Item onClick={() => perform(save)}>{t.save}</Item>
       <Item onClick={pick}>{t.open}</Item>
       <Item onClick={opener("recent")}>{t.recent}</Item>
-      {!summary.trace && <Item onClick={opener("position")}>{t.startPosition}…</Item>}
+      {takesPositions(summary) && <Item onClick={opener("position")}>{t.startPosition}…</Item>}
+      {takesPositions(summary) && summary.iterations > 0 && (
+        <Item onClick={continueAsGiven}>{t.continueTree}</Item>
+      )}
     </>
   );
 }

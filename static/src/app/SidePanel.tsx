@@ -4,6 +4,7 @@ import { Charts } from "../analysis/Charts";
 import { TruthPanel } from "../analysis/TruthPanel";
 import { WhyNot } from "../analysis/WhyNot";
 import { text } from "../locales";
+import { isGiven } from "../locales/values";
 import { TABS, tab } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { StepPanel } from "../step/StepPanel";
@@ -15,7 +16,12 @@ export function SidePanel({ scene }: { scene: Scene }) {
   const t = text();
   const { trace, iterations } = scene.summary;
   const isSearched = iterations > 0 || scene.tree.total_nodes > 1;
-  const offered = { step: true, charts: iterations > 0, why: isSearched, truth: !trace };
+  const offered = {
+    step: true,
+    charts: iterations > 0,
+    why: isSearched,
+    truth: !trace && !isGiven(scene.summary),
+  };
   const tabs = TABS.filter((name) => offered[name]);
   const current = tabs.includes(tab.value) ? tab.value : "step";
   const Panel = PANELS[current];

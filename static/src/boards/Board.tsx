@@ -10,6 +10,7 @@ import { valueText } from "../locales/values";
 import { valueColour } from "../ui/colours";
 import { cellOf, cellSize, centreOf, columnNames, hasPicture, isGrid, rowNames } from "./geometry";
 import { Picture } from "./Picture";
+import { Arrows, Walk } from "./WorldMarks";
 
 /** A move, with its share of the visits or of the policy. */
 export interface Spot extends Move {
@@ -26,6 +27,8 @@ interface Props {
   spots: Spot[];
   /** Cells to number from 1, in place of the spots' figures. */
   line?: (number | undefined)[];
+  /** The cells that a grid world's walker has been on. */
+  walk?: number[];
   onPlay?: (action: number) => void;
   onHover?: (action: number | null) => void;
 }
@@ -112,7 +115,7 @@ function Heat({
   );
 }
 
-export function Board({ game, board, last, isOver, spots, line, onPlay, onHover }: Props) {
+export function Board({ game, board, last, isOver, spots, line, walk, onPlay, onHover }: Props) {
   const t = text();
   const { layout } = game;
   const [focused, setFocused] = useState<number | null>(null);
@@ -162,7 +165,13 @@ export function Board({ game, board, last, isOver, spots, line, onPlay, onHover 
       <div class="board-frame" hidden={!hasPicture(layout)}>
         <svg viewBox="0 0 100 100" role="img" aria-label={t.board}>
           <Picture game={game} board={board} last={last} isOver={isOver} />
-          {isGrid(layout) && <Coordinates game={game} />}
+          {(isGrid(layout) || layout.kind === "world") && <Coordinates game={game} />}
+          {layout.kind === "world" &&
+            (walk ? (
+              <Walk game={game} cells={walk} />
+            ) : (
+              <Arrows game={game} cell={board[0] ?? 0} spots={spots} />
+            ))}
           {line
             ? line.map((cell, index) => {
                 if (cell === undefined || line.lastIndexOf(cell) !== index || !board[cell])

@@ -1,6 +1,7 @@
 /** A position, drawn in a box of 100 by 100 with few elements: it is a tree node's face too. */
 
 import type { Layout, Summary } from "../api/types";
+import { Scores, Tiles, World } from "./ChancePictures";
 import { cellSize, centreOf, hasPicture, isGrid, winningLine } from "./geometry";
 import { TextPicture } from "./TextPicture";
 
@@ -171,7 +172,11 @@ function Total({ game, board: [sum = 0, taken = 0], mini }: PictureProps) {
 
 export function Picture(props: PictureProps) {
   const { layout } = props.game;
-  const Drawing = isGrid(layout) ? Grid : ({ nim: Heap, sum: Total }[layout.kind] ?? TextPicture);
+  if (!hasPicture(layout)) return null;
+  const Drawing = isGrid(layout)
+    ? Grid
+    : ({ nim: Heap, sum: Total, world: World, pig: Scores, tiles: Tiles }[layout.kind] ??
+      TextPicture);
   return (
     <g class={`picture ${layout.kind} ${props.mini ? "mini" : "full"}`}>
       <Drawing {...props} />

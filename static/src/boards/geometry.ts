@@ -8,9 +8,9 @@ export function isGrid(layout: Layout): boolean {
   return GRIDS.includes(layout.kind);
 }
 
-/** Traces, and Python games that draw nothing, have only their moves' labels to show. */
+/** Traces, given trees, the bandit and Python games that draw nothing have only their moves' labels to show. */
 export function hasPicture({ kind }: Layout): boolean {
-  return kind !== "labels" && kind !== "prose";
+  return !["labels", "prose", "bandit"].includes(kind);
 }
 
 export function cellSize({ rows, columns }: Layout): number {

@@ -37,7 +37,11 @@ export function CompareDialog({ summary }: { summary: Summary }) {
         <>
           <fieldset>
             <legend>{t.preset}</legend>
-            <Select label={t.preset} {...presetOptions(preset)} onChange={choose} />
+            <Select
+              label={t.preset}
+              {...presetOptions(preset, summary.values.scale)}
+              onChange={choose}
+            />
           </fieldset>
           <SearchFields draft={draft} invalid={invalid} onChange={setDraft} />
         </>

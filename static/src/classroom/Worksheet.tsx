@@ -77,7 +77,13 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
   const returns = step.simulation.returns.map(
     (value, player) => `${playerName(player, summary)} ${signed(value)}`,
   );
-  const drawn = step.expansion?.added.includes(step.simulation.start);
+  const drawn = scene.path.find(
+    ({ id, probability }) => probability === null && step.expansion?.added.includes(id),
+  );
+  const outcomes = scene.path.flatMap(({ label, probability }) =>
+    probability === null ? [] : [label],
+  );
+  const { has_rewards, discount } = summary.values;
   return (
     <article>
       <h1>{t.exerciseTitle(gameTitle(summary.game, summary.title), step.iteration)}</h1>
@@ -104,12 +110,18 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
         />
       </svg>
       <ol>
-        <li>{t.exerciseSelect}</li>
         <li>
-          {t.exerciseExpand} {drawn && t.exerciseDrawn(nodeName(scene, step.simulation.start))}
+          {t.exerciseSelect} {outcomes.length > 0 && t.exerciseDraws(outcomes.join(", "))}
+        </li>
+        <li>
+          {t.exerciseExpand} {drawn && t.exerciseDrawn(nodeName(scene, drawn.id))}
         </li>
         <li>{t.exerciseSimulate(returns.join(", "))}</li>
-        <li>{t.exerciseBackup}</li>
+        <li>
+          {t.exerciseBackup}{" "}
+          {has_rewards &&
+            t.exerciseRewards(short(discount, 4), short(scene.path.at(-1)?.reward ?? 0))}
+        </li>
       </ol>
       <table class="blank">
         <HeaderRow names={[t.node, t.viewpoint, t.newVisits, t.newValueSum]} />
@@ -143,7 +155,7 @@ function Answers({ scene, step }: { scene: Scene; step: StepRecord }) {
         <section key={choice.node}>
           <p>{narrate(scene, frameAt(step, "select", index))}</p>
           <ul>
-            {contenders(choice).map((child) => (
+            {(choice.is_chance ? [] : contenders(choice)).map((child) => (
               <li key={child.action} class={child.action === choice.chosen ? "chosen" : undefined}>
                 <b>{moveName(child.label)}</b>{" "}
                 <WorkedFormula search={scene.summary.search} parent={choice.visits} child={child} />

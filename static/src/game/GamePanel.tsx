@@ -4,8 +4,9 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type { BestMove, Summary } from "../api/types";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
-import { moveName, playerName } from "../locales/names";
+import { moveName, playedName, playerName } from "../locales/names";
 import { compact } from "../locales/numbers";
+import { isGiven } from "../locales/values";
 import { engineIterations, engineSide, play, setEngineSide, undo } from "../state/game";
 import { canSearch, viewer } from "../state/lab";
 import { showPly } from "../state/player";
@@ -13,6 +14,7 @@ import type { Scene } from "../state/scenes";
 import { newGame } from "../state/workspaces";
 import { Findings } from "../traces/Findings";
 import { Select } from "../ui/controls";
+import { GivenControls } from "./GivenControls";
 import { LiveBoard } from "./LiveBoard";
 import { RootTable } from "./RootTable";
 
@@ -80,7 +82,10 @@ function MovesPlayed({ summary }: { summary: Summary }) {
     if (list.current && current) list.current.scrollTop = current.offsetTop - current.offsetHeight;
   }, [summary.ply]);
   if (!summary.line.length) return null;
-  const names = [t.start, ...summary.line.map(({ label }) => clip(moveName(label), 10))];
+  const names = [
+    t.start,
+    ...summary.line.map((move) => clip(playedName(move), move.outcome ? 16 : 10)),
+  ];
   return (
     <div class="moves-played">
       <ol ref={list} aria-label={t.movesPlayed}>
@@ -144,6 +149,9 @@ export function GamePanel({ scene }: { scene: Scene }) {
   return (
     <section class="game-panel" aria-label={text().game}>
       {summary.trace ? <Findings scene={scene} /> : <LiveBoard scene={scene} ranking={ranking} />}
+      {isGiven(summary) && canSearch(summary) && (
+        <GivenControls key={summary.view_id} summary={summary} />
+      )}
       <BestMoveRow summary={summary} ranking={ranking} />
       <RootTable key={scene.searchKey} scene={scene} ranking={ranking} />
       <Reuse summary={summary} />

@@ -8,10 +8,11 @@ import { clip } from "../locales/fitting";
 import { moveName, outcomeName, playerName } from "../locales/names";
 import { activeNode } from "../state/frames";
 import { play } from "../state/game";
-import { canSearch, viewer } from "../state/lab";
+import { canSearch, opener, viewer } from "../state/lab";
 import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
+import { Arms } from "./Arms";
 
 const PREVIEW_LENGTH = 6;
 
@@ -48,6 +49,7 @@ function lookingAhead(scene: Scene) {
         : t.inTree(route),
     board: boards.at(-1) ?? [],
     before: boards.at(-2),
+    walk: boards.map(([cell]) => cell ?? 0),
     isOver: rollout.length ? frame.isLast : scene.path[depth]?.is_terminal,
     spots: policy.map((move) => ({ ...move, share: move.prior, mean: null })),
   };
@@ -62,7 +64,8 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
   const report = useFetched<MoveReport>(scene, searched ? `moves/${hovered}` : null, {
     at: scene.iteration,
   });
-  const ahead = lookingAhead(scene);
+  const isBandit = summary.layout.kind === "bandit";
+  const ahead = !isBandit && lookingAhead(scene);
   if (ahead) {
     return (
       <div class={`live-board ahead ${ahead.phase}`}>
@@ -82,6 +85,7 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
           board={ahead.board}
           isOver={ahead.isOver}
           spots={ahead.spots}
+          walk={ahead.walk}
           last={filledCell(summary.layout, ahead.before, ahead.board)}
         />
       </div>
@@ -99,9 +103,18 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
     <div class={`live-board ${position.returns ? "over" : ""}`}>
       <p class="caption">
         <span>{caption}</span>
+        {summary.layout.kind === "world" && !preview.length && (
+          <button type="button" class="link" onClick={opener("settings")}>
+            {t.editMap}
+          </button>
+        )}
       </p>
+      {isBandit && !position.is_terminal && <Arms scene={scene} ranking={ranking} />}
       <Board
         game={summary}
+        walk={
+          preview.length ? [position, ...preview].map(({ board: [cell] }) => cell ?? 0) : undefined
+        }
         board={preview.at(-1)?.board ?? position.board}
         isOver={preview.at(-1)?.is_terminal ?? position.is_terminal}
         spots={rootSpots(scene, ranking)}

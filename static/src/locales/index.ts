@@ -1,17 +1,19 @@
 /** The page's words. Every language must have each of the English entries, or tsc complains. */
 
 import { signal } from "@preact/signals";
+import { chance as enChance } from "./en/chance";
 import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
 import { steps as enSteps } from "./en/steps";
 import { teach as enTeach, traces as enTraces } from "./en/teach";
+import { chance as zhChance } from "./zh/chance";
 import { page as zhPage } from "./zh/page";
 import { settings as zhSettings } from "./zh/settings";
 import { steps as zhSteps } from "./zh/steps";
 import { teach as zhTeach, traces as zhTraces } from "./zh/teach";
 
-const en = { ...enPage, ...enSteps, ...enSettings, ...enTeach, ...enTraces };
-const zh: Messages = { ...zhPage, ...zhSteps, ...zhSettings, ...zhTeach, ...zhTraces };
+const en = { ...enPage, ...enSteps, ...enSettings, ...enTeach, ...enTraces, ...enChance };
+const zh: Messages = { ...zhPage, ...zhSteps, ...zhSettings, ...zhTeach, ...zhTraces, ...zhChance };
 
 export type Messages = typeof en;
 

@@ -34,12 +34,21 @@ export function shortPlayerName(player: number, summary: Summary): string {
 }
 
 export function moveName(label: string): string {
-  return label === "pass" ? text().pass : label;
+  return label === "pass"
+    ? text().pass
+    : Object.hasOwn(text().moveNames, label)
+      ? (text().moveNames[label] ?? label)
+      : label;
 }
 
 /** A move's name in a table: a sentence gets a few lines there, anything else a few letters. */
 export function rowName(label: string | null, { layout }: Summary): string {
   return label === null ? text().root : clip(moveName(label), layout.kind === "prose" ? 70 : 9);
+}
+
+/** A move that has been played, with what chance made of it. */
+export function playedName({ label, outcome }: { label: string; outcome?: string | null }): string {
+  return outcome ? `${moveName(label)}→${outcome}` : moveName(label);
 }
 
 export function phaseName(phase: Phase, { search }: Summary): string {
@@ -56,6 +65,8 @@ export function outcomeName(returns: number[], game: Summary, raw = false): stri
     const score = short(returns[0] ?? 0);
     return game.game === "sum" ? t.sumOutcome(best, score) : t.scoreOutcome(score);
   }
+  if (game.values.has_rewards)
+    return t.returnsOutcome(returns.map((each) => short(each)).join(", "));
   const winners = values.flatMap((value, player) =>
     value === best ? playerName(player, game) : [],
   );

@@ -26,7 +26,7 @@ export function signed(value: number | null, digits = 2): string {
 
 /** Without trailing zeros. */
 export function short(value: number, digits = 3): string {
-  return fixed(value, digits).replace(/\.?0+$/, "");
+  return fixed(value, digits).replace(/(\.\d*[1-9])0+$|\.0+$/, "$1");
 }
 
 /** For rewards of any size. */

@@ -3,6 +3,8 @@
 import type { ComponentChildren } from "preact";
 import { useId, useState } from "preact/hooks";
 import { text } from "../locales";
+import { short } from "../locales/numbers";
+import { defaultC, viewer } from "../state/lab";
 import { Select } from "../ui/controls";
 import { changedSettings, type Draft, edited, isRuledOut, type NumberName } from "./draft";
 
@@ -37,8 +39,18 @@ export function SearchFields({ draft, invalid, onChange }: Props) {
   const t = text();
   const [isMoreOpen, setMoreOpen] = useState(false);
   const set = (changes: Partial<Draft>) => onChange(edited(draft, changes));
+  const { low, high } = viewer.summary.values;
+  const aboutC = t.defaultC(
+    short(defaultC(viewer.summary, draft.selection), 2),
+    short(low),
+    short(high),
+  );
   const number = (name: NumberName) => (
-    <Field label={t.setting[name]} help={t.settingHelp[name]} invalid={invalid === name}>
+    <Field
+      label={t.setting[name]}
+      help={t.settingHelp[name] + (name === "c" ? aboutC : "")}
+      invalid={invalid === name}
+    >
       {(id) => (
         <input
           id={id}

@@ -4,9 +4,10 @@ import { useState } from "preact/hooks";
 import type { Params, Summary } from "../api/types";
 import { text } from "../locales";
 import { readCount, readList, readNumber } from "../locales/numbers";
-import { games, opener } from "../state/lab";
+import { defaultC, games, opener, takesPositions } from "../state/lab";
 import { create, searchWith } from "../state/workspaces";
 import { FieldError, fromDraft, toDraft } from "./draft";
+import { MapEditor } from "./MapEditor";
 import { Field, SearchFields } from "./SearchFields";
 import { SettingsForm } from "./SettingsForm";
 
@@ -26,6 +27,8 @@ function readParams(typed: Record<string, string>, schemas: Record<string, Param
   const t = text();
   const entries = Object.entries(typed).map(([name, value]) => {
     const { type } = schemas[name] ?? {};
+    if (type === "string") return [name, value];
+    if (name === "map") return [name, value.split(", ")];
     const read =
       type === "array"
         ? readList(value)
@@ -39,6 +42,7 @@ function readParams(typed: Record<string, string>, schemas: Record<string, Param
 }
 
 function allowed({ type, minimum, maximum, enum: options }: ParamSchema): string {
+  if (type === "string") return text().outlineHelp;
   if (type === "array") return text().listHelp;
   return options ? options.join(", ") : text().rangeHelp(minimum ?? 0, maximum ?? 0);
 }
@@ -65,7 +69,10 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
     if (chosenSeed === null) throw new FieldError("seed", t.notANumber(t.seed, seed));
     const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
     if (!same(request.params, summary.params)) {
-      await create({ ...request, seed: chosenSeed });
+      // Other parameters may bring another scale, which a default c follows.
+      const isDefault = request.search.c === defaultC(summary, request.search.selection);
+      const search = { ...request.search, c: isDefault ? undefined : request.search.c };
+      await create({ ...request, search, seed: chosenSeed });
     } else if (!same(request.search, summary.search) || chosenSeed !== summary.seed) {
       await searchWith(request.search, chosenSeed);
     }
@@ -77,22 +84,46 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
         <>
           <fieldset>
             <legend>{t.game}</legend>
-            {Object.entries(schemas).map(([name, schema]) => (
-              <Field
-                key={name}
-                label={paramTitle(name)}
-                help={allowed(schema)}
-                invalid={invalid === name}
-              >
-                {(id) => (
-                  <input
-                    id={id}
-                    value={params[name]}
-                    onInput={(event) => setParams({ ...params, [name]: event.currentTarget.value })}
-                  />
-                )}
-              </Field>
-            ))}
+            {Object.entries(schemas).map(([name, schema]) =>
+              name === "map" ? (
+                <MapEditor
+                  key={name}
+                  rows={params.map?.split(", ") ?? []}
+                  onChange={(rows) => setParams({ ...params, map: rows.join(", ") })}
+                />
+              ) : (
+                <Field
+                  key={name}
+                  label={paramTitle(name)}
+                  help={allowed(schema)}
+                  invalid={invalid === name}
+                >
+                  {(id) =>
+                    schema.type === "string" ? (
+                      <textarea
+                        id={id}
+                        class="outline"
+                        rows={10}
+                        spellcheck={false}
+                        wrap="off"
+                        value={params[name]}
+                        onInput={(event) =>
+                          setParams({ ...params, [name]: event.currentTarget.value })
+                        }
+                      />
+                    ) : (
+                      <input
+                        id={id}
+                        value={params[name]}
+                        onInput={(event) =>
+                          setParams({ ...params, [name]: event.currentTarget.value })
+                        }
+                      />
+                    )
+                  }
+                </Field>
+              ),
+            )}
             <Field label={t.seed} help={t.seedHelp} invalid={invalid === "seed"}>
               {(id) => (
                 <input
@@ -103,7 +134,7 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
                 />
               )}
             </Field>
-            <button type="button" onClick={opener("position")}>
+            <button type="button" hidden={!takesPositions(summary)} onClick={opener("position")}>
               {t.startPosition}…
             </button>
           </fieldset>

@@ -3,7 +3,7 @@
 import type { Settings } from "../api/types";
 import { text } from "../locales";
 import { readNumber } from "../locales/numbers";
-import { settingRules } from "../state/lab";
+import { defaultC, settingRules, viewer } from "../state/lab";
 
 const NUMBERS = [
   "c",
@@ -61,7 +61,7 @@ const DEPENDENT = ["noise", "rollouts"] as const;
 
 function defaultsFor(selection: Settings["selection"]): Draft | undefined {
   const defaults = settingRules.value?.defaults.find((each) => each.selection === selection);
-  return defaults && toDraft(defaults);
+  return defaults && toDraft({ ...defaults, c: defaultC(viewer.summary, selection) });
 }
 
 export function isRuledOut(draft: Draft, name: (typeof DEPENDENT)[number]): boolean {

@@ -7,14 +7,18 @@ import { hasNetwork, presets } from "../state/lab";
 const CUSTOM = "custom";
 
 /** The PUCT presets use the game's network where it has one. */
-export function presetSettings(name: string, { game, search: current }: Summary): Settings {
-  const search = presets.value.find((preset) => preset.name === name)?.search ?? current;
+export function presetSettings(name: string, { game, values, search: current }: Summary): Settings {
+  const preset = presets.value.find((each) => each.name === name)?.search;
+  const search = preset ? { ...preset, c: preset.c * values.scale } : current;
   return search.selection === "puct" && hasNetwork(game)
     ? { ...search, evaluator: "network" }
     : search;
 }
 
-export function presetOptions(search: Settings): {
+export function presetOptions(
+  search: Settings,
+  scale: number,
+): {
   value: string;
   options: (readonly [string, string])[];
 } {
@@ -22,7 +26,9 @@ export function presetOptions(search: Settings): {
   const plain = JSON.stringify(
     search.selection === "puct" ? { ...search, evaluator: "rollout" } : search,
   );
-  const match = presets.value.find((preset) => JSON.stringify(preset.search) === plain);
+  const match = presets.value.find(
+    ({ search: own }) => JSON.stringify({ ...own, c: own.c * scale }) === plain,
+  );
   const options = presets.value.map(({ name, title }) => [name, t.presets[name] ?? title] as const);
   return {
     value: match?.name ?? CUSTOM,

@@ -6,6 +6,7 @@
  */
 
 import type { BestMove, Choice, StepRecord, Summary, TreeNode } from "../api/types";
+import { isGiven } from "../locales/values";
 import { type Frame, fullPath, updatesDone } from "./frames";
 import type { Scene } from "./scenes";
 
@@ -26,7 +27,7 @@ export function asShown(
   wanted: number | null,
 ): ShownNode {
   const own = viewpointOf(scene, node);
-  const usual = node.id === 0 ? (node.to_play ?? own) : own;
+  const usual = node.id === 0 && !isGiven(scene.summary) ? (node.to_play ?? own) : own;
   const holder = wanted !== null && wanted < scene.summary.players ? wanted : usual;
   const value_sum = node.value_sums?.[holder];
   if (holder === own || value_sum === undefined) return { ...node, virtual: 0, holder: own };
@@ -42,7 +43,7 @@ export function withRootAsShown(summary: Summary, step: StepRecord, root: TreeNo
       ? {
           ...update,
           player: holder,
-          value: step.simulation.returns[holder] ?? 0,
+          value: (update.values ?? step.simulation.returns)[holder] ?? 0,
           value_sum,
           proven: update.proven === null ? null : proven,
         }
@@ -64,17 +65,19 @@ export function nodesAt(
   const updated = new Set(
     step.backpropagation.updates.slice(0, updatesDone(frame)).map((update) => update.node),
   );
-  const own = { iteration: now, path: fullPath(step), returns: step.simulation.returns };
+  const { returns } = step.simulation;
+  const gains = step.backpropagation.updates.map(({ values }) => values ?? returns).reverse();
+  const own = { iteration: now, path: fullPath(step), returns, values: gains };
   const descending = frame.phase === "select" || frame.phase === "expand";
-  for (const { iteration, path, returns } of step.batch?.descents ?? [own]) {
-    for (const id of path) {
+  for (const { iteration, path, returns, values } of step.batch?.descents ?? [own]) {
+    for (const [level, id] of path.entries()) {
       const node = byId.get(id);
       const backedUp =
         frame.phase === "backup" && (iteration === now ? updated.has(id) : iteration < now);
       if (!node || backedUp) continue;
       if (iteration <= now) {
         node.visits -= 1;
-        node.value_sum -= returns[node.holder] ?? 0;
+        node.value_sum -= (values?.[level] ?? returns)[node.holder] ?? 0;
         if (node.proven_at === iteration) node.proven = null;
       }
       if (!descending || iteration < now) node.virtual += step.batch?.virtual_loss ?? 0;
@@ -90,7 +93,8 @@ export function nodesAt(
   }
   if (frame.phase !== "select") return nodes;
   const expanded = byId.get(step.expansion?.parent ?? -1);
-  if (expanded && summary.search.expansion !== "one") expanded.hidden_children = 0;
+  if (expanded && !expanded.is_chance && summary.search.expansion !== "one")
+    expanded.hidden_children = 0;
   return nodes.filter((node) => node.created < now);
 }
 
@@ -118,8 +122,9 @@ export function rolloutBoards(scene: Scene): number[][] {
   return boards;
 }
 
-/** Whether a trace's header gives enough to score its choices. */
+/** False for a draw of chance, and if a trace's header gives too little to score its choices. */
 export function isScored({ trace }: Summary, choice?: Choice): boolean {
+  if (choice?.is_chance) return false;
   const hasPriors = choice?.candidates.every(({ prior }) => prior !== null);
   return (
     !trace ||

@@ -32,7 +32,8 @@ export function frameAt(step: StepRecord, phase: Phase, index: number): Frame {
 
 /** Worth predicting: a real choice, and the two updates that show the change of viewpoint. */
 export function isPredictable(step: StepRecord, { phase, index }: Frame): boolean {
-  if (phase === "select") return (step.selection.choices[index]?.candidates.length ?? 0) > 1;
+  const choice = step.selection.choices[index];
+  if (phase === "select") return !choice?.is_chance && (choice?.candidates.length ?? 0) > 1;
   return phase === "backup" && index < 2;
 }
 

@@ -2,7 +2,8 @@
 
 import { signal } from "@preact/signals";
 import { send } from "../api/client";
-import type { GameEntry, Preset, ServerFacts, SettingRules, Summary } from "../api/types";
+import type { GameEntry, Preset, ServerFacts, SettingRules, Settings, Summary } from "../api/types";
+import { isGiven } from "../locales/values";
 import { discarding } from "./reads";
 import { patiently } from "./status";
 import { Viewer } from "./viewer";
@@ -31,6 +32,16 @@ export function opener(name: typeof dialog.value): () => void {
 
 export function closeDialog(): void {
   dialog.value = null;
+}
+
+export function defaultC({ values }: Summary, selection: Settings["selection"]): number {
+  const defaults = settingRules.value?.defaults.find((each) => each.selection === selection);
+  return (defaults?.c ?? 0) * values.scale;
+}
+
+/** Whether text can say how a position came about. */
+export function takesPositions(summary: Summary): boolean {
+  return !summary.trace && !summary.values.has_chance && !isGiven(summary);
 }
 
 export function hasNetwork(name: string): boolean {

@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
 import type { Phase, StepReply, Summary } from "../api/types";
+import { isGiven } from "../locales/values";
 import { type Frame, frameCount, neighbourPhase } from "./frames";
 import { canSearch, change, viewer } from "./lab";
 import { reducedMotion } from "./prefs";
@@ -50,6 +51,9 @@ function momentBefore(iteration: number, frame: Frame | null, by: Unit): Moment 
   return { iteration: phase ? iteration : iteration - 1, phase: phase ?? "backup", index };
 }
 
+/** What a given tree's next step is told, for the player who moves first. */
+export const chosenResult = signal<number | null>(null);
+
 /** Show a moment, running its iteration first if it is the next one; false if there is none. */
 export async function reach(moment: Moment): Promise<boolean> {
   const { summary } = viewer;
@@ -58,7 +62,10 @@ export async function reach(moment: Moment): Promise<boolean> {
     return true;
   }
   if (!canSearch(summary)) return false;
-  const step = await change<StepReply>("step", { tree: treeWithStep(viewer.outlook) });
+  const step = await change<StepReply>("step", {
+    tree: treeWithStep(summary, viewer.outlook),
+    result: isGiven(summary) ? chosenResult.value : undefined,
+  });
   const grown = { ...summary, iterations: step.iteration, revision: summary.revision + 1 };
   await patiently(viewer.extend(grown, moment, step));
   return true;

@@ -2,6 +2,7 @@
 
 import { get, type Query } from "../api/client";
 import type { BestMove, StepRecord, StepReply, Summary, TreeNode, TreeView } from "../api/types";
+import { isGiven } from "../locales/values";
 import { withRootAsShown } from "./figures";
 import { fullPath } from "./frames";
 
@@ -61,8 +62,8 @@ export const ALWAYS_SHOWN = 9;
 const AROUND_PATH = { siblings: true, depth: 1, width: WIDTH, whole_up_to: WHOLE };
 
 /** What a step should ask for, so that its reply is the whole scene; null if it cannot be. */
-export function treeWithStep(outlook: Outlook): Query | null {
-  if (isExploring(outlook) || outlook.pinned.length) return null;
+export function treeWithStep(summary: Summary, outlook: Outlook): Query | null {
+  if (isGiven(summary) || isExploring(outlook) || outlook.pinned.length) return null;
   return { ...AROUND_PATH, max_nodes: MAX_NODES, every_player: true, best_move: true };
 }
 
@@ -115,10 +116,15 @@ export async function loadScene(
   const bestAt = (at: number) => knownBest(at) ?? get<BestMove>(`${base}/best-move`, { ply, at });
   const known = old?.iteration === iteration ? old.step : given;
   const hasRoom = given?.tree && given.tree.nodes.length < MAX_NODES;
-  const sent = hasRoom && treeWithStep(outlook) ? given.tree : null;
+  const sent = hasRoom && treeWithStep(summary, outlook) ? given.tree : null;
   const record =
     known ?? (iteration ? await get<StepRecord>(`${base}/steps/${iteration}`, { ply }) : null);
-  const treeQuery = { ply, at: iteration, ...treeQueryFor(outlook, record) };
+  const treeQuery = {
+    ply,
+    at: iteration,
+    scores: isGiven(summary) || null,
+    ...treeQueryFor(outlook, record),
+  };
   const leaf = record?.simulation.start ?? 0;
   const [{ best_move: withTree, ...tree }, whole, bestBefore] = await Promise.all([
     sent ??

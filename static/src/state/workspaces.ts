@@ -1,9 +1,9 @@
 /** Creating and opening workspaces, and remembering this browser's recent ones. */
 
-import { get, send } from "../api/client";
+import { ApiError, get, send } from "../api/client";
 import type { NewWorkspace, Settings, Summary } from "../api/types";
 import { engineSide, engineTurns } from "./game";
-import { change, hasNetwork, isEditable, questioned, viewer } from "./lab";
+import { change, defaultC, hasNetwork, isEditable, questioned, viewer } from "./lab";
 import { recall, remember } from "./prefs";
 import { notice, patiently } from "./status";
 import { perform } from "./tasks";
@@ -74,23 +74,45 @@ export async function adopt(summary: Summary, moment?: Moment): Promise<void> {
 }
 
 /** What makes a workspace's position again. */
-export function positionOf({ game, params, setup, moves }: Summary) {
-  return { game, params, setup, moves };
+export function positionOf({ game, params, setup, moves, outcomes }: Summary) {
+  return { game, params, setup, moves, outcomes };
 }
 
 export async function create(request: NewWorkspace): Promise<void> {
   await adopt(await patiently(send<Summary>("workspaces", request)));
 }
 
+/** Settings that the game refuses go back to their defaults, with a notice. */
+async function createLeniently(request: NewWorkspace): Promise<void> {
+  try {
+    await create(request);
+  } catch (error) {
+    const field = error instanceof ApiError && error.field?.replace(/^search\./, "");
+    const { [field as keyof Settings]: refused, ...search } = request.search ?? {};
+    if (refused === undefined) throw error;
+    await createLeniently({ ...request, search });
+    notice.value = { text: (t) => t.leftOut(t.setting[field as keyof Settings]) };
+  }
+}
+
+export function continueAsGiven(): void {
+  const query = { ply: viewer.summary.ply, at: viewer.wanted.value };
+  void perform(async () => create(await get<NewWorkspace>(`${viewer.base}/continuation`, query)));
+}
+
 /** Start the same game again, or another one, with the search settings in use. */
 export function newGame(game = viewer.summary.game): void {
   void perform(async (alive) => {
-    const { params, search, trace, game: current } = viewer.summary;
+    const { params, search, trace, values, game: current } = viewer.summary;
     const evaluator = hasNetwork(game) ? search.evaluator : "rollout";
-    await create({
+    // A c of another scale means something else, and a default one follows the game's scale.
+    const keepsC =
+      game === current ||
+      (values.scale === 1 && search.c !== defaultC(viewer.summary, search.selection));
+    await createLeniently({
       game,
       params: game === current ? params : {},
-      search: trace ? {} : { ...search, evaluator },
+      search: trace ? {} : { ...search, evaluator, c: keepsC ? search.c : undefined },
     });
     await engineTurns(alive);
   });

@@ -3,6 +3,7 @@
 import type { Choice, StepRecord } from "../api/types";
 import { text } from "../locales";
 import { playerName, rowName } from "../locales/names";
+import { percent } from "../locales/numbers";
 import { isScored } from "../state/figures";
 import { choicesShown, type Frame } from "../state/frames";
 import { jump } from "../state/player";
@@ -17,6 +18,16 @@ function Line({ scene: { summary }, choice }: { scene: Scene; choice: Choice }) 
   const t = text();
   const winner = choice.candidates.find(({ action }) => action === choice.chosen);
   if (!winner) return null;
+  if (choice.is_chance) {
+    return (
+      <>
+        <span class="who">{summary.players > 1 && t.luck}</span>
+        <b>{rowName(winner.label, summary)}</b>
+        <span class="why">{t.drawn}</span>
+        <span>{percent(winner.prior ?? 0)}</span>
+      </>
+    );
+  }
   const reason = reasonFor(choice, winner);
   return (
     <>

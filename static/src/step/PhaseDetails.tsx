@@ -5,15 +5,23 @@ import type { StepRecord } from "../api/types";
 import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
-import { moveName, outcomeName, playerName, provenName, rowName } from "../locales/names";
+import {
+  moveName,
+  outcomeName,
+  playedName,
+  playerName,
+  provenName,
+  rowName,
+} from "../locales/names";
 import { percent, short } from "../locales/numbers";
-import { valueText } from "../locales/values";
+import { amount, valueText } from "../locales/values";
 import type { Frame } from "../state/frames";
 import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { valueColour } from "../ui/colours";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { useRowInView } from "../ui/useRowInView";
+import { workedReturn } from "./narration";
 
 interface Props {
   scene: Scene;
@@ -42,7 +50,9 @@ export function Expansion({ scene, step }: Props) {
         </b>
         {leaf !== parent && <MiniBoard game={scene.summary} board={leaf.board} />}
       </div>
-      <h3 hidden={scene.summary.trace !== null}>{t.untried(expansion.untried.length)}</h3>
+      <h3 hidden={scene.summary.trace !== null}>
+        {(parent.is_chance ? t.undrawn : t.untried)(expansion.untried.length)}
+      </h3>
       <ul class="chips untried">
         {expansion.untried.map(({ action, label }) => (
           <li key={action}>{moveName(label)}</li>
@@ -80,7 +90,10 @@ export function Simulation({ scene, step, frame }: Props) {
       <ol class="chips">
         {moves.map((move, index) => (
           <li key={index} class={index < frame.index ? "played" : undefined}>
-            {moveName(move.label)}
+            {playedName(move)}
+            {move.rewards?.[move.player] ? (
+              <small> {amount(move.rewards[move.player] ?? 0)}</small>
+            ) : null}
           </li>
         ))}
       </ol>
@@ -140,6 +153,7 @@ export function Backpropagation({ scene, step, frame }: Props) {
             .map(({ node, player, value, visits, value_sum, proven, reported }, offset) => {
               const index = first + offset;
               const label = scene.path[updates.length - 1 - index]?.label;
+              const worked = workedReturn(scene, step, index);
               const after = (shown: string) => (index <= frame.index ? shown : null);
               // Under another viewpoint, the program's sums are not meant to equal these.
               const agrees = ([own, sum]: [number, number]) =>
@@ -183,6 +197,13 @@ export function Backpropagation({ scene, step, frame }: Props) {
                       to={after(mean(value_sum, visits))}
                     />
                   </tr>
+                  {worked && index <= frame.index && (
+                    <tr class="worked-return">
+                      <td colSpan={5}>
+                        G = r + γG = {worked} = {short(value)}
+                      </td>
+                    </tr>
+                  )}
                   {reported && index <= frame.index && (
                     <tr class="reported">
                       <td colSpan={5} class={agrees(reported) ? "reported" : "warning"}>

@@ -12,7 +12,7 @@ import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { SymbolicFormula, scoreText, WorkedFormula } from "./Formula";
-import { nodeName } from "./narration";
+import { nodeName, returnBelow } from "./narration";
 
 /** Scores that differ by less are a tie; typed figures may be rounded to two decimals. */
 const TIE = 1e-9;
@@ -151,12 +151,24 @@ function BackupQuestion({ scene, frame, update }: { scene: Scene; frame: Frame; 
   const returns = step?.simulation.returns.map(
     (value, player) => `${playerName(player, summary)} ${signed(value)}`,
   );
+  const from = summary.values.has_rewards && step && returnBelow(scene, step, frame.index);
   const mover = update.node
     ? (scene.path.find(({ id }) => id === update.node)?.player ?? 0)
     : update.player;
   return (
     <>
       <p>{t.resultIs(returns?.join(", ") ?? "")}</p>
+      {from && (
+        <p>
+          {from.isPaid
+            ? t.rewardIs(
+                short(update.reward ?? 0),
+                short(summary.values.discount, 4),
+                short(from.below),
+              )
+            : t.passesOn(short(from.below))}
+        </p>
+      )}
       <p>
         {t.nodeHas(
           nodeName(scene, update.node),

@@ -1,34 +1,34 @@
 /** The algorithm as it is set up now, with the running line lit. */
 
-import type { Phase, Settings } from "../api/types";
+import type { Phase, Summary } from "../api/types";
 import { text } from "../locales";
 import type { Frame } from "../state/frames";
 
-function lines(search: Settings): [Phase, string][] {
-  const { code } = text();
+function lines({ search, values }: Summary): [Phase, string][] {
+  const { code, codeDraw, codeReturn } = text();
   const simulate = search.evaluator === "network" ? code.network : code.rollout(search.rollouts);
   const batched = search.batch > 1;
   return [
     ["select", search.expansion === "one" ? code.whileExpanded : code.whileChildren],
-    ["select", `  ${code.descend(search.selection.toUpperCase())}`],
+    ["select", `  ${values.has_chance ? codeDraw : code.descend(search.selection.toUpperCase())}`],
     ["expand", code.expand[search.expansion]],
     ...(batched ? [["expand", code.addVirtual] as [Phase, string]] : []),
     ["simulate", simulate],
     ["backup", batched ? code.climbBatch : code.climb],
-    ["backup", `  ${search.bug ? code.updateBug : code.update}`],
+    ["backup", `  ${search.bug ? code.updateBug : values.has_rewards ? codeReturn : code.update}`],
     ...(search.solver ? [["backup", `  ${code.prove}`] as [Phase, string]] : []),
   ];
 }
 
 interface Props {
-  search: Settings;
+  game: Summary;
   frame: Frame | null;
   /** Only the running lines, where a long path needs the room. */
   isBrief: boolean;
 }
 
-export function Pseudocode({ search, frame, isBrief }: Props) {
-  const shown = lines(search).filter(([phase]) => !isBrief || phase === frame?.phase);
+export function Pseudocode({ game, frame, isBrief }: Props) {
+  const shown = lines(game).filter(([phase]) => !isBrief || phase === frame?.phase);
   return (
     <ol class="pseudocode" aria-label={text().pseudocode}>
       {shown.map(([phase, line]) => (

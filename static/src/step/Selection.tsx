@@ -5,12 +5,12 @@ import type { Choice, StepRecord } from "../api/types";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, rowName } from "../locales/names";
-import { compact, fixed } from "../locales/numbers";
-import { valueBounds } from "../locales/values";
+import { compact, fixed, percent } from "../locales/numbers";
+import { valueBounds, valueText } from "../locales/values";
 import { isScored } from "../state/figures";
 import type { Frame } from "../state/frames";
 import type { Scene } from "../state/scenes";
-import { Scroll } from "../ui/controls";
+import { HeaderRow, Scroll } from "../ui/controls";
 import { useRowInView } from "../ui/useRowInView";
 import { SymbolicFormula, scoreText, WorkedFormula } from "./Formula";
 import { Levels } from "./Levels";
@@ -126,6 +126,33 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   );
 }
 
+function Outcomes({ scene: { summary }, choice }: { scene: Scene; choice: Choice }) {
+  const t = text();
+  const drawnRow = useRowInView(choice);
+  return (
+    <Scroll label={t.outcomes}>
+      <p class="note">{t.drawnNote}</p>
+      <table class="outcomes">
+        <HeaderRow names={[t.outcome, t.probability, "n", t.mean]} />
+        <tbody>
+          {choice.candidates.map(({ action, label, prior, visits, mean }) => (
+            <tr
+              key={action}
+              ref={action === choice.chosen ? drawnRow : undefined}
+              class={action === choice.chosen ? "chosen" : undefined}
+            >
+              <th scope="row">{clip(label, 20)}</th>
+              <td>{percent(prior ?? 0)}</td>
+              <td>{compact(visits)}</td>
+              <td>{valueText(mean, summary)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Scroll>
+  );
+}
+
 export function Selection({
   scene,
   step,
@@ -149,7 +176,11 @@ export function Selection({
   return (
     <>
       <Levels scene={scene} step={step} frame={frame} />
-      <Scores scene={scene} choice={choice} />
+      {choice.is_chance ? (
+        <Outcomes scene={scene} choice={choice} />
+      ) : (
+        <Scores scene={scene} choice={choice} />
+      )}
     </>
   );
 }

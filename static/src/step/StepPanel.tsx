@@ -102,7 +102,7 @@ export function StepPanel({ scene }: { scene: Scene }) {
       )}
       {!summary.trace && !predicting.value && (
         <Pseudocode
-          search={summary.search}
+          game={summary}
           frame={frame}
           isBrief={frame?.phase === "select" && (scene.step?.selection.choices.length ?? 0) > 2}
         />

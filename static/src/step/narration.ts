@@ -4,8 +4,8 @@ import type { Candidate, Choice, StepRecord } from "../api/types";
 import { type Messages, text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, outcomeName, playerName } from "../locales/names";
-import { fixed } from "../locales/numbers";
-import { valueText } from "../locales/values";
+import { fixed, percent, short } from "../locales/numbers";
+import { isGiven, valueText } from "../locales/values";
 import { isScored } from "../state/figures";
 import { activeNode, type Frame } from "../state/frames";
 import type { Scene } from "../state/scenes";
@@ -35,6 +35,8 @@ function choosing(scene: Scene, choice: Choice): string {
   const t = text();
   const winner = choice.candidates.find(({ action }) => action === choice.chosen);
   if (!winner) return "";
+  if (choice.is_chance)
+    return t.draws(nodeName(scene, choice.node), winner.label, percent(winner.prior ?? 0));
   const { kind, ties, greedy } = reasonFor(choice, winner);
   const score = fixed(winner.score, 3);
   const reasons = {
@@ -54,12 +56,26 @@ function expanding(scene: Scene, { expansion, simulation, selection }: StepRecor
   if (!expansion) {
     if (simulation.source === "terminal") return t.expandTerminal(leaf);
     if (simulation.source === "proof") return t.expandProven(leaf);
+    if (rule === "one") return t.expandUnvisited(leaf);
     return rule === "all_after_visit" ? t.expandFirstVisit(leaf) : t.expandAlready(leaf);
   }
   const parent = nodeName(scene, selection.path.at(-1) ?? 0);
-  if (rule === "one") return t.expandOne(parent, leaf, expansion.untried.length);
-  const count = expansion.added.length;
-  return rule === "all" ? t.expandAll(parent, count) : t.expandSecondVisit(parent, count, leaf);
+  const fresh = scene.path.slice(selection.path.length);
+  const drawn = fresh.filter(({ probability }) => probability !== null);
+  const outcome = drawn.map(({ label }) => label).join(" ");
+  const share = percent(
+    drawn.reduce((product, { probability }) => product * (probability ?? 1), 1),
+  );
+  const count = expansion.added.length - drawn.length;
+  if (drawn[0] && drawn[0] === fresh[0])
+    return t.drawsNew(parent, outcome, share) + (count ? ` ${t.expandAll(leaf, count)}` : "");
+  if (rule === "all") return t.expandAll(parent, count);
+  const move = fresh[0] ? nodeName(scene, fresh[0].id) : leaf;
+  const lead =
+    rule === "one"
+      ? t.expandOne(parent, move, expansion.untried.length)
+      : t.expandSecondVisit(parent, count, move);
+  return drawn.length ? lead + t.thenDraws(outcome, share) : lead;
 }
 
 function simulating(scene: Scene, { simulation }: StepRecord, finished: boolean): string {
@@ -67,7 +83,15 @@ function simulating(scene: Scene, { simulation }: StepRecord, finished: boolean)
   const { summary } = scene;
   const leaf = nodeName(scene, simulation.start);
   const outcome = outcomeName(simulation.outcomes[0] ?? simulation.returns, summary);
-  if (simulation.source === "terminal") return t.simulateTerminal(outcome);
+  if (simulation.source === "terminal") {
+    const isAllPaid = summary.values.has_rewards && !simulation.returns.some(Boolean);
+    return isAllPaid ? t.nothingLeft : t.simulateTerminal(outcome);
+  }
+  if (simulation.source === "given")
+    return t.givenResult(
+      leaf,
+      t.valueFor(short(simulation.returns[0] ?? 0), playerName(0, summary)),
+    );
   if (simulation.source === "proof") return t.simulateProven(outcome);
   if (simulation.source === "network") {
     const player = scene.path.at(-1)?.to_play ?? 0;
@@ -80,6 +104,26 @@ function simulating(scene: Scene, { simulation }: StepRecord, finished: boolean)
   return finished ? t.simulateEnd(simulation.moves.length, outcome) : t.simulateRunning(leaf);
 }
 
+/** The G that an update starts from, and whether it adds a reward of its own to that. */
+export function returnBelow({ path }: Scene, step: StepRecord, index: number) {
+  const { updates } = step.backpropagation;
+  const values = updates[index - 1]?.values ?? step.simulation.returns;
+  const node = path[updates.length - 1 - index];
+  return {
+    below: values[updates[index]?.player ?? 0] ?? 0,
+    isPaid: node?.id !== 0 && !node?.is_chance,
+  };
+}
+
+/** G = r + γG with an update's own numbers; null where it has no reward of its own. */
+export function workedReturn(scene: Scene, step: StepRecord, index: number): string | null {
+  const reward = step.backpropagation.updates[index]?.reward;
+  const { below, isPaid } = returnBelow(scene, step, index);
+  if (reward === undefined || !isPaid) return null;
+  const last = below < 0 ? `(${short(below)})` : short(below);
+  return `${short(reward)} + ${short(scene.summary.values.discount, 4)} × ${last}`;
+}
+
 function backingUp(scene: Scene, step: StepRecord, index: number): string {
   const t = text();
   const update = step.backpropagation.updates[index];
@@ -88,10 +132,14 @@ function backingUp(scene: Scene, step: StepRecord, index: number): string {
   const player = playerName(update.player, summary);
   const lead = t.backup(nodeName(scene, update.node), valueText(update.value, summary));
   if (summary.search.bug) return lead + t.backupBug(player);
+  const worked = workedReturn(scene, step, index);
+  if (worked) return lead + t.backupReward(`G = r + γG = ${worked}`);
+  if (summary.values.has_rewards)
+    return lead + (update.node ? t.backupChance : t.backupRootRewards);
   if (summary.players === 1) return lead + t.backupAlone;
   return (
     lead +
-    (update.node
+    (update.node || isGiven(summary)
       ? t.backupMover(player)
       : summary.trace
         ? t.backupTraceRoot(player)
@@ -129,6 +177,7 @@ export function narrate(scene: Scene, frame: Frame | null): string {
     if (summary.trace) return summary.iterations ? t.startEmpty : t.finishedTreeNote;
     if (summary.position.returns)
       return t.gameEnded(outcomeName(summary.position.returns, summary, true));
+    if (isGiven(summary)) return t.givenStart;
     const kept = summary.line[summary.ply - 1]?.kept_visits;
     return kept ? t.startKept(kept) : t.startEmpty;
   }

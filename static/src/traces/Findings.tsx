@@ -5,6 +5,7 @@ import { text } from "../locales";
 import { tab, viewer } from "../state/lab";
 import { END, jump } from "../state/player";
 import type { Scene } from "../state/scenes";
+import { continueAsGiven } from "../state/workspaces";
 import { Scroll } from "../ui/controls";
 
 const IN_SELECTION = ["opponent_cooperates", "selection_mismatch"];
@@ -31,6 +32,9 @@ export function Findings({ scene: { summary } }: { scene: Scene }) {
           </button>
         </article>
       ))}
+      <button type="button" onClick={continueAsGiven}>
+        {t.continueTree}
+      </button>
       <p class="note">{summary.iterations ? t.traceNote : t.finishedTreeNote}</p>
     </Scroll>
   );

@@ -5,6 +5,10 @@ import sentences from "./server.json";
 
 export const page: typeof english = {
   gameTitles: {
+    bandit: "多臂老虎机",
+    gridworld: "网格世界",
+    pig: "贪心猪",
+    given_tree: "给定的树",
     tic_tac_toe: "井字棋",
     sum: "凑数",
     nim: "尼姆游戏",

@@ -5,6 +5,7 @@ import { filledCell } from "../../boards/geometry";
 import type { ShownNode } from "../../state/figures";
 import type { Zoom } from "../camera";
 import type { Arrangement, Link, Point } from "../layout/shapes";
+import { edgeChip } from "./chance";
 import { NodeCard } from "./NodeCard";
 import { type Chip, ChipMark, FoldMark, StubMark } from "./Stubs";
 
@@ -91,7 +92,7 @@ export function Drawing({
             share={node.visits / topVisits}
             sums={sums}
             isAhead={ahead?.has(node.id)}
-            classes={`${classOf(node.id)} ${node.is_terminal ? "terminal" : ""}`}
+            classes={`${classOf(node.id)} ${node.is_terminal ? "terminal" : ""} ${node.is_chance ? "chance" : ""}`}
           />
         ))}
       </g>
@@ -108,7 +109,8 @@ export function Drawing({
           <FoldMark key={fold.ids[0]} fold={fold} classes={classOf(fold.ids[0] ?? -1)} />
         ))}
         {cards.map(({ node, card }) => {
-          const chip = zoom === "boards" && chips?.get(node.id);
+          const chip =
+            zoom === "boards" && (chips?.get(node.id) ?? (!ahead?.has(node.id) && edgeChip(node)));
           return chip && <ChipMark key={`${node.id} ${chip.kind}`} chip={chip} card={card} />;
         })}
       </g>

@@ -7,12 +7,13 @@ import { Picture } from "../../boards/Picture";
 import { text } from "../../locales";
 import { moveName, playerName, provenName, shortPlayerName } from "../../locales/names";
 import { compact, percent, short } from "../../locales/numbers";
-import { valueText } from "../../locales/values";
+import { isGiven, valueText } from "../../locales/values";
 import type { ShownNode } from "../../state/figures";
 import { valueColour } from "../../ui/colours";
 import type { Zoom } from "../camera";
 import type { Card } from "../layout/shapes";
 import { INSET, isFine, LINE, pictureSize, pillHeight } from "../layout/sizes";
+import { chanceShape } from "./chance";
 import { fits, Label, wrap } from "./Label";
 
 interface FaceProps {
@@ -72,11 +73,14 @@ function Move({ node, game, x = 0, y, width }: Part) {
   );
 }
 
-function Visits({ node: { visits, virtual }, x, y, width }: Part) {
+function Visits({ node: { visits, virtual, value_sum }, game, x, y, width }: Part) {
+  const plain = isGiven(game)
+    ? `${short(value_sum, 2)}/${compact(visits)}`
+    : `n=${compact(visits)}`;
   return (
     <Label
       class={virtual ? "visits virtual" : "visits"}
-      words={virtual ? `${compact(visits)}+${compact(virtual)}` : `n=${compact(visits)}`}
+      words={virtual ? `${compact(visits)}+${compact(virtual)}` : plain}
       room={width}
       size={11}
       x={x}
@@ -271,14 +275,18 @@ export function NodeCard({ zoom, share, classes, isAhead, ...face }: Props) {
         />
       ) : (
         <>
-          <rect
-            class="card"
-            x={-width / 2}
-            width={width}
-            height={height}
-            rx={node.is_terminal ? 0 : 6}
-            style={{ fill }}
-          />
+          {node.is_chance ? (
+            <path class="card" d={chanceShape(card)} style={{ fill }} />
+          ) : (
+            <rect
+              class="card"
+              x={-width / 2}
+              width={width}
+              height={height}
+              rx={node.is_terminal ? 0 : 6}
+              style={{ fill }}
+            />
+          )}
           {isAhead ? (
             <Label
               class="label"

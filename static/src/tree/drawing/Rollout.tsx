@@ -44,9 +44,12 @@ function sourceLine(
   { simulation: { source, returns } }: StepRecord,
 ): string {
   const t = text();
-  const player = path.at(-1)?.to_play ?? 0;
+  const player = source === "given" ? 0 : (path.at(-1)?.to_play ?? 0);
   const value = t.valueFor(valueText(returns[player] ?? 0, summary), playerName(player, summary));
   if (source === "network") return t.stripNetwork(value);
+  if (source === "given") return t.stripGiven(value);
+  if (source === "terminal" && summary.values.has_rewards && !returns.some(Boolean))
+    return t.stripNothingLeft;
   if (source === "trace") return t.stripTrace(value);
   return (source === "proof" ? t.stripProof : t.stripTerminal)(outcomeName(returns, summary));
 }

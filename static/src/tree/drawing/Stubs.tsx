@@ -76,7 +76,7 @@ export function FoldMark({
 }
 
 export interface Chip {
-  kind: "score" | "score chosen" | "gain";
+  kind: "score" | "score chosen" | "gain" | "on-edge";
   /** The figure in full, and for a narrow card. */
   words: [string, string];
 }
@@ -86,14 +86,15 @@ const CHIP = { width: 44, height: 15 };
 /** On the edge into a card, and beside a row or the root, which have no room above. */
 export function ChipMark({ chip: { kind, words }, card }: { chip: Chip; card: Card }) {
   const isBeside = card.face === "row" || card.y === 0;
-  const width = isBeside ? CHIP.width : Math.min(CHIP.width, card.width);
+  const wanted = words[0].length > 7 ? 1.5 * CHIP.width : CHIP.width;
+  const width = isBeside ? wanted : Math.min(wanted, card.width);
   const x = isBeside ? card.x - (card.width + width) / 2 - 4 : card.x;
   const y = isBeside ? card.y + (card.height - CHIP.height) / 2 : card.y - CHIP.height - 1;
   return (
     <g class={`chip ${kind}`} style={{ transform: `translate(${x}px, ${y}px)` }}>
       <rect x={-width / 2} width={width} height={CHIP.height} rx={CHIP.height / 2} />
       <Label
-        words={words[width < CHIP.width ? 1 : 0]}
+        words={words[width < Math.min(wanted, 1.1 * CHIP.width) ? 1 : 0]}
         room={width - 5}
         size={11}
         y={CHIP.height / 2}

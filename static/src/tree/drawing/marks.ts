@@ -1,7 +1,8 @@
 /** Which nodes to light, in what role, and with which figure beside them. */
 
-import type { Candidate, StepRecord } from "../../api/types";
-import { fixed, short } from "../../locales/numbers";
+import type { StepRecord } from "../../api/types";
+import { fixed } from "../../locales/numbers";
+import { amount } from "../../locales/values";
 import { isScored, type ShownNode } from "../../state/figures";
 import { activeNode, choicesShown, type Frame, fullPath, updatesDone } from "../../state/frames";
 import type { Scene } from "../../state/scenes";
@@ -14,8 +15,13 @@ export interface Marks {
   chips: Map<number, Chip>;
 }
 
-function scoreChip({ score }: Candidate, isChosen: boolean): Chip {
-  const words: Chip["words"] = score === null ? ["∞", "∞"] : [fixed(score, 3), fixed(score, 2)];
+function scoreChip(score: number | null, isChosen: boolean): Chip {
+  const words: Chip["words"] =
+    score === null
+      ? ["∞", "∞"]
+      : Math.abs(score) >= 100
+        ? [fixed(score, 0), fixed(score, 0)]
+        : [fixed(score, 3), fixed(score, 2)];
   return { kind: isChosen ? "score chosen" : "score", words };
 }
 
@@ -28,7 +34,8 @@ function markSelection({ summary }: Scene, step: StepRecord, frame: Frame, marks
   for (const [level, choice] of choices.slice(0, made).entries()) {
     for (const each of isScored(summary, choice) ? choice.candidates : []) {
       const isChosen = each.action === choice.chosen;
-      if (isChosen || level === frame.index) marks.chips.set(each.node, scoreChip(each, isChosen));
+      if (isChosen || level === frame.index)
+        marks.chips.set(each.node, scoreChip(each.score, isChosen));
     }
   }
 }
@@ -36,9 +43,12 @@ function markSelection({ summary }: Scene, step: StepRecord, frame: Frame, marks
 /** A gain is that of the player for whom the card is shown. */
 function markBackup(step: StepRecord, frame: Frame, nodes: ShownNode[], marks: Marks): void {
   const holders = new Map(nodes.map(({ id, holder }) => [id, holder]));
-  for (const { node, player } of step.backpropagation.updates.slice(0, updatesDone(frame))) {
-    const gain = step.simulation.returns[holders.get(node) ?? player] ?? 0;
-    const words = (gain > 0 ? "+" : "") + short(gain, 2);
+  for (const { node, player, values } of step.backpropagation.updates.slice(
+    0,
+    updatesDone(frame),
+  )) {
+    const gain = (values ?? step.simulation.returns)[holders.get(node) ?? player] ?? 0;
+    const words = amount(gain);
     marks.roles.set(node, "lit backup");
     marks.chips.set(node, { kind: "gain", words: [words, words] });
   }
@@ -47,6 +57,8 @@ function markBackup(step: StepRecord, frame: Frame, nodes: ShownNode[], marks: M
 export function marksAt(scene: Scene, frame: Frame | null, nodes: ShownNode[]): Marks {
   const { step } = scene;
   const marks: Marks = { active: null, roles: new Map(), chips: new Map() };
+  for (const { id, score } of frame ? [] : nodes)
+    if (score !== undefined) marks.chips.set(id, scoreChip(score, false));
   if (!step) return marks;
   const light = (ids: number[], role: string) => {
     for (const id of ids) marks.roles.set(id, role);

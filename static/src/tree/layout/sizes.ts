@@ -15,7 +15,7 @@ export const STRIP = { pad: 8, gap: 6, caption: 17, result: 96, chip: 48 };
 
 /** Boards with more cells than these need more room before their pieces can be told apart. */
 export function isFine({ layout }: Summary): boolean {
-  return layout.kind === "text" || (isGrid(layout) && layout.columns > 4);
+  return ["text", "world", "tiles"].includes(layout.kind) || (isGrid(layout) && layout.columns > 4);
 }
 
 export function cardWidths(game: Summary): Record<"least" | "usual" | "most", number> {
@@ -27,7 +27,7 @@ export function cardWidths(game: Summary): Record<"least" | "usual" | "most", nu
 export function pictureSize(game: Summary, width: number): number {
   const { layout } = game;
   if (!hasPicture(layout)) return (layout.kind === "prose" ? 4 : 1) * LINE + 2;
-  return Math.min(width - 2 * INSET, isGrid(layout) || layout.kind === "text" ? Infinity : 38);
+  return Math.min(width - 2 * INSET, isGrid(layout) || isFine(game) ? Infinity : 38);
 }
 
 /** The mean, and below it whose it is. */

@@ -1,0 +1,91 @@
+/** A grid world's map, edited by clicking its cells. */
+
+import { useState } from "preact/hooks";
+import { text } from "../locales";
+import { Select } from "../ui/controls";
+
+const MARKS = ["#", ".", "S", "+", "-"] as const;
+const LONGEST_SIDE = 16;
+
+/** There is only one start, so placing it moves it. */
+function withMark(rows: string[], row: number, column: number, mark: string): string[] {
+  return rows
+    .map((marks) => (mark === "S" ? marks.replace("S", ".") : marks))
+    .map((marks, at) =>
+      at === row ? marks.slice(0, column) + mark + marks.slice(column + 1) : marks,
+    );
+}
+
+function resized(rows: string[], height: number, width: number): string[] {
+  const cut = Array.from({ length: height }, (_, row) =>
+    (rows[row] ?? "").slice(0, width).padEnd(width, "."),
+  );
+  return cut.join("").includes("S") ? cut : withMark(cut, height - 1, 0, "S");
+}
+
+export function MapEditor({
+  rows,
+  onChange,
+}: {
+  rows: string[];
+  onChange: (rows: string[]) => void;
+}) {
+  const t = text();
+  const [brush, setBrush] = useState<string>(MARKS[0]);
+  const width = rows[0]?.length ?? 1;
+  const sides = (name: string) =>
+    Array.from({ length: LONGEST_SIDE }, (_, less) => [less + 1, `${name}: ${less + 1}`] as const);
+  return (
+    <div class="map-editor">
+      <div class="buttons">
+        {MARKS.map((mark) => (
+          <button
+            key={mark}
+            type="button"
+            aria-pressed={mark === brush}
+            onClick={() => setBrush(mark)}
+          >
+            {t.cellKinds[mark]}
+          </button>
+        ))}
+      </div>
+      <div class="cells" style={{ gridTemplateColumns: `repeat(${width}, minmax(0, 2.4rem))` }}>
+        {rows.flatMap((marks, row) =>
+          ([...marks] as (typeof MARKS)[number][]).map((mark, column) => {
+            const name = `${String.fromCharCode(97 + column)}${row + 1}`;
+            return (
+              <button
+                key={name}
+                type="button"
+                data-mark={mark}
+                aria-label={`${name}: ${t.cellKinds[mark]}`}
+                onClick={() =>
+                  onChange(
+                    withMark(rows, row, column, mark === brush && mark !== "S" ? "." : brush),
+                  )
+                }
+              >
+                {{ S: "●", "+": "+1", "-": "−1", ".": "", "#": "" }[mark]}
+              </button>
+            );
+          }),
+        )}
+      </div>
+      <div class="buttons">
+        <Select
+          label={t.mapSize.rows}
+          value={rows.length}
+          options={sides(t.mapSize.rows)}
+          onChange={(height) => onChange(resized(rows, height, width))}
+        />
+        <Select
+          label={t.mapSize.columns}
+          value={width}
+          options={sides(t.mapSize.columns)}
+          onChange={(columns) => onChange(resized(rows, rows.length, columns))}
+        />
+      </div>
+      <small>{t.mapHelp}</small>
+    </div>
+  );
+}
