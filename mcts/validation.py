@@ -12,7 +12,6 @@ from pydantic import BaseModel, Field, GetPydanticSchema, ValidationError
 from pydantic_core import from_json
 
 from mcts.errors import LabError
-from mcts.rationing.memory import claim
 
 Model = TypeVar("Model", bound=BaseModel)
 MOST_LISTED = 20
@@ -92,10 +91,10 @@ def decode_text(raw: bytes, what: str) -> str:
         raise LabError("invalid_text", message) from None
 
 
-def claim_for_json(raw: bytes | str) -> None:
+def json_bytes(raw: bytes | str) -> int:
     """The memory to read JSON into models: copies of its text, and an object for each value."""
     marks: Any = (b",", b"[", b"{") if isinstance(raw, bytes) else ",[{"
-    claim(JSON_COPIES * len(raw) + JSON_VALUE_BYTES * sum(map(raw.count, marks)))
+    return JSON_COPIES * len(raw) + JSON_VALUE_BYTES * sum(map(raw.count, marks))
 
 
 def read_json(raw: bytes, what: str) -> Any:

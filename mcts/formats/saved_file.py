@@ -15,7 +15,7 @@ from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.search.settings import Settings
 from mcts.traces.trace_format import FORMAT as TRACE_FORMAT
-from mcts.validation import claim_for_json, parse, plain, read_json, shown
+from mcts.validation import json_bytes, parse, plain, read_json, shown
 
 FORMAT = "mcts-lab-workspace"
 VERSION = 1
@@ -56,7 +56,7 @@ def read_file(raw: bytes, limit: int = 2**40) -> list[Change]:
     if is_sgf(opening) and not opening.startswith("{"):
         claim(SGF_BYTES * len(raw))
         return [_from_sgf(raw)]
-    claim_for_json(raw)
+    claim(json_bytes(raw))
     current().check()
     try:
         content = read_json(raw, "The file")

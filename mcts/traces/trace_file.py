@@ -10,7 +10,7 @@ from mcts.rationing.memory import claim
 from mcts.traces.building import TraceBuilder
 from mcts.traces.records import Records, not_a_number
 from mcts.traces.trace_format import FORMAT, Trace
-from mcts.validation import claim_for_json, plain
+from mcts.validation import json_bytes, plain
 
 LONG_RECORD = 100_000
 CLAIMED_AT_ONCE = 500_000
@@ -22,10 +22,10 @@ def read_trace(raw: bytes, max_nodes: int, max_iterations: int, max_bytes: int =
     check, claimed = current().check, 0
     for number, line in records:
         check()
-        if len(line) > LONG_RECORD:
-            claim_for_json(line)
-        if builder and builder.trace.working_bytes > claimed:
-            claim(more := builder.trace.working_bytes - claimed + CLAIMED_AT_ONCE)
+        needed = builder.trace.working_bytes if builder else 0
+        needed += json_bytes(line) if len(line) > LONG_RECORD else 0
+        if needed > claimed:
+            claim(more := needed - claimed + CLAIMED_AT_ONCE)
             claimed += more
         try:
             if builder and builder.add_plain(line):

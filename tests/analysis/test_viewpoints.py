@@ -31,7 +31,7 @@ class Shares:
 
 def assert_sums_match_the_step_records(workspace, moves, count):
     """Add up each iteration's returns by the moves that lead to each node, over several plies."""
-    expected, played = {}, ()
+    played = ()
 
     def lines():
         found = {None: played[:-1]}
@@ -39,16 +39,20 @@ def assert_sums_match_the_step_records(workspace, moves, count):
             found[node["id"]] = (*found[node["parent"]], node["action"]) if node["id"] else played
         return found
 
-    for node in nodes(workspace, every_player=True):  # a given tree starts with figures
-        expected[lines()[node["id"]]] = np.array(node["value_sums"])
+    def at_first():
+        """A given tree starts with figures."""
+        start = nodes(workspace, every_player=True)
+        return {lines()[node["id"]]: np.array(node["value_sums"]) for node in start}
+
+    expected = at_first()
     for ply in range(moves + 1):
         if ply:
             played += (workspace.best_move()["action"],)
             summary = workspace.apply_move(played[-1])
             if summary["position"]["is_terminal"]:
                 return
-            if not summary["line"][-1]["kept_visits"]:
-                expected.clear()
+            if not (summary["line"][-1]["kept_visits"] and summary["search"]["reuse"]):
+                expected = at_first()
         records, line_of = [workspace.step() for _ in range(count)], lines()
         for record in records:
             for update in record["backpropagation"]["updates"]:

@@ -25,7 +25,7 @@ function layoutFaults() {
       if (pane && isShown && !inside) faults.push(`${a.label.textContent} is cut off`);
       const frame = a.label
         .closest(".stub, .node, .chip, .fold, .result")
-        ?.querySelector("rect")
+        ?.querySelector(".card, rect")
         ?.getBoundingClientRect();
       const spills =
         frame &&

@@ -12,7 +12,7 @@ import pytest
 from mcts import LabError, Workspace
 from mcts.formats.saved_file import read_file, write_file
 from tests.properties import after_a_move, cases, every_game, nodes, quick
-from tests.support import EVERYTHING, BoardEvaluator
+from tests.support import EVERYTHING, BoardEvaluator, settings_for
 
 DATA = Path(__file__).parent.parent / "data"
 
@@ -78,10 +78,13 @@ def test_a_file_cannot_bring_more_than_the_limits_allow(make_api, saved, limit):
         {"selection": "puct", "evaluator": "network", "batch": 2},
     ],
 )
-def test_a_forged_file_with_a_right_checksum_is_refused_or_harmless(tmp_path, search):
-    workspace = Workspace(
-        "nim", params={"chips": 7}, search=search, seed=1, evaluator=BoardEvaluator()
-    )
+@pytest.mark.parametrize(
+    ("game", "params"),
+    [("nim", {"chips": 7}), pytest.param("gridworld", {"horizon": 4}, marks=pytest.mark.slow)],
+)
+def test_a_forged_file_with_a_right_checksum_is_refused_or_harmless(tmp_path, search, game, params):
+    search = settings_for(game, search)
+    workspace = Workspace(game, params=params, search=search, seed=1, evaluator=BoardEvaluator())
     workspace.iterate(60)
     workspace.save(tmp_path / "file")
     begin, run = read_file((tmp_path / "file").read_bytes())
@@ -175,3 +178,14 @@ def test_a_saved_workspace_opens_whole_and_continues_the_same(game, search, seed
     for workspace in (original, copy):
         workspace.iterate(20)
     assert nodes(copy) == nodes(original)
+
+
+def test_a_search_with_chance_opens_as_it_was_saved():
+    """It has 2048's opening draws, a move's outcome, a kept subtree and rewards."""
+    workspace = Workspace.load(DATA / "workspace-1-chance.json")
+    fresh = Workspace("2048", params={"horizon": 12}, search={"batch": 4}, seed=5)
+    fresh.iterate(90)
+    fresh.apply_move(workspace.summary()["moves"][0])
+    fresh.iterate(30)
+    assert workspace.summary()["line"][0]["kept_visits"] > 0
+    assert workspace.tree() == fresh.tree() and workspace.step() == fresh.step()

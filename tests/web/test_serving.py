@@ -4,6 +4,7 @@ import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 import requests
@@ -11,6 +12,7 @@ from click.testing import CliRunner
 
 from mcts import LabError
 from mcts.cli.main import main
+from mcts.custom.watchdog import watched
 from mcts.web.options import Options, read_options
 from mcts.web.serving import server as serving
 from mcts.web.serving.server import _listen
@@ -64,7 +66,7 @@ def serving_in_threads(app):
     listener = socket.create_server(("127.0.0.1", 0))
     relay, loop = serving.attach(app, listener, Options())
     threading.Thread(target=relay.run, args=[loop.turn], daemon=True).start()
-    return listener.getsockname()
+    return relay, listener.getsockname()
 
 
 def test_slow_requests_do_not_hold_up_a_later_one():
@@ -76,7 +78,7 @@ def test_slow_requests_do_not_hold_up_a_later_one():
         start_response("200 OK", [])
         return [b"done"]
 
-    address = f"http://127.0.0.1:{serving_in_threads(app)[1]}"
+    address = f"http://127.0.0.1:{serving_in_threads(app)[1][1]}"
     with ThreadPoolExecutor(count) as pool:
         replies = pool.map(requests.get, [address] * count)
         assert [reply.text for reply in replies] == ["done"] * count
@@ -87,7 +89,7 @@ def test_requests_sent_at_once_are_answered_in_order_on_a_half_closed_connection
         start_response("200 OK", [])
         return [environ["PATH_INFO"].encode() * int(environ["PATH_INFO"][1:])]
 
-    with socket.create_connection(serving_in_threads(app), timeout=60) as client:
+    with socket.create_connection(serving_in_threads(app)[1], timeout=60) as client:
         client.sendall(b"".join(b"GET /%d HTTP/1.1\r\n\r\n" % size for size in (1, 900_000, 2)))
         client.shutdown(socket.SHUT_WR)
         replies = client.makefile("rb").read().split(b"HTTP/1.1 200 OK")[1:]
@@ -114,3 +116,24 @@ def test_on_every_ipv6_address_the_follow_links_are_ones_that_it_listens_on(make
         teacher = {"REMOTE_ADDR": "::ffff:127.0.0.1"}
         facts = make_api(host="::").call("GET", "/server", environ_base=teacher)
         assert facts["addresses"] == links[not takes_both :]
+
+
+def test_a_long_request_stands_back_for_a_short_one_but_not_for_itself():
+    both_in, seen = threading.Barrier(2, timeout=60), []
+
+    def app(environ, start_response):
+        if environ["PATH_INFO"] == "/long":
+            seen.append(watched(lambda: relay.is_crowded(True)))
+            pool.submit(requests.get, f"{address}/short")
+        both_in.wait()
+        if environ["PATH_INFO"] == "/long":
+            seen.append(relay.is_crowded(True))
+        both_in.wait()
+        start_response("200 OK", [])
+        return []
+
+    relay, (_, port) = serving_in_threads(app)
+    address = f"http://127.0.0.1:{port}"
+    with ThreadPoolExecutor(1) as pool, patch("mcts.web.serving.relay.SHORT_SECONDS", 60):
+        requests.get(f"{address}/long")
+    assert seen == [False, True]

@@ -9,11 +9,14 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import Any, NoReturn
 
 LONG_SECONDS = 0.01
 SHORT_SECONDS = 0.25  # a request that takes longer without asking is waiting for something else
 MAX_THREADS = 500
+
+_task = ContextVar[object]("task")  # a watched request does its work on another thread
 
 
 class Relay:
@@ -24,7 +27,7 @@ class Relay:
         self._lock, self._is_active = threading.Lock(), threading.Event()
         self._leader: threading.Thread | None = None
         self._busy_since: float | None = None
-        self._began: dict[int, float] = {}  # by thread
+        self._began: dict[object, float] = {}  # by task, until it turns out to be long
         self._threads = threading.Semaphore(MAX_THREADS)
 
     def add_task(self, task: Any) -> None:
@@ -35,7 +38,7 @@ class Relay:
 
     def is_crowded(self, needs_gil: bool) -> bool:
         """Whether the long request that asks would be in the way of short ones."""
-        self._began.pop(threading.get_ident(), None)
+        self._began.pop(_task.get(None), None)
         if not needs_gil:
             return len(self._queue) > 1
         newest = max(self._began.copy().values(), default=-math.inf)
@@ -77,11 +80,12 @@ class Relay:
     def _answer(self, task: Any) -> bool:
         """False if another thread has taken over meanwhile."""
         with self._lock:
-            self._began[threading.get_ident()] = self._busy_since = time.monotonic()
+            self._began[task] = self._busy_since = time.monotonic()
         if not self._is_active.is_set():
             self._is_active.set()
+        _task.set(task)
         task.service()
-        self._began.pop(threading.get_ident(), None)
+        self._began.pop(task, None)
         with self._lock:
             if is_still_leading := self.is_leading():
                 self._busy_since = None
