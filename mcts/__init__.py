@@ -6,10 +6,10 @@ The names listed here are the public API. Everything else may change between rel
 from mcts.client import Client, RemoteWorkspace
 from mcts.errors import LabError
 from mcts.learn.arena import arena
+from mcts.notebook import Workspace
 from mcts.search.evaluator import Evaluator, Leaves
 from mcts.traces.convert import save_tree
-from mcts.traces.recorder import Recorder
-from mcts.workspace.workspace import Workspace
+from mcts_trace import Recorder
 
 __all__ = [
     "Client",

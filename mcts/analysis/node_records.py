@@ -21,6 +21,7 @@ from mcts.search.tree import NO_NODE, Tree, child_at, path_to
 PART_BYTES, PART_NODES = 900_000, 1000
 # A record, and each number of its board, with their JSON.
 RECORD_BYTES, CELL_BYTES = 1500, 13
+TEXT_COPIES = 8  # a letter may take several bytes of JSON
 UNPROVEN = -1
 COLUMNS = 10
 PARENT, ACTION, PLAYER, VISITS, VALUE_SUM, BORN = range(6)
@@ -35,6 +36,7 @@ class Node(TypedDict):
     `created` is the iteration that added the node, or 0 if it was there from the start.
     `value_sums` and `proofs` have an entry per player, and come with the query `every_player`.
     `score`, null for infinity, comes with the query `scores` where a player chooses the node.
+    `text` is what a trace says of it.
     """
 
     id: int
@@ -57,6 +59,7 @@ class Node(TypedDict):
     proven_at: int | None
     created: int
     board: list[int]
+    text: NotRequired[str]
     score: NotRequired[float | None]
     value_sums: NotRequired[list[float]]
     proofs: NotRequired[list[float]]
@@ -146,6 +149,10 @@ class NodeTable:
                 rows, figures.tolist(), labels, turns, boards, strict=True
             )
         ]
+        for record in records if search.texts else ():
+            if text := search.texts.get(record["id"]):
+                claim(TEXT_COPIES * len(text))
+                record["text"] = text
         if not game.is_plain:
             _add_chance(game, records, states, above.tolist())
         return records
@@ -157,12 +164,15 @@ def _add_chance(game: Game, records: list[Node], states: Ints, above: list[int])
     for record, parent, paid in zip(records[1:], above, rewards[1:], strict=True):
         record["reward"] = paid[record["player"]]
         if parent in chances:
-            record["probability"], record["prior"] = chances[parent][record["action"] or 0], None
+            record["probability"], record["prior"] = (
+                chances[parent].get(record["action"] or 0),
+                None,
+            )
 
 
 def next_scores(search: Search, ids: list[int], at: int) -> list[float]:
     """As the iteration after `at` finds them, but for virtual loss. A trace has none."""
-    scores = np.zeros(len(ids) if search.game.max_legal else 0)
+    scores = np.zeros(len(ids) if search.is_scored else 0)
     _fill_scores(search.tree, search.plan, np.array(ids), at, scores)
     return list(scores.tolist())
 

@@ -24,7 +24,7 @@ def value_sums(searches: Sequence[Search], ids: Ints, at: int) -> Ints | None:
         return None  # a trace's finished tree has no journal to read the others' returns from
     if game.players == 1:
         return tree.nodes["value_sum"][ids, None]
-    if game.is_zero_sum and search.settings.evaluator == "rollout":
+    if search.has_opposite_returns:
         return _by_opposites(search, ids)
     with borrowed():
         return _from_journals(searches, at)[ids]

@@ -1,6 +1,7 @@
 """`mcts-lab check`."""
 
 import json
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
@@ -10,59 +11,101 @@ from mcts.cli.common import Command
 from mcts.custom.checking import check_game
 from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
 from mcts.custom.watchdog import watched
+from mcts.diagnosis.diagnosis import Diagnosis, diagnose
+from mcts.diagnosis.findings import SELECTION, TURN, VALUES, VISITS, Report
 from mcts.files import read_whole
 from mcts.lessons.lesson_file import read_lesson
 from mcts.lessons.rehearsal import rehearse
 from mcts.rationing.allowance import Allowance
-from mcts.traces.diagnosis import diagnose
-from mcts.traces.replay import TraceSearch
+from mcts.traces.rules import replay_of
 from mcts.traces.trace_file import read_trace
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.limited import Resources
 from mcts.workspace.limits import Limits
 
 HUNG_AFTER_SECONDS = 20
+# Without one of these, having no findings says little.
+BASICS = VISITS, VALUES, SELECTION, TURN
 
 
 @click.command(cls=Command)
 @click.argument("file")
 @click.option("--json", "as_json", is_flag=True, help="Print the findings as a JSON list.")
-def check(file: str, as_json: bool) -> None:
+@click.option(
+    "--report",
+    "with_report",
+    is_flag=True,
+    help="Also say what a trace's program does, and what was checked. With --json, print an "
+    "object with findings and report.",
+)
+@click.option("--game", help="The game that a trace names: FILE.py or openspiel:NAME.")
+def check(file: str, as_json: bool, with_report: bool, game: str | None) -> None:
     """Look for mistakes in a trace, a game's .py file or a lesson's .toml file.
 
     Exits with 0 if there are none, 1 if there are, and 2 if the file is refused.
     """
     found: list[dict[str, object]] = []
+    report = None
     if file.lower().endswith(".py") or file.startswith(LIBRARY_PREFIXES):
         games = 0
         for source in load_classes(file):
             game_from_class(source)
             with Allowance(HUNG_AFTER_SECONDS) as allowance, allowance.renewed():
-                report = watched(partial(check_game, source))
-            found += [{"kind": "game", "message": message} for message in report.problems]
-            games += report.games
+                tried = watched(partial(check_game, source))
+            found += [{"kind": "game", "message": message} for message in tried.problems]
+            games += tried.games
         checked = f"{games:,} random games"
     elif file.lower().endswith(".toml"):
         steps = rehearse(read_lesson(Path(file)), Resources(Catalog(), Limits()))
         checked = f"{len(steps)} steps"
     else:
-        limits = Limits()
-        search = TraceSearch(
-            read_trace(
-                read_whole(file, "the trace"), limits.workspace_nodes, limits.workspace_iterations
-            )
-        )
-        for warning in search.trace.warnings:
-            click.echo(f"Warning: {warning}", err=True)
-        found += map(dict, diagnose(search))
-        checked = f"{search.iterations:,} iterations"
+        (findings, report, _), checked = _check_trace(file, game)
+        found += map(dict, findings)
     if as_json:
-        click.echo(json.dumps(found, indent=1))
+        content = {"findings": found, "report": report} if with_report else found
+        click.echo(json.dumps(content, indent=1))
     else:
         for each in found:
             place = (
                 f"Iteration {each['iteration']}: {each['kind']}\n" if "iteration" in each else ""
             )
             click.echo(f"{place}{each['message']}\n")
+        if report and with_report:
+            click.echo("\n".join(_report_lines(report)))
+        elif report and any(each["what"] in BASICS for each in report["unchecked"]):
+            names = ", ".join(each["what"].lower() for each in report["unchecked"])
+            click.echo(f"Not checked: {names}. --report says why.")
         click.echo(f"{len(found) or 'No'} finding{'s' * (len(found) != 1)} in {checked}.")
     raise SystemExit(1 if found else 0)
+
+
+def _check_trace(file: str, game: str | None) -> tuple[Diagnosis, str]:
+    limits, catalog = Limits(), Catalog()
+    for source in load_classes(game) if game else ():
+        catalog.stand_in = catalog.add(source)
+    raw = read_whole(file, "the trace")
+    trace = read_trace(raw, limits.workspace_nodes, limits.workspace_iterations)
+    if game and trace.header.game is None:
+        trace.header = trace.header.model_copy(update={"game": catalog.stand_in})
+    diagnosis = diagnose(trace, replay_of(trace, catalog.named_game))
+    for warning in trace.warnings:
+        click.echo(f"Warning: {warning}", err=True)
+    nodes = f"a finished tree of {len(trace.finished):,} nodes"
+    return diagnosis, nodes if trace.finished else f"{trace.iterations:,} iterations"
+
+
+def _report_lines(report: Report) -> Iterator[str]:
+    if report["formula"]:
+        low, high = report["c"] or (None, None)
+        c = f" = {low:g}" if low is not None and low == high else f" from {low} to {high}"
+        c = f" of at least {low}" if high is None else c
+        yield f"Selection: {report['formula']}{f', with c{c}' if report['c'] else ''}"
+    if report["backup"]:
+        yield f"Backup: {report['backup']}"
+    yield from report["conventions"]
+    if report["checked"]:
+        yield f"Checked: {', '.join(report['checked']).lower()}."
+    for each in report["unchecked"]:
+        needs = f' It needs "{each["needs"]}".' if each["needs"] else ""
+        yield f"Not checked: {each['what'].lower()}. {each['why']}{needs}"
+    yield ""

@@ -1,6 +1,7 @@
 """`mcts-lab serve`."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
@@ -8,7 +9,7 @@ import click
 from mcts.cli.common import Command
 from mcts.files import read_whole
 from mcts.formats.changes import Change
-from mcts.formats.saved_file import read_file
+from mcts.formats.saved_file import is_trace, read_file
 from mcts.web.options import Options, flag, is_list, read_options, variable
 
 
@@ -27,13 +28,13 @@ def server_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def _serve(flags: dict[str, Any], shown: Sequence[Change] = ()) -> None:
+def _serve(flags: dict[str, Any], shown: Sequence[Change] = (), followed: Any = None) -> None:
     # The other commands start without Flask and the database.
     from mcts.web.app import create_app
     from mcts.web.serving import server
 
     options = read_options(**{name: value for name, value in flags.items() if value})
-    server.serve(create_app, options, shown)
+    server.serve(create_app, options, shown, followed)
 
 
 @click.command(cls=Command)
@@ -47,5 +48,12 @@ def serve(**flags: Any) -> None:
 @click.argument("file")
 @server_options
 def open_file(file: str, **flags: Any) -> None:
-    """Serve the page, showing a trace, a saved workspace or an SGF record."""
-    _serve(flags, read_file(read_whole(file, "the file")))
+    """Serve the page, showing a trace, a saved workspace or an SGF record.
+
+    A trace is followed as its file grows.
+    """
+    from mcts.web.serving.following import FollowedFile
+
+    content = read_whole(file, "the file")
+    is_followed = is_trace(content) and Path(file).is_file()
+    _serve(flags, read_file(content), FollowedFile(Path(file), content) if is_followed else None)

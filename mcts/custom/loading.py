@@ -8,6 +8,7 @@ from games.protocol import Game
 from mcts.custom import gymnasium, openspiel
 from mcts.custom.adapter import PythonGame
 from mcts.custom.faults import failure
+from mcts.custom.namesakes import allow_namesakes
 from mcts.custom.user_rules import REQUIRED, UserRules
 from mcts.errors import LabError
 from mcts.files import read_whole
@@ -50,6 +51,7 @@ def load_classes(spec: str) -> list[type]:
     module = sys.modules[found.name] = importlib.util.module_from_spec(found)
     module.__file__ = str(path)
     sys.path.append(str(path.parent))  # for the file's own imports
+    allow_namesakes(path.parent)
     try:
         exec(compile(content, path, "exec"), vars(module))
     except SyntaxError as error:

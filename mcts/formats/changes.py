@@ -67,9 +67,13 @@ class Restarted(Strict):
 
 
 class Traced(Strict):
-    """In place of `Begin`: the data is a trace file, compressed with zlib."""
+    """In place of `Begin`: the data is a trace file, compressed with zlib.
+
+    A later one replaces the file, or `goes_on` from its end.
+    """
 
     kind: Literal["traced"] = "traced"
+    goes_on: bool = _optional(False)
 
 
 Command = Annotated[
@@ -92,6 +96,8 @@ def still_in_force(commands: Sequence[Command]) -> list[int]:
     """The places of those that leave a mark: no search that was undone or restarted since."""
     kept: list[int] = []
     for place, command in enumerate(commands):
+        if isinstance(command, Traced) and not command.goes_on:
+            kept.clear()
         if isinstance(command, Undone | Restarted):
             while kept and isinstance(commands[kept[-1]], Searched | Restarted):
                 kept.pop()
@@ -102,9 +108,9 @@ def still_in_force(commands: Sequence[Command]) -> list[int]:
     return kept
 
 
-def trace_change(raw: bytes) -> Change:
+def trace_change(raw: bytes, goes_on: bool = False) -> Change:
     claim(len(raw))  # for the packed copy, and the database's of that
-    return Change(Traced(), zlib.compress(raw, 1))
+    return Change(Traced(goes_on=goes_on), zlib.compress(raw, 1))
 
 
 def random_seed() -> int:

@@ -12,7 +12,7 @@ from mcts.analysis.nodes import Moment
 from mcts.errors import LabError
 from mcts.search.search import Search
 from mcts.search.settings import value_bounds
-from mcts.traces.replay import TraceSearch
+from mcts.traces.trace_search import TraceSearch
 
 
 class Continuation(TypedDict):

@@ -14,8 +14,8 @@ from mcts.formats.positions.sgf import decode_sgf, is_sgf, read_sgf
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.search.settings import Settings
-from mcts.traces.trace_format import FORMAT as TRACE_FORMAT
 from mcts.validation import json_bytes, parse, plain, read_json, shown
+from mcts_trace import FORMAT as TRACE_FORMAT
 
 FORMAT = "mcts-lab-workspace"
 VERSION = 1
@@ -44,13 +44,21 @@ def write_file(changes: list[Change]) -> bytes:
     return json.dumps(content, indent=1).encode() + b"\n"
 
 
+def _opening(raw: bytes) -> str:
+    first = unzip(raw, SNIFFED)[0] if is_gzip(raw) else raw[:SNIFFED]
+    return first.decode(json.detect_encoding(first), "ignore").lstrip()
+
+
+def is_trace(raw: bytes) -> bool:
+    opening = _opening(raw)
+    return f'"{TRACE_FORMAT}"' in opening and f'"{FORMAT}"' not in opening
+
+
 def read_file(raw: bytes, limit: int = 2**40) -> list[Change]:
     """A saved workspace, a trace or an SGF record, of fewer than `limit` bytes once unpacked."""
-    first = unzip(raw, SNIFFED)[0] if is_gzip(raw) else raw[:SNIFFED]
-    opening = first.decode(json.detect_encoding(first), "ignore").lstrip()
-    if f'"{TRACE_FORMAT}"' in opening and f'"{FORMAT}"' not in opening:
+    if is_trace(raw):
         return [trace_change(raw)]
-    raw = unzip_within(raw, limit)[0]
+    opening, raw = _opening(raw), unzip_within(raw, limit)[0]
     if not raw.strip():
         raise LabError("invalid_json", "The file is empty.")
     if is_sgf(opening) and not opening.startswith("{"):

@@ -1,6 +1,6 @@
 """One move's search: a tree, its journal, and the means to extend and rewind them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 
@@ -90,6 +90,9 @@ class Search:
         self.iterations = self.earlier_iterations = 0
         self.chosen_result: float | None = None  # for a given tree's next iteration
         self.was_restarted = False
+        self.has_opposite_returns = game.is_zero_sum and settings.evaluator == "rollout"
+        self.is_scored = True  # by its own settings, which another program's search is not
+        self.texts: Mapping[int, str] = {}  # what that program says of its nodes
         self.model: str | None = None  # names the network that evaluated the tree
         self._slice = min(max(4, FIRST_SLICE_MOVES // (game.max_moves + 1)), LARGEST_SLICE)
         self._played = 0  # rollouts of a long batch that is under way

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Sequence
 from contextlib import closing
+from functools import partial
 from typing import TypeVar
 
 from mcts.analysis.tree_view import TreeView
@@ -13,6 +14,7 @@ from mcts.storage.store import Overtaken, Store, no_such_workspace
 from mcts.workspace.inputs import Step, TreeQuery
 from mcts.workspace.limited import UNLOADED, LimitedWorkspace, Resources
 from mcts.workspace.limits import Limits
+from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import wait_for
 from mcts.workspace.step_tree import StepReply
 
@@ -72,6 +74,14 @@ class StoredWorkspace(LimitedWorkspace):
             self._commands.release()
         raise always_overtaken()
 
+    def extend_trace(self, change: Change) -> None:
+        """Take more of its trace's file, or the file anew."""
+        with self._commands:
+            assert isinstance(self._contents, LoadedTrace)
+            parts = [*self._contents.parts, change]
+            contents = self._contents_of(iter(parts), self._resources.limits)
+            self._commit(lambda: change, partial(setattr, self, "_contents", contents))
+
     def step_with(self, request: Step) -> StepReply:
         return self._step(request)
 
@@ -101,13 +111,15 @@ class StoredWorkspace(LimitedWorkspace):
 
     def _load(self) -> None:
         """What was stored under higher limits still opens, however long that takes."""
-        stretch = self._database.changes_from(self.id, self._revision + 1)
+        # A trace that has grown is read again from its start.
+        known = UNLOADED if self._revision == UNLOADED or self._contents.trace else self._revision
+        stretch = self._database.changes_from(self.id, known + 1)
         if not stretch.length:
             raise no_such_workspace()
-        reached = self._revision + stretch.length
+        reached = known + stretch.length
         with self._lock, current().renewed(), closing(stretch.in_force) as changes:
             try:
-                if self._revision == UNLOADED:
+                if known == UNLOADED:
                     self._contents = self._contents_of(changes, Limits())
                 else:
                     self._contents.limits = Limits()

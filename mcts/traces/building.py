@@ -1,6 +1,7 @@
 """Checking a trace's records, and adding them to its arrays."""
 
 import json
+from array import array
 from difflib import get_close_matches
 from itertools import chain
 from typing import Any
@@ -9,12 +10,12 @@ from pydantic import ValidationError
 
 from games.protocol import Strict
 from mcts.errors import LabError
-from mcts.search.tree import NO_NODE, ROOT
+from mcts.search.expressions import read_expression
+from mcts.search.tree import ROOT
 from mcts.traces.trace_format import (
-    FORMAT,
-    MAX_CHILDREN,
     UNKNOWN,
-    VERSION,
+    UNSAID,
+    FinalMove,
     FinishedNode,
     FinishedTree,
     Header,
@@ -22,9 +23,11 @@ from mcts.traces.trace_format import (
     Label,
     Trace,
 )
-from mcts.validation import parse, shown, without_colours
+from mcts.validation import parse, printable, shown, without_colours
+from mcts_trace import CHANCE, FORMAT, MAX_CHILDREN, VERSION
 
 MOST_WARNED_KEYS = 10
+BY_MOVE = "movers", "priors", "keys", "rewards", "texts"
 
 
 def _label(label: Any) -> Any:
@@ -38,7 +41,7 @@ def _label(label: Any) -> Any:
 
 
 class TraceBuilder:
-    """Takes a trace's records one by one. An iteration that it refuses changes nothing."""
+    """Takes a trace's records one by one."""
 
     def __init__(self, header: Any) -> None:
         if not isinstance(header, dict) or header.get("format") != FORMAT:
@@ -52,9 +55,25 @@ class TraceBuilder:
             raise LabError("unsupported_version", message, "version")
         self._warnings: list[str] = []
         self._unknown = set[str]()
-        self.trace = Trace(parse(Header, self._known(Header, header)), warnings=self._warnings)
+        self.trace = Trace(self._header(header), warnings=self._warnings)
         self.trace.movers[ROOT] = self.trace.header.players - 1
         self._ids: dict[tuple[int, str], int] = {}
+        self._keys: dict[Label, int] = {}
+
+    def _header(self, content: dict[str, Any]) -> Header:
+        if isinstance(game := content.get("game"), dict):  # with its params and moves inside
+            own = {"game" if key == "name" else key: each for key, each in game.items()}
+            content = content | own
+        header = parse(Header, self._known(Header, content))
+        if header.formula is not None:
+            try:
+                read_expression(header.formula)
+            except LabError as error:
+                self._warnings.append(f"The header's formula was left out. {error.message}")
+                header = header.model_copy(update={"formula": None})
+        if header.selection == "formula":
+            header = header.model_copy(update={"selection": None})
+        return header
 
     def add_plain(self, line: str) -> bool:
         """The quick way, for a line that is just what the format asks for; false for any other."""
@@ -71,6 +90,9 @@ class TraceBuilder:
             if isinstance(fields["tree"], list):
                 fields["tree"] = [self._known(FinishedNode, node) for node in fields["tree"]]
             self._add_tree(parse(FinishedTree, fields).tree)
+        elif isinstance(content, dict) and "final_move" in content and "path" not in content:
+            move = parse(FinalMove, self._known(FinalMove, content)).final_move
+            self.trace.final_move = without_colours(str(move))
         else:
             self._add_iteration(parse(Iteration, self._known(Iteration, content)))
 
@@ -87,10 +109,15 @@ class TraceBuilder:
                     f"The key {shown(key)} is not known, and was left out.{guess}"
                 )
         fields = {name: content[name] for name in model.model_fields if name in content}
-        if isinstance(fields.get("path"), list):
-            fields["path"] = list(map(_label, fields["path"]))
-        if "label" in fields:
-            fields["label"] = _label(fields["label"])
+        for name in fields.keys() & {"path", "keys", "texts", "moves"}:
+            if isinstance(fields[name], list):
+                fields[name] = list(map(_label, fields[name]))
+        if isinstance(fields.get("texts"), list):
+            fields["texts"] = [None if each is None else str(each) for each in fields["texts"]]
+        for name in fields.keys() & {"label", "final_move"}:
+            fields[name] = _label(fields[name])
+        if type(fields.get("terminal")) is int and fields["terminal"] in (0, 1):
+            fields["terminal"] = bool(fields["terminal"])
         if isinstance(returns := fields.get("returns"), dict):
             players = range(self.trace.header.players)
             if set(returns) == set(map(str, players)):
@@ -98,38 +125,68 @@ class TraceBuilder:
         return fields
 
     def _add_iteration(self, line: Iteration) -> None:
-        trace, ids, players = self.trace, self._ids, self.trace.header.players
-        depth, movers = len(line.path), line.movers
-        _expect("returns", line.returns, players, "one per player")
+        trace, find, depth = self.trace, self._ids.get, len(line.path)
+        _expect("returns", line.returns, trace.header.players, "one per player")
         _expect("stats", line.stats, depth + 1, "the root's, then one per label of the path")
-        _expect("movers", movers, depth, "one per label of the path")
-        _expect("priors", line.priors, depth, "one per label of the path")
         if trace.finished:
             raise _refusal("Nothing may follow a finished tree.")
-        for mover in movers or ():
-            self._player(mover)
+        has_more = len(line.model_fields_set) > 2 + (line.stats is not None)
+        for name in BY_MOVE if has_more else ():
+            _expect(name, getattr(line, name), depth, "one per label of the path")
         node, path = ROOT, [ROOT]
-        for level, label in enumerate(line.path):
-            parent, node = node, ids.get((node, str(label)), NO_NODE)
-            mover = level % players if movers is None else movers[level]
-            if node == NO_NODE:
-                prior = line.priors[level] if line.priors else UNKNOWN
-                node = ids[parent, str(label)] = self._add_node(
-                    parent, label, mover, prior, trace.iterations + 1
-                )
-            elif movers is not None and mover != trace.movers[node]:
-                raise _refusal(
-                    f"movers gives {shown(label)} to player {mover}, but an earlier line to "
-                    f"player {trace.movers[node]}."
-                )
+        for label in map(str, line.path):
+            node = find((node, label)) or self._add_move(line, len(path) - 1, node, label)
             path.append(node)
-        trace.names_movers |= movers is not None
-        trace.path_nodes.extend(path)
+        if has_more:
+            self._add_details(line, path)
+        trace.path_nodes.fromlist(path)
         trace.ends.append(len(trace.path_nodes))
-        trace.returns.extend(line.returns)
-        trace.stats.extend(
-            chain.from_iterable(line.stats) if line.stats else [UNKNOWN] * (2 * depth + 2)
+        trace.returns.fromlist(line.returns)
+        trace.stats.fromlist(
+            list(chain.from_iterable(line.stats)) if line.stats else [UNKNOWN] * (2 * depth + 2)
         )
+
+    def _add_move(self, line: Iteration, level: int, parent: int, label: str) -> int:
+        trace = self.trace
+        mover = level % trace.header.players if line.movers is None else line.movers[level]
+        prior = line.priors[level] if line.priors else None
+        node = self._add_node(parent, label, mover, prior, trace.iterations + 1)
+        self._ids[parent, label] = node
+        return node
+
+    def _add_details(self, line: Iteration, path: list[int]) -> None:
+        trace, moves = self.trace, path[1:]
+        trace.names_movers |= line.movers is not None
+        for node, mover in zip(moves, line.movers or (), strict=False):
+            if mover != (known := CHANCE if trace.is_outcome[node] else trace.movers[node]):
+                raise _refusal(
+                    f"movers gives {shown(trace.labels[node])} to player {mover}, but an earlier "
+                    f"line to player {known}."
+                )
+        for node, key in zip(moves, line.keys or (), strict=False):
+            if key is not None:
+                trace.letters += len(str(key)) * (key not in self._keys)
+                _put(trace.keys, node, self._keys.setdefault(key, len(self._keys)))
+        for node, text in zip(moves, line.texts or (), strict=False):
+            if text and node not in trace.texts:
+                trace.texts[node] = printable(without_colours(text))
+                trace.letters += len(text)
+        if line.terminal is not None:
+            _put(trace.terminal, trace.iterations, line.terminal)
+        if line.legal is not None:
+            _put(trace.legal, path[-1], line.legal)
+        if line.rewards:
+            self._add_rewards(moves, line.rewards)
+
+    def _add_rewards(self, moves: list[int], rewards: list[float | list[float]]) -> None:
+        trace, players = self.trace, self.trace.header.players
+        trace.rewards.extend([0] * ((len(trace.path_nodes) + 1) * players - len(trace.rewards)))
+        for node, reward in zip(moves, rewards, strict=True):
+            if not isinstance(reward, list):
+                trace.has_one_reward = True
+                reward = [reward * (player == trace.movers[node]) for player in range(players)]
+            _expect("A move's reward", reward, players, "one per player")
+            trace.rewards.fromlist(reward)
 
     def _add_tree(self, nodes: list[FinishedNode]) -> None:
         if self.trace.finished or self.trace.iterations:
@@ -141,13 +198,13 @@ class TraceBuilder:
                     f"first has none."
                 )
             if node.parent is not None:
-                prior = UNKNOWN if node.prior is None else node.prior
-                self._add_node(
-                    node.parent, "" if node.label is None else node.label, node.player, prior, 0
-                )
+                label = "" if node.label is None else node.label
+                self._add_node(node.parent, label, node.player, node.prior, 0)
         self.trace.movers[ROOT], self.trace.finished = self._player(nodes[0].player), nodes
 
-    def _add_node(self, parent: int, label: Label, mover: int, prior: float, born: int) -> int:
+    def _add_node(
+        self, parent: int, label: Label, mover: int, prior: float | None, born: int
+    ) -> int:
         trace = self.trace
         if trace.children[parent] == MAX_CHILDREN:
             raise _refusal(f"A node may have at most {MAX_CHILDREN:,} children.")
@@ -155,12 +212,14 @@ class TraceBuilder:
         trace.letters += len(trace.labels[-1])
         trace.parents.append(parent)
         trace.ranks.append(trace.children[parent])
-        trace.movers.append(self._player(mover))
+        # An outcome has the player of the move before it.
+        trace.movers.append(trace.movers[parent] if mover == CHANCE else self._player(mover))
+        trace.is_outcome.append(mover == CHANCE)
         trace.born.append(born)
         trace.children.append(0)
-        trace.priors.append(prior)
+        trace.priors.append(UNKNOWN if prior is None else prior)
         trace.children[parent] += 1
-        if len(trace.labels) == 2:
+        if len(trace.labels) == 2 and mover != CHANCE:
             trace.movers[ROOT] = (mover - 1) % trace.header.players
         return len(trace.labels) - 1
 
@@ -171,6 +230,11 @@ class TraceBuilder:
                 f"{number}."
             )
         return number
+
+
+def _put(column: "array[int]", index: int, value: int) -> None:
+    column.extend([UNSAID] * (index + 1 - len(column)))
+    column[index] = value
 
 
 def _expect(name: str, items: list[Any] | None, count: int, rule: str) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from mcts.errors import LabError, warn_of
 from mcts.files import File, write_whole
-from mcts.traces.recorder import header_line
+from mcts_trace import FORMAT, VERSION
 
 Nodes = list[dict[str, Any]]
 _LOST_OUTCOMES = (
@@ -35,8 +35,9 @@ def save_tree(tree: Any, path: File, *, state: Any = None, index: int = 0) -> No
         raise LabError("invalid_value", message, "tree")
     players = 1 + max(node["player"] for node in nodes) if state is None else state.num_players()
     bounded = all(abs(node["value_sum"]) <= node["visits"] for node in nodes)
-    header = header_line(players=players, value_range="signed" if bounded else "any", title=title)
-    write_whole(path, (header + json.dumps({"tree": nodes}) + "\n").encode())
+    header = {"format": FORMAT, "version": VERSION, "players": players, "title": title}
+    header["value_range"] = "signed" if bounded else "any"
+    write_whole(path, f"{json.dumps(header)}\n{json.dumps({'tree': nodes})}\n".encode())
 
 
 def _node(

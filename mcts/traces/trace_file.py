@@ -9,8 +9,9 @@ from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.traces.building import TraceBuilder
 from mcts.traces.records import Records, not_a_number
-from mcts.traces.trace_format import FORMAT, Trace
+from mcts.traces.trace_format import Trace
 from mcts.validation import json_bytes, plain
+from mcts_trace import FORMAT
 
 LONG_RECORD = 100_000
 CLAIMED_AT_ONCE = 500_000
@@ -27,6 +28,8 @@ def read_trace(raw: bytes, max_nodes: int, max_iterations: int, max_bytes: int =
         if needed > claimed:
             claim(more := needed - claimed + CLAIMED_AT_ONCE)
             claimed += more
+        if builder and builder.trace.final_move is not None:
+            return _first_search(builder.trace, number)
         try:
             if builder and builder.add_plain(line):
                 pass
@@ -35,9 +38,7 @@ def read_trace(raw: bytes, max_nodes: int, max_iterations: int, max_bytes: int =
             elif builder is None:
                 builder = TraceBuilder(content)
             elif isinstance(content, dict) and content.get("format") == FORMAT:
-                note = f"A second search begins on line {number}; only the first was read."
-                builder.trace.warnings.append(note)
-                return builder.trace
+                return _first_search(builder.trace, number)
             else:
                 builder.add(content)
         except LabError as error:
@@ -54,6 +55,11 @@ def read_trace(raw: bytes, max_nodes: int, max_iterations: int, max_bytes: int =
     elif not is_whole:
         builder.trace.warnings.append("The gzip file breaks off; what came before was read.")
     return builder.trace
+
+
+def _first_search(trace: Trace, number: int) -> Trace:
+    trace.warnings.append(f"A second search begins on line {number}; only the first was read.")
+    return trace
 
 
 def _content(line: str, records: Records) -> Any:

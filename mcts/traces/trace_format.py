@@ -4,30 +4,35 @@ from array import array
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field, field_validator
 
 from games.protocol import Strict
 from mcts.search.tree import NO_NODE
+from mcts_trace import LARGEST, LONGEST_TITLE, MAX_PLAYERS
 
-FORMAT = "mcts-trace"
-VERSION = 1
-MAX_CHILDREN = 2**15 - 1
-UNKNOWN = float("nan")
+UNKNOWN, UNSAID = float("nan"), -1
+RANGES = {"signed": (-1.0, 1.0), "unit": (0.0, 1.0)}
 
-# Far enough from the largest float that sums stay finite.
-Number = Annotated[float, Field(ge=-1e100, le=1e100)]
+Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 Label = str | int
 
 
 class Header(Strict):
     format: str
     version: int
-    players: int = Field(2, ge=1, le=64)
+    players: int = Field(2, ge=1, le=MAX_PLAYERS)
     value_range: Literal["signed", "unit", "any"] = "any"
     viewpoint: Literal["mover", "to_play", "first_player"] = "mover"
-    selection: Literal["uct", "puct"] | None = None
-    c: float | None = Field(None, ge=0, le=1e100)
-    title: str | None = Field(None, max_length=200)
+    selection: Literal["uct", "puct", "formula"] | None = None
+    c: float | None = Field(None, ge=0, le=LARGEST)
+    title: str | None = Field(None, max_length=LONGEST_TITLE)
+    game: str | None = None
+    params: dict[str, Any] | None = None
+    moves: list[Label] | None = None
+    formula: str | None = None
+    discount: float | None = Field(None, ge=0, le=1)
 
 
 class Iteration(Strict):
@@ -35,12 +40,21 @@ class Iteration(Strict):
     returns: list[Number]
     stats: list[Annotated[list[Number], Field(min_length=2, max_length=2)]] | None = None
     movers: list[int] | None = None
-    priors: list[Annotated[float, Field(ge=0, le=1)]] | None = None
+    priors: list[Annotated[float, Field(ge=0, le=1)] | None] | None = None
+    keys: list[Label | None] | None = None
+    rewards: list[Number | list[Number]] | None = None
+    texts: list[str | None] | None = None
+    terminal: bool | None = None
+    legal: int | None = Field(None, ge=0, lt=2**31)
 
     @field_validator("returns", mode="before")
     @classmethod
     def _one_number(cls, returns: Any) -> Any:
         return [returns] if type(returns) in (int, float) else returns
+
+
+class FinalMove(Strict):
+    final_move: Label
 
 
 class FinishedNode(Strict):
@@ -69,6 +83,7 @@ class Trace:
     born: "array[int]" = field(default_factory=lambda: array("i", [0]))
     children: "array[int]" = field(default_factory=lambda: array("i", [0]))
     priors: "array[float]" = field(default_factory=lambda: array("d", [UNKNOWN]))
+    is_outcome: "array[int]" = field(default_factory=lambda: array("b", [0]))  # chance drew it
     finished: list[FinishedNode] = field(default_factory=list)
     # By iteration: where its rows end, and each player's return.
     ends: "array[int]" = field(default_factory=lambda: array("q", [0]))
@@ -76,8 +91,16 @@ class Trace:
     # By row: the node, and the program's own visits and value sum or `UNKNOWN`.
     path_nodes: "array[int]" = field(default_factory=lambda: array("i"))
     stats: "array[float]" = field(default_factory=lambda: array("d"))
+    # Few traces have these, so they end where the trace last gave one. `padded` fills them up.
+    keys: "array[int]" = field(default_factory=lambda: array("i"))  # by node
+    legal: "array[int]" = field(default_factory=lambda: array("i"))  # by node
+    terminal: "array[int]" = field(default_factory=lambda: array("b"))  # by iteration
+    rewards: "array[float]" = field(default_factory=lambda: array("d"))  # by row and player
+    texts: dict[int, str] = field(default_factory=dict)  # by node
+    final_move: str | None = None
+    has_one_reward: bool = False  # a move's reward was given for its mover alone
     names_movers: bool = False
-    letters: int = 0  # in all labels
+    letters: int = 0  # in all labels, keys and texts
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -88,10 +111,18 @@ class Trace:
     def working_bytes(self) -> int:
         """About the most memory that reading and checking it takes."""
         by_node = 350 * len(self.labels) + 4 * self.letters
-        return by_node + 50 * len(self.path_nodes) + 40 * len(self.returns)
+        by_node += 120 * (len(self.keys) + len(self.texts))
+        return by_node + 110 * len(self.path_nodes) + 40 * (len(self.returns) + len(self.rewards))
 
     @property
     def kept_bytes(self) -> int:
         """About what stays in memory afterwards, beside its tree."""
         by_node = 120 * len(self.labels) + 2 * self.letters + 1200 * len(self.finished)
-        return by_node + 21 * len(self.path_nodes) + 20 * len(self.returns)
+        by_node += 120 * len(self.texts)
+        return by_node + 21 * len(self.path_nodes) + 20 * (len(self.returns) + len(self.rewards))
+
+
+def padded(column: "array[Any]", length: int, fill: float = UNSAID) -> NDArray[Any]:
+    whole = np.full(length, fill, column.typecode)
+    whole[: len(column)] = column
+    return whole

@@ -25,14 +25,17 @@ from mcts.workspace.catalog import Catalog
 from mcts.workspace.limited import Resources
 
 
-def create_app(options: Options | None = None) -> Flask:
-    """Without `options`, they are read from the `MCTS_LAB_*` environment variables."""
+def create_app(options: Options | None = None, catalog: Catalog | None = None) -> Flask:
+    """Without `options`, they are read from the `MCTS_LAB_*` environment variables.
+
+    A `catalog` takes the place of the games and models that they name.
+    """
     options = options or read_options()
     app = Flask(
         __name__, static_folder=page_folder("static"), template_folder=page_folder("templates")
     )
     pacer = Pacer(options.max_long_runs)
-    resources = Resources(_catalog(options), options.limits, pacer.run)
+    resources = Resources(catalog or _catalog(options), options.limits, pacer.run)
     store = Store(options.database, int(options.max_storage_mb * 1e6))
     idle_bytes = options.memory_mb and options.memory_mb * 1e6
     cache = WorkspaceCache(resources, store, idle_bytes, options.retention_days)

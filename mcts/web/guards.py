@@ -52,6 +52,13 @@ class Guard:
             raise LabError("forbidden_origin", message)
 
 
+def allow_framing(response: Response) -> Response:
+    """For a notebook, whose origin may be any, or one that no pattern can name."""
+    policy = HEADERS["Content-Security-Policy"]
+    response.headers["Content-Security-Policy"] = policy.partition("; frame-ancestors")[0]
+    return response
+
+
 def _secure(response: Response) -> Response:
     for name, value in HEADERS.items():
         response.headers.setdefault(name, value)

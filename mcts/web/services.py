@@ -3,7 +3,7 @@
 import threading
 import time
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 from wsgiref.types import WSGIEnvironment
 
@@ -49,6 +49,7 @@ class Services:
     questions: RateLimit
     lessons: dict[str, Lesson]
     rehearsed: dict[str, list[LessonStep]]
+    is_following: threading.Event = field(default_factory=threading.Event)  # a trace file
 
 
 @dataclass(slots=True)

@@ -37,6 +37,14 @@ class Catalog:
             self.kind(name).name: Network(read_model(path)) for name, path in (models or {}).items()
         }
 
+    @property
+    def additions(self) -> tuple[object, ...]:
+        """What it offers beyond the built-in games: users' classes, and an evaluator."""
+        own = (
+            getattr(kind, "source", kind) for name, kind in self.games.items() if name not in GAMES
+        )
+        return (*own, self.stand_in, id(self._given))
+
     def add(self, source: type) -> str:
         """Offer a Python class as a game, and return its name."""
         kind = game_from_class(source)
@@ -64,6 +72,11 @@ class Catalog:
     def game(self, name: str, params: Mapping[str, Any] | None) -> Game:
         kind = self.kind(name)
         return kind(parse(kind.Params, params or {}, within="params"))
+
+    def named_game(self, name: str, params: Mapping[str, Any] | None) -> Game:
+        """The game that a trace names, which may be the name of a class."""
+        alike = (each for each, kind in self.games.items() if kind.__name__ == name)
+        return self.game(name if name in self.games else next(alike, self.stand_in or name), params)
 
     def stored_game(self, begin: Begin) -> Game:
         """The library names a game after its class, and a server after its file."""

@@ -6,16 +6,20 @@ from collections.abc import Sequence
 from typing_extensions import TypedDict
 
 from games.protocol import Game, State
+from mcts.diagnosis.findings import Finding, Report
 from mcts.errors import LabError
 from mcts.formats.changes import Change
 from mcts.history.step_records import StepRecord
+from mcts.search.expressions import NAMED, Expression, read_expression
 from mcts.search.search import Search
-from mcts.traces.findings import Finding
 from mcts.workspace.limits import Limits
 
 
 class TraceFacts(TypedDict):
-    """From a trace's header; `low` to `high` is its value range, or what its values span."""
+    """From a trace's header; `low` to `high` is its value range, or what its values span.
+
+    With `is_replayed`, its positions and moves are those of the game that the header names.
+    """
 
     viewpoint: str
     value_range: str
@@ -23,6 +27,7 @@ class TraceFacts(TypedDict):
     c: float | None
     low: float
     high: float
+    is_replayed: bool
 
 
 class Contents(ABC):
@@ -33,6 +38,7 @@ class Contents(ABC):
 
     trace: TraceFacts | None = None
     findings: Sequence[Finding] = ()
+    report: Report | None = None
     setup: str | None = None
     warnings: Sequence[str] = ()
 
@@ -52,6 +58,10 @@ class Contents(ABC):
     def position_apart(self, search: Search, moves: list[int]) -> tuple[Game, State]:
         """The position that a search's moves lead to, for use without the workspace's lock."""
         return self.game, search.state
+
+    def formula(self, search: Search) -> Expression | None:
+        """What its step records are scored by."""
+        return read_expression(NAMED[search.settings.selection])
 
     def verify(self) -> None:  # noqa: B027
         """Called once all stored changes are applied."""

@@ -2,42 +2,56 @@
 
 import io
 import zlib
+from collections.abc import Sequence
 
+from mcts.diagnosis.diagnosis import diagnose
 from mcts.errors import LabError
 from mcts.files import inflate
-from mcts.formats.changes import Change
+from mcts.formats.changes import Change, Traced, still_in_force, trace_change
 from mcts.history.step_records import StepRecord
 from mcts.history.stored_run import damaged
 from mcts.rationing.memory import Holding, borrowed
+from mcts.search.expressions import Expression
 from mcts.search.search import Search
-from mcts.traces.diagnosis import diagnose
-from mcts.traces.replay import TraceSearch, trace_step
+from mcts.traces.rules import FindGame, replay_of
 from mcts.traces.trace_file import read_trace
-from mcts.traces.trace_format import Trace
+from mcts.traces.trace_search import TraceSearch
+from mcts.traces.trace_steps import trace_step
 from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits
 
 
 class LoadedTrace(Contents):
-    def __init__(self, change: Change, limits: Limits) -> None:
+    """`parts` are the pieces of its file, of which there are several if it was read as it grew."""
+
+    def __init__(self, parts: Sequence[Change], limits: Limits, find_game: FindGame) -> None:
+        if not all(isinstance(command, Traced) for command, _ in parts):
+            raise damaged("a trace cannot be followed by changes")
+        self.parts = [parts[place] for place in still_in_force([each.command for each in parts])]
         with borrowed():
-            search = TraceSearch(_read(change, limits))
-            self.findings = diagnose(search)
+            most = limits.workspace_nodes, limits.workspace_iterations, limits.trace_bytes
+            trace = read_trace(_joined(self.parts, limits.trace_bytes), *most)
+            replay = replay_of(trace, find_game)
+            self.findings, self.report, reading = diagnose(trace, replay)
+            search = self._search = TraceSearch(trace, reading, replay)
         self._holding = Holding(search.game)
         arrays = sum(array.nbytes for array in search.tree)
-        self._holding.resize(len(change.data) + search.trace.kept_bytes + arrays)
+        self._holding.resize(sum(len(data) for _, data in self.parts) + trace.kept_bytes + arrays)
         super().__init__(search, limits)
-        self._change, self._search = change, search
-        header = search.trace.header
-        self.warnings = search.trace.warnings
+        self.warnings = trace.warnings
         self.trace = {
-            "viewpoint": header.viewpoint,
-            "value_range": header.value_range,
-            "selection": header.selection,
-            "c": header.c,
+            "viewpoint": trace.header.viewpoint,
+            "value_range": trace.header.value_range,
+            "selection": trace.header.selection,
+            "c": trace.header.c,
             "low": search.bounds[0],
             "high": search.bounds[1],
+            "is_replayed": search.is_replayed,
         }
+
+    def formula(self, search: Search) -> Expression | None:
+        scoring = self._search.reading.scoring
+        return scoring.formula if scoring else None
 
     def step_record(self, search: Search, iteration: int) -> StepRecord:
         return trace_step(self._search, iteration)
@@ -46,15 +60,18 @@ class LoadedTrace(Contents):
         raise damaged("a trace cannot be followed by changes")
 
     def changes(self) -> list[Change]:
-        return [self._change]
+        if len(self.parts) == 1:
+            return self.parts[:]
+        return [trace_change(_joined(self.parts, self.limits.trace_bytes))]
 
 
-def _read(change: Change, limits: Limits) -> Trace:
-    content, most = io.BytesIO(), limits.trace_bytes
-    try:
-        end = inflate(change.data, 0, zlib.MAX_WBITS, content, most)
-    except zlib.error:
-        raise damaged("its trace cannot be unpacked") from None
-    if end is None:
-        raise LabError("too_large", f"The trace is cut short, or over {most:,} bytes.")
-    return read_trace(content.getvalue(), limits.workspace_nodes, limits.workspace_iterations, most)
+def _joined(parts: Sequence[Change], most: int) -> bytes:
+    content = io.BytesIO()
+    for _, data in parts:
+        try:
+            end = inflate(data, 0, zlib.MAX_WBITS, content, most)
+        except zlib.error:
+            raise damaged("its trace cannot be unpacked") from None
+        if end is None:
+            raise LabError("too_large", f"The trace is cut short, or over {most:,} bytes.")
+    return content.getvalue()

@@ -6,11 +6,12 @@ from typing import Annotated, Any
 from typing_extensions import TypedDict
 
 from games.protocol import GAME_OVER, TO_PLAY, Game, Layout, State
+from mcts.diagnosis.findings import Finding, Report
 from mcts.search import settings
+from mcts.search.expressions import FormulaRecord, formula_record
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.search.tree import nodes_by
-from mcts.traces.findings import Finding
 from mcts.validation import described_as
 from mcts.workspace.contents import Contents, TraceFacts
 
@@ -65,6 +66,7 @@ class Summary(TypedDict):
 
     `setup` is the position before the first move, if not the usual one. `warnings` are about how
     the input was read. `outcomes` is what chance did at the start and during `moves`.
+    `formula` scores the choices; it is null for a trace whose scores are not known.
     """
 
     revision: int
@@ -74,6 +76,7 @@ class Summary(TypedDict):
     params: dict[str, Any]
     layout: Layout
     search: SettingsRecord
+    formula: FormulaRecord | None
     model: str | None
     seed: int
     ply: int
@@ -87,13 +90,14 @@ class Summary(TypedDict):
     line: list[PlayedMove]
     trace: TraceFacts | None
     findings: list[Finding]
+    report: Report | None
 
 
 def summarize(contents: Contents, searches: list[Search], search: Search, revision: int) -> Summary:
     game = search.game
     line = [_played(*pair) for pair in itertools.pairwise(searches)]
     played, position = searches[: search.ply + 1], position_record(game, search.state)
-    trace = contents.trace
+    trace, formula = contents.trace, contents.formula(search)
     low, high = (
         (trace["low"], trace["high"]) if trace else settings.value_bounds(search.settings, game)
     )
@@ -111,6 +115,7 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "params": game.params.model_dump(),
         "layout": game.layout,
         "search": search.settings.model_dump(),
+        "formula": formula and formula_record(formula),
         "model": search.model,
         "seed": search.seed,
         "ply": search.ply,
@@ -131,6 +136,7 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "line": line,
         "trace": contents.trace,
         "findings": list(contents.findings),
+        "report": contents.report,
     }
 
 

@@ -182,12 +182,11 @@ class Workspace(Views):
     def _contents_of(self, changes: Iterator[Change], limits: Limits) -> Contents:
         first = next(changes)
         begin = first.command
-        if isinstance(begin, Begin):
-            contents: Contents = PlayedGame(self._catalog.stored_game(begin), begin, limits)
-        elif isinstance(begin, Traced):
-            contents = LoadedTrace(first, limits)
-        else:
+        if isinstance(begin, Traced):
+            return LoadedTrace([first, *changes], limits, self._catalog.named_game)
+        if not isinstance(begin, Begin):
             raise damaged("it does not start with a game")
+        contents = PlayedGame(self._catalog.stored_game(begin), begin, limits)
         for change in changes:
             contents.apply(change)
         contents.verify()

@@ -9,6 +9,7 @@ import "./styles/step-panel.css";
 import "./styles/analysis.css";
 import "./styles/dialogs.css";
 import "./styles/teach.css";
+import "./styles/traces.css";
 import "./styles/worksheet.css";
 import "./styles/slides.css";
 import "./styles/small-screens.css";
@@ -23,6 +24,7 @@ import { language } from "./locales";
 import { presenting } from "./state/lab";
 import { dark, rememberChoices } from "./state/prefs";
 import { openFile } from "./state/workspaces";
+import { followGrowingTrace } from "./traces/live";
 
 rememberChoices();
 effect(() => {
@@ -45,3 +47,4 @@ render(<App />, document.getElementById("app") ?? document.body);
 start();
 keepTwinInStep();
 leadFollowers();
+void followGrowingTrace();

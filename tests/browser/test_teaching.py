@@ -1,5 +1,6 @@
 """Lessons, predictions, worksheets, comparison, presenting, following and questions."""
 
+import json
 import operator
 import re
 
@@ -46,7 +47,7 @@ def facts_on_screen(lab):
 
     def look_up(fact):
         if not re.match(r"[a-z]+\.", fact):
-            return None if fact == "null" else fact.strip("'") if "'" in fact else float(fact)
+            return fact.strip("'") if "'" in fact else json.loads(fact)
         name, *keys = fact.split(".")
         value = source(name)
         for key in keys:

@@ -5,7 +5,6 @@ import pytest
 from onnx import TensorProto, helper, numpy_helper
 
 from games.protocol import TO_PLAY
-from games.registry import GAMES
 from mcts import LabError, Leaves, Workspace
 from mcts.networks.network import shipped_model
 from tests.support import make_game, move_values
@@ -114,7 +113,9 @@ def test_history_stays_readable_without_its_model(make_api, tmp_path, game, shap
     assert api.get(path)["model"] in bare.post(f"{path}/step", status=409)["error"]["message"]
 
 
-@pytest.mark.parametrize("name", ["tic_tac_toe", "connect_four", "othello", "gomoku", "go", "queens"])
+@pytest.mark.parametrize(
+    "name", ["tic_tac_toe", "connect_four", "othello", "gomoku", "go", "queens"]
+)
 def test_the_planes_are_as_documented(name):
     game = make_game(name)
     state = game.states_along(game.start(), game.rollout(game.start(), 1)[0][:3])[-1]

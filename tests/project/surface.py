@@ -82,17 +82,19 @@ def route_facts():
                         yield f"{subject} > reply{field}", False
 
 
-def fields(schema, schemas):
+def fields(schema, schemas, within=()):
     """Each nested field and listed value of a JSON Schema, and whether it must be there."""
     if "$ref" in schema:
-        schema = schemas[schema["$ref"].rpartition("/")[2]]
+        if schema["$ref"] in within:
+            return
+        schema, within = schemas[schema["$ref"].rpartition("/")[2]], (*within, schema["$ref"])
     for value in schema.get("enum", [schema["const"]] if "const" in schema else []):
         yield f" = {value}", False
     for inner in [*schema.get("anyOf", []), *filter(None, [schema.get("items")])]:
-        yield from fields(inner, schemas)
+        yield from fields(inner, schemas, within)
     for name, inner in schema.get("properties", {}).items():
         yield f".{name}", name in schema.get("required", [])
-        yield from ((f".{name}{below}", must) for below, must in fields(inner, schemas))
+        yield from ((f".{name}{below}", must) for below, must in fields(inner, schemas, within))
 
 
 if __name__ == "__main__":

@@ -31,14 +31,14 @@ def check(*arguments):
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("open")
-    (folder / "trace.jsonl").write_text(trace("inverted", iterations=20))
+    (folder / "trace.jsonl").write_text(trace("inverted", iterations=120))
     with Server(folder / "lab.db", command=[*COMMAND, "open", folder / "trace.jsonl"]) as running:
         yield running
 
 
 def test_open_serves_the_file(server):
     summary = Client(server.url).workspace(server.fragment.removeprefix("#w=")).summary()
-    assert (summary["iterations"], summary["findings"][0]["kind"]) == (20, "sign_inverted")
+    assert (summary["iterations"], summary["findings"][0]["kind"]) == (120, "sign_inverted")
 
 
 def test_the_rest_script_plays_to_a_draw(server):

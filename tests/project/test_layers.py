@@ -47,7 +47,16 @@ def imported_files(path, source):
         return
     for name in python_imports(source):
         parts = name.split(".")
-        if parts[0] in ("games", "mcts", "app", "tests", "benchmarks", "examples", "scripts"):
+        if parts[0] in (
+            "games",
+            "mcts",
+            "mcts_trace",
+            "app",
+            "tests",
+            "benchmarks",
+            "examples",
+            "scripts",
+        ):
             stems = ["/".join(parts[:length]) for length in range(len(parts), 0, -1)]
             files = (stem + ending for stem in stems for ending in (".py", "/__init__.py"))
             yield next(file for file in files if (ROOT / file).is_file())
@@ -60,7 +69,7 @@ def faults(path, source):
 
 
 def test_every_file_imports_only_from_its_own_place_and_the_rows_above():
-    patterns = "app.py", "games/**/*.py", "mcts/**/*.py", f"{PAGE}**/*.ts", f"{PAGE}**/*.tsx"
+    patterns = "*.py", "games/**/*.py", "mcts/**/*.py", f"{PAGE}**/*.ts", f"{PAGE}**/*.tsx"
     files = [file for pattern in patterns for file in ROOT.glob(pattern)]
     assert len(files) > 150
     sources = {file.relative_to(ROOT).as_posix(): file.read_text("utf-8") for file in files}

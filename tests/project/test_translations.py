@@ -6,11 +6,15 @@ import re
 
 from tests.servers import ROOT
 
-CATALOG = json.loads((ROOT / "static/src/locales/zh/server.json").read_text(encoding="utf-8"))
-# These speak to a terminal or a script alone, or their sentences are findings and prompts.
+CATALOG = {
+    group: sentences
+    for path in (ROOT / "static/src/locales/zh").glob("*.json")
+    for group, sentences in json.loads(path.read_text(encoding="utf-8")).items()
+}
+# These speak to a terminal or a script alone, or their sentences are prompts.
 UNSEEN = re.compile(
     r"cli/|learn/|mcts/lessons/|client|custom/(loading|openspiel|gymnasium)|storage/database|workspace/inputs"
-    r"|traces/(recorder|convert|\w+_checks)|web/(classic|serving/server|guards|openapi|options)"
+    r"|traces/convert|web/(classic|serving/(server|following)|guards|openapi|options)"
 )
 ONLY_TO_PROGRAMS = (
     *("Cannot read", "Cannot write", "You explain", "Questions need", "{} has a character"),

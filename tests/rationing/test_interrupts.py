@@ -43,8 +43,8 @@ class Nim:
 
 def interrupt(call, after):
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Timer(after, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
+    with pytest.raises(KeyboardInterrupt):  # on a busy machine it may come before the call
+        threading.Timer(after, os.kill, [os.getpid(), signal.SIGINT]).start()
         call()
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 

@@ -80,11 +80,7 @@ def trace(
             "plus_one": parent.visits + 1,
         }[parent_visits]
         bonus = math.sqrt(math.log(max(count, 1)) / child.visits)
-        return (
-            chance.random()
-            if bug == "random"
-            else mean + c * bonus * (0.3 if bug == "small_c" else 1)
-        )
+        return chance.random() if bug == "random" else mean + c * bonus
 
     for _ in range(iterations):
         path = [root]

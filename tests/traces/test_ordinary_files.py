@@ -117,7 +117,7 @@ def test_graphviz_draws_any_label(api):
 
 @pytest.mark.slow
 def test_check_prints_chinese_labels_on_a_cp1252_console(tmp_path):
-    line = {"path": ["天元"], "returns": [1, -1], "stats": [[1, -1], [2, 1]]}
+    line = {"path": ["天元"], "returns": [1, -1], "stats": [[1, -1], [2, 2]]}
     (tmp_path / "t").write_text(as_text([HEADER, line]))
     command = [
         sys.executable,

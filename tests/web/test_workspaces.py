@@ -29,16 +29,19 @@ def test_puct_has_defaults_of_its_own(api):
     assert (search["c"], search["expansion"]) == (1.5, "all")
 
 
-WITH_OWN_UNITS = "gridworld", "2048"
+UNSUITED = {"gridworld": "value_range", "2048": "value_range", "given_tree": "batch"}
 
 
 def test_every_listed_game_and_preset_can_be_stepped(api):
     games = api.get("/games")["games"]
     assert {game["name"] for game in games} >= {"sum", "tic_tac_toe", "nim", "connect_four", "go"}
+    plain = {"value_range": "signed", "batch": 1}
     for game in games:
         defaults = {name: field["default"] for name, field in game["params"]["properties"].items()}
         for preset in api.get("/presets")["presets"]:
-            if preset["search"]["value_range"] == "unit" and game["name"] in WITH_OWN_UNITS:
+            if (field := UNSUITED.get(game["name"])) and preset["search"][field] != plain[field]:
+                body = {"game": game["name"], "search": preset["search"]}
+                assert api.post("/workspaces", body, 400)["error"]["field"] == f"search.{field}"
                 continue
             path = api.create(game["name"], params=defaults, search=preset["search"])
             assert len(api.post(f"{path}/step")["simulation"]["returns"]) == game["players"]

@@ -47,10 +47,14 @@ class CursorReply(TypedDict):
 
 
 class ServerFacts(TypedDict):
-    """`addresses` are where others can reach this server; only its own machine is told."""
+    """`addresses` are where others can reach this server; only its own machine is told.
+
+    With `follows_file`, a trace's workspace gets a new revision whenever its file grows.
+    """
 
     addresses: list[str]
     assistant: bool
+    follows_file: bool
 
 
 class Question(Strict):
@@ -92,7 +96,11 @@ def server() -> ServerFacts:
         )
     root = f"{request.environ['SERVER_PORT']}{request.script_root}/"
     addresses = [f"http://{f'[{host}]' if ':' in host else host}:{root}" for host in hosts]
-    return {"addresses": addresses, "assistant": services().assistant is not None}
+    return {
+        "addresses": addresses,
+        "assistant": services().assistant is not None,
+        "follows_file": services().is_following.is_set(),
+    }
 
 
 @routes.operation("POST", "/views/<view_id>/ask")

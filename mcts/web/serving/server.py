@@ -10,6 +10,7 @@ import threading
 import webbrowser
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 from wsgiref.types import WSGIApplication
 
@@ -23,6 +24,7 @@ from mcts.web.options import DEFAULT_PORT, Options
 from mcts.web.serving import process
 from mcts.web.serving.connections import WatchfulChannel
 from mcts.web.serving.event_loop import EventLoop
+from mcts.web.serving.following import FollowedFile
 from mcts.web.serving.relay import Relay
 from mcts.workspace.workspace import Workspace
 
@@ -31,26 +33,41 @@ HELD_BYTES = 512  # more than a reply's head, which then goes out in one packet 
 
 
 def serve(
-    create_app: Callable[[Options], Flask], options: Options, shown: Sequence[Change] = ()
+    create_app: Callable[[Options], Flask],
+    options: Options,
+    shown: Sequence[Change] = (),
+    followed: FollowedFile | None = None,
 ) -> None:
-    """Run until interrupted. The page opens on the workspace `shown`, if there is one."""
+    """Run until interrupted. The page opens on the workspace `shown`, which follows its file."""
     process.tune()
-    listener = _listen(options)
-    options = options.model_copy(update={"port": listener.getsockname()[1]})
-    app = create_app(options)
+    app, address, run = prepare(create_app, options)
     shared = app.extensions["mcts"]
-    relay, loop = attach(app, listener, options)
-    shared.pacer.is_crowded = relay.is_crowded
-    address = _address(listener, options)
     if shown:
         with Allowance(memory=shared.memory):
-            address += f"#w={shared.workspaces.add(shown).id}"
+            id = shared.workspaces.add(shown).id
+        address += f"#w={id}"
+        if followed:
+            shared.is_following.set()
+            arguments = shared.workspaces, id, shared.memory
+            threading.Thread(target=followed.follow, args=arguments, daemon=True).start()
     print(f"MCTS Lab is at {address} (Ctrl+C stops it)", flush=True)
     threading.Thread(target=warm_up, daemon=True).start()
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     with suppress(KeyboardInterrupt):
-        relay.run(loop.turn)
+        run()
+
+
+def prepare(
+    create_app: Callable[[Options], Flask], options: Options
+) -> tuple[Flask, str, Callable[[], None]]:
+    """The app, the address that it listens on, and the function that answers for ever."""
+    listener = _listen(options)
+    options = options.model_copy(update={"port": listener.getsockname()[1]})
+    app = create_app(options)
+    relay, loop = attach(app, listener, options)
+    app.extensions["mcts"].pacer.is_crowded = relay.is_crowded
+    return app, _address(listener, options), partial(relay.run, loop.turn)
 
 
 def attach(

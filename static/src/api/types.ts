@@ -43,3 +43,5 @@ export type StepRecord = Schemas["StepRecord"];
 export type TreeView = Schemas["TreeView"];
 export type Truth = Schemas["Truth"];
 export type Update = Schemas["Update"];
+export type Expression = Schemas["ExpressionRecord"];
+export type Report = Schemas["Report"];

@@ -93,14 +93,17 @@ export function Header({ summary }: { summary: Summary }) {
   const t = text();
   const picker = useRef<HTMLInputElement>(null);
   const options = games.value.map(({ name, title }) => [name, gameTitle(name, title)] as const);
+  const traceTitle = summary.trace?.is_replayed
+    ? t.traceOf(gameTitle(summary.game, summary.title))
+    : summary.title;
   const fileItems = <FileItems summary={summary} pick={() => picker.current?.click()} />;
   return (
     <header class="top-bar">
       <h1>MCTS Lab</h1>
       <Select
         label={t.game}
-        value={summary.game}
-        options={summary.trace ? [[summary.game, summary.title], ...options] : options}
+        value={summary.trace ? "" : summary.game}
+        options={summary.trace ? [["", traceTitle], ...options] : options}
         onChange={newGame}
       />
       {!isPhone.value && <GameControls summary={summary} />}

@@ -20,7 +20,7 @@ export function SidePanel({ scene }: { scene: Scene }) {
     step: true,
     charts: iterations > 0,
     why: isSearched,
-    truth: !trace && !isGiven(scene.summary),
+    truth: (!trace || trace.is_replayed) && !isGiven(scene.summary),
   };
   const tabs = TABS.filter((name) => offered[name]);
   const current = tabs.includes(tab.value) ? tab.value : "step";

@@ -40,7 +40,8 @@ const ARROWS: Record<string, [number, number]> = {
   ArrowDown: [0, 1],
 };
 
-function Coordinates({ game: { layout } }: { game: Summary }) {
+/** A walker's arrow covers the name of its row, if it stands in the first column. */
+function Coordinates({ game: { layout }, walker }: { game: Summary; walker?: number }) {
   const size = Math.min(4.6, cellSize(layout) * 0.72);
   const bottom = 50 + (cellSize(layout) * layout.rows) / 2;
   return (
@@ -52,7 +53,7 @@ function Coordinates({ game: { layout } }: { game: Summary }) {
       ))}
       {rowNames(layout).map((name, row) => (
         <text key={name} x={-3.2} y={centreOf(layout, row * layout.columns)[1]}>
-          {name}
+          {walker !== row * layout.columns && name}
         </text>
       ))}
     </g>
@@ -165,7 +166,12 @@ export function Board({ game, board, last, isOver, spots, line, walk, onPlay, on
       <div class="board-frame" hidden={!hasPicture(layout)}>
         <svg viewBox="0 0 100 100" role="img" aria-label={t.board}>
           <Picture game={game} board={board} last={last} isOver={isOver} />
-          {(isGrid(layout) || layout.kind === "world") && <Coordinates game={game} />}
+          {(isGrid(layout) || layout.kind === "world") && (
+            <Coordinates
+              game={game}
+              walker={layout.kind === "world" && !walk ? board[0] : undefined}
+            />
+          )}
           {layout.kind === "world" &&
             (walk ? (
               <Walk game={game} cells={walk} />

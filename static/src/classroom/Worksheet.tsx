@@ -89,7 +89,7 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
       <h1>{t.exerciseTitle(gameTitle(summary.game, summary.title), step.iteration)}</h1>
       <p>{t.exerciseIntro(playerName(summary.position.to_play ?? 0, summary))}</p>
       <p>
-        {t.score} = <SymbolicFormula search={summary.search} />, c = {short(summary.search.c)}.{" "}
+        {t.score} = <SymbolicFormula formula={summary.formula} />, c = {short(summary.search.c)}.{" "}
         {t.exerciseSymbols}
         {step.batch && ` ${t.exerciseVirtual(short(step.batch.loss))}`}
       </p>
@@ -158,7 +158,7 @@ function Answers({ scene, step }: { scene: Scene; step: StepRecord }) {
             {(choice.is_chance ? [] : contenders(choice)).map((child) => (
               <li key={child.action} class={child.action === choice.chosen ? "chosen" : undefined}>
                 <b>{moveName(child.label)}</b>{" "}
-                <WorkedFormula search={scene.summary.search} parent={choice.visits} child={child} />
+                <WorkedFormula summary={scene.summary} parent={choice.visits} child={child} />
               </li>
             ))}
           </ul>

@@ -147,8 +147,9 @@ export function GamePanel({ scene }: { scene: Scene }) {
   const ranking = viewer.ranking.value ?? scene.best;
   const { summary } = scene;
   return (
-    <section class="game-panel" aria-label={text().game}>
-      {summary.trace ? <Findings scene={scene} /> : <LiveBoard scene={scene} ranking={ranking} />}
+    <section class={summary.trace ? "game-panel traced" : "game-panel"} aria-label={text().game}>
+      {(summary.trace?.is_replayed ?? true) && <LiveBoard scene={scene} ranking={ranking} />}
+      {summary.trace && <Findings scene={scene} />}
       {isGiven(summary) && canSearch(summary) && (
         <GivenControls key={summary.view_id} summary={summary} />
       )}

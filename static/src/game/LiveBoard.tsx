@@ -38,7 +38,10 @@ function lookingAhead(scene: Scene) {
   const policy = frame.phase === "simulate" ? step.simulation.priors : [];
   if (boards.length < 2 && !policy.length) return null;
   const names = scene.path.slice(1, depth + 1).map((node) => clip(moveName(node.label ?? ""), 5));
-  const route = (names.length > 3 ? ["…", ...names.slice(-2)] : names).join(" › ");
+  const isLong = names.length > 3 || names.join("").length > 9;
+  const route = (
+    isLong ? ["…", ...names.slice(names.slice(-2).join("").length > 8 ? -1 : -2)] : names
+  ).join(" › ");
   const t = text();
   return {
     phase: frame.phase,

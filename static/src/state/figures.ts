@@ -122,13 +122,7 @@ export function rolloutBoards(scene: Scene): number[][] {
   return boards;
 }
 
-/** False for a draw of chance, and if a trace's header gives too little to score its choices. */
-export function isScored({ trace }: Summary, choice?: Choice): boolean {
-  if (choice?.is_chance) return false;
-  const hasPriors = choice?.candidates.every(({ prior }) => prior !== null);
-  return (
-    !trace ||
-    (trace.c !== null &&
-      (trace.selection === "uct" || (trace.selection === "puct" && Boolean(hasPriors))))
-  );
+/** False for a draw of chance, and for a trace whose scores are not known. */
+export function isScored({ formula }: Summary, choice?: Choice): boolean {
+  return formula !== null && !choice?.is_chance;
 }

@@ -22,7 +22,7 @@ export const dialog = signal<
   "settings" | "position" | "help" | "recent" | "compare" | "follow" | "ask" | "slides" | null
 >(null);
 export const presenting = signal(false);
-export const server = signal<ServerFacts>({ addresses: [], assistant: false });
+export const server = signal<ServerFacts>({ addresses: [], assistant: false, follows_file: false });
 
 export function opener(name: typeof dialog.value): () => void {
   return () => {

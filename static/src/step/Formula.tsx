@@ -1,98 +1,170 @@
 /** The selection formula, in symbols and with one child's numbers in it. */
 
 import type { ComponentChildren } from "preact";
-import type { Candidate, Settings } from "../api/types";
+import type { Candidate, Expression, Summary } from "../api/types";
 import { fixed, short } from "../locales/numbers";
 
-type Terms = Record<"c" | "prior" | "parent" | "visits", ComponentChildren>;
+const BINDING: Record<string, number> = { "+": 1, "-": 1, "*": 2, "/": 2, negate: 3, "^": 4 };
+const SIGNS: Record<string, string> = { "+": "+", "-": "−", "*": "·" };
+const FENCES: Record<string, string> = { abs: "||", floor: "⌊⌋" };
+/** A worked formula of up to this many letters fits its panel in full size. */
+const LETTERS_PER_LINE = 27;
 
-function Explore({ search, c, prior, parent, visits }: Terms & { search: Settings }) {
-  if (search.selection === "uct") {
-    return (
-      <mrow class="explore">
-        {c}
-        {/* On one line: without a math font, a radical does not stretch over a fraction. */}
-        <msqrt>
-          <mi>ln</mi>
-          <mtext>(</mtext>
-          {parent}
-          <mtext>)&thinsp;/&thinsp;</mtext>
-          {visits}
-        </msqrt>
-      </mrow>
-    );
-  }
+/** A figure's number, or nothing to show its symbol. */
+type Figures = Record<string, string>;
+
+function fenced(inner: ComponentChildren, [open, close] = "()") {
   return (
-    <mrow class="explore">
-      {c}
-      <mo>·</mo>
-      {prior}
-      <mo>·</mo>
-      <mfrac>
-        <msqrt>{parent}</msqrt>
-        <mrow>
-          <mn>1</mn>
-          <mo>+</mo>
-          {visits}
-        </mrow>
-      </mfrac>
+    <mrow>
+      <mtext>{open}</mtext>
+      {inner}
+      <mtext>{close}</mtext>
     </mrow>
   );
 }
 
-export function SymbolicFormula({ search }: { search: Settings }) {
-  const symbol = (name: string) => (
-    <mi mathvariant="normal" class="symbol">
-      {name}
-    </mi>
+/** `isFlat` keeps it on one line: without a math font, a radical does not stretch. */
+function typeset(term: Expression, figures: Figures, isFlat = false, least = 0): ComponentChildren {
+  const { op, args, value } = term;
+  const [a, b] = args;
+  const part = (each: Expression, binding = 0, flat = isFlat) =>
+    typeset(each, figures, flat, binding);
+  if (!a) {
+    const number = op === "number" ? short(value ?? 0, 9) : figures[op];
+    if (number === undefined) {
+      return (
+        <mi mathvariant="normal" class="symbol">
+          {op}
+        </mi>
+      );
+    }
+    return number.startsWith("−") && least > 1 ? fenced(<mn>{number}</mn>) : <mn>{number}</mn>;
+  }
+  if (op === "sqrt") return <msqrt>{part(a, 0, true)}</msqrt>;
+  const binding = BINDING[op];
+  if (binding === undefined) {
+    const inner = b
+      ? [part(a, 0, true), <mo key="comma">,</mo>, part(b, 0, true)]
+      : part(a, 0, true);
+    return (
+      <mrow>
+        {!FENCES[op] && <mi>{op}</mi>}
+        {fenced(inner, FENCES[op])}
+      </mrow>
+    );
+  }
+  if (b && op === "/" && !isFlat && least < 4) {
+    return (
+      <mfrac>
+        <mrow>{part(a, 0, true)}</mrow>
+        <mrow>{part(b, 0, true)}</mrow>
+      </mfrac>
+    );
+  }
+  const whole = !b ? (
+    <mrow>
+      <mo>−</mo>
+      {part(a, binding)}
+    </mrow>
+  ) : op === "^" ? (
+    <msup>
+      <mrow>{part(a, binding + 1)}</mrow>
+      <mrow>{part(b, 0, true)}</mrow>
+    </msup>
+  ) : (
+    <mrow>
+      {part(a, binding)}
+      {op === "/" ? (
+        <mtext>&thinsp;/&thinsp;</mtext>
+      ) : (
+        (op !== "*" || b.op !== "sqrt") && <mo>{SIGNS[op]}</mo>
+      )}
+      {part(b, binding + 1)}
+    </mrow>
   );
+  return binding < least ? fenced(whole) : whole;
+}
+
+/** About how many letters wide it is drawn. */
+function letters({ op, args, value }: Expression, figures: Figures, isFlat = false): number {
+  if (!args.length) return (op === "number" ? String(value) : (figures[op] ?? op)).length;
+  const widths = args.map((each) => letters(each, figures, isFlat || !SIGNS[op]));
+  if (op === "/" && !isFlat) return Math.max(...widths);
+  return widths.reduce(
+    (sum, width) => sum + width,
+    op in BINDING || op === "sqrt" ? 1.5 : op.length + 1,
+  );
+}
+
+function Explore({ term, figures }: { term: Expression; figures: Figures }) {
+  const [inner] = term.op === "negate" ? term.args : [];
+  if (term.op === "number" && !term.value) return null;
   return (
-    <math class="symbolic">
-      <mrow class="exploit">{symbol("Q")}</mrow>
-      <mo>+</mo>
-      <Explore
-        search={search}
-        c={symbol("c")}
-        prior={symbol("P")}
-        parent={symbol("N")}
-        visits={symbol("n")}
-      />
+    <>
+      <mo>{inner ? "−" : "+"}</mo>
+      <mrow class="explore">{typeset(inner ?? term, figures, false, inner ? 2 : 0)}</mrow>
+    </>
+  );
+}
+
+function shrunk(width: number) {
+  return { fontSize: `${Math.min(1, LETTERS_PER_LINE / width)}em` };
+}
+
+export function SymbolicFormula({ formula }: Pick<Summary, "formula">) {
+  if (!formula) return null;
+  const width = letters(formula.exploit, {}) + letters(formula.explore, {});
+  return (
+    <math class="symbolic" style={shrunk(width)}>
+      <mrow class="exploit">{typeset(formula.exploit, {})}</mrow>
+      <Explore term={formula.explore} figures={{}} />
     </math>
   );
 }
 
+/** Three decimals, and fewer as the number grows. */
 export function scoreText(value: number | null): string {
-  return value === null ? "∞" : fixed(value, 3);
+  return value === null ? "∞" : fixed(value, decimals(value));
+}
+
+function decimals(value: number): number {
+  return Math.abs(value) < 100 ? 3 : 1;
 }
 
 export function WorkedFormula({
-  search,
+  summary: { formula, search },
   parent,
   child,
 }: {
-  search: Settings;
+  summary: Summary;
   parent: number;
   child: Candidate;
 }) {
-  // Large counts get smaller type, so that the line still fits its panel.
-  const size = Math.min(1, 28 / (22 + `${parent}${child.visits}`.length));
+  if (!formula) return null;
+  const [mean, prior] = [child.mean ?? 0, child.prior ?? 0];
+  const figures = {
+    Q: short(mean, decimals(mean)),
+    W: short(mean * child.visits, decimals(mean * child.visits)),
+    n: String(child.visits),
+    N: String(parent),
+    P: short(prior, prior < 0.01 ? 5 : 3),
+    c: short(search.c, decimals(search.c)),
+  };
+  const [exploit, score] = [scoreText(child.exploit), scoreText(child.score)];
+  const width = letters(formula.explore, figures) + exploit.length + score.length;
   return (
-    <math class="worked" style={{ fontSize: `${size}em` }}>
-      <mn class="exploit">{fixed(child.exploit, 3)}</mn>
-      <mo>+</mo>
+    <math class="worked" style={shrunk(width)}>
+      <mn class="exploit">{exploit}</mn>
       {child.proven ? (
-        <mn class="explore">0</mn>
+        <>
+          <mo>+</mo>
+          <mn class="explore">0</mn>
+        </>
       ) : (
-        <Explore
-          search={search}
-          c={<mn>{short(search.c)}</mn>}
-          prior={<mn>{short(child.prior ?? 0, (child.prior ?? 0) < 0.01 ? 5 : 3)}</mn>}
-          parent={<mn>{parent}</mn>}
-          visits={<mn>{child.visits}</mn>}
-        />
+        <Explore term={formula.explore} figures={figures} />
       )}
       <mo>=</mo>
-      <mn class="score">{scoreText(child.score)}</mn>
+      <mn class="score">{score}</mn>
     </math>
   );
 }

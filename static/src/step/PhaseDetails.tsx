@@ -155,12 +155,12 @@ export function Backpropagation({ scene, step, frame }: Props) {
               const label = scene.path[updates.length - 1 - index]?.label;
               const worked = workedReturn(scene, step, index);
               const after = (shown: string) => (index <= frame.index ? shown : null);
-              // Under another viewpoint, the program's sums are not meant to equal these.
+              // Under a sound convention or another viewpoint, the program's sums are not meant to equal these.
               const agrees = ([own, sum]: [number, number]) =>
-                own === visits &&
-                (summary.trace?.viewpoint !== "mover" ||
-                  (node === 0 && !summary.findings.length) ||
-                  Math.abs(sum - value_sum) <= 1e-4 * visits + 1e-5 * Math.abs(sum));
+                !summary.findings.some(({ kind }) => /^(sign|visits|value|stale)_/.test(kind)) ||
+                (own === visits &&
+                  (summary.trace?.viewpoint !== "mover" ||
+                    Math.abs(sum - value_sum) <= 1e-4 * visits + 1e-5 * Math.abs(sum)));
               const mean = (sum: number, count: number) =>
                 valueText(count ? sum / count : null, summary);
               return (

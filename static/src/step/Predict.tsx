@@ -94,7 +94,7 @@ function SelectQuestion({ scene, frame, choice }: { scene: Scene; frame: Frame; 
   return (
     <>
       <div class="formula">
-        <SymbolicFormula search={search} />
+        <SymbolicFormula formula={scene.summary.formula} />
         <p>
           c = {short(search.c)}, N = {choice.visits}
         </p>
@@ -213,7 +213,7 @@ function Arithmetic({ scene, frame, answer }: { scene: Scene; frame: Frame; answ
     <p>
       {tied && t.tieCounts(scoreText(child.score))} {answer.typed && t.youTyped(answer.typed)}{" "}
       <b>{moveName(child.label)}</b>{" "}
-      <WorkedFormula search={scene.summary.search} parent={choice.visits} child={child} />
+      <WorkedFormula summary={scene.summary} parent={choice.visits} child={child} />
     </p>
   );
 }

@@ -21,7 +21,6 @@ const MOST_LISTED = 40;
 
 function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   const t = text();
-  const { search } = scene.summary;
   const [picked, setPicked] = useState<{ choice: Choice; action: number } | null>(null);
   const [wholeList, setWholeList] = useState<Choice | null>(null);
   const action = picked?.choice === choice ? picked.action : choice.chosen;
@@ -42,11 +41,11 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   return (
     <>
       <div class="formula" hidden={!scored}>
-        <SymbolicFormula search={search} />
+        <SymbolicFormula formula={scene.summary.formula} />
         {worked && (
           <p>
             <b>{clip(moveName(worked.label), 6)}</b>{" "}
-            <WorkedFormula search={search} parent={choice.visits} child={worked} />
+            <WorkedFormula summary={scene.summary} parent={choice.visits} child={worked} />
           </p>
         )}
       </div>
@@ -142,7 +141,7 @@ function Outcomes({ scene: { summary }, choice }: { scene: Scene; choice: Choice
               class={action === choice.chosen ? "chosen" : undefined}
             >
               <th scope="row">{clip(label, 20)}</th>
-              <td>{percent(prior ?? 0)}</td>
+              <td>{prior === null ? "–" : percent(prior)}</td>
               <td>{compact(visits)}</td>
               <td>{valueText(mean, summary)}</td>
             </tr>
@@ -168,7 +167,7 @@ export function Selection({
   if (!choice) {
     return (
       <div class="formula">
-        <SymbolicFormula search={scene.summary.search} />
+        <SymbolicFormula formula={scene.summary.formula} />
         <p class="note">{t.formulaLater}</p>
       </div>
     );

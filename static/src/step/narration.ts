@@ -159,6 +159,7 @@ function retelling(scene: Scene, step: StepRecord, { phase, index }: Frame): str
   const choice = step.selection.choices[index];
   const taken = choice?.candidates.find(({ action }) => action === choice.chosen);
   if (!choice || !taken) return t.traceStops;
+  if (choice.is_chance) return t.traceDraws(nodeName(scene, taken.node));
   const top = choice.candidates.reduce(
     (a, b) => ((b.score ?? 0) > (a.score ?? 0) + TRACE_ROUNDING ? b : a),
     taken,

@@ -75,6 +75,11 @@ export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
         {movesTo(node, nodes, scene).join(summary.layout.kind === "prose" ? "\n› " : " › ") ||
           t.root}
       </Scroll>
+      {node.text && summary.layout.kind !== "text" && (
+        <Scroll label={t.nodeText} class="node-text">
+          {node.text}
+        </Scroll>
+      )}
       <div class="facts">
         {hasPicture(summary.layout) && (
           <LargeBoard

@@ -1,6 +1,7 @@
 import type { page as english } from "../en/page";
 import { compact, whole } from "../numbers";
 import { translator } from "../templates";
+import diagnosis from "./diagnosis.json";
 import sentences from "./server.json";
 
 export const page: typeof english = {
@@ -64,7 +65,7 @@ export const page: typeof english = {
   working: "正在处理…",
   waiting: "正在等待服务器。首次使用某个游戏时需要编译，大约几秒钟。",
   serverLost: "服务器没有响应。你的工作已保存，服务器恢复后页面会自动继续。",
-  fromServer: translator(sentences),
+  fromServer: translator({ ...sentences, ...diagnosis }),
   changedElsewhere: "这个工作区在别处被修改过，现在显示的是最新状态。",
   copiedForTab: "该工作区已在另一个标签页打开，本页使用的是它的副本。",
   workspaceGone: "服务器上没有这个地址的工作区，已为你新建一个。",

@@ -35,6 +35,16 @@ function nameOf({ label }: ShownNode): string {
   return label === null ? text().root : moveName(label);
 }
 
+/** A trace may say more of a node than its move. */
+function withText(node: ShownNode): string {
+  const name = nameOf(node);
+  return !node.text
+    ? name
+    : node.text.includes(name) && name.length > 3
+      ? node.text
+      : `${name}: ${node.text}`;
+}
+
 function Position({ node, game, last, x = 0, y, width }: Part) {
   const picture = useMemo(
     () => <Picture game={game} board={node.board} last={last} isOver={node.is_terminal} mini />,
@@ -51,7 +61,7 @@ function Move({ node, game, x = 0, y, width }: Part) {
     <>
       <Label
         class="label"
-        words={nameOf(node)}
+        words={game.layout.kind === "prose" ? withText(node) : nameOf(node)}
         room={own}
         size={12}
         x={x - (width - own) / 2}
@@ -132,7 +142,7 @@ function Mean({ height, ...part }: Part & { height: number }) {
 }
 
 function Words({ node, y, width, height }: Part & { height: number }) {
-  const lines = wrap(nameOf(node), width, 11, Math.floor(height / LINE));
+  const lines = wrap(withText(node), width, 11, Math.floor(height / LINE));
   const top = y + (height - (lines.length - 1) * LINE) / 2;
   return (
     <>

@@ -9,7 +9,8 @@ const ROW_WIDTH = 250;
 const PROSE_ROW_WIDTH = 480;
 const FOLD_WIDTH = 130;
 /** Beside a row: on the left its score or gain, on the right the count of its siblings. */
-const CHIP_ROOM = 50;
+/** An edge with both a probability and a reward needs more. */
+const [CHIP_ROOM, EDGE_CHIP_ROOM] = [50, 72];
 const NOTE = { width: 66, height: 18 };
 
 /** The children of a level's parent that are not among `shown`. */
@@ -74,8 +75,10 @@ class Descent {
   addRow(level: Level): void {
     const { chosen } = level;
     const most = this.game.layout.kind === "prose" ? PROSE_ROW_WIDTH : ROW_WIDTH;
-    const width = Math.min(most, this.room - CHIP_ROOM - NOTE.width - CARD_GAP);
-    const x = this.under(width / 2 + CHIP_ROOM, width / 2 + NOTE.width + CARD_GAP);
+    const { has_chance, has_rewards } = this.game.values;
+    const chip = has_chance && has_rewards ? EDGE_CHIP_ROOM : CHIP_ROOM;
+    const width = Math.min(most, this.room - chip - NOTE.width - CARD_GAP);
+    const x = this.under(width / 2 + chip, width / 2 + NOTE.width + CARD_GAP);
     const y = this.foot ? this.bottom + this.shares.rowGap : 0;
     const box = { x, y, width, height: this.shares.row };
     const hidden = leftOut(level, chosen ? [chosen] : []);

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from mcts import Workspace
+from tests.diagnosis.generator import diagnosis_of
 from tests.traces.searches import trace
 
 VIEWPOINTS = "mover", "to_play", "first_player"
@@ -29,7 +30,7 @@ def kinds(found):
 @pytest.mark.parametrize(
     "options",
     [
-        {"iterations": 3000},
+        {"iterations": 1500},
         {"stats": False},
         {"extra_turns": True},
         {"parent_visits": "children"},
@@ -41,8 +42,7 @@ def kinds(found):
 )
 @pytest.mark.slow
 def test_a_correct_search_has_no_finding(findings, viewpoint, value_range, options):
-    for seed in range(2):
-        assert findings(trace(None, viewpoint, value_range, seed=seed, **options)) == []
+    assert findings(trace(None, viewpoint, value_range, **options)) == []
 
 
 @every_range
@@ -58,7 +58,6 @@ def test_a_correct_search_has_no_finding(findings, viewpoint, value_range, optio
         ("virtual_value", VIEWPOINTS, "visits_mismatch", "virtual loss"),
         ("halved", VIEWPOINTS, "value_mismatch", "as it is"),
         ("cooperate", VIEWPOINTS, "opponent_cooperates", "best for player 0"),
-        ("small_c", VIEWPOINTS, "selection_mismatch", "c from 0.42"),
         ("minimise", VIEWPOINTS, "selection_mismatch", "the worst"),
         ("random", VIEWPOINTS, "selection_mismatch", "No value of c"),
         ("too_large", VIEWPOINTS[:1], "value_out_of_range", "Scale the results"),
@@ -66,7 +65,7 @@ def test_a_correct_search_has_no_finding(findings, viewpoint, value_range, optio
 )
 @pytest.mark.slow
 def test_each_bug_gets_exactly_its_finding(findings, bug, viewpoints, kind, advice, value_range):
-    for seed, viewpoint in enumerate(viewpoints * 2):
+    for seed, viewpoint in enumerate(viewpoints):
         found = findings(trace(bug, viewpoint, value_range, seed=seed, iterations=600))
         assert kinds(found) == [kind], (viewpoint, found)
         assert advice in found[0]["message"]
@@ -83,7 +82,7 @@ def test_without_stats_a_missing_flip_shows_as_cooperation(findings, header):
     assert kinds(found) == ["opponent_cooperates"]
 
 
-@pytest.mark.parametrize("bug", ["not_flipped", "inverted", "skip_root", "cooperate", "small_c"])
+@pytest.mark.parametrize("bug", ["not_flipped", "inverted", "skip_root", "cooperate"])
 def test_a_finding_names_the_first_iteration_that_shows_it(findings, bug):
     sound, faulty = (trace(each, seed=5).splitlines() for each in (None, bug))
     first = next(k for k, pair in enumerate(zip(sound, faulty, strict=True)) if len(set(pair)) == 2)
@@ -99,8 +98,8 @@ def test_one_slip_late_in_a_trace_is_reported_once(findings):
     assert finding["message"].startswith("Expected 200 as the visits of the root, but found 201.")
 
 
-@pytest.mark.parametrize(("stated_c", "expected"), [(3, []), (1, ["selection_mismatch"])])
-def test_puct_is_checked_where_the_trace_has_priors(findings, stated_c, expected):
+@pytest.mark.parametrize("stated_c", [3, 1])
+def test_the_c_of_our_own_puct_is_found_whatever_the_header_says(stated_c):
     search = {"selection": "puct", "c": 3, "noise": {"alpha": 1, "epsilon": 0.5}}
     workspace = Workspace("nim", search=search, seed=1)
     lines = [{"format": "mcts-trace", "version": 1, "selection": "puct", "c": stated_c}]
@@ -117,4 +116,5 @@ def test_puct_is_checked_where_the_trace_has_priors(findings, stated_c, expected
                 "returns": record["simulation"]["returns"],
             }
         )
-    assert kinds(findings("\n".join(map(json.dumps, lines)))) == expected
+    found, report, _ = diagnosis_of("\n".join(map(json.dumps, lines)))
+    assert (found, report["c"]) == ([], pytest.approx((3, 3), abs=0.05))

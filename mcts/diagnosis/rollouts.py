@@ -1,0 +1,143 @@
+"""Whether rollout results fit their leaves: the one statistical check.
+
+Our own random rollouts give each leaf's chances of a loss, a draw and a win. A few known mistakes
+each predict other chances. The program's results are scored by how much likelier a mistake makes
+them, and that score is set against what rollouts from the leaves would reach by luck.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from games.jit import long_running
+from games.protocol import RETURNS, Ints, Rules, State, call, copy_words
+from games.stream import draw
+from mcts.diagnosis.findings import ROLLOUTS, Notes
+from mcts.diagnosis.path_table import PathTable
+from mcts.rationing.allowance import current
+from mcts.search.tree import ROOT
+from mcts.traces.reading import Floats
+from mcts.traces.rules import Replay
+
+# In standard deviations: 0.00007 for the prediction that is hardest to tell, and under 0.00001 for
+# each of three others. So a false alarm has less than 1 chance in 10,000.
+ALARM, ALARM_FOR_FLIPS = 3.8, 4.3
+# Cleverer rollouts also stray from ours, but they do not match a mistake's prediction.
+MATCH = 3
+LEAST_RESULTS, MOST_RESULTS = 50, 2000
+LEAST_ROLLOUTS, MOST_ROLLOUTS = 16, 256
+ROOT_TIMES = 16  # as many rollouts as from a leaf
+COMPILED_MOVES, PYTHON_MOVES = 2e7, 2e5  # that all our rollouts may play
+SMOOTHING = 0.03  # added to each chance, so that no single result weighs much
+
+_FLIPPED = (
+    "They fit the other player's results: check whose view the rollout's result is taken from."
+)
+_HALF_FLIPPED = (
+    "At every second level they are the other player's: take the result from a fixed player's "
+    "view, not from that of whoever is to move."
+)
+_UNRELATED = "They do not depend on the leaf: start the rollout from the leaf's own position."
+
+
+class Chances(NamedTuple):
+    """[result, loss or draw or win] for the first player, from two sets of our rollouts."""
+
+    guide: Floats
+    true: Floats
+
+
+def check_rollouts(table: PathTable, replay: Replay, leads: list[Floats], notes: Notes) -> None:
+    """`leads` has, for each way of numbering the players, the first one's lead by iteration."""
+    game, chosen = replay.game, np.flatnonzero(replay.turns[table.leaves] >= 0)
+    budget = (COMPILED_MOVES if game.is_reentrant else PYTHON_MOVES) / min(game.max_moves, 400)
+    budget = max(budget, 8 * LEAST_RESULTS * LEAST_ROLLOUTS)
+    chosen = chosen[: int(min(MOST_RESULTS, budget / (2 * LEAST_ROLLOUTS)))]
+    if len(chosen) < LEAST_RESULTS:
+        notes.unchecked(ROLLOUTS, "There are too few to tell.")
+        return
+    results = [each[chosen] / max(np.abs(each[chosen]).max(), 1e-9) for each in leads]
+    is_whole = (np.abs(results[0] - results[0].round()) < 1e-3).all()
+    is_mixed = min((results[0] > 0.5).mean(), (results[0] < -0.5).mean()) > 0.02
+    if not (is_whole and is_mixed) or not _may_play_rollouts(table):
+        notes.unchecked(ROLLOUTS, "The returns look like estimates, not like single games.")
+        return
+    count = int(np.clip(budget / (2 * len(chosen)), LEAST_ROLLOUTS, MOST_ROLLOUTS))
+    chances = _chances(replay, table.leaves[chosen], count)
+    at_root = _chances(replay, np.full(ROOT_TIMES, ROOT), count).guide.mean(axis=0)
+    first_moved = replay.movers[table.leaves[chosen]] == 0
+    alarms = [_alarm(each, chances, at_root, first_moved, count) for each in results]
+    if not (alarm := alarms[0]) or not all(alarms):
+        notes.checked(ROLLOUTS)
+        return
+    cause, worst = alarm
+    index = int(chosen[worst])
+    message = (
+        f"The results of {len(chosen):,} rollouts do not fit their leaves; for random rollouts "
+        f"that happens by chance in fewer than 1 of 10,000 searches. For example, "
+        f"{table.name(table.leaves[index])} got {table.returns[index].tolist()}, where random play "
+        f"wins {chances.true[worst, -1]:.0%} and loses {chances.true[worst, 0]:.0%} of games for "
+        f"the first player. {cause}"
+    )
+    notes.checked(ROLLOUTS, table.finding_at_leaf("rollout_mismatch", index, message))
+
+
+def _may_play_rollouts(table: PathTable) -> bool:
+    """Where priors come from a network, so may a value of exactly -1 or 1."""
+    priors = table.priors[1:][table.parents[1:] == ROOT]
+    return bool(np.isnan(priors).all() or np.ptp(priors) < 1e-3)
+
+
+def _alarm(
+    results: Floats, chances: Chances, at_root: Floats, first_moved: np.ndarray, count: int
+) -> tuple[str, int] | None:
+    """The mistake that predicts the results best, if they rule out rollouts from the leaves."""
+    both, found = np.stack(chances), []
+    flipped, is_odd = both[..., ::-1], first_moved[:, None]
+    predictions = [
+        (_FLIPPED, flipped, ALARM_FOR_FLIPS),
+        (_HALF_FLIPPED, np.where(is_odd, flipped, both), ALARM_FOR_FLIPS),
+        (_HALF_FLIPPED, np.where(is_odd, both, flipped), ALARM_FOR_FLIPS),
+    ]
+    # Rollouts that are cut short or play well have more draws, which depend less on the leaf.
+    draws = np.abs(results) < 0.5
+    if draws.mean() < max(at_root[1], chances.true[:, 1].mean()) + 0.08:
+        predictions.append((_UNRELATED, np.broadcast_to(at_root, both.shape), ALARM))
+    for cause, (guide, predicted), alarm in predictions:
+        scores = np.log((guide + SMOOTHING) / (chances.guide + SMOOTHING))
+        own = scores[np.arange(len(results)), results.round().astype(int) + 1]
+        # Our own chances are estimates too, which widens the spread a little.
+        surprise = _deviation(scores, chances.true, own.sum()) / np.sqrt(1 + 1 / count)
+        if surprise > alarm and _deviation(-scores, predicted, -own.sum()) < MATCH:
+            found.append((float(own.sum()), cause, int(own.argmax())))
+    return max(found)[1:] if found else None
+
+
+def _deviation(scores: Floats, chances: Floats, total: float) -> float:
+    """How far above its mean a total of scores is, as a normal one's standard deviations would be.
+
+    This is the saddlepoint approximation, which holds far into the tail.
+    """
+    tilts = np.geomspace(0.01, 10, 120)[:, None, None]
+    cumulants = np.log((chances * np.exp(tilts * scores)).sum(axis=2)).sum(axis=1)
+    return float(np.sqrt(2 * max((tilts.ravel() * total - cumulants).max(), 0)))
+
+
+def _chances(replay: Replay, leaves: np.ndarray, count: int) -> Chances:
+    game, ends = replay.game, np.empty((len(leaves), 2 * count), np.int64)
+    actions = game.action_buffer()
+    for row, leaf in enumerate(leaves.tolist()):
+        current().check()
+        state = replay.state_of(leaf)
+        _play(game.rules, state, state.copy(), row, actions, ends[row])
+        game.raise_failure()
+    is_result = np.sign(ends)[..., None] == np.arange(-1, 2)
+    return Chances(is_result[:, :count].mean(axis=1), is_result[:, count:].mean(axis=1))
+
+
+@long_running
+def _play(rules: Rules, state: State, end: State, key: int, actions: Ints, leads: Ints) -> None:
+    for index in range(len(leads)):
+        copy_words(state, end)
+        call(rules.rollout, (end, draw(draw(0, key), index), actions))
+        leads[index] = end[RETURNS] - end[RETURNS + 1]

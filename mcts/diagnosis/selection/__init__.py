@@ -1,0 +1,1 @@
+"""Which formula explains a program's choices. Start at `verdict.py`."""

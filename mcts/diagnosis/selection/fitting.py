@@ -1,0 +1,230 @@
+"""Looking for the likeliest explanation of a trace's choices."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from games.protocol import Ints
+from mcts.diagnosis.selection.choices import Choices, Chooser
+from mcts.diagnosis.selection.finished import (
+    IN_ITS_OWN_WAY,
+    LIKE_ANY,
+    LOOKING_AHEAD,
+    WITHOUT_BONUS,
+    Finished,
+)
+from mcts.diagnosis.selection.forms import Bonus, Forms, Value
+from mcts.diagnosis.selection.readings import Aim
+from mcts.diagnosis.selection.scores import (
+    COMPARED,
+    FIRST_MISFIT,
+    HIGH,
+    HIGH_AT,
+    LOW,
+    LOW_AT,
+    MISFITS,
+    Formula,
+    Scores,
+)
+from mcts.rationing.allowance import current
+from mcts.traces.trace_format import UNSAID, Header
+
+ANY_C = 0.0, math.inf
+# A mistake that fits exactly outweighs the guess that this many passed-over nodes were finished.
+ENOUGH_RIVALS = 8
+# Among hundreds of wrong formulas, one may fit fewer comparisons than this by chance.
+ENOUGH_COMPARISONS = 100
+ENOUGH_MISFITS = 10  # are more than bad luck
+ROUNDS = 6
+
+
+class Fit(NamedTuple):
+    """`c` is the range that the choices allow, within the formula's own."""
+
+    aim: Aim
+    formula: Formula
+    c: tuple[float, float]
+
+    @property
+    def fault(self) -> str:
+        return self.aim.fault or self.formula.value.fault or self.formula.bonus.fault
+
+
+def stated_c(header: Header) -> tuple[float, float]:
+    if header.c is None:
+        return ANY_C
+    # c itself may be written rounded: 1.414, or 1.41.
+    margin = 5e-3 if round(header.c, 2) == header.c != round(header.c, 1) else 5e-4
+    return max(0.0, header.c - margin), header.c + margin
+
+
+class Fitter:
+    """Tries explanations on some choices, the sound and usual ones first."""
+
+    def __init__(
+        self, choices: Choices, forms: Forms, sound: list[Aim], faulty: list[Aim], ends: Finished
+    ) -> None:
+        self.choices, self.forms, self.sound, self.faulty = choices, forms, sound, faulty
+        self.ends, self._header = ends, sound[0].figures.table.header
+        self.stated = Formula(*forms.stated, stated_c(self._header))
+        self._scores: dict[int, Scores] = {}
+        self._usual = _pairs(forms.values, forms.bonuses)
+
+    def scores(self, aim: Aim) -> Scores:
+        if id(aim.figures) not in self._scores:
+            scores = self._scores[id(aim.figures)] = Scores(self.choices, aim.figures, self.ends)
+            scores.share_bonuses(next(iter(self._scores.values())))
+        return self._scores[id(aim.figures)]
+
+    def best(self) -> Fit | None:
+        return next(self._fits(), None)
+
+    def _fits(self) -> Iterator[Fit]:
+        """The more an explanation has to assume, the later it comes."""
+        sound, usual, plain = self.sound, self._usual, self._plain
+        yield from self._with(sound, usual, LIKE_ANY)
+        ended = sound[0].figures.table.ended
+        if (ended != UNSAID).all():  # then this assumes nothing
+            yield from self._with(sound, usual, WITHOUT_BONUS)
+        rivals = self.choices.nodes[self.scores(sound[0]).misfits(self.stated)]
+        misfits = len(rivals)
+        rivals = rivals[ended[rivals] != 1]
+        if is_far_off := len(np.unique(rivals)) >= ENOUGH_RIVALS:
+            yield from filter(self._is_telling, self._mistakes(LIKE_ANY, 0))
+        yield from self._with(sound, usual, WITHOUT_BONUS)
+        if is_far_off:
+            yield from filter(self._is_telling, self._mistakes(WITHOUT_BONUS, ENOUGH_COMPARISONS))
+        if misfits >= ENOUGH_MISFITS:
+            yield from filter(self._pins_c, self._mistakes(LIKE_ANY, ENOUGH_COMPARISONS))
+        yield from self._with(sound, usual, IN_ITS_OWN_WAY)
+        for finished in (LIKE_ANY, WITHOUT_BONUS, IN_ITS_OWN_WAY):
+            yield from self._mistakes(finished, ENOUGH_COMPARISONS)
+        # A solver changes many choices, so a lone slip is not put down to one that nothing shows.
+        loosest = LOOKING_AHEAD if misfits > 1 else IN_ITS_OWN_WAY
+        for aims, finished, c_varies, least in (
+            (sound, LIKE_ANY, False, 0),
+            (sound, LIKE_ANY, True, 0),
+            (sound, IN_ITS_OWN_WAY, True, 0),
+            (self.faulty, LIKE_ANY, True, ENOUGH_COMPARISONS),
+            (sound, loosest, False, 0),
+            (sound, loosest, True, 0),
+            (self.faulty, IN_ITS_OWN_WAY, True, ENOUGH_COMPARISONS),
+        ):
+            for aim in aims:
+                for pair in plain:
+                    if not c_varies or pair[1].is_basic:
+                        yield from self._try(aim, Formula(*pair, ANY_C, finished, c_varies), least)
+
+    def _pins_c(self, fit: Fit) -> bool:
+        """Whether it predicts the exploring so closely that the header's c is no lucky hit."""
+        free = self.scores(fit.aim).fit(fit.formula._replace(c=ANY_C))
+        return bool(fit.formula.c != ANY_C and free[HIGH] < 2 * free[LOW])
+
+    def _is_telling(self, fit: Fit) -> bool:
+        """A kept tree may have done all its exploring before the trace began."""
+        return str(fit.formula.bonus.term) != "0" or not (fit.aim.figures.starts[0] > 1).any()
+
+    @cached_property
+    def _plain(self) -> list[tuple[Value, Bonus]]:
+        return [pair for pair in self._usual if not pair[0].scale]
+
+    @cached_property
+    def _wrong(self) -> list[tuple[Value, Bonus]]:
+        forms = self.forms
+        values = [each for each in forms.values if not each.scale]
+        pairs = [*_pairs(values, forms.faulty_bonuses), *_pairs(forms.faulty_values, forms.bonuses)]
+        return sorted(pairs, key=_rarity)
+
+    def _mistakes(self, finished: int, least: int) -> Iterator[Fit]:
+        """All with the header's c, before any with another."""
+        for is_stated in (True, False):
+            needed = least if is_stated else ENOUGH_COMPARISONS
+            yield from self._with_c(self.faulty, self._usual, finished, is_stated, needed)
+            yield from self._with_c(self.sound, self._wrong, finished, is_stated, needed)
+
+    def _with(self, aims: list[Aim], pairs: list[tuple[Value, Bonus]], ends: int) -> Iterator[Fit]:
+        for is_stated in (True, False):
+            yield from self._with_c(aims, pairs, ends, is_stated, 0)
+
+    def _with_c(
+        self,
+        aims: Sequence[Aim],
+        pairs: Sequence[tuple[Value, Bonus]],
+        finished: int,
+        is_stated: bool,
+        least: int,
+    ) -> Iterator[Fit]:
+        header = self._header
+        if is_stated and header.c is None:
+            return
+        needs_both = bool(header.selection or header.formula) and header.c != 0
+        if not is_stated:
+            pairs = [pair for pair in pairs if pair[1].takes_any_c]
+        for aim in aims:
+            current().check()
+            for value, bonus in pairs:
+                formula = Formula(value, bonus, self.stated.c if is_stated else ANY_C, finished)
+                for fit in self._try(aim, formula, least):
+                    if is_stated or _keeps_its_terms(fit) or not (needs_both or fit.fault):
+                        yield fit
+
+    def _try(self, aim: Aim, formula: Formula, least: int = 0) -> Iterator[Fit]:
+        result = self.scores(aim).fit(formula)
+        if not result[MISFITS] and result[COMPARED] >= least:
+            yield Fit(aim, formula, (float(result[LOW]), float(result[HIGH])))
+
+
+def _keeps_its_terms(fit: Fit) -> bool:
+    """A c of 0 switches the bonus off, and one of infinity the mean."""
+    has_value, has_bonus = (
+        str(each.term) != "0" for each in (fit.formula.value, fit.formula.bonus)
+    )
+    if not (has_value and has_bonus):
+        return fit.c[1] == math.inf
+    return fit.c[0] > 0 and fit.c[1] < math.inf
+
+
+def _rarity(pair: tuple[Value, Bonus]) -> int:
+    return pair[0].rarity + pair[1].rarity
+
+
+def _pairs(values: Sequence[Value], bonuses: Sequence[Bonus]) -> list[tuple[Value, Bonus]]:
+    pairs = [(value, bonus) for value in values for bonus in bonuses]
+    return sorted(pairs, key=_rarity)
+
+
+def explain(
+    chooser: Chooser, forms: Forms, sound: list[Aim], faulty: list[Aim], ends: Finished
+) -> tuple[Fit | None, Fitter]:
+    """Choices that refute what fits the sample join the sample, and the search starts again."""
+    rows = chooser.sample_rows()
+    for _ in range(ROUNDS):
+        fitter = Fitter(chooser.at(rows), forms, sound, faulty, ends)
+        fit = fitter.best()
+        if not fit or len(rows) == len(chooser.rows):
+            return fit, fitter
+        fit, against = _held_to_all(fit, chooser, ends)
+        if not len(against):
+            return fit, fitter
+        rows = np.union1d(rows, against)
+    return None, fitter
+
+
+def _held_to_all(fit: Fit, chooser: Chooser, ends: Finished) -> tuple[Fit, Ints]:
+    """With the range of c that is left, and the rows of choices that contradict each other."""
+    c, against = fit.formula.c, dict[int, int]()
+    for choices in chooser.batches(chooser.checked_rows):
+        scores, formula = Scores(choices, fit.aim.figures, ends), fit.formula._replace(c=c)
+        result = scores.fit(formula)
+        for bound, setter, before in ((LOW, LOW_AT, c[0]), (HIGH, HIGH_AT, c[1])):
+            if result[bound] != before:
+                against[bound] = choices.rows[int(result[setter])]
+        if result[MISFITS]:
+            misfits = np.searchsorted(choices.starts, scores.misfits(formula), "right") - 1
+            rows = choices.rows[[int(result[FIRST_MISFIT]), *misfits[:ENOUGH_COMPARISONS]]]
+            return fit, np.array([*against.values(), *rows], np.int64)
+        c = float(result[LOW]), float(result[HIGH])
+    return fit._replace(c=c), np.zeros(0, np.int64)

@@ -1,0 +1,347 @@
+"""Judging a program's choices, and saying how it makes them."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mcts.diagnosis.backups import PLAIN, Rule
+from mcts.diagnosis.findings import SELECTION, VISITS, Finding, Kind, Notes
+from mcts.diagnosis.path_table import PathTable
+from mcts.diagnosis.selection.choices import Chooser
+from mcts.diagnosis.selection.finished import IN_ITS_OWN_WAY, LIKE_ANY, WITHOUT_BONUS, find_finished
+from mcts.diagnosis.selection.fitting import ANY_C, ENOUGH_MISFITS, Fit, Fitter, explain
+from mcts.diagnosis.selection.forms import PARENTS, SCALES, Forms, whole_formula
+from mcts.diagnosis.selection.readings import Aim, Aims, knows_first_mover
+from mcts.diagnosis.selection.scores import Scores
+from mcts.diagnosis.sharing import SHARED, Sharing, sharings, unshared
+from mcts.diagnosis.values import Backup
+from mcts.diagnosis.visits import Counting
+from mcts.search.expressions import NAMED, read_expression
+from mcts.search.tree import ROOT
+from mcts.traces.reading import Flags, Scoring
+
+ENOUGH_PARENTS = 3  # with plainly bad choices, where there is no formula to go by
+HIDDEN_SHARE = 0.2  # of the root's choices, which figures that the trace hides may explain
+FINISHED = {
+    WITHOUT_BONUS: "A finished child scores its result, with no bonus.",
+    IN_ITS_OWN_WAY: "Finished or proven children have a rule of their own, which was not checked.",
+}
+
+
+@dataclass
+class Verdict:
+    """`shifts` are the numbers that could be added to the movers', the likeliest first."""
+
+    shifts: list[int]
+    rule: Rule
+    is_shift_shown: bool = False
+    scoring: Scoring | None = None
+    may_be_proven: Flags | None = None
+    has_hidden_figures: bool = False
+
+    @classmethod
+    def without_choices(cls, table: PathTable, rule: Rule | None) -> "Verdict":
+        shifts = [0] if knows_first_mover(table) else list(range(table.players))
+        return cls(shifts, rule or PLAIN, scoring=stated_scoring(table))
+
+
+def stated_scoring(table: PathTable) -> Scoring | None:
+    """The header's own, if it says enough."""
+    header = table.header
+    if not (text := header.formula or NAMED.get(header.selection or "")):
+        return None
+    formula = read_expression(text)
+    lacks_priors = formula.uses("P") and np.isnan(table.priors[1:][~table.is_outcome[1:]]).any()
+    lacks_c = formula.uses("c") and header.c is None
+    return None if lacks_priors or lacks_c else Scoring(formula, header.c or 0)
+
+
+def judge_selection(
+    table: PathTable, counting: Counting | None, backup: Backup | None, notes: Notes
+) -> Verdict:
+    """Without `counting` and `backup`, the figures are what the paths and returns add up to."""
+    judge = _Judge(table, counting.sharing if counting else unshared(table), counting, backup)
+    if counting is None and judge.is_far_from_plain():
+        for sharing in sharings(table):
+            if not (shared := _Judge(table, sharing, None, None)).is_far_from_plain():
+                notes.convention(SHARED[sharing.kind])
+                return shared.verdict(notes)
+    if counting and counting.is_kept.any() and not judge.fit:
+        # Transpositions may give a child figures before the program first tries it.
+        wary = _Judge(table, counting.sharing, counting, backup, trusts_kept=False)
+        judge = wary if wary.fit else judge
+    return judge.verdict(notes)
+
+
+class _Judge:
+    def __init__(
+        self,
+        table: PathTable,
+        sharing: Sharing,
+        counting: Counting | None,
+        backup: Backup | None,
+        trusts_kept: bool = True,
+    ) -> None:
+        self.table, self.header, self.sharing = table, table.header, sharing
+        self.counting, self.backup = counting, backup
+        is_kept = counting.is_kept if counting else np.zeros(table.count, bool)
+        is_kept = is_kept & (trusts_kept and sharing.kind == "none")
+        self.chooser = Chooser(table, sharing, is_kept, self._lasting())
+        self.aims = Aims(table, sharing, counting, backup)
+        self.sound = list(self.aims.sound())
+        self.faulty = list(self.aims.faulty(self.sound[0]))
+        priors = table.priors[1:][~table.is_outcome[1:]]
+        self.has_priors = not np.isnan(priors).any()
+        is_even = self.has_priors and _are_even(table)
+        self.forms = Forms(
+            self.header, "even" if is_even else "uneven" if self.has_priors else "none"
+        )
+        self.is_named = bool(self.header.selection or self.header.formula)
+        needs_priors = self.header.selection == "puct" and not self.header.formula
+        self.lacks_priors = (
+            needs_priors or self.forms.stated[1].term.uses("P")
+        ) and not self.has_priors
+        self.ends = find_finished(table, self.aims.shifts)
+        self.fit, self.fitter = explain(
+            self.chooser, self.forms, self.sound, self.faulty, self.ends
+        )
+
+    def _lasting(self) -> Flags:
+        """With sharing that is not understood, figures hold only if the next visit has them."""
+        table = self.table
+        if self.sharing.kind != "unknown" or self.counting is None:
+            return np.ones(len(table.nodes), bool)
+        order = np.argsort(table.nodes, kind="stable")
+        is_lasting, follows = np.zeros(len(order), bool), np.diff(table.nodes[order]) == 0
+        is_lasting[order[:-1]] = follows & self.counting.is_regular[order[1:]]
+        return is_lasting
+
+    def is_far_from_plain(self) -> bool:
+        fit = self.fit
+        return not fit or bool(fit.formula.c_varies or fit.formula.finished >= IN_ITS_OWN_WAY)
+
+    def verdict(self, notes: Notes) -> Verdict:
+        fit, first = self.fit, self.sound[0]
+        verdict = Verdict(self.aims.shifts, first.rule)
+        if not len(self.fitter.choices.rows):
+            notes.unchecked(SELECTION, "No choice was made between visited children.")
+            return verdict
+        if self._is_omission_harmful():
+            assert self.counting is not None
+            notes.checked(VISITS, self.counting.omission)
+            notes.postponed(SELECTION)
+            return verdict
+        if self.lacks_priors and fit and (fit.fault or self.is_far_from_plain()):
+            fit = None
+        if fit and fit.fault and not self.backup and _starts_deep(self.table):
+            fit = None
+        if fit and fit.aim.fault:
+            self._report_formula(fit, notes)
+            notes.checked(SELECTION, self._wrong_aim(fit.aim))
+            verdict.scoring = stated_scoring(self.table)
+        elif fit:
+            verdict = self._described(fit, notes)
+        else:
+            verdict = self._unexplained(verdict, notes)
+        if not self.backup:
+            is_vague = self.is_far_from_plain() and self.header.value_range == "any"
+            is_moved = self.sharing.kind != "none" or _starts_deep(self.table)
+            verdict.has_hidden_figures = is_vague or is_moved
+        return verdict
+
+    def _is_omission_harmful(self) -> bool:
+        """Whether selection reads the figures that leave out the root or the leaf."""
+        counting, fit = self.counting, self.fit
+        if not (counting and counting.omission and self.backup) or self.lacks_priors:
+            return False
+        if fit and not fit.formula.c_varies and fit.formula.finished == LIKE_ANY and not fit.fault:
+            return False
+        literal = Aims(self.table, self.sharing, replace(counting, omission=None), self.backup)
+        own = Fitter(self.fitter.choices, self.forms, list(literal.sound()), [], self.ends).best()
+        is_exact = own and not own.formula.c_varies and own.formula.finished <= WITHOUT_BONUS
+        is_better = (
+            not fit
+            or not own
+            or fit.fault
+            or self.is_far_from_plain()
+            or own.formula.finished < fit.formula.finished
+        )
+        return bool(
+            own
+            and is_exact
+            and is_better
+            and not own.fault
+            and own.c[0] > 0
+            and own.formula.bonus.parent == "parent"
+        )
+
+    def _report_formula(self, fit: Fit, notes: Notes) -> None:
+        formula, header = fit.formula, self.header
+        text, (low, high) = whole_formula(formula.value, formula.bonus), fit.c
+        notes.report["formula"] = str(text)
+        if text.uses("c") and not formula.c_varies:
+            is_stated = formula.c != ANY_C and header.c is not None
+            bounds = float(f"{low:.4g}"), float(f"{high:.4g}") if high < math.inf else None
+            notes.report["c"] = (header.c or 0, header.c) if is_stated else bounds
+
+    def _described(self, fit: Fit, notes: Notes) -> Verdict:
+        formula, aim = fit.formula, fit.aim
+        self._report_formula(fit, notes)
+        verdict = Verdict([aim.shift], aim.rule, True, self._scoring(fit))
+        if formula.finished != LIKE_ANY:
+            verdict.may_be_proven = (
+                self.ends.proven_from[max(formula.finished, IN_ITS_OWN_WAY)] < np.inf
+            )
+        if fit.fault and self.is_named:
+            advice = f"Its choices all fit {notes.report['formula']}. {fit.fault}"
+            notes.checked(SELECTION, self._finding("selection_mismatch", aim, advice))
+            return replace(verdict, scoring=stated_scoring(self.table))
+        notes.checked(SELECTION)
+        for sentence in self._conventions(fit):
+            notes.convention(sentence)
+        if formula.c_varies:
+            why = "Each choice fits some c, but no one c fits all: c changes, or Q is scaled."
+            notes.unchecked("The weight of exploration", why, "formula")
+        if len(self.chooser.checked_rows) < len(self.chooser.rows):
+            notes.unchecked("Some choices", "There are so many that an even sample was taken.")
+        if self.sharing.kind == "unknown":
+            notes.unchecked("Some choices", "Another path may have changed their figures.", "keys")
+        return verdict
+
+    def _conventions(self, fit: Fit) -> list[str]:
+        formula, header, (low, high) = fit.formula, self.header, fit.c
+        text = whole_formula(formula.value, formula.bonus)
+        found = [
+            SCALES.get(formula.value.scale),
+            PARENTS.get(formula.bonus.parent),
+            FINISHED.get(min(formula.finished, IN_ITS_OWN_WAY)),
+        ]
+        if self.is_named and text != whole_formula(*self.forms.stated):
+            found.append(f"The formula is {text}, not {whole_formula(*self.forms.stated)}.")
+        if header.c is not None and formula.c == ANY_C and not formula.c_varies:
+            found.append(f"The choices fit a c from {low:.4g} to {high:.4g}, not {header.c:.4g}.")
+        if fit.aim.is_paranoid:
+            found.append("The other players minimise the first one's value.")
+        if self.counting and self.counting.omission:
+            found.append("Figures are kept on the edges, so the root or the leaf has none.")
+        return list(filter(None, found))
+
+    def _unexplained(self, verdict: Verdict, notes: Notes) -> Verdict:
+        """No formula fits, so only a choice that is plainly bad says anything."""
+        counts = [len(self.fitter.scores(aim).dominated()) for aim in self.sound]
+        best = self.sound[int(np.argmin(counts))]
+        if min(counts) < counts[0] / 3:
+            verdict = Verdict([best.shift], best.rule, True)
+        for aim in self.faulty:
+            if self._is_plainly_followed(aim, best):
+                notes.checked(SELECTION, self._wrong_aim(aim))
+                return verdict
+        if self.lacks_priors:
+            notes.unchecked(SELECTION, "The formula needs each move's prior.", "priors")
+        elif not self.is_named:
+            notes.unchecked(
+                SELECTION, "No usual formula fits, and the header names none.", "formula"
+            )
+        elif doubt := self._doubt():
+            notes.unchecked(SELECTION, *doubt)
+        else:
+            advice = (
+                "No value of c and no usual formula explains its choices: check that the score "
+                "uses the mean, the parent's visits as N, and the maximum. If it has another "
+                "formula on purpose, give that in the header."
+            )
+            notes.checked(SELECTION, self._finding("selection_mismatch", best, advice))
+            verdict.scoring = stated_scoring(self.table)
+        return verdict
+
+    def _is_plainly_followed(self, faulty: Aim, sound: Aim) -> bool:
+        against, bad = (self.fitter.scores(aim).dominated() for aim in (faulty, sound))
+        parents = np.unique(self.table.parents[self.fitter.choices.nodes[bad]])
+        if len(bad) < ENOUGH_MISFITS or len(parents) < ENOUGH_PARENTS:
+            return False
+        # Priors may outweigh a mean. Some such choices are let pass if the sums are wrong too.
+        return len(against) <= (len(bad) / 4 if self.backup and self.backup.doubt else 0)
+
+    def _doubt(self) -> tuple[str, str] | None:
+        """What the trace could be hiding that would explain the choices."""
+        table = self.table
+        if self.backup and self.backup.rule.is_inferred:
+            return "Scores may depend on the rewards in a way that the sums do not show.", "rewards"
+        if self.backup:
+            return None
+        hidden = "The program's figures may not be what the paths add up to.", "stats"
+        if table.header.value_range == "any" or _starts_deep(table):
+            return hidden
+        rows = self.chooser.rows[table.parents[table.nodes[self.chooser.rows]] == ROOT]
+        at_root = self.chooser.at(rows[:2000])
+        fitter = Fitter(at_root, self.forms, self.sound, [], self.ends)
+        loose = fitter.stated._replace(c=ANY_C, finished=IN_ITS_OWN_WAY, c_varies=True)
+        misfits = min(len(fitter.scores(aim).misfits(loose)) for aim in self.sound)
+        if misfits <= len(at_root.rows) * HIDDEN_SHARE:
+            return hidden
+        return None
+
+    def _wrong_aim(self, aim: Aim) -> Finding:
+        doubt = self.backup and self.backup.doubt
+        if doubt and aim.fault != "no_rewards":
+            return doubt
+        if aim.fault == "cooperate":
+            advice = (
+                f"Every choice in the trace is the best for player {aim.player}, as if the others "
+                "were helping. Maximise the value of the player who is choosing: flip the mean, "
+                "or minimise, on the opponent's turns."
+            )
+            return self._finding("opponent_cooperates", self.sound[0], advice)
+        advice = (
+            "Every choice is the worst for the player who makes it: flip the sign of the mean in "
+            "the score."
+            if aim.fault == "worst"
+            else "The move's own reward is left out: score it as r + discount * the child's mean."
+        )
+        return self._finding("selection_mismatch", self.sound[0], advice)
+
+    def _finding(self, kind: Kind, aim: Aim, advice: str) -> Finding:
+        """At the first choice that the header's formula would not make."""
+        scores, choices = self.fitter.scores(aim), self.fitter.choices
+        is_scored = self.is_named and not self.lacks_priors
+        options = scores.misfits(self.fitter.stated), scores.dominated(), np.ones(1, int)
+        rival = int(next(each for each in options[not is_scored :] if len(each))[0])
+        choice = int(np.searchsorted(choices.starts, rival, "right")) - 1
+        better, taken = (self._candidate(scores, each) for each in (rival, choices.starts[choice]))
+        message = f"Expected selection to prefer {better}, but it took {taken}. {advice}"
+        return self.table.finding(kind, choices.rows[choice], message)
+
+    def _candidate(self, scores: Scores, index: int) -> str:
+        name = self.table.name(scores.choices.nodes[index])
+        mean, visits = scores.means[index] + 0, scores.visits[index]
+        if self.header.c is None or not self.is_named or self.lacks_priors:
+            return f"{name} (mean {mean:.4g} for the chooser, visits {visits:g})"
+        score = scores.score(self.fitter.stated, self.header.c, index)
+        return f"{name} (mean {mean:.4g} for the chooser, visits {visits:g}, score {score:.4g})"
+
+    def _scoring(self, fit: Fit) -> Scoring | None:
+        """Only where the tree's own figures give the same scores."""
+        formula, (low, high) = fit.formula, fit.c
+        is_hidden = formula.value.scale or formula.value.flips_after or fit.aim.is_paranoid
+        is_vague = formula.c_varies or formula.finished >= IN_ITS_OWN_WAY or high == math.inf
+        is_rescaled = fit.aim.rule.rewards is None and fit.aim.rule is not PLAIN
+        if is_hidden or is_vague or is_rescaled or self.sharing.kind != "none":
+            return None
+        c = (low + high) / 2 if formula.c == ANY_C else self.header.c or 0
+        ends = self.ends.is_terminal if formula.finished == WITHOUT_BONUS else None
+        return Scoring(whole_formula(formula.value, formula.bonus), c, formula.bonus.parent, ends)
+
+
+def _are_even(table: PathTable) -> bool:
+    """Whether siblings always have the same prior."""
+    moves = np.flatnonzero(~table.is_outcome)[1:]
+    one = np.zeros(table.count)
+    one[table.parents[moves]] = table.priors[moves]
+    return bool((np.abs(table.priors[moves] - one[table.parents[moves]]) < 1e-3).all())
+
+
+def _starts_deep(table: PathTable) -> bool:
+    """Whether some paths reach several new nodes at once, as they do in a tree that was kept."""
+    added = np.bincount(table.born[1:][~table.is_outcome[1:]], minlength=1)
+    return bool(added[:2].sum() > 1 or 0 < (added > 1).sum() < (added == 1).sum())

@@ -1,0 +1,104 @@
+"""A trace as a search that can be rewound and read like any other, but not extended."""
+
+import math
+
+import numpy as np
+
+from games.protocol import Game, State
+from mcts.search.search import Search
+from mcts.search.settings import Settings
+from mcts.search.tree import CHANCE_NODE, COMPUTED, DESCENDED, Tree, new_tree, relink, reserve
+from mcts.traces.reading import Reading
+from mcts.traces.rules import Replay
+from mcts.traces.trace_format import RANGES, Trace
+from mcts.traces.trace_game import TraceGame, largest_sum, with_strays
+
+
+class TraceSearch(Search):
+    """Its figures are what the trace's paths and returns add up to, from the mover's viewpoint.
+
+    With a `replay` that can be shown, moves are the game's actions, and players have its numbers.
+    """
+
+    def __init__(self, trace: Trace, reading: Reading, replay: Replay | None = None) -> None:
+        header, count = trace.header, len(trace.labels)
+        self.trace, self.reading, self.priors = trace, reading, np.array(trace.priors)
+        rewards = reading.rewards is not None
+        tree = new_tree(header.players, np.zeros(0), priors=False, solver=False, rewards=rewards)
+        reserve(tree, nodes=count, iterations=trace.iterations)
+        columns = {"parent": trace.parents, "born": trace.born, "moves": trace.children}
+        for name, column in columns.items():
+            tree.nodes[name][:count] = column
+        relink(tree, count)
+        game, state = self._choose_game(tree, replay)
+        self.is_replayed = not isinstance(game, TraceGame)
+        self._renumbering = reading.renumbering if self.is_replayed else 0
+        self.returns = self._renumbered(np.array(trace.returns).reshape(-1, header.players))
+        tree.nodes["player"][:count] = (reading.movers - self._renumbering) % header.players
+        is_unit = header.value_range == "unit" or (self.is_replayed and self._looks_like_unit())
+        settings = Settings(
+            selection="puct" if header.selection == "puct" else "uct",
+            value_range="unit" if is_unit else "signed",
+            c=min(reading.scoring.c if reading.scoring else header.c or 0, 1e6),
+        )
+        super().__init__(game, state, settings)
+        self.plan = self.plan._replace(discount=float(reading.discount))
+        self.tree, self.iterations, self.is_scored = tree, trace.iterations, False
+        self.has_opposite_returns, self.texts = False, trace.texts
+        self._fill_values()
+
+    def _choose_game(self, tree: Tree, replay: Replay | None) -> tuple[Game, State]:
+        trace, count = self.trace, len(self.trace.labels)
+        # Truth is in the game's unit, so the trace's sums must fit in that too.
+        if replay and largest_sum(trace, self.reading) * replay.game.unit < 2**62:
+            if shown := with_strays(replay):
+                tree.nodes["action"][:count] = shown[1]
+                return shown[0], replay.state
+            trace.warnings.append("Too many moves are not legal for the positions to be drawn.")
+        tree.nodes["action"][:count] = trace.ranks
+        game = TraceGame(trace, tree, self.reading)
+        return game, game.start()
+
+    def _renumbered(self, by_player: np.ndarray) -> np.ndarray:
+        return np.roll(by_player, -self._renumbering, axis=1) if self._renumbering else by_player
+
+    def _looks_like_unit(self) -> bool:
+        totals = self.returns.sum(axis=1)
+        is_open = self.trace.header.value_range == "any" and self.returns.shape[1] == 2
+        return bool(is_open and len(totals) and self.returns.min() >= 0 and np.median(totals) == 1)
+
+    def _fill_values(self) -> None:
+        tree, last, trace, reading = self.tree, self.iterations, self.trace, self.reading
+        visits = np.array([node.visits for node in trace.finished])
+        sums = np.array([node.value_sum for node in trace.finished])
+        if reading.start_visits is not None and reading.start_sums is not None:
+            visits, sums = reading.start_visits.clip(0, 2**30), reading.start_sums
+        tree.nodes["visits"][: len(visits)] = visits
+        tree.nodes["value_sum"][: len(sums)] = np.round(sums * float(self.unit))
+        ends = np.frombuffer(trace.ends, np.int64)
+        tree.leaves[1 : last + 1] = np.frombuffer(trace.path_nodes, np.int32)[ends[1:] - 1]
+        tree.results[1 : last + 1] = np.round(self.returns * float(self.unit))
+        tree.sizes[COMPUTED] = tree.sizes[DESCENDED] = last
+        values = [self.returns.ravel(), sums[visits > 0] / visits[visits > 0]]
+        if reading.rewards is not None:
+            self._fill_rewards(self._renumbered(reading.rewards))
+            count = self.seek(last)
+            values.append(
+                tree.nodes["value_sum"][:count] / tree.nodes["visits"][:count] / self.unit
+            )
+        spanned = np.concatenate(values)
+        self.bounds = RANGES.get(trace.header.value_range) or (
+            (float(spanned.min()), float(spanned.max())) if len(spanned) else (0.0, 1.0)
+        )
+
+    def _fill_rewards(self, rewards: np.ndarray) -> None:
+        """The engine takes a move and its outcome as one step, which pays at the outcome."""
+        tree, discounted = self.tree, self.reading.discounted
+        parents, is_outcome = np.array(self.trace.parents), np.array(self.trace.is_outcome, bool)
+        if discounted is not None and not discounted.all():
+            tree.nodes["kind"][parents[is_outcome]] = CHANCE_NODE
+            rewards = rewards + is_outcome[:, None] * rewards[parents]
+        tree.rewards[: len(rewards)] = np.round(rewards * float(self.unit))
+
+    def priors_of(self, nodes: list[int]) -> list[float | None]:
+        return [None if math.isnan(prior) else prior for prior in self.priors[nodes].tolist()]
