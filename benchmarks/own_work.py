@@ -2,7 +2,8 @@
 
 import json
 import multiprocessing
-import resource
+import subprocess
+import sys
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -12,9 +13,10 @@ from typing import Any
 import pyspiel
 from open_spiel.python.algorithms import mcts
 
-from benchmarks.common import MILLION, C, median_of, seconds
+from benchmarks.common import MILLION, C, median_of, released_checkout, seconds
 from mcts import Workspace
 from mcts.search.tree import path_to
+from tests.servers import ROOT
 
 ITERATIONS = 10_000
 State = tuple[tuple[tuple[int, ...], ...], int, int | None]  # columns, player to move, winner
@@ -104,12 +106,21 @@ def write_trace(path: Path, iterations: int) -> None:
             print(json.dumps(line), file=file)
 
 
-def load(small: Path, path: Path) -> tuple[float, int]:
+LOAD = """
+import resource, sys, time
+from mcts import Workspace
+Workspace.load(sys.argv[1])
+before, began = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.perf_counter()
+assert Workspace.load(sys.argv[2]).summary()["findings"] == []
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
+"""
+
+
+def load(small: Path, path: Path, checkout: str) -> tuple[float, int]:
     """Seconds, and the rise in peak memory in kB, in a process of its own."""
-    Workspace.load(small)
-    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    took = seconds(lambda: print("findings:", Workspace.load(path).summary()["findings"]))
-    return took, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
+    command = [sys.executable, "-c", LOAD, str(small), str(path)]
+    took, kilobytes = subprocess.check_output(command, cwd=checkout, text=True).split()
+    return float(took), int(kilobytes)
 
 
 def in_new_process(function: Callable[..., Any], *arguments: object) -> Any:
@@ -118,16 +129,16 @@ def in_new_process(function: Callable[..., Any], *arguments: object) -> Any:
 
 
 def traces() -> None:
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, released_checkout() as released:
         small, path = Path(folder, "small"), Path(folder, "trace")
         write_trace(small, 100)
         for iterations in (MILLION // 10, MILLION):
             in_new_process(write_trace, path, iterations)
-            (took, kilobytes), size = in_new_process(load, small, path), path.stat().st_size / 1e6
+            took, kilobytes = load(small, path, str(ROOT))
+            before, _ = load(small, path, released["env"]["PYTHONPATH"])
             print(
-                f"{iterations:,} iterations, {size:.0f} MB: {took:.1f} s "
-                f"({took / size * 1000:.0f} ms per MB), {kilobytes / 1000:.0f} MB of memory "
-                f"({kilobytes / 1000 / size:.1f} per MB)"
+                f"{iterations:,} iterations, {path.stat().st_size / 1e6:.0f} MB: {took:.1f} s, "
+                f"{took / before:.2f} of the released commit's; {kilobytes / 1000:.0f} MB of memory"
             )
 
 

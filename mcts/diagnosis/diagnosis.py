@@ -21,6 +21,7 @@ from mcts.diagnosis.selection.verdict import Verdict, judge_selection
 from mcts.diagnosis.values import Backup, fit_values
 from mcts.diagnosis.visits import Counting, fit_visits
 from mcts.rationing.allowance import current
+from mcts.search.tree import ROOT
 from mcts.traces.reading import Reading
 from mcts.traces.rules import Replay
 from mcts.traces.trace_format import Trace
@@ -68,7 +69,9 @@ def _judge_iterations(table: PathTable, notes: Notes) -> Reading:
     check()
     check_endings(table, notes)
     verdict = _judge_choices(table, counting, backup, notes)
-    if counting and counting.stale_root and not notes.findings and verdict.may_be_proven is None:
+    # A solver may rightly stay with one move.
+    may_stay = verdict.may_be_proven is not None and table.children[ROOT] == 1
+    if counting and counting.stale_root and not notes.findings and not may_stay:
         notes.checked(checks.REUSE, counting.stale_root)
     is_sound = not notes.findings
     if backup and not notes.has("sign_not_flipped", "sign_inverted"):

@@ -103,7 +103,7 @@ def check_depth(table: PathTable, notes: Notes) -> None:
     goes_on = (table.ended == 0) | (legal > 0)
     if table.players > 1:  # with one player it may be a bandit, whose results do vary
         goes_on |= ~table.is_steady & (table.ended != 1) & (legal != 0)
-    goes_on[ROOT] = table.count == 1
+    goes_on[ROOT] &= table.count == 1
     stuck = np.flatnonzero(goes_on & (table.evaluations >= LATE_EXPANSION))
     if len(stuck):
         node = int(stuck[table.evaluations[stuck].argmax()])

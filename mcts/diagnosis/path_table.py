@@ -154,7 +154,12 @@ class PathTable:
         return changes
 
     def name(self, node: int) -> str:
-        return node_name(self.trace, node)
+        """By the trace's labels, and by the game's too if they differ, as the page shows those."""
+        name, replay = node_name(self.trace, node), self.replay
+        if not replay or node == ROOT or replay.turns[node] == UNREACHED:
+            return name
+        labels = replay.labels_to(node)[-NAMED_MOVES:]
+        return name if labels[-1] == self.trace.labels[node] else f"{name} = {' '.join(labels)}"
 
     def finding(self, kind: Kind, row: int, message: str) -> Finding:
         iteration, node = int(self.iterations[row]) + 1, int(self.nodes[row])

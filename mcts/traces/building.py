@@ -3,7 +3,8 @@
 import json
 from array import array
 from difflib import get_close_matches
-from itertools import chain
+from functools import reduce
+from operator import iadd
 from typing import Any
 
 from pydantic import ValidationError
@@ -27,6 +28,7 @@ from mcts.validation import parse, printable, shown, without_colours
 from mcts_trace import CHANCE, FORMAT, MAX_CHILDREN, VERSION
 
 MOST_WARNED_KEYS = 10
+_read_iteration = Iteration.__pydantic_validator__.validate_json
 BY_MOVE = "movers", "priors", "keys", "rewards", "texts"
 
 
@@ -57,7 +59,8 @@ class TraceBuilder:
         self._unknown = set[str]()
         self.trace = Trace(self._header(header), warnings=self._warnings)
         self.trace.movers[ROOT] = self.trace.header.players - 1
-        self._ids: dict[tuple[int, str], int] = {}
+        self._players = self.trace.header.players
+        self._below: list[dict[Label, int] | None] = [None]  # each node's children, by label
         self._keys: dict[Label, int] = {}
 
     def _header(self, content: dict[str, Any]) -> Header:
@@ -78,7 +81,7 @@ class TraceBuilder:
     def add_plain(self, line: str) -> bool:
         """The quick way, for a line that is just what the format asks for; false for any other."""
         try:
-            iteration = Iteration.model_validate_json(line)
+            iteration = _read_iteration(line)
         except ValidationError:
             return False
         self._add_iteration(iteration)
@@ -118,40 +121,52 @@ class TraceBuilder:
             fields[name] = _label(fields[name])
         if type(fields.get("terminal")) is int and fields["terminal"] in (0, 1):
             fields["terminal"] = bool(fields["terminal"])
-        if isinstance(returns := fields.get("returns"), dict):
+        if type(returns := fields.get("returns")) in (int, float):
+            fields["returns"] = [returns]
+        elif isinstance(returns, dict):
             players = range(self.trace.header.players)
             if set(returns) == set(map(str, players)):
                 fields["returns"] = [returns[str(player)] for player in players]
         return fields
 
     def _add_iteration(self, line: Iteration) -> None:
-        trace, find, depth = self.trace, self._ids.get, len(line.path)
-        _expect("returns", line.returns, trace.header.players, "one per player")
-        _expect("stats", line.stats, depth + 1, "the root's, then one per label of the path")
-        if trace.finished:
-            raise _refusal("Nothing may follow a finished tree.")
-        has_more = len(line.model_fields_set) > 2 + (line.stats is not None)
-        for name in BY_MOVE if has_more else ():
-            _expect(name, getattr(line, name), depth, "one per label of the path")
+        """This runs for every line, so what few traces have is done elsewhere."""
+        trace, labels, stats, below = self.trace, line.path, line.stats, self._below
+        has_more = len(line.__pydantic_fields_set__) > 2 + (stats is not None)
+        has_right_stats = stats is None or len(stats) == len(labels) + 1
+        if has_more or trace.finished or not has_right_stats or len(line.returns) != self._players:
+            self._require_lengths(line)
         node, path = ROOT, [ROOT]
-        for label in map(str, line.path):
-            node = find((node, label)) or self._add_move(line, len(path) - 1, node, label)
+        for label in labels:
+            known = below[node]
+            node = (known and known.get(label)) or self._child(line, len(path) - 1, node, label)
             path.append(node)
         if has_more:
             self._add_details(line, path)
         trace.path_nodes.fromlist(path)
         trace.ends.append(len(trace.path_nodes))
         trace.returns.fromlist(line.returns)
-        trace.stats.fromlist(
-            list(chain.from_iterable(line.stats)) if line.stats else [UNKNOWN] * (2 * depth + 2)
-        )
+        trace.stats.fromlist(reduce(iadd, stats, []) if stats else [UNKNOWN] * (2 * len(path)))
 
-    def _add_move(self, line: Iteration, level: int, parent: int, label: str) -> int:
-        trace = self.trace
-        mover = level % trace.header.players if line.movers is None else line.movers[level]
-        prior = line.priors[level] if line.priors else None
-        node = self._add_node(parent, label, mover, prior, trace.iterations + 1)
-        self._ids[parent, label] = node
+    def _require_lengths(self, line: Iteration) -> None:
+        depth = len(line.path)
+        _expect("returns", line.returns, self._players, "one per player")
+        _expect("stats", line.stats, depth + 1, "the root's, then one per label of the path")
+        for name in BY_MOVE:
+            _expect(name, getattr(line, name), depth, "one per label of the path")
+        if self.trace.finished:
+            raise _refusal("Nothing may follow a finished tree.")
+
+    def _child(self, line: Iteration, level: int, parent: int, label: Label) -> int:
+        """A number and its text are one label."""
+        known = self._below[parent] = self._below[parent] or {}
+        if not (node := known.get(text := str(label))):
+            mover = level % self._players if line.movers is None else line.movers[level]
+            prior = line.priors[level] if line.priors else None
+            node = known[text] = self._add_node(parent, text, mover, prior, len(self.trace.ends))
+            self._below.append(None)
+        elif type(label) is int:
+            known[label] = node
         return node
 
     def _add_details(self, line: Iteration, path: list[int]) -> None:
@@ -205,26 +220,27 @@ class TraceBuilder:
     def _add_node(
         self, parent: int, label: Label, mover: int, prior: float | None, born: int
     ) -> int:
-        trace = self.trace
-        if trace.children[parent] == MAX_CHILDREN:
+        trace, text = self.trace, without_colours(str(label))
+        node, rank, is_outcome = len(trace.labels), trace.children[parent], mover == CHANCE
+        if rank == MAX_CHILDREN:
             raise _refusal(f"A node may have at most {MAX_CHILDREN:,} children.")
-        trace.labels.append(without_colours(str(label)))
-        trace.letters += len(trace.labels[-1])
-        trace.parents.append(parent)
-        trace.ranks.append(trace.children[parent])
         # An outcome has the player of the move before it.
-        trace.movers.append(trace.movers[parent] if mover == CHANCE else self._player(mover))
-        trace.is_outcome.append(mover == CHANCE)
+        trace.movers.append(trace.movers[parent] if is_outcome else self._player(mover))
+        trace.is_outcome.append(is_outcome)
+        trace.labels.append(text)
+        trace.letters += len(text)
+        trace.parents.append(parent)
+        trace.ranks.append(rank)
         trace.born.append(born)
         trace.children.append(0)
         trace.priors.append(UNKNOWN if prior is None else prior)
-        trace.children[parent] += 1
-        if len(trace.labels) == 2 and mover != CHANCE:
-            trace.movers[ROOT] = (mover - 1) % trace.header.players
-        return len(trace.labels) - 1
+        trace.children[parent] = rank + 1
+        if node == 1 and not is_outcome:
+            trace.movers[ROOT] = (mover - 1) % self._players
+        return node
 
     def _player(self, number: int) -> int:
-        if not 0 <= number < self.trace.header.players:
+        if not 0 <= number < self._players:
             raise _refusal(
                 f"Players count from 0 to {self.trace.header.players - 1}, so there is no player "
                 f"{number}."

@@ -99,11 +99,18 @@ class Replay:
         return keys
 
     def state_of(self, node: int) -> State:
+        return np.array(self.game.states_along(self.state, self._actions_to(node))[-1])
+
+    def labels_to(self, node: int) -> list[str]:
+        actions = self._actions_to(node)
+        return self.game.labels(self.game.states_along(self.state, actions)[:-1], actions)
+
+    def _actions_to(self, node: int) -> list[int]:
         actions = []
         while node != ROOT:
             actions.append(int(self.actions[node]))
             node = self._parents[node]
-        return np.array(self.game.states_along(self.state, actions[::-1])[-1])
+        return actions[::-1]
 
     def moves_at(self, node: int) -> dict[int, str]:
         """Its legal actions, spelled as the trace would."""

@@ -15,19 +15,21 @@ from mcts_trace import FORMAT
 
 LONG_RECORD = 100_000
 CLAIMED_AT_ONCE = 500_000
+WEIGHED_EVERY = 3000  # letters
 
 
 def read_trace(raw: bytes, max_nodes: int, max_iterations: int, max_bytes: int = 2**40) -> Trace:
     raw, is_whole = unzip_within(raw, max_bytes)
     records, builder = Records(raw), None
-    check, claimed = current().check, 0
+    check, claimed, unweighed = current().check, 0, WEIGHED_EVERY
     for number, line in records:
-        check()
-        needed = builder.trace.working_bytes if builder else 0
-        needed += json_bytes(line) if len(line) > LONG_RECORD else 0
-        if needed > claimed:
-            claim(more := needed - claimed + CLAIMED_AT_ONCE)
-            claimed += more
+        if (unweighed := unweighed + len(line)) > WEIGHED_EVERY:
+            check()
+            needed, unweighed = builder.trace.working_bytes if builder else 0, 0
+            needed += json_bytes(line) if len(line) > LONG_RECORD else 0
+            if needed > claimed:
+                claim(more := needed - claimed + CLAIMED_AT_ONCE)
+                claimed += more
         if builder and builder.trace.final_move is not None:
             return _first_search(builder.trace, number)
         try:
@@ -43,7 +45,7 @@ def read_trace(raw: bytes, max_nodes: int, max_iterations: int, max_bytes: int =
                 builder.add(content)
         except LabError as error:
             raise LabError(error.code, f"Line {number}: {error.message}", error.field) from None
-        if len(builder.trace.labels) > max_nodes or builder.trace.iterations > max_iterations:
+        if len(builder.trace.labels) > max_nodes or len(builder.trace.ends) > max_iterations + 1:
             message = f"Line {number}: the trace has more nodes or iterations than a workspace may."
             raise LabError("too_large", message)
     if builder is None:

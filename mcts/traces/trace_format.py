@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field, field_validator
+from pydantic import Field
 
 from games.protocol import Strict
 from mcts.search.tree import NO_NODE
@@ -36,7 +36,7 @@ class Header(Strict):
 
 
 class Iteration(Strict):
-    path: list[Label]
+    path: list[Annotated[Label, Field(union_mode="left_to_right")]]
     returns: list[Number]
     stats: list[Annotated[list[Number], Field(min_length=2, max_length=2)]] | None = None
     movers: list[int] | None = None
@@ -46,11 +46,6 @@ class Iteration(Strict):
     texts: list[str | None] | None = None
     terminal: bool | None = None
     legal: int | None = Field(None, ge=0, lt=2**31)
-
-    @field_validator("returns", mode="before")
-    @classmethod
-    def _one_number(cls, returns: Any) -> Any:
-        return [returns] if type(returns) in (int, float) else returns
 
 
 class FinalMove(Strict):

@@ -28,7 +28,16 @@ def test_a_trace_with_its_game_has_boards_truth_and_a_report(lab):
 def test_findings_and_reports_have_no_english_left_in_chinese(open_lab):
     lab = open_lab(locale="zh-CN").visit()
     own_words = {"None", "legal", "moves", "movers", "stats", "game", "terminal", "priors", "keys"}
-    own_words |= {"final_move", "formula", "rewards", "value_range", "sqrt", "floor", "return"}
+    own_words |= {
+        "final_move",
+        "formula",
+        "rewards",
+        "value_range",
+        "sqrt",
+        "floor",
+        "return",
+        "scaled",
+    }
     for seed in range(0, len(BUGS), 2):
         shown = drop(lab, planted(seed, most_unusual=1)[1]).text(".findings")
         assert set(re.findall(r"[A-Za-z_]{4,}", re.sub('".*?"', "", shown))) <= own_words

@@ -174,12 +174,12 @@ def sound_trace(seed):
 
 
 def planted(seed, most_unusual=None):
-    """A bug and its trace. One that changes nothing in the trace is planted in another program."""
+    """A bug and its trace. If it changes nothing, or a solver ends the search early, try again."""
     bug = list(BUGS)[seed % len(BUGS)]
     for own_seed in count(seed, 10**6):
         habits = habits_of(own_seed, bug, most_unusual)
         text = Program(habits, own_seed).text()
-        if text != Program(replace(habits, bug=None), own_seed).text():
+        if text.count("\n") > 100 and text != Program(replace(habits, bug=None), own_seed).text():
             return bug, text, habits
 
 

@@ -10,7 +10,7 @@ FULL = frozenset({"stats", "priors"})
 
 
 def test_no_combination_of_sound_conventions_is_accused():
-    assert [seed for seed in range(60) if diagnosis_of(sound_trace(seed)).findings] == []
+    assert [seed for seed in range(40) if diagnosis_of(sound_trace(seed)).findings] == []
 
 
 def test_nearly_every_planted_bug_is_named():

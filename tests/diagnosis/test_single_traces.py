@@ -43,7 +43,7 @@ def test_the_headers_own_formula_is_held_to():
 
 
 def test_one_wrong_choice_late_in_a_long_trace_is_found():
-    program = Program(Habits(iterations=500), 1)
+    program = Program(Habits(iterations=500), 5)
     text, program.bug = program.text(), "minimise"
     (finding,) = diagnosis_of(text + as_text([program.line()])).findings
     assert (finding["kind"], finding["iteration"]) == ("selection_mismatch", 501)

@@ -38,6 +38,7 @@ ENOUGH_RIVALS = 8
 # Among hundreds of wrong formulas, one may fit fewer comparisons than this by chance.
 ENOUGH_COMPARISONS = 100
 ENOUGH_MISFITS = 10  # are more than bad luck
+FAR = 4  # times the header's c
 ROUNDS = 6
 
 
@@ -106,6 +107,7 @@ class Fitter:
         loosest = LOOKING_AHEAD if misfits > 1 else IN_ITS_OWN_WAY
         for aims, finished, c_varies, least in (
             (sound, LIKE_ANY, False, 0),
+            (sound, WITHOUT_BONUS, False, 0),
             (sound, LIKE_ANY, True, 0),
             (sound, IN_ITS_OWN_WAY, True, 0),
             (self.faulty, LIKE_ANY, True, ENOUGH_COMPARISONS),
@@ -168,8 +170,15 @@ class Fitter:
             for value, bonus in pairs:
                 formula = Formula(value, bonus, self.stated.c if is_stated else ANY_C, finished)
                 for fit in self._try(aim, formula, least):
-                    if is_stated or _keeps_its_terms(fit) or not (needs_both or fit.fault):
+                    if is_stated or self._is_credible(fit) or not (needs_both or fit.fault):
                         yield fit
+
+    def _is_credible(self, fit: Fit) -> bool:
+        """A c far from the header's is believed at first only if nothing else is unusual."""
+        c, formula = self._header.c, fit.formula
+        is_near = not c or (fit.c[0] < FAR * c and fit.c[1] > c / FAR)
+        is_usual = formula.value.rarity <= 0 and formula.finished == LIKE_ANY
+        return _keeps_its_terms(fit) and (is_near or is_usual)
 
     def _try(self, aim: Aim, formula: Formula, least: int = 0) -> Iterator[Fit]:
         result = self.scores(aim).fit(formula)

@@ -29,6 +29,7 @@ class Aim(NamedTuple):
     fault: Literal["", "cooperate", "worst", "no_rewards"] = ""
     player: int = 0
     is_paranoid: bool = False
+    is_own: bool = False  # the figures are the program's
 
 
 class Aims:
@@ -96,7 +97,7 @@ class Aims:
         if rule.rewards is not None and not rule.is_on_edges:
             figures.rewards = rule.rewards_by_node(table)[np.arange(table.count), choosers]
             figures.factors = rule.factors()
-        return Aim(figures, rule)
+        return Aim(figures, rule, is_own=True)
 
     def _summed(self, rule: Rule, players: Ids | int) -> Figures:
         table, slots = self.table, self._sharing.slots

@@ -115,7 +115,7 @@ class Scores:
             self.choices.starts,
             self._term(formula.value, is_spared),
             self._term(formula.bonus, is_spared),
-            self._may_be_proven.get(formula.finished, _NOTHING),
+            self._may_be_proven[formula.finished] if formula.finished > WITHOUT_BONUS else _NOTHING,
             formula.c_varies,
             result,
             missed,

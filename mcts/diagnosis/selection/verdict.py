@@ -15,7 +15,7 @@ from mcts.diagnosis.selection.forms import PARENTS, SCALES, Forms, whole_formula
 from mcts.diagnosis.selection.readings import Aim, Aims, knows_first_mover
 from mcts.diagnosis.selection.scores import Scores
 from mcts.diagnosis.sharing import SHARED, Sharing, sharings, unshared
-from mcts.diagnosis.values import Backup
+from mcts.diagnosis.values import Backup, holders_by
 from mcts.diagnosis.visits import Counting
 from mcts.search.expressions import NAMED, read_expression
 from mcts.search.tree import ROOT
@@ -62,9 +62,9 @@ def judge_selection(
 ) -> Verdict:
     """Without `counting` and `backup`, the figures are what the paths and returns add up to."""
     judge = _Judge(table, counting.sharing if counting else unshared(table), counting, backup)
-    if counting is None and judge.is_far_from_plain():
+    if counting is None and not judge.is_plainly_sound():
         for sharing in sharings(table):
-            if not (shared := _Judge(table, sharing, None, None)).is_far_from_plain():
+            if (shared := _Judge(table, sharing, None, None)).is_plainly_sound():
                 notes.convention(SHARED[sharing.kind])
                 return shared.verdict(notes)
     if counting and counting.is_kept.any() and not judge.fit:
@@ -89,7 +89,7 @@ class _Judge:
         is_kept = is_kept & (trusts_kept and sharing.kind == "none")
         self.chooser = Chooser(table, sharing, is_kept, self._lasting())
         self.aims = Aims(table, sharing, counting, backup)
-        self.sound = list(self.aims.sound())
+        self.sound = sorted(self.aims.sound(), key=lambda aim: not aim.is_own)
         self.faulty = list(self.aims.faulty(self.sound[0]))
         priors = table.priors[1:][~table.is_outcome[1:]]
         self.has_priors = not np.isnan(priors).any()
@@ -120,6 +120,9 @@ class _Judge:
     def is_far_from_plain(self) -> bool:
         fit = self.fit
         return not fit or bool(fit.formula.c_varies or fit.formula.finished >= IN_ITS_OWN_WAY)
+
+    def is_plainly_sound(self) -> bool:
+        return bool(self.fit and not self.fit.fault and not self.is_far_from_plain())
 
     def verdict(self, notes: Notes) -> Verdict:
         fit, first = self.fit, self.sound[0]
@@ -179,7 +182,7 @@ class _Judge:
     def _report_formula(self, fit: Fit, notes: Notes) -> None:
         formula, header = fit.formula, self.header
         text, (low, high) = whole_formula(formula.value, formula.bonus), fit.c
-        notes.report["formula"] = str(text)
+        notes.report["formula"] = str(text).replace("Q", "scaled(Q)", bool(formula.value.scale))
         if text.uses("c") and not formula.c_varies:
             is_stated = formula.c != ANY_C and header.c is not None
             bounds = float(f"{low:.4g}"), float(f"{high:.4g}") if high < math.inf else None
@@ -218,7 +221,7 @@ class _Judge:
             FINISHED.get(min(formula.finished, IN_ITS_OWN_WAY)),
         ]
         if self.is_named and text != whole_formula(*self.forms.stated):
-            found.append(f"The formula is {text}, not {whole_formula(*self.forms.stated)}.")
+            found.append(f"The formula is not the header's {whole_formula(*self.forms.stated)}.")
         if header.c is not None and formula.c == ANY_C and not formula.c_varies:
             found.append(f"The choices fit a c from {low:.4g} to {high:.4g}, not {header.c:.4g}.")
         if fit.aim.is_paranoid:
@@ -261,7 +264,7 @@ class _Judge:
         if len(bad) < ENOUGH_MISFITS or len(parents) < ENOUGH_PARENTS:
             return False
         # Priors may outweigh a mean. Some such choices are let pass if the sums are wrong too.
-        return len(against) <= (len(bad) / 4 if self.backup and self.backup.doubt else 0)
+        return len(against) <= (len(bad) / 4 if self._doubt_of_viewpoint() else 0)
 
     def _doubt(self) -> tuple[str, str] | None:
         """What the trace could be hiding that would explain the choices."""
@@ -282,9 +285,17 @@ class _Judge:
             return hidden
         return None
 
+    def _doubt_of_viewpoint(self) -> Finding | None:
+        """None if the values are the header's, once the right player moves first."""
+        table, backup = self.table, self.backup
+        for shift in self.aims.shifts if backup else ():
+            meant = holders_by(self.header.viewpoint, table, (table.movers + shift) % table.players)
+            if backup and (backup.viewpoint == meant)[1:].all():
+                return None
+        return backup.doubt if backup else None
+
     def _wrong_aim(self, aim: Aim) -> Finding:
-        doubt = self.backup and self.backup.doubt
-        if doubt and aim.fault != "no_rewards":
+        if (doubt := self._doubt_of_viewpoint()) and aim.fault != "no_rewards":
             return doubt
         if aim.fault == "cooperate":
             advice = (

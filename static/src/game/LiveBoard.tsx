@@ -14,7 +14,7 @@ import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
 import { Arms } from "./Arms";
 
-const PREVIEW_LENGTH = 6;
+const [PREVIEW_LENGTH, ROUTE_LETTERS] = [6, 7];
 
 function rootSpots({ summary }: Scene, ranking: BestMove): Spot[] {
   const children = new Map(ranking.children.map((child) => [child.action, child]));
@@ -38,10 +38,9 @@ function lookingAhead(scene: Scene) {
   const policy = frame.phase === "simulate" ? step.simulation.priors : [];
   if (boards.length < 2 && !policy.length) return null;
   const names = scene.path.slice(1, depth + 1).map((node) => clip(moveName(node.label ?? ""), 5));
-  const isLong = names.length > 3 || names.join("").length > 9;
-  const route = (
-    isLong ? ["…", ...names.slice(names.slice(-2).join("").length > 8 ? -1 : -2)] : names
-  ).join(" › ");
+  const count = [3, 2].find((most) => names.slice(-most).join("").length <= ROUTE_LETTERS) ?? 1;
+  const kept = names.length > 3 ? Math.min(count, 2) : count;
+  const route = (names.length > kept ? ["…", ...names.slice(-kept)] : names).join(" › ");
   const t = text();
   return {
     phase: frame.phase,

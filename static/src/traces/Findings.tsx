@@ -104,7 +104,11 @@ export function Findings({ scene: { summary } }: { scene: Scene }) {
       ))}
       {report && <Reading report={report} />}
       {report && <Coverage report={report} />}
-      <button type="button" onClick={continueAsGiven}>
+      <button
+        type="button"
+        hidden={summary.values.has_chance || summary.values.has_rewards}
+        onClick={continueAsGiven}
+      >
         {t.continueTree}
       </button>
       <p class="note">{summary.iterations ? t.traceNote : t.finishedTreeNote}</p>
