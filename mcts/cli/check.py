@@ -91,7 +91,12 @@ def _check_trace(file: str, game: str | None) -> tuple[Diagnosis, str]:
     for warning in trace.warnings:
         click.echo(f"Warning: {warning}", err=True)
     nodes = f"a finished tree of {len(trace.finished):,} nodes"
-    return diagnosis, nodes if trace.finished else f"{trace.iterations:,} iterations"
+    return (
+        diagnosis,
+        nodes
+        if trace.finished
+        else f"{trace.iterations:,} iteration{'s' * (trace.iterations != 1)}",
+    )
 
 
 def _report_lines(report: Report) -> Iterator[str]:
