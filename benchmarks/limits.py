@@ -33,7 +33,7 @@ def together(server: Any, method: str, paths: list[str], **options: Any) -> Coun
 def runs(server: Any) -> Counter[str]:
     paths = [server.create("gomoku", **GOMOKU) for _ in range(CROWD)]
     iterate = [f"{path}/iterate" for path in paths]
-    return together(server, "POST", iterate, json={"iterations": 100_000})
+    return together(server, "POST", iterate, body={"iterations": 100_000})
 
 
 def forks(server: Any) -> Counter[str]:

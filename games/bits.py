@@ -58,6 +58,41 @@ def prefetch(_typing: Any, array: Any, _index: Any) -> Any:
     return types.void(array, types.int64), generate
 
 
+def _word_at(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, args[0])
+    return builder.gep(array.data, [args[1]])
+
+
+@intrinsic
+def load_shared(_typing: Any, array: Any, _index: Any) -> Any:
+    """Read a word that other threads write, and see all that its writer did before."""
+    return types.int64(
+        array, types.int64
+    ), lambda context, builder, signature, args: builder.load_atomic(
+        _word_at(context, builder, signature, args), "acquire", 8
+    )
+
+
+@intrinsic
+def store_shared(_typing: Any, array: Any, _index: Any, _value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store_atomic(args[2], _word_at(context, builder, signature, args), "release", 8)
+        return context.get_dummy_value()
+
+    return types.void(array, types.int64, types.int64), generate
+
+
+@intrinsic
+def swap_if(_typing: Any, array: Any, _index: Any, _old: Any, _new: Any) -> Any:
+    """Replace a word if it still has the old value, in one step; and say whether it had."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        word = _word_at(context, builder, signature, args)
+        return builder.extract_value(builder.cmpxchg(word, args[2], args[3], "seq_cst"), 1)
+
+    return types.boolean(array, types.int64, types.int64, types.int64), generate
+
+
 @helper
 def lowest_bit(word: int) -> int:
     """Index of the lowest set bit."""

@@ -6,6 +6,7 @@ column into the next.
 
 import numpy as np
 
+from games.bits import lowest_bit
 from games.grid import cells_from_bits
 from games.jit import helper
 from games.protocol import GAME_OVER, NOBODY, OWN, TO_PLAY, Game, Ints, State, finish, new_state
@@ -15,6 +16,7 @@ DISCS = OWN
 COLUMNS, ROWS, STRIDE = 7, 6, 7
 COLUMN = (1 << ROWS) - 1
 FULL = sum(COLUMN << STRIDE * column for column in range(COLUMNS))
+BOTTOM = FULL // COLUMN
 PLACES = np.array([STRIDE * c + row for row in reversed(range(ROWS)) for c in range(COLUMNS)])
 LABELS = [[f"{column}{row + 1}" for row in range(ROWS)] for column in "abcdefg"]
 
@@ -70,10 +72,42 @@ def rollout(state: State, key: int, out: Ints) -> int:
     return count
 
 
+@helper
+def fourths_along(discs: int, step: int) -> int:
+    """The places that would make a row of four in this direction."""
+    before, after = discs << step & discs << 2 * step, discs >> step & discs >> 2 * step
+    return before & (discs << 3 * step | discs >> step) | after & (
+        discs >> 3 * step | discs << step
+    )
+
+
+@helper
+def winning_landings(state: State, player: int) -> int:
+    discs, landings = state[DISCS + player], (state[DISCS] | state[DISCS + 1]) + BOTTOM & FULL
+    straight = fourths_along(discs, 1) | fourths_along(discs, STRIDE)
+    slanted = fourths_along(discs, STRIDE - 1) | fourths_along(discs, STRIDE + 1)
+    return int((straight | slanted) & landings)
+
+
+def decisive_rollout(state: State, key: int, out: Ints) -> int:
+    count = draws = 0
+    while state[TO_PLAY] != GAME_OVER:
+        player = state[TO_PLAY]
+        forced = winning_landings(state, player) or winning_landings(state, player ^ 1)
+        column = lowest_bit(forced) // STRIDE if forced else draw_below(key, draws, COLUMNS)
+        draws += 1
+        if landing(state, column):
+            play(state, column)
+            out[count] = column
+            count += 1
+    return count
+
+
 class ConnectFour(Game):
     name = "connect_four"
     title = "Connect Four"
     functions = legal, play, rollout
+    decisive_rollout = (decisive_rollout,)
     layout = {"kind": "drop", "rows": ROWS, "columns": COLUMNS}  # noqa: RUF012
     action_limit = max_legal = COLUMNS
     max_moves = ROWS * COLUMNS

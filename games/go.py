@@ -289,6 +289,11 @@ class Go(Game):
             return "pass"
         return f"{COLUMN_NAMES[column]}{self.params.size - row}"
 
+    @property
+    def key_words(self) -> list[int]:
+        """The chains' records depend on the order of the moves."""
+        return [TO_PLAY, MOVES, PASSES, KO, *(self._points + COLOUR).tolist()]
+
     def boards(self, states: Ints) -> Ints:
         return states[:, self._points + COLOUR]
 

@@ -78,6 +78,12 @@ class Game(ABC):
     Params: ClassVar[type[Strict]] = Strict
     functions: ClassVar[tuple[Callable[..., int], Callable[..., None], Callable[..., int]]]
 
+    # In place of `rollout`: it takes a win in one, else blocks one, else plays at random.
+    decisive_rollout: ClassVar[tuple[Callable[..., int]] | None] = None
+    takes_turns = True  # no player moves twice in a row, unless there is only one
+    can_tell_positions = True
+    key_function = 0  # the address of one that numbers positions, where `key_words` cannot
+
     solve_budget: int = 3_000_000  # positions that an exact solve may look at
     unit: float = UNIT  # the integer in a search's tree that stands for a value of 1
 
@@ -135,6 +141,16 @@ class Game(ABC):
     @cached_property
     def rules(self) -> Rules:
         return Rules(*(function.address for function in _compile(self.functions)))
+
+    @cached_property
+    def decisive_rules(self) -> Rules:
+        assert self.decisive_rollout is not None
+        return self.rules._replace(rollout=_compile_rollout(*self.decisive_rollout).address)
+
+    @property
+    def key_words(self) -> list[int]:
+        """The words that are equal in two states of one position."""
+        return list(range(len(self.start())))
 
     def labels(self, states: Ints, actions: list[int]) -> list[str]:
         """`label` for each state and its action."""
@@ -194,10 +210,12 @@ class Game(ABC):
         self.raise_failure()
         return states
 
-    def rollout(self, state: State, key: int) -> tuple[list[int], State]:
+    def rollout(
+        self, state: State, key: int, rules: Rules | None = None
+    ) -> tuple[list[int], State]:
         """The actions and final state of the random game that a stream key stands for."""
         end, out = state.copy(), self.action_buffer()
-        count = 0 if state[TO_PLAY] == GAME_OVER else _rollout(self.rules, end, key, out)
+        count = 0 if state[TO_PLAY] == GAME_OVER else _rollout(rules or self.rules, end, key, out)
         self.raise_failure()
         return out[:count].tolist(), end
 
@@ -260,11 +278,22 @@ def call(_typing: Any, address: Any, arguments: Any) -> Any:
     return types.int64(address, arguments), generate
 
 
+_WORD, _WORDS = types.int64, types.CPointer(types.int64)
+
+
 @cache
 def _compile(functions: tuple[Callable[..., Any], ...]) -> list[Any]:
-    word, words = types.int64, types.CPointer(types.int64)
-    signatures = word(words, words), types.void(words, word), word(words, word, words)
-    return [c_function(*pair) for pair in zip(functions, signatures, strict=True)]
+    legal, play, rollout = functions
+    return [
+        c_function(legal, _WORD(_WORDS, _WORDS)),
+        c_function(play, types.void(_WORDS, _WORD)),
+        _compile_rollout(rollout),
+    ]
+
+
+@cache
+def _compile_rollout(function: Callable[..., Any]) -> Any:
+    return c_function(function, _WORD(_WORDS, _WORD, _WORDS))
 
 
 @compiled

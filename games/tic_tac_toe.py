@@ -12,6 +12,12 @@ MARKS = OWN
 FULL = 0o777
 LINES = 0o007, 0o070, 0o700, 0o111, 0o222, 0o444, 0o421, 0o124
 HAS_LINE = np.array([any(marks & line == line for line in LINES) for marks in range(FULL + 1)])
+COMPLETING = np.array(
+    [
+        sum(1 << cell for cell in range(9) if HAS_LINE[marks | 1 << cell])
+        for marks in range(FULL + 1)
+    ]
+)
 
 
 @helper
@@ -45,10 +51,27 @@ def rollout(state: State, key: int, out: Ints) -> int:
     return count
 
 
+@helper
+def winning_cells(state: State, player: int) -> int:
+    return int(COMPLETING[state[MARKS + player]] & empty_cells(state))
+
+
+def decisive_rollout(state: State, key: int, out: Ints) -> int:
+    count = 0
+    while state[TO_PLAY] != GAME_OVER:
+        cells = winning_cells(state, state[TO_PLAY]) or winning_cells(state, state[TO_PLAY] ^ 1)
+        cells = cells or empty_cells(state)
+        out[count] = nth_bit(cells, draw_below(key, count, count_bits(cells)))
+        play(state, out[count])
+        count += 1
+    return count
+
+
 class TicTacToe(Game):
     name = "tic_tac_toe"
     title = "Tic-tac-toe"
     functions = legal, play, rollout
+    decisive_rollout = (decisive_rollout,)
     layout = {"kind": "marks", "rows": 3, "columns": 3}  # noqa: RUF012
     action_limit = max_legal = max_moves = 9
 

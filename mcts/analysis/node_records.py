@@ -11,11 +11,12 @@ from games.jit import compiled
 from games.protocol import CHANCE, GAME_OVER, TO_PLAY, Game, Ints
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import borrowed, claim
-from mcts.search.formulas import score_terms
 from mcts.search.search import Search
 from mcts.search.settings import Plan
 from mcts.search.solver import is_proven
-from mcts.search.tree import NO_NODE, Tree, child_at, path_to
+from mcts.search.tree import NO_NODE, ROOT, Tree, child_at, children_below, nodes_by, path_to
+from mcts.search.variants.scoring import fill_terms
+from mcts.search.variants.variant import SLOT
 
 # A Go position takes 23 kB, so positions are made a part at a time, and only boards are kept.
 PART_BYTES, PART_NODES = 900_000, 1000
@@ -36,7 +37,8 @@ class Node(TypedDict):
     `created` is the iteration that added the node, or 0 if it was there from the start.
     `value_sums` and `proofs` have an entry per player, and come with the query `every_player`.
     `score`, null for infinity, comes with the query `scores` where a player chooses the node.
-    `text` is what a trace says of it.
+    `text` is what a trace says of it. With transpositions, visited nodes of one position have
+    the first one's id as their `position`.
     """
 
     id: int
@@ -60,6 +62,7 @@ class Node(TypedDict):
     created: int
     board: list[int]
     text: NotRequired[str]
+    position: NotRequired[int]
     score: NotRequired[float | None]
     value_sums: NotRequired[list[float]]
     proofs: NotRequired[list[float]]
@@ -172,18 +175,43 @@ def _add_chance(game: Game, records: list[Node], states: Ints, above: list[int])
 
 def next_scores(search: Search, ids: list[int], at: int) -> list[float]:
     """As the iteration after `at` finds them, but for virtual loss. A trace has none."""
-    scores = np.zeros(len(ids) if search.is_scored else 0)
-    _fill_scores(search.tree, search.plan, np.array(ids), at, scores)
-    return list(scores.tolist())
+    if not search.is_scored:
+        return []
+    plan, count, scores = search.seek_scores(at), nodes_by(search.tree, at), {ROOT: 0.0}
+    for parent in set(search.tree.nodes["parent"][ids].tolist()) - {NO_NODE}:
+        children = children_below(search.tree, parent, count)
+        terms = np.empty((len(children), 2))
+        _fill_terms(search.tree, plan, parent, at, terms)
+        scores.update(zip(children.tolist(), terms.sum(axis=1).tolist(), strict=True))
+    return [scores[node] for node in ids]
 
 
 @compiled
-def _fill_scores(tree: Tree, plan: Plan, ids: Ints, at: int, scores: NDArray[np.float64]) -> None:
-    for row in range(len(scores)):
-        parent = tree.nodes[ids[row]].parent
-        if parent != NO_NODE:
-            exploit, explore = score_terms(tree, plan, parent, ids[row], at)
-            scores[row] = exploit + explore
+def _fill_terms(tree: Tree, plan: Plan, parent: int, at: int, terms: NDArray[np.float64]) -> None:
+    fill_terms(tree, plan, plan.variant, parent, at, terms)
+
+
+def positions_of(search: Search, ids: list[int], at: int) -> dict[int, int]:
+    """For each node whose position other visited nodes have too, the first of them all."""
+    if not (search.variant and search.settings.transpositions):
+        return {}
+    count = search.seek(at)
+    search.variant.seek_shared(at, lambda: search.scratch)
+    slots, is_visited = (
+        search.variant.variant.shared[:count, SLOT],
+        search.tree.nodes["visits"][:count] > 0,
+    )
+    is_visited[ROOT] = False
+    own = np.array(ids)[is_visited[ids]]
+    is_wanted = np.zeros(len(search.tree.nodes), bool)
+    is_wanted[slots[own]] = True
+    alike = np.flatnonzero(is_wanted[slots] & is_visited)
+    found, firsts, sizes = np.unique(slots[alike], return_index=True, return_counts=True)
+    places = np.searchsorted(found, slots[own])
+    is_shared = sizes[places] > 1
+    return dict(
+        zip(own[is_shared].tolist(), alike[firsts[places[is_shared]]].tolist(), strict=True)
+    )
 
 
 def _depth_first(above: list[int]) -> list[int]:

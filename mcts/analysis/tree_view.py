@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 
 from games.protocol import Strict
 from mcts.analysis.best_move import BestMove, best_move
-from mcts.analysis.node_records import Node, next_scores
+from mcts.analysis.node_records import Node, next_scores, positions_of
 from mcts.analysis.nodes import Moment
 from mcts.analysis.picking import Picked, add_most_visited
 from mcts.analysis.viewpoints import value_sums
@@ -81,6 +81,7 @@ class TreeDraft:
         ids = _Picker(moment, query, min(most, moment.count)).pick(line)
         self._table, self._with_boards, self._unit = moment.table(ids), query.boards, search.unit
         self._sums, self._scores = None, next_scores(search, ids, at) if query.scores else []
+        self._positions = positions_of(search, ids, at)
         if query.every_player:
             claim(PLAYER_BYTES * search.game.players * len(ids))
             self._sums = value_sums(searches, np.array(ids), at)
@@ -88,6 +89,9 @@ class TreeDraft:
 
     def finish(self) -> TreeView:
         nodes = self._view["nodes"] = self._table.records(self._with_boards)
+        for node in nodes if self._positions else ():
+            if node["id"] in self._positions:
+                node["position"] = self._positions[node["id"]]
         for node, score in zip(nodes, self._scores, strict=False):
             if node["prior"] is not None:
                 node["score"] = score if score < np.inf else None

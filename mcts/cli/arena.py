@@ -45,7 +45,7 @@ def arena(
     plot: Path | None,
     **terms: Any,
 ) -> None:
-    """Play two ways to search against each other."""
+    """Play two ways to search against each other, in a built-in game or one from a .py file."""
     from mcts.learn.reports import PLOT_FORMATS, plot_scores, write_csv
 
     for path in filter(None, (csv, plot)):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from games.chance import unit_for
 from games.protocol import TO_PLAY, Game, Ints, Rules, State, Strict
 from mcts.custom.callbacks import Callbacks
-from mcts.custom.content import content_of
+from mcts.custom.content import content_of, whole_content
 from mcts.custom.faults import RuleError, failure
 from mcts.custom.handles import START, Handles
 from mcts.custom.outcomes import MAX_DRAWS, MAX_OUTCOMES
@@ -29,7 +29,7 @@ _SIGNATURES: list[tuple[Any, ...]] = [(_WORDS, _WORDS), (_WORDS, _WORD), (_WORDS
 
 class PythonGame(Game):
     source: ClassVar[type]
-    is_zero_sum = is_reentrant = False
+    is_zero_sum = is_reentrant = takes_turns = False
     action_limit, max_legal = ACTION_LIMIT, MAX_LEGAL
 
     def __init__(self, params: Strict) -> None:
@@ -129,6 +129,21 @@ class PythonGame(Game):
             for arguments, function in zip(_SIGNATURES, functions, strict=True)
         ]
         return Rules(*(ctypes.cast(each, ctypes.c_void_p).value or 0 for each in self._c_functions))
+
+    @cached_property
+    def can_tell_positions(self) -> bool:  # type: ignore[override]
+        return whole_content(self._handles.position(START).state) is not None
+
+    @property
+    def key_words(self) -> list[int]:
+        """Beside the user's own state: the moves made, if there is a horizon, and the rewards."""
+        first = self._handle_at + (1 if self.horizon else 2)
+        return list(range(first, self._callbacks.length))
+
+    @cached_property
+    def key_function(self) -> int:  # type: ignore[override]
+        self._c_key = ctypes.CFUNCTYPE(_WORD, _WORDS)(self._callbacks.key)
+        return ctypes.cast(self._c_key, ctypes.c_void_p).value or 0
 
     @contextmanager
     def _blaming(self, handle: int | None = None) -> Iterator[None]:

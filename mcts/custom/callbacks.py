@@ -97,6 +97,13 @@ class Callbacks:
             self._fail(error, state, out[:count])
         return count
 
+    def key(self, state: Any) -> int:
+        try:
+            return 0 if self.fault else self._handles.number_of(state[self.handle_at])
+        except BaseException as error:
+            self._fail(error, state, [])
+            return 0
+
     def write(self, state: Any, to_play: int, returns: Sequence[float]) -> None:
         state[TO_PLAY] = to_play
         for player, value in enumerate(returns):

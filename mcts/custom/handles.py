@@ -38,6 +38,7 @@ class Handles:
         self.rewards: dict[tuple[int, int], Sequence[float]] = {}  # by move, where there are any
         self._kept = OrderedDict[int, Position]()
         self._equal: dict[Any, int] = {}
+        self._numbers: dict[Any, int] = {}
 
     def child(self, handle: int, action: int) -> int:
         if (handle, action) not in self._children:
@@ -67,6 +68,13 @@ class Handles:
             position = self._after(position, self._made_by[handle][1])[0]
             self._keep(handle, position)
         return position
+
+    def number_of(self, handle: int) -> int:
+        """Equal for equal positions, for as long as this lives."""
+        content = whole_content(self.position(handle).state)
+        return self._numbers.setdefault(
+            object() if content is None else content, len(self._numbers)
+        )
 
     def labels_to(self, handle: int, more: Sequence[int]) -> list[str] | None:
         """The moves to a handle and on from there; None if the game is too slow to name them."""
@@ -107,6 +115,7 @@ class Handles:
         each = self._position_bytes = max(self._position_bytes, sample)
         self._most_kept = min(KEPT_POSITIONS, max(FEWEST_KEPT, KEPT_BYTES // each))
         states = min(max(len(self._kept), len(self._equal)) + WEIGHED_EVERY, 2 * self._most_kept)
+        states += len(self._numbers)
         self._holding.resize(states * each + (len(self._children) + WEIGHED_EVERY) * HANDLE_BYTES)
 
     def _keep(self, handle: int, position: Position) -> None:

@@ -8,8 +8,18 @@ from mcts.analysis.nodes import Move
 
 
 class Candidate(Move):
-    """A child as selection saw it. `visits` and `mean` include any virtual loss."""
+    """A child as selection saw it. `visits` and `mean` include any virtual loss.
 
+    Under a variant, `q` is the Q that the formula got. With transpositions that starts from the
+    `shared_mean` of its position's `shared_visits`; with RAVE `beta` of it is the `amaf_mean`.
+    """
+
+    q: NotRequired[float]
+    shared_visits: NotRequired[int]
+    shared_mean: NotRequired[float | None]
+    amaf_visits: NotRequired[int]
+    amaf_mean: NotRequired[float | None]
+    beta: NotRequired[float]
     node: int
     visits: int
     virtual_visits: int
@@ -49,8 +59,10 @@ class RolloutMove(TypedDict):
     """`changes` holds [cell, new content] for each cell of the board that the move changed.
 
     `outcome` names what chance then drew, and `rewards` is what the move paid to each player.
+    A decisive rollout's move is `forced` if it wins, or blocks the opponent's win.
     """
 
+    forced: NotRequired[Literal["win", "block"]]
     label: str
     player: int
     changes: list[tuple[int, int]]

@@ -23,15 +23,17 @@ from mcts.history.step_records import (
     StepRecord,
     Update,
 )
+from mcts.history.variant_records import add_variant_figures, mark_forced
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import borrowed
 from mcts.search.chance import return_into
-from mcts.search.formulas import prior_of, score_terms
+from mcts.search.formulas import prior_of
 from mcts.search.loop import add_virtual_loss
 from mcts.search.phases import in_range, rollout_key
 from mcts.search.search import Search
 from mcts.search.settings import MOVER, Plan
 from mcts.search.tree import CHANCE_NODE, ROOT, Tree, children_below, nodes_by, path_to
+from mcts.search.variants.scoring import fill_terms
 
 
 def step_record(search: Search, iteration: int) -> StepRecord:
@@ -58,9 +60,9 @@ def scores(
     A last row holds the visits of the node itself.
     """
     first, _ = search.batch_of(iteration)
-    search.seek(first - 1)
+    plan = search.seek_scores(first - 1)
     table = np.zeros((len(children) + 1, 5))
-    _score(search.tree, search.plan, node, children, first, iteration, table)
+    _score(search.tree, plan, node, children, first, iteration, table)
     return list(table.tolist())
 
 
@@ -80,7 +82,7 @@ def _score(
         child = children[row]
         table[row, 0], table[row, 1] = tree.nodes[child].visits, tree.nodes[child].value_sum
         table[row, 2] = prior_of(tree, plan, node, child)
-        table[row, 3], table[row, 4] = score_terms(tree, plan, node, child, first - 1)
+    fill_terms(tree, plan, plan.variant, node, first - 1, table[:-1, 3:])
     table[len(children), 0] = tree.nodes[node].visits
     for earlier in range(first, iteration):
         add_virtual_loss(tree, plan, tree.leaves[earlier], -1)
@@ -117,6 +119,8 @@ def _choices(search: Search, iteration: int, path: list[int], states: Ints) -> l
                 strict=True,
             )
         ]
+        if search.variant and state[TO_PLAY] != CHANCE:
+            add_variant_figures(candidates, children, search.variant.variant, search.unit)
         choice: Choice = {
             "node": node,
             "player": int(tree.nodes[chosen]["player"]),
@@ -188,7 +192,7 @@ def rollouts_of(search: Search, iteration: int, state: State) -> Iterator[tuple[
     """The actions and final state of each rollout that an iteration played from its leaf."""
     for index in range(search.plan.rollouts):
         current().check()
-        yield search.game.rollout(state, _rollout_key(search.plan, iteration, index))
+        yield search.game.rollout(state, _rollout_key(search.plan, iteration, index), search.rules)
 
 
 @compiled
@@ -212,6 +216,8 @@ def _add_rollout(record: Simulation, search: Search, state: State, steps: list[i
         else:
             record["actions"].append(step)
             moves.append({"label": label, "player": player, "changes": []})
+    if search.settings.rollout_policy == "decisive":
+        mark_forced(moves, game, states, steps)
     if game.has_rewards:
         for move, rewards in zip(moves, game.rewards(settled[1:]).tolist(), strict=True):
             move["rewards"] = rewards

@@ -92,7 +92,9 @@ def _replay(search: Search, run: StoredRun, selected: NDArray[Any], results: NDA
         search.prepare(length, size)
         rows = slice(first - 1 - done, first - 1 - done + length)
         nodes, values = selected[rows].astype(np.int64), _values(search, run, results[rows])
-        fault = _restore(tree, search.game.rules, search.plan, search.scratch, nodes, values, size)
+        fault = _restore(
+            tree, search.rules, search.scoring_plan, search.scratch, nodes, values, size
+        )
         search.game.raise_failure()
         if fault:
             what = "selects a node" if fault == BAD_NODE else "has a result"

@@ -5,6 +5,7 @@ import os
 import random
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
+from functools import cache
 from typing import Any, NamedTuple
 
 from pydantic import Field
@@ -12,10 +13,14 @@ from typing_extensions import TypedDict
 
 from games.protocol import TO_PLAY, Game, State, Strict
 from mcts.analysis.ranking import final_action
+from mcts.custom.adapter import PythonGame
+from mcts.custom.loading import load_classes
 from mcts.errors import LabError
 from mcts.learn.executors import executor_for
 from mcts.learn.playing import Request, Script, play_together, random_opening
 from mcts.networks.network import Network, read_model
+from mcts.search.evaluator import Evaluator
+from mcts.search.fitting import require_fit
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.validation import parse, plain
@@ -25,11 +30,19 @@ PAIRS_PER_JOB = 5
 Z_95 = 1.959964
 
 
-class Side(Settings):
-    """Search settings, with a budget per move and perhaps a model of its own."""
+class Budgeted(Settings):
+    """Search settings, with a budget per move."""
 
     iterations: int = Field(default=1000, ge=1, le=10**8)
+
+
+class Side(Budgeted):
+    """It may have a model of its own."""
+
     model: str | None = None
+
+
+Contender = tuple[Budgeted, Evaluator | None]
 
 
 class Terms(Strict):
@@ -58,7 +71,7 @@ class Player(NamedTuple):
 
 
 class Job(NamedTuple):
-    game: str
+    game: str | type  # as it was given, since a worker must load a user's game itself
     params: dict[str, Any]
     players: tuple[Player, Player]
     seed: int
@@ -67,7 +80,7 @@ class Job(NamedTuple):
 
 
 def arena(
-    game: str,
+    game: str | type,
     a: Mapping[str, Any],
     b: Mapping[str, Any],
     *,
@@ -82,6 +95,7 @@ def arena(
 ) -> list[Score]:
     """Play side `a` against side `b`: one score, or one for each value of a `sweep` over `a`.
 
+    `game` may also be a class of your own, its .py file, or "openspiel:NAME".
     A side holds `search` keys, `iterations` per move and perhaps a `model` file. Games come in
     pairs that start from the same `opening` random moves, with the colours swapped. `progress`
     is told each time some games finish, and how many.
@@ -89,14 +103,8 @@ def arena(
     terms = parse(
         Terms, plain({"games": games, "seed": seed, "opening": opening, "workers": workers})
     )
-    rules = Catalog().game(game, plain(params))
-    if rules.players != 2:
-        raise LabError(
-            "invalid_value", f"An arena needs a game for two, and {game} is not.", "game"
-        )
-    if not rules.is_plain:
-        message = f"An arena needs a game with rules and without chance, and {game} is not."
-        raise LabError("invalid_value", message, "game")
+    rules = _rules(game, plain(params))
+    require_two_players(rules)
     swept = plain(sweep) if sweep is not None else {"": [None]}
     name, values = next(iter(swept.items()), ("", None))
     if len(swept) != 1 or not isinstance(values, list) or not values:
@@ -106,9 +114,31 @@ def arena(
     contenders = [player(rules, {**a, name: value} if name else a, "a") for value in values]
     with executor_for(terms.workers, scheduler) as executor:
         return [
-            {**match(executor, rules, (contender, opponent), terms, progress), "value": value}
+            {**match(executor, rules, (contender, opponent), terms, progress, game), "value": value}
             for contender, value in zip(contenders, values, strict=True)
         ]
+
+
+def _rules(game: str | type, params: Mapping[str, Any] | None) -> Game:
+    catalog = _catalog_with(game)
+    return catalog.game(catalog.stand_in or "", params)
+
+
+@cache
+def _catalog_with(game: str | type) -> Catalog:
+    catalog = Catalog()
+    is_file = isinstance(game, str) and game.lower().endswith(".py")
+    catalog.stand_in = catalog.include(load_classes(str(game))[0] if is_file else game)
+    return catalog
+
+
+def require_two_players(game: Game) -> None:
+    if game.players != 2:
+        message = f"A match needs a game for two, and {game.name} is not."
+        raise LabError("invalid_value", message, "game")
+    if not game.is_plain:
+        message = f"A match needs a game with rules and without chance, and {game.name} is not."
+        raise LabError("invalid_value", message, "game")
 
 
 def player(game: Game, given: Mapping[str, Any], name: str) -> Player:
@@ -118,7 +148,13 @@ def player(game: Game, given: Mapping[str, Any], name: str) -> Player:
     }
     implied = {"evaluator": "network"} if fields.get("model") else {}
     side = parse(Side, plain({**implied, **fields}), within=name)
+    require_fit(side, game)
     if side.evaluator == "rollout":
+        return Player(side, None)
+    if isinstance(game, PythonGame):
+        if not hasattr(game.source, "evaluate"):
+            message = f"{game.name} has no network; give its class an evaluate method."
+            raise LabError("no_network", message, f"{name}.evaluator")
         return Player(side, None)
     network = Network(read_model(side.model)) if side.model else Catalog().network(game)
     network.require_fit(game)
@@ -131,11 +167,12 @@ def match(
     players: tuple[Player, Player],
     terms: Terms,
     progress: Callable[[int], object] | None = None,
+    source: str | type | None = None,
 ) -> Score:
     pairs = range(terms.games // 2)
     jobs = [
         Job(
-            game.name,
+            source or game.name,
             game.params.model_dump(),
             players,
             terms.seed,
@@ -153,8 +190,11 @@ def match(
 
 
 def score(returns: Sequence[float]) -> Score:
+    return score_of(len(returns), sum(each > 0 for each in returns), returns.count(0))
+
+
+def score_of(count: int, wins: int, draws: int) -> Score:
     """With Wilson's interval, which errs on the wide side when there are draws."""
-    count, wins, draws = len(returns), sum(r > 0 for r in returns), returns.count(0)
     share, shrink = (wins + draws / 2) / count, Z_95**2 / count
     centre = (share + shrink / 2) / (1 + shrink)
     reach = math.sqrt(shrink * share * (1 - share) + shrink**2 / 4) / (1 + shrink)
@@ -171,21 +211,34 @@ def score(returns: Sequence[float]) -> Score:
 
 
 def play_pairs(job: Job) -> list[float]:
-    """The first player's return in each game of some pairs."""
-    game = Catalog().game(job.game, job.params)
-    sides = [(each.side, Network(each.model) if each.model else None) for each in job.players]
+    """The first player's lead in each game of some pairs."""
+    game = _rules(job.game, job.params)
+    sides: list[Contender] = [
+        (side, Network(model) if model else _own_evaluator(game, side))
+        for side, model in job.players
+    ]
+    return play_together(scripts_for(game, sides, job.seed, job.opening, job.pairs))
+
+
+def _own_evaluator(game: Game, side: Side) -> Evaluator | None:
+    return game if isinstance(game, PythonGame) and side.evaluator == "network" else None
+
+
+def scripts_for(
+    game: Game, sides: list[Contender], seed: int, opening: int, pairs: range
+) -> list[Script[float]]:
     scripts = []
-    for pair in job.pairs:
-        chance = random.Random(f"arena {job.seed} {pair}")
-        state = random_opening(game, job.opening, chance)
+    for pair in pairs:
+        chance = random.Random(f"arena {seed} {pair}")
+        state = random_opening(game, opening, chance)
         scripts += [
             _one_game(game, state, sides, colour, chance.getrandbits(48)) for colour in (0, 1)
         ]
-    return play_together(scripts)
+    return scripts
 
 
 def _one_game(
-    game: Game, state: State, sides: list[tuple[Side, Network | None]], colour: int, seed: int
+    game: Game, state: State, sides: list[Contender], colour: int, seed: int
 ) -> Script[float]:
     """Each side keeps a tree of its own; the first plays as player `colour`."""
     searches = [Search(game, state, side, seed + index) for index, (side, _) in enumerate(sides)]
@@ -195,4 +248,4 @@ def _one_game(
         yield Request(search, side.iterations, network)
         action = final_action(search)
         searches = [each.after(action) for each in searches]
-    return returns[colour]
+    return returns[colour] - returns[1 - colour]

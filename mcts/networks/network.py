@@ -13,8 +13,10 @@ from games.protocol import Game
 from mcts.errors import LabError
 from mcts.files import File, read_whole
 from mcts.search.evaluator import Leaves
+from mcts.search.together import helpers
 
 OUTPUTS = ["policy", "value"]
+LEAST_ROWS = 4  # that are worth another core
 
 
 def shipped_model(game: str) -> Path:
@@ -39,6 +41,7 @@ class Network:
         self.name = f"sha256:{hashlib.sha256(model).hexdigest()[:16]}"
         self._session = _session(model)
         self._fits: set[str] = set()
+        self._splits_exactly: dict[tuple[int, int], bool] = {}  # by rows and parts
         inputs = self._session.get_inputs()
         outputs = [output.name for output in self._session.get_outputs()]
         if len(inputs) != 1 or not set(OUTPUTS) <= set(outputs):
@@ -76,8 +79,24 @@ class Network:
         except Exception as error:  # onnxruntime's errors share no narrower base
             raise LabError("evaluator_failed", f"The model failed to run: {error}") from None
 
+    def _infer_together(self, planes: NDArray[np.float32], cores: int) -> list[NDArray[Any]]:
+        """In parts on several cores, once this model has shown that that changes no digit."""
+        parts = min(1 + cores, len(planes) // LEAST_ROWS)
+        is_exact = self._splits_exactly.get(key := (len(planes), parts))
+        if parts < 2 or is_exact is False:
+            return self.infer(planes)
+        own, *others = np.array_split(planes, parts)
+        waiting = [helpers.submit(self.infer, each) for each in others]
+        outputs = [self.infer(own), *(each.result() for each in waiting)]
+        joined = [np.concatenate(each) for each in zip(*outputs, strict=True)]
+        if is_exact is None:
+            whole = self.infer(planes)
+            self._splits_exactly[key] = all(map(np.array_equal, whole, joined))
+            return whole
+        return joined
+
     def evaluate(self, leaves: Leaves) -> tuple[NDArray[Any], NDArray[Any]]:
-        logits, values = self.infer(leaves.planes)
+        logits, values = self._infer_together(leaves.planes, leaves._spare_cores)
         count = len(leaves.legal)
         if logits.shape != leaves.legal.shape or values.shape not in ((count,), (count, 1)):
             raise _bad_model(

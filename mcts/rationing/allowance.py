@@ -1,6 +1,7 @@
 """What the work in hand may take. A server gives each request an allowance."""
 
 import math
+import os
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
@@ -23,6 +24,10 @@ UNCOUNTED_BYTES = 250_000  # a request may claim this much without asking the bu
 Turn = Callable[[], AbstractContextManager[object]]
 
 
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class Allowance:
     """While it is entered, it is the `current` one. Its clock stands still while Numba compiles."""
 
@@ -32,7 +37,9 @@ class Allowance:
         memory: MemoryBudget | None = None,
         is_abandoned: Callable[[], bool] = lambda: False,
         stand_back: Callable[[bool], None] = lambda _: None,
+        spare_cores: Callable[[], int] = lambda: usable_cores() - 1,
     ) -> None:
+        self.spare_cores = spare_cores  # that may help with this work just now
         self.seconds, self.memory, self.share = seconds, memory, LARGE_SHARE
         self.claimed, self._taken = 0, UNCOUNTED_BYTES
         self.interruption: BaseException | None = None  # for the next `check` to raise

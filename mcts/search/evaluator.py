@@ -12,8 +12,8 @@ from mcts.errors import LabError
 class Leaves:
     """A batch of unfinished positions, one row each. The arrays are valid during the call."""
 
-    def __init__(self, game: Game, states: Ints, legal: NDArray[np.bool_]) -> None:
-        self._game, self._states = game, states
+    def __init__(self, game: Game, states: Ints, legal: NDArray[np.bool_], cores: int = 0) -> None:
+        self._game, self._states, self._spare_cores = game, states, cores
         self.to_play: Ints = states[:, TO_PLAY]  # [leaf]
         self.legal = legal  # [leaf, action]
 

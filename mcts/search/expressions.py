@@ -41,6 +41,10 @@ _TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_]
 _SPELLINGS = {"**": "^", "×": "*", "·": "*", "⋅": "*", "−": "-", "÷": "/", "√": "sqrt"}
 
 
+class FormulaError(LabError):
+    character: int
+
+
 class ExpressionRecord(TypedDict):
     """`op` is a figure's or a function's name, an operator, `negate`, or `number` with a value."""
 
@@ -138,7 +142,9 @@ def read_expression(text: str) -> Expression:
 
 
 def _refuse(index: int, cause: str) -> NoReturn:
-    raise LabError("invalid_value", f"At character {index + 1}: {cause}.", "formula")
+    error = FormulaError("invalid_value", f"At character {index + 1}: {cause}.", "formula")
+    error.character = index + 1
+    raise error
 
 
 def _plain(letter: str) -> str:

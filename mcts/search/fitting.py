@@ -36,7 +36,27 @@ def require_fit(settings: Settings, game: Game) -> None:
             "brought to 0 to 1. Leave value_range as it is, and change c instead."
         )
         raise LabError("invalid_value", message, "search.value_range")
+    _require_variants_fit(settings, game)
     for name, plain in (("evaluator", "rollout"), ("rollouts", 1), ("batch", 1)):
         if is_given and getattr(settings, name) != plain:
             message = f"A given tree takes one result at a time, so {name} must be {plain}."
             raise LabError("invalid_value", message, f"search.{name}")
+
+
+def _require_variants_fit(settings: Settings, game: Game) -> None:
+    is_given = isinstance(game, GivenTree)
+    if settings.rollout_policy == "decisive" and not game.decisive_rollout:
+        message = "Only tic-tac-toe, Connect Four and Gomoku have decisive rollouts."
+        raise LabError("invalid_value", message, "search.rollout_policy")
+    if settings.rave and (is_given or game.has_chance or game.has_rewards):
+        message = (
+            "RAVE takes a move to be worth the same whenever it is played, and needs rollouts. It "
+            "does not suit chance, rewards or a given tree."
+        )
+        raise LabError("invalid_value", message, "search.rave")
+    if settings.transpositions and (is_given or not game.can_tell_positions):
+        message = "In this game there is no telling whether two nodes have the same position."
+        raise LabError("invalid_value", message, "search.transpositions")
+    if settings.first_play is not None and game.players > 2:
+        message = "A node holds one player's value, so first_play needs one or two players."
+        raise LabError("invalid_value", message, "search.first_play")

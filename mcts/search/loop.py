@@ -111,17 +111,24 @@ def abandon_batch(tree: Tree, plan: Plan) -> None:
 @helper
 def descend(tree: Tree, rules: Rules, plan: Plan, scratch: Scratch, first: int, last: int) -> None:
     for iteration in range(first, last + 1):
-        state = scratch.states[iteration - first]
-        copy_words(scratch.start, state)
-        node = ROOT
-        while True:
-            node = select(tree, rules, plan, state, node, first - 1)
-            if state[TO_PLAY] != CHANCE:
-                break
-            node = draw_outcomes(tree, rules, plan, scratch, state, node, iteration)
-        leaf = expand(tree, rules, plan, scratch, state, node, iteration)
-        leaf = draw_outcomes(tree, rules, plan, scratch, state, leaf, iteration)
-        note_leaf(tree, plan, state, leaf, iteration)
+        descend_once(tree, rules, plan, scratch, first, iteration)
+
+
+@helper
+def descend_once(
+    tree: Tree, rules: Rules, plan: Plan, scratch: Scratch, first: int, iteration: int
+) -> None:
+    """For an iteration of the batch that begins with `first`."""
+    state, node = scratch.states[iteration - first], ROOT
+    copy_words(scratch.start, state)
+    while True:
+        node = select(tree, rules, plan, state, node, first - 1)
+        if state[TO_PLAY] != CHANCE:
+            break
+        node = draw_outcomes(tree, rules, plan, scratch, state, node, iteration)
+    leaf = expand(tree, rules, plan, scratch, state, node, iteration)
+    leaf = draw_outcomes(tree, rules, plan, scratch, state, leaf, iteration)
+    note_leaf(tree, plan, state, leaf, iteration)
 
 
 @helper

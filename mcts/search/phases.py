@@ -14,6 +14,8 @@ from mcts.search.formulas import score_terms
 from mcts.search.settings import ALL, ALL_AFTER_VISIT, MOVER, ONE, Plan
 from mcts.search.solver import is_proven
 from mcts.search.tree import CHANCE_NODE, NO_NODE, ROOT, Tree, add_child, child_at
+from mcts.search.variants.scoring import best_by_variant
+from mcts.search.variants.variant import Variant
 
 # An iteration's random stream has sub-streams for outcomes and for expansion, then one per rollout.
 OUTCOME_STREAM, EXPANSION_STREAM, ROLLOUT_STREAMS = range(-1, 2)
@@ -103,7 +105,14 @@ def is_settled(tree: Tree, node: int, now: int) -> bool:
 
 @helper
 def best_child(tree: Tree, plan: Plan, node: int, now: int) -> int:
+    return best_under(tree, plan, plan.variant, node, now)
+
+
+@helper
+def best_under(tree: Tree, plan: Plan, variant: Variant | None, node: int, now: int) -> int:
     """Of equal scores the oldest child wins, and children are created in random order."""
+    if variant is not None:
+        return best_by_variant(tree, plan, variant, node, now)
     best, best_score = NO_NODE, -math.inf
     for index in range(tree.nodes[node].children):
         child = child_at(tree, node, index)

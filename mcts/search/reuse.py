@@ -22,8 +22,8 @@ def descendants(tree: Tree, top: int, count: int) -> NDArray[np.bool_]:
 
 def copy_subtree(
     source: Tree, top: int, iteration: int, target: Tree, reserve: Callable[[int], None]
-) -> None:
-    """Fill a new tree with a subtree of one that stands at `iteration`.
+) -> Ints:
+    """Fill a new tree with a subtree of one that stands at `iteration`, and list the nodes taken.
 
     `reserve` makes room in it for so many nodes.
     """
@@ -32,6 +32,7 @@ def copy_subtree(
     reserve(count)
     with borrowed(count * WORKING_BYTES):
         _copy_rows(source, kept, iteration, target)
+    return kept
 
 
 def _copy_rows(source: Tree, kept: Ints, iteration: int, target: Tree) -> None:

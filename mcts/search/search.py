@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.given_tree import GivenTree
-from games.protocol import TO_PLAY, Game, Ints, State
+from games.protocol import TO_PLAY, Game, Ints, Rules, State
 from games.stream import substream
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
@@ -23,7 +23,8 @@ from mcts.search.noise import dirichlet
 from mcts.search.phases import Scratch
 from mcts.search.reuse import copy_subtree
 from mcts.search.rewind import seek
-from mcts.search.settings import ONE, Settings, make_plan
+from mcts.search.settings import ONE, Plan, Settings, make_plan
+from mcts.search.together import is_worth_sharing, run_together
 from mcts.search.tree import (
     COMPUTED,
     DESCENDED,
@@ -39,6 +40,8 @@ from mcts.search.tree import (
     relink,
     reserve,
 )
+from mcts.search.variants.figures import VariantFigures
+from mcts.search.variants.loop import run_variant
 
 # Iterations count from 1, which leaves stream 0 for what a search draws only once.
 NOISE_STREAM, FINAL_MOVE_STREAM, MOVE_STREAM = range(3)
@@ -87,6 +90,7 @@ class Search:
             rewards=game.has_rewards,
         )
         self.tree.nodes["player"], self.tree.nodes["action"] = self.arrival.player, NO_ACTION
+        self.variant: VariantFigures | None = None
         self.iterations = self.earlier_iterations = 0
         self.chosen_result: float | None = None  # for a given tree's next iteration
         self.was_restarted = False
@@ -101,6 +105,21 @@ class Search:
             plant(game, state, self.tree, self.reserve)
         self.kept_visits = int(self.tree.nodes[ROOT]["visits"])
         self._weigh()
+        if settings.has_variant:
+            self.variant = VariantFigures(game, settings, self.tree, self.rules, self.plan)
+
+    @property
+    def rules(self) -> Rules:
+        is_decisive = self.settings.rollout_policy == "decisive"
+        return self.game.decisive_rules if is_decisive else self.game.rules
+
+    @cached_property
+    def scoring_plan(self) -> Plan:
+        """For compiled code that scores children. All else takes `plan`, and compiles only once."""
+        if not self.variant:
+            return self.plan
+        self.variant.begin(root_alone=self.plan.expansion != ONE and self.kept_visits == 0)
+        return self.plan._replace(variant=self.variant.variant)
 
     @property
     def computed(self) -> int:
@@ -145,8 +164,10 @@ class Search:
         # Under the bug, the subtree's values belong to the player who has just moved. With no
         # discount at all, its top node has only ever been told its own reward.
         if top is not None and self.settings.reuse and not self.settings.bug and game.discount:
-            self.seek(self.iterations)
-            copy_subtree(self.tree, top, self.iterations, following.tree, following.reserve)
+            self.seek_scores(self.iterations)
+            kept = copy_subtree(self.tree, top, self.iterations, following.tree, following.reserve)
+            if following.variant and self.variant:
+                following.variant.keep(self.variant, kept)
             following._weigh()
             following.model, root = self.model, following.tree.nodes[ROOT]
             following.kept_visits = int(root["visits"])
@@ -180,6 +201,14 @@ class Search:
         seek(self.tree, self.plan, iteration)
         return nodes_by(self.tree, iteration)
 
+    def seek_scores(self, iteration: int) -> Plan:
+        """Like `seek`, for all the figures that children are scored by; and the plan for that."""
+        plan = self.scoring_plan
+        self.seek(iteration)
+        if self.variant:
+            self.variant.seek(iteration, lambda: self.scratch)
+        return plan
+
     def priors_of(self, nodes: list[int]) -> list[float | None]:
         """The priors that selection uses. The root's entry means nothing."""
         priors = np.ones(len(nodes))
@@ -208,15 +237,20 @@ class Search:
                 raise MemoryError("The tree has as many nodes as it can hold.")
         self.iterations = goal
 
-    def advance(self, goal: int, evaluator: Evaluator | None, max_nodes: int = NEVER) -> bool:
-        """Extend the journal towards `goal` for one slice; False if that could pass `max_nodes`."""
+    def advance(
+        self, goal: int, evaluator: Evaluator | None, max_nodes: int = NEVER, cores: int = 0
+    ) -> bool:
+        """Extend the journal towards `goal` for one slice; False if that could pass `max_nodes`.
+
+        So many more `cores` may help to evaluate a batch.
+        """
         first, last = self.batch_of(self.computed + 1)
         size = last - first + 1
         affordable = (max_nodes - self.node_count) // (size * self.plan.most_nodes) * size
         if affordable <= 0 and not self.is_in_a_batch:
             return False
         if self.settings.evaluator == "network":
-            self._evaluate_batch(evaluator)
+            self._evaluate_batch(evaluator, cores)
             return True
         if isinstance(self.game, GivenTree):
             self._take_given_result(self.game)
@@ -229,7 +263,7 @@ class Search:
             most = self._slice // rollouts if size == self.plan.batch else 1
             length = min(goal - done, affordable, most)
             self.prepare(length, size)
-            run_rollouts(self.tree, self.game.rules, self.plan, self.scratch, done + length, size)
+            self._run_batches(done + length, size, cores)
             self._raise_failure(done)
             is_whole_slice = size == self.plan.batch and self.computed - done >= most
         took = allowance.elapsed() - began
@@ -238,6 +272,15 @@ class Search:
         elif took < SLICE_SECONDS / 2 and is_whole_slice:
             self._slice = min(4 * self._slice, LARGEST_SLICE)
         return True
+
+    def _run_batches(self, goal: int, size: int, cores: int) -> None:
+        tree, rules, plan = self.tree, self.rules, self.seek_scores(self.computed)
+        if plan.variant:
+            run_variant(tree, rules, plan, plan.variant, self.scratch, goal, size)
+        elif cores and is_worth_sharing(self.game, plan, size):
+            run_together(tree, rules, plan, self.scratch, goal, size, cores)
+        else:
+            run_rollouts(tree, rules, plan, self.scratch, goal, size)
 
     def _take_given_result(self, game: GivenTree) -> None:
         result, iteration = self.chosen_result, self.computed + 1
@@ -251,10 +294,10 @@ class Search:
 
     def _play_part_of_batch(self, size: int) -> bool:
         """True if that took a whole slice's rollouts."""
-        tree, rules, plan, done = self.tree, self.game.rules, self.plan, self.computed
+        tree, rules, plan, done = self.tree, self.rules, self.plan, self.computed
         if not self.is_in_a_batch:
             self.prepare(size, size)
-            long_batch.begin(tree, rules, plan, self.scratch, size)
+            long_batch.begin(tree, rules, self.seek_scores(done), self.scratch, size)
             self._raise_failure(done)
         first, total = self._played, size * plan.rollouts
         self._played = min(first + self._slice, total)
@@ -279,7 +322,7 @@ class Search:
         self._weigh(self._scratch_bytes())
         return Scratch(
             start=self.state,
-            states=np.empty((self.plan.batch, len(self.state)), np.int64),
+            states=np.empty((self.plan.batch + 1, len(self.state)), np.int64),  # and one to spare
             rollout=np.empty_like(self.state),
             actions=self.game.action_buffer(),
             tried=np.zeros(self.game.action_limit, np.int64),
@@ -292,9 +335,8 @@ class Search:
         self.prepare(size, size)
         waiting = np.empty(size, np.int64)
         legal = np.zeros((size, self.game.action_limit), bool)
-        count = open_batch(
-            self.tree, self.game.rules, self.plan, self.scratch, first, last, waiting, legal
-        )
+        plan = self.seek_scores(self.computed)
+        count = open_batch(self.tree, self.rules, plan, self.scratch, first, last, waiting, legal)
         self.game.raise_failure()
         return waiting[:count], self.scratch.states[:count], legal[:count]
 
@@ -310,15 +352,17 @@ class Search:
         self.tree.sizes[COMPUTED] = self.tree.sizes[DESCENDED] = iteration
         self._played = 0
         relink(self.tree, count)
+        if self.variant:
+            self.variant.truncate(iteration)
 
-    def _evaluate_batch(self, evaluator: Evaluator | None) -> None:
+    def _evaluate_batch(self, evaluator: Evaluator | None, cores: int) -> None:
         if evaluator is None:
             raise LabError("no_network", "This search needs a network, and none is loaded.")
         try:
             waiting, states, legal = self.open_batch()
             priors = returns = np.zeros((0, 0))
             if len(waiting):
-                leaves = Leaves(self.game, states, legal)
+                leaves = Leaves(self.game, states, legal, cores)
                 priors, returns = checked_evaluation(evaluator, leaves, self.game.players)
             self.close_batch(waiting, priors, returns)
         except BaseException:
@@ -345,6 +389,8 @@ class Search:
         if more := growth(self.tree, nodes=nodes, links=links, iterations=iterations):
             self._weigh(more)
             reserve(self.tree, nodes=nodes, links=links, iterations=iterations)
+        if self.variant:
+            self.variant.reserve()
 
     @contextmanager
     def expecting(self, nodes: int, iterations: int) -> Iterator[None]:
@@ -366,4 +412,4 @@ class Search:
     def _scratch_bytes(self) -> int:
         game = self.game
         words = game.max_moves + game.max_legal + game.action_limit
-        return (self.plan.batch + 1) * self.state.nbytes + 8 * words
+        return (self.plan.batch + 2) * self.state.nbytes + 8 * words

@@ -1,17 +1,20 @@
 """The choices that make one MCTS variant, and the form in which compiled code reads them."""
 
 import math
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from games.protocol import UNIT, Game, Strict
+from mcts.errors import LabError
+from mcts.search.expressions import NAMED, read_expression
+from mcts.search.variants.variant import Variant
 
 EXPANSIONS = "one", "all", "all_after_visit"
 ONE, ALL, ALL_AFTER_VISIT = range(3)
 MOVER = -1
 
-Formula = Literal["uct", "puct"]
+Formula = Literal["uct", "puct", "formula"]
 
 
 class Clash(NamedTuple):
@@ -27,7 +30,38 @@ class Clash(NamedTuple):
     reason: str
 
 
+_NOT_READ = "only selection formula reads a formula; use that, or leave the formula out"
 CLASHES = (
+    Clash("selection", "uct", "formula", [None], _NOT_READ),
+    Clash("selection", "puct", "formula", [None], _NOT_READ),
+    Clash(
+        "selection",
+        "uct",
+        "first_play",
+        [None],
+        "uct tries every move first, whatever its value; use selection puct or formula",
+    ),
+    Clash(
+        "expansion",
+        "one",
+        "first_play",
+        [None],
+        "under expansion one no unvisited child is ever scored; use all or all_after_visit",
+    ),
+    Clash(
+        "evaluator",
+        "network",
+        "rave",
+        [None],
+        "RAVE learns from the moves of rollouts, and a network plays none; use evaluator rollout",
+    ),
+    Clash(
+        "evaluator",
+        "network",
+        "rollout_policy",
+        ["random"],
+        "a network plays no rollouts; leave rollout_policy as random or use evaluator rollout",
+    ),
     Clash(
         "selection",
         "puct",
@@ -59,6 +93,13 @@ CLASHES = (
         "noise changes priors, which uct never reads; use selection puct or no noise",
     ),
     Clash(
+        "expansion",
+        "one",
+        "noise",
+        [None],
+        "noise changes priors, and under expansion one there are none; use all or all_after_visit",
+    ),
+    Clash(
         "solver",
         True,
         "bug",
@@ -75,10 +116,25 @@ class Noise(Strict):
     epsilon: float = Field(default=0.25, ge=0, le=1, description="The noise's share of each prior.")
 
 
+class Rave(Strict):
+    """Q becomes (1 - beta) * Q + beta * the all-moves-as-first mean; beta = sqrt(k / (3N + k))."""
+
+    k: float = Field(default=1000, gt=0, le=1e9, description="The N at which both weigh the same.")
+
+
+def _needs_all_children(given: dict[str, Any]) -> bool:
+    formula = given.get("formula")
+    return given.get("selection") == "puct" or bool(formula and read_expression(formula).uses("P"))
+
+
 class Settings(Strict):
     """How to search."""
 
     selection: Formula = "uct"
+    formula: str | None = Field(
+        default_factory=lambda given: NAMED["uct"] if given.get("selection") == "formula" else None,
+        description="For selection formula: a text such as Q + c * sqrt(ln(N) / n).",
+    )
     c: float = Field(
         default_factory=lambda given: 1.5 if given.get("selection") == "puct" else math.sqrt(2),
         ge=0,
@@ -86,10 +142,20 @@ class Settings(Strict):
         description="Weight of exploration. Default: √2 (1.5 for puct) times the game's scale.",
     )
     expansion: Literal["one", "all", "all_after_visit"] = Field(
-        default_factory=lambda given: "all" if given.get("selection") == "puct" else "one",
-        description="Default: one for uct, all for puct.",
+        default_factory=lambda given: "all" if _needs_all_children(given) else "one",
+        description="Default: all for puct, a formula with P, or first_play; else one.",
+    )
+    first_play: float | None = Field(
+        default=None,
+        ge=-1e6,
+        le=1e6,
+        description="An unvisited child's Q is its parent's, less this times the root of the "
+        "visited children's priors.",
     )
     evaluator: Literal["rollout", "network"] = "rollout"
+    rollout_policy: Literal["random", "decisive"] = "random"
+    rave: Rave | None = None
+    transpositions: bool = Field(default=False, description="Nodes of one position share a mean.")
     rollouts: int = Field(default=1, ge=1, le=1000, description="Rollouts averaged per leaf.")
     value_range: Literal["signed", "unit"] = "signed"
     final_move: Literal["visits", "mean", "sample"] = "visits"
@@ -104,6 +170,26 @@ class Settings(Strict):
         description="A deliberate mistake, for teaching: every node takes the root player's value.",
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _implied(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        implied = {"selection": "formula"} if given.get("formula") is not None else {}
+        implied |= {"expansion": "all"} if given.get("first_play") is not None else {}
+        return implied | given
+
+    @field_validator("formula")
+    @classmethod
+    def _reads(cls, text: str | None, info: ValidationInfo) -> str | None:
+        if text is None:
+            return NAMED["uct"] if info.data.get("selection") == "formula" else None
+        try:
+            read_expression(text)
+        except LabError as error:
+            raise ValueError(error.message.removesuffix(".")) from None
+        return text
+
     @field_validator(*{clash.field for clash in CLASHES})
     @classmethod
     def _makes_sense(cls, value: object, info: ValidationInfo) -> object:
@@ -112,6 +198,15 @@ class Settings(Strict):
             if applies and value not in clash.allowed:
                 raise ValueError(clash.reason)
         return value
+
+    @property
+    def formula_text(self) -> str:
+        return self.formula or NAMED[self.selection]
+
+    @property
+    def has_variant(self) -> bool:
+        """Whether children are scored by `variants/`, in place of the two built-in formulas."""
+        return bool(self.formula or self.first_play is not None or self.rave or self.transpositions)
 
     @property
     def lowest(self) -> int:
@@ -144,6 +239,8 @@ class Plan(NamedTuple):
     solver: bool
     viewpoint: int  # MOVER, or the one player whose value every node takes
     key: int  # of this move's random stream
+    # Numba compiles apart for None, so a search without a variant pays nothing for them.
+    variant: Variant | None = None
 
 
 def make_plan(settings: Settings, game: Game, to_play: int, key: int) -> Plan:

@@ -16,7 +16,16 @@ from mcts.web.classic import routes as classic
 from mcts.web.error_replies import handle_errors
 from mcts.web.guards import Guard
 from mcts.web.options import Options, page_folder, read_options, read_pairs
-from mcts.web.routes import classroom, games, lessons, pages, searches, settings, workspaces
+from mcts.web.routes import (
+    classroom,
+    games,
+    lessons,
+    matches,
+    pages,
+    searches,
+    settings,
+    workspaces,
+)
 from mcts.web.services import RateLimit, Services
 from mcts.web.serving.pacing import Pacer
 from mcts.web.serving.process import memory_budget
@@ -66,6 +75,7 @@ def create_app(options: Options | None = None, catalog: Catalog | None = None) -
         searches.by_view_id,
         classroom.routes,
         lessons.routes,
+        matches.routes,
         pages.routes,
     ):
         app.register_blueprint(routes)

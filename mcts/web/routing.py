@@ -39,9 +39,9 @@ class Operation:
     def answer(self, asked: Call) -> JsonReply | Response:
         shared, token = asked.services, CALL.set(asked)
         is_abandoned = asked.environ.get("waitress.client_disconnected", lambda: False)
-        options, stand_back = shared.options, shared.pacer.stand_back
+        options, pacing = shared.options, (shared.pacer.stand_back, shared.pacer.spare_cores)
         try:
-            with Allowance(options.max_seconds, shared.memory, is_abandoned, stand_back):
+            with Allowance(options.max_seconds, shared.memory, is_abandoned, *pacing):
                 return watched(partial(self._run, asked)) if options.game else self._run(asked)
         finally:
             CALL.reset(token)

@@ -10,7 +10,7 @@ from mcts.diagnosis.findings import Finding, Report
 from mcts.errors import LabError
 from mcts.formats.changes import Change
 from mcts.history.step_records import StepRecord
-from mcts.search.expressions import NAMED, Expression, read_expression
+from mcts.search.expressions import Expression, read_expression
 from mcts.search.search import Search
 from mcts.workspace.limits import Limits
 
@@ -61,7 +61,7 @@ class Contents(ABC):
 
     def formula(self, search: Search) -> Expression | None:
         """What its step records are scored by."""
-        return read_expression(NAMED[search.settings.selection])
+        return read_expression(search.settings.formula_text)
 
     def verify(self) -> None:  # noqa: B027
         """Called once all stored changes are applied."""

@@ -70,10 +70,11 @@ class Run:
         try:
             with turn():
                 allowance.check(needs_gil=False)
+                cores = allowance.spare_cores() if search.plan.batch > 1 else 0
                 with self._lock:
                     began, goal = allowance.elapsed(), self._goal
                     if search.computed < goal and not search.advance(
-                        goal, self._evaluator, self._max_nodes
+                        goal, self._evaluator, self._max_nodes, cores
                     ):
                         return "nodes"
                     self._slice_seconds = allowance.elapsed() - began

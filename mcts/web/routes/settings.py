@@ -4,7 +4,15 @@ from typing import Annotated, Any, cast, get_args
 
 from typing_extensions import TypedDict
 
-from mcts.search.settings import CLASHES, Formula, Noise, Settings
+from games.protocol import Strict
+from mcts.search.expressions import (
+    NAMED,
+    FormulaError,
+    FormulaRecord,
+    formula_record,
+    read_expression,
+)
+from mcts.search.settings import CLASHES, Formula, Noise, Rave, Settings
 from mcts.validation import described_as
 from mcts.web.routing import Routes
 from mcts.workspace.summary import SettingsRecord
@@ -19,6 +27,22 @@ PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
     "second_visit": ("Expand on second visit", {"expansion": "all_after_visit"}),
     "alphazero": ("AlphaZero", {"selection": "puct", "c": 5}),
     "katago": ("KataGo-style", {"selection": "puct", "c": 1.5, "batch": 8, "virtual_loss": 3}),
+    "rave": ("RAVE", {"selection": "puct", "c": 0.5, "rave": {"k": 3000}}),
+}
+EXAMPLES: dict[str, dict[str, Any]] = {
+    "uct": {"formula": NAMED["uct"], "c": 2**0.5},
+    "no_logarithm": {"formula": "Q + c * sqrt(N) / n", "c": 0.2},
+    "tuned": {
+        "formula": "Q + c * sqrt(ln(N) / n * min(1, 1 - Q^2 + 4 * sqrt(2 * ln(N) / n)))",
+        "c": 1,
+    },
+    "greedy": {"formula": "W / n"},
+    "alphazero": {
+        "formula": "Q + (c + ln((N + 19653) / 19652)) * P * sqrt(N) / (1 + n)",
+        "c": 1.25,
+        "expansion": "all",
+    },
+    "leela": {"formula": NAMED["puct"], "c": 1.1, "expansion": "all", "first_play": 0.2},
 }
 
 
@@ -42,12 +66,33 @@ class ClashEntry(TypedDict):
     reason: str
 
 
+class Example(TypedDict):
+    """A formula, with the settings that go with it."""
+
+    name: str
+    search: dict[str, Any]
+
+
+class FormulaText(Strict):
+    formula: str
+
+
+class FormulaReading(TypedDict):
+    """Either the formula, or the mistake with its character, counted from 1."""
+
+    formula: FormulaRecord | None
+    mistake: str | None
+    character: int | None
+
+
 class SettingRules(TypedDict):
-    """`defaults` has an entry for each `selection`. `noise` is what `"noise": {}` stands for."""
+    """`defaults` has an entry for each `selection`. `noise` and `rave` are what `{}` stands for."""
 
     defaults: list[SettingsRecord]
     noise: Annotated[dict[str, Any], described_as(Noise)]
+    rave: Annotated[dict[str, Any], described_as(Rave)]
     clashes: list[ClashEntry]
+    examples: list[Example]
 
 
 @routes.operation("GET", "/presets")
@@ -67,4 +112,16 @@ def settings() -> SettingRules:
         "defaults": [Settings(selection=each).model_dump() for each in get_args(Formula)],
         "noise": Noise().model_dump(),
         "clashes": [cast(ClashEntry, clash._asdict()) for clash in CLASHES],
+        "rave": Rave().model_dump(),
+        "examples": [{"name": name, "search": search} for name, search in EXAMPLES.items()],
     }
+
+
+@routes.operation("POST", "/formulas")
+def read_formula(body: FormulaText) -> FormulaReading:
+    """How a formula would be read. Nothing is created."""
+    try:
+        formula = formula_record(read_expression(body.formula))
+    except FormulaError as error:
+        return {"formula": None, "mistake": error.message, "character": error.character}
+    return {"formula": formula, "mistake": None, "character": None}

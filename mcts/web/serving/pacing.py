@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from mcts.errors import LabError
-from mcts.rationing.allowance import Turn, current
-from mcts.web.serving.process import usable_cores
+from mcts.rationing.allowance import Turn, current, usable_cores
 
 LONG_SECONDS = 0.02
 # Long work stands back this often and this long at a time for short requests.
@@ -46,6 +45,11 @@ class Pacer:
             if not self.is_crowded(needs_gil):
                 break
             time.sleep(YIELD_SECONDS)
+
+    def spare_cores(self) -> int:
+        """For a long run: those that no other one needs, less one while short requests come in."""
+        is_long = current() in self._long_runs
+        return is_long * max(0, usable_cores() - len(self._long_runs) - self.is_crowded(True))
 
     def _admit(self, run: object) -> None:
         with self._lock:

@@ -51,7 +51,11 @@ export async function get<Reply>(path: string, query?: Query): Promise<Reply> {
 export async function send<Reply>(
   path: string,
   body?: object,
-  { method = "POST", revision }: { method?: string; revision?: number } = {},
+  {
+    method = "POST",
+    revision,
+    signal,
+  }: { method?: string; revision?: number; signal?: AbortSignal } = {},
 ): Promise<Reply> {
   const headers = new Headers();
   if (revision !== undefined) headers.set("If-Match", `"${revision}"`);
@@ -60,6 +64,7 @@ export async function send<Reply>(
   const text = await fetchText(address(path), {
     method,
     headers,
+    signal,
     body: isFile ? body : JSON.stringify(body ?? {}),
   });
   return JSON.parse(text || "null");

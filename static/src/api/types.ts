@@ -45,3 +45,5 @@ export type Truth = Schemas["Truth"];
 export type Update = Schemas["Update"];
 export type Expression = Schemas["ExpressionRecord"];
 export type Report = Schemas["Report"];
+export type FormulaReading = Schemas["FormulaReading"];
+export type Score = Schemas["Score"];

@@ -16,6 +16,7 @@ import { narrate } from "../step/narration";
 import { TreePane } from "../tree/TreePane";
 import { Select } from "../ui/controls";
 import { compareWith, divergence, twin } from "./compare";
+import { Match } from "./Match";
 
 export function CompareDialog({ summary }: { summary: Summary }) {
   const t = text();
@@ -54,12 +55,15 @@ export function CompareDialog({ summary }: { summary: Summary }) {
 function distinction(own: Settings, other: Settings): string {
   const t = text();
   const names = (Object.keys(t.setting) as (keyof Settings & keyof typeof t.setting)[]).filter(
-    (name) => JSON.stringify(own[name]) !== JSON.stringify(other[name]),
+    (name) =>
+      JSON.stringify(own[name]) !== JSON.stringify(other[name]) &&
+      (name !== "formula" || own.formula),
   );
   const written = (name: (typeof names)[number]) => {
     const value = own[name];
     const titles: Record<string, string[]> =
       name in t.choices ? t.choices[name as keyof typeof t.choices] : {};
+    if (name === "formula" && value) return String(value);
     return typeof value === "number"
       ? short(value)
       : (titles[String(value)]?.[0] ?? (value ? t.on : t.off));
@@ -103,6 +107,7 @@ export function SideBySide({ second }: { second: Viewer }) {
             {t.firstDifference(first)}
           </button>
         )}
+        <Match left={viewer.summary} right={second.summary} />
         <button
           type="button"
           onClick={() => {

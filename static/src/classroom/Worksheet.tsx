@@ -13,7 +13,6 @@ import { END } from "../state/player";
 import { loadScene, PLAIN, type Scene } from "../state/scenes";
 import { notice } from "../state/status";
 import { perform } from "../state/tasks";
-import { SymbolicFormula, WorkedFormula } from "../step/Formula";
 import { narrate, nodeName } from "../step/narration";
 import { Backpropagation } from "../step/PhaseDetails";
 import { Drawing } from "../tree/drawing/Drawing";
@@ -22,6 +21,7 @@ import { boundsOf } from "../tree/layout/shapes";
 import { cardHeight, cardWidths } from "../tree/layout/sizes";
 import { arrangeTidily } from "../tree/layout/tidy";
 import { HeaderRow } from "../ui/controls";
+import { SymbolicFormula, WorkedFormula } from "../ui/Formula";
 
 /** Children per level that fit across a sheet of paper. */
 const WIDTH = 11;

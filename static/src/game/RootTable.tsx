@@ -5,7 +5,7 @@ import type { BestMove, Summary } from "../api/types";
 import { text } from "../locales";
 import { moveName, provenName, rowName } from "../locales/names";
 import { compact, percent, short, whole } from "../locales/numbers";
-import { valueText } from "../locales/values";
+import { usesPriors, valueText } from "../locales/values";
 import { questioned, tab, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
@@ -46,7 +46,7 @@ export function RootTable({ scene, ranking }: { scene: Scene; ranking: BestMove 
     temperature,
   });
   const chances = heated ?? ranking;
-  const priors = search.selection === "puct";
+  const priors = usesPriors(summary);
   const total = ranking.children.reduce((sum, child) => sum + child.visits, 0) || 1;
   const listed = showsAll ? ranking.children : ranking.children.slice(0, MOST_LISTED);
   if (!listed.length) return <div class="scroll" />;

@@ -6,14 +6,32 @@ import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
 import { steps as enSteps } from "./en/steps";
 import { teach as enTeach, traces as enTraces } from "./en/teach";
+import { variants as enVariants } from "./en/variants";
 import { chance as zhChance } from "./zh/chance";
 import { page as zhPage } from "./zh/page";
 import { settings as zhSettings } from "./zh/settings";
 import { steps as zhSteps } from "./zh/steps";
 import { teach as zhTeach, traces as zhTraces } from "./zh/teach";
+import { variants as zhVariants } from "./zh/variants";
 
-const en = { ...enPage, ...enSteps, ...enSettings, ...enTeach, ...enTraces, ...enChance };
-const zh: Messages = { ...zhPage, ...zhSteps, ...zhSettings, ...zhTeach, ...zhTraces, ...zhChance };
+const en = {
+  ...enPage,
+  ...enSteps,
+  ...enSettings,
+  ...enTeach,
+  ...enTraces,
+  ...enChance,
+  ...enVariants,
+};
+const zh: Messages = {
+  ...zhPage,
+  ...zhSteps,
+  ...zhSettings,
+  ...zhTeach,
+  ...zhTraces,
+  ...zhChance,
+  ...zhVariants,
+};
 
 export type Messages = typeof en;
 

@@ -36,3 +36,7 @@ export function isGiven({ game }: Pick<Summary, "game">): boolean {
 export function amount(value: number): string {
   return (value > 0 ? "+" : "") + short(value, Math.abs(value) < 100 ? 2 : 0);
 }
+
+export function usesPriors({ search }: Summary): boolean {
+  return search.selection === "puct" || /\bP\b/.test(search.formula ?? "");
+}

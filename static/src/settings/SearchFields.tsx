@@ -7,9 +7,10 @@ import { short } from "../locales/numbers";
 import { defaultC, viewer } from "../state/lab";
 import { Select } from "../ui/controls";
 import { changedSettings, type Draft, edited, isRuledOut, type NumberName } from "./draft";
+import { FormulaEditor } from "./FormulaEditor";
 
 /** The settings that are not under More. */
-const FEW = ["selection", "c", "evaluator"];
+const FEW = ["selection", "formula", "c", "evaluator"];
 
 interface FieldProps {
   label: string;
@@ -61,7 +62,7 @@ export function SearchFields({ draft, invalid, onChange }: Props) {
       )}
     </Field>
   );
-  const toggle = (name: "noise" | "reuse" | "solver" | "bug") => (
+  const toggle = (name: "noise" | "rave" | "transpositions" | "reuse" | "solver" | "bug") => (
     <Field label={t.setting[name]} help={t.settingHelp[name]} invalid={invalid === name}>
       {(id) => (
         <input
@@ -101,6 +102,7 @@ export function SearchFields({ draft, invalid, onChange }: Props) {
       <fieldset>
         <legend>{t.search}</legend>
         {choice("selection")}
+        {draft.selection === "formula" && <FormulaEditor draft={draft} set={set} />}
         {number("c")}
         {choice("evaluator")}
       </fieldset>
@@ -116,6 +118,10 @@ export function SearchFields({ draft, invalid, onChange }: Props) {
             {!isRuledOut(draft, "noise") && toggle("noise")}
             {draft.noise && number("alpha")}
             {draft.noise && number("epsilon")}
+            {!isRuledOut(draft, "first_play") && number("first_play")}
+            {!isRuledOut(draft, "rave") && toggle("rave")}
+            {draft.rave && number("k")}
+            {toggle("transpositions")}
             {number("batch")}
             {draft.batch.trim() !== "1" && number("virtual_loss")}
           </fieldset>
@@ -128,6 +134,7 @@ export function SearchFields({ draft, invalid, onChange }: Props) {
             <fieldset class="simulate">
               <legend>{t.phases.simulate}</legend>
               {number("rollouts")}
+              {choice("rollout_policy")}
             </fieldset>
           )}
           <fieldset class="backup">

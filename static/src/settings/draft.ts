@@ -13,12 +13,14 @@ const NUMBERS = [
   "virtual_loss",
   "alpha",
   "epsilon",
+  "first_play",
+  "k",
 ] as const;
 export type NumberName = (typeof NUMBERS)[number];
 
 /** Numbers stay as typed until the form is applied. */
-export type Draft = Omit<Settings, NumberName | "noise"> &
-  Record<NumberName, string> & { noise: boolean };
+export type Draft = Omit<Settings, NumberName | "noise" | "rave"> &
+  Record<NumberName, string> & { noise: boolean; rave: boolean };
 
 export class FieldError extends Error {
   constructor(
@@ -29,17 +31,23 @@ export class FieldError extends Error {
   }
 }
 
-function written(value: number): string {
-  return value === Math.SQRT2 ? "√2" : String(value);
+function written(value: number | null): string {
+  return value === Math.SQRT2 ? "√2" : String(value ?? "");
 }
 
 export function toDraft(search: Settings): Draft {
-  const values = { ...search, ...settingRules.value?.noise, ...search.noise };
-  const numbers = Object.fromEntries(NUMBERS.map((name) => [name, written(values[name] ?? 0)]));
-  return { ...search, ...(numbers as Record<NumberName, string>), noise: search.noise !== null };
+  const { noise, rave } = settingRules.value ?? {};
+  const values = { ...search, ...noise, ...search.noise, ...rave, ...search.rave };
+  const numbers = Object.fromEntries(NUMBERS.map((name) => [name, written(values[name] ?? null)]));
+  return {
+    ...search,
+    ...(numbers as Record<NumberName, string>),
+    noise: search.noise !== null,
+    rave: search.rave !== null,
+  };
 }
 
-export function fromDraft({ alpha, epsilon, ...draft }: Draft): Settings {
+export function fromDraft({ alpha, epsilon, k, ...draft }: Draft): Settings {
   const read = (name: NumberName, typed: string) => {
     const value = /^(√|sqrt)\(?2\)?$/i.test(typed.trim()) ? Math.SQRT2 : readNumber(typed);
     if (value === null) throw new FieldError(name, text().notANumber(text().setting[name], typed));
@@ -52,12 +60,14 @@ export function fromDraft({ alpha, epsilon, ...draft }: Draft): Settings {
     temperature: read("temperature", draft.temperature),
     batch: read("batch", draft.batch),
     virtual_loss: read("virtual_loss", draft.virtual_loss),
+    first_play: draft.first_play.trim() ? read("first_play", draft.first_play) : null,
+    rave: draft.rave ? { k: read("k", k) } : null,
     noise: draft.noise ? { alpha: read("alpha", alpha), epsilon: read("epsilon", epsilon) } : null,
   };
 }
 
 /** Settings that the form leaves out while another one allows them only a single value. */
-const DEPENDENT = ["noise", "rollouts"] as const;
+const DEPENDENT = ["noise", "rollouts", "formula", "first_play", "rave", "rollout_policy"] as const;
 
 function defaultsFor(selection: Settings["selection"]): Draft | undefined {
   const defaults = settingRules.value?.defaults.find((each) => each.selection === selection);

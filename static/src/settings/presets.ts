@@ -10,7 +10,7 @@ const CUSTOM = "custom";
 export function presetSettings(name: string, { game, values, search: current }: Summary): Settings {
   const preset = presets.value.find((each) => each.name === name)?.search;
   const search = preset ? { ...preset, c: preset.c * values.scale } : current;
-  return search.selection === "puct" && hasNetwork(game)
+  return search.selection === "puct" && !search.rave && hasNetwork(game)
     ? { ...search, evaluator: "network" }
     : search;
 }

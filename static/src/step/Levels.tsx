@@ -8,8 +8,8 @@ import { isScored } from "../state/figures";
 import { choicesShown, type Frame } from "../state/frames";
 import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
+import { scoreText } from "../ui/Formula";
 import { useRowInView } from "../ui/useRowInView";
-import { scoreText } from "./Formula";
 import { reasonFor } from "./narration";
 
 const MOST_LEVELS = 60;

@@ -89,8 +89,12 @@ export function Simulation({ scene, step, frame }: Props) {
       )}
       <ol class="chips">
         {moves.map((move, index) => (
-          <li key={index} class={index < frame.index ? "played" : undefined}>
+          <li
+            key={index}
+            class={`${index < frame.index ? "played" : ""} ${move.forced ? "forced" : ""}`}
+          >
             {playedName(move)}
+            {move.forced && <small> {t.forced[move.forced]}</small>}
             {move.rewards?.[move.player] ? (
               <small> {amount(move.rewards[move.player] ?? 0)}</small>
             ) : null}

@@ -6,12 +6,13 @@ import type { Choice, Update } from "../api/types";
 import { text } from "../locales";
 import { moveName, playerName } from "../locales/names";
 import { fixed, readNumber, short, signed } from "../locales/numbers";
+import { usesPriors } from "../locales/values";
 import type { Frame } from "../state/frames";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { HeaderRow, Scroll } from "../ui/controls";
-import { SymbolicFormula, scoreText, WorkedFormula } from "./Formula";
+import { SymbolicFormula, scoreText, WorkedFormula } from "../ui/Formula";
 import { nodeName, returnBelow } from "./narration";
 
 /** Scores that differ by less are a tie; typed figures may be rounded to two decimals. */
@@ -90,7 +91,7 @@ function SelectQuestion({ scene, frame, choice }: { scene: Scene; frame: Frame; 
   const { candidates } = choice;
   const best = candidates.find(({ action }) => action === choice.chosen)?.score ?? null;
   const asked = candidates[scene.iteration % candidates.length];
-  const puct = search.selection === "puct";
+  const puct = usesPriors(scene.summary);
   return (
     <>
       <div class="formula">

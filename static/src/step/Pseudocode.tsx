@@ -10,7 +10,10 @@ function lines({ search, values }: Summary): [Phase, string][] {
   const batched = search.batch > 1;
   return [
     ["select", search.expansion === "one" ? code.whileExpanded : code.whileChildren],
-    ["select", `  ${values.has_chance ? codeDraw : code.descend(search.selection.toUpperCase())}`],
+    [
+      "select",
+      `  ${values.has_chance ? codeDraw : code.descend(search.selection === "formula" ? text().setting.selection.toLowerCase() : search.selection.toUpperCase())}`,
+    ],
     ["expand", code.expand[search.expansion]],
     ...(batched ? [["expand", code.addVirtual] as [Phase, string]] : []),
     ["simulate", simulate],

@@ -1,5 +1,6 @@
 /** Why selection chose what it chose, one tree level at a time. */
 
+import { Fragment } from "preact";
 import { useState } from "preact/hooks";
 import type { Choice, StepRecord } from "../api/types";
 import { text } from "../locales";
@@ -11,8 +12,9 @@ import { isScored } from "../state/figures";
 import type { Frame } from "../state/frames";
 import type { Scene } from "../state/scenes";
 import { HeaderRow, Scroll } from "../ui/controls";
+import { SymbolicFormula, scoreText, WorkedFormula } from "../ui/Formula";
 import { useRowInView } from "../ui/useRowInView";
-import { SymbolicFormula, scoreText, WorkedFormula } from "./Formula";
+import { Blend } from "./Blend";
 import { Levels } from "./Levels";
 
 /** Up to this many children are listed in board order; more are ranked by score. */
@@ -70,48 +72,50 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
           </thead>
           <tbody>
             {listed.map((each) => (
-              <tr
-                key={each.action}
-                ref={each.action === choice.chosen ? chosenRow : undefined}
-                class={each.action === choice.chosen ? "chosen" : undefined}
-                data-action={each.action}
-              >
-                <th scope="row">
-                  <button
-                    type="button"
-                    class="link"
-                    title={t.showNumbers}
-                    onClick={() => setPicked({ choice, action: each.action })}
-                  >
-                    {rowName(each.label, scene.summary)}
-                  </button>
-                </th>
-                <td class={each.virtual_visits ? "virtual" : undefined}>
-                  {compact(each.visits - each.virtual_visits)}
-                  {each.virtual_visits > 0 && `+${each.virtual_visits}`}
-                </td>
-                <td class="bars">
-                  <span>
-                    <i
-                      class="exploit"
-                      style={{ width: `${(100 * (each.exploit - floor)) / span}%` }}
-                    />
-                    <i
-                      class="explore"
-                      style={
-                        each.explore === null
-                          ? { flex: 1 }
-                          : { width: `${(100 * each.explore) / span}%` }
-                      }
-                    />
-                  </span>
-                  <small hidden={!scored}>
-                    {fixed(each.exploit)} +{" "}
-                    {each.proven ? t.proven : each.explore === null ? "∞" : fixed(each.explore)}
-                  </small>
-                </td>
-                <td>{scoreText(each.score)}</td>
-              </tr>
+              <Fragment key={each.action}>
+                <tr
+                  ref={each.action === choice.chosen ? chosenRow : undefined}
+                  class={each.action === choice.chosen ? "chosen" : undefined}
+                  data-action={each.action}
+                >
+                  <th scope="row">
+                    <button
+                      type="button"
+                      class="link"
+                      title={t.showNumbers}
+                      onClick={() => setPicked({ choice, action: each.action })}
+                    >
+                      {rowName(each.label, scene.summary)}
+                    </button>
+                  </th>
+                  <td class={each.virtual_visits ? "virtual" : undefined}>
+                    {compact(each.visits - each.virtual_visits)}
+                    {each.virtual_visits > 0 && `+${each.virtual_visits}`}
+                  </td>
+                  <td class="bars">
+                    <span>
+                      <i
+                        class="exploit"
+                        style={{ width: `${(100 * (each.exploit - floor)) / span}%` }}
+                      />
+                      <i
+                        class="explore"
+                        style={
+                          each.explore === null
+                            ? { flex: 1 }
+                            : { width: `${(100 * Math.max(0, each.explore)) / span}%` }
+                        }
+                      />
+                    </span>
+                    <small hidden={!scored}>
+                      {fixed(each.exploit)} +{" "}
+                      {each.proven ? t.proven : each.explore === null ? "∞" : fixed(each.explore)}
+                    </small>
+                  </td>
+                  <td>{scoreText(each.score)}</td>
+                </tr>
+                <Blend child={each} search={scene.summary.search} />
+              </Fragment>
             ))}
           </tbody>
         </table>

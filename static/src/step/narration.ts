@@ -9,6 +9,7 @@ import { isGiven, valueText } from "../locales/values";
 import { isScored } from "../state/figures";
 import { activeNode, type Frame } from "../state/frames";
 import type { Scene } from "../state/scenes";
+import { scoreText } from "../ui/Formula";
 
 const LONGEST_NAME = 40;
 const TRACE_ROUNDING = 0.002;
@@ -26,7 +27,7 @@ export function reasonFor({ candidates }: Choice, winner: Candidate) {
   const greedy = candidates.reduce((a, b) => (b.exploit > a.exploit ? b : a), winner);
   const because = <Kind extends keyof Messages["reasons"]>(kind: Kind) => ({ kind, ties, greedy });
   if (candidates.length === 1) return because("only");
-  if (winner.score === null) return because("unvisited");
+  if (winner.score === null && !winner.visits) return because("unvisited");
   if (ties) return because("tie");
   return because(greedy === winner ? "best" : "explore");
 }
@@ -38,7 +39,7 @@ function choosing(scene: Scene, choice: Choice): string {
   if (choice.is_chance)
     return t.draws(nodeName(scene, choice.node), winner.label, percent(winner.prior ?? 0));
   const { kind, ties, greedy } = reasonFor(choice, winner);
-  const score = fixed(winner.score, 3);
+  const score = scoreText(winner.score);
   const reasons = {
     only: t.becauseOnly,
     unvisited: t.becauseUnvisited,
@@ -46,7 +47,22 @@ function choosing(scene: Scene, choice: Choice): string {
     best: t.becauseBest(score),
     explore: t.becauseExplore(score, moveName(greedy.label)),
   };
-  return t.picks(playerName(choice.player, scene.summary), moveName(winner.label)) + reasons[kind];
+  const isOwnMean = choice.candidates.every(({ exploit, mean }) => exploit === (mean ?? exploit));
+  const reason =
+    isOwnMean || !["best", "explore"].includes(kind) ? reasons[kind] : t.becauseHighest(score);
+  const lead = t.picks(playerName(choice.player, scene.summary), moveName(winner.label));
+  return lead + reason + sourceOfQ(scene, winner);
+}
+
+function sourceOfQ({ summary }: Scene, child: Candidate): string {
+  const t = text();
+  const { q, beta, amaf_mean, shared_visits, shared_mean, visits } = child;
+  if (q === undefined || child.proven || child.score === null) return "";
+  if (beta !== undefined && typeof amaf_mean === "number")
+    return t.qFromAmaf(fixed(q), percent(beta), fixed(amaf_mean));
+  if ((shared_visits ?? 0) > visits)
+    return t.qFromPosition(fixed(shared_mean ?? null), shared_visits ?? 0);
+  return !visits && summary.search.first_play !== null ? t.qFromParent(fixed(q)) : "";
 }
 
 function expanding(scene: Scene, { expansion, simulation, selection }: StepRecord): string {
@@ -101,6 +117,11 @@ function simulating(scene: Scene, { simulation }: StepRecord, finished: boolean)
       playerName(player, summary),
     );
   }
+  const forced = simulation.moves.filter((move) => move.forced).length;
+  if (summary.search.rollout_policy === "decisive")
+    return finished
+      ? t.decisiveEnd(simulation.moves.length, forced, outcome)
+      : t.decisiveRunning(leaf);
   return finished ? t.simulateEnd(simulation.moves.length, outcome) : t.simulateRunning(leaf);
 }
 

@@ -51,6 +51,7 @@ export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
     [t.prior, node.prior !== null && fixed(node.prior, 4)],
     [t.probability, node.probability !== null && fixed(node.probability, 4)],
     [t.reward, summary.values.has_rewards && node.reward !== null && short(node.reward)],
+    [t.positionOf, node.position !== undefined && t.nodeNumber(node.position)],
     [t.children, node.is_terminal ? t.gameOverHere : whole(children)],
     [t.proven, node.proven !== null && provenName(node.proven, summary)],
   ];

@@ -61,7 +61,13 @@ export const settings = {
   seedHelp: "The same seed and settings give the same search.",
   setting: {
     selection: "Formula",
+    formula: "Score",
     c: "Exploration c",
+    first_play: "First play",
+    rave: "RAVE",
+    k: "RAVE k",
+    transpositions: "Transpositions",
+    rollout_policy: "Policy",
     noise: "Root noise",
     alpha: "Noise alpha",
     epsilon: "Noise epsilon",
@@ -78,6 +84,12 @@ export const settings = {
     temperature: "Temperature",
   },
   settingHelp: {
+    formula:
+      "Q mean, W value sum, n visits, N the parent's visits, P prior, c; + - * / ^, sqrt ln exp abs min max.",
+    first_play: "If set, an unvisited child's Q is its parent's, less this times √(prior tried).",
+    rave: "A move also counts results in which its player made it later on.",
+    k: "The parent's visits at which that weighs as much as the move's own mean.",
+    transpositions: "Nodes of one position share their mean.",
     c: "0 always takes the best mean; more spreads the visits.",
     noise: "Mixes Dirichlet noise into the root's priors, so that unlikely moves get tried.",
     alpha: "Small values put the noise on a few moves.",
@@ -94,6 +106,11 @@ export const settings = {
     selection: {
       uct: ["UCT", "Mean plus a bonus that shrinks with visits."],
       puct: ["PUCT", "The bonus is also scaled by each move's prior, as in AlphaZero."],
+      formula: ["Your own", "The child with the highest score is chosen."],
+    },
+    rollout_policy: {
+      random: ["Random", "Every legal move is as likely."],
+      decisive: ["Decisive", "Take a win in one, else block one. For rows-to-win games."],
     },
     expansion: {
       one: ["One child", "Add one random untried child, and evaluate it."],

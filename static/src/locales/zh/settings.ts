@@ -60,7 +60,13 @@ export const settings: typeof english = {
   seedHelp: "种子和设置相同，搜索就完全相同。",
   setting: {
     selection: "公式",
+    formula: "得分",
     c: "探索系数 c",
+    first_play: "首次访问价值",
+    rave: "RAVE",
+    k: "RAVE 的 k",
+    transpositions: "置换局面",
+    rollout_policy: "策略",
     noise: "根节点噪声",
     alpha: "噪声 alpha",
     epsilon: "噪声 epsilon",
@@ -77,6 +83,12 @@ export const settings: typeof english = {
     temperature: "温度",
   },
   settingHelp: {
+    formula:
+      "Q 均值，W 价值总和，n 访问次数，N 父节点的访问次数，P 先验，c；+ - * / ^，sqrt ln exp abs min max。",
+    first_play: "填写后，未访问子节点的 Q 取父节点的值，再减去此数乘以 √(已尝试的先验)。",
+    rave: "同一方之后才走到这一步的对局，其结果也计入这一步。",
+    k: "父节点访问次数达到此数时，它与这一步自身的均值权重相同。",
+    transpositions: "局面相同的节点共用均值。",
     c: "为 0 时总选均值最高的；越大，访问越分散。",
     noise: "在根节点的先验中混入狄利克雷噪声，让冷门走法也有机会。",
     alpha: "越小，噪声越集中在少数走法上。",
@@ -93,6 +105,11 @@ export const settings: typeof english = {
     selection: {
       uct: ["UCT", "均值加上一个随访问次数减小的奖励。"],
       puct: ["PUCT", "奖励还要乘以走法的先验，与 AlphaZero 相同。"],
+      formula: ["自定义", "选择得分最高的子节点。"],
+    },
+    rollout_policy: {
+      random: ["随机", "每个合法走法的机会相同。"],
+      decisive: ["果断", "能一步取胜就取胜，否则封堵对方。适用于连子类游戏。"],
     },
     expansion: {
       one: ["一个子节点", "随机添加一个没试过的子节点，并评估它。"],

@@ -7,7 +7,7 @@ import { Picture } from "../../boards/Picture";
 import { text } from "../../locales";
 import { moveName, playerName, provenName, shortPlayerName } from "../../locales/names";
 import { compact, percent, short } from "../../locales/numbers";
-import { isGiven, valueText } from "../../locales/values";
+import { isGiven, usesPriors, valueText } from "../../locales/values";
 import type { ShownNode } from "../../state/figures";
 import { valueColour } from "../../ui/colours";
 import type { Zoom } from "../camera";
@@ -30,6 +30,7 @@ interface FaceProps {
 type Part = FaceProps & { x?: number; y: number; width: number };
 
 const SMALLEST_FINE_BOARD = 28;
+const GOLDEN_ANGLE = 137.5;
 
 function nameOf({ label }: ShownNode): string {
   return label === null ? text().root : moveName(label);
@@ -55,7 +56,7 @@ function Position({ node, game, last, x = 0, y, width }: Part) {
 
 /** The move, and under PUCT its prior. */
 function Move({ node, game, x = 0, y, width }: Part) {
-  const prior = game.search.selection === "puct" && width >= 40 ? node.prior : null;
+  const prior = usesPriors(game) && width >= 40 ? node.prior : null;
   const [own, middle] = [prior === null ? width : width * 0.52, y + LINE / 2];
   return (
     <>
@@ -252,6 +253,17 @@ function Numbers({ node, game, card: { width, height } }: FaceProps) {
   );
 }
 
+/** Nodes of one position have a badge of one colour. */
+function Twin({ position, card }: { position: number; card: Card }) {
+  return (
+    <g class="twin" data-position={position} transform={`translate(${card.width / 2 - 1} 1)`}>
+      <title>{text().samePosition(position)}</title>
+      <circle r={5.5} style={{ fill: `oklch(62% 0.19 ${(position * GOLDEN_ANGLE) % 360})` }} />
+      <path d="M-3 -1.4H3M-3 1.4H3" />
+    </g>
+  );
+}
+
 const FACES = { tall: Tall, squat: Squat, row: Row };
 
 interface Props extends FaceProps {
@@ -309,6 +321,7 @@ export function NodeCard({ zoom, share, classes, isAhead, ...face }: Props) {
           ) : (
             <Face {...face} />
           )}
+          {node.position !== undefined && !isAhead && <Twin position={node.position} card={card} />}
         </>
       )}
     </g>

@@ -137,7 +137,7 @@ function Moves({
             class={move ? "label" : "skipped"}
             words={
               move
-                ? moveName(moves[move - 1]?.label ?? "")
+                ? moveName(moves[move - 1]?.label ?? "") + (moves[move - 1]?.forced ? "!" : "")
                 : t.skippedMoves(moves.length - shown.length + 1)
             }
             room={slot - 4}

@@ -141,7 +141,7 @@ export function WorkedFormula({
   child: Candidate;
 }) {
   if (!formula) return null;
-  const [mean, prior] = [child.mean ?? 0, child.prior ?? 0];
+  const [mean, prior] = [child.q ?? child.mean ?? 0, child.prior ?? 0];
   const figures = {
     Q: short(mean, decimals(mean)),
     W: short(mean * child.visits, decimals(mean * child.visits)),

@@ -1,0 +1,38 @@
+import { whole } from "../numbers";
+import { some } from "./plural";
+
+export const variants = {
+  examples: "Examples",
+  exampleNames: {
+    uct: "UCT",
+    no_logarithm: "No logarithm",
+    tuned: "UCB1-Tuned",
+    greedy: "Greedy",
+    alphazero: "AlphaZero's growing c",
+    leela: "Leela and KataGo's first play",
+  } as Record<string, string>,
+  ownMean: (mean: string) => `own ${mean}`,
+  firstPlayValue: (value: string) => `first play ${value}`,
+  sharedMean: (mean: string, visits: string) => `position ${mean} of ${visits}`,
+  amafMean: (mean: string, visits: string, beta: string) => `AMAF ${mean} of ${visits} · β ${beta}`,
+  becauseHighest: (score: string) => `: its score of ${score} is the highest.`,
+  qFromAmaf: (q: string, beta: string, mean: string) =>
+    ` ${beta} of its Q, ${q}, is the mean of ${mean} from playing it later on.`,
+  qFromPosition: (mean: string, visits: number) =>
+    ` Its Q is its position's, ${mean} over ${whole(visits)} visits by any path.`,
+  qFromParent: (q: string) => ` Unvisited, it takes a Q of ${q} from its parent.`,
+  samePosition: (node: number) => `The same position as other nodes, first node ${node}`,
+  positionOf: "Position first seen at",
+  forced: { win: "wins", block: "blocks" },
+  decisiveRunning: (leaf: string) =>
+    `From ${leaf}, each side takes a win in one, else blocks one, else plays at random.`,
+  decisiveEnd: (moves: number, forced: number, outcome: string) =>
+    `After ${some(moves, "move")}, ${whole(forced)} of them forced (!), the rollout ends: ${outcome}.`,
+  playGames: (games: number) => `Play ${games} games`,
+  stopMatch: "Stop the match",
+  matchNote: "From the game's start, in pairs with two random moves and the colours swapped.",
+  matchScore: (score: string, low: string, high: string) =>
+    `Left scores ${score} (95% interval ${low} to ${high})`,
+  matchTally: (wins: number, draws: number, losses: number) =>
+    `: ${wins} won, ${draws} drawn, ${losses} lost`,
+};

@@ -1,0 +1,34 @@
+import type { variants as english } from "../en/variants";
+import { whole } from "../numbers";
+
+export const variants: typeof english = {
+  examples: "示例",
+  exampleNames: {
+    uct: "UCT",
+    no_logarithm: "不取对数",
+    tuned: "UCB1-Tuned",
+    greedy: "贪心",
+    alphazero: "AlphaZero 的递增 c",
+    leela: "Leela 与 KataGo 的首次访问价值",
+  },
+  ownMean: (mean) => `自身 ${mean}`,
+  firstPlayValue: (value) => `首次访问 ${value}`,
+  sharedMean: (mean, visits) => `局面 ${mean}（${visits} 次）`,
+  amafMean: (mean, visits, beta) => `AMAF ${mean}（${visits} 次） · β ${beta}`,
+  becauseHighest: (score) => `：它的得分 ${score} 最高。`,
+  qFromAmaf: (q, beta, mean) => `它的 Q 是 ${q}，其中 ${beta} 来自之后才走这一步时的均值 ${mean}。`,
+  qFromPosition: (mean, visits) =>
+    `它的 Q 取自其局面：各条路径共 ${whole(visits)} 次访问，均值 ${mean}。`,
+  qFromParent: (q) => `它还没被访问过，Q 取自父节点，为 ${q}。`,
+  samePosition: (node) => `与其他节点局面相同，最早的是节点 ${node}`,
+  positionOf: "局面最早出现于",
+  forced: { win: "取胜", block: "封堵" },
+  decisiveRunning: (leaf) => `从 ${leaf} 开始，能一步取胜就取胜，否则封堵对方，再否则随机走。`,
+  decisiveEnd: (moves, forced, outcome) =>
+    `走了 ${whole(moves)} 步（其中 ${whole(forced)} 步是必走的，标有 !）之后模拟结束：${outcome}。`,
+  playGames: (games) => `对弈 ${games} 局`,
+  stopMatch: "停止对弈",
+  matchNote: "从开局开始，每两局一组：先随机走两步，再交换先后手。",
+  matchScore: (score, low, high) => `左侧得分率 ${score}（95% 区间 ${low} 到 ${high}）`,
+  matchTally: (wins, draws, losses) => `：${wins} 胜 ${draws} 和 ${losses} 负`,
+};

@@ -1,0 +1,94 @@
+/** Typing a selection formula: it is typeset as one types, or its mistake is marked. */
+
+import { useEffect, useState } from "preact/hooks";
+import { send } from "../api/client";
+import type { FormulaReading } from "../api/types";
+import { text } from "../locales";
+import { settingRules, viewer } from "../state/lab";
+import { Select } from "../ui/controls";
+import { SymbolicFormula } from "../ui/Formula";
+import { type Draft, toDraft } from "./draft";
+
+const TYPING_MS = 150;
+
+function useReading(formula: string) {
+  const [last, setLast] = useState<(FormulaReading & { typed: string }) | null>(null);
+  useEffect(() => {
+    let isCurrent = true;
+    const timer = setTimeout(async () => {
+      // Applying it says so too, if the server cannot be reached.
+      const reading = await send<FormulaReading>("formulas", { formula }).catch(() => null);
+      if (isCurrent) setLast(reading && { ...reading, typed: formula });
+    }, TYPING_MS);
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
+  }, [formula]);
+  return last;
+}
+
+function Mistake({ typed, character, mistake }: FormulaReading & { typed: string }) {
+  const [letters, at] = [[...typed], (character ?? 1) - 1];
+  return (
+    <p class="warning">
+      <code>
+        {letters.slice(0, at).join("")}
+        <mark>{letters[at] ?? " "}</mark>
+        {letters.slice(at + 1).join("")}
+      </code>
+      {text().fromServer(mistake ?? "")}
+    </p>
+  );
+}
+
+export function FormulaEditor({
+  draft,
+  set,
+}: {
+  draft: Draft;
+  set: (changes: Partial<Draft>) => void;
+}) {
+  const t = text();
+  const reading = useReading(draft.formula ?? "");
+  const examples = settingRules.value?.examples ?? [];
+  const take = (name: string) => {
+    const example = examples.find((each) => each.name === name)?.search;
+    const plain = settingRules.value?.defaults.find(({ selection }) => selection === "formula");
+    if (!example || !plain) return;
+    const search = { ...plain, ...example };
+    const { formula, c, expansion, first_play } = toDraft({
+      ...search,
+      c: search.c * viewer.summary.values.scale,
+    });
+    set({ formula, c, expansion, first_play });
+  };
+  return (
+    <div class="formula-editor">
+      <input
+        aria-label={t.setting.formula}
+        value={draft.formula ?? ""}
+        spellcheck={false}
+        autocapitalize="off"
+        onInput={(event) => set({ formula: event.currentTarget.value })}
+      />
+      <Select
+        label={t.examples}
+        value=""
+        options={[
+          ["", t.examples],
+          ...examples.map(({ name }) => [name, t.exampleNames[name] ?? name] as const),
+        ]}
+        onChange={take}
+      />
+      <div class="reading" aria-live="polite">
+        {reading?.mistake ? (
+          <Mistake {...reading} />
+        ) : (
+          <SymbolicFormula formula={reading?.formula ?? null} />
+        )}
+      </div>
+      <small>{t.settingHelp.formula}</small>
+    </div>
+  );
+}
