@@ -1,13 +1,12 @@
 """The engine's speed and memory beside the released commit's, in two processes that take turns."""
 
 import os
-import statistics
 import subprocess
 import sys
 from contextlib import ExitStack
 from typing import Any
 
-from benchmarks.common import GAMES, released_checkout
+from benchmarks.common import GAMES, median_with_interval, released_checkout
 from tests.servers import ROOT
 
 ROUNDS = 21
@@ -55,9 +54,9 @@ def main() -> None:
             for folder in (released["env"]["PYTHONPATH"], ROOT)
         ]
         for game, (_, iterations) in GAMES.items():
-            times = [ratio(workers, f"{game} {iterations} seconds") for _ in range(ROUNDS)]
+            speeds = [1 / ratio(workers, f"{game} {iterations} seconds") for _ in range(ROUNDS)]
             memory = ratio(workers, f"{game} {iterations} bytes")
-            print(f"{game}: speed {1 / statistics.median(times):.2f}, memory {memory:.2f}")
+            print(f"{game}: speed {median_with_interval(speeds)}, memory {memory:.2f}")
 
 
 if __name__ == "__main__":

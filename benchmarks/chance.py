@@ -35,12 +35,24 @@ def engine_rate(name: str, seed: int) -> float:
     return iterations / seconds(Workspace(name, seed=seed).iterate, iterations)
 
 
+def free_cells() -> list[tuple[int, int]]:
+    return [
+        (row, column)
+        for row, marks in enumerate(MAP)
+        for column, mark in enumerate(marks)
+        if mark == "."
+    ]
+
+
+def map_from(row: int, column: int) -> list[str]:
+    """The default grid world, with its start in this cell."""
+    return [*MAP[:row], f"{MAP[row][:column]}S{MAP[row][column + 1 :]}", *MAP[row + 1 :]]
+
+
 def optimal_seeds(row: int, column: int, iterations: int) -> int:
-    """Of searches of the default grid world that start in this cell."""
-    rows = [*MAP[:row], f"{MAP[row][:column]}S{MAP[row][column + 1 :]}", *MAP[row + 1 :]]
     count = 0
     for seed in range(SEEDS):
-        workspace = Workspace("gridworld", params={"map": rows}, seed=seed)
+        workspace = Workspace("gridworld", params={"map": map_from(row, column)}, seed=seed)
         workspace.iterate(iterations)
         count += workspace.truth()["right_from"] is not None
     return count
@@ -54,9 +66,7 @@ def main() -> None:
     for iterations in (1000, 10_000, 100_000, 1_000_000):
         found = {
             f"{'abcd'[column]}{row + 1}": optimal_seeds(row, column, iterations)
-            for row, marks in enumerate(MAP)
-            for column, mark in enumerate(marks)
-            if mark == "."
+            for row, column in free_cells()
         }
         print(
             f"{iterations:,} iterations, optimal in so many of {SEEDS} seeds: {found}", flush=True

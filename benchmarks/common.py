@@ -1,11 +1,12 @@
 """Timing, and the reference search that speeds are set against."""
 
+import math
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from typing import Any
 import pyspiel
 
 from mcts import Workspace
+from mcts.learn.arena import Z_95, score_of
 from tests.servers import ROOT, Server
 
 RELEASED = "3be56c9"
@@ -36,6 +38,21 @@ def seconds(work: Callable[..., object], *arguments: Any, **options: Any) -> flo
 
 def median_of(times: int, measure: Callable[[int], float]) -> float:
     return statistics.median(map(measure, range(times)))
+
+
+def median_with_interval(values: Sequence[float]) -> str:
+    """The 95% interval lies between two of the values, and assumes nothing of their spread."""
+    ordered, count = sorted(values), len(values)
+    outside = max(0, round((count - Z_95 * math.sqrt(count)) / 2) - 1)
+    low, high = ordered[outside], ordered[-1 - outside]
+    return f"{statistics.median(values):.2f} ({low:.2f} to {high:.2f})"
+
+
+def share_with_interval(hits: float, count: int) -> str:
+    """`hits` may have a half."""
+    return "{score:.1%} ({low:.1%} to {high:.1%})".format(
+        **score_of(count, int(hits), int(hits % 1 > 0))
+    )
 
 
 def reference_bot(name: str, iterations: int, seed: int) -> Any:

@@ -43,6 +43,33 @@ def pick(_typing: Any, _condition: Any, _a: Any, _b: Any) -> Any:
 
 
 @intrinsic
+def has_run_of_four(_typing: Any, _word: Any, steps: Any) -> Any:
+    """Whether four set bits lie one of four steps apart. All four are tried at once."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        runs = shifts = nothing = ir.Constant(ir.VectorType(ir.IntType(64), 4), None)
+        for lane in range(4):
+            place = ir.IntType(32)(lane)
+            runs = builder.insert_element(runs, args[0], place)
+            shifts = builder.insert_element(shifts, builder.extract_value(args[1], lane), place)
+        for _ in range(2):  # pairs, then pairs of pairs
+            runs = builder.and_(runs, builder.lshr(runs, shifts))
+            shifts = builder.add(shifts, shifts)
+        found = builder.bitcast(builder.icmp_unsigned("!=", runs, nothing), ir.IntType(4))
+        return builder.icmp_unsigned("!=", found, ir.IntType(4)(0))
+
+    return types.boolean(types.int64, types.UniTuple(types.int64, len(steps))), generate
+
+
+@intrinsic
+def larger(_typing: Any, _a: Any, _b: Any) -> Any:
+    """`max` for floats that are no NaN, which takes one instruction."""
+    return types.float64(
+        types.float64, types.float64
+    ), lambda _context, builder, _sig, args: builder.select(builder.fcmp_ordered(">", *args), *args)
+
+
+@intrinsic
 def prefetch(_typing: Any, array: Any, _index: Any) -> Any:
     """Start loading an element into the cache. Any index is safe."""
 
@@ -91,6 +118,12 @@ def swap_if(_typing: Any, array: Any, _index: Any, _old: Any, _new: Any) -> Any:
         return builder.extract_value(builder.cmpxchg(word, args[2], args[3], "seq_cst"), 1)
 
     return types.boolean(array, types.int64, types.int64, types.int64), generate
+
+
+@helper
+def natural(index: int) -> int:
+    """An index that is not negative. Knowing that, Numba need not check for one from the end."""
+    return index & 0xFFFF_FFFF
 
 
 @helper

@@ -6,7 +6,7 @@ column into the next.
 
 import numpy as np
 
-from games.bits import lowest_bit
+from games.bits import has_run_of_four, lowest_bit
 from games.grid import cells_from_bits
 from games.jit import helper
 from games.protocol import GAME_OVER, NOBODY, OWN, TO_PLAY, Game, Ints, State, finish, new_state
@@ -22,15 +22,8 @@ LABELS = [[f"{column}{row + 1}" for row in range(ROWS)] for column in "abcdefg"]
 
 
 @helper
-def four_along(discs: int, step: int) -> int:
-    pairs = discs & discs >> step
-    return pairs & pairs >> 2 * step
-
-
-@helper
 def has_four(discs: int) -> bool:
-    straight = four_along(discs, 1) | four_along(discs, STRIDE)
-    return straight | four_along(discs, STRIDE - 1) | four_along(discs, STRIDE + 1) != 0
+    return bool(has_run_of_four(discs, (1, STRIDE - 1, STRIDE, STRIDE + 1)))
 
 
 @helper
@@ -61,14 +54,21 @@ def play(state: State, action: int) -> None:
 
 
 def rollout(state: State, key: int, out: Ints) -> int:
-    count = draws = 0
-    while state[TO_PLAY] != GAME_OVER:
+    """On words of its own, which stay in the processor's registers."""
+    player, count, draws = state[TO_PLAY], 0, 0
+    own, taken = state[DISCS + player], state[DISCS] | state[DISCS + 1]
+    while True:
         column = draw_below(key, draws, COLUMNS)
         draws += 1
-        if landing(state, column):
-            play(state, column)
-            out[count] = column
-            count += 1
+        disc = (taken + BOTTOM) & (COLUMN << STRIDE * column)
+        if disc:
+            out[count], count = column, count + 1
+            own, taken = own | disc, taken | disc
+            if has_four(own) or taken == FULL:
+                break
+            own, player = own ^ taken, player ^ 1
+    state[DISCS + player], state[DISCS + (player ^ 1)] = own, own ^ taken
+    finish(state, player if has_four(own) else NOBODY)
     return count
 
 

@@ -12,7 +12,7 @@ from mcts.search.chance import return_into
 from mcts.search.reuse import descendants
 from mcts.search.search import Search
 from mcts.search.settings import MOVER, Plan
-from mcts.search.tree import NO_NODE, ROOT, Tree, nodes_by
+from mcts.search.tree import NO_NODE, ROOT, Tree, node_after, nodes_by
 
 
 def value_sums(searches: Sequence[Search], ids: Ints, at: int) -> Ints | None:
@@ -55,7 +55,7 @@ def _from_journals(searches: Sequence[Search], at: int) -> Ints:
     claim(copies * 8 * last.game.players * max(each.node_count for each in searches[first:]))
     sums = own_sums(searches[first])
     for before, after in pairwise(searches[first:]):
-        played = before.node_after(after.arrival.steps, before.iterations) or ROOT
+        played = node_after(before.tree, after.arrival.steps, before.iterations) or ROOT
         kept = sums[descendants(before.tree, played, len(sums))]
         kept[ROOT] = after.as_root(kept[ROOT])
         sums = own_sums(after)

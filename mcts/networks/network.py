@@ -13,7 +13,7 @@ from games.protocol import Game
 from mcts.errors import LabError
 from mcts.files import File, read_whole
 from mcts.search.evaluator import Leaves
-from mcts.search.together import helpers
+from mcts.search.running.together import helpers
 
 OUTPUTS = ["policy", "value"]
 LEAST_ROWS = 4  # that are worth another core

@@ -5,25 +5,35 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from games.bits import natural
 from games.jit import compiled, helper
 from games.protocol import Ints
+from mcts.search.roots import INVERSE_ROOT, LISTED, ROOT_OF_LOG
 from mcts.search.settings import Plan
 from mcts.search.solver import is_proven
 from mcts.search.tree import ROOT, Tree
 
-# Most nodes have few visits, and a look-up is quicker than a logarithm or a root.
-LISTED = 4096
-ROOTS_OF_LOGS = np.array([math.sqrt(math.log(max(n, 1))) for n in range(LISTED)])
-INVERSE_ROOTS = np.array([1 / math.sqrt(max(n, 1)) for n in range(LISTED)])
+
+@helper
+def root_of_log(plan: Plan, visits: int) -> float:
+    if visits < LISTED:
+        return float(plan.roots[ROOT_OF_LOG * LISTED + natural(visits)])
+    return math.sqrt(math.log(visits))
 
 
 @helper
-def uct(c: float, parent_visits: float, visits: float) -> float:
+def inverse_root(plan: Plan, visits: int) -> float:
+    if visits < LISTED:
+        return float(plan.roots[INVERSE_ROOT * LISTED + natural(visits)])
+    return 1 / math.sqrt(visits)
+
+
+@helper
+def uct(plan: Plan, parent_visits: int, visits: int) -> float:
     """c * sqrt(ln N / n): a child that was never visited comes first."""
-    big_n, n = max(parent_visits, 0), max(visits, 0)
-    above = ROOTS_OF_LOGS[int(big_n)] if big_n < LISTED else math.sqrt(math.log(big_n))
-    below = INVERSE_ROOTS[int(n)] if n < LISTED else 1 / math.sqrt(n)
-    return float(c * above * below) if n else math.inf
+    if visits == 0:
+        return math.inf
+    return plan.c * root_of_log(plan, parent_visits) * inverse_root(plan, visits)
 
 
 @helper
@@ -61,4 +71,4 @@ def score_terms(tree: Tree, plan: Plan, parent: int, child: int, now: int) -> tu
     if plan.puct:
         prior = prior_of(tree, plan, parent, child)
         return exploit, puct(plan.c, prior, parent_visits, node.visits)
-    return exploit, uct(plan.c, parent_visits, node.visits)
+    return exploit, uct(plan, parent_visits, node.visits)

@@ -6,11 +6,11 @@ Nodes hold no position: `select` and `expand` play their moves on a scratch `sta
 import math
 from typing import NamedTuple
 
-from games.bits import pick, prefetch
+from games.bits import larger, natural, pick, prefetch
 from games.jit import helper
 from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Ints, Rules, State, call, copy_words
 from games.stream import draw, draw_below
-from mcts.search.formulas import score_terms
+from mcts.search.formulas import inverse_root, root_of_log, score_terms
 from mcts.search.settings import ALL, ALL_AFTER_VISIT, MOVER, ONE, Plan
 from mcts.search.solver import is_proven
 from mcts.search.tree import CHANCE_NODE, NO_NODE, ROOT, Tree, add_child, child_at
@@ -82,9 +82,10 @@ def backpropagate(tree: Tree, plan: Plan, leaf: int, returns: Ints, times: int) 
     """
     node = leaf
     while node != NO_NODE:
-        tree.nodes[node].visits += times
-        tree.nodes[node].value_sum += times * returns[viewpoint_of(tree, plan, node)]
-        node = tree.nodes[node].parent
+        row = tree.nodes[natural(node)]
+        row.visits += times
+        row.value_sum += times * returns[natural(viewpoint_of(tree, plan, natural(node)))]
+        node = row.parent
 
 
 @helper
@@ -105,14 +106,16 @@ def is_settled(tree: Tree, node: int, now: int) -> bool:
 
 @helper
 def best_child(tree: Tree, plan: Plan, node: int, now: int) -> int:
+    """Of equal scores the oldest child wins, and children are created in random order."""
     return best_under(tree, plan, plan.variant, node, now)
 
 
 @helper
 def best_under(tree: Tree, plan: Plan, variant: Variant | None, node: int, now: int) -> int:
-    """Of equal scores the oldest child wins, and children are created in random order."""
     if variant is not None:
         return best_by_variant(tree, plan, variant, node, now)
+    if not (plan.puct or plan.solver):
+        return best_by_uct(tree, plan, node)
     best, best_score = NO_NODE, -math.inf
     for index in range(tree.nodes[node].children):
         child = child_at(tree, node, index)
@@ -120,7 +123,23 @@ def best_under(tree: Tree, plan: Plan, variant: Variant | None, node: int, now: 
         best = int(pick(exploit + explore > best_score, child, best))
         best_score = max(best_score, exploit + explore)
         prefetch(tree.links, tree.nodes[child].links)  # for the next level, whichever child wins
-    return best
+    return natural(best)
+
+
+@helper
+def best_by_uct(tree: Tree, plan: Plan, node: int) -> int:
+    """The usual case, with all that is the same for each child taken out of the loop."""
+    parent, best, best_score = tree.nodes[node], NO_NODE, -math.inf
+    weight = plan.c * root_of_log(plan, parent.visits)
+    for link in range(natural(parent.links), natural(parent.links) + parent.children):
+        child = natural(tree.links[link])
+        row = tree.nodes[child]
+        if row.visits == 0:
+            return child
+        score = row.value_sum / (row.visits * plan.unit) + weight * inverse_root(plan, row.visits)
+        best, best_score = int(pick(score > best_score, child, best)), larger(score, best_score)
+        prefetch(tree.links, row.links)
+    return natural(best)
 
 
 @helper

@@ -13,7 +13,6 @@ from games.stream import substream
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import Holding
-from mcts.search import long_batch
 from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
 from mcts.search.formulas import fill_priors
 from mcts.search.given import plant
@@ -23,8 +22,10 @@ from mcts.search.noise import dirichlet
 from mcts.search.phases import Scratch
 from mcts.search.reuse import copy_subtree
 from mcts.search.rewind import seek
+from mcts.search.running import long_batch
+from mcts.search.running.slices import first_slice, next_slice
+from mcts.search.running.together import is_worth_sharing, run_together
 from mcts.search.settings import ONE, Plan, Settings, make_plan
-from mcts.search.together import is_worth_sharing, run_together
 from mcts.search.tree import (
     COMPUTED,
     DESCENDED,
@@ -32,9 +33,9 @@ from mcts.search.tree import (
     NEVER,
     NODE_COUNT,
     ROOT,
-    children_below,
     growth,
     new_tree,
+    node_after,
     nodes_by,
     path_to,
     relink,
@@ -46,10 +47,6 @@ from mcts.search.variants.loop import run_variant
 # Iterations count from 1, which leaves stream 0 for what a search draws only once.
 NOISE_STREAM, FINAL_MOVE_STREAM, MOVE_STREAM = range(3)
 OPENING_STREAM = -1  # in place of a move's number
-# Compiled code cannot be interrupted, so it runs in slices of about this many seconds.
-SLICE_SECONDS = 0.01
-LARGEST_SLICE = 8192  # rollouts
-FIRST_SLICE_MOVES = 20_000
 OBJECT_BYTES, LISTED_MOVE_BYTES = 5000, 20  # about what a search takes beside its arrays
 
 
@@ -98,7 +95,7 @@ class Search:
         self.is_scored = True  # by its own settings, which another program's search is not
         self.texts: Mapping[int, str] = {}  # what that program says of its nodes
         self.model: str | None = None  # names the network that evaluated the tree
-        self._slice = min(max(4, FIRST_SLICE_MOVES // (game.max_moves + 1)), LARGEST_SLICE)
+        self._slice = first_slice(game)
         self._played = 0  # rollouts of a long batch that is under way
         self._holding, self._least_held = Holding(game), 0
         if isinstance(game, GivenTree):
@@ -160,7 +157,7 @@ class Search:
         state, arrival = (dice or Dice()).settle(game, game.after(state, action), arrival, key)
         following = Search(game, state, self.settings, self.seed, self.ply + 1, arrival)
         following.earlier_iterations = self.earlier_iterations + self.iterations
-        top = self.node_after(arrival.steps, self.iterations)
+        top = node_after(self.tree, arrival.steps, self.iterations)
         # Under the bug, the subtree's values belong to the player who has just moved. With no
         # discount at all, its top node has only ever been told its own reward.
         if top is not None and self.settings.reuse and not self.settings.bug and game.discount:
@@ -184,17 +181,6 @@ class Search:
         own: Ints = sums - self.kept_visits * self.tree.rewards[ROOT]
         discount = self.game.discount
         return own if discount == 1 else (own / discount).round().astype(np.int64)
-
-    def node_after(self, steps: list[int], at: int) -> int | None:
-        """Where actions and outcomes lead from the root after iteration `at`, if that is a node."""
-        node, count = ROOT, nodes_by(self.tree, at)
-        for step in steps:
-            children = children_below(self.tree, node, count)
-            found = children[self.tree.nodes["action"][children] == step]
-            if not len(found):
-                return None
-            node = int(found[0])
-        return node
 
     def seek(self, iteration: int) -> int:
         """Set the tree's figures to those after an iteration, and count its nodes by then."""
@@ -266,11 +252,7 @@ class Search:
             self._run_batches(done + length, size, cores)
             self._raise_failure(done)
             is_whole_slice = size == self.plan.batch and self.computed - done >= most
-        took = allowance.elapsed() - began
-        if took > 2 * SLICE_SECONDS:
-            self._slice = max(1, int(self._slice * SLICE_SECONDS / took))
-        elif took < SLICE_SECONDS / 2 and is_whole_slice:
-            self._slice = min(4 * self._slice, LARGEST_SLICE)
+        self._slice = next_slice(self._slice, allowance.elapsed() - began, is_whole_slice)
         return True
 
     def _run_batches(self, goal: int, size: int, cores: int) -> None:

@@ -3,11 +3,14 @@
 import math
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from games.protocol import UNIT, Game, Strict
 from mcts.errors import LabError
 from mcts.search.expressions import NAMED, read_expression
+from mcts.search.roots import listed_roots
 from mcts.search.variants.variant import Variant
 
 EXPANSIONS = "one", "all", "all_after_visit"
@@ -239,6 +242,7 @@ class Plan(NamedTuple):
     solver: bool
     viewpoint: int  # MOVER, or the one player whose value every node takes
     key: int  # of this move's random stream
+    roots: NDArray[np.float64]
     # Numba compiles apart for None, so a search without a variant pays nothing for them.
     variant: Variant | None = None
 
@@ -264,4 +268,5 @@ def make_plan(settings: Settings, game: Game, to_play: int, key: int) -> Plan:
         solver=settings.solver,
         viewpoint=max(to_play, 0) if settings.bug else MOVER,
         key=key,
+        roots=listed_roots(),
     )

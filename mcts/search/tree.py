@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from games.bits import natural
 from games.jit import compiled, helper, long_running
 from games.protocol import Ints
 
@@ -156,6 +157,18 @@ def _links_below(
     return start, end
 
 
+def node_after(tree: Tree, steps: list[int], at: int) -> int | None:
+    """Where actions and outcomes lead from the root after iteration `at`, if that is a node."""
+    node, count = ROOT, nodes_by(tree, at)
+    for step in steps:
+        children = children_below(tree, node, count)
+        found = children[tree.nodes["action"][children] == step]
+        if not len(found):
+            return None
+        node = int(found[0])
+    return node
+
+
 def path_to(tree: Tree, node: int) -> list[int]:
     """Node ids from the root down to a node."""
     parent_of, path, node = tree.nodes["parent"].item, [], int(node)
@@ -167,7 +180,7 @@ def path_to(tree: Tree, node: int) -> list[int]:
 
 @helper
 def child_at(tree: Tree, node: int, index: int) -> int:
-    return int(tree.links[tree.nodes[node].links + index])
+    return natural(tree.links[natural(tree.nodes[node].links + index)])
 
 
 @helper

@@ -9,7 +9,7 @@ import requests
 
 from mcts import Workspace
 from mcts.cli import check
-from mcts.search import search as engine
+from mcts.search.running import slices
 from mcts.workspace import played_game
 from tests.servers import ForkedServer, capped
 from tests.support import run_command
@@ -54,7 +54,7 @@ def test_a_batch_played_in_parts_gives_the_same_search_and_can_be_read_meanwhile
 ):
     whole = Workspace("tic_tac_toe", search=search, seed=3)
     whole.iterate(300)
-    monkeypatch.setattr(engine, "LARGEST_SLICE", 4)
+    monkeypatch.setattr(slices, "LARGEST_SLICE", 4)
     parts, waits = Workspace("tic_tac_toe", search=search, seed=3), 0
     while (done := parts.summary()["iterations"]) < 100:
         assert parts.tree(at=done // 2) == whole.tree(at=done // 2)

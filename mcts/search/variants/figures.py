@@ -33,11 +33,14 @@ class VariantFigures:
         self._keyed = 0  # every node visited by this iteration has its key
         rows, has_rave, is_shared = len(tree.nodes), bool(settings.rave), settings.transpositions
         width = max(game.max_legal, 1)
-        code, registers = assemble(read_expression(settings.formula_text), settings.c, width)
+        formula = read_expression(settings.formula_text)
+        code, registers, exploit = assemble(formula, settings.c, width)
         self.variant = Variant(
             code=code,
             registers=registers,
             width=width,
+            exploit=exploit,
+            needs_all=formula.uses("W") or formula.uses("P") or settings.first_play is not None,
             first_play=math.nan if settings.first_play is None else float(settings.first_play),
             k=float(settings.rave.k if settings.rave else 0),
             takes_turns=game.takes_turns,

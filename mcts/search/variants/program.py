@@ -1,13 +1,13 @@
 """A formula as a list of instructions, each of which works on all of a node's children at once."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
+from games.bits import natural
 from games.jit import helper
 from games.protocol import Ints
 from mcts.search.expressions import NUMBER, Expression
+from mcts.search.roots import LISTED, LOGARITHM
 
 Floats = NDArray[np.float64]
 
@@ -27,8 +27,8 @@ _OPERATIONS |= {"abs": ABS, "floor": FLOOR, "trunc": TRUNC}
 _BY_CHILD = {"Q": Q, "W": W, "n": VISITS, "P": PRIOR}
 
 
-def assemble(formula: Expression, c: float, width: int) -> tuple[Ints, Floats]:
-    """The instructions that fill `EXPLOIT` and `EXPLORE`, and registers with the constants set."""
+def assemble(formula: Expression, c: float, width: int) -> tuple[Ints, Floats, int]:
+    """Instructions, registers with the constants set, and the one that gets the first term."""
     code, shared = list[list[int]](), [0.0, c]
     first_free = PARENT * width + len(list(formula.parts())) + 4
     spare = [first_free]
@@ -61,49 +61,61 @@ def assemble(formula: Expression, c: float, width: int) -> tuple[Ints, Floats]:
             return constant(term.value), 0
         return PARENT * width + (N if term.op == "N" else C), 0
 
-    for term, register in zip(formula.terms(), (EXPLOIT, EXPLORE), strict=True):
-        place(term, register * width)
+    exploit, explore = formula.terms()
+    if exploit.op not in _BY_CHILD:
+        place(exploit, EXPLOIT * width)
+    place(explore, EXPLORE * width)
     registers = np.zeros(spare[-1])
     registers[PARENT * width :][: len(shared)] = shared
-    return np.array(code, np.int64), registers
+    return np.array(code, np.int64), registers, _BY_CHILD.get(exploit.op, EXPLOIT)
 
 
 @helper
-def run(code: Ints, registers: Floats, children: int) -> None:
+def run(code: Ints, registers: Floats, children: int, roots: Floats) -> None:
     for line in range(len(code)):
-        operation, count = code[line, OPERATION], children if code[line, TARGET_STEP] else 1
-        # Unsigned, since a signed index would be checked for counting from the end.
-        target, a, b = (
-            np.uint64(code[line, TARGET]),
-            np.uint64(code[line, LEFT]),
-            np.uint64(code[line, RIGHT]),
-        )
-        a_step, b_step = np.uint64(code[line, LEFT_STEP]), np.uint64(code[line, RIGHT_STEP])
-        for _ in range(count):
-            x, y = registers[a], registers[b]
-            if operation == MULTIPLY:
-                registers[target] = x * y
-            elif operation == DIVIDE:
-                registers[target] = x / y
-            elif operation == ROOT_OF:
-                registers[target] = math.sqrt(x)
-            elif operation == COPY:
-                registers[target] = x
-            else:
-                registers[target] = apply(operation, x, y)
-            target, a, b = target + np.uint64(1), a + a_step, b + b_step
+        operation, target = code[line, OPERATION], natural(code[line, TARGET])
+        a, b = natural(code[line, LEFT]), natural(code[line, RIGHT])
+        a_step, b_step = code[line, LEFT_STEP] & 1, code[line, RIGHT_STEP] & 1
+        if not code[line, TARGET_STEP]:
+            registers[target] = apply(operation, registers[a], registers[b], roots)
+        # The usual operations have loops of their own, which need not ask each time what to do.
+        elif operation == MULTIPLY:
+            for index in range(children):
+                x, y = registers[a + index * a_step], registers[b + index * b_step]
+                registers[target + index] = x * y
+        elif operation == DIVIDE:
+            for index in range(children):
+                x, y = registers[a + index * a_step], registers[b + index * b_step]
+                registers[target + index] = x / y
+        elif operation == ROOT_OF:
+            for index in range(children):
+                registers[target + index] = np.sqrt(registers[a + index * a_step])
+        else:
+            for index in range(children):
+                x, y = registers[a + index * a_step], registers[b + index * b_step]
+                registers[target + index] = apply(operation, x, y, roots)
 
 
 @helper
-def apply(operation: int, x: float, y: float) -> float:
+def logarithm(roots: Floats, x: float) -> float:
+    is_listed = 1 <= x < LISTED and int(x) == x
+    return float(roots[LOGARITHM * LISTED + natural(int(x))] if is_listed else np.log(x))
+
+
+@helper
+def apply(operation: int, x: float, y: float, roots: Floats) -> float:
+    if operation in (LOG, ROOT_OF):
+        return logarithm(roots, x) if operation == LOG else float(np.sqrt(x))
+    if operation in (MULTIPLY, DIVIDE):
+        return x * y if operation == MULTIPLY else x / y
     if operation in (ADD, SUBTRACT):
         return x + y if operation == ADD else x - y
     if operation in (LEAST, GREATEST):
         return float(np.minimum(x, y) if operation == LEAST else np.maximum(x, y))
-    if operation in (LOG, EXP):
-        return float(np.log(x) if operation == LOG else np.exp(x))
+    if operation == EXP:
+        return float(np.exp(x))
     if operation in (FLOOR, TRUNC):
         return float(np.floor(x) if operation == FLOOR else np.trunc(x))
     if operation in (NEGATE, ABS):
         return -x if operation == NEGATE else abs(x)
-    return float(np.power(x, y))
+    return float(np.power(x, y)) if operation == POWER else x

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from games.bits import pick, prefetch
+from games.bits import larger, natural, pick, prefetch
 from games.jit import helper
 from mcts.search.formulas import prior_of, score_terms
 from mcts.search.settings import MOVER, Plan
@@ -40,14 +40,26 @@ LOWEST = -1e15  # what a term of minus infinity counts as
 
 @helper
 def best_by_variant(tree: Tree, plan: Plan, variant: Variant, node: int, now: int) -> int:
-    count, best, best_score = tree.nodes[node].children, 0, -math.inf
-    score_children(tree, plan, variant, node, count, now)
-    for index in range(count):
-        score = variant.registers[at(variant, EXPLOIT, index)]
-        score += variant.registers[at(variant, EXPLORE, index)]
-        best = int(pick(score > best_score, index, best))
-        best_score = max(best_score, score)
+    count = tree.nodes[node].children
+    if count == 1:
+        return child_at(tree, node, 0)
+    work_out(tree, plan, variant, node, count)
+    best, is_finite = highest(variant, variant.exploit, count)
+    if plan.solver or not is_finite:
+        settle_terms(tree, plan, variant, node, count, now)
+        best, _ = highest(variant, EXPLOIT, count)
     return child_at(tree, node, best)
+
+
+@helper
+def highest(variant: Variant, exploit: int, count: int) -> tuple[int, bool]:
+    best, best_score, size = 0, -math.inf, 0.0
+    for index in range(count):
+        first = variant.registers[at(variant, exploit, index)]
+        second = variant.registers[at(variant, EXPLORE, index)]
+        best = int(pick(first + second > best_score, index, best))
+        best_score, size = larger(first + second, best_score), size + (abs(first) + abs(second))
+    return best, size < -LOWEST
 
 
 @helper
@@ -56,7 +68,8 @@ def fill_terms(
 ) -> None:
     """`exploit` and `explore` for as many of a node's children as `terms` has rows."""
     if variant is not None and tree.nodes[node].kind != CHANCE_NODE:
-        score_children(tree, plan, variant, node, len(terms), now)
+        work_out(tree, plan, variant, node, len(terms))
+        settle_terms(tree, plan, variant, node, len(terms), now)
         for index in range(len(terms)):
             terms[index, 0] = variant.registers[at(variant, EXPLOIT, index)]
             terms[index, 1] = variant.registers[at(variant, EXPLORE, index)]
@@ -67,22 +80,20 @@ def fill_terms(
 
 
 @helper
-def score_children(
-    tree: Tree, plan: Plan, variant: Variant, node: int, count: int, now: int
-) -> None:
-    """Fill the registers for a node's first `count` children."""
-    registers = variant.registers
+def work_out(tree: Tree, plan: Plan, variant: Variant, node: int, count: int) -> None:
+    """Fill the registers for a node's first `count` children, and run the formula on them."""
+    registers, first = variant.registers, natural(tree.nodes[node].links)
+    draw = (plan.loss + plan.win) / (2 * plan.unit)
     for index in range(count):
+        row = tree.nodes[natural(tree.links[first + index])]
+        mean = row.value_sum / (row.visits * plan.unit)
+        registers[at(variant, Q, index)] = mean if row.visits else draw
+        registers[at(variant, VISITS, index)] = row.visits
+        prefetch(tree.links, row.links)
+    for index in range(count if variant.needs_all else 0):
         child = child_at(tree, node, index)
-        visits = tree.nodes[child].visits
-        mean = tree.nodes[child].value_sum / (visits * plan.unit)
-        registers[at(variant, Q, index)] = (
-            mean if visits else (plan.loss + plan.win) / (2 * plan.unit)
-        )
         registers[at(variant, W, index)] = tree.nodes[child].value_sum / plan.unit
-        registers[at(variant, VISITS, index)] = visits
         registers[at(variant, PRIOR, index)] = prior_of(tree, plan, node, child)
-        prefetch(tree.links, tree.nodes[child].links)
     if not math.isnan(variant.first_play):
         set_first_play(tree, plan, variant, node, count)
     if len(variant.shared):
@@ -90,19 +101,22 @@ def score_children(
     if variant.k:
         blend_in_amaf(tree, plan, variant, node, count)
     registers[at(variant, PARENT, N)] = tree.nodes[node].visits
-    run(variant.code, registers, count)
+    run(variant.code, registers, count, plan.roots)
+
+
+@helper
+def settle_terms(tree: Tree, plan: Plan, variant: Variant, node: int, count: int, now: int) -> None:
+    """Leave in `EXPLOIT` and `EXPLORE` what counts, also for a proven child or an odd result."""
+    registers = variant.registers
     for index in range(count):
-        exploit, explore = at(variant, EXPLOIT, index), at(variant, EXPLORE, index)
-        if not abs(registers[exploit]) + abs(registers[explore]) < -LOWEST:
-            settle(variant, index)
+        registers[at(variant, EXPLOIT, index)] = registers[at(variant, variant.exploit, index)]
+        settle(variant, index)
     for index in range(count if plan.solver else 0):
         child = child_at(tree, node, index)
         if is_proven(tree, child, now):
             proof = tree.proofs[child, tree.nodes[child].player] / plan.unit
-            registers[at(variant, EXPLOIT, index)], registers[at(variant, EXPLORE, index)] = (
-                proof,
-                0,
-            )
+            registers[at(variant, EXPLOIT, index)] = proof
+            registers[at(variant, EXPLORE, index)] = 0
 
 
 @helper

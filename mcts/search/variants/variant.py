@@ -16,6 +16,8 @@ class Variant(NamedTuple):
     """Figures here are worked out from the journal, and may stand at another iteration than it.
 
     code, registers, width      the formula; see `program.py`
+    exploit                     the register in which it leaves its first term
+    needs_all                   whether W or P is read, and not just Q and n
     first_play                  NaN if it is not used
     k                           RAVE's; 0 if it is not used
     takes_turns                 the players alternate, so a rollout's movers need no replay
@@ -35,6 +37,8 @@ class Variant(NamedTuple):
     code: Ints
     registers: NDArray[np.float64]
     width: int
+    exploit: int
+    needs_all: bool
     first_play: float
     k: float
     takes_turns: bool

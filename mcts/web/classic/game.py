@@ -1,5 +1,6 @@
 """The shared `sum` game behind the classic routes, in the shapes that they promise."""
 
+import math
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -7,7 +8,6 @@ from pydantic import Field
 from games.sum import Sum, SumParams
 from mcts.analysis.node_records import Node
 from mcts.history.step_records import StepRecord
-from mcts.search.formulas import uct
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.workspace.catalog import Catalog
@@ -166,7 +166,8 @@ def move_figures(node: Node) -> Reply:
 def _score(node: Node, parent: Reply | None) -> str:
     if parent is None or node["mean"] is None:
         return f"{NOT_AVAILABLE} (Root)"
-    return f"{node['mean'] + uct(C, parent['visits'], node['visits']):.2f}"
+    explore = C * math.sqrt(math.log(parent["visits"]) / node["visits"])
+    return f"{node['mean'] + explore:.2f}"
 
 
 def _rollout_path(state: list[int], actions: list[int], reward: float) -> list[Reply]:

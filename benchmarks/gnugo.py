@@ -1,0 +1,64 @@
+"""The RAVE preset against GNU Go on 9x9, with komi 7.5 and the colours in turn."""
+
+import os
+import shutil
+import subprocess
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import click
+
+from benchmarks.common import share_with_interval
+from mcts import Workspace
+from mcts.web.routes.settings import PRESETS
+
+COLOURS = "black", "white"
+# Our scoring removes no dead stones, so GNU Go must capture them.
+FLAGS = "--mode gtp --boardsize 9 --komi 7.5 --chinese-rules --capture-all-dead --never-resign"
+
+
+def is_won(program: str, level: int, iterations: int, seed: int) -> bool:
+    workspace, side = Workspace("go", search=PRESETS["rave"][1], seed=seed), seed % 2
+    command = [program, *FLAGS.split(), "--level", str(level), "--seed", str(seed + 1)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as gtp:
+
+        def ask(question: str) -> str:
+            assert gtp.stdin and gtp.stdout
+            print(question, file=gtp.stdin, flush=True)
+            answer, _ = gtp.stdout.readline(), gtp.stdout.readline()
+            assert answer.startswith("="), f"{question}: {answer}"
+            return answer[1:].strip().lower()
+
+        while (position := workspace.summary()["position"])["returns"] is None:
+            colour = COLOURS[position["to_play"] or 0]
+            if position["to_play"] == side:
+                workspace.iterate(iterations)
+                label = str(workspace.best_move()["children"][0]["label"])
+                ask(f"play {colour} {label}")
+            else:
+                label = ask(f"genmove {colour}")
+            workspace.apply_move(position["legal_actions"][position["labels"].index(label)])
+            # Only the next move's search is wanted, and a workspace keeps them all.
+            moves = workspace.summary()["moves"]
+            workspace = Workspace("go", search=PRESETS["rave"][1], seed=seed, moves=moves)
+    return (position["returns"] or [])[side] > 0
+
+
+@click.command()
+@click.option("--games", default=40)
+@click.option("--iterations", default=50_000)
+@click.option("--level", default=10, help="GNU Go's; 10 is its default.")
+@click.option("--workers", default=os.cpu_count())
+def main(games: int, iterations: int, level: int, workers: int) -> None:
+    program = shutil.which("gnugo") or shutil.which("gnugo", path="/usr/games")
+    if not program:
+        raise click.ClickException("GNU Go is missing; on Debian, apt-get install gnugo.")
+    wins, play = 0, partial(is_won, program, level, iterations)
+    with ProcessPoolExecutor(workers) as pool:
+        for played, won in enumerate(pool.map(play, range(games)), 1):
+            wins += won
+            print(f"{wins} of {played} won: {share_with_interval(wins, played)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,170 @@
+"""What each variant of the search costs, and what it gains."""
+
+import time
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import click
+import psutil
+
+from benchmarks.chance import free_cells, map_from
+from benchmarks.common import GAMES, median_with_interval, seconds, share_with_interval
+from mcts import Workspace, arena
+from mcts.search.expressions import NAMED
+from mcts.web.routes.settings import PRESETS
+
+Search = Mapping[str, Any]
+
+ROUNDS = 21
+RAVE = PRESETS["rave"][1]
+SHARED, DECISIVE = {"transpositions": True}, {"rollout_policy": "decisive"}
+NETWORK = {"selection": "puct", "evaluator": "network"}
+SMALL = {"gomoku": {"size": 9}}
+
+
+def search_seconds(game: str, search: Search, iterations: int, **start: Any) -> float:
+    return seconds(Workspace(game, search=search, seed=1, **start).iterate, iterations)
+
+
+def ratios(first: Callable[[], float], second: Callable[[], float]) -> list[float]:
+    """Of two timings that take turns, after a round that compiles them."""
+    return [first() / second() for _ in range(ROUNDS + 1)][1:]
+
+
+def speed() -> None:
+    typed: Search = {"formula": NAMED["uct"]}
+    for name, search in (("formula", typed), ("RAVE", RAVE), ("transpositions", SHARED)):
+        for game in ("tic_tac_toe", "connect_four", "go"):
+            print(f"{name}, {game}: {speed_beside_uct(game, search)} of UCT's speed")
+
+
+def speed_beside_uct(game: str, search: Search) -> str:
+    count = GAMES[game][1]
+    found = ratios(
+        lambda: search_seconds(game, {}, count), lambda: search_seconds(game, search, count)
+    )
+    return median_with_interval(found)
+
+
+def against_uct(game: str, search: Search, own: int, theirs: int, games: int) -> str:
+    (result,) = arena(
+        game,
+        {**search, "iterations": own},
+        {"iterations": theirs},
+        params=SMALL.get(game),
+        games=games,
+    )
+    return share_with_interval(result["wins"] + result["draws"] / 2, games)
+
+
+def time_ratio(game: str, search: Search, iterations: int) -> float:
+    """UCT's time over the variant's, in all the positions of some games of UCT against itself."""
+    totals = [0.0, 0.0]
+    for seed in range(ROUNDS):
+        played = Workspace(game, params=SMALL.get(game), seed=seed)
+        while (summary := played.summary())["position"]["returns"] is None:
+            start = {"params": SMALL.get(game), "moves": summary["moves"]}
+            for index, each in enumerate(({}, search)):
+                took = search_seconds(game, each, iterations, **start)
+                totals[index] += took if seed else 0
+            played.iterate(iterations)
+            played.apply_move(played.best_move()["children"][0]["action"] or 0)
+    return totals[0] / totals[1]
+
+
+def at_equal_iterations_and_time(game: str, search: Search, iterations: int, games: int) -> None:
+    affordable = round(iterations * time_ratio(game, search, iterations))
+    print(
+        f"{game} at {iterations:,}: {against_uct(game, search, iterations, iterations, games)}; "
+        f"at equal time, {affordable:,}: {against_uct(game, search, affordable, iterations, games)}"
+    )
+
+
+def rave() -> None:
+    for game in ("go", "gomoku"):
+        print(f"RAVE, 9x9 {game} at 1,000: {against_uct(game, RAVE, 1000, 1000, 200)}")
+    for game, iterations in (("go", 100_000), ("connect_four", 300_000)):
+        Workspace(game, search=RAVE).iterate(10)
+        shares = [slowest_rewind(game, iterations, seed) for seed in range(9)]
+        print(f"RAVE, {game}: slowest rewind {median_with_interval(shares)} of the search")
+
+
+def slowest_rewind(game: str, iterations: int, seed: int) -> float:
+    """Of step records all over the search, asked for far apart."""
+    workspace = Workspace(game, search=RAVE, seed=seed)
+    took = seconds(workspace.iterate, iterations)
+    workspace.step_record(iterations)
+    places = [1 + iterations * (7 * index % 20) // 20 for index in range(1, 21)]
+    return max(seconds(workspace.step_record, place) for place in places) / took
+
+
+def optimal_share(game: str, starts: list[Search], search: Search, iterations: int) -> str:
+    hits, seeds = 0, range(30)
+    for params in starts:
+        moves = Workspace(game, params=params).truth()["moves"]
+        optimal = {move["action"] for move in moves if move["optimal"]}
+        for seed in seeds:
+            workspace = Workspace(game, params=params, search=search, seed=seed)
+            workspace.iterate(iterations)
+            hits += workspace.best_move()["action"] in optimal
+    return share_with_interval(hits, len(starts) * len(seeds))
+
+
+def transpositions() -> None:
+    heaps: list[Search] = [{"chips": chips} for chips in range(13, 24) if chips % 4]
+    cells: list[Search] = [{"map": map_from(*cell)} for cell in free_cells()]
+    for game, starts in (("nim", heaps), ("gridworld", cells)):
+        for iterations in (1000, 10_000, 100_000):
+            plain, shared = (optimal_share(game, starts, each, iterations) for each in ({}, SHARED))
+            print(f"{game} at {iterations:,}: optimal {plain} without, {shared} with")
+    for iterations, games in ((1000, 1000), (10_000, 400)):
+        at_equal_iterations_and_time("connect_four", SHARED, iterations, games)
+
+
+def decisive() -> None:
+    at_equal_iterations_and_time("tic_tac_toe", DECISIVE, 30, 2000)
+    at_equal_iterations_and_time("connect_four", DECISIVE, 1000, 1000)
+    at_equal_iterations_and_time("gomoku", DECISIVE, 1000, 400)
+
+
+def cores() -> None:
+    """Linux and Windows only, which can keep a process to some cores."""
+    for game, search, iterations in (
+        ("go", {"batch": 64}, 20_000),
+        ("connect_four", {**NETWORK, "batch": 32}, 4000),
+    ):
+        print(f"{game}: {gain_from_two_cores(game, search, iterations)} times as fast on two cores")
+
+
+def gain_from_two_cores(game: str, search: Search, iterations: int) -> str:
+    process, trees = psutil.Process(), set()
+    usable = process.cpu_affinity()
+
+    def on(count: int) -> float:
+        workspace = Workspace(game, search=search, seed=1)
+        process.cpu_affinity(usable[:count])
+        began = time.perf_counter()
+        workspace.iterate(iterations)
+        took = time.perf_counter() - began
+        process.cpu_affinity(usable)
+        trees.add(str(workspace.tree(boards=False)))
+        return took
+
+    on(2)  # a thread keeps the cores that it was started on
+    found = ratios(lambda: on(1), lambda: on(2))
+    assert len(trees) == 1
+    return median_with_interval(found)
+
+
+PARTS = {part.__name__: part for part in (speed, rave, transpositions, decisive, cores)}
+
+
+@click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
+def main(parts: tuple[str, ...]) -> None:
+    for name in parts or PARTS:
+        PARTS[name]()
+
+
+if __name__ == "__main__":
+    main()

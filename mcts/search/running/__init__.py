@@ -1,0 +1,1 @@
+"""How a run is shared out: over time in slices, and over cores."""
