@@ -1,5 +1,7 @@
 import gc
 import os
+import random
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -42,6 +44,13 @@ def pytest_collection_modifyitems(items):
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since a test that drives a server or a page often waits."""
     return (psutil.cpu_count(logical=False) or 1) + 1
+
+
+@pytest.fixture(autouse=True)
+def same_seeds_each_time(monkeypatch):
+    """For workspaces that are given none."""
+    drawing = SimpleNamespace(randbelow=random.Random(0).randrange)
+    monkeypatch.setattr("mcts.formats.changes.secrets", drawing)
 
 
 @pytest.fixture

@@ -5,7 +5,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mcts import Workspace
-from tests.support import EVERYTHING, SMALL_GAMES, BoardEvaluator, search_settings, settings_for
+from tests.support import (
+    EVERYTHING,
+    IS_THOROUGH,
+    SMALL_GAMES,
+    BoardEvaluator,
+    search_settings,
+    settings_for,
+)
 
 every_game = pytest.mark.parametrize(
     "game",
@@ -19,7 +26,7 @@ every_game = pytest.mark.parametrize(
 cases = given(search=search_settings(), seed=st.integers(0, 1000), count=st.integers(1, 70))
 
 
-quick = settings(max_examples=25)
+quick = settings(max_examples=100 if IS_THOROUGH else 15)
 
 
 def at_the_start(game, search, seed):

@@ -1,5 +1,6 @@
 """Helpers that several test files share."""
 
+import os
 from functools import cache
 
 import numpy as np
@@ -8,9 +9,11 @@ from hypothesis import strategies as st
 
 from games.protocol import CHANCE, GAME_OVER, TO_PLAY
 from mcts.cli.main import main
+from mcts.search.expressions import NAMED
 from mcts.workspace.catalog import Catalog
 
 EVERYTHING = 10**6
+IS_THOROUGH = bool(os.environ.get("THOROUGH_TESTS"))  # set by `scripts/test --thorough`
 SMALL_GAMES = {
     "sum": {},
     "tic_tac_toe": {},
@@ -31,13 +34,15 @@ SMALL_GAMES = {
 def settings_for(game, search):
     """Drawn settings, less those that the game refuses."""
     rules = make_game(game, **SMALL_GAMES[game])
+    if not rules.decisive_rollout:
+        search = {**search, "rollout_policy": "random"}
     if rules.is_plain:
         return search
-    search = {**search, "solver": False}
+    search = {**search, "solver": False, "rave": None}
     if rules.has_rewards and game != "bandit":
         search["value_range"] = "signed"
     if game == "given_tree":
-        search |= {"evaluator": "rollout", "rollouts": 1, "batch": 1}
+        search |= {"evaluator": "rollout", "rollouts": 1, "batch": 1, "transpositions": False}
     return search
 
 
@@ -94,7 +99,19 @@ def search_settings(draw):
         "reuse": draw(st.booleans()),
         "solver": solver,
         "bug": None if solver else draw(st.sampled_from([None, None, None, "never_flip"])),
-    }
+    } | (draw(variants(puct, network)) if draw(st.sampled_from([False, False, True])) else {})
+
+
+@st.composite
+def variants(draw, puct, network):
+    """A formula is the one that `puct` says, typed out."""
+    typed = {"selection": "formula", "formula": NAMED["puct" if puct else "uct"]}
+    return {
+        "first_play": draw(st.sampled_from([None, 0.2])) if puct else None,
+        "rave": None if network else draw(st.sampled_from([None, {"k": 20}])),
+        "transpositions": draw(st.booleans()),
+        "rollout_policy": "random" if network else draw(st.sampled_from(["random", "decisive"])),
+    } | (typed if draw(st.booleans()) else {})
 
 
 class Api:

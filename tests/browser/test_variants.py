@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.lab import number
+from tests.browser.lab import layout_faults, number, serious_violations
 
 
 @pytest.mark.parametrize(
@@ -98,3 +98,52 @@ def test_why_not_names_a_proven_reply(lab):
     expect(lab.click("c2", ".root-table")(".why-not")).to_contain_text(
         "The solver has proven that b3 is a win for O."
     )
+
+
+def test_a_typed_formula_shows_its_mistake_and_then_each_childs_numbers(lab):
+    lab.start().click("Settings").choose("Formula", "Your own").fill("Score", "Q + c / m")
+    expect(lab(".formula-editor mark")).to_have_text("m")
+    lab.fill("Score", "Q + 3 / n")
+    expect(lab(".formula-editor .warning")).to_have_count(0)
+    assert serious_violations(lab) == []
+    lab.click("Apply").click("+100").next()
+    choice = lab.server.get(f"{lab.path}/steps/101")["selection"]["choices"][0]
+    expected = [each["mean"] + 3 / each["visits"] for each in choice["candidates"]]
+    shown = [number(row[-1]) for row in lab.rows(".scores")]
+    assert sorted(shown) == pytest.approx(sorted(expected), abs=0.0051)
+
+
+def test_rave_shows_both_means_and_beta_beside_each_candidate(lab):
+    lab.start().choose("Preset", "RAVE").click("+100").next()
+    choice = lab.server.get(f"{lab.path}/steps/101")["selection"]["choices"][0]
+    shown = [number(row.split("AMAF")[1]) for row in lab(".blend").all_text_contents()]
+    expected = [each["amaf_mean"] for each in choice["candidates"]]
+    assert sorted(shown) == pytest.approx(sorted(expected), abs=0.0051)
+    assert lab(".blend").first.text_content().endswith(f"β {(3000 / 3300) ** 0.5:.2f}")
+    assert layout_faults(lab) == []
+
+
+def test_transpositions_and_forced_moves_are_marked(lab):
+    lab.start("nim", 12, params={"chips": 9}, search={"transpositions": True})
+    nodes = lab.server.get(f"{lab.path}/tree")["nodes"]
+    marked = lab(".twin").evaluate_all("all => all.map(dot => +dot.closest('.node').dataset.node)")
+    assert set(marked) == {node["id"] for node in nodes if "position" in node} != set()
+    lab.start(iterations=3, search={"rollout_policy": "decisive"}).next(3)
+    moves = lab.server.get(f"{lab.path}/steps/4")["simulation"]["moves"]
+    forced = sum("forced" in move for move in moves)
+    assert forced and f"{forced} of them forced" in lab.text(".narration")
+
+
+def test_a_match_gives_the_servers_score_and_can_be_stopped(lab):
+    lab.start().menu("Teach", "Side by side").fill("Exploration c", "0").click("Compare")
+    lab(".match select").select_option("10")
+    lab.click("Play 100 games")
+    sides = {"a": {"iterations": 10}, "b": {"iterations": 10, "c": 0}}
+    score = lab.server.post("/matches", {"game": "tic_tac_toe", "seed": 1, "games": 100, **sides})
+    expect(lab(".match output")).to_contain_text(
+        "{wins} won, {draws} drawn, {losses} lost".format(**score)
+    )
+    lab(".match select").select_option("10000")
+    expect(lab.click("Play 100 games")(".match output")).to_contain_text("95% interval")
+    assert int(lab(".match progress").get_attribute("value")) < 100
+    assert lab.click("Stop the match")(".match progress").count() == 0

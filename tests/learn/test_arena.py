@@ -10,6 +10,7 @@ from mcts.learn.arena import score
 from mcts.learn.executors import executor_for
 from mcts.learn.selfplay import Job, self_play
 from mcts.networks.network import shipped_model
+from tests.servers import ROOT
 from tests.support import run_command
 
 
@@ -39,6 +40,13 @@ def test_a_sweep_writes_scores_and_a_plot(tmp_path):
     assert float(weak["high"]) < 0.5 < float(strong["low"])
     assert f"iterations=3000 scores {float(strong['score']):.1%}" in result.output
     assert "<svg" in (tmp_path / "a.svg").read_text()
+
+
+@pytest.mark.slow
+def test_a_game_from_a_file_is_played_alike_here_and_in_other_processes():
+    game, sides = str(ROOT / "examples/dots_and_boxes.py"), ({"iterations": 60}, {"iterations": 1})
+    here, there = (arena(game, *sides, games=12, workers=count) for count in (1, 2))
+    assert here == there and here[0]["low"] > 0.5
 
 
 @pytest.mark.parametrize(

@@ -37,12 +37,12 @@ def test_single_steps_equal_one_batch(game, search, seed, count):
 def textbook_score(summary, parent_visits, candidate):
     search, values = summary["search"], summary["values"]
     visits, c = candidate["visits"], search["c"]
-    if search["selection"] == "uct":
+    if "P" not in summary["formula"]["text"]:
         explore = c * math.sqrt(math.log(parent_visits) / visits) if visits else math.inf
     else:
         explore = c * candidate["prior"] * math.sqrt(parent_visits) / (1 + visits)
     draw = (values["low"] + values["high"]) / 2
-    return (candidate["mean"] if visits else draw) + explore
+    return candidate.get("q", candidate["mean"] if visits else draw) + explore
 
 
 @every_game

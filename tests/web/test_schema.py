@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from tests.servers import ForkedServer
+from tests.support import IS_THOROUGH
 
 
 @pytest.mark.slow
@@ -34,7 +35,7 @@ def test_schemathesis_finds_no_server_error_and_no_reply_off_its_schema(tmp_path
             "--max-examples",
             "15",
             "--phases",
-            "coverage,fuzzing",
+            "coverage,fuzzing" if IS_THOROUGH else "fuzzing",
             "--exclude-method",
             "DELETE",
         ]

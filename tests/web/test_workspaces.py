@@ -29,17 +29,22 @@ def test_puct_has_defaults_of_its_own(api):
     assert (search["c"], search["expansion"]) == (1.5, "all")
 
 
-UNSUITED = {"gridworld": "value_range", "2048": "value_range", "given_tree": "batch"}
+# The presets that some games refuse, with the setting at fault.
+UNSUITED = {
+    "textbook": ("value_range", {"gridworld", "2048"}),
+    "katago": ("batch", {"given_tree"}),
+    "rave": ("rave", {"gridworld", "2048", "bandit", "pig", "given_tree"}),
+}
 
 
 def test_every_listed_game_and_preset_can_be_stepped(api):
     games = api.get("/games")["games"]
     assert {game["name"] for game in games} >= {"sum", "tic_tac_toe", "nim", "connect_four", "go"}
-    plain = {"value_range": "signed", "batch": 1}
     for game in games:
         defaults = {name: field["default"] for name, field in game["params"]["properties"].items()}
         for preset in api.get("/presets")["presets"]:
-            if (field := UNSUITED.get(game["name"])) and preset["search"][field] != plain[field]:
+            field, refusing = UNSUITED.get(preset["name"], ("", ()))
+            if game["name"] in refusing:
                 body = {"game": game["name"], "search": preset["search"]}
                 assert api.post("/workspaces", body, 400)["error"]["field"] == f"search.{field}"
                 continue

@@ -28,7 +28,7 @@ function GameControls({ summary }: { summary: Summary }) {
     <>
       <Select
         label={t.preset}
-        {...presetOptions(summary.search, summary.values.scale)}
+        {...presetOptions(summary.search, summary)}
         onChange={choosePreset}
       />
       <Item onClick={opener("settings")}>{t.settings}</Item>

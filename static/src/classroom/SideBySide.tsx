@@ -38,11 +38,7 @@ export function CompareDialog({ summary }: { summary: Summary }) {
         <>
           <fieldset>
             <legend>{t.preset}</legend>
-            <Select
-              label={t.preset}
-              {...presetOptions(preset, summary.values.scale)}
-              onChange={choose}
-            />
+            <Select label={t.preset} {...presetOptions(preset, summary)} onChange={choose} />
           </fieldset>
           <SearchFields draft={draft} invalid={invalid} onChange={setDraft} />
         </>

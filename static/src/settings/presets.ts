@@ -2,6 +2,7 @@
 
 import type { Settings, Summary } from "../api/types";
 import { text } from "../locales";
+import { isGiven } from "../locales/values";
 import { hasNetwork, presets } from "../state/lab";
 
 const CUSTOM = "custom";
@@ -17,19 +18,23 @@ export function presetSettings(name: string, { game, values, search: current }: 
 
 export function presetOptions(
   search: Settings,
-  scale: number,
+  summary: Summary,
 ): {
   value: string;
   options: (readonly [string, string])[];
 } {
   const t = text();
+  const { scale, has_chance, has_rewards } = summary.values;
+  const suitsRave = !(has_chance || has_rewards || isGiven(summary));
   const plain = JSON.stringify(
     search.selection === "puct" ? { ...search, evaluator: "rollout" } : search,
   );
   const match = presets.value.find(
     ({ search: own }) => JSON.stringify({ ...own, c: own.c * scale }) === plain,
   );
-  const options = presets.value.map(({ name, title }) => [name, t.presets[name] ?? title] as const);
+  const options = presets.value
+    .filter((each) => suitsRave || !each.search.rave)
+    .map(({ name, title }) => [name, t.presets[name] ?? title] as const);
   return {
     value: match?.name ?? CUSTOM,
     options: match ? options : [...options, [CUSTOM, t.custom]],

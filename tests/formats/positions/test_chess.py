@@ -33,7 +33,8 @@ def test_a_bishop_in_lower_case_is_a_warning():
 
 
 def test_a_fen_is_searched_and_saved(tmp_path):
-    workspace = Workspace(CHESS, notation="7k/8/6K1/8/8/8/8/1Q6 w - - 0 1", search={"solver": True})
+    fen = "7k/8/6K1/8/8/8/8/1Q6 w - - 0 1"
+    workspace = Workspace(CHESS, notation=fen, search={"solver": True}, seed=1)
     workspace.iterate(40)
     workspace.save(tmp_path / "saved")
     best = Workspace.load(tmp_path / "saved", game=CHESS).best_move()
