@@ -28,6 +28,8 @@ def test_each_listed_clash_is_refused_and_each_allowed_value_taken(api):
     assert {clash["field"] for clash in clashes} == set(RULED_OUT)
     for clash in clashes:
         field, given = clash["field"], {clash["when"]: clash["equals"]}
+        if clash["when"] == "expansion":  # under uct, another clash would come first
+            given["selection"] = "formula"
         for value in clash["allowed"]:
             api.create(search={**given, field: value})
         body = {"game": "tic_tac_toe", "search": {**given, field: RULED_OUT[field]}}
@@ -38,10 +40,8 @@ def test_each_example_is_taken_as_it_is_listed(api):
     for example in api.get("/settings")["examples"]:
         summary = api.get(api.create(search=example["search"]))
         assert summary["search"].items() >= example["search"].items()
-        assert (
-            summary["formula"]
-            == api.post("/formulas", {"formula": summary["search"]["formula"]})["formula"]
-        )
+        reading = api.post("/formulas", {"formula": summary["search"]["formula"]})
+        assert summary["formula"] == reading["formula"]
 
 
 def test_a_formula_is_read_without_creating_anything(api):

@@ -53,7 +53,7 @@ function distinction(own: Settings, other: Settings): string {
   const names = (Object.keys(t.setting) as (keyof Settings & keyof typeof t.setting)[]).filter(
     (name) =>
       JSON.stringify(own[name]) !== JSON.stringify(other[name]) &&
-      (name !== "formula" || own.formula),
+      name !== (own.formula ? "selection" : "formula"),
   );
   const written = (name: (typeof names)[number]) => {
     const value = own[name];

@@ -9,6 +9,7 @@ const SIGNS: Record<string, string> = { "+": "+", "-": "−", "*": "·" };
 const FENCES: Record<string, string> = { abs: "||", floor: "⌊⌋" };
 /** A worked formula of up to this many letters fits its panel in full size. */
 const LETTERS_PER_LINE = 27;
+const SMALLEST = 0.8;
 
 /** A figure's number, or nothing to show its symbol. */
 type Figures = Record<string, string>;
@@ -77,7 +78,7 @@ function typeset(term: Expression, figures: Figures, isFlat = false, least = 0):
       {op === "/" ? (
         <mtext>&thinsp;/&thinsp;</mtext>
       ) : (
-        (op !== "*" || b.op !== "sqrt") && <mo>{SIGNS[op]}</mo>
+        (op !== "*" || b.op !== "sqrt" || a.op === "/") && <mo>{SIGNS[op]}</mo>
       )}
       {part(b, binding + 1)}
     </mrow>
@@ -96,28 +97,39 @@ function letters({ op, args, value }: Expression, figures: Figures, isFlat = fal
   );
 }
 
-function Explore({ term, figures }: { term: Expression; figures: Figures }) {
+interface TermProps {
+  term: Expression;
+  figures: Figures;
+  isFlat: boolean;
+}
+
+function Explore({ term, figures, isFlat }: TermProps) {
   const [inner] = term.op === "negate" ? term.args : [];
   if (term.op === "number" && !term.value) return null;
   return (
     <>
       <mo>{inner ? "−" : "+"}</mo>
-      <mrow class="explore">{typeset(inner ?? term, figures, false, inner ? 2 : 0)}</mrow>
+      <mrow class="explore">{typeset(inner ?? term, figures, isFlat, inner ? 2 : 0)}</mrow>
     </>
   );
 }
 
-function shrunk(width: number) {
-  return { fontSize: `${Math.min(1, LETTERS_PER_LINE / width)}em` };
+/** A formula that is a little too wide shrinks. A longer one goes without fractions, and wraps. */
+function fitting(kind: string, width: number) {
+  const scale = Math.min(1, LETTERS_PER_LINE / width);
+  const isFlat = scale < SMALLEST;
+  const style = { fontSize: `${Math.max(scale, SMALLEST)}em` };
+  return { isFlat, attributes: { class: isFlat ? `${kind} long` : kind, style } };
 }
 
 export function SymbolicFormula({ formula }: Pick<Summary, "formula">) {
   if (!formula) return null;
   const width = letters(formula.exploit, {}) + letters(formula.explore, {});
+  const { isFlat, attributes } = fitting("symbolic", width);
   return (
-    <math class="symbolic" style={shrunk(width)}>
-      <mrow class="exploit">{typeset(formula.exploit, {})}</mrow>
-      <Explore term={formula.explore} figures={{}} />
+    <math {...attributes}>
+      <mrow class="exploit">{typeset(formula.exploit, {}, isFlat)}</mrow>
+      <Explore term={formula.explore} figures={{}} isFlat={isFlat} />
     </math>
   );
 }
@@ -151,17 +163,22 @@ export function WorkedFormula({
     c: short(search.c, decimals(search.c)),
   };
   const [exploit, score] = [scoreText(child.exploit), scoreText(child.score)];
-  const width = letters(formula.explore, figures) + exploit.length + score.length;
+  const isWorkedOut = formula.exploit.args.length > 0 && !child.proven;
+  const first = isWorkedOut ? letters(formula.exploit, figures) : exploit.length;
+  const width = first + letters(formula.explore, figures) + score.length;
+  const { isFlat, attributes } = fitting("worked", width);
   return (
-    <math class="worked" style={shrunk(width)}>
-      <mn class="exploit">{exploit}</mn>
+    <math {...attributes}>
+      <mrow class="exploit">
+        {isWorkedOut ? typeset(formula.exploit, figures, isFlat) : <mn>{exploit}</mn>}
+      </mrow>
       {child.proven ? (
         <>
           <mo>+</mo>
           <mn class="explore">0</mn>
         </>
       ) : (
-        <Explore term={formula.explore} figures={figures} />
+        <Explore term={formula.explore} figures={figures} isFlat={isFlat} />
       )}
       <mo>=</mo>
       <mn class="score">{score}</mn>
