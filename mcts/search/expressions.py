@@ -34,7 +34,8 @@ OPERATORS: dict[str, Callable[..., Any]] = {
 NUMBER = "number"
 UCT, PUCT = "c * sqrt(ln(N) / n)", "c * P * sqrt(N) / (1 + n)"
 NAMED = {"uct": f"Q + {UCT}", "puct": f"Q + {PUCT}"}
-LONGEST, DEEPEST = 300, 20
+# A long sum is a deep tree too, and JSON writers and readers limit depth.
+LONGEST, DEEPEST, MOST_OPERATORS = 300, 20, 50
 
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "negate": 3, "^": 4}
 _TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_]\w*|\*\*|\S", re.A)
@@ -159,6 +160,9 @@ class _Parser:
         found = [
             (_SPELLINGS.get(each[0], each[0]), each.start()) for each in _TOKEN.finditer(plain)
         ]
+        operators = [at for token, at in found if token in OPERATORS or token == ","]
+        if len(operators) > MOST_OPERATORS:
+            _refuse(operators[MOST_OPERATORS], f"a formula has at most {MOST_OPERATORS} operators")
         self._tokens, self._depth = [("", len(text)), *reversed(found)], 0
 
     def whole(self) -> Expression:

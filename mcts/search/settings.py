@@ -202,6 +202,22 @@ class Settings(Strict):
                 raise ValueError(clash.reason)
         return value
 
+    @field_validator("evaluator", "noise")
+    @classmethod
+    def _reaches_the_formula(cls, value: object, info: ValidationInfo) -> object:
+        if not (text := info.data.get("formula")):
+            return value
+        has_prior = read_expression(text).uses("P")
+        if isinstance(value, Noise) and not has_prior:
+            raise ValueError(
+                "noise changes priors, and this formula has no P; add one or use no noise"
+            )
+        if value == "network" and has_prior and info.data.get("expansion") == "one":
+            raise ValueError(
+                "under expansion one the network's priors never reach P; use expansion all"
+            )
+        return value
+
     @property
     def formula_text(self) -> str:
         return self.formula or NAMED[self.selection]

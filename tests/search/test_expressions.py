@@ -44,6 +44,8 @@ def test_a_formula_means_the_same_when_written_out_or_split(text, value):
         ("__import__('os')", 1, "not one of"),
         ("1e999", 1, "too large"),
         ("(" * 30 + "Q" + ")" * 30, 21, "nests"),
+        ("Q+" * 100 + "Q", 102, "at most 50 operators"),
+        ("max(" + "Q," * 100 + "Q)", 106, "at most 50 operators"),
         ("Q+" * 200 + "Q", 301, "at most 300"),
     ],
 )

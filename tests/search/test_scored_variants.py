@@ -214,6 +214,12 @@ def test_a_decisive_rollout_takes_each_win_and_blocks_each_threat(game, params):
         ("nim", {"selection": "uct", "formula": "Q"}, "only selection formula"),
         ("nim", {"first_play": 0.2}, "tries every move first"),
         ("nim", {"formula": "Q", "first_play": 0.2, "expansion": "one"}, "no unvisited child"),
+        ("nim", {"formula": "Q + c / n", "expansion": "all", "noise": {}}, "has no P"),
+        (
+            "tic_tac_toe",
+            {"formula": "Q + P", "expansion": "one", "evaluator": "network"},
+            "reach P",
+        ),
         ("nim", {"rollout_policy": "decisive"}, "Only tic-tac-toe"),
         ("connect_four", {"rave": {}, "evaluator": "network"}, "a network plays none"),
         ("pig", {"rave": {}}, "does not suit chance"),

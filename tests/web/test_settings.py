@@ -50,3 +50,8 @@ def test_a_formula_is_read_without_creating_anything(api):
     assert reading["formula"]["explore"] == {"op": "/", "args": [one, n]}
     reading = api.post("/formulas", {"formula": "Q + x"})
     assert (reading["formula"], reading["character"]) == (None, 5)
+
+
+def test_the_deepest_formula_that_is_allowed_can_be_served(api):
+    formula = "abs(" * 19 + "+".join("n" * 51) + ")" * 19
+    assert api.get(api.create(search={"formula": formula}))["formula"]["text"].count("+") == 50
