@@ -27,7 +27,7 @@ PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
     "second_visit": ("Expand on second visit", {"expansion": "all_after_visit"}),
     "alphazero": ("AlphaZero", {"selection": "puct", "c": 5}),
     "katago": ("KataGo-style", {"selection": "puct", "c": 1.5, "batch": 8, "virtual_loss": 3}),
-    "rave": ("RAVE", {"selection": "puct", "c": 0.5, "rave": {"k": 3000}}),
+    "rave": ("RAVE", {"selection": "puct", "c": 0.5, "rave": {"k": 20000}}),
 }
 EXAMPLES: dict[str, dict[str, Any]] = {
     "uct": {"formula": NAMED["uct"], "c": 2**0.5},
