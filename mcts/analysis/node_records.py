@@ -197,10 +197,8 @@ def positions_of(search: Search, ids: list[int], at: int) -> dict[int, int]:
         return {}
     count = search.seek(at)
     search.variant.seek_shared(at, lambda: search.scratch)
-    slots, is_visited = (
-        search.variant.variant.shared[:count, SLOT],
-        search.tree.nodes["visits"][:count] > 0,
-    )
+    slots = search.variant.variant.shared[:count, SLOT]
+    is_visited = search.tree.nodes["visits"][:count] > 0
     is_visited[ROOT] = False
     own = np.array(ids)[is_visited[ids]]
     is_wanted = np.zeros(len(search.tree.nodes), bool)

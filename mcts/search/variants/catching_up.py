@@ -52,7 +52,8 @@ def sweep_shared(tree: Tree, variant: Variant, count: int) -> None:
     for place in range(len(variant.table)):
         variant.table[place] = FREE
     for node in range(len(shared)):
-        shared[node, COUNTED] = shared[node, SLOT_VISITS] = shared[node, SLOT_SUM] = 0
+        for column in (SLOT, COUNTED, SLOT_VISITS, SLOT_SUM):
+            shared[node, column] = 0
         shared[node, KEY] *= ROOT < node < count
     for node in range(count):
         if shared[node, KEY]:
