@@ -189,3 +189,15 @@ def test_a_search_with_chance_opens_as_it_was_saved():
     fresh.iterate(30)
     assert workspace.summary()["line"][0]["kept_visits"] > 0
     assert workspace.tree() == fresh.tree() and workspace.step() == fresh.step()
+
+
+def test_a_search_with_every_variant_opens_as_it_was_saved():
+    workspace = Workspace.load(DATA / "workspace-1-variants.json")
+    search = {"formula": "Q + c * P * ln(N + 1) / (1 + n)", "first_play": 0.1, "rave": {"k": 99}}
+    search |= {"transpositions": True, "rollout_policy": "decisive"}
+    fresh = Workspace("connect_four", search=search, seed=5)
+    fresh.iterate(200)
+    fresh.apply_move(3)
+    fresh.iterate(100)
+    assert workspace.tree(scores=True) == fresh.tree(scores=True)
+    assert workspace.step() == fresh.step()
