@@ -17,11 +17,11 @@ ITERATIONS = 100
 
 
 class Timed(Network):
-    """Counts the time inside onnxruntime alone; all else is the search's overhead."""
+    """Keeps to one thread, and counts the time inside onnxruntime; all else is overhead."""
 
     inside, evaluations = 0.0, 0
 
-    def infer(self, planes: Any) -> Any:
+    def infer(self, planes: Any, threads: int = 1) -> Any:
         began = time.perf_counter()
         outputs = super().infer(planes)
         self.inside += time.perf_counter() - began

@@ -117,7 +117,7 @@ def transpositions() -> None:
         for iterations in (1000, 10_000, 100_000):
             plain, shared = (optimal_share(game, starts, each, iterations) for each in ({}, SHARED))
             print(f"{game} at {iterations:,}: optimal {plain} without, {shared} with")
-    for iterations, games in ((1000, 1000), (10_000, 400)):
+    for iterations, games in ((1000, 1000), (10_000, 200)):
         at_equal_iterations_and_time("connect_four", SHARED, iterations, games)
 
 

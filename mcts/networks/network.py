@@ -13,10 +13,11 @@ from games.protocol import Game
 from mcts.errors import LabError
 from mcts.files import File, read_whole
 from mcts.search.evaluator import Leaves
-from mcts.search.running.together import helpers
 
 OUTPUTS = ["policy", "value"]
-LEAST_ROWS = 4  # that are worth another core
+LEAST_ROWS, MOST_THREADS = 8, 8  # for using other cores
+
+_exact_on_threads: dict[tuple[str, int, int], bool] = {}  # by model, rows and threads
 
 
 def shipped_model(game: str) -> Path:
@@ -39,9 +40,8 @@ class Network:
     def __init__(self, model: bytes) -> None:
         self.model = model
         self.name = f"sha256:{hashlib.sha256(model).hexdigest()[:16]}"
-        self._session = _session(model)
+        self._session = _session(model, 1)
         self._fits: set[str] = set()
-        self._splits_exactly: dict[tuple[int, int], bool] = {}  # by rows and parts
         inputs = self._session.get_inputs()
         outputs = [output.name for output in self._session.get_outputs()]
         if len(inputs) != 1 or not set(OUTPUTS) <= set(outputs):
@@ -72,28 +72,23 @@ class Network:
         self.evaluate(leaves)
         self._fits.add(key)
 
-    def infer(self, planes: NDArray[np.float32]) -> list[NDArray[Any]]:
+    def infer(self, planes: NDArray[np.float32], threads: int = 1) -> list[NDArray[Any]]:
         """The model's own outputs: policy logits and values."""
+        session = self._session if threads == 1 else _session(self.model, threads)
         try:
-            return list(self._session.run(OUTPUTS, {self._input.name: planes}))
+            return list(session.run(OUTPUTS, {self._input.name: planes}))
         except Exception as error:  # onnxruntime's errors share no narrower base
             raise LabError("evaluator_failed", f"The model failed to run: {error}") from None
 
     def _infer_together(self, planes: NDArray[np.float32], cores: int) -> list[NDArray[Any]]:
-        """In parts on several cores, once this model has shown that that changes no digit."""
-        parts = min(1 + cores, len(planes) // LEAST_ROWS)
-        is_exact = self._splits_exactly.get(key := (len(planes), parts))
-        if parts < 2 or is_exact is False:
-            return self.infer(planes)
-        own, *others = np.array_split(planes, parts)
-        waiting = [helpers.submit(self.infer, each) for each in others]
-        outputs = [self.infer(own), *(each.result() for each in waiting)]
-        joined = [np.concatenate(each) for each in zip(*outputs, strict=True)]
-        if is_exact is None:
-            whole = self.infer(planes)
-            self._splits_exactly[key] = all(map(np.array_equal, whole, joined))
-            return whole
-        return joined
+        """On several cores, once this model has shown that that changes no digit."""
+        threads = min(1 + cores, MOST_THREADS) if len(planes) >= LEAST_ROWS else 1
+        is_exact = _exact_on_threads.get(key := (self.name, len(planes), threads))
+        if threads == 1 or is_exact is not None:
+            return self.infer(planes, threads if is_exact else 1)
+        outputs = self.infer(planes)
+        _exact_on_threads[key] = all(map(np.array_equal, outputs, self.infer(planes, threads)))
+        return outputs
 
     def evaluate(self, leaves: Leaves) -> tuple[NDArray[Any], NDArray[Any]]:
         logits, values = self._infer_together(leaves.planes, leaves._spare_cores)
@@ -128,7 +123,7 @@ def _as_logits(policy: NDArray[Any], legal: NDArray[np.bool_]) -> NDArray[Any]:
 
 
 @lru_cache(maxsize=8)
-def _session(model: bytes) -> Any:
+def _session(model: bytes, threads: int) -> Any:
     if not can_run_models():
         message = (
             "Networks need onnxruntime, which is not installed. Try pip install onnxruntime; if "
@@ -139,8 +134,7 @@ def _session(model: bytes) -> Any:
 
     onnxruntime.disable_telemetry_events()
     options = onnxruntime.SessionOptions()
-    # One thread gives the same numbers on any number of cores, and leaves those to other searches.
-    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.intra_op_num_threads, options.inter_op_num_threads = threads, 1
     options.log_severity_level = 4
     try:
         return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
