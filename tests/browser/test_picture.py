@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 
 from games.registry import GAMES
 from tests.browser.lab import DESKTOP, PHONE, PROJECTOR, layout_faults, number, unseen
-from tests.support import IS_THOROUGH
 
 CONTROLS = "button, select, input, summary, textarea, a[href]"
 
@@ -15,7 +14,7 @@ def path_of(lab, iteration):
     return [update["node"] for update in reversed(updates)]
 
 
-def faults_in_every_phase_and_size(lab, path, sizes):
+def faults_in_every_phase_and_size(lab, path, sizes=(DESKTOP, PROJECTOR, PHONE)):
     """The page stands just before the iteration that has this path."""
     faults = []
 
@@ -32,12 +31,11 @@ def faults_in_every_phase_and_size(lab, path, sizes):
             look(phase, size)
         # There and back, so that each phase starts at the size that the last one ended with.
         sizes = sizes[::-1]
-    if DESKTOP in sizes:
-        lab.page.set_viewport_size({"width": DESKTOP[0], "height": DESKTOP[1]})
-        lab.page.keyboard.press("p")
-        for phase in "1234":
-            lab.page.keyboard.press(phase)
-            look(phase, "presenting")
+    lab.page.set_viewport_size({"width": DESKTOP[0], "height": DESKTOP[1]})
+    lab.page.keyboard.press("p")
+    for phase in "1234":
+        lab.page.keyboard.press(phase)
+        look(phase, "presenting")
     return faults
 
 
@@ -47,12 +45,10 @@ def before_iteration(lab, workspace, iteration):
 
 @pytest.mark.parametrize("game", GAMES)
 def test_the_whole_path_is_in_view_in_every_phase_at_every_size(lab, game):
-    """Unless the run is thorough, each size of screen gets one size of tree, in turn by game."""
-    workspace, screens = lab.server.create(game, 100_001), (DESKTOP, PROJECTOR, PHONE)
-    for turn, done in enumerate((12, 1000, 100_000), list(GAMES).index(game)):
-        sizes = screens if IS_THOROUGH else (screens[turn % 3],)
+    workspace = lab.server.create(game, 100_001)
+    for done in (12, 1000, 100_000):
         path = path_of(before_iteration(lab, workspace, done + 1), done + 1)
-        assert faults_in_every_phase_and_size(lab, path, sizes) == [], f"after {done} iterations"
+        assert faults_in_every_phase_and_size(lab, path) == [], f"after {done} iterations"
 
 
 @pytest.mark.parametrize(
