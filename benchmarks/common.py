@@ -48,11 +48,8 @@ def median_with_interval(values: Sequence[float]) -> str:
     return f"{statistics.median(values):.2f} ({low:.2f} to {high:.2f})"
 
 
-def share_with_interval(hits: float, count: int) -> str:
-    """`hits` may have a half."""
-    return "{score:.1%} ({low:.1%} to {high:.1%})".format(
-        **score_of(count, int(hits), int(hits % 1 > 0))
-    )
+def share_with_interval(count: int, wins: int, draws: int = 0) -> str:
+    return "{score:.1%} ({low:.1%} to {high:.1%})".format(**score_of(count, wins, draws))
 
 
 def reference_bot(name: str, iterations: int, seed: int) -> Any:

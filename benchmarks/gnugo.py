@@ -18,7 +18,9 @@ FLAGS = "--mode gtp --boardsize 9 --komi 7.5 --chinese-rules --capture-all-dead 
 
 
 def is_won(program: str, level: int, iterations: int, seed: int) -> bool:
-    workspace, side = Workspace("go", search=PRESETS["rave"][1], seed=seed), seed % 2
+    # Each position gets a workspace of its own, since one for the game would keep all its trees.
+    after = partial(Workspace, "go", search=PRESETS["rave"][1], seed=seed)
+    workspace, moves, side = after(), list[int](), seed % 2
     command = [program, *FLAGS.split(), "--level", str(level), "--seed", str(seed + 1)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as gtp:
 
@@ -37,10 +39,8 @@ def is_won(program: str, level: int, iterations: int, seed: int) -> bool:
                 ask(f"play {colour} {label}")
             else:
                 label = ask(f"genmove {colour}")
-            workspace.apply_move(position["legal_actions"][position["labels"].index(label)])
-            # Only the next move's search is wanted, and a workspace keeps them all.
-            moves = workspace.summary()["moves"]
-            workspace = Workspace("go", search=PRESETS["rave"][1], seed=seed, moves=moves)
+            moves.append(position["legal_actions"][position["labels"].index(label)])
+            workspace = after(moves=moves)
     return (position["returns"] or [])[side] > 0
 
 
@@ -57,7 +57,7 @@ def main(games: int, iterations: int, level: int, workers: int) -> None:
     with ProcessPoolExecutor(workers) as pool:
         for played, won in enumerate(pool.map(play, range(games)), 1):
             wins += won
-            print(f"{wins} of {played} won: {share_with_interval(wins, played)}", flush=True)
+            print(f"{wins} of {played} won: {share_with_interval(played, wins)}", flush=True)
 
 
 if __name__ == "__main__":

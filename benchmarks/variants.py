@@ -1,6 +1,5 @@
 """What each variant of the search costs, and what it gains."""
 
-import time
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -54,7 +53,7 @@ def against_uct(game: str, search: Search, own: int, theirs: int, games: int) ->
         params=SMALL.get(game),
         games=games,
     )
-    return share_with_interval(result["wins"] + result["draws"] / 2, games)
+    return share_with_interval(games, result["wins"], result["draws"])
 
 
 def time_ratio(game: str, search: Search, iterations: int) -> float:
@@ -107,7 +106,7 @@ def optimal_share(game: str, starts: list[Search], search: Search, iterations: i
             workspace = Workspace(game, params=params, search=search, seed=seed)
             workspace.iterate(iterations)
             hits += workspace.best_move()["action"] in optimal
-    return share_with_interval(hits, len(starts) * len(seeds))
+    return share_with_interval(len(starts) * len(seeds), hits)
 
 
 def transpositions() -> None:
@@ -143,9 +142,7 @@ def gain_from_two_cores(game: str, search: Search, iterations: int) -> str:
     def on(count: int) -> float:
         workspace = Workspace(game, search=search, seed=1)
         process.cpu_affinity(usable[:count])
-        began = time.perf_counter()
-        workspace.iterate(iterations)
-        took = time.perf_counter() - began
+        took = seconds(workspace.iterate, iterations)
         process.cpu_affinity(usable)
         trees.add(str(workspace.tree(boards=False)))
         return took

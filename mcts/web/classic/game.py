@@ -1,6 +1,5 @@
 """The shared `sum` game behind the classic routes, in the shapes that they promise."""
 
-import math
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -8,8 +7,9 @@ from pydantic import Field
 from games.sum import Sum, SumParams
 from mcts.analysis.node_records import Node
 from mcts.history.step_records import StepRecord
+from mcts.search.formulas import uct
 from mcts.search.search import Search
-from mcts.search.settings import Settings
+from mcts.search.settings import Plan, Settings
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.inputs import Create
 from mcts.workspace.limited import LimitedWorkspace, Resources
@@ -58,7 +58,7 @@ class ClassicGame(LimitedWorkspace):
                 "state": node["board"],
                 "action_from_parent": self._action_into(node),
                 **move_figures(node),
-                "ucb_score_from_parent": _score(node, parent),
+                "ucb_score_from_parent": _score(self._contents.current.plan, node, parent),
                 "is_terminal": node["is_terminal"],
                 "children_count": node["hidden_children"],
                 "displayed_children": [],
@@ -163,11 +163,10 @@ def move_figures(node: Node) -> Reply:
     }
 
 
-def _score(node: Node, parent: Reply | None) -> str:
+def _score(plan: Plan, node: Node, parent: Reply | None) -> str:
     if parent is None or node["mean"] is None:
         return f"{NOT_AVAILABLE} (Root)"
-    explore = C * math.sqrt(math.log(parent["visits"]) / node["visits"])
-    return f"{node['mean'] + explore:.2f}"
+    return f"{node['mean'] + uct(plan, parent['visits'], node['visits']):.2f}"
 
 
 def _rollout_path(state: list[int], actions: list[int], reward: float) -> list[Reply]:

@@ -32,6 +32,11 @@ export function isGiven({ game }: Pick<Summary, "game">): boolean {
   return game === "given_tree";
 }
 
+/** A game with rules, and with neither chance nor rewards. */
+export function isPlain(summary: Summary): boolean {
+  return !(summary.values.has_chance || summary.values.has_rewards || isGiven(summary));
+}
+
 /** A reward or a gain, as short as it can be. */
 export function amount(value: number): string {
   return (value > 0 ? "+" : "") + short(value, Math.abs(value) < 100 ? 2 : 0);

@@ -2,7 +2,7 @@
 
 import type { Settings, Summary } from "../api/types";
 import { text } from "../locales";
-import { isGiven } from "../locales/values";
+import { isPlain } from "../locales/values";
 import { hasNetwork, presets } from "../state/lab";
 
 const CUSTOM = "custom";
@@ -24,8 +24,7 @@ export function presetOptions(
   options: (readonly [string, string])[];
 } {
   const t = text();
-  const { scale, has_chance, has_rewards } = summary.values;
-  const suitsRave = !(has_chance || has_rewards || isGiven(summary));
+  const { scale } = summary.values;
   const plain = JSON.stringify(
     search.selection === "puct" ? { ...search, evaluator: "rollout" } : search,
   );
@@ -33,7 +32,7 @@ export function presetOptions(
     ({ search: own }) => JSON.stringify({ ...own, c: own.c * scale }) === plain,
   );
   const options = presets.value
-    .filter((each) => suitsRave || !each.search.rave)
+    .filter((each) => isPlain(summary) || !each.search.rave)
     .map(({ name, title }) => [name, t.presets[name] ?? title] as const);
   return {
     value: match?.name ?? CUSTOM,
