@@ -120,6 +120,7 @@ def test_rave_shows_both_means_and_beta_beside_each_candidate(lab):
     expected = [each["amaf_mean"] for each in choice["candidates"]]
     assert sorted(shown) == pytest.approx(sorted(expected), abs=0.0051)
     assert lab(".blend").first.text_content().endswith(f"β {(20000 / 20300) ** 0.5:.2f}")
+    assert lab(".levels .why").first.text_content() == "highest score"
     assert layout_faults(lab) == []
 
 

@@ -29,6 +29,8 @@ export function reasonFor({ candidates }: Choice, winner: Candidate) {
   if (candidates.length === 1) return because("only");
   if (winner.score === null && !winner.visits) return because("unvisited");
   if (ties) return because("tie");
+  const isOwnMean = candidates.every(({ exploit, mean }) => exploit === (mean ?? exploit));
+  if (!isOwnMean) return because("highest");
   return because(greedy === winner ? "best" : "explore");
 }
 
@@ -44,14 +46,12 @@ function choosing(scene: Scene, choice: Choice): string {
     only: t.becauseOnly,
     unvisited: t.becauseUnvisited,
     tie: t.becauseTie(score, ties),
+    highest: t.becauseHighest(score),
     best: t.becauseBest(score),
     explore: t.becauseExplore(score, moveName(greedy.label)),
   };
-  const isOwnMean = choice.candidates.every(({ exploit, mean }) => exploit === (mean ?? exploit));
-  const reason =
-    isOwnMean || !["best", "explore"].includes(kind) ? reasons[kind] : t.becauseHighest(score);
   const lead = t.picks(playerName(choice.player, scene.summary), moveName(winner.label));
-  return lead + reason + sourceOfQ(scene, winner);
+  return lead + reasons[kind] + sourceOfQ(scene, winner);
 }
 
 function sourceOfQ({ summary }: Scene, child: Candidate): string {

@@ -45,6 +45,7 @@ export const steps = {
     only: "the only move",
     unvisited: "never visited",
     tie: "a tie; oldest first",
+    highest: "highest score",
     best: "best mean",
     explore: "exploring",
   },

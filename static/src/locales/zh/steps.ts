@@ -35,6 +35,7 @@ export const steps: typeof english = {
     only: "唯一走法",
     unvisited: "从未访问",
     tie: "并列，先到先得",
+    highest: "得分最高",
     best: "均值最高",
     explore: "探索",
   },
