@@ -6,6 +6,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ import pyspiel
 
 from mcts import Workspace
 from mcts.learn.arena import Z_95, score_of
+from mcts.networks.model import Model
+from mcts.workspace.models import ModelFile
 from tests.servers import Server
 
 C = 2.0
@@ -61,6 +64,11 @@ def median_with_interval(values: Sequence[float]) -> str:
 
 def share_with_interval(count: int, wins: int, draws: int = 0) -> str:
     return "{score:.1%} ({low:.1%} to {high:.1%})".format(**score_of(count, wins, draws))
+
+
+@cache
+def loaded(model: str) -> Model:
+    return ModelFile.read(model).load()
 
 
 def reference_bot(name: str, iterations: int, seed: int) -> Any:

@@ -1,4 +1,4 @@
-"""The RAVE preset against GNU Go on 9x9, with komi 7.5 and the colours in turn."""
+"""The RAVE preset, or a KataGo network, against GNU Go on 9x9: komi 7.5, the colours in turn."""
 
 import os
 import shutil
@@ -8,18 +8,21 @@ from functools import partial
 
 import click
 
-from benchmarks.common import share_with_interval
+from benchmarks.common import loaded, share_with_interval
 from mcts import Workspace
-from mcts.web.routes.settings import PRESETS
+from mcts.web.routes.settings import KATAGO, PRESETS
 
 COLOURS = "black", "white"
 # Our scoring removes no dead stones, so GNU Go must capture them.
 FLAGS = "--mode gtp --boardsize 9 --komi 7.5 --chinese-rules --capture-all-dead --never-resign"
 
 
-def is_won(program: str, level: int, iterations: int, seed: int) -> bool:
+def played_game(
+    program: str, level: int, iterations: int, model: str | None, seed: int
+) -> tuple[bool, tuple[int, ...]]:
     # Each position gets a workspace of its own, since one for the game would keep all its trees.
-    after = partial(Workspace, "go", search=PRESETS["rave"][1], seed=seed)
+    search, evaluator = PRESETS[KATAGO if model else "rave"][1], loaded(model) if model else None
+    after = partial(Workspace, "go", search=search, seed=seed, evaluator=evaluator)
     workspace, moves, side = after(), list[int](), seed % 2
     command = [program, *FLAGS.split(), "--level", str(level), "--seed", str(seed + 1)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as gtp:
@@ -41,23 +44,30 @@ def is_won(program: str, level: int, iterations: int, seed: int) -> bool:
                 label = ask(f"genmove {colour}")
             moves.append(position["legal_actions"][position["labels"].index(label)])
             workspace = after(moves=moves)
-    return (position["returns"] or [])[side] > 0
+    return (position["returns"] or [])[side] > 0, tuple(moves)
 
 
 @click.command()
 @click.option("--games", default=40)
 @click.option("--iterations", default=50_000)
+@click.option("--model", help="A KataGo network, to play with the KataGo preset.")
 @click.option("--level", default=10, help="GNU Go's; 10 is its default.")
 @click.option("--workers", default=os.cpu_count())
-def main(games: int, iterations: int, level: int, workers: int) -> None:
+def main(games: int, iterations: int, model: str | None, level: int, workers: int) -> None:
     program = shutil.which("gnugo") or shutil.which("gnugo", path="/usr/games")
     if not program:
         raise click.ClickException("GNU Go is missing; on Debian, apt-get install gnugo.")
-    wins, play = 0, partial(is_won, program, level, iterations)
+    wins, games_seen, play = (
+        0,
+        set[tuple[int, ...]](),
+        partial(played_game, program, level, iterations, model),
+    )
     with ProcessPoolExecutor(workers) as pool:
-        for played, won in enumerate(pool.map(play, range(games)), 1):
+        for played, (won, moves) in enumerate(pool.map(play, range(games)), 1):
             wins += won
+            games_seen.add(moves)
             print(f"{wins} of {played} won: {share_with_interval(played, wins)}", flush=True)
+    print(f"{len(games_seen)} of the games differ")
 
 
 if __name__ == "__main__":

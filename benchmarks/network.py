@@ -9,7 +9,7 @@ import click
 
 from benchmarks.common import seconds
 from mcts import Workspace, arena
-from mcts.networks.network import Network, read_model, shipped_model
+from mcts.networks.network import Network, shipped_model
 
 GAME = "connect_four"
 NETWORK = {"selection": "puct", "evaluator": "network"}
@@ -31,7 +31,7 @@ class Timed(Network):
 
 def speed() -> None:
     for batch in (1, 8, 32):
-        network = Timed(read_model(shipped_model(GAME)))
+        network = Timed(shipped_model(GAME).read_bytes())
         workspace = Workspace(GAME, search={**NETWORK, "batch": batch}, seed=0, evaluator=network)
         workspace.iterate(100)
         network.inside = network.evaluations = 0

@@ -251,6 +251,7 @@ class Go(Game):
     title = "Go"
     Params = GoParams
     functions = legal, play, rollout
+    planes_meaning = f"{Game.planes_meaning}; then all ones after a pass"
 
     def __init__(self, params: GoParams) -> None:
         super().__init__(params)
@@ -288,6 +289,15 @@ class Go(Game):
         if row == self.params.size:
             return "pass"
         return f"{COLUMN_NAMES[column]}{self.params.size - row}"
+
+    def captures(self, first: State, moves: list[int], last: State) -> list[int]:
+        """The stones that each player took, while these moves led from one state to the other."""
+        before, after = self.boards(np.stack([first, last]))
+        placed = [0, 0]
+        for turn, action in enumerate(moves, first[TO_PLAY]):
+            placed[turn % 2] += action < len(before)
+        lost = [(before == colour).sum() - (after == colour).sum() for colour in (BLACK, WHITE)]
+        return [int(lost[1] + placed[1]), int(lost[0] + placed[0])]
 
     @property
     def key_words(self) -> list[int]:

@@ -45,6 +45,7 @@ class NimParams(Strict):
 class Nim(Game):
     name = "nim"
     title = "Nim"
+    planes_meaning = "the number of chips left, one-hot"
     Params = NimParams
     functions = legal, play, rollout
 

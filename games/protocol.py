@@ -99,6 +99,11 @@ class Game(ABC):
     can_repeat = False  # a position may come again, as `key_words` and `Rules.key` tell them apart
     has_rollouts = True  # a given tree has none: it is told its results
 
+    planes_meaning = (
+        "the stones of the player to move, the opponent's stones, the legal moves, and all ones if "
+        "the first player is to move, with the top row first"
+    )
+
     solve_budget: int = 3_000_000  # positions that an exact solve may look at
     unit: float = UNIT  # the integer in a search's tree that stands for a value of 1
 

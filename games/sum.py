@@ -81,6 +81,7 @@ class Sum(Game):
     name = "sum"
     title = "Reach the sum"
     players = 1
+    planes_meaning = "the sum and the number of moves taken, each one-hot"
     Params: ClassVar[type[SumParams]] = SumParams
     functions = legal, play, rollout
 

@@ -9,6 +9,7 @@ import requests
 
 from mcts.analysis.best_move import BestMove
 from mcts.analysis.cells import Cells
+from mcts.analysis.ownership import Ownership
 from mcts.analysis.progress import History
 from mcts.analysis.tree_view import TreeView
 from mcts.analysis.truth import Truth
@@ -150,26 +151,32 @@ class RemoteWorkspace:
         seconds: float | None = None,
         until: Event | None = None,
         node: int | None = None,
+        ply: int | None = None,
     ) -> Progress:
-        return cast(
-            Progress,
-            self._post("iterate", iterations=iterations, seconds=seconds, until=until, node=node),
-        )
+        given = {"iterations": iterations, "seconds": seconds, "until": until, "node": node}
+        return cast(Progress, self._post("iterate", **given, ply=ply))
 
-    def step(self, *, result: float | None = None, outcome: Outcome = None) -> StepRecord:
-        told = {"result": result, "outcome": outcome}
-        told = {name: value for name, value in told.items() if value is not None}
-        return cast(StepRecord, self._post("step", **told))
+    def step(
+        self, *, result: float | None = None, outcome: Outcome = None, ply: int | None = None
+    ) -> StepRecord:
+        return cast(StepRecord, self._post("step", result=result, outcome=outcome, ply=ply))
 
     def apply_move(self, action: int, *, outcome: int | None = None) -> Summary:
-        drawn = {} if outcome is None else {"outcome": outcome}
-        return cast(Summary, self._post("apply-move", action=action, **drawn))
+        return cast(Summary, self._post("apply-move", action=action, outcome=outcome))
 
     def undo(self) -> Summary:
         return cast(Summary, self._post("undo"))
 
-    def reset(self, *, search: Mapping[str, Any] | None = None, seed: int | None = None) -> Summary:
-        return cast(Summary, self._post("reset", search=search, seed=seed))
+    def reset(
+        self,
+        *,
+        search: Mapping[str, Any] | None = None,
+        seed: int | None = None,
+        ply: int | None = None,
+        unsearched: bool = False,
+    ) -> Summary:
+        given = {"search": search, "seed": seed, "ply": ply, "unsearched": unsearched or None}
+        return cast(Summary, self._post("reset", **given))
 
     def summary(self, **query: Any) -> Summary:
         return cast(Summary, self._get("", query))
@@ -197,6 +204,9 @@ class RemoteWorkspace:
     def cells(self, **query: Any) -> Cells:
         return cast(Cells, self._get("/cells", query))
 
+    def ownership(self, **query: Any) -> Ownership:
+        return cast(Ownership, self._get("/ownership", query))
+
     def find(self, event: Event, **query: Any) -> int | None:
         return cast(int | None, self._get("/find", {"event": event, **query})["iteration"])
 
@@ -219,5 +229,7 @@ class RemoteWorkspace:
     def _get(self, route: str, query: Mapping[str, Any]) -> Any:
         return self._client._json("GET", f"workspaces/{self.id}{route}", params=plain(query))
 
-    def _post(self, route: str, **body: Any) -> Any:
+    def _post(self, route: str, **given: Any) -> Any:
+        """What is None is left out, since an older server refuses a field that it does not know."""
+        body = {name: value for name, value in given.items() if value is not None}
         return self._client._json("POST", f"workspaces/{self.id}/{route}", json=plain(body))

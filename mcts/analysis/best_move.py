@@ -5,6 +5,7 @@ from typing_extensions import TypedDict
 
 from mcts.analysis.node_records import Node
 from mcts.analysis.nodes import Moment
+from mcts.analysis.ownership import score_leads
 from mcts.analysis.ranking import NOBODY, chosen_row, leader, move_probabilities, root_table
 from mcts.search.search import Search
 from mcts.search.tree import ROOT
@@ -40,6 +41,9 @@ def best_move(search: Search, at: int, temperature: float | None = None) -> Best
     ids = table["node"][order]
     reply["action"], reply["leader"] = int(table[chosen]["action"]), int(table[top]["action"])
     reply["children"] = Moment(search, at).describe([ROOT, *ids.tolist()])[1:]
+    for child, lead in zip(reply["children"], score_leads(search, ids.tolist()), strict=True):
+        if lead is not None:
+            child["score_lead"] = lead
     reply["probabilities"] = [probabilities[row] for row in order]
     priors = [child["prior"] for child in reply["children"]]
     if search.settings.noise:

@@ -47,6 +47,7 @@ class Node(TypedDict):
     `other_line` that leads there. In a graph `visits` counts the move, and `position_visits` all
     moves to its position, whose children a reply lists under just one of them.
     `before` and `before_batch` come with the query `before`, and `amaf_mean` with `amaf`.
+    With a KataGo network, best-move's children have a `score_lead` in points for the mover.
     """
 
     id: int
@@ -71,6 +72,7 @@ class Node(TypedDict):
     created: int
     board: list[int]
     text: NotRequired[str]
+    score_lead: NotRequired[float]
     position: NotRequired[int]
     position_visits: NotRequired[int]
     other_line: NotRequired[list[Crumb]]

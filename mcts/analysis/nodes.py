@@ -36,10 +36,10 @@ class Moment:
             )
             raise LabError("not_found", message, field)
 
-    def children(self, node: int) -> Iterator[int]:
-        """Most visited first, then best mean, then oldest."""
-        child = NO_NODE
-        while (child := next_child(self.search.tree, node, child, self.count)) != NO_NODE:
+    def children(self, node: int, by_prior: bool) -> Iterator[int]:
+        """The most visited first."""
+        tree, child = self.search.tree, NO_NODE
+        while (child := next_child(tree, node, child, self.count, by_prior)) != NO_NODE:
             yield child
 
     def principal_variation(self, top: int) -> list[int]:

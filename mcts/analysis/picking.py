@@ -16,14 +16,15 @@ class Picked(Block):
     offers: Ints  # each row's next child
     heap: Ints  # of rows, the best offer first
     per_level: Ints  # [level] how many nodes it has
+    by_prior: bool  # as in `comes_before`
     given: Ints  # the nodes that were there to begin with, ascending
     is_hosted: Ints  # [position] in a graph, whether a row already has its children
 
 
 @compiled
-def next_child(tree: Tree, node: int, previous: int, count: int) -> int:
+def next_child(tree: Tree, node: int, previous: int, count: int, by_prior: bool) -> int:
     """The best child after `previous`, or the best of all after `NO_NODE`."""
-    return child_after(tree, node, previous, count)
+    return child_after(tree, node, previous, count, by_prior)
 
 
 @compiled
@@ -31,7 +32,7 @@ def best_replies(tree: Tree, plan: Plan, node: int, at: int, count: int, line: I
     """Fill `line` with the most visited replies that no proof rules out, and count them."""
     length, child = 0, NO_NODE
     while length < len(line):
-        child = child_after(tree, node, child, count)
+        child = child_after(tree, node, child, count, False)
         if child == NO_NODE or tree.nodes[child].visits == 0:
             break
         if not is_ruled_out(tree, plan, node, child, at):
@@ -76,12 +77,14 @@ def hosts(tree: Tree, picked: Picked, row: int) -> bool:
 
 
 @helper
-def child_after(tree: Tree, node: int, previous: int, count: int) -> int:
+def child_after(tree: Tree, node: int, previous: int, count: int, by_prior: bool) -> int:
     best, node = NO_NODE, position_now(tree, node)
     for index in range(tree.nodes[node].children):
         child = child_at(tree, node, index)
-        is_left = child < count and (previous == NO_NODE or comes_before(tree, previous, child))
-        if is_left and (best == NO_NODE or comes_before(tree, child, best)):
+        is_left = child < count and (
+            previous == NO_NODE or comes_before(tree, previous, child, by_prior)
+        )
+        if is_left and (best == NO_NODE or comes_before(tree, child, best, by_prior)):
             best = child
     return best
 
@@ -98,14 +101,16 @@ def is_ruled_out(tree: Tree, plan: Plan, node: int, child: int, at: int) -> bool
 
 
 @helper
-def comes_before(tree: Tree, a: int, b: int) -> bool:
-    """Of two siblings: the most visited, then the best mean, then the oldest."""
+def comes_before(tree: Tree, a: int, b: int, by_prior: bool) -> bool:
+    """Of two siblings: more visits, the better mean, the higher prior if asked, then the older."""
     first, second = tree.nodes[a], tree.nodes[b]
     if first.visits != second.visits:
         return bool(first.visits > second.visits)
-    return bool(
-        first.value_sum > second.value_sum if first.value_sum != second.value_sum else a < b
-    )
+    if first.value_sum != second.value_sum:
+        return bool(first.value_sum > second.value_sum)
+    if by_prior and len(tree.priors) and tree.priors[a] != tree.priors[b]:
+        return bool(tree.priors[a] > tree.priors[b])
+    return a < b
 
 
 @helper
@@ -121,7 +126,7 @@ def offers_more(tree: Tree, picked: Picked, a: int, b: int) -> bool:
 @helper
 def offer(tree: Tree, count: int, picked: Picked, queued: int, row: int, previous: int) -> int:
     """Queue a row with its next child, if it has one, and return the queue's length."""
-    picked.offers[row] = child_after(tree, picked.nodes[row], previous, count)
+    picked.offers[row] = child_after(tree, picked.nodes[row], previous, count, picked.by_prior)
     if picked.offers[row] == NO_NODE:
         return queued
     place = queued

@@ -39,6 +39,9 @@ class NodeQuery(Strict):
         default_factory=list, description="Show 12 more of a node's children; may repeat."
     )
     siblings: bool = Field(False, description="Past depth, show included nodes' siblings too.")
+    by_prior: bool = Field(
+        False, description="Of equal siblings, take the likeliest, not the oldest."
+    )
     principal: bool = Field(False, description="Include the whole principal variation.")
     boards: bool = Field(True, description="False leaves each node's board empty.")
     whole_up_to: Count = Field(0, description="Show a tree of at most this many nodes whole.")
@@ -163,7 +166,8 @@ class _Picker:
         for node in query.open:
             self._add_path(node)
             if node in self.depths:
-                folded = (each for each in self.moment.children(node) if each not in self.depths)
+                children = self.moment.children(node, query.by_prior)
+                folded = (each for each in children if each not in self.depths)
                 for child in islice(folded, OPENED_AT_ONCE):
                     self._add(child)
         return list(self.depths)
@@ -191,7 +195,7 @@ class _Picker:
         nodes[: len(given)], levels[: len(given)] = given, list(self.depths.values())
         per_level = np.zeros(self.max_nodes + 1, np.int64)
         picked = Picked(nodes=nodes, levels=levels, offers=offers, heap=heap, per_level=per_level)
-        picked.given = np.array(sorted(given))
+        picked.given, picked.by_prior = np.array(sorted(given)), query.by_prior
         picked.is_hosted = np.zeros(self.moment.count * self.is_graph, np.int64)
         forks = set(tree.nodes["parent"][given].tolist()) if query.siblings else set()
         is_fork = np.array(

@@ -1,7 +1,8 @@
 """What can go wrong in a user's game, and saying where."""
 
+import contextlib
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from types import CodeType
 
@@ -36,20 +37,36 @@ def failure(
     if isinstance(error, RuleError):
         message = f"In the game, {error}."
     else:
-        frames = traceback.extract_tb(error.__traceback__)
         code = code_of(kind)
-        theirs = [frame for frame in frames if code and frame.filename == code.co_filename]
-        outside = [frame for frame in frames if not frame.filename.startswith((_OURS, "<"))]
-        message = f"The game raised {type(error).__name__}: {str(error) or 'no message'}"
-        if isinstance(error, Hung):
-            message = "The game did not return in time, and may be in an endless loop."
-        if theirs or outside:
-            frame = (theirs or outside)[-1]
-            message += f"\nin {Path(frame.filename).name}, line {frame.lineno}: {frame.line}"
+        message = _what_happened("game", error, code.co_filename if code else None)
     if labels is not None:
         more = f" and {len(labels) - LISTED_MOVES:,} more" if len(labels) > LISTED_MOVES else ""
         message += f"\nMoves that lead there: {', '.join(labels[:LISTED_MOVES]) or 'none'}{more}"
     return LabError("game_failed", printable(message))
 
 
-_OURS = str(Path(__file__).parent)
+@contextlib.contextmanager
+def blaming_evaluator(file: Path, code: str) -> Iterator[None]:
+    try:
+        yield
+    except (KeyboardInterrupt, LabError):
+        raise
+    except BaseException as error:
+        message = _what_happened("evaluator", error, str(file))
+        raise LabError(code, printable(message), "model") from error
+
+
+def _what_happened(subject: str, error: BaseException, file: str | None) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [frame for frame in frames if frame.filename == file]
+    outside = [frame for frame in frames if not frame.filename.startswith(_NOT_THEIRS)]
+    message = f"The {subject} raised {type(error).__name__}: {str(error) or 'no message'}"
+    if isinstance(error, Hung):
+        message = f"The {subject} did not return in time, and may be in an endless loop."
+    if theirs or outside:
+        frame = (theirs or outside)[-1]
+        message += f"\nin {Path(frame.filename).name}, line {frame.lineno}: {frame.line}"
+    return message
+
+
+_NOT_THEIRS = str(Path(__file__).parent), contextlib.__file__, "<"

@@ -38,6 +38,19 @@ def game_from_class(source: type) -> type[Game]:
     return type(source.__name__, (PythonGame,), attributes)
 
 
+def classes_in(path: Path, content: bytes) -> list[type]:
+    """Runs a user's file, and gives the classes that it defines."""
+    found = importlib.util.spec_from_loader(f"_mcts_game_{path.stem}", None, origin=str(path))
+    assert found is not None
+    module = sys.modules[found.name] = importlib.util.module_from_spec(found)
+    module.__file__ = str(path)
+    sys.path.append(str(path.parent))  # for the file's own imports
+    allow_namesakes(path.parent)
+    exec(compile(content, path, "exec"), vars(module))
+    kinds = (kind for kind in vars(module).values() if isinstance(kind, type))
+    return [kind for kind in dict.fromkeys(kinds) if kind.__module__ == found.name]
+
+
 def load_classes(spec: str) -> list[type]:
     """Runs the named file. Only the command line and the library may reach this."""
     if spec.startswith(openspiel.PREFIX):
@@ -46,25 +59,14 @@ def load_classes(spec: str) -> list[type]:
         return [gymnasium.game_class(spec.removeprefix(gymnasium.PREFIX))]
     path = Path(spec).resolve()
     content = read_whole(spec, "the game")
-    found = importlib.util.spec_from_loader(f"_mcts_game_{path.stem}", None, origin=str(path))
-    assert found is not None
-    module = sys.modules[found.name] = importlib.util.module_from_spec(found)
-    module.__file__ = str(path)
-    sys.path.append(str(path.parent))  # for the file's own imports
-    allow_namesakes(path.parent)
     try:
-        exec(compile(content, path, "exec"), vars(module))
+        own = classes_in(path, content)
     except SyntaxError as error:
         raise LabError("bad_game", f"{path.name}, line {error.lineno}: {error.msg}.") from None
     except KeyboardInterrupt:
         raise
     except BaseException as error:
         raise failure(error, None) from error
-    own = [
-        kind
-        for kind in vars(module).values()
-        if isinstance(kind, type) and kind.__module__ == found.name
-    ]
     counts = {kind: sum(_has(kind, name) for name in REQUIRED) for kind in own}
     if not any(counts.values()):
         message = f"{path.name} defines no class with the methods {', '.join(REQUIRED)}."

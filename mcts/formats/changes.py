@@ -23,6 +23,11 @@ def _optional(default: Any) -> Any:
     return Field(default=default, exclude_if=lambda value: not value)
 
 
+def _earlier_ply() -> Any:
+    """Names an earlier position of the game. Left out, a change is about the latest."""
+    return Field(default=None, exclude_if=lambda value: value is None)
+
+
 class Begin(Strict):
     """`rules` and `source` are a Python game's `Fingerprint`."""
 
@@ -49,7 +54,9 @@ class Searched(Strict):
     halves: bool
     check: int
     model: str | None = None
+    estimates: bool = _optional(False)
     told: list[Told] = _optional([])
+    ply: Count | None = _earlier_ply()
 
 
 class Moved(Strict):
@@ -63,12 +70,18 @@ class Undone(Strict):
 
 
 class Restarted(Strict):
-    """`told` is all that a given tree's search keeps of what was chosen by hand."""
+    """`told` is all that a given tree's search keeps of what was chosen by hand.
+
+    With `unsearched`, the positions that have no visits yet take the settings and the seed too.
+    """
 
     kind: Literal["restarted"] = "restarted"
     search: Settings
     seed: Seed
     told: list[Told] = _optional([])
+    ply: Count | None = _earlier_ply()
+    unsearched: bool = _optional(False)
+    warnings: list[str] = _optional([])
 
 
 class Traced(Strict):
@@ -103,14 +116,21 @@ def still_in_force(commands: Sequence[Command]) -> list[int]:
     for place, command in enumerate(commands):
         if isinstance(command, Traced) and not command.goes_on:
             kept.clear()
-        if isinstance(command, Undone | Restarted):
-            while kept and isinstance(commands[kept[-1]], Searched | Restarted):
+        if isinstance(command, Undone) or (isinstance(command, Restarted) and command.ply is None):
+            while kept and _is_about_the_latest(commands[kept[-1]]):
                 kept.pop()
         if isinstance(command, Undone) and kept and isinstance(commands[kept[-1]], Moved):
             kept.pop()
         else:
             kept.append(place)
     return kept
+
+
+def _is_about_the_latest(command: Command) -> bool:
+    """Whether it changes the latest position's search, and no other."""
+    if isinstance(command, Restarted) and command.unsearched:
+        return False
+    return isinstance(command, Searched | Restarted) and command.ply is None
 
 
 def trace_change(raw: bytes, goes_on: bool = False) -> Change:

@@ -14,6 +14,7 @@ from mcts.search.plan import Plan, in_range
 from mcts.search.rules.decisive import FREE, WIN, Decisive
 from mcts.search.scratch import LENGTH, OUTCOME, Scratch
 from mcts.search.search import Search
+from mcts.search.sources.estimates import LEAD, OWNERSHIP, Estimates
 from mcts.search.sources.rollouts import average, play_rollout
 from mcts.search.tree import children_below, is_known, nodes_by
 
@@ -36,6 +37,10 @@ def simulation(search: Search, iteration: int, start: int, state: State) -> Simu
         record["source"] = "proof"
     elif record["source"] == "network":
         record["priors"] = _priors(search, iteration, state)
+        if (estimates := search.rule(Estimates)) and (row := estimates.rows[leaf]):
+            lead = float(estimates.table[row, LEAD])
+            record["score_lead"] = -lead if state[TO_PLAY] else lead
+            record["ownership"] = estimates.table[row, OWNERSHIP].tolist()
     else:
         outcomes = list[list[int]]()
         for scratch in rollouts_of(search, iteration, state):

@@ -100,6 +100,8 @@ class Simulation(TypedDict):
     `returns` is what was backed up: their mean, in the search's value range. `priors` is a
     network's policy for the leaf. `drawn` holds chance's outcomes during `actions`.
     In a given tree `priors` are the typed ones, and `is_typed` marks the leaf's own `value`.
+    A KataGo network adds `score_lead`, in points for the player to move at the leaf, and
+    `ownership` by cell, from -1 for White to 1 for Black.
     """
 
     start: int
@@ -110,6 +112,8 @@ class Simulation(TypedDict):
     moves: list[RolloutMove]
     outcomes: list[list[float]]
     priors: list[Prior]
+    score_lead: NotRequired[float]
+    ownership: NotRequired[list[float]]
     returns: list[float]
 
 

@@ -1,9 +1,9 @@
 """A run of iterations as bytes, and back. docs/storage.md describes the format.
 
 The bytes hold only what is costly or inexact to work out again: the node that each iteration
-selected, its result and a network's priors. Reading runs the search loop with these in place of
-selection and rollouts, and checks that it comes out as stored. In a graph, an iteration selects
-once more for each time that it crosses.
+selected, its result, and a network's priors and estimates. Reading runs the search loop with these
+in place of selection and rollouts, and checks that it comes out as stored. In a graph, an iteration
+selects once more for each time that it crosses.
 """
 
 import zlib
@@ -23,6 +23,7 @@ from mcts.search.plan import pass_on
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch, play_down, state_of
 from mcts.search.search import Search
+from mcts.search.sources.estimates import LEAD, OWNERSHIP, Estimates
 from mcts.search.tree import CHANCE_NODE, NO_NODE, Tree, nodes_by
 
 HALF = UNIT // 2
@@ -36,6 +37,7 @@ class StoredRun(NamedTuple):
     nodes: int  # how many they created
     halves: bool  # results are stored as one byte each, in halves
     check: int  # CRC-32 of the created nodes' actions
+    estimates: bool  # each iteration's follow the priors
     data: bytes
 
 
@@ -52,8 +54,10 @@ def write_run(search: Search, done: int, last: int) -> StoredRun:
     ]
     if _stores_priors(search):
         parts.append(tree.priors[created].astype("<f8", copy=False))
-    data = b"".join(part.data for part in parts)
-    return StoredRun(last - done, created.stop - created.start, halves, _check(tree, created), data)
+    rule, leaves = search.rule(Estimates), tree.leaves[done + 1 : last + 1]
+    estimates = [rule.at(leaves).astype("<f4")] if rule and rule.rows[leaves].any() else []
+    data, nodes = b"".join(part.data for part in parts + estimates), created.stop - created.start
+    return StoredRun(last - done, nodes, halves, _check(tree, created), bool(estimates), data)
 
 
 def stored_bytes(search: Search, iterations: int, nodes: int) -> int:
@@ -62,7 +66,9 @@ def stored_bytes(search: Search, iterations: int, nodes: int) -> int:
     in_halves = game.is_zero_sum and game.players == 2 and settings.rollouts == 1
     each = 1 if in_halves and settings.evaluator == "rollout" else 8
     selections = max(1, search.tree.crossings_used // max(1, search.computed))
-    return iterations * (4 * selections + each * game.players) + 8 * nodes * _stores_priors(search)
+    estimates = rule.table[0].nbytes if (rule := search.rule(Estimates)) else 0
+    per_iteration = 4 * selections + each * game.players + estimates
+    return iterations * per_iteration + 8 * nodes * _stores_priors(search)
 
 
 def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
@@ -73,6 +79,7 @@ def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
         raise LabError("too_large", "The stored search has more nodes than a workspace may hold.")
     if run.length and search.batch_of(last)[1] != last:
         raise damaged(f"iteration {last} does not end a batch")
+    run, estimates = _without_estimates(search, run)
     selected, results, priors = _unpack(search, run)
     # A run that has no room is refused before any work, and before it has crowded others out.
     with search.room.expecting(before + min(run.nodes, run.length * search.plan.most_nodes), last):
@@ -82,6 +89,10 @@ def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
         raise damaged(f"the game's rules do not give the nodes of iterations {done + 1} to {last}")
     if len(priors):
         tree.priors[created] = priors
+    if len(estimates) and (rule := search.rule(Estimates)):
+        given = ~np.isnan(estimates[:, LEAD])
+        search.room.weigh(estimates.nbytes)
+        rule.note(tree.leaves[done + 1 : last + 1][given], estimates[given])
 
 
 def _replay(search: Search, run: StoredRun, selected: NDArray[Any], results: NDArray[Any]) -> None:
@@ -162,6 +173,21 @@ def _stores_priors(search: Search) -> bool:
 
 def _check(tree: Tree, created: slice) -> int:
     return zlib.crc32(tree.nodes["action"][created].astype("<i2").data)
+
+
+def _without_estimates(search: Search, run: StoredRun) -> tuple[StoredRun, NDArray[np.float32]]:
+    """The run without the end of its data, and that end. A finished game's row is all NaN."""
+    if not run.estimates:
+        return run, np.zeros((0, 0), np.float32)
+    rule = search.rule(Estimates)
+    start = len(run.data) - run.length * rule.table[0].nbytes if rule else -1
+    if start < 0 or not run.length:
+        raise damaged("it cannot have a network's estimates")
+    estimates = np.frombuffer(run.data, "<f4", offset=start).reshape(run.length, -1)
+    given = estimates[~np.isnan(estimates[:, LEAD])]
+    if not (np.isfinite(given).all() and (abs(given[:, OWNERSHIP]) <= 1).all()):
+        raise damaged("a lead is infinite, or an ownership lies outside -1 to 1")
+    return run._replace(data=run.data[:start]), estimates
 
 
 def _unpack(search: Search, run: StoredRun) -> tuple[NDArray[Any], ...]:

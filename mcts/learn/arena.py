@@ -5,7 +5,7 @@ import os
 import random
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from pydantic import Field
@@ -15,16 +15,18 @@ from games.protocol import TO_PLAY, Game, State, Strict
 from mcts.analysis.ranking import final_action
 from mcts.custom.adapter import PythonGame
 from mcts.custom.loading import load_classes
-from mcts.errors import LabError
+from mcts.errors import LabError, warn_of
 from mcts.learn.executors import executor_for
 from mcts.learn.playing import Request, Script, play_together, random_opening
-from mcts.networks.network import Network, read_model
+from mcts.networks.model import Model
 from mcts.search.evaluator import Evaluator
 from mcts.search.fitting import require_fit
+from mcts.search.moves import Past
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts.validation import parse, plain
-from mcts.workspace.catalog import Catalog
+from mcts.workspace.catalog import Catalog, shipped_file
+from mcts.workspace.models import ModelFile
 
 PAIRS_PER_JOB = 5
 Z_95 = 1.959964
@@ -67,7 +69,7 @@ class Score(TypedDict):
 
 class Player(NamedTuple):
     side: Side
-    model: bytes | None
+    model: ModelFile | None
 
 
 class Job(NamedTuple):
@@ -151,14 +153,20 @@ def player(game: Game, given: Mapping[str, Any], name: str) -> Player:
     require_fit(side, game)
     if side.evaluator == "rollout":
         return Player(side, None)
-    if isinstance(game, PythonGame):
+    if isinstance(game, PythonGame) and not side.model:
         if not hasattr(game.source, "evaluate"):
             message = f"{game.name} has no network; give its class an evaluate method."
             raise LabError("no_network", message, f"{name}.evaluator")
         return Player(side, None)
-    network = Network(read_model(side.model)) if side.model else Catalog().network(game)
-    network.require_fit(game)
-    return Player(side, network.model)
+    file = ModelFile.read(side.model) if side.model else shipped_file(game)
+    _loaded(file).require_fit(game)
+    warn_of(_loaded(file).doubts(game))
+    return Player(side, file)
+
+
+@lru_cache(maxsize=2)
+def _loaded(file: ModelFile) -> Model:
+    return file.load()
 
 
 def match(
@@ -214,7 +222,7 @@ def play_pairs(job: Job) -> list[float]:
     """The first player's lead in each game of some pairs."""
     game = _rules(job.game, job.params)
     sides: list[Contender] = [
-        (side, Network(model) if model else _own_evaluator(game, side))
+        (side, _loaded(model) if model else _own_evaluator(game, side))
         for side, model in job.players
     ]
     return play_together(scripts_for(game, sides, job.seed, job.opening, job.pairs))
@@ -230,18 +238,20 @@ def scripts_for(
     scripts = []
     for pair in pairs:
         chance = random.Random(f"arena {seed} {pair}")
-        state = random_opening(game, opening, chance)
+        start = random_opening(game, opening, chance)
         scripts += [
-            _one_game(game, state, sides, colour, chance.getrandbits(48)) for colour in (0, 1)
+            _one_game(game, *start, sides, colour, chance.getrandbits(48)) for colour in (0, 1)
         ]
     return scripts
 
 
 def _one_game(
-    game: Game, state: State, sides: list[Contender], colour: int, seed: int
+    game: Game, state: State, past: Past | None, sides: list[Contender], colour: int, seed: int
 ) -> Script[float]:
     """Each side keeps a tree of its own; the first plays as player `colour`."""
     searches = [Search(game, state, side, seed + index) for index, (side, _) in enumerate(sides)]
+    for search in searches:
+        search.past = past
     while (returns := game.returns(searches[0].state)) is None:
         turn = int(searches[0].state[TO_PLAY] != colour)
         search, (side, network) = searches[turn], sides[turn]

@@ -8,6 +8,7 @@ import numpy as np
 
 from games.protocol import Game, State
 from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
+from mcts.search.moves import Past
 from mcts.search.search import Search
 
 Result = TypeVar("Result")
@@ -56,9 +57,13 @@ def play_together(scripts: Sequence[Script[Result]]) -> list[Result]:
 def _one_batch_each(searches: list[Search], evaluator: Evaluator) -> None:
     game = searches[0].game
     waiting, states, legal = zip(*(search.open_batch() for search in searches), strict=True)
+
+    def find_pasts() -> list[Past | None]:
+        return [past for each in map(Search.pasts_of, searches, waiting) for past in each]
+
     priors = returns = np.zeros((0, 0))
     if any(len(rows) for rows in waiting):
-        leaves = Leaves(game, np.concatenate(states), np.concatenate(legal))
+        leaves = Leaves(game, np.concatenate(states), np.concatenate(legal), 0, find_pasts)
         priors, returns = checked_evaluation(evaluator, leaves, game.players)
     start = 0
     for search, rows in zip(searches, waiting, strict=True):
@@ -67,12 +72,12 @@ def _one_batch_each(searches: list[Search], evaluator: Evaluator) -> None:
         start = end
 
 
-def random_opening(game: Game, length: int, chance: random.Random) -> State:
+def random_opening(game: Game, length: int, chance: random.Random) -> tuple[State, Past | None]:
     """The position after up to `length` random moves, short of any that ends the game."""
-    state = game.start()
+    state, past = game.start(), None
     for _ in range(length):
-        following = game.after(state, chance.choice(game.legal_actions(state)))
+        following = game.after(state, action := chance.choice(game.legal_actions(state)))
         if game.returns(following) is not None:
             break
-        state = following
-    return state
+        state, past = following, Past(action, state, past)
+    return state, past

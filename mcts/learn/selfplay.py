@@ -64,7 +64,7 @@ def _one_game(
             selection="puct", c=2.0, evaluator="network", noise=noise, batch=4, virtual_loss=1
         )
     varied = min(max(3, game.max_moves // 4), 30)
-    state = random_opening(game, chance.randint(0, varied), chance)
+    state, _ = random_opening(game, chance.randint(0, varied), chance)
     search = Search(game, state, settings, chance.getrandbits(48))
     states, legal, policies, means = [], [], [], []
     while (returns := game.returns(search.state)) is None:

@@ -23,6 +23,7 @@ from mcts.learn.reports import plot_curve, write_csv
 from mcts.learn.selfplay import Examples, Job, joined, self_play
 from mcts.learn.symmetry import symmetry_count, transformed
 from mcts.workspace.catalog import Catalog
+from mcts.workspace.models import ModelFile
 
 CHECKPOINT_VERSION = 1
 GAMES_PER_JOB = 16
@@ -130,7 +131,8 @@ class Training:
         if self.game.players != 2 or not recipe.test_games:
             return {}
         network = Side(selection="puct", evaluator="network", iterations=recipe.iterations)
-        players = Player(network, self.onnx), Player(Side(iterations=10 * recipe.iterations), None)
+        file = ModelFile(self.folder / "model.onnx", self.onnx) if self.onnx else None
+        players = Player(network, file), Player(Side(iterations=10 * recipe.iterations), None)
         terms = Terms(games=recipe.test_games, seed=recipe.seed, opening=2, workers=None)
         return {"score": match(executor, self.game, players, terms)["score"]}
 

@@ -1,8 +1,6 @@
 """An ONNX policy-value model as an evaluator."""
 
-import hashlib
-from functools import cache, lru_cache
-from importlib.util import find_spec
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +9,16 @@ from numpy.typing import NDArray
 
 from games.protocol import Game
 from mcts.errors import LabError
-from mcts.files import File, read_whole
+from mcts.networks.model import Model, bad_model, onnx_session
 from mcts.search.evaluator import Leaves
 
 OUTPUTS = ["policy", "value"]
 LEAST_ROWS, MOST_THREADS = 8, 8  # for using other cores
 
+# Every release of `mcts-lab train` has given its weights these names.
+OWN_NAMES = b"trunk.0.0.weight", b"policy.3.weight", b"value.5.weight"
+
+_session = lru_cache(maxsize=8)(onnx_session)
 _exact_on_threads: dict[tuple[str, int, int], bool] = {}  # by model, rows and threads
 
 
@@ -24,28 +26,16 @@ def shipped_model(game: str) -> Path:
     return Path(__file__).with_name(f"{game}.onnx")
 
 
-@cache
-def can_run_models() -> bool:
-    """onnxruntime has no wheel for some machines, and is not installed on those."""
-    return find_spec("onnxruntime") is not None
-
-
-def read_model(path: File) -> bytes:
-    return read_whole(path, "the model")
-
-
-class Network:
-    """Named by its content, so that a workspace knows its model wherever the file lies."""
-
+class Network(Model):
     def __init__(self, model: bytes) -> None:
+        super().__init__(model)
         self.model = model
-        self.name = f"sha256:{hashlib.sha256(model).hexdigest()[:16]}"
         self._session = _session(model, 1)
         self._fits: set[str] = set()
         inputs = self._session.get_inputs()
         outputs = [output.name for output in self._session.get_outputs()]
         if len(inputs) != 1 or not set(OUTPUTS) <= set(outputs):
-            raise _bad_model(
+            raise bad_model(
                 f"The model has {len(inputs)} inputs and the outputs {', '.join(outputs)}; it "
                 "needs one input, and outputs named policy and value."
             )
@@ -65,12 +55,22 @@ class Network:
             for size, need in zip(declared[1:], wanted, strict=True)
         )
         if not sizes_fit or isinstance(declared[0], int) or self._input.type != "tensor(float)":
-            raise _bad_model(
+            raise bad_model(
                 f"The model takes {self._input.type} of shape {declared}, but {game.name} gives "
                 f"tensor(float) of shape {['any batch', *wanted]}."
             )
         self.evaluate(leaves)
         self._fits.add(key)
+
+    def doubts(self, game: Game) -> list[str]:
+        """Planes of the right shape may still mean something else to another program's model."""
+        if all(name in self.model for name in OWN_NAMES):
+            return []
+        return [
+            f"The model for {game.name} was not exported by MCTS Lab, so it may expect other "
+            f"planes. It is given these: {game.planes_meaning}. If it expects others, load it "
+            "through an evaluator in Python, as docs/networks.md shows."
+        ]
 
     def infer(self, planes: NDArray[np.float32], threads: int = 1) -> list[NDArray[Any]]:
         """The model's own outputs: policy logits and values."""
@@ -94,7 +94,7 @@ class Network:
         logits, values = self._infer_together(leaves.planes, leaves._spare_cores)
         count = len(leaves.legal)
         if logits.shape != leaves.legal.shape or values.shape not in ((count,), (count, 1)):
-            raise _bad_model(
+            raise bad_model(
                 f"The model gave policy {list(logits.shape)} and value {list(values.shape)}; this "
                 f"game needs {list(leaves.legal.shape)} and {[count]}."
             )
@@ -120,27 +120,3 @@ def _as_logits(policy: NDArray[Any], legal: NDArray[np.bool_]) -> NDArray[Any]:
         np.maximum(policy, np.finfo(policy.dtype if policy.dtype.kind == "f" else "f4").tiny)
     )
     return np.where(is_shares[:, None], logs, policy)
-
-
-@lru_cache(maxsize=8)
-def _session(model: bytes, threads: int) -> Any:
-    if not can_run_models():
-        message = (
-            "Networks need onnxruntime, which is not installed. Try pip install onnxruntime; if "
-            "it has no wheel for this machine and Python version, search with rollouts."
-        )
-        raise LabError("missing_extra", message, "search.evaluator")
-    import onnxruntime  # slow to import, and most searches use rollouts
-
-    onnxruntime.disable_telemetry_events()
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads, options.inter_op_num_threads = threads, 1
-    options.log_severity_level = 4
-    try:
-        return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
-    except Exception as error:
-        raise _bad_model(f"The model is not an ONNX file that can be loaded: {error}") from None
-
-
-def _bad_model(message: str) -> LabError:
-    return LabError("bad_model", message, "model")

@@ -124,15 +124,24 @@ class Allowance:
         finally:
             self._is_renewed, self._began = False, monotonic()
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Around preparations that are made once for all requests, as compiling is."""
+        self.pause()
+        try:
+            yield
+        finally:
+            self.resume()
+
     def pause(self) -> None:
-        if not self._pauses:
-            self._paused_at = monotonic()
-        self._pauses += 1
+        if self is not UNLIMITED:  # which all threads share
+            self._paused_at = self._paused_at if self._pauses else monotonic()
+            self._pauses += 1
 
     def resume(self) -> None:
-        if self._pauses == 1:
-            self._began += monotonic() - self._paused_at
-        self._pauses -= 1
+        if self is not UNLIMITED:
+            self._began += monotonic() - self._paused_at if self._pauses == 1 else 0
+            self._pauses -= 1
 
     def _is_unheard(self) -> bool:
         return not self._is_renewed and self.elapsed() > LISTENING_SECONDS and self._is_abandoned()
@@ -147,12 +156,10 @@ class _Compiling(event.Listener):  # type: ignore[misc]
     """Numba announces its lock to the thread that waits for it or holds it."""
 
     def on_start(self, _event: object) -> None:
-        if current() is not UNLIMITED:
-            current().pause()
+        current().pause()
 
     def on_end(self, _event: object) -> None:
-        if current() is not UNLIMITED:
-            current().resume()
+        current().resume()
 
 
 event.register("numba:compiler_lock", _Compiling())

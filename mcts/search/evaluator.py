@@ -1,5 +1,7 @@
 """The protocol for anything that judges leaves in place of rollouts."""
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -7,13 +9,23 @@ from numpy.typing import ArrayLike, NDArray
 
 from games.protocol import TO_PLAY, Game, Ints
 from mcts.errors import LabError
+from mcts.search.moves import Past, latest_first
 
 
 class Leaves:
     """A batch of unfinished positions, one row each. The arrays are valid during the call."""
 
-    def __init__(self, game: Game, states: Ints, legal: NDArray[np.bool_], cores: int = 0) -> None:
+    def __init__(
+        self,
+        game: Game,
+        states: Ints,
+        legal: NDArray[np.bool_],
+        cores: int = 0,
+        find_pasts: Callable[[], list[Past | None]] | None = None,
+    ) -> None:
         self._game, self._states, self._spare_cores = game, states, cores
+        self._find_pasts = find_pasts
+        self._estimates: NDArray[np.float32] | None = None  # a KataGo network leaves its own here
         self.to_play: Ints = states[:, TO_PLAY]  # [leaf]
         self.legal = legal  # [leaf, action]
 
@@ -21,6 +33,16 @@ class Leaves:
     def boards(self) -> Ints:
         """[leaf, cell], as a node's `board`."""
         return self._game.boards(self._states)
+
+    @cached_property
+    def moves(self) -> list[list[int]]:
+        """For each leaf, the actions from the game's start, without chance's outcomes."""
+        return [[each.action for each in latest_first(past)][::-1] for past in self._pasts]
+
+    @cached_property
+    def _pasts(self) -> list[Past | None]:
+        """Worked out from the tree only when asked for, since most evaluators need none."""
+        return self._find_pasts() if self._find_pasts else [None] * len(self._states)
 
     @property
     def planes(self) -> NDArray[np.float32]:

@@ -1,7 +1,7 @@
 """Playing a real move, and the draws of chance that belong to it."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -26,6 +26,20 @@ class Arrival(NamedTuple):
     def steps(self) -> list[int]:
         """What there was to play, unless this is the first root."""
         return [self.action, *self.outcomes]
+
+
+class Past(NamedTuple):
+    """The last move before a position, the position that it was played in, and the move before."""
+
+    action: int
+    state: State
+    before: "Past | None"
+
+
+def latest_first(past: Past | None) -> Iterator[Past]:
+    while past:
+        yield past
+        past = past.before
 
 
 class Dice:

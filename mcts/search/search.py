@@ -2,20 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from games.compiling.block import FloatRows, IntRows
-from games.protocol import TO_PLAY, Game, Ints, State
+from games.protocol import CHANCE, TO_PLAY, Game, Ints, State
 from games.stream import substream
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 from mcts.search import loop
 from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
-from mcts.search.moves import NO_ACTION, Arrival, Dice
+from mcts.search.moves import NO_ACTION, Arrival, Dice, Past
+from mcts.search.paths import path_of
 from mcts.search.plan import MOVE_STREAM, ONE, Plan, batch_size, batch_start, own_stream
 from mcts.search.reuse import copy_subtree
 from mcts.search.rewind import seek
@@ -28,6 +29,7 @@ from mcts.search.scoring import priors_of
 from mcts.search.scratch import Scratch
 from mcts.search.settings import Settings
 from mcts.search.sources.crew import Crew, is_worth_sharing
+from mcts.search.sources.estimates import Estimates
 from mcts.search.sources.network import list_waiting, take_answers
 from mcts.search.sources.slices import first_slice, next_slice
 from mcts.search.tree import DECISION, NEVER, ROOT, Tree, node_after, nodes_by, relink
@@ -53,7 +55,11 @@ class Search:
     knows_every_player = True  # a trace's finished tree has only one player's sum at each node
     texts: Mapping[int, str] = {}  # what that program says of its nodes
     model: str | None = None  # names the network that evaluated the tree
+    warnings: Sequence[str] = ()  # about that network, if it came in with a restart
     was_restarted = False
+    past: Past | None = None  # the moves that led to the root
+    # In a workspace: the search in which the last move was played, and its iterations by then.
+    origin: "tuple[Search, int] | None" = None
 
     def __init__(
         self,
@@ -113,7 +119,7 @@ class Search:
         """A new search of the same position."""
         fresh = Search(self.game, self.state, settings, seed, self.ply, self.arrival)
         fresh._take_over(self, None)
-        fresh.was_restarted = True
+        fresh.was_restarted, fresh.past, fresh.origin = True, self.past, self.origin
         return fresh
 
     def after(self, action: int, dice: Dice | None = None) -> "Search":
@@ -123,6 +129,7 @@ class Search:
         arrival = Arrival(action, int(state[TO_PLAY]), game.label(state, action))
         state, arrival = (dice or Dice()).settle(game, game.after(state, action), arrival, key)
         following = Search(game, state, settings, self.seed, self.ply + 1, arrival)
+        following.past, following.warnings = Past(action, self.state, self.past), self.warnings
         following._take_over(self, self.iterations)
         top = node_after(self.tree, arrival.steps, self.iterations)
         # Under the bug, the subtree's values belong to the player who has just moved. With no
@@ -190,6 +197,17 @@ class Search:
         """The positions of a line of nodes from the root."""
         return self.game.states_along(self.state, self.tree.nodes["action"][path[1:]].tolist())
 
+    def pasts_of(self, iterations: Ints) -> list[Past | None]:
+        """The moves that led to each iteration's leaf."""
+        pasts = []
+        for iteration in iterations.tolist():
+            past, path = self.past, path_of(self.tree, iteration)
+            actions = self.tree.nodes["action"][path[1:]].tolist()
+            for action, state in zip(actions, self.states_along(path), strict=False):
+                past = past if state[TO_PLAY] == CHANCE else Past(action, state, past)
+            pasts.append(past)
+        return pasts
+
     def run(self, iterations: int, evaluator: Evaluator | None = None) -> None:
         """Run more iterations, with no limit on time or size."""
         goal = self.iterations + iterations
@@ -246,8 +264,11 @@ class Search:
             raise LabError("no_network", "This search needs a network, and none is loaded.")
         waiting, states, legal = self.open_batch()
         if len(waiting):
-            leaves = Leaves(self.game, states, legal, cores)
-            self.close_batch(waiting, *checked_evaluation(evaluator, leaves, self.game.players))
+            leaves = Leaves(self.game, states, legal, cores, partial(self.pasts_of, waiting))
+            priors, returns = checked_evaluation(evaluator, leaves, self.game.players)
+            if leaves._estimates is not None and (estimates := self.rule(Estimates)):
+                estimates.note(self.tree.leaves[waiting], leaves._estimates)
+            self.close_batch(waiting, priors, returns)
 
     def _search_on(self, length: int, rollouts: int = 0, cores: int = 0) -> None:
         seek(self.tree, self.plan, self.computed)

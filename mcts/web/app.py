@@ -1,5 +1,6 @@
 """The app factory."""
 
+import sys
 from functools import partial
 
 from flask import Flask
@@ -84,10 +85,14 @@ def create_app(options: Options | None = None, catalog: Catalog | None = None) -
 
 
 def _catalog(options: Options) -> Catalog:
-    offered = Catalog(models=read_pairs(options.model, "--model"))
+    offered = Catalog()
     sources = [source for spec in options.game for source in load_classes(spec)]
     with Allowance(options.max_seconds) as allowance, allowance.renewed():
         own = [watched(partial(offered.add, source)) for source in sources]
+    models = read_pairs(options.model, "--model")
+    for name, path in models.items():
+        for doubt in offered.add_model(name, path):
+            print(f"Warning: {doubt}", file=sys.stderr)
     # The page opens on the first game.
-    offered.games = {name: offered.games[name] for name in (*own, *offered.games)}
+    offered.games = {name: offered.games[name] for name in (*own, *models, *offered.games)}
     return offered

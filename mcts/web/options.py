@@ -34,7 +34,9 @@ class Options(BaseModel):
         default=[],
         description="Add a game: FILE.py, openspiel:NAME, openspiel:all or gymnasium:NAME.",
     )
-    model: list[str] = Field(default=[], description="GAME=FILE: an ONNX network for a game.")
+    model: list[str] = Field(
+        default=[], description="GAME=FILE: an ONNX model, a KataGo network or a .py evaluator."
+    )
     lessons: list[str] = Field(default=[], description="A folder of more lessons.")
     allowed_host: list[str] = Field(default=[], description="Another host name to answer to.")
     cors_origin: list[str] = Field(default=[], description="Another site that may use /api/v1.")
@@ -67,6 +69,10 @@ class Options(BaseModel):
     max_long_runs: int = _limit(128, "Searches of over 20 ms at one time.")
     max_questions_per_minute: int = _limit(20, "Questions to the model from one address.")
     assistant_seconds: float = _limit(60, "How long to wait for the model.")
+
+    @property
+    def runs_users_code(self) -> bool:
+        return bool(self.game) or any(each.strip().lower().endswith(".py") for each in self.model)
 
     @property
     def limits(self) -> Limits:

@@ -43,7 +43,7 @@ class Operation:
         with Allowance(
             options.max_seconds, shared.memory, is_abandoned, pacer.stand_back, pacer.spare_cores
         ):
-            return watched(answer) if options.game else answer()
+            return watched(answer) if options.runs_users_code else answer()
 
     def _answer(self, variables: dict[str, Any], options: Options) -> Response:
         result = self.handler(**self._arguments(variables, options))

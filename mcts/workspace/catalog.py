@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from games.go import Go
 from games.protocol import Game
 from games.registry import GAMES
 from mcts.custom import openspiel
@@ -13,29 +14,24 @@ from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
 from mcts.errors import LabError
 from mcts.files import File
 from mcts.formats.changes import Begin
-from mcts.networks.network import Network, can_run_models, read_model, shipped_model
+from mcts.networks.katago.network import KataGo
+from mcts.networks.model import Model, can_run_models
+from mcts.networks.network import shipped_model
 from mcts.search.evaluator import Evaluator
 from mcts.search.settings import Settings
 from mcts.validation import parse, shown
+from mcts.workspace.models import ModelFile
 
 OWN_EVALUATOR = "custom"
 
 
 class Catalog:
-    """`evaluator`, if given, serves every game; `models` maps a game's name to an ONNX file."""
+    """`evaluator`, if given, serves every game."""
 
-    def __init__(
-        self,
-        *,
-        evaluator: Evaluator | None = None,
-        models: Mapping[str, File] | None = None,
-    ) -> None:
+    def __init__(self, *, evaluator: Evaluator | None = None) -> None:
         self.games = dict(GAMES)
         self.stand_in: str | None = None  # serves stored work whose game has no name known here
-        self._given = evaluator
-        self._networks = {
-            self.kind(name).name: Network(read_model(path)) for name, path in (models or {}).items()
-        }
+        self._given, self._models = evaluator, dict[str, Model]()
 
     @property
     def additions(self) -> tuple[object, ...]:
@@ -56,6 +52,14 @@ class Catalog:
             fingerprint_of(source)  # now, while its file is what was loaded
         self.games[kind.name] = kind
         return kind.name
+
+    def add_model(self, name: str, path: File) -> list[str]:
+        """Use a model's file for a game, and return the warnings about it."""
+        game = self.game(name, {})
+        model = self._models[name] = ModelFile.read(path).load()
+        if isinstance(model, KataGo):  # whether another kind fits depends on the parameters
+            model.require_fit(game)
+        return model.doubts(game)
 
     def include(self, game: str | type) -> str:
         """The name for what a library caller gave as a game."""
@@ -91,9 +95,19 @@ class Catalog:
         return self.game(name, begin.params)
 
     def has_network(self, name: str) -> bool:
+        if name in self._models:
+            return True
         if name not in GAMES:
             return hasattr(getattr(self.games[name], "source", None), "evaluate")
-        return can_run_models() and (name in self._networks or shipped_model(name).exists())
+        return can_run_models() and shipped_model(name).exists()
+
+    def has_katago(self, name: str) -> bool:
+        return name == Go.name and isinstance(self._given or self._models.get(name), KataGo)
+
+    def doubts(self, game: Game, settings: Settings) -> list[str]:
+        """Warnings about the evaluator that these settings need, which must be there."""
+        model, _ = self.evaluator(game, settings)
+        return model.doubts(game) if isinstance(model, Model) else []
 
     def evaluator(
         self, game: Game, settings: Settings, model: str | None = None
@@ -104,15 +118,17 @@ class Catalog:
         """
         if settings.evaluator == "rollout":
             return None, None
-        if isinstance(game, PythonGame) and not self._given:
+        if isinstance(game, PythonGame) and not (self._given or game.name in self._models):
             if not self.has_network(game.name):
                 message = f"{game.name} has no network; give its class an evaluate method."
                 raise LabError("no_network", message, "search.evaluator")
             return game, OWN_EVALUATOR
         evaluator, name = self._given, OWN_EVALUATOR if self._given else None
         if evaluator is None and (self.has_network(game.name) or not model):
-            evaluator = self.network(game)
-        if isinstance(evaluator, Network):
+            if game.name not in self._models:
+                self._models[game.name] = shipped_file(game).load()
+            evaluator = self._models[game.name]
+        if isinstance(evaluator, Model):
             name = evaluator.name
         if model and name != model:
             message = (
@@ -120,16 +136,9 @@ class Catalog:
                 "read; to search on, load that model or reset the search."
             )
             raise LabError("model_changed", message)
-        if isinstance(evaluator, Network):
+        if isinstance(evaluator, Model):
             evaluator.require_fit(game)
         return evaluator, name
-
-    def network(self, game: Game) -> Network:
-        if game.name not in self._networks:
-            if not shipped_model(game.name).exists():
-                raise no_network(game)
-            self._networks[game.name] = Network(read_model(shipped_model(game.name)))
-        return self._networks[game.name]
 
 
 def _is_alike(source: type, begin: Begin) -> bool:
@@ -138,12 +147,19 @@ def _is_alike(source: type, begin: Begin) -> bool:
     return source.__name__ == begin.game or fingerprint_of(source).has_rules(begin.rules)
 
 
-def no_network(game: Game) -> LabError:
+def shipped_file(game: Game) -> ModelFile:
     name = game.name
-    if not game.is_plain:
-        return LabError("no_network", f"There is no network for {name}.", "search.evaluator")
-    message = (
-        f"There is no network for {name}. Train one with `mcts-lab train {name}`, then start "
-        f"with --model {name}=runs/{name}/model.onnx."
-    )
-    return LabError("no_network", message, "search.evaluator")
+    if name in GAMES and shipped_model(name).exists():
+        return ModelFile.read(shipped_model(name))
+    message = f"There is no network for {name}."
+    if name == Go.name:
+        message += (
+            " Download one of KataGo's from katagotraining.org/networks, then start with "
+            "--model go=FILE.bin.gz. Or train a small one with `mcts-lab train go`."
+        )
+    elif game.is_plain:
+        message += (
+            f" Train one with `mcts-lab train {name}`, then start with "
+            f"--model {name}=runs/{name}/model.onnx."
+        )
+    raise LabError("no_network", message, "search.evaluator")

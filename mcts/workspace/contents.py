@@ -31,7 +31,7 @@ class TraceFacts(TypedDict):
 
 
 class Contents(ABC):
-    """One search per position, of which all but the last are finished.
+    """One search per position.
 
     It is not safe for two threads at once.
     """

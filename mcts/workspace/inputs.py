@@ -44,7 +44,11 @@ class Create(Notation):
         return self
 
 
-class Iterate(Strict):
+class AtPly(Strict):
+    ply: Count | None = Field(None, description="Moves played before the search. Default: all.")
+
+
+class Iterate(AtPly):
     iterations: Positive | None = None
     seconds: float | None = Field(None, gt=0)
     until: Event | None = Field(None, description="Stop at the first iteration that shows this.")
@@ -58,7 +62,7 @@ class Iterate(Strict):
         return self
 
 
-class Step(Strict):
+class Step(AtPly):
     tree: NodeQuery | None = Field(None, description="Also reply with the tree after the step.")
     result: float | None = Field(
         None, description="In a given tree: the rollout's result, for the root's player to move."
@@ -75,13 +79,12 @@ class ApplyMove(Strict):
     outcome: int | None = Field(None, description="What chance then does. Default: drawn.")
 
 
-class Reset(Strict):
+class Reset(AtPly):
     search: Settings | None = Field(None, description="Replaces all settings; kept if left out.")
     seed: Seed | None = None
-
-
-class AtPly(Strict):
-    ply: Count | None = Field(None, description="Moves played before the search. Default: all.")
+    unsearched: bool = Field(
+        False, description="Give the settings and the seed to every position without visits too."
+    )
 
 
 class AtMoment(AtPly):

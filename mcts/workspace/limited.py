@@ -23,6 +23,8 @@ class Resources(NamedTuple):
 class LimitedWorkspace(Workspace):
     """A workspace under a server's limits, in memory only."""
 
+    _warn = staticmethod(lambda _: None)
+
     def __init__(self, resources: Resources, changes: Sequence[Change] = ()) -> None:
         self._equip(resources.catalog)
         self._pace = resources.pace

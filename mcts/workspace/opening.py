@@ -1,5 +1,7 @@
 """From a request to the first change of a workspace."""
 
+from collections.abc import Sequence
+
 from typing_extensions import TypedDict
 
 from games.given.game import GivenTree
@@ -10,6 +12,7 @@ from mcts.errors import LabError
 from mcts.formats.changes import Begin, Change, random_seed
 from mcts.formats.positions.notation import read_notation, start_state
 from mcts.formats.positions.start import Start
+from mcts.networks.katago import network as katago
 from mcts.search.fitting import fitted
 from mcts.search.settings import Settings
 from mcts.workspace import inputs
@@ -59,6 +62,15 @@ def preview(request: inputs.Notation, catalog: Catalog) -> Reading:
     }
 
 
+def with_suited_search(changes: Sequence[Change], catalog: Catalog) -> list[Change]:
+    """A record's file names no settings. It gets those for a KataGo network, if one is loaded."""
+    begin = changes[0].command
+    if not isinstance(begin, Begin) or begin.search.model_fields_set:
+        return list(changes)
+    search = Settings(**katago.SEARCH) if catalog.has_katago(begin.game) else begin.search
+    return [Change(begin.model_copy(update={"search": search})), *changes[1:]]
+
+
 def _doubts(game: Game) -> list[str]:
     return [doubt.message for doubt in game.doubts] if isinstance(game, GivenTree) else []
 
@@ -67,7 +79,7 @@ def beginning(request: inputs.Create, catalog: Catalog) -> Change:
     """The first change of a new workspace, with every default filled in."""
     game, start = _start(request, catalog)
     settings = fitted(request.search or Settings(), game)
-    catalog.evaluator(game, settings)
+    doubts = [*_doubts(game), *catalog.doubts(game, settings)]
     begin = Begin(
         game=game.name,
         params=game.params.model_dump(),
@@ -76,7 +88,7 @@ def beginning(request: inputs.Create, catalog: Catalog) -> Change:
         seed=random_seed() if request.seed is None else request.seed,
         outcomes=request.outcomes or [],
         setup=start.setup,
-        warnings=[*(request.warnings or ()), *start.warnings, *_doubts(game)],
+        warnings=[*(request.warnings or ()), *start.warnings, *doubts],
         **(fingerprint_of(game.source)._asdict() if isinstance(game, PythonGame) else {}),
     )
     return Change(begin)

@@ -1,5 +1,7 @@
 """A game in play: the search of each position so far, and the changes that rebuild them."""
 
+from itertools import pairwise
+
 from games.protocol import Game, State
 from mcts.custom.adapter import PythonGame
 from mcts.custom.fingerprints import fingerprint_of
@@ -41,7 +43,7 @@ class PlayedGame(Contents):
         super().__init__(Search.opening(game, state, begin.search, begin.seed, dice), limits)
         for number, action in enumerate(begin.moves, 1):
             require_legal(game, self.current.state, action, "moves", f"Move {number}: action")
-            self.searches.append(self.current.after(action, dice))
+            self.searches.append(self._after(action, dice))
         dice.require_all_used()
 
     def verify(self) -> None:
@@ -58,9 +60,14 @@ class PlayedGame(Contents):
         game = type(self.game)(self.game.params)
         return game, game.states_along(start_state(game, self.setup), moves)[-1]
 
-    def nodes_allowed(self) -> int:
-        """How many nodes the current search may have in all."""
-        return self.limits.workspace_nodes - sum(past.node_count for past in self.searches[:-1])
+    def nodes_allowed(self, search: Search) -> int:
+        """How many nodes one of its searches may have in all."""
+        others = sum(each.node_count for each in self.searches if each is not search)
+        return self.limits.workspace_nodes - others
+
+    def earlier_ply(self, search: Search) -> int | None:
+        """How a change names one of its searches."""
+        return None if search is self.current else search.ply
 
     def iterations_left(self) -> int:
         return self.limits.workspace_iterations - sum(each.iterations for each in self.searches)
@@ -68,14 +75,36 @@ class PlayedGame(Contents):
     def following(self, action: int, outcomes: list[int]) -> Search:
         """The search that a move would start."""
         require_legal(self.game, self.current.state, action, "action")
-        following = self.current.after(action, dice := Dice(outcomes, "outcome"))
+        following = self._after(action, dice := Dice(outcomes, "outcome"))
         dice.require_all_used()
         # A game that has filled its allowance can still be played out on kept subtrees.
-        spare = self.nodes_allowed() - self.current.node_count + self.limits.workspace_nodes
+        spare = 2 * self.limits.workspace_nodes - sum(each.node_count for each in self.searches)
         if following.node_count > max(spare, 1):
             message = "This workspace has no room to keep that move's subtree; reset the search."
             raise LabError("workspace_full", message)
         return following
+
+    def _after(self, action: int, dice: Dice) -> Search:
+        following = self.current.after(action, dice)
+        following.origin = self.current, self.current.iterations
+        return following
+
+    def restarted(self, command: Restarted) -> list[Search]:
+        """Its searches as they would be after a restart."""
+        require_fit(command.search, self.game)
+        named, searches = self._search_named(command.ply), list(self.searches)
+        for search in self.searches if command.unsearched else [named]:
+            if search is named or not (search.iterations or search.kept_visits):
+                current().check()
+                searches[search.ply] = search.restarted(command.search, command.seed)
+                searches[search.ply].warnings = command.warnings
+        tell(searches[named.ply], command.told)
+        return searches
+
+    def _search_named(self, ply: int | None) -> Search:
+        if ply is not None and ply >= len(self.searches):
+            raise damaged(f"a change is about move {ply}, which has not been played")
+        return self.search_at(ply)
 
     def apply(self, change: Change) -> None:
         current().check()
@@ -95,31 +124,27 @@ class PlayedGame(Contents):
             case Undone() if len(self.searches) > 1:
                 self.searches.pop()
             case Restarted():
-                require_fit(command.search, self.game)
-                self.searches[-1] = self.current.restarted(command.search, command.seed)
-                tell(self.current, command.told)
+                self.searches = self.restarted(command)
             case _:
                 raise damaged(f"a change of kind {command.kind} is out of place")
 
     def changes(self) -> list[Change]:
-        first = self.searches[0]
+        """A move is stored after the search that it was played in, as that stood by then."""
+        stages = [each.origin for each in self.searches[1:] if each.origin]
+        first = stages[0][0] if stages else self.current
         own = {"game": self.game.name, "moves": [], "search": first.settings, "seed": first.seed}
         begin = self._begin.model_copy(update={**own, "outcomes": list(first.arrival.outcomes)})
         changes = [Change(begin)]
-        for search in self.searches:
-            if search.ply:
-                changes.append(moved(search))
-            ahead = told_in(search, after=search.iterations)
-            if search.was_restarted and (search.ply or ahead):
-                restart = Restarted(search=search.settings, seed=search.seed, told=ahead)
-                changes.append(Change(restart))
-            if search.iterations:
-                claim(STORED_COPIES * stored_bytes(search, search.iterations, search.node_count))
-                changes.append(searched(search, 0, search.iterations, search.model))
-        return changes
+        for (old, reached), (now, following) in zip(stages, pairwise(self.searches), strict=True):
+            changes += [*_from_the_start(old, reached, None), moved(following)]
+            if now is old:
+                changes += _run_between(now, reached, now.iterations, now.ply)
+            else:
+                changes += _from_the_start(now, now.iterations, now.ply)
+        return changes + _from_the_start(self.current, self.current.iterations, None)
 
     def _replay_search(self, command: Searched, data: bytes) -> None:
-        search = self.current
+        search = self._search_named(command.ply)
         if command.iterations - search.iterations > self.iterations_left():
             message = "The stored search has more iterations than a workspace may hold."
             raise LabError("too_large", message)
@@ -130,13 +155,14 @@ class PlayedGame(Contents):
             or _batch_end(search, command.iterations) != last
         ):
             raise damaged(f"{command.count} iterations do not lead to {command.iterations}")
-        run = StoredRun(command.count, command.nodes, command.halves, command.check, data)
+        facts = command.count, command.nodes, command.halves, command.check, command.estimates
+        run = StoredRun(*facts, data)
         tell(search, command.told)
         # Work done ahead here is normally just what another process has stored.
         if search.computed < last or write_run(search, done, last) != run:
             if search.computed > done or search.is_in_a_batch:
                 search.truncate(done)
-            read_run(search, run, self.nodes_allowed())
+            read_run(search, run, self.nodes_allowed(search))
         search.iterations, search.model = command.iterations, command.model
 
 
@@ -153,7 +179,29 @@ def moved(search: Search) -> Change:
     return Change(Moved(action=search.arrival.action, outcomes=list(search.arrival.outcomes)))
 
 
-def searched(search: Search, before: int, after: int, model: str | None) -> Change:
+def _from_the_start(search: Search, iterations: int, ply: int | None) -> list[Change]:
+    """The changes that bring a search to so many iterations."""
+    run, ahead = _run_between(search, 0, iterations, ply), told_in(search, after=iterations)
+    if not (search.was_restarted and (search.ply or ahead or search.warnings or ply is not None)):
+        return run
+    restart = Restarted(
+        search=search.settings,
+        seed=search.seed,
+        told=ahead,
+        ply=ply,
+        warnings=list(search.warnings),
+    )
+    return [Change(restart), *run]
+
+
+def _run_between(search: Search, before: int, after: int, ply: int | None) -> list[Change]:
+    if after == before:
+        return []
+    claim(STORED_COPIES * stored_bytes(search, after - before, search.node_count))
+    return [searched(search, before, after, search.model, ply)]
+
+
+def searched(search: Search, before: int, after: int, model: str | None, ply: int | None) -> Change:
     """The change that takes a search from `before` iterations to `after`."""
     run = write_run(search, _batch_end(search, before), _batch_end(search, after))
     command = Searched(
@@ -163,6 +211,8 @@ def searched(search: Search, before: int, after: int, model: str | None) -> Chan
         halves=run.halves,
         check=run.check,
         model=model,
+        estimates=run.estimates,
+        ply=ply,
         told=told_in(search, before, _batch_end(search, after)),
     )
     return Change(command, run.data)

@@ -34,8 +34,9 @@ class Run:
     def __init__(
         self, played: PlayedGame, request: Iterate, evaluator: Evaluator | None, lock: FairLock
     ) -> None:
-        self._search, self._request, self._evaluator = played.current, request, evaluator
-        self._lock, self._max_nodes = lock, played.nodes_allowed()
+        self._search, self._request = played.search_at(request.ply), request
+        self._evaluator, self._lock = evaluator, lock
+        self._max_nodes = played.nodes_allowed(self._search)
         self._before = self._checked = self._search.iterations
         self._nodes_before = self._search.node_count
         allowed = max(0, min(played.iterations_left(), played.limits.request_iterations))

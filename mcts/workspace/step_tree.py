@@ -4,6 +4,7 @@ from typing import NotRequired
 
 from mcts.analysis.tree_view import NodeQuery, TreeDraft, TreeView
 from mcts.history.step_records import StepRecord
+from mcts.search.search import Search
 from mcts.workspace.contents import Contents
 
 FEW_CANDIDATES = 9
@@ -13,7 +14,9 @@ class StepReply(StepRecord):
     tree: NotRequired[TreeView]
 
 
-def tree_with_step(contents: Contents, record: StepRecord, query: NodeQuery) -> TreeView:
+def tree_with_step(
+    contents: Contents, search: Search, record: StepRecord, query: NodeQuery
+) -> TreeView:
     """It includes the step's leaf, its first new node, and all candidates where they are few."""
     choices = (choice["candidates"] for choice in record["selection"]["choices"])
     include = [
@@ -24,4 +27,4 @@ def tree_with_step(contents: Contents, record: StepRecord, query: NodeQuery) -> 
     ]
     most = contents.limits.nodes_in_reply(query.max_nodes)
     whole_query = query.model_copy(update={"include": include})
-    return TreeDraft(contents.current, record["iteration"], whole_query, most).finish()
+    return TreeDraft(search, record["iteration"], whole_query, most).finish()

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from typing_extensions import TypedDict
 
+from games.go import Go
 from games.protocol import GAME_OVER, TO_PLAY, Game, Layout, State
 from mcts.diagnosis.findings import Finding, Report
 from mcts.search import settings
@@ -40,6 +41,7 @@ class PlayedMove(TypedDict):
     """A move, the size of the search before it, and how much of that the next search kept.
 
     `outcome` names what chance then drew, and `rewards` is what the move paid to each player.
+    `is_searched` says whether the position before it has any iterations by now.
     """
 
     action: int
@@ -52,6 +54,7 @@ class PlayedMove(TypedDict):
     visits: int
     kept_nodes: int
     kept_visits: int
+    is_searched: bool
 
 
 class Values(TypedDict):
@@ -71,7 +74,8 @@ class Summary(TypedDict):
     `setup` is the position before the first move, if not the usual one. `warnings` are about how
     the input was read. `outcomes` is what chance did at the start and during `moves`.
     `formula` scores the choices; it is null for a trace whose scores are not known. `traits` are
-    the facts about the game on which the `refusals` of `GET /settings` depend.
+    the facts about the game on which the `refusals` of `GET /settings` depend. In Go,
+    `captures` counts the stones that each player has taken.
     """
 
     revision: int
@@ -91,6 +95,7 @@ class Summary(TypedDict):
     traits: dict[str, bool]
     iterations: int
     position: Position
+    captures: list[int] | None
     setup: str | None
     warnings: list[str]
     line: list[PlayedMove]
@@ -105,6 +110,9 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
     line = [_played(*pair) for pair in itertools.pairwise(searches)]
     played, position = searches[: search.ply + 1], position_record(game, search.state)
     trace, formula = contents.trace, contents.formula(search)
+    moves, captures = [move["action"] for move in line[: search.ply]], None
+    if isinstance(game, Go) and not trace:
+        captures = game.captures(played[0].state, moves, search.state)
     low, high = (
         (trace["low"], trace["high"]) if trace else settings.value_bounds(search.settings, game)
     )
@@ -126,7 +134,7 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "model": search.model,
         "seed": search.seed,
         "ply": search.ply,
-        "moves": [move["action"] for move in line[: search.ply]],
+        "moves": moves,
         "outcomes": [each for past in played for each in past.arrival.outcomes],
         "values": {
             "low": low,
@@ -139,8 +147,9 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "traits": traits(game),
         "iterations": search.iterations,
         "position": position,
+        "captures": captures,
         "setup": contents.setup,
-        "warnings": [*contents.warnings, *unread_priors(search)],
+        "warnings": [*contents.warnings, *search.warnings, *unread_priors(search)],
         "line": line,
         "trace": contents.trace,
         "given": given_facts(search),
@@ -167,16 +176,18 @@ def value_bounds(summary: Summary) -> tuple[float, float]:
     return summary["values"]["low"], summary["values"]["high"]
 
 
-def _played(before: Search, after: Search) -> PlayedMove:
+def _played(now: Search, after: Search) -> PlayedMove:
+    before, iterations = after.origin or (now, now.iterations)
     return {
         "action": after.arrival.action,
         "label": after.arrival.label,
         "player": after.arrival.player,
         "outcome": after.arrival.outcome_label,
         "rewards": after.game.rewards(after.state[None])[0].tolist(),
-        "iterations": before.iterations,
-        "nodes": nodes_by(before.tree, before.iterations),
-        "visits": before.kept_visits + before.iterations,
+        "iterations": iterations,
+        "nodes": nodes_by(before.tree, iterations),
+        "visits": before.kept_visits + iterations,
+        "is_searched": now.iterations > 0,
         "kept_nodes": nodes_by(after.tree, 0) if after.kept_visits else 0,
         "kept_visits": after.kept_visits,
     }

@@ -8,6 +8,7 @@ from mcts.analysis.best_move import BestMove, best_move
 from mcts.analysis.cells import Cells, searched_cells
 from mcts.analysis.difference import Difference, course, difference
 from mcts.analysis.nodes import Moment
+from mcts.analysis.ownership import Ownership, ownership
 from mcts.analysis.progress import History, history
 from mcts.analysis.tree_view import TreeDraft, TreeView
 from mcts.analysis.truth import Truth, solution_of, truth
@@ -75,12 +76,13 @@ class Views:
         best_move: bool = False,
         lines: bool = False,
         before: bool = False,
+        by_prior: bool = False,
     ) -> TreeView:
         """The most visited nodes from `node` down: 400 unless `max_nodes` says otherwise."""
         given = {"ply": ply, "at": at, "node": node, "depth": depth, "max_nodes": max_nodes}
         given |= {"width": width, "siblings": siblings, "principal": principal, "boards": boards}
         given |= {"whole_up_to": whole_up_to, "every_player": every_player, "best_move": best_move}
-        given |= {"scores": scores, "lines": lines, "before": before}
+        given |= {"scores": scores, "lines": lines, "before": before, "by_prior": by_prior}
         query = plain({**given, "include": include, "open": open})
         return self._tree(parse(inputs.TreeQuery, query))
 
@@ -128,6 +130,11 @@ class Views:
         """In a grid world, the search's value and best move in each cell that it has reached."""
         with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
             return searched_cells(search, _iteration(search, query.at))
+
+    def ownership(self, *, ply: int | None = None, at: int | None = None) -> Ownership:
+        """With a KataGo network, the expected lead, and the expected owner of each point."""
+        with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
+            return ownership(search, _iteration(search, query.at))
 
     def find(
         self, event: Event, *, ply: int | None = None, after: int = 0, node: int | None = None

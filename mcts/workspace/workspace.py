@@ -15,7 +15,6 @@ from mcts.formats.saved_file import read_file
 from mcts.history.events import Event
 from mcts.history.step_records import StepRecord
 from mcts.history.stored_run import damaged
-from mcts.networks.network import Network, read_model
 from mcts.rationing.allowance import current
 from mcts.rationing.interrupts import interruptible
 from mcts.search.evaluator import Evaluator
@@ -28,7 +27,8 @@ from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits, at_most
 from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import FairLock, wait_for
-from mcts.workspace.opening import beginning
+from mcts.workspace.models import ModelFile
+from mcts.workspace.opening import beginning, with_suited_search
 from mcts.workspace.played_game import PlayedGame, moved, searched
 from mcts.workspace.running import Pace, Run, Stop, unpaced
 from mcts.workspace.step_tree import StepReply, tree_with_step
@@ -51,7 +51,8 @@ class Workspace(Views):
     refused raises `LabError` and changes nothing. Threads may share a workspace.
 
     `game` is a built-in game's name, "openspiel:NAME", or a class of your own.
-    `evaluator` is an ONNX file or an `Evaluator`, for searches whose `evaluator` is "network".
+    `evaluator` is for searches whose `evaluator` is "network": an `Evaluator`, or the file of an
+    ONNX model, a KataGo network or an evaluator in Python.
     """
 
     def __init__(
@@ -99,7 +100,7 @@ class Workspace(Views):
         if game is not None:
             workspace._catalog.stand_in = workspace._catalog.include(game)
         with interruptible():
-            workspace._open(changes, Limits())
+            workspace._open(with_suited_search(changes, workspace._catalog), Limits())
         warn_of(workspace._contents.warnings)
         return workspace
 
@@ -110,30 +111,40 @@ class Workspace(Views):
         seconds: float | None = None,
         until: Event | None = None,
         node: int | None = None,
+        ply: int | None = None,
     ) -> Progress:
-        """Search for a number of iterations or of seconds, stopping early at an `until` event."""
+        """Search for a number of iterations or of seconds, stopping early at an `until` event.
+
+        With `ply`, as in `step` and `reset`, an earlier position of the game is searched.
+        """
         given = {"iterations": iterations, "seconds": seconds, "until": until, "node": node}
-        request = parse(inputs.Iterate, plain(given))
+        request = parse(inputs.Iterate, plain({**given, "ply": ply}))
         at_most("iterations", request.iterations, self._contents.limits.request_iterations)
         at_most("seconds", request.seconds, self._contents.limits.request_seconds)
 
         with self._editing() as played:
-            search, before = played.current, played.current.iterations
+            search = played.search_at(request.ply)
+            before = search.iterations
             run, model = self._run(played, request)
             with self._lock:
                 summary = summarize(played, played.searches, search, self._revision)
             reached, stopped_by = run.finish(self._pace)
             if reached > before:
-                self._count(search, reached, model)
+                self._count(played, search, reached, model)
                 summary.update({"revision": self._revision, "iterations": reached, "model": model})
+                for move in summary["line"][search.ply :][:1]:
+                    move["is_searched"] = True
             return {**summary, "completed": reached - before, "stopped_by": stopped_by}
 
-    def step(self, *, result: float | None = None, outcome: inputs.Outcome = None) -> StepRecord:
+    def step(
+        self, *, result: float | None = None, outcome: inputs.Outcome = None, ply: int | None = None
+    ) -> StepRecord:
         """Run one iteration and return its four phases.
 
         A given tree may be told its `result`, and the `outcome` that chance draws.
         """
-        return self._step(parse(inputs.Step, plain({"result": result, "outcome": outcome})))
+        given = {"result": result, "outcome": outcome, "ply": ply}
+        return self._step(parse(inputs.Step, plain(given)))
 
     def apply_move(self, action: int, *, outcome: int | None = None) -> Summary:
         """Play any legal move, and start the next search. Chance draws an `outcome` left out."""
@@ -151,19 +162,38 @@ class Workspace(Views):
                 raise LabError("nothing_to_undo", "No move has been played, so none can be undone.")
             return self._switch(Change(Undone()), played.searches[:-1])
 
-    def reset(self, *, search: Mapping[str, Any] | None = None, seed: int | None = None) -> Summary:
+    def reset(
+        self,
+        *,
+        search: Mapping[str, Any] | None = None,
+        seed: int | None = None,
+        ply: int | None = None,
+        unsearched: bool = False,
+    ) -> Summary:
         """Start this move's search again, with new settings or seed if given.
 
-        Earlier moves keep their searches and the settings that made them.
+        Other moves keep their searches and the settings that made them. With `unsearched`, the
+        positions that have no visits yet take the new settings and seed too.
         """
-        request = parse(inputs.Reset, plain({"search": search, "seed": seed}))
+        given = {"search": search, "seed": seed, "ply": ply, "unsearched": unsearched}
+        request = parse(inputs.Reset, plain(given))
         with self._editing() as played:
-            *earlier, old = played.searches
+            old = played.search_at(request.ply)
             settings = fitted(request.search, old.game) if request.search else old.settings
-            self._catalog.evaluator(old.game, settings)
-            new = old.restarted(settings, old.seed if request.seed is None else request.seed)
-            command = Restarted(search=settings, seed=new.seed, told=told_in(new))
-            return self._switch(Change(command), [*earlier, new])
+            doubts = self._catalog.doubts(old.game, settings)
+            command = Restarted(
+                search=settings,
+                seed=old.seed if request.seed is None else request.seed,
+                told=told_in(old),
+                ply=played.earlier_ply(old),
+                unsearched=request.unsearched and len(played.searches) > 1,
+                warnings=[each for each in doubts if each not in played.warnings],
+            )
+            summary = self._switch(Change(command), played.restarted(command), old.ply)
+        self._warn([each for each in command.warnings if each not in old.warnings])
+        return summary
+
+    _warn = staticmethod(warn_of)  # a server's workspaces have only their summaries to warn in
 
     def _equip(self, catalog: Catalog) -> None:
         self._catalog = catalog
@@ -210,8 +240,8 @@ class Workspace(Views):
 
     def _step(self, request: inputs.Step) -> StepReply:
         with self._editing() as played:
-            search = played.current
-            run, model = self._run(played, _ONE_ITERATION)
+            search = played.search_at(request.ply)
+            run, model = self._run(played, _ONE_ITERATION.model_copy(update={"ply": request.ply}))
             with telling(search, request, self._lock):
                 reached, stopped_by = run.finish(self._pace)
                 if reached == search.iterations:
@@ -220,13 +250,13 @@ class Workspace(Views):
                     require_drawn(search, request)
                     record = cast(StepReply, played.step_record(search, reached))
                     if request.tree:
-                        record["tree"] = tree_with_step(played, record, request.tree)
-                self._count(search, reached, model)
+                        record["tree"] = tree_with_step(played, search, record, request.tree)
+                self._count(played, search, reached, model)
             return record
 
-    def _switch(self, change: Change, searches: list[Search]) -> Summary:
+    def _switch(self, change: Change, searches: list[Search], ply: int = -1) -> Summary:
         with self._lock:
-            summary = summarize(self._contents, searches, searches[-1], self._revision + 1)
+            summary = summarize(self._contents, searches, searches[ply], self._revision + 1)
         self._commit(lambda: change, partial(setattr, self._contents, "searches", searches))
         return summary
 
@@ -241,7 +271,7 @@ class Workspace(Views):
 
     def _run(self, played: PlayedGame, request: inputs.Iterate) -> tuple[Run, str | None]:
         """The run that a request asks for, and the name of its model."""
-        search = played.current
+        search = played.search_at(request.ply)
         self._require_live(search)
         if request.node is not None:
             with self._lock:
@@ -249,12 +279,14 @@ class Workspace(Views):
         evaluator, model = self._catalog.evaluator(search.game, search.settings, search.model)
         return Run(played, request, evaluator, self._lock), model
 
-    def _count(self, search: Search, reached: int, model: str | None) -> None:
+    def _count(self, played: PlayedGame, search: Search, reached: int, model: str | None) -> None:
         """Make the journal's iterations up to `reached` official."""
 
         def change() -> Change:
             with self._lock:
-                return searched(search, search.iterations, reached, model)
+                return searched(
+                    search, search.iterations, reached, model, played.earlier_ply(search)
+                )
 
         def apply() -> None:
             search.iterations, search.model = reached, model
@@ -273,9 +305,6 @@ def _no_step(run: Run, stopped_by: Stop | None) -> LabError:
 
 
 def _own_catalog(evaluator: Evaluator | File | None) -> Catalog:
-    is_file = isinstance(evaluator, str | os.PathLike)
-    return Catalog(
-        evaluator=Network(read_model(cast(File, evaluator)))
-        if is_file
-        else cast(Evaluator, evaluator)
-    )
+    if isinstance(evaluator, str | os.PathLike):
+        return Catalog(evaluator=ModelFile.read(evaluator).load())
+    return Catalog(evaluator=evaluator)

@@ -41,7 +41,9 @@ def test_a_tiny_training_resumes_and_exports_what_pytorch_computes(tmp_path):
 
     training = Training(Recipe(**read_checkpoint(tmp_path)["recipe"]), tmp_path)
     planes = training.window.planes[:37].astype(np.float32)
-    exported = Network((tmp_path / "model.onnx").read_bytes()).infer(planes)
+    network = Network((tmp_path / "model.onnx").read_bytes())
+    exported = network.infer(planes)
+    assert network.doubts(make_game("tic_tac_toe")) == []
     for theirs, ours in zip(exported, training.model.eval()(torch.from_numpy(planes)), strict=True):
         assert theirs.std() > 0.01
         assert theirs == pytest.approx(ours.detach().numpy(), abs=1e-5)

@@ -11,6 +11,8 @@ from tests.support import SMALL_GAMES, make_game, move_values
 
 NETWORK = {"selection": "puct", "evaluator": "network"}
 
+pytestmark = pytest.mark.filterwarnings("ignore:The model for .* was not exported")
+
 
 def constant_model(
     path, shape=("batch", 4, 3, 3), logits=range(9), value=0.5, outputs=("policy", "value")

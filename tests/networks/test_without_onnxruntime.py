@@ -4,7 +4,8 @@ import sys
 
 import pytest
 
-from mcts.networks.network import _session, can_run_models
+from mcts.networks.model import can_run_models
+from mcts.networks.network import _session
 
 
 @pytest.fixture

@@ -13,8 +13,8 @@ CATALOG = {
 }
 # These speak to a terminal or a script alone, or their sentences are prompts.
 UNSEEN = re.compile(
-    r"cli/|learn/|mcts/lessons/|compiling/|client|custom/(loading|openspiel|gymnasium)"
-    r"|storage/database|workspace/inputs|traces/convert"
+    r"cli/|learn/|mcts/lessons/|compiling/|client|custom/(evaluators|loading|openspiel|gymnasium)"
+    r"|katago/(reader|architecture)|storage/database|workspace/inputs|traces/convert"
     r"|web/(classic|serving/(server|following)|guards|openapi|options)"
 )
 ONLY_TO_PROGRAMS = (

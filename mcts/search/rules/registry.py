@@ -14,10 +14,12 @@ from mcts.search.rules.solver import Solver
 from mcts.search.rules.transpositions import Transpositions
 from mcts.search.rules.uct import Uct
 from mcts.search.rules.values import UctOfValues, Values
+from mcts.search.sources.estimates import Estimates
 from mcts.search.sources.given import Given
 
 RULES: list[type[Rule]] = [
     Given,
+    Estimates,
     Chance,
     Graph,  # after `Chance`, whose outcome it follows
     Returns,

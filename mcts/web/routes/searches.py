@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 from mcts.analysis.best_move import BestMove
 from mcts.analysis.cells import Cells
 from mcts.analysis.difference import Difference
+from mcts.analysis.ownership import Ownership
 from mcts.analysis.progress import History
 from mcts.analysis.tree_view import TreeView
 from mcts.analysis.truth import Truth
@@ -106,6 +107,12 @@ def truth(query: inputs.AtMoment) -> Truth:
 def cells(query: inputs.AtMoment) -> Cells:
     """In a grid world, the search's value and best move in each cell that it has reached."""
     return addressed().cells(**dict(query))
+
+
+@reading("/ownership")
+def ownership(query: inputs.AtMoment) -> Ownership:
+    """With a KataGo network, the expected lead, and the expected owner of each point."""
+    return addressed().ownership(**dict(query))
 
 
 @reading("/find")

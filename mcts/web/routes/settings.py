@@ -5,6 +5,7 @@ from typing import Annotated, Any, cast, get_args
 from typing_extensions import TypedDict
 
 from games.protocol import Strict
+from mcts.networks.katago import network as katago
 from mcts.search.expressions import (
     NAMED,
     FormulaError,
@@ -20,6 +21,7 @@ from mcts.workspace.summary import SettingsRecord
 
 routes = Routes("settings", "/api/v1")
 
+KATAGO = "katago_network"
 # As tutorials and papers have them.
 PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
     "default": ("UCT", {}),
@@ -27,7 +29,9 @@ PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
     "expand_all": ("Expand all", {"expansion": "all"}),
     "second_visit": ("Expand on second visit", {"expansion": "all_after_visit"}),
     "alphazero": ("AlphaZero", {"selection": "puct", "c": 5}),
-    "katago": ("KataGo-style", {"selection": "puct", "c": 1.5, "batch": 8, "virtual_loss": 3}),
+    KATAGO: ("KataGo", katago.SEARCH),
+    # Scripts know it by this name, and use it without a network.
+    "katago": ("Batched PUCT", {"selection": "puct", "c": 1.5, "batch": 8, "virtual_loss": 3}),
     "rave": ("RAVE", {"selection": "puct", "c": 0.5, "rave": {"k": 20000}}),
     "graph": ("Graph + Bellman", {"graph": True, "backup": "bellman"}),
 }

@@ -20,7 +20,7 @@ from mcts.web.routes.access import (
 from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace import inputs
-from mcts.workspace.opening import Reading, beginning, preview
+from mcts.workspace.opening import Reading, beginning, preview, with_suited_search
 from mcts.workspace.step_tree import StepReply
 from mcts.workspace.workspace import Progress
 
@@ -68,7 +68,8 @@ def read_outline(body: OutlineRequest) -> OutlineReading:
 @routes.operation("POST", "/files", status=201)
 def open_file(file: bytes) -> WorkspaceReply:
     """Open a saved workspace, a trace, an SGF record, an outline or a map as a new workspace."""
-    return created(read_file(file, services().options.limits.trace_bytes))
+    changes = read_file(file, services().options.limits.trace_bytes)
+    return created(with_suited_search(changes, services().workspaces.resources.catalog))
 
 
 @routes.operation("POST", "/traces", status=201)

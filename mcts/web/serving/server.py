@@ -25,6 +25,7 @@ from mcts.web.serving import process, warming
 from mcts.web.serving.connections import Doorman, WatchfulChannel
 from mcts.web.serving.following import FollowedFile
 from mcts.web.serving.relay import Relay
+from mcts.workspace.opening import with_suited_search
 
 PORTS_TRIED = 100
 POLL_SECONDS = 1.0
@@ -43,7 +44,8 @@ def serve(
     shared = app.extensions["mcts"]
     if shown:
         with Allowance(memory=shared.memory):
-            id = shared.workspaces.add(shown).id
+            catalog = shared.workspaces.resources.catalog
+            id = shared.workspaces.add(with_suited_search(shown, catalog)).id
         address += f"#w={id}"
         if followed:
             shared.is_following.set()

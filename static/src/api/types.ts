@@ -39,6 +39,7 @@ export type LessonEntry = Schemas["LessonEntry"];
 export type LessonStep = Schemas["LessonStep"];
 export type Move = Schemas["Move"];
 export type MoveReport = Schemas["MoveReport"];
+export type Ownership = Schemas["Ownership"];
 export type Preview = Schemas["Preview"];
 export type Series = Schemas["Series"];
 export type StepReply = Schemas["StepReply"];

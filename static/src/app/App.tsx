@@ -1,12 +1,13 @@
 /** The page's one screen. */
 
 import { useEffect } from "preact/hooks";
+import type { Summary } from "../api/types";
 import { AskDialog } from "../classroom/AskDialog";
 import { twin } from "../classroom/compare";
 import { FollowDialog, FollowerStrip } from "../classroom/FollowLink";
 import { CompareDialog, SideBySide } from "../classroom/SideBySide";
 import { Worksheet, worksheet } from "../classroom/Worksheet";
-import { GamePanel } from "../game/GamePanel";
+import { GamePanel, hasBoardColumn } from "../game/GamePanel";
 import { LessonBar } from "../lessons/LessonBar";
 import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
@@ -36,6 +37,11 @@ const DIALOGS = {
   slides: SlidesDialog,
 };
 
+function arrangement(summary: Summary): string | undefined {
+  if (summary.layout.kind === "prose") return "prose";
+  return hasBoardColumn(summary) && !twin.value ? "board-column" : undefined;
+}
+
 function Screen({ scene }: { scene: Scene }) {
   useEffect(listenForShortcuts, []);
   const Dialog = dialog.value && DIALOGS[dialog.value];
@@ -43,7 +49,7 @@ function Screen({ scene }: { scene: Scene }) {
     <>
       <Header summary={scene.summary} />
       <FollowerStrip summary={scene.summary} />
-      <main class={scene.summary.layout.kind === "prose" ? "prose" : undefined}>
+      <main class={arrangement(scene.summary)}>
         {twin.value ? (
           <SideBySide second={twin.value} />
         ) : (

@@ -1,6 +1,6 @@
 /** The top bar. On a phone it is one row, with most of it in one menu. */
 
-import { useRef } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { address, fetchText } from "../api/client";
 import type { Summary } from "../api/types";
 import { room } from "../classroom/follow";
@@ -8,12 +8,13 @@ import { LessonItems, TeachItems } from "../classroom/TeachMenus";
 import { language, text } from "../locales";
 import { gameTitle } from "../locales/names";
 import { presetOptions, presetSettings } from "../settings/presets";
+import { newGame } from "../state/game";
 import { games, opener, takesPositions } from "../state/lab";
 import { dark } from "../state/prefs";
 import { basePath } from "../state/scenes";
 import { patiently } from "../state/status";
 import { perform } from "../state/tasks";
-import { continueAsGiven, newGame, openFile, searchWith } from "../state/workspaces";
+import { continueAsGiven, openFile, searchWith } from "../state/workspaces";
 import { Select } from "../ui/controls";
 import { download } from "../ui/download";
 import { Icon } from "../ui/Icon";
@@ -22,7 +23,15 @@ import { isPhone } from "../ui/screen";
 
 function GameControls({ summary }: { summary: Summary }) {
   const t = text();
-  const choosePreset = (name: string) => perform(() => searchWith(presetSettings(name, summary)));
+  // A refused preset must not stay in the menu as if it were in use.
+  const [refusals, setRefusals] = useState(0);
+  const choosePreset = (name: string) =>
+    perform(() =>
+      searchWith(presetSettings(name, summary)).catch((error) => {
+        setRefusals(refusals + 1);
+        throw error;
+      }),
+    );
   if (summary.trace) return null;
   return (
     <>

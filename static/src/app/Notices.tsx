@@ -2,6 +2,7 @@
 
 import { useEffect } from "preact/hooks";
 import { text } from "../locales";
+import { progress } from "../state/runs";
 import { notice, preparing, serverLost, waiting } from "../state/status";
 import { IconButton } from "../ui/Icon";
 
@@ -14,6 +15,8 @@ function dismiss(): void {
 export function Notices() {
   const t = text();
   const shown = notice.value;
+  // A run's own progress says enough.
+  const isWaiting = waiting.value > 0 && (preparing.value !== null || !progress.value);
   useEffect(() => {
     const timer =
       shown && !shown.isError && !shown.isWarning ? setTimeout(dismiss, NOTICE_MS) : undefined;
@@ -22,7 +25,7 @@ export function Notices() {
   return (
     <div class="notices">
       <div role="status">
-        {waiting.value > 0 && !serverLost.value && (
+        {isWaiting && !serverLost.value && (
           <p class="notice waiting">
             {preparing.value ? t.preparing(t.preparedParts[preparing.value]) : t.waiting}
           </p>

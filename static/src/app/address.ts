@@ -17,7 +17,7 @@ import { pair, twin } from "../classroom/compare";
 import { follow, followed, rejoin } from "../classroom/follow";
 import { lesson, lessons, openLesson } from "../lessons/lesson";
 import { type Frame, PHASES } from "../state/frames";
-import { games, presets, server, settingRules, viewer } from "../state/lab";
+import { games, presets, server, settingRules, suitedSearch, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { explain, notice, outdated, patiently } from "../state/status";
 import { perform } from "../state/tasks";
@@ -51,7 +51,8 @@ async function openAddress(): Promise<void> {
   const [id, view, room, second] = ["w", "v", "follow", "twin"].map((name) =>
     encodeURIComponent(fields.get(name) ?? ""),
   );
-  const fresh = () => create({ game: games.value[0]?.name ?? "" });
+  const game = games.value[0]?.name ?? "";
+  const fresh = () => create({ game, search: suitedSearch(game) });
   try {
     if (room) await follow(room);
     else if (id || view) await openWorkspace(id ? `workspaces/${id}` : `views/${view}`, fields);

@@ -6,7 +6,6 @@ import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName } from "../locales/names";
 import { percent } from "../locales/numbers";
-import { valueText } from "../locales/values";
 import { valueColour } from "../ui/colours";
 import { Segments } from "../ui/controls";
 import {
@@ -17,9 +16,11 @@ import {
   columnNames,
   hasPicture,
   isGrid,
+  isLarge,
   partAround,
   rowNames,
 } from "./geometry";
+import { Heat, NextMove, Numbered, Owners } from "./Marks";
 import { Picture } from "./Picture";
 import type { Spot } from "./types";
 import { MOST_WITH_FIGURES } from "./World";
@@ -33,6 +34,10 @@ interface Props {
   spots: Spot[];
   /** Cells to number from 1, in place of the spots' figures. */
   line?: (number | undefined)[];
+  /** The cell that the game's next move filled. */
+  next?: number;
+  /** By cell, from -1 for White to 1 for Black. */
+  ownership?: number[] | null;
   /** The cells that a grid world's walker has been on. */
   walk?: number[];
   /** A grid world's values. */
@@ -53,14 +58,15 @@ const ARROWS: Record<string, [number, number]> = {
 function Coordinates({ game: { layout } }: { game: Summary }) {
   const cell = cellSize(layout);
   const every = layout.kind === "world" ? Math.ceil((layout.columns > 26 ? 10 : 6) / cell) : 1;
-  const size = Math.min(4.6, cell * every * 0.72);
+  const size = isLarge(layout) ? 2.5 : Math.min(4.6, cell * every * 0.72);
+  const gap = isLarge(layout) ? 2 : 3.1;
   const [left, top] = centreOf(layout, cellsOf(layout)[0] ?? 0);
   return (
     <g class="coordinates" font-size={size}>
       {columnNames(layout).map(
         (name, column) =>
           column % every === 0 && (
-            <text key={name} x={left + column * cell} y={50 + (cell * layout.rows) / 2 + 3}>
+            <text key={name} x={left + column * cell} y={50 + (cell * layout.rows) / 2 + gap}>
               {name}
             </text>
           ),
@@ -68,7 +74,7 @@ function Coordinates({ game: { layout } }: { game: Summary }) {
       {rowNames(layout).map(
         (name, row) =>
           row % every === 0 && (
-            <text key={name} x={-3.2} y={top + row * cell}>
+            <text key={name} x={-gap} y={top + row * cell}>
               {name}
             </text>
           ),
@@ -110,52 +116,6 @@ export function LargeBoard({ game, ...rest }: Pick<Props, "game" | "board" | "la
   );
 }
 
-function Heat({
-  game,
-  spot,
-  cell,
-  most,
-}: {
-  game: Summary;
-  spot: Spot;
-  cell: number;
-  most: number;
-}) {
-  const size = cellSize(game.layout);
-  const [x, y] = centreOf(game.layout, cell);
-  const roomy = size >= 12;
-  const reach = roomy
-    ? 0.38 + 0.08 * (spot.share / most)
-    : 0.08 + 0.36 * Math.sqrt(spot.share / most);
-  const half = size * (spot.share ? reach : 0.06);
-  return (
-    <g class={spot.isBest ? "heat best" : "heat"} transform={`translate(${x} ${y})`}>
-      {/* Square, so that it is never taken for a piece. */}
-      <rect
-        x={-half}
-        y={-half}
-        width={2 * half}
-        height={2 * half}
-        rx={half * 0.3}
-        style={{ fill: valueColour(spot.value, game) }}
-      />
-      {spot.share > 0 && roomy && (
-        <text
-          y={size > 20 && spot.value !== null ? -size * 0.1 : 0}
-          font-size={Math.min(7.5, size * 0.34)}
-        >
-          {percent(spot.share)}
-        </text>
-      )}
-      {size > 20 && spot.value !== null && (
-        <text class="mean" y={size * 0.15} font-size={size * 0.17}>
-          {valueText(spot.value, game)}
-        </text>
-      )}
-    </g>
-  );
-}
-
 /** A grid world's values to look at, in a box of the map's own height. */
 export function ValueMap({
   cells,
@@ -183,7 +143,8 @@ export function ValueMap({
 }
 
 export function Board(props: Props) {
-  const { board, last, isOver, spots, line, walk, cells = [], onPlay, onHover } = props;
+  const { board, last, next, isOver, spots, line, walk, cells = [] } = props;
+  const { ownership, onPlay, onHover } = props;
   const { game, toggle } = usePart(props.game, board[0] ?? 0);
   const t = text();
   const { layout } = game;
@@ -231,7 +192,7 @@ export function Board(props: Props) {
   };
 
   return (
-    <div class={`board ${layout.kind}`}>
+    <div class={`board ${layout.kind} ${isLarge(layout) ? "large" : ""}`}>
       <div class="board-frame" hidden={!hasPicture(layout)}>
         <svg viewBox="0 0 100 100" role="img" aria-label={t.board}>
           <Picture game={game} board={board} last={last} isOver={isOver} />
@@ -239,20 +200,13 @@ export function Board(props: Props) {
           {layout.kind === "world" && (
             <WorldMarks game={game} cells={cells} walker={board[0]} walk={walk} />
           )}
-          {line
-            ? line.map((cell, index) => {
-                if (cell === undefined || line.lastIndexOf(cell) !== index || !board[cell])
-                  return null;
-                const [x, y] = centreOf(layout, cell);
-                return (
-                  <text key={cell} class="order" x={x} y={y} font-size={Math.min(9, size * 0.7)}>
-                    {index + 1}
-                  </text>
-                );
-              })
-            : placed.map(({ spot, cell }) => (
-                <Heat key={cell} game={game} spot={spot} cell={cell} most={most} />
-              ))}
+          {ownership && <Owners layout={layout} board={board} ownership={ownership} />}
+          {line ? (
+            <Numbered layout={layout} board={board} line={line} />
+          ) : (
+            <Heat game={game} placed={placed} most={most} />
+          )}
+          {next !== undefined && !line && <NextMove layout={layout} cell={next} />}
         </svg>
         {onPlay &&
           placed.map((each) => {

@@ -2,7 +2,7 @@
 
 import type { Layout } from "../api/types";
 import { Scores, Tiles } from "./ChancePictures";
-import { cellSize, centreOf, hasPicture, isGrid, winningLine } from "./geometry";
+import { cellSize, centreOf, hasPicture, isGrid, isLarge, isWooden, winningLine } from "./geometry";
 import { TextPicture } from "./TextPicture";
 import type { PictureProps } from "./types";
 import { World } from "./World";
@@ -65,12 +65,21 @@ function markings(layout: Layout): string {
   }
   const size = cellSize(layout);
   // Stones sit on the lines; marks and discs sit between them.
-  const onLines = kind === "stones" || kind === "go";
+  const onLines = isWooden(layout);
   const [from, to] = onLines ? [n(size / 2), n(100 - size / 2)] : [0, 100];
   return Array.from({ length: onLines ? columns : columns - 1 }, (_, line) => {
     const at = n((line + (onLines ? 0.5 : 1)) * size);
     return `M${at} ${from}V${to}M${from} ${at}H${to}`;
   }).join("");
+}
+
+/** The marked points of a wooden board: the centre, the corners and, on the largest, the sides. */
+function isStar({ columns }: Layout, cell: number): boolean {
+  const [edge, middle] = [columns < 12 ? 2 : 3, (columns - 1) / 2];
+  const places = [Math.floor(cell / columns), cell % columns];
+  const atEdge = places.filter((place) => place === edge || place === columns - 1 - edge).length;
+  const inMiddle = places.filter((place) => place === middle).length;
+  return atEdge === 2 || inMiddle === 2 || (atEdge + inMiddle === 2 && columns > 15);
 }
 
 const knownMarkings = new Map<string, string>();
@@ -88,11 +97,14 @@ function Grid({ game, board, last, isOver, mini = false }: PictureProps) {
   const size = cellSize(layout);
   const height = size * layout.rows;
   const [x, y] = centreOf(layout, last ?? 0);
-  const ring = Math.max(size * 0.48, mini ? 6 : 0);
+  const ring = mini ? Math.max(size * 0.48, 6) : size * (isLarge(layout) ? 0.26 : 0.48);
   return (
     <>
       <rect class="ground" y={50 - height / 2} width={100} height={height} rx={mini ? 4 : 1.5} />
       <path class="markings" d={markingsOf(layout)} />
+      {!mini && isWooden(layout) && layout.columns >= 9 && (
+        <path class="stars" d={shapes(layout, disc, 0.1, (cell) => isStar(layout, cell))} />
+      )}
       <path class="first" d={shapes(layout, first, share, (cell) => board[cell] === 1)} />
       <path class="second" d={shapes(layout, second, share, (cell) => board[cell] === 2)} />
       {last !== undefined && (

@@ -8,6 +8,15 @@ export function isGrid(layout: Layout): boolean {
   return GRIDS.includes(layout.kind);
 }
 
+/** Such a board gets a column of its own. */
+export function isLarge(layout: Layout): boolean {
+  return layout.kind === "go" || (isGrid(layout) && Math.max(layout.rows, layout.columns) >= 9);
+}
+
+export function isWooden({ kind }: Layout): boolean {
+  return kind === "go" || kind === "stones";
+}
+
 /** Traces, given trees, the bandit and Python games that draw nothing have only their moves' labels to show. */
 export function hasPicture({ kind }: Layout): boolean {
   return !["labels", "prose", "bandit"].includes(kind);

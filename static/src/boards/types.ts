@@ -16,5 +16,7 @@ export interface PictureProps {
 export interface Spot extends Move {
   share: number;
   value: number | null;
+  /** In points, where a KataGo network gives one. */
+  lead?: number;
   isBest?: boolean;
 }

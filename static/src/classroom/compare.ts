@@ -3,7 +3,7 @@
 import { effect, signal } from "@preact/signals";
 import { get, send } from "../api/client";
 import type { Difference, Settings, Summary } from "../api/types";
-import { change, isEditable, viewer } from "../state/lab";
+import { change, isEditable, isLatest, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { patiently, report } from "../state/status";
 import { Viewer } from "../state/viewer";
@@ -38,7 +38,7 @@ export async function compareWith(search: Settings): Promise<void> {
   const second = await twinOf(search);
   const { seed, iterations, line, search: own } = viewer.summary;
   // A kept subtree would give one side a head start.
-  if (!isEditable(viewer.summary) || line.at(-1)?.kept_visits) {
+  if (!isEditable(viewer.summary) || !isLatest(viewer.summary) || line.at(-1)?.kept_visits) {
     if (viewer.summary.given) await searchWith(own);
     else await create({ ...positionOf(viewer.summary), seed, search: own });
     if (iterations)

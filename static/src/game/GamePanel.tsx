@@ -1,21 +1,28 @@
 /** The left-hand column: the board, the best move, the root's table and the moves played. */
 
-import { useLayoutEffect, useRef } from "preact/hooks";
 import type { BestMove, Summary } from "../api/types";
+import { isLarge } from "../boards/geometry";
 import { GivenControls } from "../given/GivenControls";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
-import { moveName, playedName, playerName } from "../locales/names";
+import { moveName, playerName } from "../locales/names";
 import { compact } from "../locales/numbers";
 import { isGiven } from "../locales/values";
-import { engineIterations, engineSide, play, setEngineSide, undo } from "../state/game";
-import { canSearch, viewer } from "../state/lab";
+import {
+  engineIterations,
+  leaveVariation,
+  newGame,
+  play,
+  setEngineSide,
+  variation,
+} from "../state/game";
+import { canSearch, engineSide, viewer } from "../state/lab";
 import { showPly } from "../state/player";
 import type { Scene } from "../state/scenes";
-import { newGame } from "../state/workspaces";
 import { Findings } from "../traces/Findings";
 import { Select } from "../ui/controls";
 import { LiveBoard } from "./LiveBoard";
+import { MovesPlayed } from "./MovesPlayed";
 import { RootTable } from "./RootTable";
 
 const THINKING = [10, 100, 1000, 10_000, 100_000];
@@ -74,43 +81,6 @@ function Reuse({ summary }: { summary: Summary }) {
   );
 }
 
-function MovesPlayed({ summary }: { summary: Summary }) {
-  const t = text();
-  const list = useRef<HTMLOListElement>(null);
-  useLayoutEffect(() => {
-    const current = list.current?.querySelector<HTMLElement>("[aria-current]");
-    if (list.current && current) list.current.scrollTop = current.offsetTop - current.offsetHeight;
-  }, [summary.ply]);
-  if (!summary.line.length) return null;
-  const names = [
-    t.start,
-    ...summary.line.map((move) => clip(playedName(move), move.outcome ? 16 : 10)),
-  ];
-  return (
-    <div class="moves-played">
-      <ol ref={list} aria-label={t.movesPlayed}>
-        {names.map((name, ply) => (
-          <li key={ply}>
-            <button
-              type="button"
-              aria-current={ply === summary.ply || undefined}
-              title={t.searchAfter(ply)}
-              onClick={() => showPly(ply)}
-            >
-              {name}
-            </button>
-          </li>
-        ))}
-      </ol>
-      {summary.id && (
-        <button type="button" onClick={undo}>
-          {t.undo}
-        </button>
-      )}
-    </div>
-  );
-}
-
 function EngineSide({ summary }: { summary: Summary }) {
   const t = text();
   const sides = Array.from(
@@ -143,21 +113,55 @@ function EngineSide({ summary }: { summary: Summary }) {
   );
 }
 
+function LeaveVariation({ summary }: { summary: Summary }) {
+  const from = variation.value?.id === summary.id && variation.value?.from;
+  if (!from) return null;
+  return (
+    <p class="best-move">
+      <span>{text().variation(from.ply)}</span>
+      <button type="button" onClick={leaveVariation}>
+        {text().backToPosition}
+      </button>
+    </p>
+  );
+}
+
+/** Beside a large board, the search's moves have a region of their own. */
 export function GamePanel({ scene }: { scene: Scene }) {
+  const t = text();
   const ranking = viewer.ranking.value ?? scene.best;
   const { summary } = scene;
-  return (
-    <section class={summary.trace ? "game-panel traced" : "game-panel"} aria-label={text().game}>
-      {(summary.trace?.is_replayed ?? true) && <LiveBoard scene={scene} ranking={ranking} />}
-      {summary.trace && <Findings scene={scene} />}
-      {isGiven(summary) && canSearch(summary) && (
-        <GivenControls key={summary.view_id} summary={summary} />
-      )}
+  const isApart = hasBoardColumn(summary);
+  const candidates = (
+    <>
+      <LeaveVariation summary={summary} />
       <BestMoveRow summary={summary} ranking={ranking} />
       <RootTable key={scene.searchKey} scene={scene} ranking={ranking} />
       <Reuse summary={summary} />
-      <MovesPlayed summary={summary} />
-      {summary.id && !summary.trace && <EngineSide summary={summary} />}
-    </section>
+    </>
   );
+  return (
+    <>
+      <section class={summary.trace ? "game-panel traced" : "game-panel"} aria-label={t.game}>
+        {(summary.trace?.is_replayed ?? true) && <LiveBoard scene={scene} ranking={ranking} />}
+        {summary.trace && <Findings scene={scene} />}
+        {isGiven(summary) && canSearch(summary) && (
+          <GivenControls key={summary.view_id} summary={summary} />
+        )}
+        {!isApart && candidates}
+        <MovesPlayed summary={summary} />
+        {summary.id && !summary.trace && <EngineSide summary={summary} />}
+      </section>
+      {isApart && (
+        <section class="game-panel candidates" aria-label={t.candidates}>
+          {candidates}
+        </section>
+      )}
+    </>
+  );
+}
+
+/** A trace keeps its column for the findings. */
+export function hasBoardColumn({ layout, trace }: Summary): boolean {
+  return isLarge(layout) && !trace;
 }

@@ -1,8 +1,8 @@
 /** The large board: the game's position, or whichever one the search is looking at. */
 
-import type { BestMove, MoveReport } from "../api/types";
+import type { BestMove, MoveReport, Ownership } from "../api/types";
 import { Board } from "../boards/Board";
-import { filledCell, isGrid } from "../boards/geometry";
+import { filledCell, isGrid, isLarge, isWooden } from "../boards/geometry";
 import type { Spot } from "../boards/types";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
@@ -15,8 +15,10 @@ import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
 import { Arms } from "./Arms";
+import { GoFacts, hasLead, showsOwnership } from "./GoFacts";
 
-const [PREVIEW_LENGTH, ROUTE_LETTERS] = [6, 7];
+const ROUTE_LETTERS = 7;
+const PREVIEW_LENGTH = { small: 6, large: 16 };
 
 function rootSpots({ summary }: Scene, ranking: BestMove): Spot[] {
   const children = new Map(ranking.children.map((child) => [child.action, child]));
@@ -26,6 +28,7 @@ function rootSpots({ summary }: Scene, ranking: BestMove): Spot[] {
     label: summary.position.labels[index] ?? "",
     share: (children.get(action)?.visits ?? 0) / total,
     value: children.get(action)?.value ?? null,
+    lead: children.get(action)?.score_lead,
     isBest: action === ranking.action,
   }));
 }
@@ -57,6 +60,7 @@ function lookingAhead(scene: Scene) {
     before: boards.at(-2),
     walk: boards.map(([cell]) => cell ?? 0),
     isOver: rollout.length ? frame.isLast : scene.path[depth]?.is_terminal,
+    ownership: frame.phase === "simulate" ? step.simulation.ownership : null,
     spots: policy.map((move) => ({ ...move, share: move.prior, value: null })),
   };
 }
@@ -70,6 +74,13 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
   const report = useFetched<MoveReport>(scene, searched ? `moves/${hovered}` : null, {
     at: scene.iteration,
   });
+  const owned = useFetched<Ownership>(
+    scene,
+    showsOwnership.value && ranking.children.some(hasLead) ? "ownership" : null,
+    {
+      at: ranking === scene.best ? scene.iteration : scene.iteration - 1,
+    },
+  );
   const isBandit = summary.layout.kind === "bandit";
   const ahead = !isBandit && lookingAhead(scene);
   const values = cellsAt(scene, viewer.frame.value);
@@ -92,6 +103,7 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
           board={ahead.board}
           isOver={ahead.isOver}
           spots={ahead.spots}
+          ownership={showsOwnership.value ? ahead.ownership : null}
           walk={ahead.walk}
           cells={values}
           last={filledCell(summary.layout, ahead.before, ahead.board)}
@@ -99,7 +111,13 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
       </div>
     );
   }
-  const preview = report?.node ? [report.node, ...report.line].slice(0, PREVIEW_LENGTH) : [];
+  const large = isLarge(summary.layout);
+  const line = report?.node ? [report.node, ...report.line] : [];
+  const preview = line.slice(0, PREVIEW_LENGTH[large ? "large" : "small"]);
+  const cellOfMove = (ply: number) => {
+    const action = summary.line[ply]?.action ?? position.board.length;
+    return isWooden(summary.layout) && action < position.board.length ? action : undefined;
+  };
   const cells = preview.map((node, index) =>
     filledCell(summary.layout, preview[index - 1]?.board ?? position.board, node.board),
   );
@@ -111,6 +129,7 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
     <div class={`live-board ${position.returns ? "over" : ""}`}>
       <p class="caption">
         <span>{caption}</span>
+        {!preview.length && <GoFacts summary={summary} ranking={ranking} />}
         {summary.layout.kind === "world" && !preview.length && (
           <button type="button" class="link" onClick={opener("settings")}>
             {t.editMap}
@@ -125,6 +144,9 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
         }
         board={preview.at(-1)?.board ?? position.board}
         isOver={preview.at(-1)?.is_terminal ?? position.is_terminal}
+        last={preview.length ? undefined : cellOfMove(summary.ply - 1)}
+        next={cellOfMove(summary.ply)}
+        ownership={preview.length ? null : owned?.ownership}
         cells={values}
         spots={rootSpots(scene, ranking)}
         line={preview.length && isGrid(summary.layout) ? cells : undefined}

@@ -4,13 +4,14 @@ import { useState } from "preact/hooks";
 import type { BestMove, Summary } from "../api/types";
 import { text } from "../locales";
 import { estimateName, moveName, playerName, provenName, rowName } from "../locales/names";
-import { compact, percent, short, whole } from "../locales/numbers";
-import { usesPriors, valueText } from "../locales/values";
+import { compact, fixed, percent, short, signed, whole } from "../locales/numbers";
+import { usesPriors, valueText, winRate } from "../locales/values";
 import { questioned, tab, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
 import { valueColour } from "../ui/colours";
 import { HeaderRow, Scroll } from "../ui/controls";
+import { hasLead } from "./GoFacts";
 
 const MOST_LISTED = 30;
 
@@ -18,15 +19,19 @@ export function Value({
   of,
   proven = null,
   game,
+  asRate,
 }: {
   of: number | null;
   proven?: number | null;
   game: Summary;
+  asRate?: boolean;
 }) {
+  const figure =
+    asRate && of !== null ? `${fixed(100 * winRate(of, game), 1)}%` : valueText(of, game);
   return (
     <td>
       <span class="value" style={{ background: valueColour(proven ?? of, game) }}>
-        {proven === null ? valueText(of, game) : provenName(proven, game)}
+        {proven === null ? figure : provenName(proven, game)}
       </span>
     </td>
   );
@@ -49,6 +54,8 @@ export function RootTable({ scene, ranking }: { scene: Scene; ranking: BestMove 
   const priors = usesPriors(summary);
   const total = ranking.children.reduce((sum, child) => sum + child.visits, 0) || 1;
   const listed = showsAll ? ranking.children : ranking.children.slice(0, MOST_LISTED);
+  const isGo = summary.layout.kind === "go";
+  const leads = ranking.children.some(hasLead);
   const holder = listed[0]?.player;
   if (!listed.length) return <div class="scroll" />;
   return (
@@ -74,7 +81,8 @@ export function RootTable({ scene, ranking }: { scene: Scene; ranking: BestMove 
               t.move,
               priors && (search.noise ? t.priorNoised : t.prior),
               t.visits,
-              estimateName(summary).title,
+              isGo ? t.winRate : estimateName(summary).title,
+              leads && t.lead,
               sampling && t.chance,
             ]}
           />
@@ -117,9 +125,12 @@ export function RootTable({ scene, ranking }: { scene: Scene; ranking: BestMove 
                   )}
                   <td class="bar visits" style={bar(share)} title={whole(child.visits)}>
                     {priors || sampling ? compact(child.visits) : whole(child.visits)}
-                    {priors && !sampling && !search.noise && <small> {percent(share)}</small>}
+                    {priors && !sampling && !search.noise && !leads && (
+                      <small> {percent(share)}</small>
+                    )}
                   </td>
-                  <Value of={child.value} proven={child.proven} game={summary} />
+                  <Value of={child.value} proven={child.proven} game={summary} asRate={isGo} />
+                  {leads && <td>{signed(child.score_lead ?? null, 1)}</td>}
                   {sampling && (
                     <td class="bar chance" style={bar(chance)}>
                       {percent(chance)}

@@ -3,8 +3,7 @@
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
 import type { Lesson, LessonEntry, LessonStep, NewWorkspace, Summary } from "../api/types";
-import { engineSide } from "../state/game";
-import { change, tab, viewer } from "../state/lab";
+import { change, engineSide, tab, viewer } from "../state/lab";
 import { playPhase } from "../state/player";
 import { patiently } from "../state/status";
 import { perform } from "../state/tasks";

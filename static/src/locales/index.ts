@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { chance as enChance } from "./en/chance";
 import { given as enGiven } from "./en/given";
+import { go as enGo } from "./en/go";
 import { graph as enGraph } from "./en/graph";
 import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
@@ -11,6 +12,7 @@ import { teach as enTeach, traces as enTraces } from "./en/teach";
 import { variants as enVariants } from "./en/variants";
 import { chance as zhChance } from "./zh/chance";
 import { given as zhGiven } from "./zh/given";
+import { go as zhGo } from "./zh/go";
 import { graph as zhGraph } from "./zh/graph";
 import { page as zhPage } from "./zh/page";
 import { settings as zhSettings } from "./zh/settings";
@@ -28,6 +30,7 @@ const en = {
   ...enVariants,
   ...enGraph,
   ...enGiven,
+  ...enGo,
 };
 const zh: Messages = {
   ...zhPage,
@@ -39,6 +42,7 @@ const zh: Messages = {
   ...zhVariants,
   ...zhGraph,
   ...zhGiven,
+  ...zhGo,
 };
 
 export type Messages = typeof en;

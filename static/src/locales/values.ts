@@ -32,6 +32,11 @@ export function valueText(value: number | null, game: Summary, digits = 2): stri
   return isUnsigned ? fixed(value, digits) : signed(value, digits);
 }
 
+/** A draw counts as half a win. */
+export function winRate(value: number, game: Summary): number {
+  return (1 + signedValue(value, game)) / 2;
+}
+
 export function isGiven({ game }: Pick<Summary, "game">): boolean {
   return game === "given_tree";
 }

@@ -27,12 +27,13 @@ export function presetOptions(
 } {
   const t = text();
   const { scale } = summary.values;
-  const plain = JSON.stringify(
-    search.selection === "puct" ? { ...search, evaluator: "rollout" } : search,
-  );
-  const match = presets.value.find(
-    ({ search: own }) => JSON.stringify({ ...own, c: own.c * scale }) === plain,
-  );
+  const same = (wanted: Settings) =>
+    presets.value.find(
+      ({ search: own }) => JSON.stringify({ ...own, c: own.c * scale }) === JSON.stringify(wanted),
+    );
+  const match =
+    same(search) ??
+    (search.selection === "puct" ? same({ ...search, evaluator: "rollout" }) : null);
   const options = presets.value.map(
     ({ name, title, search: own }) => [name, t.presets[name] ?? title, whyRefused(own)] as const,
   );

@@ -21,6 +21,8 @@ export const questioned = signal<number | null>(null);
 export const dialog = signal<
   "settings" | "position" | "help" | "recent" | "compare" | "follow" | "ask" | "slides" | null
 >(null);
+/** A player's number, or neither, or every one. */
+export const engineSide = signal<number | "none" | "all">("none");
 export const presenting = signal(false);
 export const server = signal<ServerFacts>({ addresses: [], assistant: false, follows_file: false });
 
@@ -48,17 +50,29 @@ export function hasNetwork(name: string): boolean {
   return games.value.some((game) => game.name === name && game.has_network);
 }
 
-/** Whether this is the game's latest position, in a workspace that the page may change. */
+/** The settings that the game's network is best searched with, if the server names any. */
+export function suitedSearch(name: string): Settings | undefined {
+  const preset = games.value.find((game) => game.name === name)?.preset;
+  return presets.value.find((each) => each.name === preset)?.search;
+}
+
 export function isEditable(summary: Summary): boolean {
-  return summary.id !== undefined && !summary.trace && summary.ply === summary.line.length;
+  return summary.id !== undefined && !summary.trace;
+}
+
+/** Whether no move has been played from this position. */
+export function isLatest({ ply, line }: Summary): boolean {
+  return ply === line.length;
 }
 
 export function canSearch(summary: Summary): boolean {
   return isEditable(summary) && !summary.position.is_terminal;
 }
 
-export function change<Reply>(route: string, body?: object, target = viewer): Promise<Reply> {
-  const { revision } = target.summary;
+/** A command on the search that is on screen; moves and undo are about the game's end. */
+export function change<Reply>(route: string, given?: object, target = viewer): Promise<Reply> {
+  const { revision, ply } = target.summary;
+  const body = isLatest(target.summary) || route === "undo" ? given : { ...given, ply };
   const command = () => send<Reply>(`${target.base}/${route}`, body, { revision });
   const endsSearch = route === "undo" || route === "reset";
   return patiently(

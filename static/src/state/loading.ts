@@ -25,9 +25,10 @@ const AROUND_PATH = { siblings: true, depth: 1, width: WIDTH, whole_up_to: WHOLE
 
 /** The figures that a scene needs of each node. */
 function figuresFor(summary: Summary): Query {
-  const { graph, transpositions } = summary.search;
+  const { graph, transpositions, evaluator } = summary.search;
   return {
     every_player: true,
+    ...(evaluator === "network" && { by_prior: true }),
     ...(isRecomputed(summary) && { before: true }),
     ...((graph || transpositions) && { lines: true }),
   };

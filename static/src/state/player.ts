@@ -140,9 +140,9 @@ export function showPhase(phase: Phase): void {
 }
 
 export function showPly(ply: number): void {
-  void perform(async () => {
-    // By its turn in the queue, that move may have been undone.
-    if (ply >= 0 && ply <= viewer.summary.line.length)
+  void perform(async (alive) => {
+    // By its turn in the queue, a slider may have moved on, or that move have been undone.
+    if (alive() && ply >= 0 && ply <= viewer.summary.line.length)
       await viewer.open(await get<Summary>(viewer.base, { ply }));
   });
 }

@@ -12,6 +12,7 @@ const UNTIL_LIMIT = 1_000_000;
 
 const REQUEST_MS = 200;
 const FIRST_REQUEST = 1000;
+const MOST_GROWTH = 8;
 
 interface Until {
   until: SearchEvent;
@@ -20,14 +21,17 @@ interface Until {
 
 /** Resolves to what ended the run early, "user" included, or to null. */
 export async function search(total: number, alive: Alive, until?: Until): Promise<string | null> {
-  let size = FIRST_REQUEST;
+  const { evaluator, batch } = viewer.summary.search;
+  // One evaluation by a large network takes as long as a request should.
+  let size = evaluator === "network" ? batch : FIRST_REQUEST;
   let done = 0;
   try {
     while (done < total) {
       const began = performance.now();
       const iterations = Math.min(size, total - done);
       const reply = await change<Progress>("iterate", { iterations, ...until });
-      size = Math.ceil(iterations * Math.min(4, REQUEST_MS / (performance.now() - began)));
+      const growth = Math.min(MOST_GROWTH, REQUEST_MS / (performance.now() - began));
+      size = batch * Math.ceil((iterations * growth) / batch);
       done += reply.completed;
       if (done < total) progress.value = { done, total };
       await viewer.extend(reply, { iteration: reply.iterations });

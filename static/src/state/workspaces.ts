@@ -2,8 +2,16 @@
 
 import { ApiError, get, send } from "../api/client";
 import type { NewWorkspace, Settings, Summary } from "../api/types";
-import { engineSide, engineTurns } from "./game";
-import { change, defaultC, hasNetwork, isEditable, questioned, viewer } from "./lab";
+import {
+  change,
+  defaultC,
+  engineSide,
+  hasNetwork,
+  isEditable,
+  questioned,
+  suitedSearch,
+  viewer,
+} from "./lab";
 import { recall, remember } from "./prefs";
 import { notice, patiently } from "./status";
 import { perform } from "./tasks";
@@ -57,6 +65,10 @@ function claim(id: string): Promise<boolean> {
   });
 }
 
+function warnOf(warnings: string[]): void {
+  notice.value = { text: (t) => warnings.map(t.fromServer).join("\n"), isWarning: true };
+}
+
 export async function adopt(summary: Summary, moment?: Moment): Promise<void> {
   if (summary.id && !(await claim(summary.id))) {
     const copy = await patiently(send<Summary>(`views/${summary.view_id}/fork`));
@@ -67,9 +79,7 @@ export async function adopt(summary: Summary, moment?: Moment): Promise<void> {
   const side = engineSide.value;
   if (side === "all" || (side !== "none" && side >= summary.players)) engineSide.value = "none";
   await patiently(viewer.open(summary, moment));
-  const { warnings } = summary;
-  if (warnings.length)
-    notice.value = { text: (t) => warnings.map(t.fromServer).join("\n"), isWarning: true };
+  if (summary.warnings.length) warnOf(summary.warnings);
   else if (notice.value?.isWarning) notice.value = null;
 }
 
@@ -100,32 +110,35 @@ export function continueAsGiven(): void {
   void perform(async () => create(await get<NewWorkspace>(`${viewer.base}/continuation`, query)));
 }
 
-/** Start the same game again, or another one, with the search settings in use. */
-export function newGame(game = viewer.summary.game): void {
-  void perform(async (alive) => {
-    const { params, search, trace, values, game: current } = viewer.summary;
-    const evaluator = hasNetwork(game) ? search.evaluator : "rollout";
-    // A c of another scale means something else, and a default one follows the game's scale.
-    const keepsC =
-      game === current ||
-      (values.scale === 1 && search.c !== defaultC(viewer.summary, search.selection));
-    await createLeniently({
-      game,
-      params: game === current ? params : {},
-      search: trace ? {} : { ...search, evaluator, c: keepsC ? search.c : undefined },
-    });
-    await engineTurns(alive);
+/** The same game again, or another one, with the search settings in use unless others suit it. */
+export async function createNext(game: string): Promise<void> {
+  const { params, search, trace, values, game: current } = viewer.summary;
+  const evaluator = hasNetwork(game) ? search.evaluator : "rollout";
+  // A c of another scale means something else, and a default one follows the game's scale.
+  const keepsC =
+    game === current ||
+    (values.scale === 1 && search.c !== defaultC(viewer.summary, search.selection));
+  const carried = trace ? {} : { ...search, evaluator, c: keepsC ? search.c : undefined };
+  await createLeniently({
+    game,
+    params: game === current ? params : {},
+    search: (game !== current && suitedSearch(game)) || carried,
   });
 }
 
-/** New settings restart this move's search; from a read-only moment they start a workspace. */
+/**
+ * New settings restart this move's search, and hold for the positions that are yet to be searched.
+ * From a read-only view they start a workspace.
+ */
 export async function searchWith(
   search: Partial<Settings>,
   seed = viewer.summary.seed,
 ): Promise<void> {
-  if (isEditable(viewer.summary))
-    await viewer.open(await change<Summary>("reset", { search, seed }));
-  else await create({ ...positionOf(viewer.summary), search, seed });
+  if (!isEditable(viewer.summary)) return create({ ...positionOf(viewer.summary), search, seed });
+  const { warnings: known } = viewer.summary;
+  await viewer.open(await change<Summary>("reset", { search, seed, unsearched: true }));
+  const fresh = viewer.summary.warnings.filter((each) => !known.includes(each));
+  if (fresh.length) warnOf(fresh);
 }
 
 export function openFile(file: File): void {

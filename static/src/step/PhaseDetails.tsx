@@ -13,7 +13,7 @@ import {
   provenName,
   rowName,
 } from "../locales/names";
-import { percent, short } from "../locales/numbers";
+import { percent, short, signed } from "../locales/numbers";
 import { amount, valueText } from "../locales/values";
 import type { Frame } from "../state/frames";
 import { resultHolder } from "../state/holders";
@@ -81,6 +81,14 @@ export function Simulation({ scene, step, frame }: Props) {
             </li>
           ))}
         </ul>
+      )}
+      {step.simulation.score_lead !== undefined && (
+        <p class="note">
+          {t.expectedLead(
+            playerName(scene.path.at(-1)?.to_play ?? 0, summary),
+            signed(step.simulation.score_lead, 1),
+          )}
+        </p>
       )}
       {frame.isLast && outcomes.length > 1 && (
         <p class="note">

@@ -24,7 +24,7 @@ export const page: typeof english = {
     textbook: "教科书 UCT",
     expand_all: "全部扩展",
     second_visit: "第二次访问时扩展",
-    katago: "KataGo 风格",
+    katago: "批量 PUCT",
     graph: "图 + 贝尔曼",
   },
   playerNames: {

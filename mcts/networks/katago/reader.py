@@ -1,0 +1,117 @@
+"""The words and weights of a network's file, one after another."""
+
+import math
+import re
+import zlib
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mcts.errors import LabError
+from mcts.files import is_gzip
+from mcts.validation import shown
+
+Weights: TypeAlias = NDArray[np.float32]
+
+_WORD = re.compile(rb"\s*(\S+)")
+_BINARY = re.compile(rb"\s*@BIN@")
+_OPENING = re.compile(rb"\s*[!-~]+\s+\d+\s+\d+\s+\d+\s")  # a name, a version, two input counts
+
+
+def is_katagos(content: bytes) -> bool:
+    """Whether a file is meant for this reader. An ONNX file is neither packed nor text."""
+    return is_gzip(content) or bool(_OPENING.match(content[:1000]))
+
+
+def refusal(cause: str) -> LabError:
+    return LabError("bad_model", f"The KataGo network {cause}.", "model")
+
+
+class Reader:
+    """Names and sizes are words of text. Weights are too, or else float32 after `@BIN@`."""
+
+    def __init__(self, content: bytes) -> None:
+        self._content, self._at = _unpacked(content) if is_gzip(content) else content, 0
+        self.part = "its header"  # the one being read
+        if not _OPENING.match(self._content[:1000]):
+            message = (
+                "The packed file is not a KataGo network, which starts with its name and version. "
+                "Leela Zero's weights cannot be read, and an ONNX model must be unpacked first."
+            )
+            raise LabError("bad_model", message, "model")
+
+    def word(self) -> str:
+        found = _WORD.match(self._content, self._at)
+        if not found or found.end() == len(self._content):
+            raise self._cut_off()
+        self._at = found.end()
+        return found[1][:200].decode(errors="replace")
+
+    def begin(self) -> None:
+        """Every layer, block and head starts with its name."""
+        self.part = shown(self.word())
+
+    def number(self) -> float:
+        try:
+            return float(word := self.word())
+        except ValueError:
+            raise self.damaged(f"has {shown(word)} in place of a number") from None
+
+    def counts(self, how_many: int) -> list[int]:
+        words = [self.word() for _ in range(how_many)]
+        for word in words:
+            if not (word.isascii() and word.isdigit()):
+                raise self.damaged(f"has {shown(word)} in place of a size")
+        return list(map(int, words))
+
+    def reserved(self, how_many: int) -> None:
+        """Places that a later KataGo may give a meaning, and that are 0 until then."""
+        if any(self.counts(how_many)):
+            raise refusal(f"sets an option in {self.part} that MCTS Lab does not know")
+
+    def weights(self, *shape: int) -> Weights:
+        count, marker = math.prod(shape), _BINARY.match(self._content, self._at)
+        if 2 * count > len(self._content) - self._at:
+            raise self._cut_off()
+        values = self._binary(marker.end(), count) if marker else self._written(count)
+        if not (count and np.isfinite(values).all()):
+            raise self.damaged("has no weights" if not count else "has a NaN or infinite weight")
+        return values.reshape(shape)
+
+    def require_end(self) -> None:
+        if _WORD.match(self._content, self._at):
+            raise refusal("goes on after its value head, with something MCTS Lab does not know")
+
+    def damaged(self, fault: str) -> LabError:
+        return refusal(f"is damaged: {self.part} {fault}")
+
+    def _binary(self, start: int, count: int) -> Weights:
+        self._at = start + 4 * count
+        if self._at > len(self._content):
+            raise self._cut_off()
+        return np.frombuffer(self._content, "<f4", count, start)
+
+    def _written(self, count: int) -> Weights:
+        found = re.compile(rb"(?:\s*+\S++){%d}+(?=\s)" % count).match(self._content, self._at)
+        if not found:
+            raise self._cut_off()
+        self._at = found.end()
+        try:
+            return np.array(found[0].split(), np.float32)
+        except ValueError:
+            raise self.damaged("has a weight that is no number") from None
+
+    def _cut_off(self) -> LabError:
+        return refusal(f"is cut off in {self.part}; download it again")
+
+
+def _unpacked(content: bytes) -> bytes:
+    unpacker = zlib.decompressobj(zlib.MAX_WBITS | 16)
+    try:
+        unpacked = unpacker.decompress(content)
+    except zlib.error:
+        raise refusal("is damaged, and cannot be unpacked; download it again") from None
+    if not unpacker.eof:
+        raise refusal(f"is cut off after {len(content):,} bytes; download it again")
+    return unpacked
