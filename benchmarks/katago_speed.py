@@ -1,6 +1,7 @@
 """A KataGo network's evaluations a second in a search, on one core and on two."""
 
 import time
+from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
@@ -44,7 +45,7 @@ def main(models: tuple[str, ...], batch: int | None, duration: float) -> None:
         for size in SEEDS:
             (one, inside), (two, _) = (rate(model, size, batch, n, duration) for n in (1, 2))
             print(
-                f"{click.format_filename(model, shorten=True)}, {size}x{size}: {one:,.1f} a second, "
+                f"{Path(model).name}, {size}x{size}: {one:,.1f} a second, "
                 f"{1 - inside:.0%} outside onnxruntime; {two / one:.2f} times as many on two cores"
             )
 

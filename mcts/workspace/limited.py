@@ -23,7 +23,7 @@ class Resources(NamedTuple):
 class LimitedWorkspace(Workspace):
     """A workspace under a server's limits, in memory only."""
 
-    _warn = staticmethod(lambda _: None)
+    _warn = staticmethod(lambda doubts: None)
 
     def __init__(self, resources: Resources, changes: Sequence[Change] = ()) -> None:
         self._equip(resources.catalog)
