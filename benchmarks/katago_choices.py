@@ -38,13 +38,12 @@ ignorePreRootHistory = false
 PRESET = PRESETS[KATAGO][1]
 CANDIDATES: dict[str, dict[str, Any]] = {
     "the KataGo preset": {},
-    "c = 0.5": {"c": 0.5},
-    "c = 1.5": {"c": 1.5},
-    "first_play 0": {"first_play": 0},
-    "first_play 0.4": {"first_play": 0.4},
+    "batch 8": {"batch": 8},
     "batch 1": {"batch": 1},
-    "batch 4": {"batch": 4, "virtual_loss": 1},
-    "batch 8": {"batch": 8, "virtual_loss": 1},
+    "batch 1, c = 0.5": {"batch": 1, "c": 0.5},
+    "batch 1, c = 1.5": {"batch": 1, "c": 1.5},
+    "batch 1, first_play 0": {"batch": 1, "first_play": 0},
+    "batch 1, first_play 0.4": {"batch": 1, "first_play": 0.4},
     "Batched PUCT": {**PRESETS["katago"][1], "first_play": None},
 }
 

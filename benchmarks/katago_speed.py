@@ -19,7 +19,7 @@ def rate(
     model: str, size: int, batch: int | None, cores: int, duration: float
 ) -> tuple[float, float]:
     """Evaluations a second, and the share of the time that passed inside onnxruntime."""
-    changes = {"batch": batch, "virtual_loss": 1} if batch else {}
+    changes = {"batch": batch} if batch else {}
     workspace, inside = opened(model, drawn_position(model, SEEDS[size]), **changes), list[float]()
     run = onnxruntime.InferenceSession.run
 

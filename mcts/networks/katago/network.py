@@ -26,7 +26,9 @@ from mcts.search.evaluator import Leaves
 from mcts.search.moves import Past, latest_first
 
 # The settings that most often choose KataGo's own move; docs/benchmarks.md has the figures.
+# A batch of four agrees as often as one of one, and keeps four cores busy.
 SEARCH: dict[str, Any] = {"selection": "puct", "c": 1, "first_play": 0.2, "evaluator": "network"}
+SEARCH |= {"batch": 4, "virtual_loss": 1}
 SIZES_KEPT = 3  # a board size's session holds a copy of the weights
 WIN, LOSS, NO_RESULT = range(3)
 LEAD = 2  # among the figures on the score

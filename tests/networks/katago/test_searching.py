@@ -21,7 +21,7 @@ def network(tmp_path_factory):
 
 
 def searched(network, iterations=60, **changes):
-    search = SEARCH | changes
+    search = SEARCH | {"batch": 1} | changes
     workspace = Workspace("go", notation=RECORD.decode(), search=search, seed=1, evaluator=network)
     workspace.iterate(iterations)
     return workspace
