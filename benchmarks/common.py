@@ -14,7 +14,7 @@ import click
 import pyspiel
 
 from mcts import Workspace
-from mcts.learn.arena import Z_95, score_of
+from mcts.learn.arena import score_of
 from mcts.networks.model import Model
 from mcts.workspace.models import ModelFile
 from tests.servers import Server
@@ -57,7 +57,7 @@ def median_of(times: int, measure: Callable[[int], float]) -> float:
 def median_with_interval(values: Sequence[float]) -> str:
     """The 95% interval lies between two of the values, and assumes nothing of their spread."""
     ordered, count = sorted(values), len(values)
-    outside = max(0, round((count - Z_95 * math.sqrt(count)) / 2) - 1)
+    outside = max(0, round((count - 1.96 * math.sqrt(count)) / 2) - 1)
     low, high = ordered[outside], ordered[-1 - outside]
     return f"{statistics.median(values):.2f} ({low:.2f} to {high:.2f})"
 

@@ -6,7 +6,7 @@ import pyspiel
 
 from benchmarks.common import C, reference_bot
 from mcts import Workspace
-from mcts.learn.arena import score
+from mcts.learn.arena import score_of
 from tests.support import live_positions, make_game, move_values
 
 TIC_TAC_TOE = make_game("tic_tac_toe")
@@ -49,7 +49,8 @@ def main() -> None:
         for seed in range(SEEDS)
     )
     print(f"Nim at 50,000: {missed} misses in {len(heaps)} heaps x {SEEDS} seeds")
-    result = score([against_reference(number, 1000) for number in range(200)])
+    leads = [against_reference(number, 1000) for number in range(200)]
+    result = score_of(len(leads), sum(each > 0 for each in leads), leads.count(0))
     print(
         "Connect Four against OpenSpiel, 1,000 iterations each: {score:.1%} ({low:.1%} to "
         "{high:.1%}) in {games} games".format(**result)

@@ -6,6 +6,10 @@ There, `legal` writes the outcomes, and after them their probabilities in `CERTA
 Such a game's state ends with the number of moves played, and then what the last move paid to each
 player. A move pays once its outcome is known. `rollout` writes outcomes among the actions, and
 leaves in `RETURNS` the discounted sum of the rewards on its way and of the final returns.
+
+A simulator can list neither its moves nor its outcomes. There an action is the number of a draw: a
+position has `MOVE_DRAWS` moves, and where `legal` gives `SAMPLED`, chance has `OUTCOME_DRAWS`
+equally likely outcomes. One number always gives one draw, so a node's action can make it again.
 """
 
 import math
@@ -14,6 +18,9 @@ from games.bits import shift_right
 from games.jit import helper
 from games.protocol import CERTAIN, UNIT, Ints
 from games.stream import draw
+
+SAMPLED = -1
+MOVE_DRAWS, OUTCOME_DRAWS = 4001, 2**15 - 1  # a node's action has 16 bits
 
 
 def unit_for(largest: float) -> float:

@@ -50,13 +50,14 @@ FEW_WORDS = 16  # are quicker to copy one by one
 
 
 class Rules(block.Block, is_constant=True):
-    """The addresses of a game's three functions, and of two that a game written in Python adds."""
+    """The addresses of a game's three functions, and of those that a Python game adds."""
 
     legal: int
     play: int
     rollout: int
     key: int  # key(state) numbers positions, where `Game.key_words` cannot
     trial: int  # states that are reached between trial(1) and trial(0) need not be remembered
+    key_of_draw: int  # (state, number) is equal for equal draws, where two numbers can give one
 
 
 class Strict(BaseModel):
@@ -108,8 +109,12 @@ class Game(ABC):
     unit: float = UNIT  # the integer in a search's tree that stands for a value of 1
 
     has_chance = has_rewards = False
+    samples_moves = samples_outcomes = False
+    widening: tuple[float, float] = (1, 0.5)  # the default k and alpha, if it samples moves
+    outcome_widening: tuple[float, float] = (2, 0.5)
     discount: float = 1
     value_range: tuple[float, float] = (-1, 1)  # of the return from any position
+    is_range_estimated = False  # and so a value may lie outside it
     horizon: int | None = None  # the game ends after this many moves, with nothing more to win
     max_outcomes = max_draws = 0  # of one draw; of draws in a row, once the game has begun
 
@@ -150,7 +155,7 @@ class Game(ABC):
     @cached_property
     def is_plain(self) -> bool:
         """Whether its moves are sure, and all that counts is a result from -1 to 1 at the end."""
-        is_sure = not (self.has_chance or self.has_rewards or self.horizon)
+        is_sure = not (self.has_chance or self.has_rewards or self.horizon or self.samples_moves)
         return is_sure and self.value_range == (-1, 1)
 
     @property
@@ -198,14 +203,17 @@ class Game(ABC):
         out = np.empty(self.max_legal + 2 * self.max_outcomes, np.int64)
         count = _legal(self.rules, state, out)
         self.raise_failure()
-        return list(out[:count].tolist())
+        return list(out[: max(count, 0)].tolist())
+
+    def key_of_draw(self, state: State, number: int) -> int:
+        return number
 
     def outcomes(self, state: State) -> dict[int, float]:
-        """Each outcome's probability, where chance is to move."""
+        """Each outcome's probability, where chance is to move. A simulator gives none."""
         out = np.empty(2 * self.max_outcomes, np.int64)
         count = _legal(self.rules, state, out)
         self.raise_failure()
-        words = out[: 2 * count].tolist()
+        words = out[: 2 * max(count, 0)].tolist()
         return {words[index]: words[count + index] / CERTAIN for index in range(count)}
 
     def rewards(self, states: Ints) -> NDArray[np.float64]:

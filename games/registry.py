@@ -13,8 +13,9 @@ from games.protocol import Game
 from games.queens import Queens
 from games.sum import Sum
 from games.tic_tac_toe import TicTacToe
+from games.trap import Trap
 from games.twenty48 import Twenty48
 
 _SURE = TicTacToe, Sum, Nim, ConnectFour, Othello, Gomoku, Go, Queens
-_WITH_CHANCE = Bandit, GridWorld, Pig, Twenty48
+_WITH_CHANCE = Bandit, GridWorld, Pig, Twenty48, Trap
 GAMES: dict[str, type[Game]] = {game.name: game for game in (*_SURE, *_WITH_CHANCE, GivenTree)}

@@ -124,6 +124,17 @@ def listed(items: list[int] | list[str]) -> str:
     return ", ".join(map(str, items[:MOST_LISTED])) + more
 
 
+def brief(value: Any, digits: int = 3) -> str:
+    """With each fraction cut to so many digits, also inside a list or an array."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, tuple | list):
+        return f"({', '.join(brief(each, digits) for each in value)})"
+    if not isinstance(value, float):
+        return str(value)
+    return f"{value:.{digits}g}" if abs(value) < 10**digits else f"{value:.0f}"
+
+
 def printable(text: str) -> str:
     """Text that JSON, XML and terminals all take: other control characters are replaced."""
     return _UNPRINTABLE.sub("\ufffd", text.replace("\r\n", "\n"))

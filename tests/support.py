@@ -29,6 +29,7 @@ SMALL_GAMES = {
     "pig": {"target": 10},
     "2048": {"horizon": 6},
     "bandit": {},
+    "trap": {},
     "given_tree": {"results": [1, 0.5]},
 }
 
@@ -109,6 +110,7 @@ VARIANTS = {
     "graph": [False, True],
     "backup": ["mean", "bellman"],
     "rollout_policy": ["random", "decisive"],
+    "widening": [None, None, {"k": 1, "alpha": 0.4}],
 }
 
 

@@ -25,6 +25,10 @@ SETTLED = 1e-13  # as a share of the game's range
 EDGE_BYTES, CLAIMED_AT_ONCE = 250, 1000
 
 
+class _Sampled(Exception):  # noqa: N818
+    """Draws give no exact value."""
+
+
 class _Graph:
     """Position 0 is the start. Each position's edges lie side by side, from its `firsts` on."""
 
@@ -51,6 +55,8 @@ class _Graph:
             steps = (
                 game.outcomes(state) if is_chance else dict.fromkeys(game.legal_actions(state), 1.0)
             )
+            if not steps or game.samples_moves:
+                raise _Sampled
             following = game.branch(state, np.zeros(len(steps), np.int64), np.array(list(steps)))[
                 1:
             ]
@@ -88,6 +94,8 @@ def expected_values(game: Game, state: State) -> Solution:
         graph = _Graph(game, state)
         try:
             values = _sweep(graph) if graph.explore(budget) else None
+        except _Sampled:
+            return Solution(None, budget, is_sampled=True)
         except LabError as error:
             if error.code != "out_of_time":
                 raise

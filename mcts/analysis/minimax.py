@@ -62,6 +62,7 @@ class Solution(NamedTuple):
     budget: int  # the positions that could be looked at
     was_cut_short: bool = False  # by the allowance
     cells: tuple[SolvedCell, ...] = ()
+    is_sampled: bool = False  # it came to moves or outcomes that are not listed
 
 
 def solve_moves(game: Game, state: State, turn: Turn) -> Solution:

@@ -32,6 +32,7 @@ class TrueValue(Move):
 class Truth(TypedDict):
     """Since `right_from`, the leading move has been optimal; null if it is not optimal now.
 
+    With `is_sampled` no value can be exact, since moves or outcomes can only be sampled.
     `cells` comes in a grid world: each at the soonest arrival there, with all its optimal moves.
     """
 
@@ -39,6 +40,7 @@ class Truth(TypedDict):
     budget: int
     moves: list[TrueValue]
     right_from: int | None
+    is_sampled: NotRequired[bool]
     cells: NotRequired[list[Cell]]
 
 
@@ -55,6 +57,14 @@ def solution_of(search: Search, position: Callable[[], tuple[Game, State]], turn
 
 def truth(search: Search, at: int, solution: Solution) -> Truth:
     values, budget = solution.values, solution.budget
+    if solution.is_sampled:
+        return {
+            "solved": False,
+            "is_sampled": True,
+            "budget": budget,
+            "moves": [],
+            "right_from": None,
+        }
     if not values:
         return {"solved": values is not None, "budget": budget, "moves": [], "right_from": None}
     optimal = _optimal(values)

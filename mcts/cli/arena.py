@@ -14,6 +14,7 @@ from mcts.cli.common import (
     scheduler_option,
     workers_option,
 )
+from mcts.learn.arena import Score
 from mcts.learn.arena import arena as play
 from mcts.web.options import read_pairs
 
@@ -29,7 +30,9 @@ OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 @click.option("--sweep", metavar="KEY=VALUES", help="Vary one setting of side a: c=0.5,1,2")
 @click.option("--games", default=100, show_default=True, help="An even number.")
 @click.option("--seed", default=0, show_default=True)
-@click.option("--opening", default=2, show_default=True, help="Random moves that start each pair.")
+@click.option(
+    "--opening", type=int, help="Random moves at the start. Default: 2, or 0 with one player."
+)
 @click.option("--csv", type=OUTPUT, help="Write the scores here.")
 @click.option("--plot", type=OUTPUT, help="Draw the scores here: .png, .svg or .pdf.")
 @params_option
@@ -67,12 +70,29 @@ def arena(
         )
     for each in scores:
         name = f"{setting}={each['value']}" if sweep else "a"
-        click.echo(
-            f"{name} scores {each['score']:.1%} "
-            f"(95% interval {each['low']:.1%} to {each['high']:.1%}): "
-            f"{each['wins']} wins, {each['draws']} draws, {each['losses']} losses"
-        )
+        click.echo(f"{name} {_verdict(each)}")
     if csv:
         write_csv(csv, [{"setting": setting, **each} for each in scores])
     if plot:
         plot_scores(plot, scores, setting, f"{game}, {terms['games']} games each")
+
+
+def _verdict(score: Score) -> str:
+    low, high, wins, draws, losses = (
+        score["low"],
+        score["high"],
+        score["wins"],
+        score["draws"],
+        score["losses"],
+    )
+    if "mean_a" in score:
+        a, b = score["mean_a"], score["mean_b"]
+        return (
+            f"returns {a:.5g} and b {b:.5g}, a difference of {a - b:+.4g} "
+            f"(95% interval {low:+.4g} to {high:+.4g}): "
+            f"{wins} better, {draws} equal, {losses} worse"
+        )
+    return (
+        f"scores {score['score']:.1%} (95% interval {low:.1%} to {high:.1%}): "
+        f"{wins} wins, {draws} draws, {losses} losses"
+    )

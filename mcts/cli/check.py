@@ -8,8 +8,9 @@ from pathlib import Path
 import click
 
 from mcts.cli.common import Command
-from mcts.custom.checking import check_game
+from mcts.custom import checking
 from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
+from mcts.custom.user_rules import UserRules
 from mcts.custom.watchdog import watched
 from mcts.diagnosis.diagnosis import Diagnosis, diagnose
 from mcts.diagnosis.findings import SELECTION, TURN, VALUES, VISITS, Report
@@ -49,9 +50,8 @@ def check(file: str, as_json: bool, with_report: bool, game: str | None) -> None
     if file.lower().endswith(".py") or file.startswith(LIBRARY_PREFIXES):
         games = 0
         for source in load_classes(file):
-            game_from_class(source)
             with Allowance(HUNG_AFTER_SECONDS) as allowance, allowance.renewed():
-                tried = watched(partial(check_game, source))
+                tried = watched(partial(_check_game, source))
             found += [{"kind": "game", "message": message} for message in tried.problems]
             games += tried.games
         checked = f"{games:,} random games"
@@ -77,6 +77,19 @@ def check(file: str, as_json: bool, with_report: bool, game: str | None) -> None
             click.echo(f"Not checked: {names}. --report says why.")
         click.echo(f"{len(found) or 'No'} finding{'s' * (len(found) != 1)} in {checked}.")
     raise SystemExit(1 if found else 0)
+
+
+def _check_game(given: type) -> checking.Report:
+    source = game_from_class(given).source
+    rules, tried = UserRules(source), checking.check_game(source)
+    for doubt in set(tried.doubts) - {checking.HOLDS_GENERATOR}:  # that one is a finding too
+        click.echo(f"Warning: {doubt}", err=True)
+    if rules.is_estimated:
+        low, high = rules.scale[:2]
+        click.echo(
+            f"Its value_range is estimated from random play: {low:.4g} to {high:.4g}.", err=True
+        )
+    return tried
 
 
 def _check_trace(file: str, game: str | None) -> tuple[Diagnosis, str]:

@@ -10,18 +10,20 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from games.chance import unit_for
-from games.protocol import TO_PLAY, Game, Ints, Rules, State, Strict
+from games.protocol import TO_PLAY, UNIT, Game, Ints, Rules, State, Strict
 from mcts.custom.callbacks import Callbacks
 from mcts.custom.content import content_of
 from mcts.custom.faults import RuleError, failure
 from mcts.custom.handles import START, Handles
 from mcts.custom.outcomes import MAX_DRAWS, MAX_OUTCOMES
-from mcts.custom.user_rules import ACTION_LIMIT, MAX_LEGAL, UserRules
+from mcts.custom.user_rules import ACTION_LIMIT, MAX_LEGAL, Position, UserRules
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import Holding
 from mcts.search.evaluator import Leaves
+
+# A game of so few moves has little to plan below an outcome, and gains more from many outcomes.
+FEW_MOVES, WIDE = 2, (4, 0.8)
 
 _WORD, _WORDS = ctypes.c_int64, ctypes.POINTER(ctypes.c_int64)
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
@@ -30,6 +32,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "rollout": (_WORDS, _WORD, _WORDS),
     "key": (_WORDS,),
     "trial": (_WORD,),
+    "key_of_draw": (_WORDS, _WORD),
 }
 
 
@@ -42,14 +45,16 @@ class PythonGame(Game):
         super().__init__(params)
         with self._blaming():
             self._user = UserRules(self.source)
-            start = self._user.position(self._user.game.start())
+            start = self._user.position(self._user.start())
         self._handles = Handles(self._user, start, Holding(self))
         user, scale = self._user, self._user.scale
         self.has_chance, self.has_rewards = user.has_chance, user.has_rewards
         self.value_range, self.discount, self.horizon = scale[:2], scale.discount, scale.horizon
         self.can_repeat = not (self.horizon or user.has_own_keys)
-        if not user.is_plain:
-            self.unit = unit_for(scale.high - scale.low + self.value_scale)
+        self.samples_moves, self.samples_outcomes = user.samples_moves, user.samples_outcomes
+        self.is_range_estimated, self.unit = user.is_estimated, UNIT if user.is_plain else user.unit
+        if user.samples_outcomes and user.surveyed().mean_moves <= FEW_MOVES:
+            self.outcome_widening = WIDE
         self.solve_budget = 150_000 if hasattr(self.source, "outcomes") else 40_000
         if user.has_chance:
             self.max_outcomes, self.max_draws = MAX_OUTCOMES, MAX_DRAWS
@@ -61,6 +66,18 @@ class PythonGame(Game):
             "rows": 0,
             "columns": 0,
         }
+
+    @property
+    def value_scale(self) -> float:
+        return (
+            self._user.spread
+            if self.is_range_estimated and self._user.spread
+            else super().value_scale
+        )
+
+    def key_of_draw(self, state: State, number: int) -> int:
+        with self._blaming(handle := int(state[self._handle_at])):
+            return self._handles.key_of_draw(handle, number)
 
     def start(self) -> State:
         state = np.zeros(self._callbacks.length, np.int64)
@@ -112,13 +129,15 @@ class PythonGame(Game):
                     raise RuleError(
                         "priors", "evaluate should give a dictionary of priors by action first"
                     )
+                if self.samples_moves:  # which have no priors
+                    weights = {}
                 if weights and not any(action in weights for action in position.actions.values()):
                     raise RuleError("priors", "evaluate gave priors, but for no legal action")
                 if isinstance(values, numbers.Real) and self.players == 2:
                     other = sum(self.value_range) - float(values)
                     values = [other, values] if position.to_play else [values, other]
                 returns[row] = self._user.checked_returns(values, "evaluate")
-                for number, action in position.actions.items():
+                for number, action in position.actions.items() if weights else ():
                     priors[row, number] = weights.get(action, 0)
         return priors, returns
 
@@ -139,7 +158,14 @@ class PythonGame(Game):
 
     @cached_property
     def can_tell_positions(self) -> bool:  # type: ignore[override]
-        return self._user.key_of(self._handles.position(START).state) is not None
+        return self._user.key_of(self._first_position().state) is not None
+
+    def _first_position(self) -> Position:
+        """One in which a player is to move, if a simulator's start comes before."""
+        position = self._handles.position(START)
+        while position.is_chance and self.samples_outcomes:
+            position = self._user.after(position, next(iter(position.actions)))
+        return position
 
     @property
     def key_words(self) -> list[int]:

@@ -4,17 +4,21 @@ An exception cannot pass through compiled code. So a callback that fails notes w
 game, as does each one after it, and the search throws that work away when it hears of it.
 """
 
+import ctypes
 import random
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from games.chance import weight_of
+from games.chance import MOVE_DRAWS, OUTCOME_DRAWS, SAMPLED, weight_of
 from games.protocol import CHANCE, GAME_OVER, RETURNS, TO_PLAY
+from mcts.custom.draws import Draw, Numbered
 from mcts.custom.faults import RuleError
 from mcts.custom.handles import Handles
 from mcts.custom.outcomes import MAX_DRAWS
-from mcts.custom.user_rules import Position, UserRules, random_place
+from mcts.custom.user_rules import Position, UserRules
 from mcts.rationing.allowance import current
+
+_DRAWS = (ctypes.c_int64 * MOVE_DRAWS)(*range(MOVE_DRAWS))
 
 
 class Fault(NamedTuple):
@@ -45,6 +49,8 @@ class Callbacks:
         except BaseException as error:
             self._fail(error, state, [])
             return 0
+        if type(position.actions) is Numbered:
+            return SAMPLED if position.is_chance else _list_draws(out)
         for index, action in enumerate(position.actions):
             out[index] = action
         for index, chance in enumerate(position.chances, len(position.actions)):
@@ -80,7 +86,7 @@ class Callbacks:
             chance = random.Random(key).random
             if not user.is_plain:
                 return self._rollout_with_chance(state, chance, out)
-            now = self._handles.position(state[self.handle_at]).state
+            now = user.own_copy(self._handles.position(state[self.handle_at]).state)
             returns, room = None, user.max_moves - state[self.handle_at + 1]
             while returns is None:
                 check()
@@ -90,7 +96,7 @@ class Callbacks:
                 pick = int(chance() * len(actions))
                 out[count] = numbered[pick]
                 count += 1
-                now = game.next_state(now, actions[pick])
+                now = user.advance(now, actions[pick])
                 returns = game.returns(now)
             self.write(state, GAME_OVER, user.checked_returns(returns))
         except BaseException as error:
@@ -102,6 +108,15 @@ class Callbacks:
             return 0 if self.fault else self._handles.number_of(state[self.handle_at])
         except BaseException as error:
             self._fail(error, state, [])
+            return 0
+
+    def key_of_draw(self, state: Any, number: int) -> int:
+        try:
+            return 0 if self.fault else self._handles.key_of_draw(state[self.handle_at], number)
+        except BaseException as error:
+            self.fault = Fault(
+                error, state[self.handle_at], []
+            )  # the move that follows ends the game
             return 0
 
     def trial(self, is_on: int) -> int:
@@ -130,16 +145,22 @@ class Callbacks:
         totals, worth, moves, draws = list(user.nothing), 1.0, state[self.handle_at + 1], 0
         try:
             now = self._handles.position(state[self.handle_at])
-            while now.actions and (now.chances or moves != user.scale.horizon):
+            now = now._replace(state=user.own_copy(now.state))
+            while now.actions and (now.is_chance or moves != user.scale.horizon):
                 check()
-                moves, draws = (moves, draws + 1) if now.chances else (moves + 1, 0)
+                moves, draws = (moves, draws + 1) if now.is_chance else (moves + 1, 0)
                 if moves > user.max_moves or draws > MAX_DRAWS:
                     raise _too_many_draws() if draws else user.endless()
-                number = out[count] = list(now.actions)[random_place(now, chance())]
+                number = out[count] = now.random_number(chance())
                 count += 1
-                following, rewards = user.step(now.state, now.actions[number])
+                if user.samples_outcomes:
+                    rng = Draw(int(chance() * OUTCOME_DRAWS))
+                    following, rewards = user.sample(now.state, now.actions[number], rng, True)
+                    out[count], count = rng.number, count + rng.is_used
+                else:
+                    following, rewards = user.step(now.state, now.actions[number], True)
                 now = user.position(following)
-                if not now.chances:
+                if not now.is_chance:
                     totals = [old + worth * new for old, new in zip(totals, rewards, strict=True)]
                     worth *= user.scale.discount
             ends = now.returns or user.nothing
@@ -156,6 +177,11 @@ class Callbacks:
     def _end(self, state: Any) -> int:
         self.write(state, GAME_OVER, self._user.nothing)
         return 0
+
+
+def _list_draws(out: Any) -> int:
+    ctypes.memmove(out, _DRAWS, ctypes.sizeof(_DRAWS))
+    return MOVE_DRAWS
 
 
 def _too_many_draws() -> RuleError:

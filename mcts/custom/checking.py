@@ -3,14 +3,15 @@
 import random
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
-import numpy as np
-
 from mcts.custom.content import content_of, is_unchanged, without_objects
-from mcts.custom.faults import RuleError, failure
-from mcts.custom.user_rules import Position, UserRules, random_place
+from mcts.custom.draws import Undrawn
+from mcts.custom.faults import RuleError, SilentError, failure
+from mcts.custom.generators import generators_in, shared_marks
+from mcts.custom.user_rules import Position, UserRules
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 
@@ -18,35 +19,65 @@ GAMES = 200
 QUICK_SECONDS = 2
 # A call that draws a random number is repeated this often, to see whether the draw matters.
 REPEATS = 30
+HOLDS_GENERATOR = (
+    "The game's state holds a random generator. Every copy of it draws the same numbers, so the "
+    "search knows them beforehand, and its values are wrong. Write sample(state, action, rng) in "
+    "place of next_state, and draw from that rng."
+)
+_AS_FINDING = HOLDS_GENERATOR.replace("The game's", "the").removesuffix(".")
 
-_verdicts = WeakKeyDictionary[type, list[str]]()
-
-
-class SilentError(RuleError):
-    """Worse than the others: a search would go on with wrong positions and never notice."""
+_verdicts = WeakKeyDictionary[type, "Report"]()
 
 
 class Report(NamedTuple):
-    """`silent` holds those of the `problems` that a search would not notice."""
+    """`silent` holds those of the `problems` that a search would not notice.
+
+    A game is still searched with `doubts`, of which those that are mistakes are `problems` too.
+    """
 
     games: int
     problems: list[str]
     silent: list[str]
+    doubts: list[str]
 
 
-def require_sound(source: type) -> None:
-    """The first part of `check_game`, once per class. A search meets any other fault."""
+def require_sound(source: type) -> list[str]:
+    """The first part of `check_game`, once per class, and its doubts.
+
+    A search meets any other fault. A library's games are taken on trust, but an environment is
+    tried out all the same.
+    """
     if source not in _verdicts:
-        _verdicts[source] = check_game(source, QUICK_SECONDS).silent
-    if _verdicts[source]:
-        raise LabError("bad_game", "\n\n".join(_verdicts[source]), "game")
+        _verdicts[source] = check_game(
+            source, QUICK_SECONDS, 0 if hasattr(source, "library") else GAMES
+        )
+    if silent := _verdicts[source].silent:
+        raise LabError("bad_game", "\n\n".join(silent), "game")
+    return _verdicts[source].doubts
 
 
-def check_game(source: type, seconds: float = 20) -> Report:
+def check_game(source: type, seconds: float = 20, games: int = GAMES) -> Report:
     """Report each kind of problem once, with the shortest line of moves found to it."""
     found: dict[object, tuple[int, str, bool]] = {}
+    doubts = list[str]()
+
+    def note(fault: BaseException, labels: list[str] | None) -> None:
+        kind = fault.kind if isinstance(fault, RuleError) else type(fault)
+        entry = (
+            len(labels or ()),
+            failure(fault, source, labels).message,
+            isinstance(fault, SilentError),
+        )
+        found[kind] = min(entry, found.get(kind, entry))
+
+    try:
+        doubts += source().own_doubts() if hasattr(source, "own_doubts") else ()
+    except (KeyboardInterrupt, LabError):
+        raise
+    except BaseException as error:
+        note(error, None)
     deadline, played = time.monotonic() + seconds, 0
-    while played < GAMES and (played == 0 or time.monotonic() < deadline):
+    while played < games and (played == 0 or time.monotonic() < deadline):
         trial = _Trial(random.Random(played), deadline)
         try:
             trial.play(source)
@@ -55,18 +86,12 @@ def check_game(source: type, seconds: float = 20) -> Report:
         except BaseException as error:
             trial.faults.append((error, trial.labels))
         for fault, labels in trial.faults:
-            kind = fault.kind if isinstance(fault, RuleError) else type(fault)
-            entry = (
-                len(labels),
-                failure(fault, source, labels).message,
-                isinstance(fault, SilentError),
-            )
-            found[kind] = min(entry, found.get(kind, entry))
+            note(fault, labels)
         played += 1
     entries = sorted(found.values())
-    return Report(
-        played, [text for _, text, _ in entries], [text for _, text, silent in entries if silent]
-    )
+    doubts += [HOLDS_GENERATOR] if "generator" in found else []
+    silent = [text for _, text, is_silent in entries if is_silent]
+    return Report(played, [text for _, text, _ in entries], silent, doubts)
 
 
 class _Trial:
@@ -79,30 +104,31 @@ class _Trial:
 
     def play(self, source: type) -> None:
         rules, twin = UserRules(source), UserRules(source)
-        position = self._repeatable(rules, _varying_start, rules.game.start)
-        beside = twin.position(twin.game.start())
+        position = self._repeatable(rules, _varying_start, rules.start)
+        beside = twin.position(twin.start())
         if _visible(rules, position) != _visible(twin, beside):
             raise _varying_start()
         self._check_start(rules, position)
+        random_move = partial(_random_move, rules)
         moves, paid = 0, list[Sequence[float]]()
-        while position.actions and (position.chances or moves != rules.scale.horizon):
+        while position.actions and (position.is_chance or moves != rules.scale.horizon):
             if self.labels and time.monotonic() > self._deadline:
                 return
-            if moves == rules.max_moves and not position.chances:
+            if moves == rules.max_moves and not position.is_chance:
                 raise rules.endless()
-            number = list(position.actions)[random_place(position, self.chance.random())]
+            number = position.random_number(self.chance.random())
             state, action = position.state, position.actions[number]
-            moves += not position.chances
+            moves += not position.is_chance
             self.labels.append(_untouched("label", rules.label, state, action))
             arguments = rules.mover, lambda *move: rules.step(*move)[0], state, action
-            position = self._repeatable(rules, _random_move, _untouched, *arguments)
+            position = self._repeatable(rules, random_move, _untouched, *arguments)
             twins, rewards = twin.step(beside.state, beside.actions[number])
             beside = twin.position(twins)
             if _visible(rules, position) != _visible(twin, beside):
-                raise _random_move()
-            if rules.has_rewards and not position.chances:
+                raise random_move()
+            if rules.has_rewards and not position.is_chance:
                 if rewards != rules.step(state, action)[1]:
-                    raise _random_move()
+                    raise random_move()
                 paid.append(rewards)
         total = position.returns or rules.nothing
         for rewards in reversed(paid):
@@ -111,13 +137,15 @@ class _Trial:
 
     def _check_start(self, rules: UserRules, position: Position) -> None:
         if not position.actions:
-            has_moves = bool(list(rules.game.legal_actions(position.state)))
+            has_moves = rules.samples_moves or bool(list(rules.game.legal_actions(position.state)))
             raise (SilentError if has_moves else RuleError)(
                 "over",
                 f"it ends before the first move, since returns gave {list(position.returns)}; "
                 "give None while the game goes on",
             )
-        if not position.chances and isinstance(player := rules.game.to_play(position.state), bool):
+        if not position.is_chance and isinstance(
+            player := rules.game.to_play(position.state), bool
+        ):
             # False is read as player 0, which is right if that side begins.
             fault = (SilentError if player else RuleError)(
                 "bool",
@@ -135,43 +163,67 @@ class _Trial:
     ) -> Position:
         """The position of the state that a call makes, which must be the same every time."""
         current().check()
-        before = _generators()
+        before = shared_marks()
         position: Position = _untouched(
             "returns, to_play or legal_actions", rules.position, make(*given)
         )
-        has_drawn = _generators() != before and self._repeats_left > 0
+        has_drawn = shared_marks() != before and self._repeats_left > 0
         self._repeats_left -= has_drawn
         _untouched("picture", rules.picture, position.state)
+        if (
+            not self.faults
+            and type(position.state) is not Undrawn
+            and any(map(bool, generators_in(position.state)))
+        ):
+            self.faults.append((RuleError("generator", _AS_FINDING), list(self.labels)))
         seen = _visible(rules, position)
         for _ in range(REPEATS if has_drawn else 1):
+            _require_same(rules, seen, _visible(rules, rules.position(position.state)))
             if _visible(rules, rules.position(make(*given))) != seen:
                 raise fault()
         return position
 
 
-def _generators() -> object:
-    """Changes when a number is drawn from Python's or NumPy's shared generator."""
-    own: Any = np.random.get_state()
-    return random.getstate()[1][-1], own[2], own[1][0]
-
-
 def _varying_start() -> RuleError:
     return SilentError(
         "start",
-        "start varies from one call to the next; begin from one position, chosen outside the class",
+        "start varies from one call to the next; begin from one position, or write start(rng) and "
+        "draw from that rng",
     )
 
 
-def _random_move() -> RuleError:
+def _random_move(rules: UserRules) -> RuleError:
+    advice = (
+        "use no randomness: for dice, write outcomes(state, action), which gives a list of "
+        "outcomes, each (probability, next_state, reward); or sample(state, action, rng), which "
+        "draws one (next_state, reward) from rng"
+    )
     return SilentError(
         "random",
         "the same move gave two different positions or results. Keep all that changes in the "
-        "state, and use no randomness: for dice, write outcomes(state, action), which "
-        "gives a list of outcomes, each (probability, next_state, reward)",
+        "state, and "
+        f"{'draw only from the rng that sample is given' if rules.samples_outcomes else advice}",
     )
 
 
-def _visible(rules: UserRules, position: Position) -> object:
+def _require_same(rules: UserRules, seen: tuple[object, ...], again: tuple[object, ...]) -> None:
+    """Of one state, so that any difference is the fault of the method that read it."""
+    moves = "sample_action" if rules.samples_moves else "legal_actions"
+    advice = {
+        "sample_action": "draw only from the rng that it is given",
+        "legal_actions": "to draw moves at random, write sample_action(state, rng) in its place",
+    }
+    for method, one, other in zip(
+        ("to_play", "returns", moves, "picture"), seen, again, strict=False
+    ):
+        if one != other:
+            hint = advice.get(method, "what chance decides belongs in outcomes or sample")
+            raise SilentError(
+                "random", f"{method} gave two different answers for one state; {hint}"
+            )
+
+
+def _visible(rules: UserRules, position: Position) -> tuple[object, ...]:
     state = position.state
     plain = without_objects(content_of(state))
     return position.to_play, position.returns, rules.names(position), rules.picture(state), plain

@@ -13,6 +13,20 @@ _PLAIN = {type(None), bool, int, str, bytes}
 DEEPEST, DEEPEST_WHOLE = 50, 6
 
 
+class Opaque:
+    """A state of one of our adapters, which says itself what it holds."""
+
+    __slots__ = ()
+
+    def seen(self) -> object:
+        """What a player can tell of it."""
+        raise NotImplementedError
+
+    def content(self) -> object:
+        """As `whole_content` gives."""
+        raise NotImplementedError
+
+
 class Attributes(dict[str, Any]):
     """The content of an object of the user's own class."""
 
@@ -21,6 +35,8 @@ def content_of(value: Any, above: tuple[int, ...] = ()) -> Any:
     """A copy that compares by value. `above` holds the ids of what contains the value."""
     if type(value) in _PLAIN:
         return value
+    if isinstance(value, Opaque):
+        return value.seen()
     if id(value) in above or len(above) > DEEPEST:
         return None
     inside = (*above, id(value))
@@ -70,6 +86,8 @@ def whole_content(value: Any, depth: int = 0) -> Any:
     kind = type(value)
     if kind in _PLAIN or kind is float or isinstance(value, enum.Enum | np.generic):
         return kind, value
+    if isinstance(value, Opaque):
+        return value.content()
     if isinstance(value, np.ndarray) and value.dtype != object:
         return value.dtype, value.shape, value.tobytes()
     if isinstance(value, Mapping):

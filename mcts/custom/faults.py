@@ -10,14 +10,19 @@ from mcts.errors import LabError
 from mcts.validation import printable
 
 LISTED_MOVES = 40
+MOVERS = "outcomes", "next_state", "sample", "play", "getNextState", "make_move", "step"
 
 
 class RuleError(Exception):
     """The game answered something that no game may. A check reports one error of each `kind`."""
 
-    def __init__(self, kind: str, message: str) -> None:
+    def __init__(self, kind: str, message: str, line: str = "") -> None:
         super().__init__(message)
-        self.kind = kind
+        self.kind, self.line = kind, line
+
+
+class SilentError(RuleError):
+    """Worse than the others: a search would go on with wrong positions and never notice."""
 
 
 class Hung(BaseException):
@@ -26,8 +31,11 @@ class Hung(BaseException):
 
 def code_of(kind: type | None) -> CodeType | None:
     """Of the method that makes a class's moves."""
-    method = getattr(kind, "outcomes", None) or getattr(kind, "next_state", None)
-    return getattr(method, "__code__", None)
+    kind = getattr(kind, "wrapped", kind)
+    return next(
+        filter(None, (getattr(getattr(kind, name, None), "__code__", None) for name in MOVERS)),
+        None,
+    )
 
 
 def failure(
@@ -35,7 +43,7 @@ def failure(
 ) -> LabError:
     """What went wrong in a user's code, on which of its lines, and after which moves."""
     if isinstance(error, RuleError):
-        message = f"In the game, {error}."
+        message = f"In the game, {error}.\n{error.line}".rstrip()
     else:
         code = code_of(kind)
         message = _what_happened("game", error, code.co_filename if code else None)
@@ -58,7 +66,7 @@ def blaming_evaluator(file: Path, code: str) -> Iterator[None]:
 
 def _what_happened(subject: str, error: BaseException, file: str | None) -> str:
     frames = traceback.extract_tb(error.__traceback__)
-    theirs = [frame for frame in frames if frame.filename == file]
+    theirs = [frame for frame in frames if frame.filename == file and not file.startswith(_OURS)]
     outside = [frame for frame in frames if not frame.filename.startswith(_NOT_THEIRS)]
     message = f"The {subject} raised {type(error).__name__}: {str(error) or 'no message'}"
     if isinstance(error, Hung):
@@ -69,4 +77,5 @@ def _what_happened(subject: str, error: BaseException, file: str | None) -> str:
     return message
 
 
-_NOT_THEIRS = str(Path(__file__).parent), contextlib.__file__, "<"
+_OURS = str(Path(__file__).parent)
+_NOT_THEIRS = _OURS, contextlib.__file__, "<"

@@ -78,22 +78,23 @@ def _next_fact(game: Iterator[object]) -> object:
 def _random_game(source: type, seed: int) -> Iterator[object]:
     """Who moves, which actions are legal, and how it ends. Labels and pictures are no rules."""
     chance, rules = random.Random(seed).random, UserRules(source)
-    position = rules.position(rules.game.start())
+    position = rules.position(rules.start())
     moves = 0
-    while position.actions and (position.chances or moves != rules.scale.horizon):
+    while position.actions and (position.is_chance or moves != rules.scale.horizon):
         yield position.to_play, list(position.actions), rules.names(position)
         actions, chances = list(position.actions.values()), position.chances
         state, rewards = rules.step(position.state, actions[int(chance() * len(actions))])
         if not rules.is_plain:
             yield rules.scale, [f"{each:.7g}" for each in (*chances, *rewards)]
-        position, moves = rules.position(state), moves + (not chances)
+        moves += not position.is_chance
+        position = rules.position(state)
     yield [round(value * 1e6) for value in position.returns]
 
 
 def _code_digest(source: type) -> str | None:
     """Comments and layout do not count. Nor do our own adapters, which no user has edited."""
     code = code_of(source)
-    if code and Path(code.co_filename).parent == Path(__file__).parent:
+    if code and Path(code.co_filename).is_relative_to(Path(__file__).parent):
         return None
     try:
         return code and _digest(ast.unparse(ast.parse(Path(code.co_filename).read_bytes())))

@@ -39,10 +39,12 @@ class Handles:
         self._kept = OrderedDict[int, Position]()
         self._equal: dict[Any, int] = {}
         self._numbers: dict[Any, int] = {}
+        self._last_draw: dict[tuple[int, int], tuple[Position, Sequence[float]]] = {}
 
     def child(self, handle: int, action: int) -> int:
         if (handle, action) not in self._children:
-            position, rewards = self._after(self.position(handle), action)
+            made = self._last_draw.pop((handle, action), None)
+            position, rewards = made or self._after(self.position(handle), action)
             child = len(self._made_by)
             if any(rewards):
                 self.rewards[handle, action] = rewards
@@ -68,6 +70,7 @@ class Handles:
         for handle in range(handles, len(self._made_by)):
             self._kept.pop(handle, None)
         del self._made_by[handles:]
+        self._last_draw.clear()
 
     def position(self, handle: int) -> Position:
         missing = []
@@ -87,6 +90,19 @@ class Handles:
         """Equal for equal positions, for as long as this lives."""
         key = self._user.key_of(self.position(handle).state)
         return self._numbers.setdefault(object() if key is None else key, len(self._numbers))
+
+    def key_of_draw(self, handle: int, number: int) -> int:
+        """Equal for equal moves or outcomes. It makes no handle, since most draws are not kept."""
+        position = self.position(handle)
+        if position.is_chance:
+            following, rewards = made = self._after(position, number)
+            self._last_draw = {(handle, number): made}
+            content, more = self._user.key_of(following.state), tuple(rewards)
+        else:
+            content, more = whole_content(position.actions[number]), ()
+        return self._numbers.setdefault(
+            (number,) if content is None else (content, more), len(self._numbers)
+        )
 
     def labels_to(self, handle: int, more: Sequence[int]) -> list[str] | None:
         """The moves to a handle and on from there; None if the game is too slow to name them."""

@@ -1,34 +1,28 @@
 """From what `--game` names to games that a catalog can list."""
 
-import importlib.util
+import inspect
 import sys
 from pathlib import Path
+from types import ModuleType
 
-from games.protocol import Game
-from mcts.custom import gymnasium, openspiel
 from mcts.custom.adapter import PythonGame
 from mcts.custom.faults import failure
+from mcts.custom.kinds import gymnasium, openspiel
+from mcts.custom.kinds.adapter import needed_arguments
+from mcts.custom.kinds.recognising import REQUIRED, adapted, nearness
 from mcts.custom.namesakes import allow_namesakes
-from mcts.custom.user_rules import REQUIRED, UserRules
+from mcts.custom.user_rules import UserRules
 from mcts.errors import LabError
 from mcts.files import read_whole
 
 LIBRARY_PREFIXES = openspiel.PREFIX, gymnasium.PREFIX
 
 
-def _has(kind: type, method: str) -> bool:
-    names = (method, "outcomes") if method == "next_state" else (method,)
-    return any(callable(getattr(kind, name, None)) for name in names)
-
-
-def game_from_class(source: type) -> type[Game]:
-    missing = [name for name in REQUIRED if not _has(source, name)]
-    if missing:
-        message = f"The class {source.__name__} lacks the methods {', '.join(missing)}."
-        raise LabError("bad_game", message, "game")
+def game_from_class(given: type) -> type[PythonGame]:
+    source = adapted(given)
     try:
         rules = UserRules(source)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, LabError):
         raise
     except BaseException as error:
         raise failure(error, source) from error
@@ -39,40 +33,52 @@ def game_from_class(source: type) -> type[Game]:
 
 
 def classes_in(path: Path, content: bytes) -> list[type]:
-    """Runs a user's file, and gives the classes that it defines."""
-    found = importlib.util.spec_from_loader(f"_mcts_game_{path.stem}", None, origin=str(path))
-    assert found is not None
-    module = sys.modules[found.name] = importlib.util.module_from_spec(found)
-    module.__file__ = str(path)
-    sys.path.append(str(path.parent))  # for the file's own imports
+    """Runs a user's file, and gives the classes that it defines.
+
+    It may import what lies beside it, also relatively, and what lies in the folder above a package.
+    """
+    package = ModuleType(f"_mcts_folder_{abs(hash(path.parent)):x}")
+    package.__path__ = [str(path.parent)]
+    sys.modules.setdefault(package.__name__, package)
+    name = f"_mcts_game_{path.stem}"
+    module = sys.modules[name] = ModuleType(name)
+    module.__file__, module.__package__ = str(path), package.__name__
+    is_package = (path.parent / "__init__.py").is_file()
+    sys.path += map(str, path.parents[: 1 + is_package])
     allow_namesakes(path.parent)
     exec(compile(content, path, "exec"), vars(module))
     kinds = (kind for kind in vars(module).values() if isinstance(kind, type))
-    return [kind for kind in dict.fromkeys(kinds) if kind.__module__ == found.name]
+    return [kind for kind in dict.fromkeys(kinds) if kind.__module__ == name]
 
 
 def load_classes(spec: str) -> list[type]:
     """Runs the named file. Only the command line and the library may reach this."""
     if spec.startswith(openspiel.PREFIX):
         return openspiel.game_classes(spec.removeprefix(openspiel.PREFIX))
-    if spec.startswith(gymnasium.PREFIX):
-        return [gymnasium.game_class(spec.removeprefix(gymnasium.PREFIX))]
-    path = Path(spec).resolve()
-    content = read_whole(spec, "the game")
+    path, is_named = Path(spec).resolve(), spec.startswith(gymnasium.PREFIX)
     try:
-        own = classes_in(path, content)
+        if is_named:
+            return [gymnasium.game_class(spec.removeprefix(gymnasium.PREFIX))]
+        own = classes_in(path, read_whole(spec, "the game"))
     except SyntaxError as error:
         raise LabError("bad_game", f"{path.name}, line {error.lineno}: {error.msg}.") from None
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, LabError):
         raise
     except BaseException as error:
         raise failure(error, None) from error
-    counts = {kind: sum(_has(kind, name) for name in REQUIRED) for kind in own}
-    if not any(counts.values()):
-        message = f"{path.name} defines no class with the methods {', '.join(REQUIRED)}."
-        raise LabError("bad_game", message)
+    scores = {kind: nearness(kind) for kind in own}
+    if not any(scores.values()):
+        names = ", ".join(each.partition("|")[0] for each in REQUIRED)
+        raise LabError("bad_game", f"{path.name} defines no class with the methods {names}.")
     # An incomplete class is returned if it is the nearest thing, so that its gaps are named.
-    classes = [kind for kind in counts if counts[kind] == max(counts.values())]
+    classes = [kind for kind in scores if scores[kind] == max(scores.values())]
+    classes = [kind for kind in classes if not _is_only_a_base(kind, classes)]
     if len(classes) == 1 and not hasattr(classes[0], "name"):
         setattr(classes[0], "name", path.stem)  # noqa: B010
     return classes
+
+
+def _is_only_a_base(kind: type, others: list[type]) -> bool:
+    """It needs arguments, which a class of the same file that derives from it gives."""
+    has_heir = any(issubclass(each, kind) for each in others if each is not kind)
+    return has_heir and (inspect.isabstract(kind) or bool(needed_arguments(kind)))

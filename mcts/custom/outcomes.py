@@ -41,8 +41,8 @@ class Scale(NamedTuple):
         return self.low - slack <= value <= self.high + slack
 
 
-def read_scale(game: Any, has_rewards: bool) -> Scale:
-    given = getattr(game, "value_range", (-1, 1))
+def read_scale(game: Any, given: Any, has_rewards: bool) -> Scale:
+    """With `given` as its range."""
     bounds = list(given) if isinstance(given, Iterable) else []
     if len(bounds) != 2 or not all(map(_is_number, bounds)) or bounds[0] >= bounds[1]:
         message = f"value_range is {given!r}; it should be the lowest and the highest return"
@@ -88,7 +88,9 @@ def read_outcomes(given: Any, players: int, scale: Scale) -> dict[int, Outcome]:
     }
 
 
-def read_rewards(given: Any, players: int, scale: Scale) -> list[float]:
+def read_rewards(given: Any, players: int, scale: Scale, method: str = "outcomes") -> list[float]:
+    if players == 1 and type(given) is float and abs(given) <= scale.high - scale.low:
+        return [given]
     if type(given) in (int, float) and (players == 1 or given == 0):
         rewards: list[Any] | None = [given] * players
     else:
@@ -96,11 +98,11 @@ def read_rewards(given: Any, players: int, scale: Scale) -> list[float]:
     if rewards is None or not all(map(_is_number, rewards)):
         raise RuleError(
             "reward",
-            f"outcomes gave the reward {given!r}; it should be a number for each of the {players} "
+            f"{method} gave the reward {given!r}; it should be a number for each of the {players} "
             "players",
         )
     if max(map(abs, rewards)) > (scale.high - scale.low) * (1 + 1e-9):
-        raise out_of_range(f"outcomes gave the reward {given!r}", scale)
+        raise out_of_range(f"{method} gave the reward {given!r}", scale)
     return list(map(float, rewards))
 
 

@@ -1,30 +1,49 @@
 """Calling a user's game class, and checking what it answers."""
 
+import math
 import numbers
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
-from games.protocol import CHANCE, GAME_OVER
-from mcts.custom.content import whole_content
-from mcts.custom.faults import RuleError
-from mcts.custom.outcomes import MAX_OUTCOMES, Pending, out_of_range, read_outcomes, read_scale
-from mcts.validation import by_player, printable, without_colours
+import numpy as np
 
-REQUIRED = "start", "legal_actions", "next_state", "to_play", "returns"
+from games.chance import MOVE_DRAWS, OUTCOME_DRAWS, unit_for
+from games.protocol import CHANCE, GAME_OVER, UNIT
+from mcts.custom.content import Opaque, whole_content
+from mcts.custom.draws import Draw, Numbered, Undrawn
+from mcts.custom.faults import MOVERS, RuleError
+from mcts.custom.kinds.adapter import needed_arguments
+from mcts.custom.outcomes import (
+    LARGEST_VALUE,
+    MAX_OUTCOMES,
+    Pending,
+    out_of_range,
+    read_outcomes,
+    read_rewards,
+    read_scale,
+)
+from mcts.custom.survey import Survey, survey
+from mcts.validation import brief, by_player, printable, without_colours
+
 MAX_PLAYERS = 64
 MAX_LEGAL = 4096
 ACTION_LIMIT = 8192
 DEFAULT_MAX_MOVES = 5000
 MAX_PICTURE = 4000
 LONGEST_OUTCOME = 16  # an outcome is named after its state, if that is short
+MARGIN = 1000  # a search may find returns so many times those of random play
+
+_surveys = WeakKeyDictionary[type, Survey]()
 
 
 class Position(NamedTuple):
     """`actions` maps MCTS Lab's numbers to the game's own actions, and is empty at the end.
 
-    Where chance is to move they are outcomes, and `chances` has their probabilities.
+    Where chance is to move they are outcomes, and `chances` has their probabilities if they are
+    listed.
     """
 
     state: Any
@@ -33,43 +52,107 @@ class Position(NamedTuple):
     actions: dict[int, Hashable]
     chances: Sequence[float] = ()
 
+    @property
+    def is_chance(self) -> bool:
+        return self.to_play == CHANCE
+
+    def random_number(self, drawn: float) -> int:
+        """Of an action, or of an outcome by its probability, for a number from 0 up to 1."""
+        if type(self.actions) is Numbered:
+            return int(drawn * self.actions.count)
+        if not self.chances:
+            return list(self.actions)[int(drawn * len(self.actions))]
+        place = bisect_right(list(accumulate(self.chances)), drawn)
+        return list(self.actions)[min(place, len(self.chances) - 1)]
+
 
 class UserRules:
-    """Beside `outcomes`, OpenSpiel's games may have `own_chances` and `own_rewards` of a state.
+    """Our adapters may have more methods than a user's class, each named `own_`.
 
-    Their states are opaque. Those that can be compared have an `own_key`, which never recurs.
+    `own_chances` and `own_rewards` read an opaque state. `own_key` compares such states, and never
+    recurs. `own_copy` gives a state that `own_next_state` or `own_sample` may change in place.
     """
 
-    def __init__(self, kind: type) -> None:
+    def __init__(self, kind: type, is_surveyed: bool = True) -> None:
         self.kind, self.game = kind, kind()
-        self.players = getattr(self.game, "players", 2)
-        self._lists_outcomes = callable(getattr(self.game, "outcomes", None))
-        self.mover = "outcomes" if self._lists_outcomes else "next_state"
-        self._own_chances = getattr(self.game, "own_chances", None)
-        self._own_rewards = getattr(self.game, "own_rewards", None)
-        own_key = getattr(self.game, "own_key", None)
+        game = self.game
+        self.players = getattr(game, "players", 2)
+        self.mover = next(name for name in MOVERS if callable(getattr(game, name, None)))
+        self.samples_outcomes = self.mover == "sample"
+        self.samples_moves = not callable(getattr(game, "legal_actions", None))
+        self._draws_start = bool(needed_arguments(game.start))
+        self._own_chances = getattr(game, "own_chances", None)
+        self._own_rewards = getattr(game, "own_rewards", None)
+        self.own_copy: Callable[[Any], Any] = getattr(game, "own_copy", lambda state: state)
+        self.advance = getattr(game, f"own_{self.mover}", getattr(game, self.mover))
+        own_key = getattr(game, "own_key", None)
         self.has_own_keys = own_key is not None
         # Equal only for equal positions; None where there is no telling.
         self.key_of: Callable[[Any], Hashable] = own_key or whole_content
-        self.has_chance = self._lists_outcomes or bool(self._own_chances)
-        pays = self._lists_outcomes or bool(self._own_rewards)
-        self.scale = scale = read_scale(self.game, pays)
-        self.has_rewards = pays or scale.discount != 1
-        self.is_plain = not (self.has_chance or self.has_rewards) and scale == (-1, 1, 1, None)
-        self.max_moves = getattr(self.game, "max_moves", DEFAULT_MAX_MOVES)
+        self._pays = self.mover != "next_state" or bool(self._own_rewards)
+        self.has_chance = self.mover != "next_state" or bool(self._own_chances) or self._draws_start
+        self.max_moves = getattr(game, "max_moves", DEFAULT_MAX_MOVES)
         for name, limit in (("players", MAX_PLAYERS), ("max_moves", 10**6)):
             value = getattr(self, name)
             if type(value) is not int or not 1 <= value <= limit:
                 raise RuleError(
                     "attribute", f"{name} is {value!r}; it should be from 1 to {limit:,}"
                 )
-        self.max_moves = scale.horizon or self.max_moves
+        self._set_scale(is_surveyed)
+        self.has_rewards = self._pays or self.scale.discount != 1
+        is_sure = not (self.has_chance or self.has_rewards or self.samples_moves)
+        self.is_plain = is_sure and self.scale == (-1, 1, 1, None)
+        self.max_moves = self.scale.horizon or self.max_moves
         self.nothing = [0.0] * self.players
+
+    def _set_scale(self, is_surveyed: bool) -> None:
+        """The search goes by the range in `scale`, and no value may leave that in `bounds`."""
+        is_new_kind = self.samples_moves or self.samples_outcomes or hasattr(self.kind, "wrapped")
+        given = getattr(self.game, "value_range", None if is_new_kind else (-1, 1))
+        self.is_estimated, self.spread = given is None, 0.0
+        if not is_surveyed:
+            given = -LARGEST_VALUE, LARGEST_VALUE
+        elif given is None:
+            low, high, self.spread, _ = self.surveyed()
+            is_usual = not self._pays and low >= -1 and high <= 1
+            given, self.is_estimated = (
+                (-1, 1) if is_usual or low == high else (low, high),
+                not is_usual,
+            )
+        self.scale = scale = read_scale(self.game, given, self._pays)
+        largest = max(-scale.low, scale.high)
+        self.unit = unit_for(
+            MARGIN * largest if self.is_estimated else scale.high - scale.low + largest
+        )
+        if self.is_estimated and self.unit % 1:  # so that a whole reward is a whole number of units
+            self.unit = 10.0 ** math.floor(math.log10(self.unit))
+        is_soft = self.is_estimated or (self._pays and hasattr(self.kind, "library"))
+        self.bounds = (
+            scale._replace(low=-UNIT / self.unit, high=UNIT / self.unit)
+            if is_soft and is_surveyed
+            else scale
+        )
+
+    def surveyed(self) -> Survey:
+        if self.kind not in _surveys:
+            _surveys[self.kind] = survey(UserRules(self.kind, is_surveyed=False))
+        return _surveys[self.kind]
+
+    def holds_its_range(self) -> bool:
+        return all(map(self.scale.holds, self.surveyed()[:2]))
+
+    def start(self) -> Any:
+        if not self._draws_start:
+            return self.game.start()
+        state = self.game.start(rng := Draw())
+        return Undrawn(None, (), is_start=True) if rng.is_used else state
 
     def position(self, state: Any) -> Position:
         if type(state) is Pending:
             chances: Sequence[float] = [each.probability for each in state.outcomes.values()]
             return Position(state, CHANCE, (), {each: each for each in state.outcomes}, chances)
+        if type(state) is Undrawn:
+            return Position(state, CHANCE, (), Numbered(OUTCOME_DRAWS, int))
         if self._own_chances and (found := self._own_chances(state)):
             outcomes, chances = zip(*found, strict=True)
             numbered: Sequence[int] = (
@@ -82,26 +165,52 @@ class UserRules:
         if returns is not None:
             return Position(state, GAME_OVER, self.checked_returns(returns), {})
         player = self.game.to_play(state)
-        if not isinstance(player, numbers.Integral) or not 0 <= int(player) < self.players:
+        if (
+            not (type(player) is int or isinstance(player, numbers.Integral))
+            or not 0 <= int(player) < self.players
+        ):
             raise RuleError(
                 "to_play", f"to_play gave {player!r}; players count from 0 to {self.players - 1}"
             )
+        if self.samples_moves:
+            draws = Numbered(
+                MOVE_DRAWS, lambda number: self.game.sample_action(state, Draw(number))
+            )
+            return Position(state, int(player), (), draws)
         numbered, actions = self.legal(state)
         if len(set(actions)) < len(actions):
             raise RuleError("twice", "legal_actions lists an action twice")
         return Position(state, int(player), (), dict(zip(numbered, actions, strict=True)))
 
-    def step(self, state: Any, action: Any) -> tuple[Any, Sequence[float]]:
+    def step(self, state: Any, action: Any, in_place: bool = False) -> tuple[Any, Sequence[float]]:
         """The state after an action or an outcome, and the rewards, which come with the last."""
         if type(state) is Pending:
             return state.outcomes[action][1:]
-        if not self._lists_outcomes:
-            state = self.game.next_state(state, action)
+        if type(state) is Undrawn:
+            if state.is_start:
+                return self.game.start(Draw(action), *state.action), self.nothing
+            return self.sample(state.before, state.action, Draw(action))
+        if self.samples_outcomes:
+            result = self.sample(state, action, rng := Draw())
+            return (Undrawn(state, action), self.nothing) if rng.is_used else result
+        if self.mover == "next_state":
+            state = (self.advance if in_place else self.game.next_state)(state, action)
             return state, self._own_rewards(state) if self._own_rewards else self.nothing
-        outcomes = read_outcomes(self.game.outcomes(state, action), self.players, self.scale)
+        outcomes = read_outcomes(self.game.outcomes(state, action), self.players, self.bounds)
         if len(outcomes) == 1:
             return outcomes.popitem()[1][1:]
         return Pending(state, outcomes), self.nothing
+
+    def sample(
+        self, state: Any, action: Any, rng: Draw, in_place: bool = False
+    ) -> tuple[Any, Sequence[float]]:
+        given = (self.advance if in_place else self.game.sample)(state, action, rng)
+        if not isinstance(given, tuple | list) or len(given) != 2:
+            raise RuleError(
+                "sample", f"sample gave {given!r:.200}; it should give (next_state, reward)"
+            )
+        method = "step" if isinstance(given[0], Opaque) else "sample"
+        return given[0], read_rewards(given[1], self.players, self.bounds, method)
 
     def after(self, position: Position, number: int) -> Position:
         return self.position(self.step(position.state, position.actions[number])[0])
@@ -133,22 +242,35 @@ class UserRules:
                 f"{what} gave {given!r}; it should give a number for each of the {self.players} "
                 "players, in a list or in a dictionary by player from 0",
             )
-        if not all(map(self.scale.holds, values)):
-            raise out_of_range(f"{what} gave {given!r}", self.scale)
+        if not all(map(self.bounds.holds, values)):
+            raise self._out_of_range(f"{what} gave {given!r}")
         return [float(value) for value in values]
 
     def checked_total(self, returns: Sequence[float]) -> Sequence[float]:
         """The discounted sums from some position to the end."""
-        if not all(map(self.scale.holds, returns)):
+        if not all(map(self.bounds.holds, returns)):
             sums = ", ".join(f"{each:g}" for each in returns)
-            raise out_of_range(f"rewards and returns added up to {sums}", self.scale)
+            raise self._out_of_range(f"rewards and returns added up to {sums}")
         return returns
+
+    def _out_of_range(self, what: str) -> RuleError:
+        if library := getattr(self.kind, "library", None):  # whose class no user can edit
+            return RuleError(
+                "range",
+                f"{what}, far beyond the range that MCTS Lab has for this game of {library}",
+            )
+        return out_of_range(what, self.bounds)
 
     def names(self, position: Position) -> list[str]:
         """The legal actions themselves, as text."""
         return list(map(_stable_text, position.actions.values()))
 
     def label(self, state: Any, action: Any) -> str:
+        if type(state) is Undrawn:
+            following = self.step(state, action)[0]
+            name = printable(str(getattr(self.game, "outcome_label", brief)(following)))
+            is_fit = hasattr(self.game, "outcome_label") or 0 < len(name) <= LONGEST_OUTCOME
+            return name if is_fit and " at 0x" not in name else f"#{action}"
         if type(state) is Pending:
             name_of = getattr(self.game, "outcome_label", None)
             if name_of:
@@ -158,11 +280,15 @@ class UserRules:
             return name if alike == 1 and 0 < len(name) <= LONGEST_OUTCOME else f"#{action + 1}"
         if hasattr(self.game, "label"):
             return printable(without_colours(str(self.game.label(state, action))))
+        if self.samples_moves and isinstance(action, float | tuple | list | np.ndarray):
+            return printable(brief(action, 4))
         return printable(_stable_text(action) or type(action).__name__)
 
     def picture(self, state: Any) -> str:
         """Text as it is; a grid with a tab after each cell and a line per row."""
-        state = state.before if type(state) is Pending else state
+        if type(state) is Undrawn and state.is_start:
+            return ""
+        state = state.before if type(state) in (Pending, Undrawn) else state
         drawn = self.game.picture(state) if hasattr(self.game, "picture") else ""
         if isinstance(drawn, str):
             return printable(without_colours(drawn).expandtabs(4))[:MAX_PICTURE]
@@ -177,16 +303,9 @@ class UserRules:
     def endless(self) -> RuleError:
         return RuleError(
             "endless",
-            f"the game has not ended after {self.max_moves:,} moves; end it by a rule, or set "
-            "max_moves if it really is that long",
+            f"the game has not ended after {self.max_moves:,} moves; end it by a rule or a "
+            "horizon, or set max_moves if it really is that long",
         )
-
-
-def random_place(position: Position, drawn: float) -> int:
-    """Of an action, or of an outcome by its probability, for a number from 0 up to 1."""
-    if not position.chances:
-        return int(drawn * len(position.actions))
-    return min(bisect_right(list(accumulate(position.chances)), drawn), len(position.chances) - 1)
 
 
 def _stable_text(action: Any) -> str:

@@ -36,8 +36,21 @@ class Candidate(Move):
     score: float | None
 
 
+class Limit(TypedDict):
+    """A node with `visits` visits had `children` children, and widening `allowed` so many.
+
+    At a chance node with room for more, the simulator was asked. Without, an earlier outcome was
+    drawn again.
+    """
+
+    visits: int
+    children: int
+    allowed: int
+
+
 class Choice(TypedDict):
-    """At a chance node nothing is scored: `chosen` was drawn, and each `prior` is a probability.
+    """At a chance node nothing is scored: `chosen` was drawn, and each `prior` is a probability,
+    or null for a simulator's outcome.
 
     In a graph `visits` is the position's, and `is_untried` marks a move that was not scored but
     added, and that led to a known position.
@@ -45,6 +58,7 @@ class Choice(TypedDict):
 
     is_chance: NotRequired[bool]
     is_untried: NotRequired[bool]
+    widening: NotRequired[Limit]
     node: int
     player: int
     visits: int
@@ -68,8 +82,9 @@ class Selection(TypedDict):
 
 
 class Expansion(TypedDict):
-    """`untried` lists the parent's legal moves that still have no child."""
+    """`untried` lists the parent's moves that still have no child, unless they are sampled."""
 
+    widening: NotRequired[Limit]
     parent: int
     added: list[int]
     untried: list[Move]

@@ -18,6 +18,7 @@ from mcts.history.step_records import (
     Choice,
     Descent,
     Expansion,
+    Limit,
     StepRecord,
     Update,
 )
@@ -25,7 +26,8 @@ from mcts.search.backups import values_along
 from mcts.search.paths import path_of, position_of
 from mcts.search.plan import ONE, viewpoint_of
 from mcts.search.rules.values import Values
-from mcts.search.scoring import score_table
+from mcts.search.rules.widening import SampledMoves, allowed_children
+from mcts.search.scoring import score_table, visits_found
 from mcts.search.search import Search
 from mcts.search.tree import CHANCE_NODE, ROOT, children_below, is_proven, nodes_by
 
@@ -42,11 +44,13 @@ def step_record(search: Search, iteration: int) -> StepRecord:
         is_below = tree.nodes["parent"][added.start : added.stop] == top
         added = added[int(is_below.argmax()) if is_below.any() else len(added) :]
     # In this order, the tree moves only forwards.
-    choices, batch = _choices(search, iteration, selected, states), _batch(search, iteration)
+    choices = _choices(search, iteration, selected, states)
+    expansion = _expansion(search, iteration, selected[-1], states[length - 1], added)
+    batch = _batch(search, iteration)
     record: StepRecord = {
         "iteration": iteration,
         "selection": {"path": selected, "choices": choices},
-        "expansion": _expansion(search, selected[-1], states[length - 1], added),
+        "expansion": expansion,
         "simulation": simulation(search, iteration, path[-1], states[-1]),
         "backpropagation": {"updates": updates(search, iteration, path)},
         "batch": batch,
@@ -119,26 +123,48 @@ def _choices(search: Search, iteration: int, path: list[int], states: IntRows) -
         if choice.get("is_chance"):
             chances = search.game.outcomes(state)
             for each in candidates:
-                each.update({"prior": chances[each["action"]], "explore": None, "score": None})
+                each.update({"prior": chances.get(each["action"]), "explore": None, "score": None})
         elif tree.nodes[chosen]["born"] == iteration and search.plan.expansion == ONE:
             choice["is_untried"] = True
             candidates[-1].update({"explore": None, "score": None})
+        if limit := _limit(search, iteration, position, state):
+            choice["widening"] = limit
         choices.append(choice)
     return choices
 
 
-def _expansion(search: Search, parent: int, state: State, added: range) -> Expansion | None:
+def _limit(search: Search, iteration: int, node: int, state: State) -> Limit | None:
+    """As the descent found it, where widening has a say."""
+    settings, tree = search.settings, search.tree
+    widening = settings.outcome_widening if state[TO_PLAY] == CHANCE else settings.widening
+    children = len(children_below(tree, node, nodes_by(tree, iteration - 1)))
+    all_found = rule.all_found[node] if (rule := search.rule(SampledMoves)) else 0
+    if not widening or children >= (all_found or tree.nodes[node]["moves"]):
+        return None
+    search.seek(search.batch_of(iteration)[0] - 1)
+    visits = visits_found(tree, search.plan, node, iteration)
+    allowed = allowed_children(widening.k, widening.alpha, visits)
+    return {"visits": visits, "children": children, "allowed": allowed}
+
+
+def _expansion(
+    search: Search, iteration: int, parent: int, state: State, added: range
+) -> Expansion | None:
     if not added:
         return None
     game, tree = search.game, search.tree
     children = children_below(tree, position_of(tree, parent), added.stop)
     tried = set(tree.nodes["action"][children].tolist())
-    actions = [action for action in game.legal_actions(state) if action not in tried]
+    is_listed = state[TO_PLAY] == CHANCE or not game.samples_moves
+    actions = [action for action in game.legal_actions(state) if action not in tried and is_listed]
     untried: list[Move] = [
         {"action": action, "label": label}
         for action, label in zip(actions, game.names(state, actions), strict=True)
     ]
-    return {"parent": parent, "added": list(added), "untried": untried}
+    record: Expansion = {"parent": parent, "added": list(added), "untried": untried}
+    if limit := _limit(search, iteration, position_of(tree, parent), state):
+        record["widening"] = limit
+    return record
 
 
 def updates(search: Search, iteration: int, path: list[int]) -> list[Update]:

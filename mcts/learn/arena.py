@@ -2,40 +2,31 @@
 
 import math
 import os
-import random
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NotRequired
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from games.protocol import TO_PLAY, Game, State, Strict
-from mcts.analysis.ranking import final_action
+from games.protocol import Game, Strict
 from mcts.custom.adapter import PythonGame
 from mcts.custom.loading import load_classes
 from mcts.errors import LabError, warn_of
+from mcts.learn.contests import Budgeted, Contender, Result, require_contest, scripts_for
+from mcts.learn.differences import Z_95, Means
 from mcts.learn.executors import executor_for
-from mcts.learn.playing import Request, Script, play_together, random_opening
+from mcts.learn.playing import play_together
 from mcts.networks.model import Model
 from mcts.search.evaluator import Evaluator
-from mcts.search.fitting import require_fit
-from mcts.search.moves import Past
-from mcts.search.search import Search
-from mcts.search.settings import Settings
+from mcts.search.fitting import fitted
 from mcts.validation import parse, plain
 from mcts.workspace.catalog import Catalog, shipped_file
 from mcts.workspace.models import ModelFile
 
 PAIRS_PER_JOB = 5
-Z_95 = 1.959964
-
-
-class Budgeted(Settings):
-    """Search settings, with a budget per move."""
-
-    iterations: int = Field(default=1000, ge=1, le=10**8)
+NO_GAMES = Means()
 
 
 class Side(Budgeted):
@@ -44,18 +35,19 @@ class Side(Budgeted):
     model: str | None = None
 
 
-Contender = tuple[Budgeted, Evaluator | None]
-
-
 class Terms(Strict):
     games: int = Field(ge=2, le=10**7, multiple_of=2)
     seed: int = Field(ge=0)
-    opening: int = Field(ge=0, le=1000)
+    opening: int | None = Field(ge=0, le=1000)
     workers: int | None = Field(ge=1, le=1024)
 
 
 class Score(TypedDict):
-    """Side a's results. `score` counts a draw as half; `low` to `high` is its 95% interval."""
+    """Side a's results. `score` counts a draw as half; `low` to `high` is its 95% interval.
+
+    With one player, a game is won by the side with the higher return, and the interval is that of
+    `mean_a` less `mean_b`. `deviation` is the standard deviation of the games' differences.
+    """
 
     value: Any  # of the swept setting; None without a sweep
     games: int
@@ -65,6 +57,9 @@ class Score(TypedDict):
     score: float
     low: float
     high: float
+    mean_a: NotRequired[float]
+    mean_b: NotRequired[float]
+    deviation: NotRequired[float]
 
 
 class Player(NamedTuple):
@@ -77,7 +72,7 @@ class Job(NamedTuple):
     params: dict[str, Any]
     players: tuple[Player, Player]
     seed: int
-    opening: int
+    opening: int | None
     pairs: range
 
 
@@ -89,7 +84,7 @@ def arena(
     params: Mapping[str, Any] | None = None,
     games: int = 100,
     seed: int = 0,
-    opening: int = 2,
+    opening: int | None = None,
     sweep: Mapping[str, Sequence[Any]] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -99,14 +94,15 @@ def arena(
 
     `game` may also be a class of your own, its .py file, or "openspiel:NAME".
     A side holds `search` keys, `iterations` per move and perhaps a `model` file. Games come in
-    pairs that start from the same `opening` random moves, with the colours swapped. `progress`
-    is told each time some games finish, and how many.
+    pairs that start from the same `opening` random moves (two by default), with the colours
+    swapped. With one player, each side plays all `games` with the same luck, by default with no
+    opening. `progress` is told each time some games finish, and how many.
     """
     terms = parse(
         Terms, plain({"games": games, "seed": seed, "opening": opening, "workers": workers})
     )
     rules = _rules(game, plain(params))
-    require_two_players(rules)
+    require_contest(rules)
     swept = plain(sweep) if sweep is not None else {"": [None]}
     name, values = next(iter(swept.items()), ("", None))
     if len(swept) != 1 or not isinstance(values, list) or not values:
@@ -134,23 +130,13 @@ def _catalog_with(game: str | type) -> Catalog:
     return catalog
 
 
-def require_two_players(game: Game) -> None:
-    if game.players != 2:
-        message = f"A match needs a game for two, and {game.name} is not."
-        raise LabError("invalid_value", message, "game")
-    if not game.is_plain:
-        message = f"A match needs a game with rules and without chance, and {game.name} is not."
-        raise LabError("invalid_value", message, "game")
-
-
 def player(game: Game, given: Mapping[str, Any], name: str) -> Player:
     fields = {
         key: os.fspath(item) if isinstance(item, os.PathLike) else item
         for key, item in given.items()
     }
     implied = {"evaluator": "network"} if fields.get("model") else {}
-    side = parse(Side, plain({**implied, **fields}), within=name)
-    require_fit(side, game)
+    side = fitted(parse(Side, plain({**implied, **fields}), within=name), game)
     if side.evaluator == "rollout":
         return Player(side, None)
     if isinstance(game, PythonGame) and not side.model:
@@ -189,16 +175,29 @@ def match(
         )
         for start in pairs[::PAIRS_PER_JOB]
     ]
-    returns: list[float] = []
+    results: list[Result] = []
     for finished in executor.map(play_pairs, jobs):
-        returns += finished
+        results += finished
         if progress:
             progress(len(finished))
-    return score(returns)
+    return score_after(game, results)
 
 
-def score(returns: Sequence[float]) -> Score:
-    return score_of(len(returns), sum(each > 0 for each in returns), returns.count(0))
+def score_after(
+    game: Game, results: Sequence[Result], wins: int = 0, draws: int = 0, means: Means = NO_GAMES
+) -> Score:
+    """The arguments after `results` are those of the match's earlier games."""
+    score = score_of(
+        means.games + len(results),
+        wins + sum(a > b for a, b in results),
+        draws + sum(a == b for a, b in results),
+    )
+    if game.players == 1:
+        for result in results:
+            means = means.after(*result)
+        score["low"], score["high"] = means.interval()
+        _, score["mean_a"], score["mean_b"], score["deviation"] = means
+    return score
 
 
 def score_of(count: int, wins: int, draws: int) -> Score:
@@ -218,8 +217,7 @@ def score_of(count: int, wins: int, draws: int) -> Score:
     }
 
 
-def play_pairs(job: Job) -> list[float]:
-    """The first player's lead in each game of some pairs."""
+def play_pairs(job: Job) -> list[Result]:
     game = _rules(job.game, job.params)
     sides: list[Contender] = [
         (side, _loaded(model) if model else _own_evaluator(game, side))
@@ -230,32 +228,3 @@ def play_pairs(job: Job) -> list[float]:
 
 def _own_evaluator(game: Game, side: Side) -> Evaluator | None:
     return game if isinstance(game, PythonGame) and side.evaluator == "network" else None
-
-
-def scripts_for(
-    game: Game, sides: list[Contender], seed: int, opening: int, pairs: range
-) -> list[Script[float]]:
-    scripts = []
-    for pair in pairs:
-        chance = random.Random(f"arena {seed} {pair}")
-        start = random_opening(game, opening, chance)
-        scripts += [
-            _one_game(game, *start, sides, colour, chance.getrandbits(48)) for colour in (0, 1)
-        ]
-    return scripts
-
-
-def _one_game(
-    game: Game, state: State, past: Past | None, sides: list[Contender], colour: int, seed: int
-) -> Script[float]:
-    """Each side keeps a tree of its own; the first plays as player `colour`."""
-    searches = [Search(game, state, side, seed + index) for index, (side, _) in enumerate(sides)]
-    for search in searches:
-        search.past = past
-    while (returns := game.returns(searches[0].state)) is None:
-        turn = int(searches[0].state[TO_PLAY] != colour)
-        search, (side, network) = searches[turn], sides[turn]
-        yield Request(search, side.iterations, network)
-        action = final_action(search)
-        searches = [each.after(action) for each in searches]
-    return returns[colour] - returns[1 - colour]

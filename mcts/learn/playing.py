@@ -6,9 +6,9 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from games.protocol import Game, State
+from games.protocol import CHANCE, TO_PLAY, Game, State
 from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
-from mcts.search.moves import Past
+from mcts.search.moves import Past, settled
 from mcts.search.search import Search
 
 Result = TypeVar("Result")
@@ -74,9 +74,14 @@ def _one_batch_each(searches: list[Search], evaluator: Evaluator) -> None:
 
 def random_opening(game: Game, length: int, chance: random.Random) -> tuple[State, Past | None]:
     """The position after up to `length` random moves, short of any that ends the game."""
-    state, past = game.start(), None
+
+    def drawn(state: State) -> State:
+        is_chance = state[TO_PLAY] == CHANCE
+        return settled(game, state, chance.getrandbits(48))[0] if is_chance else state
+
+    state, past = drawn(game.start()), None
     for _ in range(length):
-        following = game.after(state, action := chance.choice(game.legal_actions(state)))
+        following = drawn(game.after(state, action := chance.choice(game.legal_actions(state))))
         if game.returns(following) is not None:
             break
         state, past = following, Past(action, state, past)

@@ -25,19 +25,20 @@ def write_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
 def plot_scores(path: Path, scores: Sequence[Score], setting: str, title: str) -> None:
     figure = Figure(figsize=(6, 4), layout="constrained")
     axes = figure.subplots()
+    is_alone = "mean_a" in scores[0]
+    middles = [s["mean_a"] - s["mean_b"] if is_alone else s["score"] for s in scores]
     margins = [
-        [max(0, s["score"] - s["low"]) for s in scores],
-        [max(0, s["high"] - s["score"]) for s in scores],
+        [max(0, middle - s["low"]) for s, middle in zip(scores, middles, strict=True)],
+        [max(0, s["high"] - middle) for s, middle in zip(scores, middles, strict=True)],
     ]
     names = ["a" if each["value"] is None else str(each["value"]) for each in scores]
-    axes.errorbar(
-        range(len(scores)), [each["score"] for each in scores], margins, fmt="o-", capsize=4
-    )
-    axes.axhline(0.5, color="grey", linestyle=":")
+    axes.errorbar(range(len(scores)), middles, margins, fmt="o-", capsize=4)
+    axes.axhline(0 if is_alone else 0.5, color="grey", linestyle=":")
     axes.set_xticks(range(len(scores)), names)
-    axes.set(
-        title=title, xlabel=setting, ylabel="score of a, with its 95% interval", ylim=(-0.02, 1.02)
-    )
+    measure = "mean return of a less b's" if is_alone else "score of a"
+    axes.set(title=title, xlabel=setting, ylabel=f"{measure}, with its 95% interval")
+    if not is_alone:
+        axes.set_ylim(-0.02, 1.02)
     _save(figure, path)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
+from games.chance import OUTCOME_DRAWS
 from games.protocol import CHANCE, TO_PLAY, Game, State
 from games.stream import uniform
 from mcts.errors import LabError
@@ -63,7 +64,16 @@ class Dice:
             message = f"The outcome {self._given[0]} is one too many: nothing is left to chance."
             raise LabError("illegal_move", message, self._field)
 
+    def _sampled(self, drawn: float) -> int:
+        number = self._given.popleft() if self._given else int(drawn * OUTCOME_DRAWS)
+        if not 0 <= number < OUTCOME_DRAWS:
+            message = f"A sampled outcome is a number from 0 to {OUTCOME_DRAWS - 1}, not {number}."
+            raise LabError("illegal_move", message, self._field)
+        return number
+
     def _outcome(self, chances: dict[int, float], drawn: float) -> int:
+        if not chances:
+            return self._sampled(drawn)
         if not self._given:
             reached = zip(chances, accumulate(chances.values()), strict=True)
             return next((each for each, total in reached if drawn < total), list(chances)[-1])
@@ -74,3 +84,9 @@ class Dice:
             )
             raise LabError("illegal_move", message, self._field)
         return outcome
+
+
+def settled(game: Game, state: State, key: int) -> tuple[State, tuple[int, ...]]:
+    """The state once a player is to move, and the outcomes that were drawn on the way."""
+    state, arrival = Dice().settle(game, state, Arrival(NO_ACTION, 0, ""), key)
+    return state, arrival.outcomes

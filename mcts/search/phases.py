@@ -95,10 +95,12 @@ def backpropagate(tree: Tree, plan: Plan, iteration: int, times: int) -> None:
 
 @helper
 def is_frontier(tree: Tree, plan: Plan, node: int) -> bool:
-    """Whether selection stops here: a move is untried, or there is nothing to choose yet."""
+    """Whether selection stops here: a move may be added, or there is nothing to choose yet."""
     row = tree.nodes[node]
-    if row.children == 0 or row.children < row.moves or is_known(tree, node, tree.now):
+    if row.children == 0 or is_known(tree, node, tree.now):
         return True
+    if row.children < row.moves:
+        return not apply(plan.holds_back, (node,))
     # Children that were added during this batch are still waiting for their priors.
     return bool(plan.expansion == ALL and tree.nodes[child_at(tree, node, 0)].born > tree.now)
 

@@ -55,6 +55,8 @@ class Plan(Block, is_constant=True):
     start: Hooks
     follow: Hooks
     redraw: Hooks
+    sample: Hooks
+    holds_back: Hooks
     add_children: Hooks
     set_q: Hooks
     score: Hooks

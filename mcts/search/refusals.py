@@ -32,6 +32,8 @@ def traits(game: Game) -> dict[str, bool]:
         "has_two_players": game.players == 2,
         "has_rollouts": game.has_rollouts,
         "can_tell_positions": game.can_tell_positions,
+        "samples_moves": game.samples_moves,
+        "samples_outcomes": game.samples_outcomes,
         "is_plain": game.is_plain,
         "fits_unit_range": is_signed or game.value_range == (0, 1) or not game.has_rollouts,
     }
@@ -39,6 +41,7 @@ def traits(game: Game) -> dict[str, bool]:
 
 _NOT_READ = "only selection formula reads a formula; use that, or leave the formula out"
 _NO_TELLING = "In this game there is no telling whether two nodes have the same position."
+_ALL_AT_ONCE = "widening adds moves one at a time, and this expansion adds them all; use one"
 _NETWORK = {"evaluator": "network"}
 REFUSALS = (
     Refusal("formula", [None], {"selection": "uct"}, _NOT_READ),
@@ -166,6 +169,32 @@ REFUSALS = (
         [None],
         {"has_rollouts": False},
         "RAVE learns from the moves of rollouts, and a given tree plays none.",
+    ),
+    Refusal("widening", [None], {"expansion": "all"}, _ALL_AT_ONCE),
+    Refusal("widening", [None], {"expansion": "all_after_visit"}, _ALL_AT_ONCE),
+    Refusal(
+        "selection",
+        ["uct", "formula"],
+        {"samples_moves": True},
+        "PUCT ranks all moves by their priors, and this game's moves can only be sampled.",
+    ),
+    Refusal(
+        "expansion",
+        ["one"],
+        {"samples_moves": True},
+        "This game's moves can only be sampled, so they cannot all be added.",
+    ),
+    Refusal(
+        "rollout_policy",
+        ["random"],
+        {"samples_moves": True},
+        "A decisive rollout tries every move, and this game's moves can only be sampled.",
+    ),
+    Refusal(
+        "outcome_widening",
+        [None],
+        {"samples_outcomes": False},
+        "Only a simulator's outcomes are widened, and this game samples none.",
     ),
     Refusal("transpositions", [False], {"can_tell_positions": False}, _NO_TELLING),
     Refusal("graph", [False], {"can_tell_positions": False}, _NO_TELLING),

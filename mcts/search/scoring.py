@@ -3,7 +3,7 @@
 import numpy as np
 
 from games.compiling.block import FloatRows, Floats, Ints
-from games.jit import compiled
+from games.jit import compiled, helper
 from mcts.search.loop import add_virtual_loss
 from mcts.search.paths import visits_at
 from mcts.search.phases import begin_scoring, score_of
@@ -25,8 +25,7 @@ def score_table(
 
 @compiled
 def _score(tree: Tree, plan: Plan, node: int, iteration: int, table: FloatRows) -> int:
-    for earlier in range(tree.now + 1, iteration):
-        add_virtual_loss(tree, plan, earlier, 1)
+    _add_virtual_losses(tree, plan, iteration, 1)
     is_choice, visits = tree.nodes[node].kind != CHANCE_NODE, visits_at(tree, node)
     weight = begin_scoring(tree, plan, node, len(table)) if is_choice else 0.0
     for index in range(len(table)):
@@ -37,9 +36,23 @@ def _score(tree: Tree, plan: Plan, node: int, iteration: int, table: FloatRows) 
         table[index, 3] = mean_of(plan, row.value_sum, row.visits)
         if is_choice:
             table[index, 3], table[index, 4] = score_of(tree, plan, weight, index, child)
-    for earlier in range(tree.now + 1, iteration):
-        add_virtual_loss(tree, plan, earlier, -1)
+    _add_virtual_losses(tree, plan, iteration, -1)
     return int(visits)
+
+
+@compiled
+def visits_found(tree: Tree, plan: Plan, node: int, iteration: int) -> int:
+    """With the same virtual losses."""
+    _add_virtual_losses(tree, plan, iteration, 1)
+    visits = visits_at(tree, node)
+    _add_virtual_losses(tree, plan, iteration, -1)
+    return visits
+
+
+@helper
+def _add_virtual_losses(tree: Tree, plan: Plan, iteration: int, times: int) -> None:
+    for earlier in range(tree.now + 1, iteration):
+        add_virtual_loss(tree, plan, earlier, times)
 
 
 def priors_of(tree: Tree, plan: Plan, nodes: list[int]) -> Floats:

@@ -25,6 +25,7 @@ from mcts.search.rules.registry import RULES
 from mcts.search.rules.returns import needs_all_sums
 from mcts.search.rules.rule import Rule
 from mcts.search.rules.values import Reading, Values
+from mcts.search.rules.widening import SampledOutcomes
 from mcts.search.scoring import priors_of
 from mcts.search.scratch import Scratch
 from mcts.search.settings import Settings
@@ -131,7 +132,7 @@ class Search:
         following = Search(game, state, settings, self.seed, self.ply + 1, arrival)
         following.past, following.warnings = Past(action, self.state, self.past), self.warnings
         following._take_over(self, self.iterations)
-        top = node_after(self.tree, arrival.steps, self.iterations)
+        top = self._node_after(arrival)
         # Under the bug, the subtree's values belong to the player who has just moved. With no
         # discount at all, its top node has only ever been told its own reward.
         if top is not None and settings.reuse and not settings.bug and game.discount:
@@ -144,6 +145,17 @@ class Search:
         if not self.is_in_a_batch and vars(self).pop("scratch", None):
             self.room.hold_scratch(0)
         return following
+
+    def _node_after(self, arrival: Arrival) -> int | None:
+        """A simulator's outcome may be in the tree under the number of another, equal draw."""
+        steps, rule = arrival.steps, self.rule(SampledOutcomes)
+        if (
+            rule
+            and arrival.outcomes
+            and (node := node_after(self.tree, steps[:1], self.iterations))
+        ):
+            steps[1] = rule.equal_outcome(node, self.game.after(self.state, steps[0]), steps[1])
+        return node_after(self.tree, steps, self.iterations)
 
     def _take_over(self, old: "Search", iterations: int | None) -> None:
         for rule in self.rules:

@@ -26,6 +26,13 @@ class Rave(Strict):
     k: float = Field(default=1000, gt=0, le=1e9, description="The N at which both weigh the same.")
 
 
+class Widening(Strict):
+    """A node with N visits has at most ceil(k * N^alpha) children, and at least one."""
+
+    k: float = Field(default=1, gt=0, le=1e6, description="The children allowed after one visit.")
+    alpha: float = Field(default=0.5, ge=0, le=1, description="How quickly more are allowed.")
+
+
 def _reads_priors(given: dict[str, Any]) -> bool:
     formula = given.get("formula")
     return given.get("selection") == "puct" or bool(formula and read_expression(formula).uses("P"))
@@ -55,6 +62,12 @@ class Settings(Strict):
         le=1e6,
         description="An unvisited child's Q is its parent's, less this times the root of the "
         "visited children's priors.",
+    )
+    widening: Widening | None = Field(
+        default=None, description="Limits a position's moves. Sampled moves always have one."
+    )
+    outcome_widening: Widening | None = Field(
+        default=None, description="Limits a simulator's outcomes, which always have one."
     )
     evaluator: Literal["rollout", "network"] = "rollout"
     rollout_policy: Literal["random", "decisive"] = "random"

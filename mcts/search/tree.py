@@ -159,7 +159,7 @@ def link(tree: Tree, child: int) -> None:
     """
     parent = tree.nodes[tree.nodes[child].parent]
     count = parent.children
-    all_at_once = len(tree.priors) > 0
+    all_at_once = len(tree.priors) > 0 and parent.kind != CHANCE_NODE
     is_full = count & (count - 1) == 0 and count & BLOCK_SIZES != 0
     if count == 0 or (is_full and not all_at_once):
         block = tree.links_used
@@ -190,8 +190,11 @@ def add_child(tree: Tree, parent: int, action: int, player: int) -> int:
 def relink(tree: Tree, count: int) -> None:
     """Make the first `count` rows the whole tree, building `links` from their parents."""
     # A node's outgrown blocks add up to less than its last one, twice over.
-    most = int(tree.nodes["moves"][:count].sum(dtype=np.int64))
-    room = most if len(tree.priors) else min(3 * most, 6 * count)
+    rows = tree.nodes[:count]
+    room = min(3 * int(rows["moves"].sum(dtype=np.int64)), 6 * count)
+    if len(tree.priors):
+        is_drawn = rows["kind"] == CHANCE_NODE
+        room = int(rows["moves"][~is_drawn].sum(dtype=np.int64)) + room * is_drawn.any()
     tree.resize("links", max(room, len(tree.links)))
     _link_all(tree, count)
     tree.resize("links", tree.links_used)

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from games.go import Go
-from games.protocol import Game
+from games.protocol import Game, Strict
 from games.registry import GAMES
-from mcts.custom import openspiel
 from mcts.custom.adapter import PythonGame
 from mcts.custom.checking import require_sound
 from mcts.custom.fingerprints import fingerprint_of
+from mcts.custom.kinds import openspiel
 from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
 from mcts.errors import LabError
 from mcts.files import File
@@ -31,6 +31,7 @@ class Catalog:
     def __init__(self, *, evaluator: Evaluator | None = None) -> None:
         self.games = dict(GAMES)
         self.stand_in: str | None = None  # serves stored work whose game has no name known here
+        self._doubts: dict[str, list[str]] = {}  # about users' games, by name
         self._given, self._models = evaluator, dict[str, Model]()
 
     @property
@@ -47,9 +48,9 @@ class Catalog:
         if kind.name in self.games:
             message = f"There is already a game called {kind.name}; give the class another name."
             raise LabError("bad_game", message, "game")
-        if not issubclass(source, openspiel.OpenSpielGame):
-            require_sound(source)
-            fingerprint_of(source)  # now, while its file is what was loaded
+        self._doubts[kind.name] = require_sound(kind.source)
+        if not hasattr(kind.source, "library"):
+            fingerprint_of(kind.source)  # now, while its file is what was loaded
         self.games[kind.name] = kind
         return kind.name
 
@@ -92,6 +93,9 @@ class Catalog:
             alike = [each for each, source in sources.items() if _is_alike(source, begin)]
             alike.sort(key=lambda each: not fingerprint_of(sources[each]).has_rules(begin.rules))
             name = next(iter(alike), self.stand_in or name)
+        earlier = getattr(sources.get(name), "earlier", None)
+        if earlier and fingerprint_of(earlier).has_rules(begin.rules):
+            return game_from_class(earlier)(Strict())
         return self.game(name, begin.params)
 
     def has_network(self, name: str) -> bool:
@@ -105,9 +109,11 @@ class Catalog:
         return name == Go.name and isinstance(self._given or self._models.get(name), KataGo)
 
     def doubts(self, game: Game, settings: Settings) -> list[str]:
-        """Warnings about the evaluator that these settings need, which must be there."""
+        """Warnings about a game, and about the evaluator that these settings need."""
         model, _ = self.evaluator(game, settings)
-        return model.doubts(game) if isinstance(model, Model) else []
+        return self._doubts.get(game.name, []) + (
+            model.doubts(game) if isinstance(model, Model) else []
+        )
 
     def evaluator(
         self, game: Game, settings: Settings, model: str | None = None

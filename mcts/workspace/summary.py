@@ -10,13 +10,16 @@ from games.protocol import GAME_OVER, TO_PLAY, Game, Layout, State
 from mcts.diagnosis.findings import Finding, Report
 from mcts.search import settings
 from mcts.search.expressions import FormulaRecord, formula_record
+from mcts.search.fitting import needed_widenings
 from mcts.search.refusals import traits
 from mcts.search.search import Search
-from mcts.search.settings import Settings
+from mcts.search.settings import Settings, Widening
 from mcts.search.tree import nodes_by
 from mcts.validation import described_as
 from mcts.workspace.contents import Contents, TraceFacts
 from mcts.workspace.telling import GivenFacts, given_facts, unread_priors
+
+SAMPLED_EXAMPLES = 6
 
 SettingsRecord = Annotated[dict[str, Any], described_as(Settings)]
 
@@ -25,7 +28,7 @@ class Position(TypedDict):
     """`labels` matches `legal_actions`. `to_play` is null, and `returns` set, at the end.
 
     With rewards, a workspace's `returns` are the discounted sums of the whole game. `name` is a
-    given tree's for its root.
+    given tree's for its root. Of sampled moves, `legal_actions` has only a few.
     """
 
     to_play: int | None
@@ -58,10 +61,14 @@ class PlayedMove(TypedDict):
 
 
 class Values(TypedDict):
-    """A search's values lie from `low` to `high`. The default c is in proportion to `scale`."""
+    """A search's values lie from `low` to `high`. The default c is in proportion to `scale`.
+
+    With `is_estimated` these come from random play, and a value may lie outside them.
+    """
 
     low: float
     high: float
+    is_estimated: bool
     scale: float
     discount: float
     has_chance: bool
@@ -74,8 +81,9 @@ class Summary(TypedDict):
     `setup` is the position before the first move, if not the usual one. `warnings` are about how
     the input was read. `outcomes` is what chance did at the start and during `moves`.
     `formula` scores the choices; it is null for a trace whose scores are not known. `traits` are
-    the facts about the game on which the `refusals` of `GET /settings` depend. In Go,
-    `captures` counts the stones that each player has taken.
+    the facts about the game on which the `refusals` of `GET /settings` depend. `widenings` has
+    the defaults of the widening settings that the game cannot do without. In Go, `captures` counts
+    the stones that each player has taken.
     """
 
     revision: int
@@ -93,6 +101,7 @@ class Summary(TypedDict):
     outcomes: list[int]
     values: Values
     traits: dict[str, bool]
+    widenings: dict[str, Annotated[dict[str, Any], described_as(Widening)]]
     iterations: int
     position: Position
     captures: list[int] | None
@@ -139,12 +148,14 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "values": {
             "low": low,
             "high": high,
+            "is_estimated": game.is_range_estimated,
             "scale": game.value_scale,
             "discount": game.discount,
             "has_chance": game.has_chance,
             "has_rewards": game.has_rewards,
         },
         "traits": traits(game),
+        "widenings": {name: each.model_dump() for name, each in needed_widenings(game).items()},
         "iterations": search.iterations,
         "position": position,
         "captures": captures,
@@ -160,6 +171,8 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
 
 def position_record(game: Game, state: State) -> Position:
     ended, legal = bool(state[TO_PLAY] == GAME_OVER), game.legal_actions(state)
+    if game.samples_moves:
+        legal = legal[:: len(legal) // (SAMPLED_EXAMPLES - 1) or 1]
     return {
         "to_play": None if ended else int(state[TO_PLAY]),
         "legal_actions": legal,

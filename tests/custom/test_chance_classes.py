@@ -134,9 +134,7 @@ def test_check_and_the_search_both_name_a_mistake(changes, words):
     assert words in refusal.value.message
 
 
-def test_an_environment_without_a_table_is_refused():
+def test_an_environments_arguments_are_never_run():
     pytest.importorskip("gymnasium")
-    with pytest.raises(LabError, match="does not publish its transition table"):
-        Workspace("gymnasium:CartPole-v1")
     with pytest.raises(LabError, match="cannot make"):
         Workspace("gymnasium:FrozenLake-v1(open('x'))")

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from mcts import LabError, Workspace
+from mcts.custom.kinds.openspiel import TOLD_BY_TEXT
 from mcts.custom.loading import load_classes
-from mcts.custom.openspiel import TOLD_BY_TEXT
 
 BOTH = {"graph": True, "backup": "bellman"}
 # Boards on which random games often meet, and parameters that change the rules or the text.

@@ -172,7 +172,7 @@ def test_check_names_the_fault_and_the_moves_that_lead_there(game, words, moves)
 @pytest.mark.parametrize("game", [Marks, Race, DotsAndBoxes])
 @pytest.mark.slow
 def test_check_passes_a_sound_game(game):
-    assert check_game(game) == (200, [], [])
+    assert check_game(game) == (200, [], [], [])
 
 
 @pytest.mark.slow

@@ -216,6 +216,17 @@ def test_a_graph_with_bellman_backups_opens_as_it_was_saved():
     assert workspace.step() == fresh.step()
 
 
+@pytest.mark.parametrize(("name", "game"), [("trap", "trap"), ("cartpole", "gymnasium:CartPole-v1")])
+def test_a_sampled_search_opens_as_it_was_saved(name, game):
+    workspace = Workspace.load(DATA / f"workspace-1-{name}.json", game=game)
+    fresh = Workspace(game, seed=5)
+    fresh.iterate(40)
+    fresh.apply_move(fresh.best_move()["action"])
+    fresh.iterate(20)
+    assert workspace.tree(scores=True) == fresh.tree(scores=True)
+    assert workspace.step() == fresh.step()
+
+
 def test_a_given_tree_opens_with_the_outcome_and_the_result_that_it_was_told():
     workspace = Workspace.load(DATA / "workspace-1-told.json")
     for _ in range(2):

@@ -13,7 +13,7 @@ CATALOG = {
 }
 # These speak to a terminal or a script alone, or their sentences are prompts.
 UNSEEN = re.compile(
-    r"cli/|learn/|mcts/lessons/|compiling/|client|custom/(evaluators|loading|openspiel|gymnasium)"
+    r"cli/|learn/|mcts/lessons/|compiling/|client|custom/(evaluators|loading|kinds/openspiel)"
     r"|katago/(reader|architecture)|storage/database|workspace/inputs|traces/convert"
     r"|web/(classic|serving/(server|following)|guards|openapi|options)"
 )
@@ -21,6 +21,7 @@ ONLY_TO_PROGRAMS = (
     *("Cannot read", "Cannot write", "You explain", "Questions need", "{} has a character"),
     *("This route takes", "There is no such route", "{} is given twice", "The body nests"),
     *("There is already a game", "The model has {} inputs", "Networks need onnxruntime"),
+    *("The class {} lacks", "The methods of {} follow"),
 )
 
 

@@ -39,6 +39,8 @@ def continuation(search: Search, at: int) -> Continuation:
     game, moment = search.game, Moment(search, at)
     if game.players > 2:
         _refuse("it has one or two players")
+    if game.samples_moves or game.samples_outcomes:
+        _refuse("its moves and outcomes are listed")
     if moment.count > MOST_NODES:
         _refuse(f"it has at most {MOST_NODES:,} nodes")
     params, zero, span = _scale(search)

@@ -5,7 +5,7 @@ from itertools import product
 
 from games.protocol import State
 from mcts.custom.adapter import PythonGame
-from mcts.custom.openspiel import uci_of
+from mcts.custom.kinds.openspiel import uci_of
 from mcts.formats.positions.moves import refuse_ambiguous, refuse_move, tidied
 from mcts.formats.positions.start import Start, impossible, unreadable
 from mcts.validation import shown

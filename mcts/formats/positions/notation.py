@@ -2,7 +2,7 @@
 
 from games.protocol import Game, State
 from mcts.custom.adapter import PythonGame
-from mcts.custom.openspiel import is_chess
+from mcts.custom.kinds.openspiel import is_chess
 from mcts.errors import LabError
 from mcts.formats.positions.chess import checked_fen, read_chess
 from mcts.formats.positions.moves import read_moves, tidied

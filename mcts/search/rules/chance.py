@@ -5,10 +5,10 @@ and both take the viewpoint of the player who chose the action. A leaf is never 
 """
 
 from games.bits import pick, prefetch
-from games.chance import draw_outcome
+from games.chance import SAMPLED, draw_outcome
 from games.jit import helper
 from games.protocol import CERTAIN, CHANCE, TO_PLAY, Game, call
-from mcts.search.plan import OUTCOME_STREAM, Plan, pass_on, stream_of
+from mcts.search.plan import OUTCOME_STREAM, Plan, apply, pass_on, stream_of
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch, state_of
 from mcts.search.settings import Settings
@@ -16,12 +16,16 @@ from mcts.search.tree import CHANCE_NODE, NO_NODE, Tree, add_child, child_at
 
 
 class Chance(Rule):
+    most_outcomes: int
     iteration: int
     key: int  # of that iteration's stream for outcomes
 
     @staticmethod
     def applies(settings: Settings, game: Game, plan: Plan) -> bool:
         return game.has_chance
+
+    def set_up(self, settings: Settings) -> None:
+        self.most_outcomes = self.game.max_outcomes
 
     def follow(self, scratch: Scratch, node: int) -> int:
         """Go on down for as long as chance is to move, adding each outcome that is new."""
@@ -32,6 +36,11 @@ class Chance(Rule):
             count = call(plan.game.legal, (state, actions))
             if count == 0:  # only from a user's rules that have failed
                 break
+            if count == SAMPLED:
+                tree.nodes[node].kind, tree.nodes[node].moves = CHANCE_NODE, self.most_outcomes
+                node = apply(plan.sample, (scratch, node))
+                call(plan.game.play, (state, tree.nodes[node].action))
+                continue
             tree.nodes[node].kind, tree.nodes[node].moves = CHANCE_NODE, count
             if self.iteration != iteration:
                 self.iteration, self.key = iteration, stream_of(plan, iteration, OUTCOME_STREAM)

@@ -14,6 +14,7 @@ from mcts.search.rules.solver import Solver
 from mcts.search.rules.transpositions import Transpositions
 from mcts.search.rules.uct import Uct
 from mcts.search.rules.values import UctOfValues, Values
+from mcts.search.rules.widening import SampledMoves, SampledOutcomes, Widening
 from mcts.search.sources.estimates import Estimates
 from mcts.search.sources.given import Given
 
@@ -23,6 +24,9 @@ RULES: list[type[Rule]] = [
     Chance,
     Graph,  # after `Chance`, whose outcome it follows
     Returns,
+    Widening,
+    SampledMoves,
+    SampledOutcomes,  # after `Returns`, whose visits it reads
     OwnDecisive,
     DecisiveByTrying,
     RootNoise,

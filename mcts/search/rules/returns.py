@@ -22,7 +22,8 @@ def needs_all_sums(settings: Settings, game: Game) -> bool:
 class Returns(Rule):
     @staticmethod
     def applies(settings: Settings, game: Game, plan: Plan) -> bool:
-        return game.has_rewards or settings.graph or needs_all_sums(settings, game)
+        is_joined = settings.graph or game.samples_outcomes  # by another rule's `add_result`
+        return game.has_rewards or is_joined or needs_all_sums(settings, game)
 
     def on_leaf(self, scratch: Scratch, iteration: int) -> None:
         """A state ends with what the last move paid."""

@@ -24,6 +24,8 @@ HOOKS = (
     "start",  # (scratch, node) -> a node below it at which selection begins, with its state set
     "follow",  # (scratch, child) -> the node to go on from, once the move into a child is played
     "redraw",  # (scratch, outcome) -> the outcome to take, where chance has drawn this one
+    "sample",  # (scratch, node) -> the child to take, where chance lists no outcomes
+    "holds_back",  # (node) -> 1 if it may not have another move yet
     "add_children",  # (scratch, node) -> the child added, or 0 to leave it to the textbook's way
     "set_q",  # (node, count): change the children's Q in the sheet, before the formula reads it
     "score",  # (node, count): fill `EXPLOIT` and `EXPLORE` in the sheet

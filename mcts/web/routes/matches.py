@@ -4,10 +4,12 @@ from pydantic import Field
 
 from games.protocol import Strict
 from mcts.errors import LabError
-from mcts.learn.arena import Budgeted, Score, require_two_players, score_of, scripts_for
+from mcts.learn.arena import Score, score_after
+from mcts.learn.contests import Budgeted, Result, require_contest, scripts_for
+from mcts.learn.differences import Means
 from mcts.learn.playing import Script
 from mcts.rationing.allowance import Turn, current
-from mcts.search.fitting import require_fit
+from mcts.search.fitting import fitted
 from mcts.validation import Count, Seed
 from mcts.web.routing import Routes
 from mcts.web.services import services
@@ -17,9 +19,14 @@ routes = Routes("matches", "/api/v1")
 
 
 class Tally(Strict):
+    """As the last reply gave them. Only a game for one has the last three."""
+
     wins: Count = 0
     draws: Count = 0
     losses: Count = 0
+    mean_a: float = Field(0, ge=-1e15, le=1e15)
+    mean_b: float = Field(0, ge=-1e15, le=1e15)
+    deviation: float = Field(0, ge=0, le=1e15)
 
 
 class Match(Strict):
@@ -29,31 +36,37 @@ class Match(Strict):
     b: Budgeted
     games: int = Field(2, ge=2, le=1000, multiple_of=2, description="To play in this request.")
     seed: Seed = 0
-    opening: int = Field(2, ge=0, le=1000, description="Random moves that start each pair.")
+    opening: int | None = Field(
+        None, ge=0, le=1000, description="Random moves at the start: 2, or 0 with one player."
+    )
     earlier: Tally = Field(Tally(), description="The match so far, which these games go on from.")
 
 
 @routes.operation("POST", "/matches")
 def play_match(body: Match) -> Score:
     """Play some games of a match, as the arena does, and give side a's score so far."""
-    resources, (wins, draws, losses) = services().workspaces.resources, dict(body.earlier).values()
+    resources, earlier = services().workspaces.resources, body.earlier
     game = resources.catalog.game(body.game, body.params)
-    require_two_players(game)
-    for side in (body.a, body.b):
-        require_fit(side, game)
+    require_contest(game)
+    both = [fitted(side, game) for side in (body.a, body.b)]
+    for side in both:
         at_most("iterations", side.iterations, resources.limits.request_iterations)
-    sides = [(side, resources.catalog.evaluator(game, side)[0]) for side in (body.a, body.b)]
-    played = wins + draws + losses
+    sides = [(side, resources.catalog.evaluator(game, side)[0]) for side in both]
+    played = earlier.wins + earlier.draws + earlier.losses
+    if game.players == 1 and played and not earlier.model_fields_set >= set(Means._fields[1:]):
+        message = "To go on with one player, earlier needs mean_a, mean_b and deviation too."
+        raise LabError("missing_field", message, "earlier")
     pairs = range(played // 2, (played + body.games) // 2)
     with resources.pace() as turn:
-        leads = [
+        results = [
             _play(script, turn, resources.limits.workspace_nodes)
             for script in scripts_for(game, sides, body.seed, body.opening, pairs)
         ]
-    return score_of(played + len(leads), wins + sum(x > 0 for x in leads), draws + leads.count(0))
+    means = Means(played, earlier.mean_a, earlier.mean_b, earlier.deviation)
+    return score_after(game, results, earlier.wins, earlier.draws, means)
 
 
-def _play(script: Script[float], turn: Turn, max_nodes: int) -> float:
+def _play(script: Script[Result], turn: Turn, max_nodes: int) -> Result:
     try:
         while True:
             search, iterations, evaluator = next(script)
@@ -65,4 +78,4 @@ def _play(script: Script[float], turn: Turn, max_nodes: int) -> float:
                         raise LabError("too_large", message, "iterations")
             search.iterations = iterations
     except StopIteration as end:
-        return float(end.value)
+        return Result(*end.value)

@@ -14,7 +14,7 @@ from mcts.search.expressions import (
     read_expression,
 )
 from mcts.search.refusals import REFUSALS
-from mcts.search.settings import Formula, Noise, Rave, Settings
+from mcts.search.settings import Formula, Noise, Rave, Settings, Widening
 from mcts.validation import described_as
 from mcts.web.routing import Routes
 from mcts.workspace.summary import SettingsRecord
@@ -104,11 +104,12 @@ class FormulaReading(TypedDict):
 
 
 class SettingRules(TypedDict):
-    """`defaults` has an entry for each `selection`. `noise` and `rave` are what `{}` stands for."""
+    """`defaults` has an entry for each `selection`. The next three are what `{}` stands for."""
 
     defaults: list[SettingsRecord]
     noise: Annotated[dict[str, Any], described_as(Noise)]
     rave: Annotated[dict[str, Any], described_as(Rave)]
+    widening: Annotated[dict[str, Any], described_as(Widening)]
     refusals: list[RefusalEntry]
     clashes: list[ClashEntry]
     examples: list[Example]
@@ -138,6 +139,7 @@ def settings() -> SettingRules:
             if len(when) == 1 and name in Settings.model_fields
         ],
         "rave": Rave().model_dump(),
+        "widening": Widening().model_dump(),
         "examples": [{"name": name, "search": search} for name, search in EXAMPLES.items()],
     }
 

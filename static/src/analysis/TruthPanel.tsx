@@ -18,6 +18,7 @@ export function TruthPanel({ scene }: { scene: Scene }) {
   const truth = useFetched<Truth>(scene, "truth", { at: scene.iteration });
   if (summary.position.is_terminal) return <p class="note">{t.hintOver}</p>;
   if (!truth) return <p class="note">{t.solving}</p>;
+  if (truth.is_sampled) return <p class="verdict">{t.cannotBeExact}</p>;
   if (!truth.solved) return <p class="verdict">{t.tooLarge(truth.budget)}</p>;
   const from = truth.right_from;
   const allOptimal = truth.moves.every((move) => move.optimal);

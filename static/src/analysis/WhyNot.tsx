@@ -7,6 +7,7 @@ import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { estimateName, moveName, playerName, provenResult } from "../locales/names";
 import { isRecomputed, valueText } from "../locales/values";
+import { rootMoves } from "../state/figures";
 import { viewpointOf } from "../state/holders";
 import { questioned } from "../state/lab";
 import type { Scene } from "../state/scenes";
@@ -91,10 +92,10 @@ function Verdict({ scene, report }: { scene: Scene; report: MoveReport }) {
 
 export function WhyNot({ scene }: { scene: Scene }) {
   const t = text();
-  const { legal_actions, labels } = scene.summary.position;
+  const moves = rootMoves(scene.summary, scene.best);
   const runnerUp = scene.best.children.find(({ action }) => action !== scene.best.leader)?.action;
-  const action = [questioned.value, runnerUp, legal_actions[0]].find((each) =>
-    legal_actions.includes(each ?? -1),
+  const action = [questioned.value, runnerUp, moves[0]?.action].find((each) =>
+    moves.some((move) => move.action === each),
   );
   const report = useFetched<MoveReport>(
     scene,
@@ -113,9 +114,7 @@ export function WhyNot({ scene }: { scene: Scene }) {
         <Select
           label={t.whyNot}
           value={action}
-          options={legal_actions.map(
-            (each, index) => [each, clip(moveName(labels[index] ?? ""), 24)] as const,
-          )}
+          options={moves.map((move) => [move.action, clip(moveName(move.label), 24)] as const)}
           onChange={(chosen) => {
             questioned.value = chosen;
           }}

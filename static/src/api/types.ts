@@ -19,6 +19,7 @@ export type Params = Summary["params"];
 export type Phase = NonNullable<Cursor["phase"]>;
 export type SearchEvent = operations["views_find"]["parameters"]["query"]["event"];
 export type TreeNode = Schemas["Node"];
+export type Limit = Schemas["Limit"];
 export type Lesson = Schemas["LessonReply"];
 export type Answer = Schemas["Answer"];
 export type BestMove = Schemas["BestMove"];

@@ -60,9 +60,11 @@ function FileItems({ summary, pick }: { summary: Summary; pick: () => void }) {
       <Item onClick={pick}>{t.open}</Item>
       <Item onClick={opener("recent")}>{t.recent}</Item>
       {takesPositions(summary) && <Item onClick={opener("position")}>{t.startPosition}…</Item>}
-      {!summary.trace && !summary.given && summary.players <= 2 && summary.iterations > 0 && (
-        <Item onClick={continueAsGiven}>{t.continueTree}</Item>
-      )}
+      {!summary.trace &&
+        !summary.given &&
+        summary.players <= 2 &&
+        !Object.keys(summary.widenings).length &&
+        summary.iterations > 0 && <Item onClick={continueAsGiven}>{t.continueTree}</Item>}
     </>
   );
 }

@@ -194,7 +194,11 @@ export function Board(props: Props) {
   return (
     <div class={`board ${layout.kind} ${isLarge(layout) ? "large" : ""}`}>
       <div class="board-frame" hidden={!hasPicture(layout)}>
-        <svg viewBox="0 0 100 100" role="img" aria-label={t.board}>
+        <svg
+          viewBox={layout.kind === "track" ? "0 33 100 34" : "0 0 100 100"}
+          role="img"
+          aria-label={t.board}
+        >
           <Picture game={game} board={board} last={last} isOver={isOver} />
           {(isGrid(layout) || layout.kind === "world") && <Coordinates game={game} />}
           {layout.kind === "world" && (

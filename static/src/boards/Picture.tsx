@@ -1,7 +1,7 @@
 /** A position, drawn in a box of 100 by 100 with few elements: it is a tree node's face too. */
 
 import type { Layout } from "../api/types";
-import { Scores, Tiles } from "./ChancePictures";
+import { Scores, Tiles, Track } from "./ChancePictures";
 import { cellSize, centreOf, hasPicture, isGrid, isLarge, isWooden, winningLine } from "./geometry";
 import { TextPicture } from "./TextPicture";
 import type { PictureProps } from "./types";
@@ -179,8 +179,9 @@ export function Picture(props: PictureProps) {
   if (!hasPicture(layout)) return null;
   const Drawing = isGrid(layout)
     ? Grid
-    : ({ nim: Heap, sum: Total, world: World, pig: Scores, tiles: Tiles }[layout.kind] ??
-      TextPicture);
+    : ({ nim: Heap, sum: Total, world: World, pig: Scores, tiles: Tiles, track: Track }[
+        layout.kind
+      ] ?? TextPicture);
   return (
     <g class={`picture ${layout.kind} ${props.mini ? "mini" : "full"}`}>
       <Drawing {...props} />

@@ -4,12 +4,20 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { send } from "../api/client";
 import type { Score, Summary } from "../api/types";
 import { text } from "../locales";
-import { compact, percent } from "../locales/numbers";
+import { compact, percent, significant } from "../locales/numbers";
 import { attempt } from "../state/status";
 import { Select } from "../ui/controls";
 
 const GAMES = 100;
 const BUDGETS = [10, 100, 1000, 10_000];
+
+function verdict({ score, low, high, wins, draws, losses, mean_a, mean_b = 0 }: Score): string {
+  const t = text();
+  const figure = (value: number) => significant(value, 4);
+  return mean_a === undefined
+    ? t.matchScore(percent(score), percent(low), percent(high)) + t.matchTally(wins, draws, losses)
+    : t.matchMeans(figure(mean_a), figure(mean_b), significant(low, 3), significant(high, 3));
+}
 
 export function Match({ left, right }: { left: Summary; right: Summary }) {
   const t = text();
@@ -27,14 +35,15 @@ export function Match({ left, right }: { left: Summary; right: Summary }) {
     const { signal } = running.current;
     const [a, b] = [left, right].map(({ search }) => ({ ...search, iterations }));
     const terms = { game: left.game, params: left.params, seed: left.seed, a, b };
-    let earlier = { wins: 0, draws: 0, losses: 0 };
+    let earlier = {};
     setScore(null);
     setRunning(true);
     try {
       // A pair at a time, so that others' requests and Stop never wait for long.
       for (let played = 0; played < GAMES; played += 2) {
         const reply = await send<Score>("matches", { ...terms, earlier }, { signal });
-        earlier = { wins: reply.wins, draws: reply.draws, losses: reply.losses };
+        const { wins, draws, losses, mean_a, mean_b, deviation } = reply;
+        earlier = { wins, draws, losses, mean_a, mean_b, deviation };
         setScore(reply);
       }
     } catch (error) {
@@ -43,10 +52,14 @@ export function Match({ left, right }: { left: Summary; right: Summary }) {
       setRunning(false);
     }
   };
-  if (!left.traits.has_two_players || !left.traits.is_plain) return null;
+  if (left.players > 2 || !left.traits.has_rollouts) return null;
   return (
     <span class="match">
-      <button type="button" title={t.matchNote} onClick={isRunning ? stop : () => attempt(play)}>
+      <button
+        type="button"
+        title={left.players === 1 ? t.matchAloneNote : t.matchNote}
+        onClick={isRunning ? stop : () => attempt(play)}
+      >
         {isRunning ? t.stopMatch : t.playGames(GAMES)}
       </button>
       <Select
@@ -58,11 +71,7 @@ export function Match({ left, right }: { left: Summary; right: Summary }) {
       {isRunning && (
         <progress max={GAMES} value={score?.games ?? 0} aria-label={t.playGames(GAMES)} />
       )}
-      <output>
-        {score &&
-          t.matchScore(percent(score.score), percent(score.low), percent(score.high)) +
-            t.matchTally(score.wins, score.draws, score.losses)}
-      </output>
+      <output>{score && verdict(score)}</output>
     </span>
   );
 }

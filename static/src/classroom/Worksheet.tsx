@@ -17,7 +17,7 @@ import { PLAIN, type Scene } from "../state/scenes";
 import { notice } from "../state/status";
 import { perform } from "../state/tasks";
 import { Givens } from "../step/Givens";
-import { narrate, nodeName } from "../step/narration";
+import { narrate, nodeName, outcomesOn } from "../step/narration";
 import { Backpropagation } from "../step/PhaseDetails";
 import { Recomputation } from "../step/Recomputation";
 import { edgeChip } from "../tree/drawing/chance";
@@ -136,14 +136,12 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
   const returns = step.simulation.returns.map(
     (value, player) => `${playerName(player, summary)} ${signed(value)}`,
   );
+  const outcomes = outcomesOn(scene);
   const drawn = scene.path
-    .filter(({ created, probability }) => probability === null && created === step.iteration)
+    .filter((node) => !outcomes.includes(node) && node.created === step.iteration)
     .map(({ id }) => nodeName(scene, id));
   const convention = summary.given ? (summary.params.viewpoint as "mover") : "game";
   const hasSums = !isRecomputed(summary);
-  const outcomes = scene.path.flatMap(({ label, probability }) =>
-    probability === null ? [] : [label],
-  );
   const { has_rewards, discount } = summary.values;
   return (
     <article>
@@ -174,7 +172,8 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
       </svg>
       <ol>
         <li>
-          {t.exerciseSelect} {outcomes.length > 0 && t.exerciseDraws(outcomes.join(", "))}
+          {t.exerciseSelect}{" "}
+          {outcomes.length > 0 && t.exerciseDraws(outcomes.map(({ label }) => label).join(", "))}
         </li>
         <li>
           {t.exerciseExpand} {drawn.length > 0 && t.exerciseDrawn(drawn.join(", "))}

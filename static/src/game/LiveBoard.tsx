@@ -7,6 +7,7 @@ import type { Spot } from "../boards/types";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, outcomeName, playerName } from "../locales/names";
+import { rootMoves } from "../state/figures";
 import { activeNode } from "../state/frames";
 import { play } from "../state/game";
 import { canSearch, opener, viewer } from "../state/lab";
@@ -16,16 +17,20 @@ import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
 import { Arms } from "./Arms";
 import { GoFacts, hasLead, showsOwnership } from "./GoFacts";
+import { hasMoveAxis, MoveAxis } from "./MoveAxis";
 
 const ROUTE_LETTERS = 7;
+const SAMPLED_SHOWN = 3;
 const PREVIEW_LENGTH = { small: 6, large: 16 };
 
 function rootSpots({ summary }: Scene, ranking: BestMove): Spot[] {
   const children = new Map(ranking.children.map((child) => [child.action, child]));
   const total = ranking.children.reduce((sum, child) => sum + child.visits, 0) || 1;
-  return summary.position.legal_actions.map((action, index) => ({
+  const moves = rootMoves(summary, ranking);
+  const isCut = summary.traits.samples_moves && children.size > 0;
+  return (isCut ? moves.slice(0, SAMPLED_SHOWN) : moves).map(({ action, label }) => ({
     action,
-    label: summary.position.labels[index] ?? "",
+    label,
     share: (children.get(action)?.visits ?? 0) / total,
     value: children.get(action)?.value ?? null,
     lead: children.get(action)?.score_lead,
@@ -84,6 +89,10 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
   const isBandit = summary.layout.kind === "bandit";
   const ahead = !isBandit && lookingAhead(scene);
   const values = cellsAt(scene, viewer.frame.value);
+  const onPlay = canSearch(summary) ? play : undefined;
+  const axis = hasMoveAxis(summary) && (
+    <MoveAxis summary={summary} ranking={ranking} onPlay={onPlay} />
+  );
   if (ahead) {
     return (
       <div class={`live-board ahead ${ahead.phase}`}>
@@ -108,6 +117,7 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
           cells={values}
           last={filledCell(summary.layout, ahead.before, ahead.board)}
         />
+        {axis}
       </div>
     );
   }
@@ -150,11 +160,12 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
         cells={values}
         spots={rootSpots(scene, ranking)}
         line={preview.length && isGrid(summary.layout) ? cells : undefined}
-        onPlay={canSearch(summary) ? play : undefined}
+        onPlay={onPlay}
         onHover={(action) => {
           viewer.hoveredAction.value = action;
         }}
       />
+      {axis}
     </div>
   );
 }

@@ -10,6 +10,7 @@ import { settings as enSettings } from "./en/settings";
 import { steps as enSteps } from "./en/steps";
 import { teach as enTeach, traces as enTraces } from "./en/teach";
 import { variants as enVariants } from "./en/variants";
+import { widening as enWidening } from "./en/widening";
 import { chance as zhChance } from "./zh/chance";
 import { given as zhGiven } from "./zh/given";
 import { go as zhGo } from "./zh/go";
@@ -19,6 +20,7 @@ import { settings as zhSettings } from "./zh/settings";
 import { steps as zhSteps } from "./zh/steps";
 import { teach as zhTeach, traces as zhTraces } from "./zh/teach";
 import { variants as zhVariants } from "./zh/variants";
+import { widening as zhWidening } from "./zh/widening";
 
 const en = {
   ...enPage,
@@ -31,6 +33,7 @@ const en = {
   ...enGraph,
   ...enGiven,
   ...enGo,
+  ...enWidening,
 };
 const zh: Messages = {
   ...zhPage,
@@ -43,6 +46,7 @@ const zh: Messages = {
   ...zhGraph,
   ...zhGiven,
   ...zhGo,
+  ...zhWidening,
 };
 
 export type Messages = typeof en;

@@ -58,8 +58,8 @@ export function SearchFields({ draft: chosen, invalid, onChange }: Props) {
   // Only the API switches transpositions on. A search that has them must be able to drop them.
   const [hadTranspositions] = useState(chosen.transpositions);
   const set = (changes: Partial<Draft>) => onChange(edited(chosen, changes));
-  const { low, high } = viewer.summary.values;
-  const aboutC = t.defaultC(
+  const { low, high, is_estimated } = viewer.summary.values;
+  const aboutC = (is_estimated ? t.estimatedC : t.defaultC)(
     short(defaultC(viewer.summary, draft.selection), 2),
     short(low),
     short(high),
@@ -87,7 +87,7 @@ export function SearchFields({ draft: chosen, invalid, onChange }: Props) {
     </Field>
   );
   const toggle = (
-    name: "noise" | "rave" | "graph" | "transpositions" | "reuse" | "solver" | "bug",
+    name: "noise" | "rave" | "widening" | "graph" | "transpositions" | "reuse" | "solver" | "bug",
   ) => (
     <Field label={t.setting[name]} {...about(name)} invalid={invalid === name}>
       {(id) => (
@@ -160,6 +160,12 @@ export function SearchFields({ draft: chosen, invalid, onChange }: Props) {
           <fieldset class="expand">
             <legend>{t.phases.expand}</legend>
             {choice("expansion")}
+            {!viewer.summary.traits.samples_moves && toggle("widening")}
+            {draft.widening && [number("widening_k"), number("widening_alpha")]}
+            {draft.outcome_widening && [
+              number("outcome_widening_k"),
+              number("outcome_widening_alpha"),
+            ]}
             {toggle("reuse")}
           </fieldset>
           <fieldset class="simulate">

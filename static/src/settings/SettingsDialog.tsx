@@ -70,6 +70,8 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
       // Other parameters may bring another scale, which a default c follows.
       const isDefault = request.search.c === defaultC(summary, request.search.selection);
       const search = { ...request.search, c: isDefault ? undefined : request.search.c };
+      if (same(search.outcome_widening, summary.widenings.outcome_widening))
+        search.outcome_widening = null;
       await create({ ...request, search, seed: chosenSeed });
     } else if (!same(request.search, summary.search) || chosenSeed !== summary.seed) {
       await searchWith(request.search, chosenSeed);

@@ -16,12 +16,20 @@ const NUMBERS = [
   "epsilon",
   "first_play",
   "k",
+  "widening_k",
+  "widening_alpha",
+  "outcome_widening_k",
+  "outcome_widening_alpha",
 ] as const;
+/** Each is null or has numbers of its own. */
+const SWITCHES = ["noise", "rave", "widening", "outcome_widening"] as const;
+type Switch = (typeof SWITCHES)[number];
 export type NumberName = (typeof NUMBERS)[number];
 
 /** Numbers stay as typed until the form is applied. */
-export type Draft = Omit<Settings, NumberName | "noise" | "rave"> &
-  Record<NumberName, string> & { noise: boolean; rave: boolean };
+export type Draft = Omit<Settings, NumberName | Switch> &
+  Record<NumberName, string> &
+  Record<Switch, boolean>;
 
 export class FieldError extends Error {
   constructor(
@@ -37,26 +45,46 @@ function written(value: number | null): string {
 }
 
 export function toDraft(search: Settings): Draft {
-  const { noise, rave } = settingRules.value ?? {};
-  const values = { ...search, ...noise, ...search.noise, ...rave, ...search.rave };
+  const { noise, rave, widening } = settingRules.value ?? {};
+  const [moves, outcomes] = [search.widening ?? widening, search.outcome_widening ?? widening];
+  const values = {
+    ...{ ...search, ...noise, ...search.noise, ...rave, ...search.rave },
+    widening_k: moves?.k,
+    widening_alpha: moves?.alpha,
+    outcome_widening_k: outcomes?.k,
+    outcome_widening_alpha: outcomes?.alpha,
+  };
   const numbers = Object.fromEntries(NUMBERS.map((name) => [name, written(values[name] ?? null)]));
   return {
     ...search,
     ...(numbers as Record<NumberName, string>),
     noise: search.noise !== null,
     rave: search.rave !== null,
+    widening: search.widening !== null,
+    outcome_widening: search.outcome_widening !== null,
   };
 }
 
 export function fromDraft(chosen: Draft): Settings {
-  const { alpha, epsilon, k, ...draft } = permitted(chosen);
+  const all = permitted(chosen);
+  const { alpha, epsilon, k, widening_k, widening_alpha, ...others } = all;
+  const { outcome_widening_k, outcome_widening_alpha, ...draft } = others;
   const read = (name: NumberName, typed: string) => {
     const value = /^(√|sqrt)\(?2\)?$/i.test(typed.trim()) ? Math.SQRT2 : readNumber(typed);
     if (value === null) throw new FieldError(name, text().notANumber(text().setting[name], typed));
     return value;
   };
+  const limit = (name: "widening" | "outcome_widening") =>
+    draft[name]
+      ? {
+          k: read(`${name}_k`, all[`${name}_k`]),
+          alpha: read(`${name}_alpha`, all[`${name}_alpha`]),
+        }
+      : null;
   return {
     ...draft,
+    widening: limit("widening"),
+    outcome_widening: limit("outcome_widening"),
     c: read("c", draft.c),
     rollouts: read("rollouts", draft.rollouts),
     temperature: read("temperature", draft.temperature),
@@ -70,7 +98,7 @@ export function fromDraft(chosen: Draft): Settings {
 
 /** A setting's value as a draft holds it. */
 function drafted(name: string, value: unknown): unknown {
-  if (name === "noise" || name === "rave") return value !== null;
+  if (SWITCHES.some((each) => each === name)) return value !== null;
   return NUMBERS.some((each) => each === name) ? written(value as number | null) : value;
 }
 
@@ -129,7 +157,10 @@ function defaultsFor(draft: Draft): Draft | undefined {
     usesPriors({ search: draft }) ? of("puct") : null,
   ];
   const c = defaultC(viewer.summary, draft.selection);
-  return own && toDraft({ ...own, c, expansion: (withPriors ?? own).expansion });
+  return (
+    own &&
+    toDraft({ ...own, ...viewer.summary.widenings, c, expansion: (withPriors ?? own).expansion })
+  );
 }
 
 export function changedSettings(draft: Draft): string[] {

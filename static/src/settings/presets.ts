@@ -8,12 +8,16 @@ import { whyRefused } from "./draft";
 
 const CUSTOM = "custom";
 
+function suited(preset: Settings, { values, widenings }: Summary): Settings {
+  return { ...preset, ...widenings, c: preset.c * values.scale };
+}
+
 /** The PUCT presets use the game's network where it has one and their other settings allow it. */
-export function presetSettings(name: string, { game, values, search: current }: Summary): Settings {
+export function presetSettings(name: string, summary: Summary): Settings {
   const preset = presets.value.find((each) => each.name === name)?.search;
-  const search = preset ? { ...preset, c: preset.c * values.scale } : current;
+  const search = preset ? suited(preset, summary) : summary.search;
   const withNetwork: Settings = { ...search, evaluator: "network" };
-  return search.selection === "puct" && hasNetwork(game) && !whyRefused(withNetwork)
+  return search.selection === "puct" && hasNetwork(summary.game) && !whyRefused(withNetwork)
     ? withNetwork
     : search;
 }
@@ -26,10 +30,9 @@ export function presetOptions(
   options: Option<string>[];
 } {
   const t = text();
-  const { scale } = summary.values;
   const same = (wanted: Settings) =>
     presets.value.find(
-      ({ search: own }) => JSON.stringify({ ...own, c: own.c * scale }) === JSON.stringify(wanted),
+      ({ search: own }) => JSON.stringify(suited(own, summary)) === JSON.stringify(wanted),
     );
   const match =
     same(search) ??

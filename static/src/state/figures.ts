@@ -130,6 +130,16 @@ export function rankingAt(scene: Scene, frame: Frame | null): BestMove {
   return reached ? scene.best : scene.bestBefore;
 }
 
+/** The root's moves. Where they are sampled: those that were tried, or else a few examples. */
+export function rootMoves({ position, traits }: Summary, { children }: BestMove) {
+  return traits.samples_moves && children.length
+    ? children.map(({ action, label }) => ({ action: action ?? 0, label: label ?? "" }))
+    : position.legal_actions.map((action, index) => ({
+        action,
+        label: position.labels[index] ?? "",
+      }));
+}
+
 /** The leaf's board after each rollout move, starting with none. */
 export function rolloutBoards(scene: Scene): number[][] {
   let board = scene.path.at(-1)?.board ?? [];

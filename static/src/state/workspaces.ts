@@ -112,13 +112,18 @@ export function continueAsGiven(): void {
 
 /** The same game again, or another one, with the search settings in use unless others suit it. */
 export async function createNext(game: string): Promise<void> {
-  const { params, search, trace, values, game: current } = viewer.summary;
+  const { params, search, trace, values, widenings, game: current } = viewer.summary;
   const evaluator = hasNetwork(game) ? search.evaluator : "rollout";
   // A c of another scale means something else, and a default one follows the game's scale.
   const keepsC =
     game === current ||
     (values.scale === 1 && search.c !== defaultC(viewer.summary, search.selection));
-  const carried = trace ? {} : { ...search, evaluator, c: keepsC ? search.c : undefined };
+  // Widening that only this game needs stays behind.
+  const needed = game === current ? [] : Object.keys(widenings);
+  const dropped = Object.fromEntries(needed.map((name) => [name, null]));
+  const carried = trace
+    ? {}
+    : { ...search, ...dropped, evaluator, c: keepsC ? search.c : undefined };
   await createLeniently({
     game,
     params: game === current ? params : {},

@@ -35,7 +35,9 @@ function Line({ scene: { summary, step }, choice }: { scene: Scene; choice: Choi
         <span class="who">{summary.players > 1 && t.luck}</span>
         {move}
         <span class="why">{t.drawn}</span>
-        <span>{percent(winner.prior ?? 0)}</span>
+        <span>
+          {winner.prior === null ? t.timesOf(winner.visits, choice.visits) : percent(winner.prior)}
+        </span>
       </>
     );
   }

@@ -22,6 +22,7 @@ import type { Scene } from "../state/scenes";
 import { valueColour } from "../ui/colours";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { useRowInView } from "../ui/useRowInView";
+import { Limits } from "./Limits";
 import { workedReturn } from "./narration";
 
 export interface Props {
@@ -38,7 +39,8 @@ export function Expansion({ scene, step }: Props) {
   const { expansion } = step;
   const leaf = scene.path.at(-1);
   const parent = scene.path.find((node) => node.id === expansion?.parent);
-  if (!expansion || !leaf || !parent) return null;
+  if (!expansion || !leaf || !parent) return <Limits scene={scene} step={step} />;
+  const isSampled = scene.summary.traits[parent.is_chance ? "samples_outcomes" : "samples_moves"];
   return (
     <Scroll label={t.phases.expand} class="expansion">
       <div class="growth">
@@ -51,7 +53,8 @@ export function Expansion({ scene, step }: Props) {
         </b>
         {leaf !== parent && <MiniBoard game={scene.summary} board={leaf.board} />}
       </div>
-      <h3 hidden={scene.summary.trace !== null}>
+      <Limits scene={scene} step={step} />
+      <h3 hidden={scene.summary.trace !== null || isSampled}>
         {(parent.is_chance ? t.undrawn : t.untried)(expansion.untried.length)}
       </h3>
       <ul class="chips untried">

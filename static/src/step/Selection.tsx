@@ -147,11 +147,19 @@ function Outcomes({ scene, choice }: { scene: Scene; choice: Choice }) {
   const { summary } = scene;
   const isOthers = summary.given && isTurned(scene, choice);
   const drawnRow = useRowInView(choice);
+  const isSampled = summary.traits.samples_outcomes;
   return (
     <Scroll label={t.outcomes}>
-      <p class="note">{t.drawnNote}</p>
+      <p class="note">{isSampled ? t.sampledNote : t.drawnNote}</p>
       <table class="outcomes">
-        <HeaderRow names={[t.outcome, t.probability, "n", estimateName(summary).title]} />
+        <HeaderRow
+          names={[
+            t.outcome,
+            !isSampled && t.probability,
+            isSampled ? t.timesDrawn : "n",
+            estimateName(summary).title,
+          ]}
+        />
         <tbody>
           {choice.candidates.map(({ action, label, prior, visits, value }) => (
             <tr
@@ -160,8 +168,8 @@ function Outcomes({ scene, choice }: { scene: Scene; choice: Choice }) {
               class={action === choice.chosen ? "chosen" : undefined}
             >
               <th scope="row">{clip(label, 20)}</th>
-              <td>{prior === null ? "–" : percent(prior)}</td>
-              <td>{compact(visits)}</td>
+              {!isSampled && <td>{prior === null ? "–" : percent(prior)}</td>}
+              <td>{isSampled ? t.timesOf(visits, choice.visits) : compact(visits)}</td>
               <td>{valueText(isOthers ? forTheOther(value, summary) : value, summary)}</td>
             </tr>
           ))}

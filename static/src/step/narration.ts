@@ -1,6 +1,6 @@
 /** One plain sentence for each frame. */
 
-import type { Candidate, Choice, StepRecord, Update } from "../api/types";
+import type { Candidate, Choice, StepRecord, TreeNode, Update } from "../api/types";
 import { type Messages, text } from "../locales";
 import { clip } from "../locales/fitting";
 import { estimateName, lineName, moveName, outcomeName, playerName } from "../locales/names";
@@ -11,6 +11,7 @@ import { activeNode, type Frame } from "../state/frames";
 import { resultHolder, soleHolder } from "../state/holders";
 import type { Scene } from "../state/scenes";
 import { scoreText } from "../ui/Formula";
+import { workedLimit } from "./Limits";
 
 const LONGEST_NAME = 40;
 const TRACE_ROUNDING = 0.002;
@@ -41,14 +42,27 @@ export function reasonFor({ candidates, is_untried }: Choice, winner: Candidate)
   return because(greedy === winner ? "best" : "explore");
 }
 
+function drawing(scene: Scene, { node, widening }: Choice, { label, prior }: Candidate): string {
+  const t = text();
+  const move = nodeName(scene, node);
+  if (prior !== null) return t.draws(move, label, percent(prior));
+  return widening && widening.children >= widening.allowed
+    ? t.drawsEarlier(move, label, workedLimit(widening, scene.summary.search, true))
+    : t.simulatorGives(move, label);
+}
+
+/** The nodes of the path that chance drew. */
+export function outcomesOn({ path }: Scene): TreeNode[] {
+  return path.filter((_, depth) => path[depth - 1]?.is_chance);
+}
+
 function choosing(scene: Scene, choice: Choice): string {
   const t = text();
   const winner = choice.candidates.find(({ action }) => action === choice.chosen);
   if (!winner) return "";
   const crossing = crossingAt(scene.step, winner.node);
   const known = crossing ? t.leadsToKnown(lineName(crossing.other_line, 6)) : "";
-  if (choice.is_chance)
-    return t.draws(nodeName(scene, choice.node), winner.label, percent(winner.prior ?? 0)) + known;
+  if (choice.is_chance) return drawing(scene, choice, winner) + known;
   const [player, move] = [playerName(choice.player, scene.summary), moveName(winner.label)];
   const { kind, ties, greedy } = reasonFor(choice, winner);
   if (kind === "untried") return t.addsUntried(player, move) + known;
@@ -88,25 +102,34 @@ function expanding(scene: Scene, { expansion, simulation, selection }: StepRecor
   }
   const parent = nodeName(scene, selection.path.at(-1) ?? 0);
   const fresh = scene.path.slice(selection.path.length);
-  const drawn = fresh.filter(({ probability }) => probability !== null);
+  const drawn = outcomesOn(scene).filter((node) => fresh.includes(node));
+  const { samples_moves, samples_outcomes } = scene.summary.traits;
   const outcome = drawn.map(({ label }) => label).join(" ");
   const share = percent(
     drawn.reduce((product, { probability }) => product * (probability ?? 1), 1),
   );
   const count = expansion.added.length - drawn.length;
-  if (drawn[0] && drawn[0] === fresh[0])
-    return t.drawsNew(parent, outcome, share) + (count ? ` ${t.expandAll(leaf, count)}` : "");
+  const isOutcome = drawn.length > 0 && drawn[0] === fresh[0];
+  const limit = expansion.widening;
+  const room = limit
+    ? t.mayWiden(limit.visits, workedLimit(limit, scene.summary.search, isOutcome), limit.children)
+    : "";
+  if (isOutcome) {
+    const lead = (samples_outcomes ? t.simulatorGivesNew : t.drawsNew)(parent, outcome, share);
+    return lead + room + (count ? ` ${t.expandAll(leaf, count)}` : "");
+  }
   if (rule === "all") return t.expandAll(parent, count);
   const move = fresh[0] ? nodeName(scene, fresh[0].id) : leaf;
   const lead =
     rule === "one"
-      ? (isGiven(scene.summary) ? t.expandNext : t.expandOne)(
+      ? (samples_moves ? t.addsSampled : isGiven(scene.summary) ? t.expandNext : t.expandOne)(
           parent,
           move,
           expansion.untried.length,
         )
       : t.expandSecondVisit(parent, count, move);
-  return drawn.length ? lead + t.thenDraws(outcome, share) : lead;
+  const then = samples_outcomes ? t.thenSimulates(outcome) : t.thenDraws(outcome, share);
+  return lead + room + (drawn.length ? then : "");
 }
 
 function simulating(scene: Scene, { simulation }: StepRecord, finished: boolean): string {
@@ -258,5 +281,6 @@ export function narrate(scene: Scene, frame: Frame | null): string {
   if (frame.phase === "backup") return backingUp(scene, step, frame.index);
   const choice = step.selection.choices[frame.index];
   if (choice) return choosing(scene, choice);
+  if (step.expansion?.widening) return t.selectRoom;
   return summary.search.expansion === "one" ? t.selectUntried : t.selectLeaf;
 }

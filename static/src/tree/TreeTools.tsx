@@ -118,7 +118,7 @@ function Legend({ viewer, scene }: Props) {
   const t = text();
   const { summary } = scene;
   const [low, high] = valueBounds(summary).map((end) =>
-    valueText(end, summary, hasOwnRange(summary) ? 2 : 0),
+    valueText(end, summary, hasOwnRange(summary) || end % 1 ? 2 : 0),
   );
   const [width, count] = summary.search.graph
     ? [t.legendGraphShape, t.legendGraph]

@@ -4,12 +4,14 @@ import { translator } from "../templates";
 import diagnosis from "./diagnosis.json";
 import given from "./given.json";
 import sentences from "./server.json";
+import simulators from "./simulators.json";
 
 export const page: typeof english = {
   gameTitles: {
     bandit: "多臂老虎机",
     gridworld: "网格世界",
     pig: "贪心猪",
+    trap: "陷阱",
     given_tree: "给定的树",
     tic_tac_toe: "井字棋",
     sum: "凑数",
@@ -69,7 +71,7 @@ export const page: typeof english = {
   preparing: (part) => `正在编译${part}。只有第一次需要，大约几秒钟。`,
   preparedParts: { game: "游戏规则", search: "搜索引擎", rule: "这种搜索", views: "树的视图" },
   serverLost: "服务器没有响应。你的工作已保存，服务器恢复后页面会自动继续。",
-  fromServer: translator({ ...sentences, ...diagnosis, ...given }),
+  fromServer: translator({ ...sentences, ...diagnosis, ...given, ...simulators }),
   changedElsewhere: "这个工作区在别处被修改过，现在显示的是最新状态。",
   copiedForTab: "该工作区已在另一个标签页打开，本页使用的是它的副本。",
   workspaceGone: "服务器上没有这个地址的工作区，已为你新建一个。",

@@ -110,7 +110,9 @@ export function Drawing({
         ))}
         {cards.map(({ node, card }) => {
           const chip =
-            zoom === "boards" && (chips?.get(node.id) ?? (!ahead?.has(node.id) && edgeChip(node)));
+            zoom === "boards" &&
+            (chips?.get(node.id) ??
+              (!ahead?.has(node.id) && edgeChip(node, byId.get(node.parent ?? -1))));
           return chip && <ChipMark key={`${node.id} ${chip.kind}`} chip={chip} card={card} />;
         })}
       </g>

@@ -1,6 +1,6 @@
 /** How chance and rewards show in the tree: a node's shape, and the figures on its edge. */
 
-import { percent } from "../../locales/numbers";
+import { compact, percent } from "../../locales/numbers";
 import { amount } from "../../locales/values";
 import type { ShownNode } from "../../state/holders";
 import type { Card } from "../layout/shapes";
@@ -29,8 +29,11 @@ export function chanceShape({ width, height, face }: Card): string {
   return `M${[...right, ...left].map((point) => point.join(" ")).join("L")}z`;
 }
 
-export function edgeChip({ probability, reward }: ShownNode): Chip | undefined {
-  const parts = [probability !== null && percent(probability), reward && amount(reward)];
+/** An outcome without a probability shows how often it was drawn. */
+export function edgeChip(node: ShownNode, parent?: ShownNode): Chip | undefined {
+  const { probability, reward, visits } = node;
+  const times = parent?.is_chance && visits > 0 && `${compact(visits)}×`;
+  const parts = [probability === null ? times : percent(probability), reward && amount(reward)];
   const [first, second] = parts.filter((part) => typeof part === "string");
   if (first === undefined) return undefined;
   return { kind: "on-edge", words: [second ? `${first} ${second}` : first, first] };

@@ -3,7 +3,8 @@
 import hashlib
 from typing import Any, ClassVar
 
-from mcts.custom.drawings import DRAWINGS
+from mcts.custom.kinds.drawings import DRAWINGS
+from mcts.custom.user_rules import UserRules
 from mcts.errors import LabError
 from mcts.validation import shown
 
@@ -35,6 +36,7 @@ MARKS_LAST_MOVE, NO_MARKS = {"havannah", "y"}, str.maketrans("", "", "[] ")
 
 
 class OpenSpielGame:
+    library = "OpenSpiel"
     game: ClassVar[Any]
     # Morpion's states point into the one that they were cloned from, and crash once it is freed.
     first: ClassVar[Any]
@@ -172,4 +174,8 @@ def _game_class(name: str, game: Any) -> type:
         # What is left to win from a later position is the end's total less the total so far.
         low, high = min(0, game.min_utility()), max(0, game.max_utility())
         base, attributes["value_range"] = WithRewards, (low - high * (low < 0), high - low)
-    return type("OpenSpielGame", (base,), attributes)
+    declared = type("OpenSpielGame", (base,), attributes)
+    if base is not WithRewards or UserRules(declared).holds_its_range():
+        return declared
+    # As in a 2048 with a low max_tile. Work that was stored with the declared range still opens.
+    return type("OpenSpielGame", (declared,), {"value_range": None, "earlier": declared})

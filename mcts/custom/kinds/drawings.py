@@ -1,7 +1,8 @@
-"""Boards for those of OpenSpiel's games whose own text is one line, or mostly empty."""
+"""Boards for libraries' games whose own text is one line, mostly empty, or told by colours."""
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 from mcts.validation import without_colours
 
@@ -33,6 +34,15 @@ def from_hive(text: str) -> str:
     rows, columns = zip(*tiles, strict=True)
     left, right = max(0, min(columns) - 6), max(columns) + 9
     return "\n".join(line[left:right] for line in lines[max(0, min(rows) - 2) : max(rows) + 3])
+
+
+def from_taxi(env: Any, state: int) -> str:
+    """Gymnasium's map, with the taxi as a dot, and where the passenger is and wants to go."""
+    row, column, passenger, destination = env.decode(state)
+    lines = [list(line.astype(str)) for line in env.desc]
+    lines[1 + row][1 + 2 * column] = "\N{BLACK CIRCLE}"
+    places = [*"RGYB", "taxi"]
+    return "\n".join([*map("".join, lines), f"{places[passenger]} to {places[destination]}"])
 
 
 DRAWINGS: dict[str, Callable[[str], object]] = {

@@ -1,0 +1,65 @@
+"""What the adapters of a user's own class share."""
+
+import inspect
+from typing import Any, ClassVar
+
+from mcts.errors import LabError
+
+# The optional attributes that a class of any kind may have.
+SHARED = "name", "title", "players", "value_range", "discount", "horizon", "max_moves"
+
+
+class Adapter:
+    """`wrapped` is the user's class, which is of this kind if it has all of `needs`.
+
+    A name in `needs` may list others that would do, after a bar.
+    """
+
+    wrapped: ClassVar[type]
+    needs: ClassVar[tuple[str, ...]]
+    given: ClassVar[tuple[str, ...]] = ()  # the arguments that `make` has for it
+
+    def __init__(self) -> None:
+        self.own = self.make()
+        for name in SHARED:
+            value = getattr(self.own, name, None)
+            if not (value is None or callable(value) or hasattr(self, name)):
+                setattr(self, name, value)
+
+    def make(self) -> Any:
+        return self.wrapped()
+
+    @classmethod
+    def fits(cls, kind: type) -> bool:
+        return all(has_method(kind, name) for name in cls.needs)
+
+    @classmethod
+    def around(cls, kind: type) -> type:
+        return type(kind.__name__, (cls,), {"wrapped": kind})
+
+
+def has_method(kind: type, names: str) -> bool:
+    return any(callable(getattr(kind, name, None)) for name in names.split("|"))
+
+
+def needed_arguments(function: Any) -> list[str]:
+    """The parameters that have no default."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return []
+    return [
+        each.name
+        for each in parameters
+        if each.default is each.empty and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+    ]
+
+
+def require_no_arguments(kind: type, allowed: tuple[str, ...] = ()) -> None:
+    if needed := [name for name in needed_arguments(kind) if name not in allowed]:
+        name, given = kind.__name__, ", ".join(f"{each}=..." for each in needed)
+        message = (
+            f"{name} cannot be made without arguments. Add a class that gives them:\n\n"
+            f"class My{name}({name}):\n    def __init__(self):\n        super().__init__({given})"
+        )
+        raise LabError("bad_game", message, "game")
