@@ -6,14 +6,13 @@ all. Only a first jump to near the edge lets the second clear the pit, for 1.7.
 
 from pydantic import Field
 
-from games.chance import MOVE_DRAWS, OUTCOME_DRAWS, SAMPLED
+from games.chance import MOVE_DRAWS, OUTCOME_DRAWS, SAMPLED, unit_for
 from games.jit import helper
 from games.protocol import (
     CHANCE,
     OWN,
     RETURNS,
     TO_PLAY,
-    UNIT,
     Game,
     Ints,
     State,
@@ -25,7 +24,8 @@ from games.stream import draw_below
 
 STEPS = 100_000  # in a length of 1
 PIT, FAR_SIDE = STEPS, 17 * STEPS // 10
-NEAR_PAY, FAR_PAY = 7 * UNIT // 10, UNIT
+FAR_PAY = int(unit_for(1.7))
+NEAR_PAY = 7 * FAR_PAY // 10
 JUMPS = 2
 PLACE, AIM, NOISE, MOVES, REWARD = range(OWN, OWN + 5)
 
@@ -84,9 +84,9 @@ class Trap(Game):
     players = 1
     Params = TrapParams
     functions = legal, play, rollout
-    layout = {"kind": "track", "rows": 1, "columns": 3}  # noqa: RUF012
+    layout = {"kind": "jumps", "rows": 1, "columns": 3}  # noqa: RUF012
     has_rewards = samples_moves = True
-    value_range = 0, 1.7
+    value_range, unit = (0, 1.7), FAR_PAY
     outcome_widening = 1, 0.25
     action_limit = max_legal = MOVE_DRAWS
     horizon, max_moves, max_outcomes, max_draws = JUMPS, 2 * JUMPS, 512, 1

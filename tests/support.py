@@ -48,7 +48,9 @@ def without_refused(search, facts):
 def settings_for(game, search):
     """Drawn settings, less those that the game refuses."""
     rules = make_game(game, **SMALL_GAMES[game])
-    search = without_refused(search, traits(rules))
+    search = without_refused(
+        search, traits(rules) | {"reads_priors": "P" in (search.get("formula") or "")}
+    )
     if search.get("rollout_policy") == "decisive" and not rules.decisive_rollout:
         search["rollouts"] = min(search["rollouts"], 3)  # trying every move is slow
     return search

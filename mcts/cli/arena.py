@@ -30,9 +30,7 @@ OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 @click.option("--sweep", metavar="KEY=VALUES", help="Vary one setting of side a: c=0.5,1,2")
 @click.option("--games", default=100, show_default=True, help="An even number.")
 @click.option("--seed", default=0, show_default=True)
-@click.option(
-    "--opening", type=int, help="Random moves at the start. Default: 2, or 0 with one player."
-)
+@click.option("--opening", default=2, show_default=True, help="Random moves that start each pair.")
 @click.option("--csv", type=OUTPUT, help="Write the scores here.")
 @click.option("--plot", type=OUTPUT, help="Draw the scores here: .png, .svg or .pdf.")
 @params_option

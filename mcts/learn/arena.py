@@ -38,7 +38,7 @@ class Side(Budgeted):
 class Terms(Strict):
     games: int = Field(ge=2, le=10**7, multiple_of=2)
     seed: int = Field(ge=0)
-    opening: int | None = Field(ge=0, le=1000)
+    opening: int = Field(ge=0, le=1000)
     workers: int | None = Field(ge=1, le=1024)
 
 
@@ -72,7 +72,7 @@ class Job(NamedTuple):
     params: dict[str, Any]
     players: tuple[Player, Player]
     seed: int
-    opening: int | None
+    opening: int
     pairs: range
 
 
@@ -84,7 +84,7 @@ def arena(
     params: Mapping[str, Any] | None = None,
     games: int = 100,
     seed: int = 0,
-    opening: int | None = None,
+    opening: int = 2,
     sweep: Mapping[str, Sequence[Any]] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -94,9 +94,9 @@ def arena(
 
     `game` may also be a class of your own, its .py file, or "openspiel:NAME".
     A side holds `search` keys, `iterations` per move and perhaps a `model` file. Games come in
-    pairs that start from the same `opening` random moves (two by default), with the colours
-    swapped. With one player, each side plays all `games` with the same luck, by default with no
-    opening. `progress` is told each time some games finish, and how many.
+    pairs that start from the same `opening` random moves, with the colours swapped. With one
+    player, each side plays all `games` from the start, with the same luck.
+    `progress` is told each time some games finish, and how many.
     """
     terms = parse(
         Terms, plain({"games": games, "seed": seed, "opening": opening, "workers": workers})

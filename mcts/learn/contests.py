@@ -15,8 +15,6 @@ from mcts.search.moves import Dice, Past, settled
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 
-USUAL_OPENING = 2
-
 
 class Budgeted(Settings):
     """Search settings, with a budget per move."""
@@ -43,15 +41,13 @@ def require_contest(game: Game) -> None:
 
 
 def scripts_for(
-    game: Game, sides: list[Contender], seed: int, opening: int | None, pairs: range
+    game: Game, sides: list[Contender], seed: int, opening: int, pairs: range
 ) -> list[Script[Result]]:
-    if opening is None:
-        opening = USUAL_OPENING * (game.players - 1)
     scripts = []
     for pair in pairs:
         chance = random.Random(f"arena {seed} {pair}")
         if game.players == 1:
-            scripts += [_side_by_side(game, sides, opening, chance.getrandbits(48)) for _ in "ab"]
+            scripts += [_side_by_side(game, sides, chance.getrandbits(48)) for _ in "ab"]
             continue
         start = random_opening(game, opening, chance)
         *seeds, luck = (chance.getrandbits(48) for _ in range(3))
@@ -72,9 +68,9 @@ def _face_to_face(
     return Result(returns[colour], returns[1 - colour])
 
 
-def _side_by_side(game: Game, sides: list[Contender], opening: int, seed: int) -> Script[Result]:
+def _side_by_side(game: Game, sides: list[Contender], seed: int) -> Script[Result]:
     chance = random.Random(seed)
-    start, luck = random_opening(game, opening, chance), chance.getrandbits(48)
+    start, luck = random_opening(game, 0, chance), chance.getrandbits(48)
     (a,) = yield from _play(game, start, sides[:1], 0, seed, luck)
     (b,) = yield from _play(game, start, sides[1:], 0, seed, luck)
     return Result(a, b)

@@ -38,8 +38,10 @@ def seek(tree: Tree, plan: Plan, target: int) -> None:
 
 @long_running
 def _walk(tree: Tree, plan: Plan, target: int) -> None:
-    for iteration in range(min(tree.now, target) + 1, max(tree.now, target) + 1):
-        backpropagate(tree, plan, iteration, 1 if target > tree.now else -1)
+    """Back from the latest, so that a rule finds the tree as that iteration left it."""
+    times = 1 if target > tree.now else -1
+    for now in range(tree.now, target, times):
+        backpropagate(tree, plan, now + (times > 0), times)
     tree.now = target
 
 

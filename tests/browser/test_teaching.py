@@ -72,7 +72,7 @@ def test_every_lesson_runs_to_its_end_and_all_that_it_says_is_true(
 ):
     lab = open_lab(locale=locale).visit().menu(menu, re.compile(r"^1\."))
     entries = lab.server.get("/lessons")["lessons"]
-    assert len(entries) == 16
+    assert len(entries) == 17
     for entry in entries:
         for index, step in enumerate(lab.server.get(f"/lessons/{entry['name']}")["steps"]):
             assert lab.text(".lesson h2") == entry["title"][language]

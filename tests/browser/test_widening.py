@@ -9,7 +9,7 @@ def test_expand_works_out_each_limit_and_outcomes_show_their_draws(lab):
     lab.start("trap", 14).next(2)
     assert lab.rows(".limits") == [
         ["root", "⌈1·14^0.5⌉ = 4", "4: full"],
-        ["0.4320", "⌈1·4^0.25⌉ = 2", "2: full"],
+        ["0.4318", "⌈1·4^0.25⌉ = 2", "2: full"],
         ["@0.444", "⌈1·2^0.5⌉ = 2", "1: room"],
     ]
     assert "With N = 2, widening allows ⌈1·2^0.5⌉ = 2" in lab.text(".narration")

@@ -216,7 +216,9 @@ def test_a_graph_with_bellman_backups_opens_as_it_was_saved():
     assert workspace.step() == fresh.step()
 
 
-@pytest.mark.parametrize(("name", "game"), [("trap", "trap"), ("cartpole", "gymnasium:CartPole-v1")])
+@pytest.mark.parametrize(
+    ("name", "game"), [("trap", "trap"), ("cartpole", "gymnasium:CartPole-v1")]
+)
 def test_a_sampled_search_opens_as_it_was_saved(name, game):
     workspace = Workspace.load(DATA / f"workspace-1-{name}.json", game=game)
     fresh = Workspace(game, seed=5)

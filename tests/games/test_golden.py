@@ -20,5 +20,6 @@ def test_the_stream_is_splitmix64():
 def test_a_key_always_stands_for_the_same_rollout(name):
     game = make_game(name)
     file = "rollouts-chance.json" if game.has_chance else "rollouts.json"
+    file = "rollouts-sampled.json" if game.samples_moves else file
     pinned = json.loads((Path(__file__).parent.parent / "data" / file).read_text())
     assert [game.rollout(opening(game), key)[0] for key in (1, -2)] == pinned[name]

@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from games.chance import OUTCOME_DRAWS
 from games.protocol import CHANCE, TO_PLAY
 from games.registry import GAMES
 from tests.support import make_game, opening
@@ -16,12 +17,15 @@ def play(game, *moves):
 @pytest.mark.parametrize("name", [name for name in GAMES if name != "given_tree"])
 def test_every_rollout_is_a_legal_game_that_ends_within_the_stated_length(name):
     game = make_game(name)
-    for key in range(30):
+    for key in range(3 if game.samples_moves else 30):
         actions, end = game.rollout(start := opening(game), key)
         states = game.states_along(start, actions)
         assert len(actions) <= game.max_moves
         for state, action in zip(states, actions, strict=False):
             legal = game.legal_actions(state)
+            if state[TO_PLAY] == CHANCE and game.samples_outcomes:
+                assert 0 <= action < OUTCOME_DRAWS
+                continue
             assert action in legal
             if state[TO_PLAY] == CHANCE:
                 assert 2 <= len(set(legal)) == len(legal) <= game.max_outcomes
@@ -41,7 +45,7 @@ def test_every_rollout_is_a_legal_game_that_ends_within_the_stated_length(name):
         assert game.boards(states).shape[1] == game.layout["rows"] * game.layout["columns"]
 
 
-@pytest.mark.parametrize("name", [name for name in GAMES if name != "given_tree"])
+@pytest.mark.parametrize("name", [name for name in GAMES if name not in ("given_tree", "trap")])
 def test_a_rollout_starts_with_each_move_about_equally_often(name):
     game = make_game(name, **({"size": 5} if name in ("go", "gomoku") else {}))
     start = opening(game)

@@ -4,7 +4,7 @@ import warnings
 
 import pytest
 
-from mcts import Workspace
+from mcts import LabError, Workspace
 from tests.custom.test_chance_classes import Machine
 from tests.properties import after_a_move, cases, every_game, nodes, quick
 from tests.support import SMALL_GAMES
@@ -52,6 +52,10 @@ def test_each_setting_is_kept_or_named_and_what_is_kept_scores_alike(game, searc
     if source.summary()["position"]["is_terminal"] or source.summary()["players"] > 2:
         return
     source.iterate(count)
+    if game == "trap":
+        with pytest.raises(LabError, match="are listed"):
+            source.continuation()
+        return
     copy = continued(source)
     old, new = source.summary()["search"], copy.summary()["search"]
     said = " ".join(source.continuation()["warnings"])

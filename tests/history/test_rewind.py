@@ -1,5 +1,7 @@
 """Any earlier iteration reads as it was, in every game and under every setting."""
 
+from itertools import pairwise
+
 import pytest
 
 from mcts import Workspace
@@ -61,8 +63,8 @@ def test_the_rollout_shown_is_the_one_that_was_backed_up(game, search, seed, cou
         return
     trail = workspace.tree(include=[simulation["start"]], depth=0)["nodes"]
     summary, steps = workspace.summary(), [[], []]
-    for node in trail[1:]:
-        steps[node["probability"] is not None].append(node["action"])
+    for parent, node in pairwise(trail):
+        steps[parent["is_chance"]].append(node["action"])
     played = Workspace(
         game,
         params=SMALL_GAMES[game],

@@ -6,7 +6,7 @@ import pytest
 from distributed import LocalCluster
 
 from mcts import LabError, arena
-from mcts.learn.arena import score
+from mcts.learn.arena import score_of
 from mcts.learn.executors import executor_for
 from mcts.learn.selfplay import Job, self_play
 from mcts.networks.network import shipped_model
@@ -16,7 +16,7 @@ from tests.support import run_command
 
 def test_the_interval_is_wilsons():
     """Newcombe's worked example: 81 of 263."""
-    result = score([1] * 81 + [-1] * 182)
+    result = score_of(263, 81, 0)
     assert (result["low"], result["high"]) == pytest.approx((0.2553, 0.3662), abs=5e-5)
 
 
@@ -52,7 +52,7 @@ def test_a_game_from_a_file_is_played_alike_here_and_in_other_processes():
 @pytest.mark.parametrize(
     ("game", "options", "words"),
     [
-        ("sum", {}, "for two"),
+        ("given_tree", {}, "no rules"),
         ("nim", {"games": 3}, "multiple of 2"),
         ("nim", {"sweep": {"cc": [1]}}, "a.cc"),
         ("nim", {"sweep": {"c": []}}, "list of its values"),

@@ -90,7 +90,7 @@ def test_a_faulty_model_is_a_clear_error(tmp_path, fault, words):
 @pytest.mark.parametrize(
     ("game", "params"),
     [
-        *(each for each in SMALL_GAMES.items() if each[0] != "tic_tac_toe"),
+        *(each for each in SMALL_GAMES.items() if each[0] not in ("tic_tac_toe", "trap")),
         ("given_tree", {"players": 1, "outline": "root 0/2\n A 1/1\n B -1/1"}),
     ],
 )

@@ -66,5 +66,5 @@ def test_installed_outside_the_checkout_it_serves_the_page_and_runs_a_step(tmp_p
             assert len(server.session.get(f"{server.url}/static/dist/{script}").text) > 100_000
         path = server.create(search={"selection": "puct", "evaluator": "network"})
         assert server.post(f"{path}/step")["simulation"]["source"] == "network"
-        assert len(server.get("/lessons")["lessons"]) == 16
+        assert len(server.get("/lessons")["lessons"]) == 17
     assert list(Path(paths["purelib"], "mcts").rglob("*.nbi")), "another copy of the engine ran"

@@ -4,6 +4,7 @@ import gzip
 import json
 import shutil
 import sqlite3
+import warnings
 from contextlib import closing
 from functools import cache
 from importlib.util import find_spec
@@ -42,6 +43,8 @@ def test_a_fresh_search_and_a_saved_one_show_what_they_did(release, case, tmp_pa
         pytest.skip("needs OpenSpiel")
     digests, fields = pinned(release)
     (tmp_path / "saved").write_text(saved_files(release)[case])
+    if case.startswith(("Machine", "Auction")):  # other tests in their file have changed since
+        warnings.filterwarnings("ignore", "The game's file has been edited")
     fresh, stored = play(case), load(case, tmp_path / "saved")
     assert digest(views(fresh), fields) == digests[case]
     assert digest(views(stored), fields) == digests[case]

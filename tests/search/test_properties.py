@@ -70,4 +70,5 @@ def test_each_chosen_child_has_the_best_score_by_the_textbook_formula(game, sear
                     expected = textbook_score(summary, choice["visits"], each)
                     assert scores[each["action"]] == pytest.approx(expected, rel=1e-9, abs=1e-12)
             assert scores[choice["chosen"]] == max(scores.values())
-            assert sum(each["prior"] for each in choice["candidates"]) == pytest.approx(1)
+            if "widening" not in choice:
+                assert sum(each["prior"] for each in choice["candidates"]) == pytest.approx(1)

@@ -17,6 +17,8 @@ IN_WORDS = {
     ("has_two_players", False): "the game is not for two",
     ("has_rollouts", False): "the game is a given tree",
     ("can_tell_positions", False): "the game's states cannot be compared",
+    ("samples_moves", True): "the game's moves are sampled",
+    ("samples_outcomes", False): "the game's outcomes are not sampled",
     ("is_plain", False): "the game has rewards, a horizon or a range of its own",
     ("fits_unit_range", False): "the game's values are in its own units",
 }

@@ -49,7 +49,10 @@ class Plain:
             return self.game.rewards(state[None])[0] + self.game.discount * self.value[following]
         seen, chances = self.tried(following), self.game.outcomes(state)
         is_bellman = self.search["backup"] == "bellman"
-        weights = [chances[each] if is_bellman else self.visits[following, each] for each in seen]
+        weights = [
+            chances[each] if is_bellman and chances else self.visits[following, each]
+            for each in seen
+        ]
         return np.average([self.q(following, each) for each in seen], 0, weights)
 
     def tried(self, position):

@@ -15,6 +15,9 @@ RULED_OUT = {
     "value_range": "unit",
     "transpositions": True,
     "graph": True,
+    "selection": "puct",
+    "widening": {},
+    "outcome_widening": {},
     "backup": "bellman",
 }
 
@@ -29,7 +32,7 @@ def test_the_listed_defaults_are_what_a_workspace_gets(api):
 
 
 def test_each_listed_refusal_is_made_and_each_allowed_value_taken(api):
-    games = "tic_tac_toe", "sum", "given_tree", "pig", "gridworld"
+    games = "tic_tac_toe", "sum", "given_tree", "pig", "gridworld", "trap"
     traits = {game: api.get(api.create(game))["traits"] for game in games}
     refusals = api.get("/settings")["refusals"]
     assert {each["field"] for each in refusals} == set(RULED_OUT)
@@ -41,7 +44,8 @@ def test_each_listed_refusal_is_made_and_each_allowed_value_taken(api):
             given["formula"] = "Q + P" if given.pop("reads_priors", False) else "Q"
         for value in each["allowed"]:
             api.create(game, search={**given, field: value})
-        body = {"game": game, "search": {**given, field: RULED_OUT[field]}}
+        ruled_out = "all" if (game, field) == ("trap", "expansion") else RULED_OUT[field]
+        body = {"game": game, "search": {**given, field: ruled_out}}
         error = api.post("/workspaces", body, 400)["error"]
         assert each["reason"] in error["message"]
         assert error["field"] == f"search.{field}"

@@ -31,7 +31,7 @@ def test_puct_has_defaults_of_its_own(api):
 
 # The presets that some games refuse, with the setting at fault.
 UNSUITED = {
-    "textbook": ("value_range", {"gridworld", "2048"}),
+    "textbook": ("value_range", {"gridworld", "2048", "trap"}),
     "rave": ("rave", {"given_tree"}),
     "graph": ("graph", {"given_tree"}),
 }
@@ -43,7 +43,14 @@ def test_every_listed_game_and_preset_can_be_stepped(api):
     for game in games:
         defaults = {name: field["default"] for name, field in game["params"]["properties"].items()}
         for preset in api.get("/presets")["presets"]:
+            if preset["search"]["evaluator"] == "network":  # KataGo's, which has its own tests
+                continue
             field, refusing = UNSUITED.get(preset["name"], ("", ()))
+            if game["name"] == "trap" and preset["search"]["expansion"] != "one":
+                field, refusing = (
+                    "selection" if preset["search"]["selection"] == "puct" else "expansion",
+                    {"trap"},
+                )
             if game["name"] in refusing:
                 body = {"game": game["name"], "search": preset["search"]}
                 assert api.post("/workspaces", body, 400)["error"]["field"] == f"search.{field}"

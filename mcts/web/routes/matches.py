@@ -36,9 +36,7 @@ class Match(Strict):
     b: Budgeted
     games: int = Field(2, ge=2, le=1000, multiple_of=2, description="To play in this request.")
     seed: Seed = 0
-    opening: int | None = Field(
-        None, ge=0, le=1000, description="Random moves at the start: 2, or 0 with one player."
-    )
+    opening: int = Field(2, ge=0, le=1000, description="Random moves that start each pair.")
     earlier: Tally = Field(Tally(), description="The match so far, which these games go on from.")
 
 

@@ -1,5 +1,6 @@
 /** The page's one screen. */
 
+import { computed } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type { Summary } from "../api/types";
 import { AskDialog } from "../classroom/AskDialog";
@@ -37,9 +38,12 @@ const DIALOGS = {
   slides: SlidesDialog,
 };
 
+const isStepping = computed(() => viewer.frame.value !== null);
+
 function arrangement(summary: Summary): string | undefined {
   if (summary.layout.kind === "prose") return "prose";
-  return hasBoardColumn(summary) && !twin.value ? "board-column" : undefined;
+  if (!hasBoardColumn(summary) || twin.value) return undefined;
+  return isStepping.value ? "board-column mid-step" : "board-column";
 }
 
 function Screen({ scene }: { scene: Scene }) {

@@ -195,7 +195,7 @@ export function Board(props: Props) {
     <div class={`board ${layout.kind} ${isLarge(layout) ? "large" : ""}`}>
       <div class="board-frame" hidden={!hasPicture(layout)}>
         <svg
-          viewBox={layout.kind === "track" ? "0 33 100 34" : "0 0 100 100"}
+          viewBox={layout.kind === "jumps" ? "0 33 100 34" : "0 0 100 100"}
           role="img"
           aria-label={t.board}
         >

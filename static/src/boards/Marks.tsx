@@ -58,11 +58,17 @@ function OnWood(props: { game: Summary; spot: Spot; weight: number; hasFigures: 
   const style = { fill: `color-mix(in srgb, #4db2ff ${100 * Math.sqrt(weight)}%, #d5ecff)` };
   if (!hasFigures) return <Square half={size * (0.1 + 0.17 * Math.sqrt(weight))} style={style} />;
   const font = Math.min(size * 0.37, isLarge(game.layout) ? 3.6 : 6);
+  const figure = percent(
+    game.layout.kind === "go" && value !== null ? winRate(value, game) : share,
+  );
   return (
     <>
       <Square half={size * (size > 8 ? 0.43 : 0.48)} style={style} />
-      <text y={lead === undefined ? 0 : -font * 0.5} font-size={font}>
-        {percent(game.layout.kind === "go" && value !== null ? winRate(value, game) : share)}
+      <text
+        y={lead === undefined ? 0 : -font * 0.5}
+        font-size={font * (figure.length > 3 ? 0.8 : 1)}
+      >
+        {figure}
       </text>
       {lead !== undefined && (
         <text class="mean" y={font * 0.58} font-size={font * 0.92}>

@@ -179,7 +179,7 @@ export function Picture(props: PictureProps) {
   if (!hasPicture(layout)) return null;
   const Drawing = isGrid(layout)
     ? Grid
-    : ({ nim: Heap, sum: Total, world: World, pig: Scores, tiles: Tiles, track: Track }[
+    : ({ nim: Heap, sum: Total, world: World, pig: Scores, tiles: Tiles, jumps: Track }[
         layout.kind
       ] ?? TextPicture);
   return (
