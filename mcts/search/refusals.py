@@ -155,6 +155,12 @@ REFUSALS = (
     Refusal(
         "rollout_policy",
         ["random"],
+        {"samples_moves": True},
+        "A decisive rollout tries every move, and this game's moves can only be sampled.",
+    ),
+    Refusal(
+        "rollout_policy",
+        ["random"],
         {"has_two_players": False},
         "A decisive move wins or stops the opponent from winning, so it needs two players.",
     ),
@@ -183,12 +189,6 @@ REFUSALS = (
         ["one"],
         {"samples_moves": True},
         "This game's moves can only be sampled, so they cannot all be added.",
-    ),
-    Refusal(
-        "rollout_policy",
-        ["random"],
-        {"samples_moves": True},
-        "A decisive rollout tries every move, and this game's moves can only be sampled.",
     ),
     Refusal(
         "outcome_widening",
