@@ -9,6 +9,7 @@ import requests
 
 from mcts.analysis.best_move import BestMove
 from mcts.analysis.cells import Cells
+from mcts.analysis.decision import Decision
 from mcts.analysis.ownership import Ownership
 from mcts.analysis.progress import History
 from mcts.analysis.tree_view import TreeView
@@ -191,6 +192,9 @@ class RemoteWorkspace:
 
     def best_move(self, **query: Any) -> BestMove:
         return cast(BestMove, self._get("/best-move", query))
+
+    def decision(self, **query: Any) -> Decision:
+        return cast(Decision, self._get("/decision", query))
 
     def history(self, **query: Any) -> History:
         return cast(History, self._get("/history", query))

@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 
 from games.protocol import Strict
 from mcts.analysis.best_move import BestMove, best_move
+from mcts.analysis.decision import Decision, decision
 from mcts.analysis.figures import Figures, figures_at
 from mcts.analysis.meetings import lines_to, meetings_of
 from mcts.analysis.node_records import Crumb, Node, next_scores
@@ -48,6 +49,7 @@ class NodeQuery(Strict):
     every_player: bool = Field(False, description="Give each player's value sum at each node.")
     scores: bool = Field(False, description="Give each node's score for the next selection.")
     best_move: bool = Field(False, description="Add the reply of /best-move for that moment.")
+    decision: bool = Field(False, description="Add the reply of /decision, and its line's nodes.")
     lines: bool = Field(False, description="Name another line to each position that has several.")
     before: bool = Field(
         False,
@@ -68,6 +70,7 @@ class TreeView(TypedDict):
     trail: list[Crumb]
     principal_variation: list[int]
     best_move: NotRequired[BestMove]
+    decision: NotRequired[Decision]
     root_name: NotRequired[str]
 
 
@@ -91,6 +94,12 @@ class TreeDraft:
             self._view["root_name"] = name
         if query.best_move:
             self._view["best_move"] = best_move(search, at)
+        if query.decision:
+            ranking = self._view.get("best_move") or best_move(search, at)
+            best = self._view.setdefault("decision", decision(moment, ranking))["best"]
+            if best and not query.principal:
+                line = [ROOT, *(node["id"] for node in best["line"])]
+                query = query.model_copy(update={"principal": True})
         ids = _Picker(moment, query, min(most, moment.count)).pick(line)
         self._table, self._with_boards, self._unit = moment.table(ids), query.boards, search.unit
         self._sums, self._scores = None, next_scores(search, ids, at) if query.scores else []

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from games.protocol import Strict
 from mcts.analysis.tree_view import NodeQuery
 from mcts.history.events import Event
+from mcts.search.fitting import LARGEST_C
 from mcts.search.settings import Settings
 from mcts.validation import Count, Positive, Seed
 
@@ -92,7 +93,9 @@ class AtMoment(AtPly):
 
 
 class TreeQuery(NodeQuery, AtMoment):
-    pass
+    c: float | None = Field(
+        None, ge=0, le=LARGEST_C, description="Search again with this c, and store nothing."
+    )
 
 
 class BestMoveQuery(AtMoment):

@@ -10,6 +10,7 @@ from mcts.history.stored_run import stored_bytes
 from mcts.rationing.allowance import GRACE_SECONDS, Turn, current
 from mcts.rationing.memory import Holding
 from mcts.search.evaluator import Evaluator
+from mcts.search.search import Search
 from mcts.workspace.inputs import Iterate
 from mcts.workspace.locks import FairLock
 from mcts.workspace.played_game import STORED_COPIES, PlayedGame
@@ -23,6 +24,26 @@ _STOPS: dict[str, Stop] = {"out_of_time": "seconds", "memory_full": "memory"}
 
 def unpaced() -> AbstractContextManager[Turn]:
     return nullcontext(nullcontext)
+
+
+def run_apart(
+    search: Search,
+    iterations: int,
+    evaluator: Evaluator | None,
+    turn: Turn,
+    max_nodes: int,
+    lock: FairLock | None = None,
+) -> None:
+    """Bring a search that is not stored to so many iterations. `lock` guards its game."""
+    while search.computed < iterations:
+        with turn():
+            current().check(needs_gil=False)
+            with lock or nullcontext():
+                has_room = search.advance(iterations, evaluator, max_nodes)
+        if not has_room:
+            message = "A move's search needs more nodes than this server allows."
+            raise LabError("too_large", message, "iterations")
+    search.iterations = iterations
 
 
 class Run:

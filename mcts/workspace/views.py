@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeVar
 
 from mcts.analysis.best_move import BestMove, best_move
 from mcts.analysis.cells import Cells, searched_cells
+from mcts.analysis.decision import Decision, decision
 from mcts.analysis.difference import Difference, course, difference
 from mcts.analysis.nodes import Moment
 from mcts.analysis.ownership import Ownership, ownership
@@ -24,10 +25,13 @@ from mcts.rationing.interrupts import interruptible
 from mcts.search.search import Search
 from mcts.validation import parse, plain, shown
 from mcts.workspace import inputs
+from mcts.workspace.catalog import Catalog
 from mcts.workspace.contents import Contents
+from mcts.workspace.limits import at_most
 from mcts.workspace.locks import FairLock
 from mcts.workspace.moves import require_legal
-from mcts.workspace.running import Pace
+from mcts.workspace.played_game import PlayedGame
+from mcts.workspace.running import Pace, run_apart
 from mcts.workspace.summary import Summary, summarize, value_bounds
 
 Query = TypeVar("Query", bound=inputs.AtPly)
@@ -36,6 +40,7 @@ Query = TypeVar("Query", bound=inputs.AtPly)
 class Views:
     """`ply` picks an earlier move's search, and `at` an earlier iteration of it."""
 
+    _catalog: Catalog
     _contents: Contents
     _lock: FairLock
     _pace: Pace
@@ -77,13 +82,15 @@ class Views:
         lines: bool = False,
         before: bool = False,
         by_prior: bool = False,
+        decision: bool = False,
+        c: float | None = None,
     ) -> TreeView:
         """The most visited nodes from `node` down: 400 unless `max_nodes` says otherwise."""
         given = {"ply": ply, "at": at, "node": node, "depth": depth, "max_nodes": max_nodes}
         given |= {"width": width, "siblings": siblings, "principal": principal, "boards": boards}
         given |= {"whole_up_to": whole_up_to, "every_player": every_player, "best_move": best_move}
         given |= {"scores": scores, "lines": lines, "before": before, "by_prior": by_prior}
-        query = plain({**given, "include": include, "open": open})
+        query = plain({**given, "include": include, "open": open, "decision": decision, "c": c})
         return self._tree(parse(inputs.TreeQuery, query))
 
     def best_move(
@@ -93,6 +100,12 @@ class Views:
         reading = self._reading(inputs.BestMoveQuery, ply=ply, at=at, temperature=temperature)
         with reading as (search, query):
             return best_move(search, _iteration(search, query.at), query.temperature)
+
+    def decision(self, *, ply: int | None = None, at: int | None = None) -> Decision:
+        """Why the search would play its move: its line, and the replies to the main rivals."""
+        with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
+            at = _iteration(search, query.at)
+            return decision(Moment(search, at), best_move(search, at))
 
     def history(
         self,
@@ -171,13 +184,30 @@ class Views:
         return to_svg(self.tree(**NOTEBOOK_TREE), value_bounds(self.summary()))
 
     def _tree(self, query: inputs.TreeQuery) -> TreeView:
+        trial = None if query.c is None else self._trial(query.ply, query.at, query.c)
         with self._looking():
-            search = self._contents.search_at(query.ply)
+            search = trial or self._contents.search_at(query.ply)
             most = self._contents.limits.nodes_in_reply(query.max_nodes)
             draft = TreeDraft(search, _iteration(search, query.at), query, most)
             if not search.game.is_reentrant:
                 return draft.finish()
         return draft.finish()
+
+    def _trial(self, ply: int | None, at: int | None, c: float) -> Search:
+        """The search that a reset with this c would give, after as many iterations."""
+        with self._looking():
+            played, search = self._contents, self._contents.search_at(ply)
+            if not (isinstance(played, PlayedGame) and search.game.has_rollouts):
+                raise LabError(
+                    "invalid_value", "Only a game with rules can be searched again.", "c"
+                )
+            iterations = _iteration(search, at)
+            at_most("at", iterations, played.limits.request_iterations)
+            trial = search.restarted(search.settings.model_copy(update={"c": c}), search.seed)
+        evaluator, _ = self._catalog.evaluator(trial.game, trial.settings)
+        with interruptible(), self._pace() as turn:
+            run_apart(trial, iterations, evaluator, turn, played.nodes_allowed(search), self._lock)
+        return trial
 
     def _as_file(self) -> bytes:
         with self._looking():

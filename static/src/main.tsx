@@ -5,6 +5,7 @@ import "./styles/tree-pane.css";
 import "./styles/drawing.css";
 import "./styles/chance.css";
 import "./styles/widening.css";
+import "./styles/decision.css";
 import "./styles/game-panel.css";
 import "./styles/board-column.css";
 import "./styles/step-panel.css";

@@ -2,7 +2,7 @@
 // biome-ignore lint/correctness/noUnusedVariables: the tests call it
 function layoutFaults() {
   const faults = [];
-  for (const group of [".tree", ".icicle", ".board svg", ".chart svg"]) {
+  for (const group of [".tree", ".whole-tree", ".board svg", ".chart svg"]) {
     const boxes = [...document.querySelectorAll(`${group} text`)].map((label) => {
       const { left, right, top, bottom, height } = label.getBoundingClientRect();
       // A line box is taller than its letters.

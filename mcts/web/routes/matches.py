@@ -8,12 +8,13 @@ from mcts.learn.arena import Score, score_after
 from mcts.learn.contests import Budgeted, Result, require_contest, scripts_for
 from mcts.learn.differences import Means
 from mcts.learn.playing import Script
-from mcts.rationing.allowance import Turn, current
+from mcts.rationing.allowance import Turn
 from mcts.search.fitting import fitted
 from mcts.validation import Count, Seed
 from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace.limits import at_most
+from mcts.workspace.running import run_apart
 
 routes = Routes("matches", "/api/v1")
 
@@ -67,13 +68,6 @@ def play_match(body: Match) -> Score:
 def _play(script: Script[Result], turn: Turn, max_nodes: int) -> Result:
     try:
         while True:
-            search, iterations, evaluator = next(script)
-            while search.computed < iterations:
-                with turn():
-                    current().check(needs_gil=False)
-                    if not search.advance(iterations, evaluator, max_nodes):
-                        message = "A move's search needs more nodes than this server allows."
-                        raise LabError("too_large", message, "iterations")
-            search.iterations = iterations
+            run_apart(*next(script), turn, max_nodes)
     except StopIteration as end:
         return Result(*end.value)

@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 
 from mcts.analysis.best_move import BestMove
 from mcts.analysis.cells import Cells
+from mcts.analysis.decision import Decision
 from mcts.analysis.difference import Difference
 from mcts.analysis.ownership import Ownership
 from mcts.analysis.progress import History
@@ -83,6 +84,12 @@ def tree_svg(query: inputs.TreeQuery) -> Response:
 def best_move(query: inputs.BestMoveQuery) -> BestMove:
     """The move that the search would play, and the root's children by falling visits."""
     return addressed().best_move(**dict(query))
+
+
+@reading("/decision")
+def decision(query: inputs.AtMoment) -> Decision:
+    """Why the search would play its move: its line, and the replies to the main rivals."""
+    return addressed().decision(**dict(query))
 
 
 @reading("/history")

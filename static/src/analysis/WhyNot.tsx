@@ -1,8 +1,6 @@
 /** Any move's standing against the best, its strongest reply and its history. */
 
 import type { MoveReport, TreeNode } from "../api/types";
-import { filledCell } from "../boards/geometry";
-import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { estimateName, moveName, playerName, provenResult } from "../locales/names";
@@ -14,6 +12,7 @@ import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
 import { Scroll, Select } from "../ui/controls";
 import { Chart, SeriesKey, useHistory } from "./Charts";
+import { Line } from "./Decision";
 
 const LINE_LENGTH = 5;
 
@@ -64,23 +63,7 @@ function Verdict({ scene, report }: { scene: Scene; report: MoveReport }) {
               : t.noReplyYet}
         {proof(reply)}
       </p>
-      <ol class="line">
-        {[node, ...line].slice(0, LINE_LENGTH).map((each, index, all) => (
-          <li key={each.id}>
-            <MiniBoard
-              game={summary}
-              board={each.board}
-              isOver={each.is_terminal}
-              last={filledCell(
-                summary.layout,
-                all[index - 1]?.board ?? summary.position.board,
-                each.board,
-              )}
-            />
-            {clip(moveName(each.label ?? ""), 7)}
-          </li>
-        ))}
-      </ol>
+      <Line game={summary} line={[node, ...line].slice(0, LINE_LENGTH)} />
       <p>
         {report.last_in_lead === null
           ? t.neverLed

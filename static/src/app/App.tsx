@@ -15,6 +15,7 @@ import { text } from "../locales";
 import { PositionDialog } from "../positions/PositionDialog";
 import { SettingsDialog } from "../settings/SettingsDialog";
 import { SlidesDialog } from "../slides/SlidesDialog";
+import { enginesScene, hindsight } from "../state/hindsight";
 import { dialog, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { Announcer } from "../step/Announcer";
@@ -40,14 +41,15 @@ const DIALOGS = {
 
 const isStepping = computed(() => viewer.frame.value !== null);
 
-function arrangement(summary: Summary): string | undefined {
-  if (summary.layout.kind === "prose") return "prose";
-  if (!hasBoardColumn(summary) || twin.value) return undefined;
-  return isStepping.value ? "board-column mid-step" : "board-column";
+function arrangement(summary: Summary): string {
+  const hasColumn = hasBoardColumn(summary) && !twin.value;
+  const kind = summary.layout.kind === "prose" ? "prose" : hasColumn ? "board-column" : "";
+  return isStepping.value ? `${kind} mid-step` : kind;
 }
 
 function Screen({ scene }: { scene: Scene }) {
   useEffect(listenForShortcuts, []);
+  const engines = enginesScene.value;
   const Dialog = dialog.value && DIALOGS[dialog.value];
   return (
     <>
@@ -61,7 +63,11 @@ function Screen({ scene }: { scene: Scene }) {
             <GamePanel scene={scene} />
             <div class="middle">
               <LessonBar />
-              <TreePane viewer={viewer} scene={scene} hints={!lesson.value} />
+              {engines ? (
+                <TreePane key="engine" viewer={hindsight} scene={engines} />
+              ) : (
+                <TreePane viewer={viewer} scene={scene} hints={!lesson.value} />
+              )}
             </div>
             <SidePanel scene={scene} />
           </>

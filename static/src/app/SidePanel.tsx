@@ -5,6 +5,7 @@ import { TruthPanel } from "../analysis/TruthPanel";
 import { WhyNot } from "../analysis/WhyNot";
 import { text } from "../locales";
 import { isGiven } from "../locales/values";
+import { enginesScene } from "../state/hindsight";
 import { TABS, tab } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { StepPanel } from "../step/StepPanel";
@@ -35,7 +36,7 @@ export function SidePanel({ scene }: { scene: Scene }) {
           tab.value = chosen;
         }}
       />
-      <Panel scene={scene} />
+      <Panel scene={(current === "why" && enginesScene.value) || scene} />
     </section>
   );
 }

@@ -6,7 +6,7 @@ import type { Candidate, Choice, StepRecord, Summary } from "../api/types";
 import { text } from "../locales";
 import { gameTitle, moveName, playerName } from "../locales/names";
 import { fixed, short, signed } from "../locales/numbers";
-import { isRecomputed } from "../locales/values";
+import { isRecomputed, usesPriors } from "../locales/values";
 import { isScored, nodesAt } from "../state/figures";
 import { frameAt } from "../state/frames";
 import { type ShownNode, withHolders } from "../state/holders";
@@ -83,6 +83,8 @@ function Symbols({ scene: { summary }, step }: { scene: Scene; step: StepRecord 
   const { c, graph, first_play, rave } = summary.search;
   const sentences = [
     isRecomputed(summary) ? t.exerciseValueSymbols : t.exerciseSymbols,
+    usesPriors(summary) && t.exercisePrior,
+    t.exerciseTies,
     graph && t.exerciseGraph,
     step.batch && t.exerciseVirtual(short(step.batch.loss)),
     first_play !== null && t.exerciseFirstPlay(short(first_play)),
@@ -222,7 +224,7 @@ function Answers({ scene, step }: { scene: Scene; step: StepRecord }) {
             {(isScored(scene.summary, choice) ? contenders(choice) : []).map((child) => (
               <li key={child.action} class={child.action === choice.chosen ? "chosen" : undefined}>
                 <b>{moveName(child.label)}</b>{" "}
-                <WorkedFormula summary={scene.summary} parent={choice.visits} child={child} />
+                <WorkedFormula summary={scene.summary} choice={choice} child={child} />
               </li>
             ))}
           </ul>

@@ -49,7 +49,10 @@ export async function compareWith(search: Settings): Promise<void> {
   await pair(second);
 }
 
-async function catchUp(second: Viewer, { summary, searchKey, iteration }: Scene): Promise<void> {
+async function catchUp(
+  second: Viewer,
+  { summary, searchKey, iteration, decision }: Scene,
+): Promise<void> {
   if (searchKey !== pairedWith) {
     if (JSON.stringify(positionOf(summary)) !== JSON.stringify(positionOf(second.summary))) {
       twin.value = null;
@@ -57,7 +60,7 @@ async function catchUp(second: Viewer, { summary, searchKey, iteration }: Scene)
     }
     await pair(await twinOf(second.summary.search));
   }
-  const moment = { ...viewer.frame.value, iteration };
+  const moment = { ...viewer.frame.value, iteration, isRecap: !decision };
   const iterations = summary.iterations - second.summary.iterations;
   if (iterations > 0)
     await second.extend(await change<Summary>("iterate", { iterations }, second), moment);

@@ -1,7 +1,7 @@
 /** The left-hand column: the board, the best move, the root's table and the moves played. */
 
 import type { BestMove, Summary } from "../api/types";
-import { isLarge } from "../boards/geometry";
+import { isGrid, isLarge } from "../boards/geometry";
 import { GivenControls } from "../given/GivenControls";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
@@ -16,15 +16,24 @@ import {
   setEngineSide,
   variation,
 } from "../state/game";
+import { enginesScene } from "../state/hindsight";
 import { canSearch, engineSide, viewer } from "../state/lab";
 import { showPly } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { Findings } from "../traces/Findings";
 import { Select } from "../ui/controls";
+import { Exploration } from "./Exploration";
 import { LiveBoard } from "./LiveBoard";
 import { MovesPlayed } from "./MovesPlayed";
 import { RootTable } from "./RootTable";
 
+const UNRANKED: BestMove = {
+  action: null,
+  leader: null,
+  children: [],
+  probabilities: [],
+  priors_before_noise: [],
+};
 const THINKING = [10, 100, 1000, 10_000, 100_000];
 
 function BestMoveRow({ summary, ranking }: { summary: Summary; ranking: BestMove }) {
@@ -129,15 +138,18 @@ function LeaveVariation({ summary }: { summary: Summary }) {
 /** Beside a large board, the search's moves have a region of their own. */
 export function GamePanel({ scene }: { scene: Scene }) {
   const t = text();
-  const ranking = viewer.ranking.value ?? scene.best;
   const { summary } = scene;
+  // What the engine's search has left of the user's own moves would give them away.
+  const isUsersTurn = enginesScene.value !== null && !summary.position.is_terminal;
+  const ranking = isUsersTurn ? UNRANKED : (viewer.ranking.value ?? scene.best);
   const isApart = hasBoardColumn(summary);
-  const candidates = (
+  const candidates = !isUsersTurn && (
     <>
       <LeaveVariation summary={summary} />
       <BestMoveRow summary={summary} ranking={ranking} />
+      <Exploration summary={summary} />
       <RootTable key={scene.searchKey} scene={scene} ranking={ranking} />
-      <Reuse summary={summary} />
+      {engineSide.value === "none" && <Reuse summary={summary} />}
     </>
   );
   return (
@@ -148,11 +160,11 @@ export function GamePanel({ scene }: { scene: Scene }) {
         {isGiven(summary) && canSearch(summary) && (
           <GivenControls key={summary.view_id} summary={summary} />
         )}
-        {!isApart && candidates}
+        {!isApart && (candidates || <div class="scroll" />)}
         <MovesPlayed summary={summary} />
         {summary.id && !summary.trace && <EngineSide summary={summary} />}
       </section>
-      {isApart && (
+      {isApart && candidates && (
         <section class="game-panel candidates" aria-label={t.candidates}>
           {candidates}
         </section>
@@ -161,7 +173,8 @@ export function GamePanel({ scene }: { scene: Scene }) {
   );
 }
 
-/** A trace keeps its column for the findings. */
-export function hasBoardColumn({ layout, trace }: Summary): boolean {
-  return isLarge(layout) && !trace;
+/** A game against the engine gets a large board too. A trace keeps its column for the findings. */
+export function hasBoardColumn({ layout, trace, players }: Summary): boolean {
+  const isPlayed = typeof engineSide.value === "number" && players > 1 && isGrid(layout);
+  return (isLarge(layout) || isPlayed) && !trace;
 }

@@ -1,6 +1,6 @@
 /** The large board: the game's position, or whichever one the search is looking at. */
 
-import type { BestMove, MoveReport, Ownership } from "../api/types";
+import type { BestMove, MoveReport, Ownership, Summary } from "../api/types";
 import { Board } from "../boards/Board";
 import { filledCell, isGrid, isLarge, isWooden } from "../boards/geometry";
 import type { Spot } from "../boards/types";
@@ -15,6 +15,7 @@ import { cellsAt } from "../state/maps";
 import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
+import { answerWith, openChoice } from "../step/Predict";
 import { Arms } from "./Arms";
 import { GoFacts, hasLead, showsOwnership } from "./GoFacts";
 import { hasMoveAxis, MoveAxis } from "./MoveAxis";
@@ -70,6 +71,21 @@ function lookingAhead(scene: Scene) {
   };
 }
 
+/** The cell of the game's move after so many, in the games whose actions are cells. */
+function cellOfAction({ line, position }: Summary, ply: number): number | undefined {
+  const action = line[ply]?.action;
+  return action !== undefined && action < position.board.length ? action : undefined;
+}
+
+function lastCell(summary: Summary): number | undefined {
+  const { layout, position, ply } = summary;
+  const action = cellOfAction(summary, ply - 1);
+  if (action === undefined || !isGrid(layout) || layout.kind === "queens") return undefined;
+  return layout.kind === "drop"
+    ? position.board.findIndex((piece, cell) => piece && cell % layout.columns === action)
+    : action;
+}
+
 export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove }) {
   const t = text();
   const { summary } = scene;
@@ -89,7 +105,10 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
   const isBandit = summary.layout.kind === "bandit";
   const ahead = !isBandit && lookingAhead(scene);
   const values = cellsAt(scene, viewer.frame.value);
-  const onPlay = canSearch(summary) ? play : undefined;
+  const asked = openChoice();
+  // While a question is open, a click answers it, and never plays a move.
+  const canPlay = canSearch(summary) && !viewer.frame.value?.concealed;
+  const onPlay = asked ? answerWith : canPlay ? play : undefined;
   const axis = hasMoveAxis(summary) && (
     <MoveAxis summary={summary} ranking={ranking} onPlay={onPlay} />
   );
@@ -108,10 +127,18 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
           </button>
         </p>
         <Board
-          game={summary}
+          game={{ ...summary, position: { ...position, board: ahead.board } }}
+          onPlay={asked && answerWith}
           board={ahead.board}
           isOver={ahead.isOver}
-          spots={ahead.spots}
+          spots={
+            asked?.candidates.map(({ action, label }) => ({
+              action,
+              label,
+              share: 0,
+              value: null,
+            })) ?? ahead.spots
+          }
           ownership={showsOwnership.value ? ahead.ownership : null}
           walk={ahead.walk}
           cells={values}
@@ -124,10 +151,6 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
   const large = isLarge(summary.layout);
   const line = report?.node ? [report.node, ...report.line] : [];
   const preview = line.slice(0, PREVIEW_LENGTH[large ? "large" : "small"]);
-  const cellOfMove = (ply: number) => {
-    const action = summary.line[ply]?.action ?? position.board.length;
-    return isWooden(summary.layout) && action < position.board.length ? action : undefined;
-  };
   const cells = preview.map((node, index) =>
     filledCell(summary.layout, preview[index - 1]?.board ?? position.board, node.board),
   );
@@ -154,8 +177,8 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
         }
         board={preview.at(-1)?.board ?? position.board}
         isOver={preview.at(-1)?.is_terminal ?? position.is_terminal}
-        last={preview.length ? undefined : cellOfMove(summary.ply - 1)}
-        next={cellOfMove(summary.ply)}
+        last={preview.length ? undefined : lastCell(summary)}
+        next={isWooden(summary.layout) ? cellOfAction(summary, summary.ply) : undefined}
         ownership={preview.length ? null : owned?.ownership}
         cells={values}
         spots={rootSpots(scene, ranking)}

@@ -75,7 +75,10 @@ export function RootTable({ scene, ranking }: { scene: Scene; ranking: BestMove 
         </label>
       )}
       <Scroll label={t.rootTable}>
-        <table class={`root-table ${priors && (sampling || search.noise) ? "wide" : ""}`}>
+        <table
+          data-root-table
+          class={`root-table ${priors && (sampling || search.noise) ? "wide" : ""}`}
+        >
           <HeaderRow
             names={[
               t.move,

@@ -2,6 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { chance as enChance } from "./en/chance";
+import { decision as enDecision } from "./en/decision";
 import { given as enGiven } from "./en/given";
 import { go as enGo } from "./en/go";
 import { graph as enGraph } from "./en/graph";
@@ -12,6 +13,7 @@ import { teach as enTeach, traces as enTraces } from "./en/teach";
 import { variants as enVariants } from "./en/variants";
 import { widening as enWidening } from "./en/widening";
 import { chance as zhChance } from "./zh/chance";
+import { decision as zhDecision } from "./zh/decision";
 import { given as zhGiven } from "./zh/given";
 import { go as zhGo } from "./zh/go";
 import { graph as zhGraph } from "./zh/graph";
@@ -33,6 +35,7 @@ const en = {
   ...enGraph,
   ...enGiven,
   ...enGo,
+  ...enDecision,
   ...enWidening,
 };
 const zh: Messages = {
@@ -46,6 +49,7 @@ const zh: Messages = {
   ...zhGraph,
   ...zhGiven,
   ...zhGo,
+  ...zhDecision,
   ...zhWidening,
 };
 

@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
 import type { BestMove, Summary } from "../api/types";
+import { hindsight } from "./hindsight";
 import { canSearch, change, engineSide, isEditable, isLatest, viewer } from "./lab";
 import { search } from "./runs";
 import { type Alive, pause, perform } from "./tasks";
@@ -27,7 +28,10 @@ export async function engineTurns(alive: Alive): Promise<void> {
     if (!(await pause(LOOK_MS, alive))) return;
     const { action } = await get<BestMove>(`${viewer.base}/best-move`);
     if (action === null) return;
-    await viewer.open(await change<Summary>("apply-move", { action }));
+    const searched = viewer.summary;
+    const moved = await change<Summary>("apply-move", { action });
+    if (engineSide.value !== "all") await hindsight.open({ ...searched, revision: moved.revision });
+    await viewer.open(moved);
   }
 }
 

@@ -16,6 +16,8 @@ export const settingRules = signal<SettingRules | null>(null);
 
 export const TABS = ["step", "charts", "why", "truth"] as const;
 export const tab = signal<(typeof TABS)[number]>("step");
+export const VIEWS = ["tree", "shape", "table"] as const;
+export const view = signal<(typeof VIEWS)[number]>("tree");
 /** The move that the "why not" panel is about. */
 export const questioned = signal<number | null>(null);
 export const dialog = signal<

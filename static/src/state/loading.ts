@@ -10,9 +10,8 @@ import { ALWAYS_SHOWN, basePath, type Outlook, type Scene } from "./scenes";
 /** What is explored beside the path. */
 const REACH = {
   path: { depth: 2, width: 7 },
+  decision: { depth: 2, width: 7 },
   sheet: { depth: 2, width: 11 },
-  more: { depth: 3, width: 9 },
-  many: { depth: 12, width: 40 },
 };
 /** More cards than these never fit a pane: in a row, and as a whole tree. */
 const WIDTH = 14;
@@ -41,7 +40,7 @@ export function treeWithStep(summary: Summary, outlook: Outlook): Query | null {
 }
 
 function isExploring({ detail, focus, opened, principal }: Outlook): boolean {
-  return detail !== "path" || focus > 0 || opened.length > 0 || principal;
+  return detail === "sheet" || focus > 0 || opened.length > 0 || principal;
 }
 
 function treeQueryFor(outlook: Outlook, step: StepRecord | null): Query {
@@ -49,7 +48,7 @@ function treeQueryFor(outlook: Outlook, step: StepRecord | null): Query {
   const depth = step?.backpropagation.updates.length ?? 0;
   const wanted = [...(step ? [step.simulation.start] : []), ...pinned];
   const common = { node: focus, open: opened };
-  if (detail !== "path" || focus > 0 || principal) {
+  if (detail === "sheet" || focus > 0 || principal) {
     const open = step?.batch?.descents.filter(({ iteration }) => iteration < step.iteration) ?? [];
     const include = [...wanted, ...open.flatMap(({ path }) => path.slice(-1))].slice(
       0,
@@ -65,7 +64,7 @@ function treeQueryFor(outlook: Outlook, step: StepRecord | null): Query {
     ...common,
     include: [...wanted, ...(added ?? []), ...(candidates ?? [])].slice(0, MAX_INCLUDED),
     ...AROUND_PATH,
-    principal: !step,
+    principal: !step && detail !== "decision",
     max_nodes: MAX_NODES + depth,
   };
 }
@@ -80,28 +79,33 @@ export async function loadScene(
   const [base, { ply }] = [basePath(summary), summary];
   const knownBest = (at: number) => {
     if (old?.iteration === at) return old.best;
-    return old?.iteration === at + 1 ? old.bestBefore : null;
+    return old?.step?.iteration === at + 1 ? old.bestBefore : null;
   };
   const bestAt = (at: number) => knownBest(at) ?? get<BestMove>(`${base}/best-move`, { ply, at });
   const known = old?.iteration === iteration ? old.step : given;
   const hasRoom = given?.tree && given.tree.nodes.length < MAX_NODES;
   const sent = hasRoom && treeWithStep(summary, outlook) ? given.tree : null;
+  const concludes = outlook.detail === "decision";
   const record =
-    known ?? (iteration ? await get<StepRecord>(`${base}/steps/${iteration}`, { ply }) : null);
+    iteration && !concludes
+      ? (known ?? (await get<StepRecord>(`${base}/steps/${iteration}`, { ply })))
+      : null;
   const treeQuery = {
     ply,
     at: iteration,
+    c: outlook.c,
     scores: isGiven(summary) || null,
     amaf: outlook.detail === "sheet" || null,
     ...figuresFor(summary),
     ...treeQueryFor(outlook, record),
   };
   const leaf = record?.simulation.start ?? 0;
-  const [{ best_move: withTree, ...tree }, whole, bestBefore, maps] = await Promise.all([
+  const [{ best_move: withTree, decision, ...tree }, whole, bestBefore, maps] = await Promise.all([
     sent ??
       get<TreeView>(`${base}/tree`, {
         ...treeQuery,
         best_move: knownBest(iteration) ? null : true,
+        decision: concludes || null,
       }),
     // A focused subtree leaves out nodes that the panels still have to name.
     outlook.focus
@@ -114,8 +118,8 @@ export async function loadScene(
           open: [],
         })
       : null,
-    iteration ? bestAt(iteration - 1) : null,
-    loadMaps(summary, record, old),
+    record && bestAt(iteration - 1),
+    outlook.c === undefined ? loadMaps(summary, iteration, record, old) : [],
   ]);
   const best = withTree ?? (await bestAt(iteration));
   const byId = new Map((whole ?? tree).nodes.map((node) => [node.id, node]));
@@ -126,6 +130,7 @@ export async function loadScene(
     iteration,
     shownFor: null,
     step: record,
+    decision,
     tree,
     treeQuery,
     isExploring: isExploring(outlook),

@@ -8,11 +8,11 @@ import { basePath, type Scene } from "./scenes";
 /** After the step, before it, and before its batch. `old` is a scene of the same search. */
 export function loadMaps(
   summary: Summary,
+  now: number,
   step: StepRecord | null,
   old: Scene | null,
 ): Promise<Cells[]> {
   if (summary.layout.kind !== "world" || summary.trace) return Promise.resolve([]);
-  const now = step?.iteration ?? 0;
   const first = step?.batch?.descents[0]?.iteration ?? now;
   return Promise.all(
     [...new Set(step ? [now, now - 1, first - 1] : [now])].map(

@@ -5,7 +5,7 @@ import { get } from "../api/client";
 import type { Phase, StepReply, Summary } from "../api/types";
 import { isGiven } from "../locales/values";
 import { type Frame, frameCount, neighbourPhase } from "./frames";
-import { canSearch, change, viewer } from "./lab";
+import { canSearch, change, view, viewer } from "./lab";
 import { treeWithStep } from "./loading";
 import { reducedMotion } from "./prefs";
 import { attempt, patiently } from "./status";
@@ -26,6 +26,7 @@ const BEAT_SHARE = { expand: 1, simulate: 0.4, backup: 0.55 };
 /** A long rollout or path is hurried through in about this many beats. */
 const MAX_BEATS = 2;
 const SHORTEST_MS = 30;
+const [FEWEST_REPLAYED, GROWTH] = [30, 1.12];
 
 function beat(): number {
   return 2000 * 0.65 ** speed.value;
@@ -33,7 +34,7 @@ function beat(): number {
 
 export function momentAfter(iteration: number, frame: Frame | null, by: Unit): Moment {
   if (frame?.concealed) return { iteration, phase: frame.phase, index: frame.index };
-  if (by === "iteration") return { iteration: frame ? iteration : iteration + 1 };
+  if (by === "iteration") return { iteration: frame ? iteration : iteration + 1, isRecap: true };
   if (by === "level" && frame && !frame.isLast) {
     return { iteration, phase: frame.phase, index: frame.index + 1 };
   }
@@ -42,7 +43,7 @@ export function momentAfter(iteration: number, frame: Frame | null, by: Unit): M
 }
 
 function momentBefore(iteration: number, frame: Frame | null, by: Unit): Moment {
-  if (by === "iteration") return { iteration: iteration - 1 };
+  if (by === "iteration") return { iteration: iteration - 1, isRecap: true };
   if (!frame) return { iteration, phase: "backup", index: END };
   if (by === "level" && frame.index > 0)
     return { iteration, phase: frame.phase, index: frame.index - 1 };
@@ -147,6 +148,16 @@ export function showPly(ply: number): void {
   });
 }
 
+/** In the overview, autoplay shows the search so far growing, ever faster. */
+async function replayGrowth(alive: Alive): Promise<void> {
+  const last = viewer.summary.iterations;
+  let iteration = viewer.wanted.value < last ? viewer.wanted.value : 0;
+  do {
+    iteration = Math.min(last, Math.ceil(iteration * GROWTH) + 1);
+    await viewer.show({ iteration });
+  } while (iteration < last && (await pause(beat() / 5, alive)));
+}
+
 export function togglePlay(): void {
   if (playing.value) {
     interrupt();
@@ -155,7 +166,8 @@ export function togglePlay(): void {
   void perform(async (alive) => {
     playing.value = true;
     try {
-      let going = true;
+      let going = view.value !== "shape" || viewer.summary.iterations < FEWEST_REPLAYED;
+      if (!going) await replayGrowth(alive);
       while (going) {
         const began = performance.now();
         going = await advance(unit.value, alive);

@@ -2,17 +2,20 @@
 
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
-import type { Found, Progress, SearchEvent } from "../api/types";
+import type { Found, Progress, SearchEvent, Summary } from "../api/types";
+import { isPredictable } from "./frames";
 import { canSearch, change, viewer } from "./lab";
+import { jump, reach } from "./player";
 import { notice } from "./status";
-import { type Alive, perform } from "./tasks";
+import { type Alive, perform, tasks } from "./tasks";
 
 export const progress = signal<{ done: number; total: number } | null>(null);
 const UNTIL_LIMIT = 1_000_000;
 
 const REQUEST_MS = 200;
-const FIRST_REQUEST = 1000;
+const [FIRST_REQUEST, MOST_AT_FIRST] = [1000, 10_000];
 const MOST_GROWTH = 8;
+const MOST_SKIPPED = 50;
 
 interface Until {
   until: SearchEvent;
@@ -20,10 +23,15 @@ interface Until {
 }
 
 /** Resolves to what ended the run early, "user" included, or to null. */
-export async function search(total: number, alive: Alive, until?: Until): Promise<string | null> {
+export async function search(
+  total: number,
+  alive: Alive,
+  until?: Until,
+  first = FIRST_REQUEST,
+): Promise<string | null> {
   const { evaluator, batch } = viewer.summary.search;
   // One evaluation by a large network takes as long as a request should.
-  let size = evaluator === "network" ? batch : FIRST_REQUEST;
+  let size = evaluator === "network" ? batch : Math.min(first, MOST_AT_FIRST);
   let done = 0;
   try {
     while (done < total) {
@@ -34,7 +42,7 @@ export async function search(total: number, alive: Alive, until?: Until): Promis
       size = batch * Math.ceil((iterations * growth) / batch);
       done += reply.completed;
       if (done < total) progress.value = { done, total };
-      await viewer.extend(reply, { iteration: reply.iterations });
+      await viewer.extend(reply, { iteration: reply.iterations, isRecap: Boolean(until) });
       const limit = reply.stopped_by;
       if (limit && limit !== "until") notice.value = { text: (t) => t.stoppedBy[limit] };
       if (limit || (!alive() && done < total)) return limit ?? "user";
@@ -55,11 +63,46 @@ export function runUntil(event: SearchEvent, node?: number): void {
     const query = { event, node, ply: viewer.summary.ply, after: viewer.wanted.value };
     const { iteration } = await get<Found>(`${viewer.base}/find`, query);
     if (iteration !== null) {
-      await viewer.show({ iteration });
+      await viewer.show({ iteration, isRecap: true });
     } else if (!canSearch(viewer.summary)) {
       notice.value = { text: (t) => t.neverHappens };
     } else if ((await search(UNTIL_LIMIT, alive, { until: event, node })) === null) {
       notice.value = { text: (t) => t.notWithin(UNTIL_LIMIT) };
+    }
+  });
+}
+
+export function tryC(c: number): void {
+  void jump({ iteration: viewer.wanted.value || viewer.summary.iterations, c });
+}
+
+/** The count of a search that is being run again, which a newer c may cut short. */
+let redoing = 0;
+
+/** Search again with this c, as far as before. */
+export function keepC(c: number): Promise<unknown> {
+  const count = Math.max(redoing, viewer.summary.iterations);
+  redoing = count;
+  return perform(async (alive) => {
+    const settings = { ...viewer.summary.search, c };
+    // The tried search stays on screen until the stored one has caught up with it.
+    viewer.turnTo(await change<Summary>("reset", { search: settings, unsearched: true }));
+    await search(count, alive, undefined, count);
+  }).finally(() => {
+    if (!tasks.peek()) redoing = 0;
+  });
+}
+
+/** Every move is tried once before any score decides, so this runs past those iterations. */
+export function toFirstChoice(): void {
+  void perform(async (alive) => {
+    const { position, search: settings, iterations } = viewer.summary;
+    if (settings.expansion === "one" && !settings.widening)
+      await search(position.legal_actions.length - iterations, alive);
+    for (let tries = 0; tries < MOST_SKIPPED && alive(); tries++) {
+      await reach({ iteration: viewer.summary.iterations + 1, phase: "select" });
+      const [step, frame] = [viewer.scene.value?.step, viewer.frame.value];
+      if (!step || !frame || isPredictable(step, frame)) return;
     }
   });
 }

@@ -1,7 +1,15 @@
 /** A scene, and the outlook that decides how much of the tree it holds. */
 
 import type { Query } from "../api/client";
-import type { BestMove, Cells, StepRecord, Summary, TreeNode, TreeView } from "../api/types";
+import type {
+  BestMove,
+  Cells,
+  Decision,
+  StepRecord,
+  Summary,
+  TreeNode,
+  TreeView,
+} from "../api/types";
 
 /** All that the page draws of one iteration; it is replaced whole, so it never disagrees. */
 export interface Scene {
@@ -11,7 +19,9 @@ export interface Scene {
   iteration: number;
   /** The one player for whom the user wants all values shown. */
   shownFor: number | null;
+  /** A scene is about an iteration, or about what the search has concluded by then, or neither. */
   step: StepRecord | null;
+  decision?: Decision;
   tree: TreeView;
   treeQuery: Query;
   /** The tree holds more than the path and its siblings, because the user asked for more. */
@@ -24,11 +34,11 @@ export interface Scene {
   maps: Cells[];
 }
 
-export const DETAILS = ["path", "more", "many"] as const;
-
 /** What the user has asked to see of the tree. */
 export interface Outlook {
-  detail: (typeof DETAILS)[number] | "sheet";
+  detail: "path" | "sheet" | "decision";
+  /** Show the search that this c would give. */
+  c?: number;
   focus: number;
   opened: number[];
   principal: boolean;

@@ -2,19 +2,23 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import type { Phase, StepRecord, StepReply, Summary } from "../api/types";
+import { isGiven } from "../locales/values";
 import { nodesAt, rankingAt, rolloutBoards } from "./figures";
 import { type Frame, frameAt, isPredictable } from "./frames";
 import { withHolders } from "./holders";
 import { loadScene } from "./loading";
-import { basePath, type DETAILS, type Outlook, type Scene } from "./scenes";
+import { basePath, type Outlook, PLAIN, type Scene } from "./scenes";
 
-/** Without a `phase`, the iteration is shown finished. */
+/** Without a `phase`, the page shows the search's conclusion, or with `isRecap` the finished iteration. */
 export interface Moment {
   iteration: number;
   phase?: Phase;
   index?: number;
   concealed?: boolean;
   isGuarded?: boolean;
+  isRecap?: boolean;
+  /** Only try this c: show what the search would have concluded with it. */
+  c?: number;
 }
 
 /** Starts at random, so that followers can tell a reloaded teacher's searches from earlier ones. */
@@ -42,7 +46,6 @@ export class Viewer {
   readonly opened = signal<number[]>([]);
   readonly inspected = signal<number | null>(null);
   readonly hoveredAction = signal<number | null>(null);
-  readonly detail = signal<(typeof DETAILS)[number]>("path");
   readonly principal = signal(false);
 
   readonly nodes = computed(() =>
@@ -81,7 +84,7 @@ export class Viewer {
 
   get outlook(): Outlook {
     return {
-      detail: this.detail.value,
+      detail: "path",
       focus: this.focus.value,
       opened: this.opened.value,
       principal: this.principal.value,
@@ -91,13 +94,19 @@ export class Viewer {
 
   /** Turn to a different search: another workspace or move, or one that was reset. */
   open(summary: Summary, moment: Moment = { iteration: summary.iterations }): Promise<void> {
+    this.turnTo(summary);
+    return this.show(moment);
+  }
+
+  /** The same, but the old picture stays until a moment is shown. */
+  turnTo(summary: Summary): void {
     this.searchKey = ++searchKeys;
+    this.latest = summary;
     batch(() => {
       this.focus.value = 0;
       this.opened.value = [];
       this.inspected.value = this.hoveredAction.value = null;
     });
-    return this.extend(summary, moment);
   }
 
   /** The same search has grown. */
@@ -111,7 +120,11 @@ export class Viewer {
     const iteration = Math.max(this.first, Math.min(moment.iteration, this.summary.iterations));
     const scene = this.scene.value;
     this.wanted.value = iteration;
-    const loaded = scene?.summary === this.latest && scene?.iteration === iteration;
+    const loaded =
+      scene?.summary === this.latest &&
+      scene?.iteration === iteration &&
+      scene.treeQuery.c === moment.c &&
+      Boolean(scene.decision) === this.concludes({ ...moment, iteration });
     if (loaded && !this.loading) {
       this.frame.value = frameOf(scene.step, moment);
       return Promise.resolve();
@@ -134,7 +147,10 @@ export class Viewer {
         while (this.pending) {
           const { moment, step } = this.pending;
           this.pending = null;
-          const scene = await this.load(moment?.iteration ?? this.wanted.value, step);
+          const scene = await this.load(
+            moment ?? { iteration: this.wanted.value, isRecap: !this.loaded.value?.decision },
+            step,
+          );
           const stays = !moment && this.scene.value?.iteration === scene.iteration;
           batch(() => {
             this.loaded.value = scene;
@@ -153,14 +169,25 @@ export class Viewer {
     return this.loading;
   }
 
-  private async load(iteration: number, given?: StepReply): Promise<Scene> {
+  /** A trace or an exercise is read for its iterations. */
+  private concludes({ iteration, phase, isRecap }: Moment): boolean {
+    const hasConclusion = !(this.recording || this.summary.trace || isGiven(this.summary));
+    return hasConclusion && iteration > 0 && !phase && !isRecap;
+  }
+
+  private async load(moment: Moment, given?: StepReply): Promise<Scene> {
+    const { iteration, c } = moment;
     const recorded = this.recording?.scenes[iteration - this.first];
     if (recorded) return recorded;
     const { summary, searchKey } = this;
-    const old = this.loaded.value?.searchKey === searchKey ? this.loaded.value : null;
+    const last = this.loaded.value;
+    const old = last?.searchKey === searchKey && last.treeQuery.c === undefined ? last : null;
     const focused = old?.tree.nodes.find((node) => node.id === this.focus.value);
     if (focused && focused.created > iteration) this.focus.value = 0;
-    return loadScene({ summary, searchKey, iteration }, this.outlook, old, given);
+    const place = { summary, searchKey, iteration };
+    if (c !== undefined) return loadScene(place, { ...PLAIN, detail: "decision", c }, null);
+    const detail = this.concludes(moment) ? "decision" : "path";
+    return loadScene(place, { ...this.outlook, detail }, old, given);
   }
 }
 

@@ -114,21 +114,25 @@ export function continueAsGiven(): void {
 export async function createNext(game: string): Promise<void> {
   const { params, search, trace, values, widenings, game: current } = viewer.summary;
   const evaluator = hasNetwork(game) ? search.evaluator : "rollout";
-  // A c of another scale means something else, and a default one follows the game's scale.
-  const keepsC =
-    game === current ||
-    (values.scale === 1 && search.c !== defaultC(viewer.summary, search.selection));
+  const isOwnC = !trace && search.c !== defaultC(viewer.summary, search.selection);
   // Widening that only this game needs stays behind.
   const needed = game === current ? [] : Object.keys(widenings);
   const dropped = Object.fromEntries(needed.map((name) => [name, null]));
   const carried = trace
     ? {}
-    : { ...search, ...dropped, evaluator, c: keepsC ? search.c : undefined };
+    : { ...search, ...dropped, evaluator, c: isOwnC ? search.c : undefined };
   await createLeniently({
     game,
     params: game === current ? params : {},
     search: (game !== current && suitedSearch(game)) || carried,
   });
+  // A c is relative to its game's scale, which is known only now.
+  const {
+    search: now,
+    values: { scale },
+  } = viewer.summary;
+  if (isOwnC && now.c === search.c && scale !== values.scale)
+    await searchWith({ ...now, c: Number(((search.c * scale) / values.scale).toPrecision(3)) });
 }
 
 /**

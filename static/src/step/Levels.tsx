@@ -50,7 +50,7 @@ function Line({ scene: { summary, step }, choice }: { scene: Scene; choice: Choi
       <span class="why">
         {summary.trace ? t.oneOf(choice.candidates.length) : t.reasons[reason]}
       </span>
-      {isScored(summary, choice) && <span>{scoreText(winner.score)}</span>}
+      {isScored(summary, choice) && <span>{scoreText(winner.score, choice)}</span>}
     </>
   );
 }

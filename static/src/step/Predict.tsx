@@ -51,6 +51,25 @@ function isNear(value: number, truth: number | null, slack: number): boolean {
   return truth === null ? value === Number.POSITIVE_INFINITY : Math.abs(value - truth) <= slack;
 }
 
+/** The choice that is being asked for, if any. */
+export function openChoice(): Choice | undefined {
+  const [step, frame] = [viewer.scene.value?.step, viewer.frame.value];
+  return frame?.concealed && frame.phase === "select"
+    ? step?.selection.choices[frame.index]
+    : undefined;
+}
+
+/** From the table, a card or the board. */
+export function answerWith(action: number): void {
+  const [scene, frame, choice] = [viewer.scene.value, viewer.frame.value, openChoice()];
+  const [picked, best] = [action, choice?.chosen].map((wanted) =>
+    choice?.candidates.find((each) => each.action === wanted),
+  );
+  if (!scene || !frame || !picked || !best) return;
+  const isRight = isNear(picked.score ?? Number.POSITIVE_INFINITY, best.score, TIE);
+  reveal(scene, frame, { action, isRight });
+}
+
 /** A form of numbers; `onAnswer` is called only once all of them can be read. */
 function Numbers({
   labels,
@@ -91,7 +110,6 @@ function SelectQuestion({ scene, frame, choice }: { scene: Scene; frame: Frame; 
   const t = text();
   const { search } = scene.summary;
   const { candidates } = choice;
-  const best = candidates.find(({ action }) => action === choice.chosen)?.score ?? null;
   const asked = candidates[scene.iteration % candidates.length];
   const puct = usesPriors(scene.summary);
   const beta = candidates[0]?.beta;
@@ -110,18 +128,10 @@ function SelectQuestion({ scene, frame, choice }: { scene: Scene; frame: Frame; 
           <HeaderRow names={[t.move, "n", isRave && t.own, isRave && "AMAF", "Q", puct && "P"]} />
           <tbody>
             {candidates.map(
-              ({ action, label, visits, value, amaf_mean, q, exploit, prior, score, proven }) => (
+              ({ action, label, visits, value, amaf_mean, q, exploit, prior, proven }) => (
                 <tr key={action}>
                   <th scope="row">
-                    <button
-                      type="button"
-                      onClick={() =>
-                        reveal(scene, frame, {
-                          action,
-                          isRight: isNear(score ?? Number.POSITIVE_INFINITY, best, TIE),
-                        })
-                      }
-                    >
+                    <button type="button" onClick={() => answerWith(action)}>
                       {moveName(label)}
                     </button>
                   </th>
@@ -251,7 +261,7 @@ function Arithmetic({ scene, frame, answer }: { scene: Scene; frame: Frame; answ
     <p>
       {tied && t.tieCounts(scoreText(child.score))} {answer.typed && t.youTyped(answer.typed)}{" "}
       <b>{moveName(child.label)}</b>{" "}
-      <WorkedFormula summary={scene.summary} parent={choice.visits} child={child} />
+      <WorkedFormula summary={scene.summary} choice={choice} child={child} />
     </p>
   );
 }

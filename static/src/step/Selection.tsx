@@ -54,7 +54,7 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
         {worked && (
           <p>
             <b>{clip(moveName(worked.label), 6)}</b>{" "}
-            <WorkedFormula summary={scene.summary} parent={choice.visits} child={worked} />
+            <WorkedFormula summary={scene.summary} choice={choice} child={worked} />
           </p>
         )}
         {isTurned(scene, choice) && (
@@ -125,7 +125,7 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
                       {each.proven ? t.proven : each.explore === null ? "∞" : fixed(each.explore)}
                     </small>
                   </td>
-                  <td>{scoreText(each.score)}</td>
+                  <td>{scoreText(each.score, choice)}</td>
                 </tr>
                 <Blend child={each} search={scene.summary.search} />
               </Fragment>

@@ -1,13 +1,17 @@
 /** The four phases: which one is on, a sentence, its figures and its pseudocode. */
 
+import { Decision } from "../analysis/Decision";
 import type { StepRecord } from "../api/types";
+import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, phaseName } from "../locales/names";
 import { isRecomputed } from "../locales/values";
 import { type Frame, frameAt, PHASES } from "../state/frames";
+import { enginesScene } from "../state/hindsight";
 import { canSearch, opener, server, viewer } from "../state/lab";
 import { END, predicting, showPhase } from "../state/player";
+import { toFirstChoice } from "../state/runs";
 import type { Scene } from "../state/scenes";
 import { Scroll } from "../ui/controls";
 import { narrate } from "./narration";
@@ -82,9 +86,25 @@ function Details({ scene, frame }: { scene: Scene; frame: Frame | null }) {
   );
 }
 
+function isBeforeAnyChoice({ summary, step, best }: Scene): boolean {
+  const isNew =
+    summary.iterations === step?.iteration && !summary.line[summary.ply - 1]?.kept_visits;
+  const hasChosen =
+    best.children.some(({ visits }) => visits > 1) || step?.selection.choices.length;
+  return (
+    isNew &&
+    !hasChosen &&
+    canSearch(summary) &&
+    !summary.given &&
+    !lesson.value &&
+    summary.position.legal_actions.length > 1
+  );
+}
+
 export function StepPanel({ scene }: { scene: Scene }) {
   const frame = viewer.frame.value;
   const { summary } = scene;
+  const concluded = enginesScene.value ?? scene;
   const isCrowded =
     frame?.phase === "select"
       ? (scene.step?.selection.choices.length ?? 0) > 2 || summary.search.graph
@@ -105,16 +125,27 @@ export function StepPanel({ scene }: { scene: Scene }) {
           </li>
         ))}
       </ol>
-      <p class="narration">{narrate(scene, frame)}</p>
-      <div class="details">
-        <Details scene={scene} frame={frame} />
-      </div>
+      {concluded.decision ? (
+        <Decision scene={concluded} isPlayed={concluded !== scene} />
+      ) : (
+        <>
+          <p class="narration">{narrate(scene, frame)}</p>
+          <div class="details">
+            <Details scene={scene} frame={frame} />
+          </div>
+        </>
+      )}
+      {isBeforeAnyChoice(scene) && frame && (
+        <button type="button" onClick={toFirstChoice}>
+          {text().toFirstChoice}
+        </button>
+      )}
       {server.value.assistant && scene.step && !frame?.concealed && (
         <button type="button" onClick={opener("ask")}>
           {text().askButton}
         </button>
       )}
-      {!summary.trace && !predicting.value && (
+      {!summary.trace && !predicting.value && !concluded.decision && (
         <Pseudocode game={summary} frame={frame} isBrief={isCrowded} />
       )}
     </div>

@@ -1,5 +1,6 @@
 /** One plain sentence for each frame. */
 
+import { conclusion } from "../analysis/Decision";
 import type { Candidate, Choice, StepRecord, TreeNode, Update } from "../api/types";
 import { type Messages, text } from "../locales";
 import { clip } from "../locales/fitting";
@@ -67,7 +68,7 @@ function choosing(scene: Scene, choice: Choice): string {
   const { kind, ties, greedy } = reasonFor(choice, winner);
   if (kind === "untried") return t.addsUntried(player, move) + known;
   const { word } = estimateName(scene.summary);
-  const score = scoreText(winner.score);
+  const score = scoreText(winner.score, choice);
   const reasons = {
     only: t.becauseOnly,
     unvisited: t.becauseUnvisited,
@@ -84,7 +85,12 @@ function sourceOfQ({ summary }: Scene, child: Candidate): string {
   const { q, beta, amaf_mean, shared_visits, shared_mean, visits } = child;
   if (q === undefined || child.proven || child.score === null) return "";
   if (beta !== undefined && typeof amaf_mean === "number")
-    return t.qFromAmaf(fixed(q), percent(beta), fixed(amaf_mean));
+    return t.qFromAmaf(
+      fixed(q),
+      percent(beta),
+      fixed(amaf_mean),
+      visits ? fixed(child.value) : null,
+    );
   if ((shared_visits ?? 0) > visits)
     return t.qFromPosition(fixed(shared_mean ?? null), shared_visits ?? 0);
   return !visits && summary.search.first_play !== null ? t.qFromParent(fixed(q)) : "";
@@ -258,6 +264,7 @@ function retelling(scene: Scene, step: StepRecord, { phase, index }: Frame): str
 export function narrate(scene: Scene, frame: Frame | null): string {
   const t = text();
   const { step, summary } = scene;
+  if (scene.decision) return conclusion(scene, scene.decision);
   if (!step) {
     if (summary.trace) return summary.iterations ? t.startEmpty : t.finishedTreeNote;
     if (summary.position.returns)

@@ -27,7 +27,7 @@ export function Scrubber({ scene }: { scene: Scene }) {
     flags.push({
       iteration: parting,
       title: t.firstDifference(parting),
-      show: () => jump({ iteration: parting }),
+      show: () => jump({ iteration: parting, isRecap: true }),
     });
   const commit = () => {
     if (draft === null) return;

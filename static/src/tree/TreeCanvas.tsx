@@ -2,12 +2,14 @@
 
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { text } from "../locales";
+import { setEngineSide } from "../state/game";
 import { asShown, type ShownNode } from "../state/holders";
-import { canSearch, viewer as main } from "../state/lab";
+import { canSearch, engineSide, viewer as main } from "../state/lab";
 import { jump, playing, speed } from "../state/player";
 import { reducedMotion } from "../state/prefs";
 import type { Scene } from "../state/scenes";
 import type { Viewer } from "../state/viewer";
+import { answerWith, openChoice } from "../step/Predict";
 import { type Size, useSize } from "../ui/useSize";
 import { type Camera, STRETCH } from "./camera";
 import { Descent } from "./drawing/Descent";
@@ -135,16 +137,22 @@ function Tree({ viewer, scene, camera, size }: Props & { size: Size }) {
       "[data-stub], [data-fold], [data-node]",
     );
     const { stub, fold, node } = target?.dataset ?? {};
-    if (fold) open(subject.path.indexOf(Number(fold)));
+    const answer =
+      viewer === main && openChoice()?.candidates.find((each) => String(each.node) === node);
+    if (answer) answerWith(answer.action);
+    else if (fold) open(subject.path.indexOf(Number(fold)));
     else if (target?.matches(".note")) open(subject.path.indexOf(Number(stub)) + 1);
     else if (stub) unfold(viewer, Number(stub));
-    else viewer.inspected.value = node ? Number(node) : null;
+    else viewer.inspected.value = node && !target?.matches(".ahead") ? Number(node) : null;
   };
   const onKeyDown = (event: KeyboardEvent) => {
     const card = arranged.cards.get(walk(viewer, arranged.cards, event) ?? -1);
     if (card) camera.reveal(card);
   };
-  const look = (event: Event) => setSighted(sight(event.target, event.currentTarget as Element));
+  const look = (event: Event) => {
+    const isAhead = (event.target as Element).closest(".node.ahead");
+    setSighted(isAhead ? null : sight(event.target, event.currentTarget as Element));
+  };
   const isDescending =
     frame?.phase === "select" && !frame.index && !frame.isGuarded && smooth && !reducedMotion();
 
@@ -199,12 +207,28 @@ export function TreeCanvas(props: Props) {
   const box = useRef<HTMLDivElement>(null);
   const size = useSize(box);
   const { summary, tree } = props.scene;
-  const hint = summary.position.is_terminal ? t.hintOver : canSearch(summary) && t.hintStart;
+  const hint = summary.position.is_terminal
+    ? t.hintOver
+    : canSearch(summary) && (engineSide.value === "none" ? t.hintStart : t.yourMove);
   return (
     <div ref={box} class="canvas">
       {size.width > 0 && size.height > 0 && <Tree {...props} size={size} />}
       {props.hints && hint && !summary.iterations && tree.total_nodes === 1 && (
-        <p class="hint">{hint}</p>
+        <div class="hint">
+          {!summary.ply && !summary.given && engineSide.value === "none" && <p>{t.purpose}</p>}
+          <p>{hint}</p>
+          {summary.players === 2 &&
+            !summary.given &&
+            canSearch(summary) &&
+            engineSide.value === "none" && (
+              <button
+                type="button"
+                onClick={() => setEngineSide(1 - (summary.position.to_play ?? 0))}
+              >
+                {t.playAgainst}
+              </button>
+            )}
+        </div>
       )}
     </div>
   );

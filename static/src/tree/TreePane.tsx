@@ -4,16 +4,17 @@ import { useEffect, useMemo, useRef } from "preact/hooks";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, rootName } from "../locales/names";
+import { view } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import type { Viewer } from "../state/viewer";
 import { onKeys } from "../ui/keys";
 import { Camera, ZOOM_STEP } from "./camera";
-import { Icicle } from "./Icicle";
 import { Inspector } from "./Inspector";
 import { backToPath, focusOn, togglePrincipal } from "./navigate";
+import { Overview } from "./Overview";
 import { TreeCanvas } from "./TreeCanvas";
 import { TreeTable } from "./TreeTable";
-import { TreeTools, view } from "./TreeTools";
+import { TreeTools } from "./TreeTools";
 
 const MAX_CRUMBS = 8;
 
@@ -51,7 +52,7 @@ export function TreePane({
     camera.following.value = true;
   };
   const top = scene.treeQuery.node;
-  useEffect(follow, [scene.searchKey, top, viewer.detail.value, scene.isExploring]);
+  useEffect(follow, [scene.searchKey, top, view.value, scene.isExploring]);
   useEffect(
     () =>
       onKeys({
@@ -78,7 +79,7 @@ export function TreePane({
         {view.value === "tree" && (
           <TreeCanvas viewer={viewer} scene={scene} camera={camera} hints={hints} />
         )}
-        {view.value === "shape" && <Icicle viewer={viewer} scene={scene} />}
+        {view.value === "shape" && <Overview viewer={viewer} scene={scene} camera={camera} />}
         {view.value === "table" && <TreeTable viewer={viewer} scene={scene} />}
         <Inspector viewer={viewer} scene={scene} />
       </div>

@@ -1,23 +1,19 @@
 /** The tree pane's one row of tools, and its legend. */
 
-import { signal } from "@preact/signals";
 import { text } from "../locales";
 import { estimateName, playerName } from "../locales/names";
 import { hasOwnRange, valueBounds, valueText } from "../locales/values";
-import { viewer as main, opener } from "../state/lab";
-import { DETAILS, type Scene } from "../state/scenes";
+import { viewer as main, opener, VIEWS, view } from "../state/lab";
+import type { Scene } from "../state/scenes";
 import { report } from "../state/status";
 import { type Viewer, valuesFor } from "../state/viewer";
-import { LOSS_DRAW_WIN } from "../ui/colours";
+import { LINE_SCALE, LOSS_DRAW_WIN } from "../ui/colours";
 import { Select } from "../ui/controls";
 import { Item, Menu } from "../ui/Menu";
 import { type Camera, ZOOM_STEP } from "./camera";
 import { exportTree, FORMATS } from "./export";
-import { backToPath, focusOn, togglePrincipal } from "./navigate";
-
-const VIEWS = ["tree", "shape", "table"] as const;
-
-export const view = signal<(typeof VIEWS)[number]>("tree");
+import { backToPath, togglePrincipal } from "./navigate";
+import { overviewHolder } from "./Overview";
 
 interface Props {
   viewer: Viewer;
@@ -40,29 +36,17 @@ function ViewMenu({ viewer, camera }: Props) {
           {t.views[name]}
         </Item>
       ))}
-      {view.value !== "shape" && <hr />}
-      {view.value !== "shape" &&
-        DETAILS.map((detail) => (
-          <Item
-            key={detail}
-            isOn={viewer.detail.value === detail}
-            onClick={() => {
-              viewer.detail.value = detail;
-              focusOn(viewer, viewer.focus.value);
-            }}
-          >
-            {t.details[detail]}
-          </Item>
-        ))}
       {view.value === "tree" && (
+        <Item
+          isOn={viewer.principal.value}
+          title={t.principalHelp}
+          onClick={() => togglePrincipal(viewer)}
+        >
+          {t.principal}
+        </Item>
+      )}
+      {view.value !== "table" && (
         <>
-          <Item
-            isOn={viewer.principal.value}
-            title={t.principalHelp}
-            onClick={() => togglePrincipal(viewer)}
-          >
-            {t.principal}
-          </Item>
           <hr />
           <Item onClick={() => camera.zoomBy(ZOOM_STEP)}>{t.zoomIn}</Item>
           <Item onClick={() => camera.zoomBy(1 / ZOOM_STEP)}>{t.zoomOut}</Item>
@@ -73,19 +57,27 @@ function ViewMenu({ viewer, camera }: Props) {
   );
 }
 
-function ValuesFor({ scene: { summary, tree } }: { scene: Scene }) {
+function ValuesFor({ scene }: { scene: Scene }) {
   const t = text();
+  const { summary, tree } = scene;
+  const isSole = view.value === "shape";
   if (summary.players < 2 || !tree.nodes[0]?.value_sums) return null;
+  const own = summary.search.bug
+    ? t.valuesAsKept
+    : summary.given
+      ? t.valuesAsTyped
+      : t.valuesForMover;
   const players = [...Array(summary.players).keys()];
   return (
     <Select
       label={t.whoseValues}
-      value={players.find((player) => player === valuesFor.value) ?? null}
+      value={
+        isSole
+          ? overviewHolder(scene)
+          : (players.find((player) => player === valuesFor.value) ?? null)
+      }
       options={[
-        [
-          null,
-          summary.search.bug ? t.valuesAsKept : summary.given ? t.valuesAsTyped : t.valuesForMover,
-        ],
+        ...(isSole ? [] : [[null, own] as const]),
         ...players.map((player) => [player, t.valuesFor(playerName(player, summary))] as const),
       ]}
       onChange={(player) => {
@@ -120,20 +112,25 @@ function Legend({ viewer, scene }: Props) {
   const [low, high] = valueBounds(summary).map((end) =>
     valueText(end, summary, hasOwnRange(summary) || end % 1 ? 2 : 0),
   );
-  const [width, count] = summary.search.graph
-    ? [t.legendGraphShape, t.legendGraph]
-    : [t.legendShape, t.legendVisits];
+  const count = summary.search.graph ? t.legendGraph : t.legendVisits;
   const unborn =
     viewer.frame.value?.phase === "select" ? (scene.step?.expansion?.added.length ?? 0) : 0;
   return (
     <p class="legend">
       <span class="scale">
-        {estimateName(summary).word} {low}
-        <i style={{ background: `linear-gradient(to right, ${LOSS_DRAW_WIN.join()})` }} />
+        {view.value === "shape" && summary.players > 1
+          ? t.forPlayer(playerName(overviewHolder(scene), summary))
+          : estimateName(summary).word}{" "}
+        {low}
+        <i
+          style={{
+            background: `linear-gradient(to right, ${view.value === "shape" ? LINE_SCALE : LOSS_DRAW_WIN.join()})`,
+          }}
+        />
         {high}
       </span>
       <span class="count">{t.nodeCount(scene.tree.total_nodes - unborn)}</span>
-      <span>{view.value === "shape" ? width : count}</span>
+      <span>{view.value === "shape" ? t.legendShape : count}</span>
     </p>
   );
 }
@@ -143,7 +140,7 @@ export function TreeTools(props: Props & { pane: () => Element | null }) {
   const { viewer, scene, camera } = props;
   const hasTree =
     scene.summary.iterations > 0 || scene.tree.total_nodes > 1 || view.value !== "tree";
-  const hasStrayed = view.value === "tree" && (scene.isExploring || !camera.following.value);
+  const hasStrayed = view.value !== "table" && (scene.isExploring || !camera.following.value);
   const back = () => {
     camera.following.value = true;
     backToPath(viewer);

@@ -25,7 +25,6 @@ export function togglePrincipal(viewer: Viewer): void {
 
 /** Fold away all that was unfolded, leaving the iteration's own picture. */
 export function backToPath(viewer: Viewer): void {
-  viewer.detail.value = "path";
   viewer.principal.value = false;
   focusOn(viewer, 0);
 }

@@ -21,6 +21,8 @@ export function subjectOf(
     showsBelow: false,
     levels: [asked ?? focus, ...others],
   });
+  const decided = scene.decision?.best?.line.map(({ id }) => id);
+  if (decided) return shown([0, ...decided], 1, 2);
   if (!step) return { ...shown(tree.principal_variation, 1), showsBelow: true };
   if (frame?.phase === "select" && frame.isGuarded) {
     // The layout itself must not give away what a student is yet to predict.

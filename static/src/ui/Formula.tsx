@@ -1,7 +1,7 @@
 /** The selection formula, in symbols and with one child's numbers in it. */
 
 import type { ComponentChildren } from "preact";
-import type { Candidate, Expression, Summary } from "../api/types";
+import type { Candidate, Choice, Expression, Summary } from "../api/types";
 import { fixed, short } from "../locales/numbers";
 
 const BINDING: Record<string, number> = { "+": 1, "-": 1, "*": 2, "/": 2, negate: 3, "^": 4 };
@@ -9,7 +9,8 @@ const SIGNS: Record<string, string> = { "+": "+", "-": "−", "*": "·" };
 const FENCES: Record<string, string> = { abs: "||", floor: "⌊⌋" };
 /** A worked formula of up to this many letters fits its panel in full size. */
 const LETTERS_PER_LINE = 27;
-const SMALLEST = 0.8;
+const SMALLEST = 0.9;
+const MOST_DIGITS = 8;
 
 /** A figure's number, or nothing to show its symbol. */
 type Figures = Record<string, string>;
@@ -118,7 +119,7 @@ function Explore({ term, figures, isFlat }: TermProps) {
 function fitting(kind: string, width: number) {
   const scale = Math.min(1, LETTERS_PER_LINE / width);
   const isFlat = scale < SMALLEST;
-  const style = { fontSize: `${Math.max(scale, SMALLEST)}em` };
+  const style = { fontSize: `${isFlat ? 1 : scale}em` };
   return { isFlat, attributes: { class: isFlat ? `${kind} long` : kind, style } };
 }
 
@@ -134,9 +135,19 @@ export function SymbolicFormula({ formula }: Pick<Summary, "formula">) {
   );
 }
 
-/** Three decimals, and fewer as the number grows. */
-export function scoreText(value: number | null): string {
-  return value === null ? "∞" : fixed(value, decimals(value));
+/** As many decimals as it takes to tell the chosen score from every lower one. */
+export function digitsThatDecide(choice: Choice | undefined, least: number): number {
+  const top = choice?.candidates.find(({ action }) => action === choice.chosen)?.score ?? null;
+  const lower = choice?.candidates.filter(({ score }) => score !== null && score !== top) ?? [];
+  let digits = least;
+  const looksEqual = ({ score }: Candidate) => fixed(score, digits) === fixed(top, digits);
+  while (digits < MOST_DIGITS && lower.some(looksEqual)) digits++;
+  return digits;
+}
+
+/** Three decimals, fewer as the number grows, and more if they decide a choice. */
+export function scoreText(value: number | null, among?: Choice): string {
+  return value === null ? "∞" : fixed(value, digitsThatDecide(among, decimals(value)));
 }
 
 export function decimals(value: number): number {
@@ -145,11 +156,11 @@ export function decimals(value: number): number {
 
 export function WorkedFormula({
   summary: { formula, search },
-  parent,
+  choice,
   child,
 }: {
   summary: Summary;
-  parent: number;
+  choice: Choice;
   child: Candidate;
 }) {
   if (!formula) return null;
@@ -158,11 +169,11 @@ export function WorkedFormula({
     Q: short(q, decimals(q)),
     W: short(q * child.visits, decimals(q * child.visits)),
     n: String(child.visits),
-    N: String(parent),
+    N: String(choice.visits),
     P: short(prior, prior < 0.01 ? 5 : 3),
     c: short(search.c, decimals(search.c)),
   };
-  const [exploit, score] = [scoreText(child.exploit), scoreText(child.score)];
+  const [exploit, score] = [scoreText(child.exploit), scoreText(child.score, choice)];
   const isWorkedOut = formula.exploit.args.length > 0 && !child.proven;
   const first = isWorkedOut ? letters(formula.exploit, figures) : exploit.length;
   const width = first + letters(formula.explore, figures) + score.length;

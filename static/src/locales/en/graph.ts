@@ -10,7 +10,6 @@ export const graph = {
   moveVisits: "Move's visits",
   positionVisits: "Position's visits",
   legendGraph: "n: move's / position's visits",
-  legendGraphShape: "width: share of the position's visits",
   alsoReached: (line: string) => `This position is also reached by ${line}.`,
   shareOfVisits: (own: number, all: number) =>
     `${whole(own)} of its ${some(all, "visit")} came by this move.`,
@@ -67,8 +66,7 @@ export const graph = {
   workedValue: (visits: string, value: string) => `Visits: ${visits}. Value: ${value}.`,
   exerciseValues: (player: string, holder: string) =>
     `At the root, it is the turn of ${player}. Each node shows its visits n and its value Q, for ${holder}. Folded moves will not be chosen.`,
-  exerciseValueSymbols:
-    "N is the parent's visits, and P is the percentage beside a move. Of equal scores, any one is right.",
+  exerciseValueSymbols: "N is the parent's visits.",
   exerciseGraph:
     "Cards with the same badge lead to one position, whose moves are drawn under just one of them. Where a card has two counts, the first is its n, and the second is its position's visits: the N of the moves from there. Selection goes on through a known position, even after an untried move.",
   exerciseTurnOver: "Back up: go on to the next page.",

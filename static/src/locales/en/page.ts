@@ -109,8 +109,7 @@ export const page = {
 
   // Tree
   view: "View",
-  views: { tree: "Tree", shape: "Shape", table: "Table" },
-  details: { path: "This iteration's path", more: "More lines", many: "Many lines" },
+  views: { tree: "Tree", shape: "Overview", table: "Table" },
   backToPath: "Back to the path",
   whoseValues: "Whose values the tree shows",
   valuesForMover: "Values: each mover's",
@@ -124,7 +123,7 @@ export const page = {
   export: "Export",
   breadcrumbs: "Path to the subtree in focus",
   treeKeys: "The search tree. Press Enter, then the arrow keys, to inspect its nodes.",
-  shapeHelp: "The whole tree, each node as wide as its share of the visits",
+  shapeHelp: "The whole tree. A thicker branch has more visits",
   hintStart: "This is the root: the position on the board. Press Next, below, to grow the tree.",
   hintOver: "The game is over, so there is nothing to search.",
   root: "root",
@@ -133,7 +132,7 @@ export const page = {
   stubOthers: (count: number) => `+${some(count, "other")}`,
   foldedLevels: (count: number) => `⋮ ${some(count, "more level")}`,
   legendVisits: "n: visits",
-  legendShape: "width: visits",
+  legendShape: "thicker: more visits",
   nodeCount: (count: number) => some(count, "node"),
   nodeSummary: (name: string, visits: number, estimate: string, value: string) =>
     `${name}: ${some(visits, "visit")}, ${estimate} ${value}`,

@@ -40,8 +40,9 @@ export const teach = {
   exerciseTitle: (game: string, iteration: number) => `${game}: do iteration ${whole(iteration)}`,
   exerciseIntro: (player: string, holder: string) =>
     `At the root, it is the turn of ${player}. Each node shows its visits n and its value sum Σ, for ${holder}. Folded moves will not be chosen.`,
-  exerciseSymbols:
-    "Q is Σ / n, N is the parent's visits, and P is the percentage beside a move. Of equal scores, any one is right.",
+  exerciseSymbols: "Q is Σ / n, and N is the parent's visits.",
+  exercisePrior: "P is the percentage beside a move.",
+  exerciseTies: "Of equal scores, any one is right.",
   exerciseVirtual: (loss: string) =>
     `Visits after a plus sign are virtual: count them in n and N, each with the value ${loss}.`,
   exerciseSelect: "Select: from the root, work out the children's scores and mark the path.",

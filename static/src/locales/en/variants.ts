@@ -16,8 +16,10 @@ export const variants = {
   sharedMean: (mean: string, visits: string) => `position ${mean} of ${visits}`,
   amafMean: (mean: string, visits: string, beta: string) => `AMAF ${mean} of ${visits} · β ${beta}`,
   becauseHighest: (score: string) => `: its score of ${score} is the highest.`,
-  qFromAmaf: (q: string, beta: string, mean: string) =>
-    ` ${beta} of its Q, ${q}, is the mean of ${mean} from playing it later on.`,
+  qFromAmaf: (q: string, beta: string, mean: string, own: string | null) =>
+    own === null
+      ? ` It is untried, but games that played it later averaged ${mean}, so its Q is ${q}.`
+      : ` Its Q, ${q}, blends its own mean, ${own}, with ${mean} from games that played it later. Those count for ${beta}.`,
   qFromPosition: (mean: string, visits: number) =>
     ` Its Q is its position's, ${mean} over ${whole(visits)} visits by any path.`,
   qFromParent: (q: string) => ` Unvisited, it takes a Q of ${q} from its parent.`,

@@ -9,7 +9,6 @@ export const graph: typeof english = {
   moveVisits: "走法访问次数",
   positionVisits: "局面访问次数",
   legendGraph: "n：走法 / 局面的访问次数",
-  legendGraphShape: "宽度：占局面访问次数的比例",
   alsoReached: (line) => `经由 ${line} 也能到达这个局面。`,
   shareOfVisits: (own, all) => `它的 ${whole(all)} 次访问中，有 ${whole(own)} 次来自这一步。`,
 
@@ -58,7 +57,7 @@ export const graph: typeof english = {
   workedValue: (visits, value) => `访问次数：${visits}。价值：${value}。`,
   exerciseValues: (player, holder) =>
     `根节点轮到${player}走。每个节点标有访问次数 n 和价值 Q（${holder}）。被折叠的走法不会被选中。`,
-  exerciseValueSymbols: "N 是父节点的访问次数，P 是走法旁的百分数。得分相同时，选任何一个都对。",
+  exerciseValueSymbols: "N 是父节点的访问次数。",
   exerciseGraph:
     "徽标相同的卡片通向同一局面，该局面的走法只画在其中一张之下。卡片上有两个次数时，前一个是它的 n，后一个是局面的访问次数，也就是其后各走法的 N。选择会穿过已知局面继续往下，即使刚走的是没试过的走法。",
   exerciseTurnOver: "回传：请看下一页。",

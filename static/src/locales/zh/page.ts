@@ -123,7 +123,6 @@ export const page: typeof english = {
 
   view: "视图",
   views: { tree: "树", shape: "全貌", table: "表格" },
-  details: { path: "本次迭代的路径", more: "更多分支", many: "大量分支" },
   backToPath: "回到路径",
   whoseValues: "树上显示谁的价值",
   valuesForMover: "价值：各走棋方视角",
@@ -137,7 +136,7 @@ export const page: typeof english = {
   export: "导出",
   breadcrumbs: "通往当前子树的路径",
   treeKeys: "搜索树。按回车键，再用方向键查看各个节点。",
-  shapeHelp: "整棵树，节点宽度与访问次数成正比",
+  shapeHelp: "整棵树，分支越粗访问越多",
   hintStart: "这是根节点，也就是棋盘上的局面。按下方的“下一步”，让树长起来。",
   hintOver: "对局已结束，没有可以搜索的了。",
   root: "根",
@@ -146,7 +145,7 @@ export const page: typeof english = {
   stubOthers: (count) => `另有 ${count} 个`,
   foldedLevels: (count) => `⋮ 还有 ${whole(count)} 层`,
   legendVisits: "n：访问次数",
-  legendShape: "宽度：访问次数",
+  legendShape: "越粗访问越多",
   nodeCount: (count) => `${whole(count)} 个节点`,
   nodeSummary: (name, visits, estimate, value) =>
     `${name}：访问 ${whole(visits)} 次，${estimate} ${value}`,

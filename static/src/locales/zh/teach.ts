@@ -40,8 +40,9 @@ export const teach: typeof englishTeach = {
   exerciseTitle: (game, iteration) => `${game}：完成第 ${whole(iteration)} 次迭代`,
   exerciseIntro: (player, holder) =>
     `根节点轮到${player}走。每个节点标有访问次数 n 和价值总和 Σ（${holder}）。被折叠的走法不会被选中。`,
-  exerciseSymbols:
-    "Q 是 Σ / n，N 是父节点的访问次数，P 是走法旁的百分数。得分相同时，选任何一个都对。",
+  exerciseSymbols: "Q 是 Σ / n，N 是父节点的访问次数。",
+  exercisePrior: "P 是走法旁的百分数。",
+  exerciseTies: "得分相同时，选任何一个都对。",
   exerciseVirtual: (loss) => `加号后面是虚拟访问：计入 n 和 N，每次的价值为 ${loss}。`,
   exerciseSelect: "选择：从根节点开始，算出各子节点的得分，标出路径。",
   exerciseExpand: "扩展：如果有新节点，把它画在树上。",

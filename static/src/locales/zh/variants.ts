@@ -16,7 +16,10 @@ export const variants: typeof english = {
   sharedMean: (mean, visits) => `局面 ${mean}（${visits} 次）`,
   amafMean: (mean, visits, beta) => `AMAF ${mean}（${visits} 次） · β ${beta}`,
   becauseHighest: (score) => `：它的得分 ${score} 最高。`,
-  qFromAmaf: (q, beta, mean) => `它的 Q 是 ${q}，其中 ${beta} 来自之后才走这一步时的均值 ${mean}。`,
+  qFromAmaf: (q, beta, mean, own) =>
+    own === null
+      ? `它还没被试过，但之后才走这一步的对局均值为 ${mean}，所以它的 Q 是 ${q}。`
+      : `它的 Q 是 ${q}，由自身均值 ${own} 和之后才走这一步的对局的均值 ${mean} 混合而成，后者占 ${beta}。`,
   qFromPosition: (mean, visits) =>
     `它的 Q 取自其局面：各条路径共 ${whole(visits)} 次访问，均值 ${mean}。`,
   qFromParent: (q) => `它还没被访问过，Q 取自父节点，为 ${q}。`,

@@ -31,6 +31,9 @@ interface FaceProps {
 type Part = FaceProps & { x?: number; y: number; width: number };
 
 const SMALLEST_FINE_BOARD = 28;
+const ARROWS = new Map<string | null, string>(
+  Object.entries({ up: "↑", right: "→", down: "↓", left: "←" }),
+);
 const GOLDEN_ANGLE = 137.5;
 
 /** A trace may say more of a node than its move. */
@@ -55,11 +58,12 @@ function Position({ node, game, last, x = 0, y, width }: Part) {
 function Move({ node, game, x = 0, y, width }: Part) {
   const prior = usesPriors(game) && width >= 40 ? node.prior : null;
   const [own, middle] = [prior === null ? width : Math.max(width * 0.52, width - 24), y + LINE / 2];
+  const name = game.layout.kind === "prose" ? withText(node, game) : nodeLabel(node.label, game);
   return (
     <>
       <Label
         class="label"
-        words={game.layout.kind === "prose" ? withText(node, game) : nodeLabel(node.label, game)}
+        words={fits(name, own, 9, true) ? name : (ARROWS.get(node.label) ?? name)}
         room={own}
         size={12}
         x={x - (width - own) / 2}
@@ -286,7 +290,7 @@ interface Props extends FaceProps {
   /** The node's share of the top node's visits. */
   share: number;
   classes: string;
-  /** It is yet to be added, and has only its move to show. */
+  /** It is yet to be added, so it keeps its place and shows nothing. */
   isAhead?: boolean;
 }
 
@@ -324,18 +328,7 @@ export function NodeCard({ zoom, share, classes, isAhead, ...face }: Props) {
               style={{ fill }}
             />
           )}
-          {isAhead ? (
-            <Label
-              class="label"
-              words={nodeLabel(node.label, game)}
-              room={width - 4}
-              size={12}
-              y={height / 2}
-              bold
-            />
-          ) : (
-            <Face {...face} />
-          )}
+          {!isAhead && <Face {...face} />}
           {node.position !== undefined && !isAhead && <Twin position={node.position} card={card} />}
         </>
       )}

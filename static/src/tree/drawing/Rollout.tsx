@@ -121,38 +121,43 @@ function Moves({
         bold
         isFigure
       />
-      {shown.map((move, index) => (
-        <g
-          key={move}
-          class={(move || (shown[index - 1] ?? 0) + 1) > played ? "move ahead" : "move"}
-          data-move={move || undefined}
-          transform={`translate(${left + (index + 0.5) * slot} ${STRIP.caption + 2})`}
-        >
-          {move > 0 && hasBoards && (
-            <Step
-              game={summary}
-              boards={boards}
-              move={move}
-              size={strip.board}
-              isOver={isDone && move === moves.length}
-            />
-          )}
-          <Label
-            class={move ? "label" : "skipped"}
-            words={
-              move
-                ? moveName(moves[move - 1]?.label ?? "") + (moves[move - 1]?.forced ? "!" : "")
-                : t.skippedMoves(moves.length - shown.length + 1)
-            }
-            room={slot - 4}
-            size={11}
-            y={
-              move && hasBoards ? strip.board + LINE / 2 + 1 : (hasBoards ? strip.board : body) / 2
-            }
-            isFigure={!move}
-          />
-        </g>
-      ))}
+      {shown.map(
+        (move, index) =>
+          (move || (shown[index - 1] ?? 0) + 1) <= played && (
+            <g
+              key={move}
+              class="move"
+              data-move={move || undefined}
+              transform={`translate(${left + (index + 0.5) * slot} ${STRIP.caption + 2})`}
+            >
+              {move > 0 && hasBoards && (
+                <Step
+                  game={summary}
+                  boards={boards}
+                  move={move}
+                  size={strip.board}
+                  isOver={isDone && move === moves.length}
+                />
+              )}
+              <Label
+                class={move ? "label" : "skipped"}
+                words={
+                  move
+                    ? moveName(moves[move - 1]?.label ?? "") + (moves[move - 1]?.forced ? "!" : "")
+                    : t.skippedMoves(moves.length - shown.length + 1)
+                }
+                room={slot - 4}
+                size={11}
+                y={
+                  move && hasBoards
+                    ? strip.board + LINE / 2 + 1
+                    : (hasBoards ? strip.board : body) / 2
+                }
+                isFigure={!move}
+              />
+            </g>
+          ),
+      )}
       <g
         class={isDone ? "result" : "result ahead"}
         transform={`translate(${-left - result.width / 2} ${STRIP.caption + 2 + Math.max(result.height, hasBoards ? strip.board : body) / 2})`}
@@ -187,7 +192,7 @@ export function Rollout(props: Props) {
       <path class="trail" d={way.join("")} />
       <g transform={`translate(${strip.x} ${strip.y})`}>
         <rect class="frame" x={-strip.width / 2} width={strip.width} height={strip.height} rx={8} />
-        {step.simulation.source === "rollout" ? (
+        {step.simulation.source === "rollout" && played >= 0 ? (
           <Moves {...props} strip={strip} played={played} />
         ) : (
           <Label

@@ -1,12 +1,13 @@
 /** Which nodes to light, in what role, and with which figure beside them. */
 
-import type { StepRecord } from "../../api/types";
+import type { Choice, StepRecord } from "../../api/types";
 import { fixed } from "../../locales/numbers";
 import { amount } from "../../locales/values";
 import { isScored } from "../../state/figures";
 import { activeNode, choicesShown, type Frame, fullPath, updatesDone } from "../../state/frames";
 import type { ShownNode } from "../../state/holders";
 import type { Scene } from "../../state/scenes";
+import { digitsThatDecide } from "../../ui/Formula";
 import type { Chip } from "./Stubs";
 
 export interface Marks {
@@ -16,13 +17,14 @@ export interface Marks {
   chips: Map<number, Chip>;
 }
 
-function scoreChip(score: number | null, isChosen: boolean): Chip {
+function scoreChip(score: number | null, isChosen: boolean, among?: Choice): Chip {
+  const apart = (least: number) => digitsThatDecide(among, least);
   const words: Chip["words"] =
     score === null
       ? ["∞", "∞"]
       : Math.abs(score) >= 100
-        ? [fixed(score, 0), fixed(score, 0)]
-        : [fixed(score, 3), fixed(score, 2)];
+        ? [fixed(score, apart(0)), fixed(score, apart(0))]
+        : [fixed(score, apart(3)), fixed(score, apart(2))];
   return { kind: isChosen ? "score chosen" : "score", words };
 }
 
@@ -36,7 +38,7 @@ function markSelection({ summary }: Scene, step: StepRecord, frame: Frame, marks
     for (const each of isScored(summary, choice) ? choice.candidates : []) {
       const isChosen = each.action === choice.chosen;
       if (isChosen || level === frame.index)
-        marks.chips.set(each.node, scoreChip(each.score, isChosen));
+        marks.chips.set(each.node, scoreChip(each.score, isChosen, choice));
     }
   }
 }
@@ -63,12 +65,12 @@ export function marksAt(scene: Scene, frame: Frame | null, nodes: ShownNode[]): 
   const marks: Marks = { active: null, roles: new Map(), chips: new Map() };
   for (const { id, score } of frame ? [] : nodes)
     if (score !== undefined) marks.chips.set(id, scoreChip(score, false));
-  if (!step) return marks;
   const light = (ids: number[], role: string) => {
     for (const id of ids) marks.roles.set(id, role);
   };
-  if (!frame) {
-    light(fullPath(step), "trodden");
+  if (!step || !frame) {
+    const decided = scene.decision?.best?.line.map(({ id }) => id);
+    light(step ? fullPath(step) : decided ? [0, ...decided] : [], "trodden");
     return marks;
   }
   const { phase } = frame;

@@ -1,0 +1,130 @@
+/** The search's conclusion: its move, the reason, the line that it expects, and the main rivals. */
+
+import type { Case, Decision as Decided, Summary, TreeNode } from "../api/types";
+import { filledCell, isGrid } from "../boards/geometry";
+import { MiniBoard } from "../boards/Picture";
+import { text } from "../locales";
+import { clip } from "../locales/fitting";
+import { estimateName, moveName, playerName } from "../locales/names";
+import { percent } from "../locales/numbers";
+import { valueText } from "../locales/values";
+import type { Scene } from "../state/scenes";
+import { Scroll } from "../ui/controls";
+
+const nameOf = (node?: TreeNode) => clip(moveName(node?.label ?? ""), 24);
+
+export function Line({ game, line }: { game: Summary; line: TreeNode[] }) {
+  return (
+    <ol class="line">
+      {line.map((node, index) => (
+        <li key={node.id}>
+          <MiniBoard
+            game={game}
+            board={node.board}
+            isOver={node.is_terminal}
+            last={filledCell(game.layout, (line[index - 1] ?? game.position).board, node.board)}
+          />
+          {clip(moveName(node.label ?? ""), 7)}
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function shareOf(node: TreeNode, { best }: Scene): string {
+  return percent(node.visits / best.children.reduce((sum, { visits }) => sum + visits, 0));
+}
+
+export function conclusion(scene: Scene, { reason, best, rivals, threats }: Decided): string {
+  const t = text();
+  const { summary } = scene;
+  const [node, rival] = [best?.line[0], rivals[0]?.line[0]];
+  if (!best || !node) return t.undecided;
+  const [move, opponent] = [nameOf(node), playerName(1 - node.player, summary)];
+  if (reason === "wins")
+    return best.wins_in === 1 ? t.winsNow(move) : t.forcesWin(move, best.wins_in ?? 0, opponent);
+  if (reason === "only") return t.onlyMove(move);
+  if (reason === "blocks") {
+    const others = summary.position.legal_actions.length - 1;
+    const after = threats.length === others ? t.anyOther : t.someOthers(threats.length, others);
+    const [threat = "", another] = new Set(threats);
+    const lead =
+      isGrid(summary.layout) && !another && threat === node.label ? t.blocks : t.holdsOut;
+    return lead(move) + t.thenWins(after, opponent, another ? null : moveName(threat));
+  }
+  const figure = (of: TreeNode) => valueText(of.value, summary, digitsApart(node, rival, summary));
+  const lead = t.leadsWith(move, shareOf(node, scene), estimateName(summary).word, figure(node));
+  return lead + (rival ? t.nextBest(nameOf(rival), shareOf(rival, scene), figure(rival)) : "");
+}
+
+function digitsApart(node: TreeNode, rival: TreeNode | undefined, game: Summary): number {
+  const differ = (digits: number) =>
+    valueText(node.value, game, digits) !== valueText(rival?.value ?? null, game, digits);
+  return [2, 3, 4].find(differ) ?? 2;
+}
+
+function Rival({ scene, rival: { line, wins_in } }: { scene: Scene; rival: Case }) {
+  const t = text();
+  const { summary } = scene;
+  const [node, reply] = line;
+  if (!node) return null;
+  const opponent = playerName(reply?.player ?? 1 - node.player, summary);
+  const answer = () => {
+    if (!reply) return node.is_terminal ? t.endsTheGame : "";
+    if (wins_in) return t.refutedBy(opponent, nameOf(reply), wins_in);
+    if (node.is_chance) return t.mostOften(nameOf(reply));
+    return reply.player === node.player
+      ? t.goesOnWith(nameOf(reply))
+      : t.answeredBy(opponent, nameOf(reply));
+  };
+  const shown = reply ?? node;
+  return (
+    <li data-action={node.action}>
+      <MiniBoard
+        game={summary}
+        board={shown.board}
+        isOver={shown.is_terminal}
+        last={filledCell(summary.layout, (reply ? node : summary.position).board, shown.board)}
+      />
+      <p>
+        <b>{nameOf(node)}</b>{" "}
+        <small>
+          {t.rivalFigures(
+            shareOf(node, scene),
+            estimateName(summary).word,
+            valueText(node.value, summary),
+          )}
+        </small>
+        <br />
+        {answer()}
+      </p>
+    </li>
+  );
+}
+
+/** `isPlayed` says that the engine has made this move. */
+export function Decision({ scene, isPlayed }: { scene: Scene; isPlayed?: boolean }) {
+  const t = text();
+  const { decision, summary, iteration } = scene;
+  if (!decision) return null;
+  const { best, rivals } = decision;
+  const heading = isPlayed ? t.enginePlayed : t.wouldPlay;
+  return (
+    <div class="decision" data-decision>
+      {best && <h2>{heading(nameOf(best.line[0]), iteration)}</h2>}
+      <p class="narration">{conclusion(scene, decision)}</p>
+      {best && (
+        <Scroll label={t.decision}>
+          <h3>{t.lineExpected}</h3>
+          <Line game={summary} line={best.line} />
+          <h3 hidden={!rivals.length}>{t.rivals}</h3>
+          <ul class="rivals">
+            {rivals.map((rival) => (
+              <Rival key={rival.line[0]?.id} scene={scene} rival={rival} />
+            ))}
+          </ul>
+        </Scroll>
+      )}
+    </div>
+  );
+}

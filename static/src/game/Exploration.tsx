@@ -1,0 +1,47 @@
+/** The slider for c. While it is dragged, the search is only tried; letting go keeps it. */
+
+import { useState } from "preact/hooks";
+import type { Summary } from "../api/types";
+import { text } from "../locales";
+import { significant } from "../locales/numbers";
+import { isGiven } from "../locales/values";
+import { canSearch, viewer } from "../state/lab";
+import { keepC, tryC } from "../state/runs";
+
+/** In units of the game's scale. */
+const [LARGEST, STEP] = [4, 0.01];
+
+export function Exploration({ summary }: { summary: Summary }) {
+  const t = text();
+  const [held, setHeld] = useState<number | null>(null);
+  const { search, values, formula, iterations } = summary;
+  const isOffered = canSearch(summary) && !isGiven(summary) && /\bc\b/.test(formula?.text ?? "");
+  if (!isOffered || (!iterations && held === null)) return null;
+  const c = held ?? search.c;
+  const read = (input: HTMLInputElement) => Number(input.valueAsNumber.toPrecision(3));
+  return (
+    <label class="exploration" title={t.explorationHelp}>
+      <span>c = {significant(c, 3)}</span>
+      <input
+        type="range"
+        name="c"
+        min={0}
+        max={Math.max(LARGEST * values.scale, search.c)}
+        step={STEP * 10 ** Math.floor(Math.log10(values.scale))}
+        value={c}
+        aria-label={t.explorationHelp}
+        onInput={({ currentTarget }) => {
+          setHeld(read(currentTarget));
+          tryC(read(currentTarget));
+        }}
+        onChange={async ({ currentTarget }) => {
+          const kept = read(currentTarget);
+          setHeld(kept);
+          await keepC(kept);
+          setHeld((now) => (now === kept ? null : now));
+        }}
+      />
+      {held !== null && viewer.isLoading.value && <small role="status">{t.searching}</small>}
+    </label>
+  );
+}

@@ -1,0 +1,37 @@
+import type { decision as english } from "../en/decision";
+import { whole } from "../numbers";
+
+export const decision: typeof english = {
+  decision: "结论",
+  wouldPlay: (move, iterations) => `迭代 ${whole(iterations)} 次后：走 ${move}`,
+  enginePlayed: (move, iterations) => `引擎迭代 ${whole(iterations)} 次后走了 ${move}`,
+  undecided: "还没有试过任何走法。",
+  winsNow: (move) => `${move} 直接获胜。`,
+  forcesWin: (move, moves, opponent) =>
+    `${move} 在 ${moves} 步之内必胜：无论${opponent}怎么应，树中都有对策。`,
+  onlyMove: (move) => `${move} 是唯一的合法走法。`,
+  blocks: (move) => `${move} 是在堵截：`,
+  holdsOut: (move) => `${move} 能守住：`,
+  anyOther: "换成任何其他走法",
+  someOthers: (count, all) => `其他 ${all} 种走法中至少有 ${count} 种`,
+  thenWins: (after, opponent, reply) =>
+    `${after}，${opponent}${reply === null ? "都能立即" : `走 ${reply} 就`}获胜。`,
+  leadsWith: (move, share, estimate, value) =>
+    `${move} 得到 ${share} 的访问，${estimate} ${value}。`,
+  nextBest: (move, share, value) => `主要对手 ${move} 得到 ${share}，为 ${value}。`,
+  lineExpected: "预期的后续",
+  rivals: "主要的备选走法",
+  rivalFigures: (share, estimate, value) => `${share} 的访问，${estimate} ${value}`,
+  refutedBy: (opponent, reply, moves) =>
+    `${opponent}走 ${reply}，${moves > 1 ? `${moves} 步之内` : "立即"}获胜。`,
+  answeredBy: (opponent, reply) => `${opponent}应以 ${reply}。`,
+  goesOnWith: (move) => `接着走 ${move}。`,
+  mostOften: (outcome) => `最常见的结果是 ${outcome}。`,
+
+  explorationHelp: "拖动即可用另一个 c 重新搜索。c 小则搜得深，c 大则搜得广。",
+  searching: "搜索中…",
+  purpose: "MCTS 通过大量随机对局来寻找好的走法，并把更多尝试留给表现最好的走法。",
+  yourMove: "该你走了：点击棋盘。引擎随后会搜索，并说明它的理由。",
+  playAgainst: "和它对弈",
+  toFirstChoice: "跳到第一次真正的选择",
+};
