@@ -16,6 +16,16 @@ COUNT_FRAMES = """() => {
   const tick = () => { mine.frames++; if (window.watching === mine) requestAnimationFrame(tick); };
   requestAnimationFrame(tick);
 }"""
+# From a move of the slider to the frame after the root's table has changed.
+TRY_C = """c => new Promise(done => {
+  const [slider, began] = [document.querySelector("[name=c]"), performance.now()];
+  new MutationObserver((_, watch) => {
+    watch.disconnect();
+    requestAnimationFrame(() => setTimeout(() => done(performance.now() - began)));
+  }).observe(document.querySelector("[data-root-table]"), {subtree: true, characterData: true});
+  slider.value = c;
+  slider.dispatchEvent(new Event("input"));
+})"""
 FRAME_RATE = "watching.frames / (performance.now() - watching.began) * 1000"
 
 
@@ -45,14 +55,20 @@ def frame_rates(server: Any, path: str) -> None:
     with sync_playwright() as playwright:
         lab = Lab(open_context(launch_chromium(playwright), reduced_motion="no-preference"), server)
         page = lab.visit(f"#w={path.split('/')[-1]}").page
-        page.mouse.move(600, 300)
-        page.mouse.down()
-        page.evaluate(COUNT_FRAMES)
-        for turn in range(WATCH_SECONDS * 2):
-            page.mouse.move(400 + 400 * (turn % 2), 200 + 200 * (turn % 2), steps=30)
-        print(f"panning: {page.evaluate(FRAME_RATE):.0f} frames a second")
-        page.mouse.up()
-        lab.click("Back to the path")
+        for view in ("Overview", "Tree"):
+            lab.menu("View", view)(".canvas text").first.wait_for()
+            page.mouse.move(600, 300)
+            page.mouse.down()
+            page.evaluate(COUNT_FRAMES)
+            for turn in range(WATCH_SECONDS * 2):
+                page.mouse.move(400 + 400 * (turn % 2), 200 + 200 * (turn % 2), steps=30)
+            print(f"panning the {view.lower()}: {page.evaluate(FRAME_RATE):.0f} frames a second")
+            page.mouse.up()
+            lab.click("Back to the path")
+        lab.start("connect_four", 10_000)
+        times = [page.evaluate(TRY_C, step / 10) for step in range(1, 31)]
+        print(f"the slider for c: median {median(times):.0f} ms, slowest {max(times):.0f} ms")
+        lab.visit(f"#w={path.split('/')[-1]}")
         for unit, speed in (("by phase", 2), ("by iteration", 5), ("by iteration", 10)):
             first = lab.pace(unit, speed).iteration
             lab.button("Autoplay").click()

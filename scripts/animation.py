@@ -1,4 +1,4 @@
-"""Make the README's animation of one iteration again: `python -m scripts.animation`."""
+"""Make the README's pictures again: `python -m scripts.animation`."""
 
 import io
 import tempfile
@@ -36,6 +36,13 @@ def frames(lab: Any) -> list[tuple[Image.Image, int]]:
     ]
 
 
+def draw_overview(lab: Any) -> None:
+    lab.start("connect_four", 1_000_000).menu("View", "Overview")
+    lab(".whole-tree text").first.wait_for()
+    lab.page.mouse.move(0, 0)
+    lab.settle().page.screenshot(path=TARGET.with_name("overview.png"))
+
+
 def save(pictures: list[Image.Image], pauses: list[int]) -> None:
     """With one palette for all, a frame stores only the pixels that change."""
     width, height = pictures[0].size
@@ -56,5 +63,7 @@ with (
     Server(Path(folder, "lab.db")) as server,
     sync_playwright() as playwright,
 ):
-    shots = frames(Lab(open_context(launch_chromium(playwright)), server))
+    tab = Lab(open_context(launch_chromium(playwright)), server)
+    shots = frames(tab)
+    draw_overview(tab)
 save([picture for picture, _ in shots], [pause for _, pause in shots])

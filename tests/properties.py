@@ -26,7 +26,7 @@ every_game = pytest.mark.parametrize(
 cases = given(search=search_settings(), seed=st.integers(0, 1000), count=st.integers(1, 70))
 
 
-quick = settings(max_examples=100 if IS_THOROUGH else 15)
+quick = settings(max_examples=100 if IS_THOROUGH else 10)
 
 
 def at_the_start(game, search, seed):

@@ -36,6 +36,9 @@ function layoutFaults() {
       if (spills) faults.push(`${a.label.textContent} spills out of its box`);
     }
   }
+  for (const cell of document.querySelectorAll(".side-panel td")) {
+    if (cell.scrollWidth > cell.clientWidth + 1) faults.push(`overprints: ${cell.textContent}`);
+  }
   const boxes = "html, .scroll, .pseudocode, .formula, .caption span, .phases, .legend, .toolbar";
   for (const box of document.querySelectorAll(boxes)) {
     if (box.scrollWidth > box.clientWidth + 1)

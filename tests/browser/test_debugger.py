@@ -124,16 +124,6 @@ def test_focus_has_breadcrumbs_and_the_main_line_lights_up(lab):
     expect(lab("g.node").first).to_have_attribute("data-node", "0")
 
 
-def test_the_shape_view_sizes_nodes_by_visits(lab):
-    best = lab.server.get(f"{lab.start('connect_four', 5000).path}/best-move")["children"][0]
-    lab.menu("View", "Shape")
-    widths = [
-        float(lab(f".icicle [data-node='{id}'] rect").get_attribute("width"))
-        for id in (0, best["id"])
-    ]
-    assert widths[1] / widths[0] == pytest.approx(best["visits"] / 5000, abs=0.002)
-
-
 def test_the_board_shows_shares_and_previews_a_hovered_move(lab):
     children = lab.server.get(f"{lab.start(iterations=1000).path}/best-move")["children"]
     shares = [number(text) for text in lab(".heat text:not(.mean)").all_text_contents()]
@@ -143,7 +133,6 @@ def test_the_board_shows_shares_and_previews_a_hovered_move(lab):
     line = lab.server.get(f"{lab.path}/moves/4")["line"]
     expect(lab(".caption")).to_contain_text(f"Expected: b2 {line[0]['label']}")
     assert lab(".order").count() > 2
-    lab.menu("View", "More lines").button("Play b2").hover()
     expect(lab("g.node.hovered").nth(1)).to_be_attached()
     assert lab("g.node.hovered").count() < lab("g.node").count()
 

@@ -47,7 +47,7 @@ def test_axe_finds_nothing_serious(open_lab, theme):
     lab.start("connect_four", 300, search=search, moves=[3])("g.node .card").first.click()
     for _ in range(4):
         found += serious_violations(lab.next())
-    for tab, view in (("Charts", "Shape"), ("Why not?", "Table"), ("Truth", "Tree")):
+    for tab, view in (("Charts", "Overview"), ("Why not?", "Table"), ("Truth", "Tree")):
         found += serious_violations(lab.click(tab).menu("View", view).unfold("Run"))
     found += serious_violations(lab.all_settings())
     found += serious_violations(lab.press("Escape").menu("Export", "Slides (HTML)…"))

@@ -78,7 +78,7 @@ def test_long_text_and_markup_in_labels_stay_readable_text(lab):
     for _ in range(4):
         faults += layout_faults(lab.click("Step back"))
     assert faults == []
-    lab.press("End").menu("View", "More lines")("g.node[data-node='2'] .card").click()
+    lab.press("End").menu("View", "Main line")("g.node[data-node='2'] .card").click()
     assert labels[0] in lab.text(".moves-to") and labels[1] in lab.text(".moves-to")
     assert lab("main img, .tree b").count() == 0
     assert "&lt;img src=x" in lab.download("Export", "SVG").read_text()

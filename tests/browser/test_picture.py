@@ -17,7 +17,7 @@ def path_of(lab, iteration):
 
 def faults_in_every_phase_and_size(lab, path, sizes=(DESKTOP, PROJECTOR, PHONE)):
     """The page stands just before the iteration that has this path."""
-    faults = []
+    faults = [("decision", fault) for fault in layout_faults(lab)]
 
     def look(*place):
         shown = lab.settle()(".fold").evaluate_all("all => all.map(fold => fold.textContent)")
@@ -92,7 +92,7 @@ def test_the_check_of_what_is_in_view_can_fail(lab):
 
 def test_tic_tac_toe_is_drawn_whole_for_25_iterations(lab):
     for seed in range(6):
-        lab.start(iterations=25, seed=seed)
+        lab.start(iterations=25, seed=seed).press("4")
         assert (unseen(lab, range(26)), lab(".stub").count(), layout_faults(lab)) == ([], 0, [])
 
 

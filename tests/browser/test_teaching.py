@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from tests.browser.lab import assert_cards_match, layout_faults, number, serious_violations
 from tests.mock_model import KEY, MockModel, completion
 from tests.servers import ForkedServer
+from tests.support import IS_THOROUGH
 
 COMPARE = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt}
 
@@ -73,7 +74,7 @@ def test_every_lesson_runs_to_its_end_and_all_that_it_says_is_true(
     lab = open_lab(locale=locale).visit().menu(menu, re.compile(r"^1\."))
     entries = lab.server.get("/lessons")["lessons"]
     assert len(entries) == 17
-    for entry in entries:
+    for entry in entries if language == "en" or IS_THOROUGH else entries[:2]:
         for index, step in enumerate(lab.server.get(f"/lessons/{entry['name']}")["steps"]):
             assert lab.text(".lesson h2") == entry["title"][language]
             assert lab(".lesson").get_attribute("data-step") == str(index)
@@ -89,15 +90,17 @@ def test_every_lesson_runs_to_its_end_and_all_that_it_says_is_true(
                     assert number(shown) / (100 if "%" in shown else 1) == pytest.approx(
                         value, abs=0.0051
                     )
-            typed = "".join(words["text"] for words in step["text"][language] if not words["fact"])
-            assert not re.search(r"(?<![a-gm√B])(?<!Player )(?<!玩家 )\d", typed), (
-                "a figure that does not come from the engine"
-            )
+            for each, runs in step["text"].items():
+                typed = "".join(words["text"] for words in runs if not words["fact"])
+                assert bool(re.search("[\u4e00-\u9fff]", typed)) == (each == "zh")
+                assert not re.search(r"(?<![a-gm√B])(?<!Player )(?<!玩家 )\d", typed), (
+                    "a figure that does not come from the engine"
+                )
             for left, sign, right in map(str.split, step["claims"]):
                 assert COMPARE[sign](look_up(left), look_up(right))
             lab(".lesson .primary").click()
             lab.settle()
-    assert lab(".lesson").count() == 0
+    assert lab(".lesson").count() == (entry != entries[-1])
 
 
 def test_a_lesson_recovers_from_a_students_detour_and_a_reload(lab):

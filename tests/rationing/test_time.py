@@ -3,12 +3,14 @@
 import re
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 import requests
 
 from mcts import Workspace
 from mcts.cli import check
+from mcts.custom import checking
 from mcts.search.sources import slices
 from mcts.workspace import played_game
 from tests.servers import ForkedServer, capped
@@ -121,7 +123,7 @@ def test_a_slow_game_keeps_what_it_has_searched_and_its_truth_gives_up_in_time(m
 @pytest.mark.slow
 def test_check_reports_a_game_that_hangs(tmp_path, monkeypatch):
     monkeypatch.setattr(check, "HUNG_AFTER_SECONDS", 0.1)
-    monkeypatch.setattr("mcts.custom.checking.GAMES", 1)
+    monkeypatch.setattr(checking, "check_game", partial(checking.check_game, games=1))
     (tmp_path / "armed").touch()
     result = run_command("check", slow_game(tmp_path, "while True: pass"))
     assert result.exit_code == 1 and "slow.py, line 9: while True" in result.output

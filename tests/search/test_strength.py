@@ -3,7 +3,15 @@
 import pytest
 
 from mcts import Workspace
-from tests.support import EVERYTHING, SOLVABLE, live_positions, make_game, minimax, move_values
+from tests.support import (
+    EVERYTHING,
+    IS_THOROUGH,
+    SOLVABLE,
+    live_positions,
+    make_game,
+    minimax,
+    move_values,
+)
 
 TIC_TAC_TOE = make_game("tic_tac_toe")
 
@@ -13,7 +21,7 @@ def test_5000_iterations_play_every_tic_tac_toe_position_perfectly():
     positions = live_positions(TIC_TAC_TOE)
     assert len(positions) == 4520
     missed = []
-    for moves in positions:
+    for moves in positions[:: 1 if IS_THOROUGH else 5]:
         workspace = Workspace("tic_tac_toe", moves=moves, seed=0)
         workspace.iterate(5000)
         values = move_values(TIC_TAC_TOE, moves)

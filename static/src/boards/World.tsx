@@ -15,7 +15,6 @@ const HEADINGS = [
 const [WHOLE_ON_A_CARD, PART_ON_A_CARD] = [8, 5];
 /** With more rows or columns, a figure would be too small to read, and colour stands for it. */
 export const MOST_WITH_FIGURES = 6;
-const MOST_WITH_END_FIGURES = 12;
 
 /** What each cell pays, if that is not what most free cells pay. */
 export function rewardsOf({ params }: PictureProps["game"]): (cell: number) => number | null {
@@ -44,7 +43,7 @@ export function World({ game, board: [at = 0, heading = -1], mini }: PictureProp
   const [x, y] = centreOf(layout, at);
   const radius = Math.max(size * (mini ? 0.3 : 0.15), mini ? 5 : 1.4);
   const [dx, dy] = HEADINGS[heading] ?? [0, 0];
-  const hasFigures = !mini && size >= 100 / MOST_WITH_END_FIGURES;
+  const hasFigures = !mini && size >= 100 / MOST_WITH_FIGURES;
   return (
     <>
       {[...new Set(kinds)].map((kind) => (

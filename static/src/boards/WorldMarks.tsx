@@ -66,6 +66,7 @@ export function WorldMarks({ game, cells, walker, walk }: Props) {
   const side = Math.max(layout.rows, layout.columns);
   const hasFigures = side <= MOST_WITH_FIGURES;
   const [shown, rewardAt] = [new Set(cellsOf(layout)), rewardsOf(game)];
+  const marks = (game.params.map as string[]).join("");
   const paid = (cell: number) => rewardAt(cell) ?? 0;
   const inCell = (cell: number) =>
     `translate(${centreOf(layout, cell).join(" ")}) scale(${size / 100})`;
@@ -102,6 +103,17 @@ export function WorldMarks({ game, cells, walker, walk }: Props) {
             )}
           </g>
         ))}
+      {/* Values take the colours of the goal and the pit, which then need marks of their own. */}
+      {[...shown].map(
+        (cell) =>
+          !hasFigures &&
+          /[+-]/.test(marks.charAt(cell)) && (
+            <g key={cell} class="end" transform={inCell(cell)}>
+              <rect x={-50} y={-50} width={100} height={100} />
+              <text font-size={95}>{marks[cell] === "+" ? "+" : "−"}</text>
+            </g>
+          ),
+      )}
       {walk && <Walk game={game} cells={walk} />}
       {/* The cell's marks hide the picture's own walker. */}
       {walker !== undefined && cells.some(({ cell }) => cell === walker) && (

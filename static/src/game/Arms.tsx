@@ -19,7 +19,12 @@ export function Arms({ scene, ranking }: { scene: Scene; ranking: BestMove }) {
   const t = text();
   const { summary } = scene;
   const at = ranking === scene.best ? scene.iteration : scene.iteration - 1;
-  const tree = useFetched<TreeView>(scene, "tree", { at, depth: 1, scores: true });
+  const tree = useFetched<TreeView>(scene, "tree", {
+    at,
+    c: scene.treeQuery.c,
+    depth: 1,
+    scores: true,
+  });
   if (!tree) return <figure class="arms" />;
   const chances = summary.params.chances as number[];
   const arms = chances.map((_, arm) => tree.nodes.find(({ action }) => action === arm));

@@ -45,6 +45,8 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   const floor = Math.min(valueBounds(scene.summary)[0], ...rows.map((each) => each.exploit));
   const finite = Math.max(...rows.map((each) => each.score ?? each.exploit), floor + 0.01) - floor;
   const span = rows.some((each) => each.score === null) ? 1.3 * finite : finite;
+  const largest = Math.max(...rows.map((each) => Math.abs(each.exploit) + (each.explore ?? 0)));
+  const part = (value: number) => fixed(value, largest < 10 ? 2 : largest < 100 ? 1 : 0);
   const scored = isScored(scene.summary, choice);
   const chosenRow = useRowInView(choice);
   return (
@@ -121,8 +123,8 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
                       />
                     </span>
                     <small hidden={!scored}>
-                      {fixed(each.exploit)} +{" "}
-                      {each.proven ? t.proven : each.explore === null ? "∞" : fixed(each.explore)}
+                      {part(each.exploit)} +{" "}
+                      {each.proven ? t.proven : each.explore === null ? "∞" : part(each.explore)}
                     </small>
                   </td>
                   <td>{scoreText(each.score, choice)}</td>

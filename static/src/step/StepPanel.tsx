@@ -108,7 +108,7 @@ export function StepPanel({ scene }: { scene: Scene }) {
   const isCrowded =
     frame?.phase === "select"
       ? (scene.step?.selection.choices.length ?? 0) > 2 || summary.search.graph
-      : frame?.phase === "backup" && isRecomputed(summary);
+      : frame?.phase === "backup" && (isRecomputed(summary) || scene.path.length > 5);
   return (
     <div class={`step-panel ${frame?.phase ?? ""}`}>
       <ol class="phases">
@@ -140,7 +140,7 @@ export function StepPanel({ scene }: { scene: Scene }) {
           {text().toFirstChoice}
         </button>
       )}
-      {server.value.assistant && scene.step && !frame?.concealed && (
+      {server.value.assistant && scene.iteration > 0 && !frame?.concealed && (
         <button type="button" onClick={opener("ask")}>
           {text().askButton}
         </button>

@@ -105,7 +105,8 @@ function Tree({ viewer, scene, camera, size }: Props & { size: Size }) {
     camera.bounds = boundsOf(arranged);
     if (!following) return;
     const unfolded = scene.isExploring ? viewer.opened.value.at(-1) : undefined;
-    const anchor = arranged.cards.get((frame ? active : unfolded) ?? -1);
+    const top = viewer.focus.value || undefined;
+    const anchor = arranged.cards.get((frame ? active : (unfolded ?? top)) ?? -1);
     if (arranged.view) camera.show(arranged.view.scale, arranged.view.middle);
     else camera.survey(anchor, readingScale(size.width));
   }, [size, arranged, active, following]);

@@ -119,7 +119,7 @@ function Legend({ viewer, scene }: Props) {
     <p class="legend">
       <span class="scale">
         {view.value === "shape" && summary.players > 1
-          ? t.forPlayer(playerName(overviewHolder(scene), summary))
+          ? `${t.forPlayer(playerName(overviewHolder(scene), summary))}:`
           : estimateName(summary).word}{" "}
         {low}
         <i

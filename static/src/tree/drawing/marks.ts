@@ -17,8 +17,10 @@ export interface Marks {
   chips: Map<number, Chip>;
 }
 
+const MOST_ON_A_CHIP = 4;
+
 function scoreChip(score: number | null, isChosen: boolean, among?: Choice): Chip {
-  const apart = (least: number) => digitsThatDecide(among, least);
+  const apart = (least: number) => Math.min(MOST_ON_A_CHIP, digitsThatDecide(among, least));
   const words: Chip["words"] =
     score === null
       ? ["∞", "∞"]
