@@ -19,6 +19,7 @@ every_game = pytest.mark.parametrize(
     [
         pytest.param(name, marks=[pytest.mark.slow] * (name != "tic_tac_toe"))
         for name in SMALL_GAMES
+        if IS_THOROUGH or name not in ("connect_four", "gomoku", "queens")  # each is like another
     ],
 )
 
@@ -26,7 +27,7 @@ every_game = pytest.mark.parametrize(
 cases = given(search=search_settings(), seed=st.integers(0, 1000), count=st.integers(1, 70))
 
 
-quick = settings(max_examples=100 if IS_THOROUGH else 10)
+quick = settings(max_examples=100 if IS_THOROUGH else 8)
 
 
 def at_the_start(game, search, seed):

@@ -49,10 +49,10 @@ def decision(moment: Moment, ranking: BestMove) -> Decision:
     if chosen is None:
         return {"reason": "none", "best": None, "rivals": [], "threats": []}
     others, mover = [child["id"] for child in tried if child is not chosen], chosen["player"]
-    wins, legal = _Wins(moment), len(moment.search.legal)
-    best = _case(moment, chosen["id"], wins.after(chosen["id"], mover), is_own=True)
-    rivals = [_case(moment, node, wins.after(node, 1 - mover), False) for node in others[:RIVALS]]
-    threats = wins.threats(chosen["id"], others, 1 - mover)
+    wins, legal, opponent = _Wins(moment), len(moment.search.legal), 1 - mover
+    best = _case(moment, chosen["id"], wins.after(chosen["id"], mover), mover)
+    rivals = [_case(moment, node, wins.after(node, opponent), opponent) for node in others[:RIVALS]]
+    threats = wins.threats(chosen["id"], others, opponent)
     reason: Reason = "figures"
     if best["wins_in"] or legal == 1:
         reason = "wins" if best["wins_in"] else "only"
@@ -66,10 +66,11 @@ def decision(moment: Moment, ranking: BestMove) -> Decision:
     }
 
 
-def _case(moment: Moment, node: int, won: list[int] | None, is_own: bool) -> Case:
+def _case(moment: Moment, node: int, won: list[int] | None, winner: int) -> Case:
     line = won or [ROOT, *moment.principal_variation(node)[:LONGEST_LINE]]
     described = [each for each in moment.describe(line)[1:] if each["visits"]]
-    return {"line": described, "wins_in": (len(won) - (not is_own)) // 2 if won else None}
+    moves = sum(each["player"] == winner for each in described)
+    return {"line": described, "wins_in": moves if won and moves else None}
 
 
 class _Wins:
@@ -98,7 +99,8 @@ class _Wins:
 
         is_safe = self._applies and self._has_all_moves(best) and not won(best)
         lines = filter(None, map(won, others if is_safe else []))
-        return [self._moment.describe(line, False)[-1]["label"] or "" for line in lines]
+        ends = (self._moment.describe(line, False)[-1] for line in lines)
+        return [end["label"] or "" for end in ends if end["player"] == opponent]
 
     def _forced(self, line: list[int], winner: int, plies: int) -> list[int] | None:
         self._left -= 1
@@ -120,7 +122,7 @@ class _Wins:
         for each in children:
             if not (found := self._forced([*line, each], winner, plies - 1)):
                 return None
-            longest = max(longest, found, key=len)
+            longest = max(found, longest, key=lambda each: sum(nodes["player"][each] == winner))
         return longest
 
     def _children(self, node: int) -> list[int]:

@@ -50,6 +50,33 @@ def test_no_win_is_claimed_that_minimax_denies():
     assert claims > 40
 
 
+class LastLoses:
+    def legal_actions(self, state):
+        return [take for take in (1, 2) if take <= state[0]]
+
+    def next_state(self, state, take):
+        return state[0] - take, 1 - state[1]
+
+    def to_play(self, state):
+        return state[1]
+
+    def start(self):
+        return 2, 0
+
+    def returns(self, state):
+        return None if state[0] else [[1, -1], [-1, 1]][state[1]]
+
+
+def test_a_move_that_loses_by_itself_is_no_threat_of_the_opponents():
+    decision = searched(LastLoses, 20).decision()
+    assert (decision["reason"], labels(decision["best"]), decision["threats"]) == (
+        "wins",
+        ["1", "1"],
+        [],
+    )
+    assert [each["wins_in"] for each in decision["rivals"]] == [None]
+
+
 def test_with_chance_there_are_only_figures():
     decision = searched("pig", 3000, params={"target": 2}).decision()
     assert (decision["reason"], decision["best"]["wins_in"]) == ("figures", None)

@@ -50,6 +50,7 @@ def test_a_run_ends_on_its_decision_and_the_slider_tries_c_before_keeping_it(use
     assert send("input") == tried["visits"]
     assert_cards_match(lab, c=3)
     assert lab.server.get(lab.path) == before
+    assert send("blur") != tried["visits"]
     assert send("change") == tried["visits"]
     kept = lab.server.get(lab.path)
     assert (kept["search"]["c"], kept["iterations"]) == (3, 2000)

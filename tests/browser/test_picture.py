@@ -47,7 +47,8 @@ def before_iteration(lab, workspace, iteration):
 @pytest.mark.parametrize("game", GAMES)
 def test_the_whole_path_is_in_view_in_every_phase_at_every_size(lab, game):
     workspace = lab.server.create(game, 100_001)
-    for done in (12, 1000, 100_000) if IS_THOROUGH else (12, 100_000):
+    usual = (12, 100_000) if game in ("tic_tac_toe", "go", "gridworld") else (100_000,)
+    for done in (12, 1000, 100_000) if IS_THOROUGH else usual:
         path = path_of(before_iteration(lab, workspace, done + 1), done + 1)
         assert faults_in_every_phase_and_size(lab, path) == [], f"after {done} iterations"
 

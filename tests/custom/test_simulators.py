@@ -9,7 +9,9 @@ import pytest
 from gymnasium.utils import EzPickle
 
 from mcts import LabError, Workspace
+from mcts.cli import check
 from tests.properties import nodes
+from tests.support import run_command
 
 
 class OneMove:
@@ -149,6 +151,24 @@ def test_an_environment_that_is_unlike_its_table_is_sampled():
     with pytest.warns(UserWarning, match="table|hides"):
         fickle = Workspace("gymnasium:Taxi-v4(fickle_passenger=True)")
     assert fickle.summary()["traits"]["samples_outcomes"]
+
+
+HANGING = """
+class Walk:
+    actions = 0, 1
+    def reset(self): return 0
+    def step(self, action):
+        while action: pass
+        return 0, 1, True, {}
+"""
+
+
+def test_an_environment_that_hangs_is_told_its_line(tmp_path, monkeypatch):
+    monkeypatch.setattr(check, "HUNG_AFTER_SECONDS", 0.1)
+    (path := tmp_path / "walk.py").write_text(HANGING)
+    result = run_command("check", path)
+    assert result.exit_code != 0
+    assert "walk.py, line 6: while action" in result.output
 
 
 class Locked(Gamble):

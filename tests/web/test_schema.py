@@ -33,7 +33,7 @@ def test_schemathesis_finds_no_server_error_and_no_reply_off_its_schema(tmp_path
             "--seed",
             "1",
             "--max-examples",
-            "15",
+            "15" if IS_THOROUGH else "8",
             "--phases",
             "coverage,fuzzing" if IS_THOROUGH else "fuzzing",
             "--exclude-method",

@@ -10,9 +10,9 @@ import { viewpointOf } from "../state/holders";
 import { questioned } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
+import { Line } from "../step/Decision";
 import { Scroll, Select } from "../ui/controls";
 import { Chart, SeriesKey, useHistory } from "./Charts";
-import { Line } from "./Decision";
 
 const LINE_LENGTH = 5;
 

@@ -1,11 +1,12 @@
 /** The slider for c. While it is dragged, the search is only tried; letting go keeps it. */
 
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Summary } from "../api/types";
 import { text } from "../locales";
 import { significant } from "../locales/numbers";
 import { isGiven } from "../locales/values";
 import { canSearch, viewer } from "../state/lab";
+import { jump } from "../state/player";
 import { keepC, tryC } from "../state/runs";
 
 /** In units of the game's scale. */
@@ -14,11 +15,19 @@ const [LARGEST, STEP] = [4, 0.01];
 export function Exploration({ summary }: { summary: Summary }) {
   const t = text();
   const [held, setHeld] = useState<number | null>(null);
+  const isKept = useRef(true);
   const { search, values, formula, iterations } = summary;
   const isOffered = canSearch(summary) && !isGiven(summary) && /\bc\b/.test(formula?.text ?? "");
   if (!isOffered || (!iterations && held === null)) return null;
   const c = held ?? search.c;
   const read = (input: HTMLInputElement) => Number(input.valueAsNumber.toPrecision(3));
+  // A drag that ends where it began is no change, and the stored search comes back.
+  const giveUp = () => {
+    if (isKept.current) return;
+    isKept.current = true;
+    setHeld(null);
+    void jump({ iteration: viewer.wanted.value });
+  };
   return (
     <label class="exploration" title={t.explorationHelp}>
       <span>c = {significant(c, 3)}</span>
@@ -31,11 +40,15 @@ export function Exploration({ summary }: { summary: Summary }) {
         value={c}
         aria-label={t.explorationHelp}
         onInput={({ currentTarget }) => {
+          isKept.current = false;
           setHeld(read(currentTarget));
           tryC(read(currentTarget));
         }}
+        onPointerUp={() => setTimeout(giveUp)}
+        onBlur={giveUp}
         onChange={async ({ currentTarget }) => {
           const kept = read(currentTarget);
+          isKept.current = true;
           setHeld(kept);
           await keepC(kept);
           setHeld((now) => (now === kept ? null : now));

@@ -1,6 +1,5 @@
 /** Predict mode: a question before the reveal, and the worked arithmetic after it. */
 
-import { signal } from "@preact/signals";
 import { useState } from "preact/hooks";
 import type { Choice, Update } from "../api/types";
 import { text } from "../locales";
@@ -9,7 +8,15 @@ import { fixed, readNumber, short, signed } from "../locales/numbers";
 import { usesPriors } from "../locales/values";
 import type { Frame } from "../state/frames";
 import { viewer } from "../state/lab";
-import { jump } from "../state/player";
+import {
+  type Answer,
+  answered,
+  answerWith,
+  isNear,
+  placeOf,
+  reveal,
+  tally,
+} from "../state/predictions";
 import type { Scene } from "../state/scenes";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { SymbolicFormula, scoreText, WorkedFormula } from "../ui/Formula";
@@ -17,57 +24,13 @@ import { Givens } from "./Givens";
 import { nodeName, returnBelow } from "./narration";
 import { figure } from "./Recomputation";
 
-/** Scores that differ by less are a tie; typed figures may be rounded to two decimals. */
-const TIE = 1e-9;
+/** Typed figures may be rounded to two decimals. */
 const TYPED = 0.0101;
-
-type Answer = { isRight: boolean } & ({ action: number; typed?: string } | { update: Update });
-
-const answered = signal<{ place: string; answer: Answer } | null>(null);
-export const tally = signal({ right: 0, asked: 0 });
-
-function placeOf({ searchKey, iteration }: Scene, { phase, index }: Frame): string {
-  return `${searchKey} ${iteration} ${phase} ${index}`;
-}
-
-function reveal(scene: Scene, frame: Frame, answer: Answer): void {
-  answered.value = { place: placeOf(scene, frame), answer };
-  tally.value = { right: tally.value.right + Number(answer.isRight), asked: tally.value.asked + 1 };
-  void jump({
-    iteration: scene.iteration,
-    phase: frame.phase,
-    index: frame.index,
-    isGuarded: true,
-  });
-}
 
 function readScore(typed: string): number | null {
   return /^\+?(inf(inity)?|∞|无穷大?)$/i.test(typed.trim())
     ? Number.POSITIVE_INFINITY
     : readNumber(typed);
-}
-
-function isNear(value: number, truth: number | null, slack: number): boolean {
-  return truth === null ? value === Number.POSITIVE_INFINITY : Math.abs(value - truth) <= slack;
-}
-
-/** The choice that is being asked for, if any. */
-export function openChoice(): Choice | undefined {
-  const [step, frame] = [viewer.scene.value?.step, viewer.frame.value];
-  return frame?.concealed && frame.phase === "select"
-    ? step?.selection.choices[frame.index]
-    : undefined;
-}
-
-/** From the table, a card or the board. */
-export function answerWith(action: number): void {
-  const [scene, frame, choice] = [viewer.scene.value, viewer.frame.value, openChoice()];
-  const [picked, best] = [action, choice?.chosen].map((wanted) =>
-    choice?.candidates.find((each) => each.action === wanted),
-  );
-  if (!scene || !frame || !picked || !best) return;
-  const isRight = isNear(picked.score ?? Number.POSITIVE_INFINITY, best.score, TIE);
-  reveal(scene, frame, { action, isRight });
 }
 
 /** A form of numbers; `onAnswer` is called only once all of them can be read. */

@@ -1,6 +1,5 @@
 /** The four phases: which one is on, a sentence, its figures and its pseudocode. */
 
-import { Decision } from "../analysis/Decision";
 import type { StepRecord } from "../api/types";
 import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
@@ -14,6 +13,7 @@ import { END, predicting, showPhase } from "../state/player";
 import { toFirstChoice } from "../state/runs";
 import type { Scene } from "../state/scenes";
 import { Scroll } from "../ui/controls";
+import { Decision } from "./Decision";
 import { narrate } from "./narration";
 import { Backpropagation, BatchNote, Expansion, Simulation } from "./PhaseDetails";
 import { Question, Verdict } from "./Predict";

@@ -1,6 +1,5 @@
 /** One plain sentence for each frame. */
 
-import { conclusion } from "../analysis/Decision";
 import type { Candidate, Choice, StepRecord, TreeNode, Update } from "../api/types";
 import { type Messages, text } from "../locales";
 import { clip } from "../locales/fitting";
@@ -12,6 +11,7 @@ import { activeNode, type Frame } from "../state/frames";
 import { resultHolder, soleHolder } from "../state/holders";
 import type { Scene } from "../state/scenes";
 import { scoreText } from "../ui/Formula";
+import { conclusion } from "./Decision";
 import { workedLimit } from "./Limits";
 
 const LONGEST_NAME = 40;

@@ -16,7 +16,7 @@ import { useFetched } from "../state/useFetched";
 import type { Viewer } from "../state/viewer";
 import { lineColour } from "../ui/colours";
 import { type Size, useSize } from "../ui/useSize";
-import type { Camera } from "./camera";
+import { type Camera, useCamera } from "./camera";
 import { MARGIN } from "./layout/arrange";
 import { type Branch, branchesOf } from "./layout/branches";
 import { focusOn } from "./navigate";
@@ -120,11 +120,8 @@ function Sighted({ scene, branch, size }: { scene: Scene; branch: Shown; size: S
 }
 
 export function Overview({ viewer, scene, camera }: Props) {
-  const [box, svg, world] = [
-    useRef<HTMLDivElement>(null),
-    useRef<SVGSVGElement>(null),
-    useRef<SVGGElement>(null),
-  ];
+  const box = useRef<HTMLDivElement>(null);
+  const { svg, world } = useCamera(camera);
   const size = useSize(box);
   const [sighted, setSighted] = useState<number | null>(null);
   const { summary, step, decision, iteration, treeQuery } = scene;
@@ -148,12 +145,6 @@ export function Overview({ viewer, scene, camera }: Props) {
   const drawing = useMemo(
     () => <Branches branches={branches} game={summary} width={size.width} />,
     [branches, text()],
-  );
-  useLayoutEffect(() => (svg.current ? camera.attach(svg.current) : undefined), [camera]);
-  useLayoutEffect(
-    () =>
-      camera.transform.subscribe((now) => world.current?.setAttribute("transform", String(now))),
-    [camera],
   );
   useLayoutEffect(() => {
     camera.size = size;

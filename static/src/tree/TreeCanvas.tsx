@@ -6,12 +6,12 @@ import { setEngineSide } from "../state/game";
 import { asShown, type ShownNode } from "../state/holders";
 import { canSearch, engineSide, viewer as main } from "../state/lab";
 import { jump, playing, speed } from "../state/player";
+import { answerWith, openChoice } from "../state/predictions";
 import { reducedMotion } from "../state/prefs";
 import type { Scene } from "../state/scenes";
 import type { Viewer } from "../state/viewer";
-import { answerWith, openChoice } from "../step/Predict";
 import { type Size, useSize } from "../ui/useSize";
-import { type Camera, STRETCH } from "./camera";
+import { type Camera, STRETCH, useCamera } from "./camera";
 import { Descent } from "./drawing/Descent";
 import { Drawing } from "./drawing/Drawing";
 import { marksAt } from "./drawing/marks";
@@ -56,8 +56,7 @@ function otherLineTo(nodes: ShownNode[], id: number | null): Set<number> {
 }
 
 function Tree({ viewer, scene, camera, size }: Props & { size: Size }) {
-  const svg = useRef<SVGSVGElement>(null);
-  const world = useRef<SVGGElement>(null);
+  const { svg, world } = useCamera(camera);
   const [sighted, setSighted] = useState<Sighted | null>(null);
   const [asked, setAsked] = useState<{ moment: string; level: number } | null>(null);
   const [present, frame, following] = [
@@ -93,13 +92,6 @@ function Tree({ viewer, scene, camera, size }: Props & { size: Size }) {
   const smooth =
     arranged.cards.size <= MAX_GLIDING && !(playing.value && speed.value > FASTEST_GLIDING);
 
-  useLayoutEffect(() => (svg.current ? camera.attach(svg.current) : undefined), [camera]);
-  // Written straight to the element: panning must not render the tree again.
-  useLayoutEffect(
-    () =>
-      camera.transform.subscribe((now) => world.current?.setAttribute("transform", String(now))),
-    [camera],
-  );
   useLayoutEffect(() => {
     camera.size = size;
     camera.bounds = boundsOf(arranged);

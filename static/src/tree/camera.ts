@@ -3,6 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { select } from "d3-selection";
 import { type D3ZoomEvent, ZoomTransform, zoom } from "d3-zoom";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { reducedMotion } from "../state/prefs";
 import type { Size } from "../ui/useSize";
 import { MARGIN } from "./layout/arrange";
@@ -145,4 +146,17 @@ export class Camera {
     };
     tick();
   }
+}
+
+/** The refs for a picture that takes the gestures, and for the group in it that moves. */
+export function useCamera(camera: Camera) {
+  const [svg, world] = [useRef<SVGSVGElement>(null), useRef<SVGGElement>(null)];
+  useLayoutEffect(() => (svg.current ? camera.attach(svg.current) : undefined), [camera]);
+  // Written straight to the element: panning must not render the tree again.
+  useLayoutEffect(
+    () =>
+      camera.transform.subscribe((now) => world.current?.setAttribute("transform", String(now))),
+    [camera],
+  );
+  return { svg, world };
 }

@@ -9,7 +9,7 @@ export const decision = {
   undecided: "No move has been tried yet.",
   winsNow: (move: string) => `${move} wins the game at once.`,
   forcesWin: (move: string, moves: number, opponent: string) =>
-    `${move} wins within ${moves} moves: the tree holds an answer to everything that ${opponent} can do.`,
+    `${move} wins within ${some(moves, "move")}: the tree holds an answer to everything that ${opponent} can do.`,
   onlyMove: (move: string) => `${move} is the only legal move.`,
   blocks: (move: string) => `${move} blocks: `,
   holdsOut: (move: string) => `${move} holds out: `,

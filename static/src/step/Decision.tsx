@@ -42,7 +42,7 @@ export function conclusion(scene: Scene, { reason, best, rivals, threats }: Deci
   if (!best || !node) return t.undecided;
   const [move, opponent] = [nameOf(node), playerName(1 - node.player, summary)];
   if (reason === "wins")
-    return best.wins_in === 1 ? t.winsNow(move) : t.forcesWin(move, best.wins_in ?? 0, opponent);
+    return node.is_terminal ? t.winsNow(move) : t.forcesWin(move, best.wins_in ?? 0, opponent);
   if (reason === "only") return t.onlyMove(move);
   if (reason === "blocks") {
     const others = summary.position.legal_actions.length - 1;
@@ -71,7 +71,8 @@ function Rival({ scene, rival: { line, wins_in } }: { scene: Scene; rival: Case 
   const opponent = playerName(reply?.player ?? 1 - node.player, summary);
   const answer = () => {
     if (!reply) return node.is_terminal ? t.endsTheGame : "";
-    if (wins_in) return t.refutedBy(opponent, nameOf(reply), wins_in);
+    if (wins_in && reply.player !== node.player)
+      return t.refutedBy(opponent, nameOf(reply), wins_in);
     if (node.is_chance) return t.mostOften(nameOf(reply));
     return reply.player === node.player
       ? t.goesOnWith(nameOf(reply))
