@@ -61,7 +61,8 @@ def load_classes(spec: str) -> list[type]:
             return [gymnasium.game_class(spec.removeprefix(gymnasium.PREFIX))]
         own = classes_in(path, read_whole(spec, "the game"))
     except SyntaxError as error:
-        raise LabError("bad_game", f"{path.name}, line {error.lineno}: {error.msg}.") from None
+        place = f"{path.name}, line {error.lineno}" if error.lineno else path.name
+        raise LabError("bad_game", f"{place}: {error.msg}.") from None
     except (KeyboardInterrupt, LabError):
         raise
     except BaseException as error:

@@ -136,9 +136,8 @@ export function Overview({ viewer, scene, camera }: Props) {
   const tree = useFetched<TreeView>(scene, "tree", query);
   const shownFor = overviewHolder(scene);
   const branches = useMemo(() => {
-    const visited = tree?.nodes.filter((node, index) => node.visits || !index) ?? [];
     return branchesOf(
-      visited.map((node) => asShown({ summary, shownFor }, node)),
+      (tree?.nodes ?? []).map((node) => asShown({ summary, shownFor }, node)),
       size,
     );
   }, [tree, size, shownFor]);

@@ -42,7 +42,9 @@ function typeset(term: Expression, figures: Figures, isFlat = false, least = 0):
     }
     return number.startsWith("−") && least > 1 ? fenced(<mn>{number}</mn>) : <mn>{number}</mn>;
   }
-  if (op === "sqrt") return <msqrt>{part(a, 0, true)}</msqrt>;
+  // A radical cannot wrap, so a long one is written like a function.
+  if (op === "sqrt" && letters(a, figures, true) < LETTERS_PER_LINE)
+    return <msqrt>{part(a, 0, true)}</msqrt>;
   const binding = BINDING[op];
   if (binding === undefined) {
     const inner = b
@@ -50,7 +52,7 @@ function typeset(term: Expression, figures: Figures, isFlat = false, least = 0):
       : part(a, 0, true);
     return (
       <mrow>
-        {!FENCES[op] && <mi>{op}</mi>}
+        {!FENCES[op] && <mi>{op === "sqrt" ? "√" : op}</mi>}
         {fenced(inner, FENCES[op])}
       </mrow>
     );

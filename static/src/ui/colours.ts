@@ -16,7 +16,7 @@ const LINE_STOPS = [
   [-0.3, "#f2933c"],
   [0, "#a3a8b0"],
   [0.3, "#4c9be8"],
-  [1, "#0f5cb0"],
+  [1, "#1a6fd0"],
 ] as const;
 export const LINE_SCALE = LINE_STOPS.map(([at, each]) => `${each} ${50 * (at + 1)}%`).join();
 

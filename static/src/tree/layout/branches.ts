@@ -21,14 +21,15 @@ export function branchesOf<Node extends TreeNode>(nodes: Node[], size: Size): Br
   const stack: Branch<Node>[] = nodes
     .slice(0, 1)
     .map((node) => ({ node, depth: 0, share: 1, x: 0, y: 0 }));
+  const least = 0.5 / (nodes[0]?.visits || 1);
   let leaves = 0;
   for (let parent = stack.pop(); parent; parent = stack.pop()) {
     const { node: above, depth, share } = parent;
-    const below = (children.get(above.id) ?? []).toSorted(
-      (a, b) => (b.action ?? 0) - (a.action ?? 0),
-    );
     // In a graph a position's moves count visits by every line, so they are scaled to this line's.
     const each = share / (above.position_visits || above.visits || 1);
+    const below = (children.get(above.id) ?? [])
+      .filter(({ visits }) => each * visits >= least)
+      .toSorted((a, b) => (b.action ?? 0) - (a.action ?? 0));
     branches.push(parent);
     if (!below.length) parent.x = leaves++;
     for (const node of below)
