@@ -4,6 +4,7 @@ import os
 from functools import cache
 
 import numpy as np
+import pytest
 from click.testing import CliRunner
 from hypothesis import strategies as st
 
@@ -16,6 +17,7 @@ from mcts.workspace.catalog import Catalog
 
 EVERYTHING = 10**6
 IS_THOROUGH = bool(os.environ.get("THOROUGH_TESTS"))  # set by `scripts/test --thorough`
+thorough = pytest.mark.skipif(not IS_THOROUGH, reason="slow: run scripts/test --thorough")
 SMALL_GAMES = {
     "sum": {},
     "tic_tac_toe": {},

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.lab import PHONE, drop, layout_faults, number, serious_violations
 from tests.given.exercises import EXERCISES
+from tests.support import IS_THOROUGH
 
 FOR_MAX = {"outline": "MAX 6/10\n a 5/6\n  a1 3/3\n  a2 1/2\n b 1/4", "viewpoint": "first_player"}
 
@@ -48,7 +49,7 @@ def type_in(lab, outline, params, search):
     lab.click("Apply")
 
 
-@pytest.mark.parametrize("name", EXERCISES)
+@pytest.mark.parametrize("name", list(EXERCISES)[: None if IS_THOROUGH else 3])
 def test_a_published_exercise_is_typed_in_and_shows_its_sources_figures(lab, name):
     outline, params, search, steps = EXERCISES[name]
     type_in(lab, outline, params, search)

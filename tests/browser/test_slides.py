@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.lab import layout_faults, serious_violations, unseen
+from tests.support import thorough
 from tests.traces.searches import as_text
 
 
@@ -57,6 +58,7 @@ def test_slides_step_through_the_same_pictures_and_sentences(lab, open_file, tmp
     assert summary["id"] not in content and summary["view_id"] not in content
 
 
+@thorough
 def test_a_range_may_have_200_iterations_and_markup_stays_text(lab, open_file, tmp_path):
     markup = "</script></title><img src=x>"
     header = {"format": "mcts-trace", "version": 1, "players": 1, "title": markup}

@@ -4,11 +4,13 @@ import pytest
 
 from mcts import LabError, Workspace
 from mcts.custom.loading import load_classes
+from tests.support import thorough
 
 pyspiel = pytest.importorskip("pyspiel")
 
 
 @pytest.mark.slow
+@thorough
 def test_every_suitable_openspiel_game_can_be_searched():
     classes = load_classes("openspiel:all")
     assert {"openspiel:chess", "openspiel:hex", "openspiel:checkers", "openspiel:backgammon"} < {

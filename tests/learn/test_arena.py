@@ -11,7 +11,7 @@ from mcts.learn.executors import executor_for
 from mcts.learn.selfplay import Job, self_play
 from mcts.networks.network import shipped_model
 from tests.servers import ROOT
-from tests.support import run_command
+from tests.support import run_command, thorough
 
 
 def test_the_interval_is_wilsons():
@@ -64,6 +64,7 @@ def test_a_bad_arena_is_refused(game, options, words):
 
 
 @pytest.mark.slow
+@thorough
 def test_threads_processes_and_dask_give_the_same_results():
     sides = {"selection": "puct", "evaluator": "network", "iterations": 5}, {"iterations": 15}
     jobs = [

@@ -7,7 +7,7 @@ from onnx import TensorProto, helper, numpy_helper
 from games.protocol import TO_PLAY
 from mcts import LabError, Leaves, Workspace
 from mcts.networks.network import shipped_model
-from tests.support import SMALL_GAMES, make_game, move_values
+from tests.support import SMALL_GAMES, make_game, move_values, thorough
 
 NETWORK = {"selection": "puct", "evaluator": "network"}
 
@@ -158,6 +158,7 @@ def test_a_shipped_model_is_small_and_names_no_path(name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("side", [0, 1])
+@thorough
 def test_the_tic_tac_toe_network_never_loses_at_50_iterations(side):
     """Against every line of play that there is, the perfect ones among them."""
     game, outcomes = make_game("tic_tac_toe"), set()

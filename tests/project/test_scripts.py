@@ -9,6 +9,7 @@ import venv
 import pytest
 
 from tests.servers import ROOT
+from tests.support import thorough
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="The scripts are for Linux and macOS.")
 
@@ -60,6 +61,7 @@ def test_an_unsuitable_python_is_named_with_what_to_do(checkout, script, version
 
 
 @pytest.mark.slow
+@thorough
 def test_a_half_made_venv_is_made_again_and_a_good_one_kept(checkout):
     venv.create(checkout / ".venv", with_pip=False)
     first = run(checkout / "scripts" / "probe")

@@ -51,7 +51,13 @@ def interrupt(call, after):
 
 def interrupted_search(game, search, path):
     swallowed, chance = [], random.Random(1)
-    sys.unraisablehook = swallowed.append
+
+    def note(lost):
+        """A finalizer may swallow an exception, but a callback that does spoils the search."""
+        if "ctypes" in (lost.err_msg or ""):
+            swallowed.append(f"{lost.exc_value!r} in {lost.object!r}")
+
+    sys.unraisablehook = note
     sys.setswitchinterval(1e-4)
     workspace, steady = (Workspace(game, search=search, seed=1) for _ in range(2))
     for _ in range(25):

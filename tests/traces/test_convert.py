@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from mcts import Workspace, save_tree
-from tests.support import EVERYTHING
+from tests.support import EVERYTHING, thorough
 
 
 @pytest.mark.parametrize("compiled", [True, False])
@@ -85,6 +85,7 @@ def test_a_chance_outcome_holds_the_value_of_whoever_rolled(tmp_path, compiled):
 
 
 @pytest.mark.slow
+@thorough
 def test_a_stochastic_mctx_tree_keeps_every_node(tmp_path):
     jax, mctx = map(pytest.importorskip, ("jax", "mctx"))
     zeros = jax.numpy.zeros
