@@ -137,3 +137,15 @@ def test_a_warning_covers_nothing_and_the_goal_shows_through_a_maps_values(lab):
     warning = lab(".notice.doubt").bounding_box()
     assert warning["y"] + warning["height"] <= lab(".top-bar").bounding_box()["y"]
     expect(lab(".live-board .end")).to_have_text([re.compile(r"\+")])
+
+
+def test_raves_sentence_names_both_means_and_a_long_formula_wraps_at_full_size(user):
+    lab, _ = user
+    formula = "Q + c * sqrt(ln(N) / n * min(0.25, Q * (1 - Q) + sqrt(2 * ln(N) / n)))"
+    lab.start("connect_four", 500, search={"rave": {}, "formula": formula}).next()
+    choice = lab.server.get(f"{lab.path}/steps/501")["selection"]["choices"][0]
+    chosen = next(each for each in choice["candidates"] if each["action"] == choice["chosen"])
+    for name in ("q", "mean", "amaf_mean"):
+        assert f"{abs(chosen[name]):.2f}" in lab.text(".narration")
+    assert lab("math.worked").evaluate("math => math.style.fontSize") == "1em"
+    assert layout_faults(lab) == []
