@@ -137,9 +137,11 @@ def _limit(search: Search, iteration: int, node: int, state: State) -> Limit | N
     """As the descent found it, where widening has a say."""
     settings, tree = search.settings, search.tree
     widening = settings.outcome_widening if state[TO_PLAY] == CHANCE else settings.widening
+    if not widening:
+        return None
     children = len(children_below(tree, node, nodes_by(tree, iteration - 1)))
     all_found = rule.all_found[node] if (rule := search.rule(SampledMoves)) else 0
-    if not widening or children >= (all_found or tree.nodes[node]["moves"]):
+    if children >= (all_found or tree.nodes[node]["moves"]):
         return None
     search.seek(search.batch_of(iteration)[0] - 1)
     visits = visits_found(tree, search.plan, node, iteration)
@@ -156,7 +158,8 @@ def _expansion(
     children = children_below(tree, position_of(tree, parent), added.stop)
     tried = set(tree.nodes["action"][children].tolist())
     is_listed = state[TO_PLAY] == CHANCE or not game.samples_moves
-    actions = [action for action in game.legal_actions(state) if action not in tried and is_listed]
+    listed = game.legal_actions(state) if is_listed else []
+    actions = [action for action in listed if action not in tried]
     untried: list[Move] = [
         {"action": action, "label": label}
         for action, label in zip(actions, game.names(state, actions), strict=True)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from mcts.errors import LabError
 from mcts.files import is_gzip
+from mcts.networks.model import bad_model
 from mcts.validation import shown
 
 Weights: TypeAlias = NDArray[np.float32]
@@ -25,7 +26,7 @@ def is_katagos(content: bytes) -> bool:
 
 
 def refusal(cause: str) -> LabError:
-    return LabError("bad_model", f"The KataGo network {cause}.", "model")
+    return bad_model(f"The KataGo network {cause}.")
 
 
 class Reader:
@@ -39,7 +40,7 @@ class Reader:
                 "The packed file is not a KataGo network, which starts with its name and version. "
                 "Leela Zero's weights cannot be read, and an ONNX model must be unpacked first."
             )
-            raise LabError("bad_model", message, "model")
+            raise bad_model(message)
 
     def word(self) -> str:
         found = _WORD.match(self._content, self._at)

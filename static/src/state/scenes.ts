@@ -57,6 +57,11 @@ export const PLAIN: Outlook = {
 /** Up to this many candidates of a choice are never folded. */
 export const ALWAYS_SHOWN = 9;
 
+/** Node ids from the root along the decision's line; none in a scene without a best move. */
+export function decidedPath({ decision }: Scene): number[] {
+  return decision?.best ? [0, ...decision.best.line.map(({ id }) => id)] : [];
+}
+
 export function basePath(summary: Summary): string {
   return summary.id ? `workspaces/${summary.id}` : `views/${summary.view_id}`;
 }

@@ -28,6 +28,11 @@ export function sight(target: EventTarget | null, pane: Element): Sighted | null
   };
 }
 
+/** A loupe keeps to the far corner, so that it never covers what it enlarges. */
+export function farCorner(isLeft: boolean, isHigh: boolean): Record<string, string> {
+  return { [isLeft ? "right" : "left"]: "0.5rem", [isHigh ? "bottom" : "top"]: "0.5rem" };
+}
+
 function positionOf(
   viewer: Viewer,
   { step, tree, summary }: Scene,
@@ -64,13 +69,8 @@ export function Loupe({
   const { title, board, before, isOver } = position;
   const t = text();
   const node = viewer.nodes.value.find(({ id }) => id === sighted.node);
-  // It keeps to the far corner, so that it never covers what it enlarges.
-  const corner = {
-    [sighted.isLeft ? "right" : "left"]: "0.5rem",
-    [sighted.isHigh ? "bottom" : "top"]: "0.5rem",
-  };
   return (
-    <figure class="loupe" style={corner}>
+    <figure class="loupe" style={farCorner(sighted.isLeft, sighted.isHigh)}>
       <figcaption>{title}</figcaption>
       {hasPicture(game.layout) && (
         <LargeBoard

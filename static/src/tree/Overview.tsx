@@ -11,12 +11,13 @@ import { valueText } from "../locales/values";
 import { fullPath } from "../state/frames";
 import { asShown, type ShownNode, soleHolder } from "../state/holders";
 import { view } from "../state/lab";
-import type { Scene } from "../state/scenes";
+import { decidedPath, type Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
 import type { Viewer } from "../state/viewer";
 import { lineColour } from "../ui/colours";
 import { type Size, useSize } from "../ui/useSize";
 import { type Camera, useCamera } from "./camera";
+import { farCorner } from "./Loupe";
 import { MARGIN } from "./layout/arrange";
 import { type Branch, branchesOf } from "./layout/branches";
 import { focusOn } from "./navigate";
@@ -98,10 +99,7 @@ function Sighted({ scene, branch, size }: { scene: Scene; branch: Shown; size: S
   const { id, label, visits, value } = branch.node;
   const query = { at: iteration, c: treeQuery.c, node: id, depth: 0 };
   const [found] = useFetched<TreeView>(scene, "tree", query)?.nodes ?? [];
-  const corner = {
-    [2 * branch.x < size.width ? "right" : "left"]: "0.5rem",
-    [2 * branch.y < size.height ? "bottom" : "top"]: "0.5rem",
-  };
+  const corner = farCorner(2 * branch.x < size.width, 2 * branch.y < size.height);
   return (
     <figure class="loupe" style={corner}>
       <figcaption>
@@ -124,7 +122,7 @@ export function Overview({ viewer, scene, camera }: Props) {
   const { svg, world } = useCamera(camera);
   const size = useSize(box);
   const [sighted, setSighted] = useState<number | null>(null);
-  const { summary, step, decision, iteration, treeQuery } = scene;
+  const { summary, step, iteration, treeQuery } = scene;
   const query = {
     at: iteration,
     c: treeQuery.c,
@@ -171,7 +169,7 @@ export function Overview({ viewer, scene, camera }: Props) {
     focusOn(viewer, id);
   };
   const hovered = branches.find(({ node }) => node.id === sighted);
-  const lit = new Set(step ? fullPath(step) : decision?.best?.line.map(({ id }) => id));
+  const lit = new Set(step ? fullPath(step) : decidedPath(scene));
   if (hovered) lit.clear();
   for (let each = hovered; each; each = each.parent) lit.add(each.node.id);
   return (

@@ -3,7 +3,7 @@
 import { isRecomputed } from "../locales/values";
 import { choicesShown, type Frame, fullPath } from "../state/frames";
 import type { ShownNode } from "../state/holders";
-import type { Scene } from "../state/scenes";
+import { decidedPath, type Scene } from "../state/scenes";
 import type { Subject } from "./layout/arrange";
 
 /** `present` are the nodes that exist in this frame. `asked` is a level that the user opened. */
@@ -21,8 +21,8 @@ export function subjectOf(
     showsBelow: false,
     levels: [asked ?? focus, ...others],
   });
-  const decided = scene.decision?.best?.line.map(({ id }) => id);
-  if (decided) return shown([0, ...decided], 1, 2);
+  const decided = decidedPath(scene);
+  if (decided.length) return shown(decided, 1, 2);
   if (!step) return { ...shown(tree.principal_variation, 1), showsBelow: true };
   if (frame?.phase === "select" && frame.isGuarded) {
     // The layout itself must not give away what a student is yet to predict.

@@ -6,7 +6,7 @@ import { amount } from "../../locales/values";
 import { isScored } from "../../state/figures";
 import { activeNode, choicesShown, type Frame, fullPath, updatesDone } from "../../state/frames";
 import type { ShownNode } from "../../state/holders";
-import type { Scene } from "../../state/scenes";
+import { decidedPath, type Scene } from "../../state/scenes";
 import { digitsThatDecide } from "../../ui/Formula";
 import type { Chip } from "./Stubs";
 
@@ -71,8 +71,7 @@ export function marksAt(scene: Scene, frame: Frame | null, nodes: ShownNode[]): 
     for (const id of ids) marks.roles.set(id, role);
   };
   if (!step || !frame) {
-    const decided = scene.decision?.best?.line.map(({ id }) => id);
-    light(step ? fullPath(step) : decided ? [0, ...decided] : [], "trodden");
+    light(step ? fullPath(step) : decidedPath(scene), "trodden");
     return marks;
   }
   const { phase } = frame;
