@@ -1,7 +1,7 @@
 """`mcts-lab check`."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -12,8 +12,8 @@ from mcts.custom import checking
 from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
 from mcts.custom.user_rules import UserRules
 from mcts.custom.watchdog import watched
-from mcts.diagnosis.diagnosis import Diagnosis, diagnose
-from mcts.diagnosis.findings import SELECTION, TURN, VALUES, VISITS, Report
+from mcts.diagnosis.diagnosis import diagnose
+from mcts.diagnosis.findings import Diagnosis, Report
 from mcts.files import read_whole
 from mcts.lessons.lesson_file import read_lesson
 from mcts.lessons.rehearsal import rehearse
@@ -25,8 +25,7 @@ from mcts.workspace.limited import Resources
 from mcts.workspace.limits import Limits
 
 HUNG_AFTER_SECONDS = 20
-# Without one of these, having no findings says little.
-BASICS = VISITS, VALUES, SELECTION, TURN
+EXAM = "`mcts-lab exam` tests how your program plays, which shows mistakes that a trace cannot."
 
 
 @click.command(cls=Command)
@@ -72,10 +71,12 @@ def check(file: str, as_json: bool, with_report: bool, game: str | None) -> None
             click.echo(f"{place}{each['message']}\n")
         if report and with_report:
             click.echo("\n".join(_report_lines(report)))
-        elif report and any(each["what"] in BASICS for each in report["unchecked"]):
-            names = ", ".join(each["what"].lower() for each in report["unchecked"])
-            click.echo(f"Not checked: {names}. --report says why.")
-        click.echo(f"{len(found) or 'No'} finding{'s' * (len(found) != 1)} in {checked}.")
+        if report:
+            click.echo("\n".join(_coverage_lines(report, with_report)))
+        verdict = f"{len(found) or 'No'} finding{'s' * (len(found) != 1)} in {checked}."
+        if report and report["missing"] and not found:
+            verdict += f" That says nothing of: {_named(report['missing'])}."
+        click.echo(verdict)
     raise SystemExit(1 if found else 0)
 
 
@@ -118,12 +119,29 @@ def _report_lines(report: Report) -> Iterator[str]:
         c = f" = {low:g}" if low is not None and low == high else f" from {low} to {high}"
         c = f" of at least {low}" if high is None else c
         yield f"Selection: {report['formula']}{f', with c{c}' if report['c'] else ''}"
+    if explained := report["explained"]:
+        yield f"That explains {explained[0]:,} of {explained[1]:,} comparisons between children."
     if report["backup"]:
         yield f"Backup: {report['backup']}"
     yield from report["conventions"]
-    if report["checked"]:
-        yield f"Checked: {', '.join(report['checked']).lower()}."
-    for each in report["unchecked"]:
-        needs = f' It needs "{each["needs"]}".' if each["needs"] else ""
-        yield f"Not checked: {each['what'].lower()}. {each['why']}{needs}"
     yield ""
+
+
+def _coverage_lines(report: Report, with_reasons: bool) -> Iterator[str]:
+    unchecked = report["unchecked"]
+    yield f"Checked: {_named(report['checked']) or 'nothing'}."
+    if with_reasons:
+        for each in unchecked:
+            needs = f' It needs "{each["needs"]}".' if each["needs"] else ""
+            yield f"Not checked: {each['what'].lower()}. {each['why']}{needs}"
+    elif unchecked:
+        yield f"Not checked: {_named(each['what'] for each in unchecked)}. --report says why."
+    if field := report["to_add"]:
+        allowed = _named(each["what"] for each in unchecked if each["needs"] == field)
+        yield f'Add "{field}" to the trace, to check: {allowed}.'
+    yield EXAM
+    yield ""
+
+
+def _named(checks: Iterable[str]) -> str:
+    return ", ".join(checks).lower()

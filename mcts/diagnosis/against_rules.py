@@ -71,7 +71,7 @@ def check_results(table: PathTable, replay: Replay, shifts: list[int], notes: No
     notes.checked(ENDINGS, findings[0] if all(findings) else None)
     if all(findings):
         notes.postponed(ROLLOUTS)
-    else:
+    elif notes.may_check(ROLLOUTS):
         check_rollouts(table, replay, leads, notes)
 
 

@@ -1,9 +1,13 @@
 """What a diagnosis says: its findings, and a report of how it read the trace."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple, cast
 
 from typing_extensions import TypedDict
+
+from mcts.traces.reading import Reading
+from mcts.traces.trace_format import Technique
 
 Kind = Literal[
     "sign_not_flipped",
@@ -29,6 +33,15 @@ VISITS, VALUES, SELECTION, TURN = "Visit counts", "Value sums", "Selection", "Wh
 RANGE, TOTALS, ENDINGS = "Value range", "Sum of the returns", "Results of finished positions"
 BREADTH, DEPTH, REUSE, FINAL_MOVE = "Untried moves", "Depth", "Reused start", "Final move"
 LEGALITY, ROLLOUTS = "Legal moves", "Rollout results"
+# Without one of these, having no findings says little. The one that matters most comes first.
+MAIN_CHECKS = VISITS, VALUES, SELECTION, TURN, ROLLOUTS
+RULED_OUT: dict[Technique, tuple[list[str], str]] = {
+    "solver": ([DEPTH, BREADTH, FINAL_MOVE], "A solver rightly leaves proven nodes as they are."),
+    "untried_moves": ([BREADTH], "The program leaves moves untried on purpose."),
+    "batches": ([SELECTION], "The trace does not show the figures that a batch was chosen by."),
+    "other_values": ([SELECTION, FINAL_MOVE], "The program chooses by other values than means."),
+    "estimates": ([ROLLOUTS], "The leaves are not valued by one random rollout each."),
+}
 
 
 class Finding(TypedDict):
@@ -51,34 +64,41 @@ class Unchecked(TypedDict):
 class Report(TypedDict):
     """`formula` and `backup` are what the program was found to do, where that could be told.
 
-    `c` is the least and the greatest constant that fit; null stands for no limit. `conventions`
-    are sound ways in which the program differs from its header or from plain UCT.
+    `c` is the least and the greatest constant that fit; null stands for no limit. The formula
+    has `explained` so many of so many comparisons between two children. `conventions` are sound
+    ways in which the program differs from its header or from plain UCT. `missing` has the main
+    checks that were not made, and `to_add` is the field that would help most.
     """
 
     formula: str | None
     c: tuple[float, float | None] | None
+    explained: tuple[int, int] | None
     backup: str | None
     conventions: list[str]
     checked: list[str]
     unchecked: list[Unchecked]
+    missing: list[str]
+    to_add: str | None
+
+
+class Diagnosis(NamedTuple):
+    """There is at most one finding of each kind, and the earliest comes first."""
+
+    findings: list[Finding]
+    report: Report
+    reading: Reading
 
 
 def _empty_report() -> Report:
-    lists: Report = {
-        "formula": None,
-        "c": None,
-        "backup": None,
-        "conventions": [],
-        "checked": [],
-        "unchecked": [],
-    }
-    return lists
+    report = dict.fromkeys(Report.__annotations__)
+    return cast(Report, report | {"conventions": [], "checked": [], "unchecked": []})
 
 
 @dataclass
 class Notes:
     """What the checks have found so far."""
 
+    uses: Sequence[Technique]
     findings: list[Finding] = field(default_factory=list)
     report: Report = field(default_factory=_empty_report)
 
@@ -93,6 +113,18 @@ class Notes:
 
     def unchecked(self, what: str, why: str, needs: str | None = None) -> None:
         self.report["unchecked"].append({"what": what, "why": why, "needs": needs})
+
+    def may_check(self, what: str) -> bool:
+        reasons = [why for checks, why in map(RULED_OUT.__getitem__, self.uses) if what in checks]
+        if reasons:
+            self.unchecked(what, reasons[0])
+        return not reasons
+
+    def sum_up(self) -> None:
+        self.findings.sort(key=lambda finding: finding["iteration"])
+        needs = {each["what"]: each["needs"] for each in self.report["unchecked"]}
+        self.report["missing"] = [what for what in MAIN_CHECKS if what in needs]
+        self.report["to_add"] = next(filter(None, map(needs.get, [*MAIN_CHECKS, *needs])), None)
 
     def postponed(self, what: str) -> None:
         self.unchecked(what, "It depends on what a finding says is wrong.")

@@ -4,9 +4,10 @@ from collections import Counter
 
 import numpy as np
 
-from mcts.diagnosis.findings import RANGE, SELECTION, VALUES, VISITS, Finding, Kind, Notes
-from mcts.diagnosis.path_table import ROUNDING, node_name
+from mcts.diagnosis.findings import RANGE, ROLLOUTS, SELECTION, VALUES, VISITS, Finding, Kind, Notes
+from mcts.diagnosis.path_table import ROUNDING
 from mcts.search.tree import ROOT
+from mcts.traces.labels import node_name
 from mcts.traces.reading import Floats
 from mcts.traces.trace_format import RANGES, Trace
 
@@ -44,12 +45,8 @@ class FinishedTree:
                 notes.postponed(VALUES)
             else:
                 self._check_sums(notes)
-        if not notes.findings and (finding := self._worst_favoured()):
-            notes.checked(SELECTION, finding)
-        else:
-            notes.unchecked(
-                SELECTION, "A finished tree does not show the order of its choices.", "path"
-            )
+        for what in (SELECTION, ROLLOUTS):
+            notes.unchecked(what, "A finished tree does not show its iterations.", "path")
 
     def _passed_on(self, figures: Floats) -> Floats:
         return np.bincount(self.parents[1:], figures[1:], self.count).astype(np.float64)
@@ -82,10 +79,8 @@ class FinishedTree:
 
     def _impossible(self, holders: np.ndarray) -> np.ndarray:
         """Nodes whose sum is not their children's and a result for each further visit."""
-        (low, high), rest = (
-            RANGES[self.header.value_range],
-            self.visits - self._passed_on(self.visits),
-        )
+        low, high = RANGES[self.header.value_range]
+        rest = self.visits - self._passed_on(self.visits)
         is_opposite = holders != holders[self.parents]
         passed = np.where(is_opposite, self.total * self.visits - self.sums, self.sums)
         own, slack = self.sums - self._passed_on(passed), 1e-3 + 1e-5 * self.visits
@@ -104,15 +99,19 @@ class FinishedTree:
             notes.convention("The values change sides at each change of player.")
             self.means = np.full(self.count, np.nan)
         else:
-            why = (
-                "They do not add up from children to parent, as happens with rewards or a discount."
-            )
+            why = "They do not add up from children to parent, as with rewards or a discount."
             notes.unchecked(VALUES, why, "path")
 
     def _check_one_viewpoint(self, node: int, notes: Notes) -> None:
         """That is sound if one of the players prefers low values."""
-        movers, are_best, _ = self._favourites(self.own_means)
         self.means = np.full(self.count, np.nan)
+        children, means = np.flatnonzero(self.visits[1:] > 0) + 1, self.own_means
+        order = children[np.lexsort((self.visits[children], self.parents[children]))]
+        is_last = np.diff(self.parents[order], append=-1) != 0
+        most, least = order[is_last], order[np.roll(is_last, 1)]
+        is_clear = self.visits[most] >= np.maximum(CLEAR_FAVOURITE, 2 * self.visits[least])
+        is_clear &= np.abs(means[most] - means[least]) > ROUNDING
+        movers, are_best = self.movers[most[is_clear]], (means[most] > means[least])[is_clear]
         if len(set(movers.tolist())) == 2 and len(movers) >= ENOUGH_PARENTS and are_best.all():
             message = (
                 f"The value sum of {node_name(self.trace, node)} adds up its children's unflipped, "
@@ -123,34 +122,6 @@ class FinishedTree:
         else:
             notes.checked(VALUES)
             notes.convention("Every node holds the same player's value.")
-
-    def _favourites(self, means: Floats) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """For each clear favourite: who chooses it, whether it beats the least visited, and it."""
-        children = np.flatnonzero(self.visits[1:] > 0) + 1
-        order = children[np.lexsort((self.visits[children], self.parents[children]))]
-        is_last = np.diff(self.parents[order], append=-1) != 0
-        most, least = order[is_last], order[np.roll(is_last, 1)]
-        is_clear = self.visits[most] >= np.maximum(CLEAR_FAVOURITE, 2 * self.visits[least])
-        is_clear &= np.abs(means[most] - means[least]) > ROUNDING
-        most, least = most[is_clear], least[is_clear]
-        return self.movers[most], means[most] > means[least], most
-
-    def _worst_favoured(self) -> Finding | None:
-        """Priors may rightly outweigh means, so a tree that has them is let be."""
-        if not np.isnan(np.array(self.trace.priors)).all():
-            return None
-        movers, are_best, nodes = self._favourites(self.means)
-        wrong = [player for player in set(movers.tolist()) if not are_best[movers == player].any()]
-        suspects = nodes[np.isin(movers, wrong)]
-        if len(suspects) < ENOUGH_PARENTS:
-            return None
-        message = (
-            f"At {len(suspects)} nodes the most visited move is worse for its player than the "
-            f"least visited, first at {node_name(self.trace, int(suspects[0]))}. Maximise the "
-            "value of the player who is choosing."
-        )
-        kind: Kind = "opponent_cooperates" if are_best.any() else "selection_mismatch"
-        return _finding(kind, int(suspects[0]), message)
 
 
 def _finding(kind: Kind, node: int, message: str) -> Finding:

@@ -17,20 +17,19 @@ SURE_PRIOR, ENOUGH_NODES = 0.9, 5
 def check_breadth(table: PathTable, start: Floats | None, notes: Notes) -> None:
     """`start` has each node's visits from before the trace, which may have gone to other moves."""
     legal, replay = padded(table.trace.legal, table.count), table.replay
-    is_told = legal != UNSAID
+    is_told, header = legal != UNSAID, table.header
     if replay and not notes.has("illegal_move"):
         # A program may leave out most moves on purpose: those that mirror others, or lie far away.
         is_most = (3 * table.children >= 2 * replay.legal) | (table.children == 1)
         legal = np.where(~is_told & is_most, replay.legal, legal)
-    if start is not None and (start > 1).any():
-        legal[start > 1] = UNSAID
-    elif start is None and table.ends[1] > 2:
-        legal[:] = UNSAID
-    if chain := _single_line(table, legal, start):
+    chain = _single_line(table, legal, start)
+    legal[table.ends[1] > 2 if start is None else start > 1] = UNSAID
+    legal[table.has_twin] = UNSAID  # its moves may be tried from the other node
+    if chain:
         notes.checked(BREADTH, chain)
     elif not is_told.any() and not replay:
         notes.unchecked(BREADTH, "The trace does not say how many moves a position has.", "legal")
-    elif "P" in (notes.report["formula"] or "") or table.header.selection == "puct":
+    elif "P" in f"{notes.report['formula']} {header.formula}" or header.selection == "puct":
         notes.unchecked(BREADTH, "A move with a low prior may rightly wait for ever.")
     else:
         notes.checked(BREADTH, _neglected(table, legal, is_told))
@@ -38,8 +37,7 @@ def check_breadth(table: PathTable, start: Floats | None, notes: Notes) -> None:
 
 def _single_line(table: PathTable, legal: np.ndarray, start: Floats | None) -> Finding | None:
     is_line = table.children.max() == 1 and table.trace.iterations >= LATE_EXPANSION
-    is_inner = table.children > 0
-    has_choices = (legal[is_inner] != 1).sum() > 2
+    has_choices = np.where(legal == UNSAID, ~table.is_kept, legal > 1)[table.children > 0].sum() > 2
     has_unseen = table.ends[1] > 2  # without figures, only a deep start shows a kept tree
     if start is not None:
         has_unseen = (start[table.parents[1:]] - start[1:] > 2).any()
@@ -69,11 +67,8 @@ def _neglected(table: PathTable, legal: np.ndarray, is_told: Flags) -> Finding |
         sure = children[table.is_steady[children] & (table.evaluations[children] > 1)]
         has_win = (table.first_returns[sure, table.movers[sure]] >= table.returns.max()).any()
         untried = _untried(table, node, children)
-        if (
-            waited < (0.5 if is_regular else 0.8) * len(rows)
-            or has_win
-            or (untried == ["pass"] and not is_told[node])
-        ):
+        is_growing = waited < (0.5 if is_regular else 0.8) * len(rows)
+        if is_growing or has_win or (untried == ["pass"] and not is_told[node]):
             continue
         fix = "Check the list of untried moves for an off-by-one."
         if untried and not is_told[node]:
@@ -96,14 +91,16 @@ def _untried(table: PathTable, node: int, children: np.ndarray) -> list[str]:
 
 
 def check_depth(table: PathTable, notes: Notes) -> None:
-    if np.diff(table.ends).max() > 2:
+    if table.depths.max() > 2 or notes.has("tree_never_deepens"):
         notes.checked(DEPTH)
         return
     legal = padded(table.trace.legal, table.count)
     goes_on = (table.ended == 0) | (legal > 0)
-    if table.players > 1:  # with one player it may be a bandit, whose results do vary
+    if table.players > 1 and table.depths.max() < 2:  # one player may have a bandit's results
         goes_on |= ~table.is_steady & (table.ended != 1) & (legal != 0)
-    goes_on[ROOT] &= table.count == 1
+    # A leaf with one result may be proven, in a tree that has grown or was kept.
+    goes_on &= ~(table.is_steady & (table.is_kept | (table.depths.max() == 2)))
+    goes_on &= table.children == 0
     stuck = np.flatnonzero(goes_on & (table.evaluations >= LATE_EXPANSION))
     if len(stuck):
         node = int(stuck[table.evaluations[stuck].argmax()])
@@ -114,6 +111,8 @@ def check_depth(table: PathTable, notes: Notes) -> None:
         )
         index = int(np.flatnonzero(table.leaves == node)[1])
         notes.checked(DEPTH, table.finding_at_leaf("tree_never_deepens", index, message))
+    elif table.depths.max() == 2:
+        notes.checked(DEPTH)
     elif table.evaluations.max() < LATE_EXPANSION:
         notes.unchecked(DEPTH, "The search is too short to tell.")
     elif (table.ended[1:] == UNSAID).any():
@@ -129,7 +128,7 @@ def check_final_move(
     label, labels = table.trace.final_move, table.trace.labels
     children = np.flatnonzero(table.parents == ROOT)
     played = next((child for child in children.tolist() if labels[child] == label), None)
-    last, message = table.trace.iterations, None
+    last, message = table.trace.iterations, ""
     if played is None and last and (visits[children] > table.totals_of_visits[children]).any():
         notes.unchecked(FINAL_MOVE, "It may be a move of the kept tree that was not visited again.")
         return
@@ -151,11 +150,6 @@ def check_final_move(
                 "visited move or the best mean, with no bonus. If you sample the move on purpose, "
                 "leave out final_move."
             )
-    if message is None:
-        notes.checked(FINAL_MOVE)
-    else:
-        node = played or ROOT
-        notes.checked(
-            FINAL_MOVE,
-            Finding(kind="final_move_unsupported", iteration=last, node=node, message=message),
-        )
+    node = played or ROOT
+    finding = Finding(kind="final_move_unsupported", iteration=last, node=node, message=message)
+    notes.checked(FINAL_MOVE, finding if message else None)

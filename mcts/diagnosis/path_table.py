@@ -8,15 +8,14 @@ from games.jit import long_running
 from games.protocol import GAME_OVER, Ints
 from mcts.diagnosis.findings import Finding, Kind
 from mcts.search.tree import ROOT
+from mcts.traces.labels import NAMED_MOVES, node_name
 from mcts.traces.reading import Flags, Floats, Ids
 from mcts.traces.rules import UNREACHED, Replay
 from mcts.traces.trace_format import UNSAID, Trace, padded
-from mcts.validation import shown
 
 # Figures may be rounded to 4 decimals, and a comparison involves up to three of them.
 ROUNDING = 1.6e-4
 FLOAT32_ERROR = 3e-7
-NAMED_MOVES = 6
 DIGITS = 6  # what C, C++ and awk print unless told otherwise
 
 
@@ -41,6 +40,7 @@ class PathTable:
         self.is_outcome = np.array(trace.is_outcome, bool)
         self.movers = replay.movers if replay and not trace.names_movers else np.array(trace.movers)
         self.has_stats = not np.isnan(self.own_visits).any()
+        self.has_priors = not np.isnan(self.priors[1:][~self.is_outcome[1:]]).any()
 
     @cached_property
     def _is_shortened(self) -> bool:
@@ -91,6 +91,18 @@ class PathTable:
     @cached_property
     def totals_of_visits(self) -> Ints:
         return np.bincount(self.nodes, minlength=self.count)
+
+    @cached_property
+    def is_kept(self) -> Flags:
+        """Whether it had visits before the trace began. A program may start its nodes at 1."""
+        first = np.nan_to_num(self.own_visits[self.first_rows])
+        return np.asarray(first > max(first[1:].min(initial=2), 1))
+
+    @cached_property
+    def has_twin(self) -> Flags:
+        """Whether the trace's keys say that another node has the same position."""
+        keys = padded(self.trace.keys, self.count)
+        return np.asarray((keys != UNSAID) & (np.bincount(keys + 1)[keys + 1] > 1))
 
     @cached_property
     def evaluations(self) -> Ints:
@@ -168,14 +180,6 @@ class PathTable:
     def finding_at_leaf(self, kind: Kind, index: int, message: str) -> Finding:
         """`index` is an iteration's, from 0."""
         return self.finding(kind, self.ends[index + 1] - 1, message)
-
-
-def node_name(trace: Trace, node: int) -> str:
-    labels: list[str] = []
-    while node != ROOT and len(labels) <= NAMED_MOVES:
-        labels.append(shown(trace.labels[node]) if len(labels) < NAMED_MOVES else "...")
-        node = trace.parents[node]
-    return f"node {' > '.join(reversed(labels))}" if labels else "the root"
 
 
 def _last_digit(figures: Floats) -> Floats:

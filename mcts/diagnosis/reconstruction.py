@@ -53,11 +53,8 @@ def reading_of(
         notes.unchecked(TURN, why, "movers")
     if rule.rewards is not None:
         notes.report["backup"] = str(rule)
-        reading.rewards, reading.discount = (
-            np.nan_to_num(rule.rewards_by_node(table)),
-            rule.discount,
-        )
-        reading.discounted = rule.discounted
+        reading.rewards = np.nan_to_num(rule.rewards_by_node(table))
+        reading.discount, reading.discounted = rule.discount, rule.discounted
         if np.nanmax(np.abs(rule.rewards - reading.rewards[table.nodes])) > table.mean_slack:
             table.trace.warnings.append("A move's rewards vary, so the tree uses their mean.")
             reading.scoring = None

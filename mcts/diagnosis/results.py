@@ -7,8 +7,6 @@ from mcts.diagnosis.path_table import ROUNDING, PathTable
 from mcts.traces.trace_format import RANGES, UNSAID
 
 ENOUGH_RESULTS = 20
-# A leaf that is evaluated this much more often than any that was later expanded is an end.
-PATIENCE = 5
 
 
 def check_range(table: PathTable, notes: Notes) -> None:
@@ -63,13 +61,8 @@ def check_totals(table: PathTable, notes: Notes) -> None:
 
 def _varying_end(table: PathTable) -> Finding | None:
     """One player's last move may pay by chance, as a bandit's does, unless the rules say no."""
-    is_end = table.ended == 1
-    if table.replay is None and table.players == 1:
-        return None
-    if (table.ended == UNSAID)[table.children == 0].all() and table.count > 1:
-        is_end = _never_expanded(table)
-    varies = is_end[table.leaves] & table.differs_from_first
-    if not varies.any():
+    varies = (table.ended == 1)[table.leaves] & table.differs_from_first
+    if not varies.any() or (table.replay is None and table.players == 1):
         return None
     index = int(varies.argmax())
     node = table.leaves[index]
@@ -82,23 +75,10 @@ def _varying_end(table: PathTable) -> Finding | None:
     return table.finding_at_leaf("result_varies", index, message)
 
 
-def _never_expanded(table: PathTable) -> np.ndarray:
-    """Leaves that wait in vain while deeper nodes are added, so that no limit explains it."""
-    waits = table.evaluations[table.children > 0].max()
-    is_end = (table.children == 0) & (table.evaluations >= 2 * waits + PATIENCE)
-    is_end &= table.depths < table.depths.max()
-    for node in np.flatnonzero(is_end & ~table.is_steady)[:100].tolist():
-        overdue = np.flatnonzero(table.leaves == node)[waits + PATIENCE - 1]
-        if (table.depths[table.born > overdue] > table.depths[node]).any():
-            return np.isin(np.arange(table.count), node)
-    return np.zeros(table.count, bool)
-
-
 def check_endings(table: PathTable, notes: Notes) -> None:
-    finding = _varying_end(table)
     if notes.has("illegal_move", "play_after_end"):
         notes.postponed(ENDINGS)
-    elif finding or (table.ended[table.children == 0] != UNSAID).any():
-        notes.checked(ENDINGS, finding)
+    elif (table.ended[table.children == 0] != UNSAID).any():
+        notes.checked(ENDINGS, _varying_end(table))
     else:
         notes.unchecked(ENDINGS, "The trace does not say which positions are finished.", "terminal")

@@ -30,9 +30,7 @@ ROOT_TIMES = 16  # as many rollouts as from a leaf
 COMPILED_MOVES, PYTHON_MOVES = 2e7, 2e5  # that all our rollouts may play
 SMOOTHING = 0.03  # added to each chance, so that no single result weighs much
 
-_FLIPPED = (
-    "They fit the other player's results: check whose view the rollout's result is taken from."
-)
+_FLIPPED = "They fit the other player's results: check whose view the result is taken from."
 _HALF_FLIPPED = (
     "At every second level they are the other player's: take the result from a fixed player's "
     "view, not from that of whoever is to move."
@@ -49,7 +47,9 @@ class Chances(NamedTuple):
 
 def check_rollouts(table: PathTable, replay: Replay, leads: list[Floats], notes: Notes) -> None:
     """`leads` has, for each way of numbering the players, the first one's lead by iteration."""
-    game, chosen = replay.game, np.flatnonzero(replay.turns[table.leaves] >= 0)
+    # A leaf's later results may be proofs, or its first one again.
+    game, firsts = replay.game, np.sort(np.unique(table.leaves, return_index=True)[1])
+    chosen = firsts[replay.turns[table.leaves[firsts]] >= 0]
     budget = (COMPILED_MOVES if game.is_reentrant else PYTHON_MOVES) / min(game.max_moves, 400)
     budget = max(budget, 8 * LEAST_RESULTS * LEAST_ROLLOUTS)
     chosen = chosen[: int(min(MOST_RESULTS, budget / (2 * LEAST_ROLLOUTS)))]

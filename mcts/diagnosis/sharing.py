@@ -5,22 +5,20 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from mcts.diagnosis.path_table import ROUNDING, PathTable
-from mcts.traces.reading import Flags, Floats, Ids
+from mcts.diagnosis.path_table import PathTable
+from mcts.traces.reading import Flags, Ids
 from mcts.traces.trace_format import UNSAID, padded
 
-WITNESSES = 200
 SHARED = {
     "positions": "Transpositions share their figures: those are kept by position.",
     "edges": "Transpositions share their figures: those are kept by position and move.",
-    "unknown": "Transpositions share their figures, in a way that the labels do not show.",
 }
 
 
 class Sharing(NamedTuple):
     """Nodes with one of the `slots` have the same figures. `positions` is alike for positions."""
 
-    kind: Literal["none", "positions", "edges", "unknown"]
+    kind: Literal["none", "positions", "edges"]
     slots: Ids
     positions: Ids
 
@@ -71,32 +69,3 @@ def repeats(table: PathTable, slots: Ids) -> Flags:
         return again
     places = table.iterations.astype(np.int64) * table.count + slots[table.nodes]
     return np.isin(places, places[again])
-
-
-def have_witnesses(table: PathTable, jumps: Flags, gains: Floats, is_regular: Flags) -> bool:
-    """Whether, before a node's figures jump, some other node had the figures that they go on from.
-
-    That tells sharing from miscounting where the positions are not known.
-    """
-    visits, sums, slack = table.own_visits, table.own_sums, 2 * table.mean_slack
-    off = np.abs(gains[:, None] - table.returns[table.iterations]).min(axis=1)[is_regular]
-    gains_a_return = (off <= slack + table.slack(sums[is_regular])).all()
-    order = np.argsort(visits, kind="stable")
-    ordered, rows = visits[order], np.flatnonzero(jumps)
-
-    def rows_with(count: float) -> np.ndarray:
-        return order[slice(*np.searchsorted(ordered, [count - ROUNDING, count + ROUNDING]))]
-
-    for row in rows[:: 1 + len(rows) // WITNESSES].tolist():
-        iteration, node = table.iterations[row], table.nodes[row]
-        path = slice(*table.ends[iteration : iteration + 2])
-        if ((visits[path] == visits[row]) & (sums[path] == sums[row])).sum() > 1:
-            continue  # the path came back to a position
-        earlier = rows_with(visits[row] - 1)
-        earlier = earlier[(earlier < row) & (table.nodes[earlier] != node)]
-        if gains_a_return:
-            off = np.abs(sums[row] - sums[earlier, None] - table.returns[iteration]).min(axis=1)
-            earlier = earlier[off <= slack + table.slack(sums[row : row + 1])]
-        if not len(earlier):
-            return False
-    return True

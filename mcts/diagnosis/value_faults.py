@@ -67,12 +67,10 @@ class Gains:
     def fit(self, rule: Rule, holders: Ids) -> bool:
         return not (self.wrong(rule, holders) & self.judged).any()
 
-    def finding(self, kind: Kind, rule: Rule, holders: Ids, fix: str, row: int = -1) -> Finding:
+    def finding(self, kind: Kind, rule: Rule, holders: Ids, fix: str) -> Finding:
         table = self.table
-        row = int((self.wrong(rule, holders) & self.judged).argmax()) if row < 0 else row
+        row = int((self.wrong(rule, holders) & self.judged).argmax())
         node, whose = table.nodes[row], MEANING[table.header.viewpoint]
-        if table.header.viewpoint == "mover" and not table.below_root[row]:
-            whose = "the player who is not to move"
         message = (
             f"Expected {table.name(node)} to gain {rule.gains(table, holders)[row] + 0:.4g}, the "
             f"return of {whose} (player {holders[node]}), but it gained {self.known[row] + 0:.4g}. "
@@ -105,9 +103,7 @@ def named_fault(gains: Gains, rule: Rule, viewpoints: list[Ids]) -> Finding | No
         elif (np.abs(gains.sums - expected) <= gains.slack)[judged].all():
             fix = "Each result replaces the value sum: add it with +=."
         elif ratio >= 0 and gains.equal(ratio * expected, 2)[judged].all():
-            fix = (
-                f"Every return is multiplied by {ratio + 0:.4g}: add it to the value sum as it is."
-            )
+            fix = f"Every return is multiplied by {ratio + 0:.4g}: add it as it is."
         else:
             continue
         return gains.finding(kind, rule, holders, fix)
@@ -131,7 +127,7 @@ def _flipped(gains: Gains, rule: Rule, holders: Ids) -> Flags:
 
 def sign_fault(gains: Gains, rule: Rule, meant: Ids) -> Finding:
     table, off = gains.table, gains.wrong(rule, meant)
-    wrong, flipped = off & gains.judged, off & _flipped(gains, rule, meant)
+    wrong = off & gains.judged
     # Only a return that differs between the players shows whose it was.
     is_decisive = ~gains.are(rule, (meant + 1) % table.players) | (table.players == 1)
     some_right = (gains.judged & ~off & is_decisive & (gains.known != 0)).any()
@@ -140,22 +136,20 @@ def sign_fault(gains: Gains, rule: Rule, meant: Ids) -> Finding:
     is_long = (np.add.reduceat(gains.judged.astype(int), starts) > 1)[table.iterations] & wrong
     is_level = (spread[table.iterations] <= 2 * gains.slack)[is_long]
     one_value = is_level.sum() > len(is_level) / 2
-    # Once the mistake is certain, a wrong root is early evidence of it too.
-    row = int((flipped if flipped[~table.below_root].any() else wrong).argmax())
     same_for_all = table.header.viewpoint == "first_player" or table.players == 1
     if (one_value and some_right) if same_for_all else (one_value or some_right):
         fix = (
             "One player's value goes to every node of the path. Give each node its own player's "
             "return, or flip the value at each change of player."
         )
-        return gains.finding("sign_not_flipped", rule, meant, fix, row)
+        return gains.finding("sign_not_flipped", rule, meant, fix)
     fix = (
         "The values are the other player's. Flip the value once more, or once less, before the "
         "backup starts."
     )
     if table.players == 1:
         fix = "With one player, no value changes its sign on the way up."
-    return gains.finding("sign_inverted", rule, meant, fix, row)
+    return gains.finding("sign_inverted", rule, meant, fix)
 
 
 def _negated(gains: Gains, rule: Rule, holders: Ids) -> Finding | None:

@@ -124,9 +124,7 @@ def _rewards_left_out(gains: Gains, stated: Rule, holders: Ids, notes: Notes) ->
     if (ends.any() and not table.returns[ends].any()) or not table.returns.any():
         fix = "The moves' rewards are left out: going up, add each one to the return."
         return gains.finding("value_mismatch", stated, holders, fix)
-    notes.convention(
-        "Nodes gain the returns as they are, so these are taken to include the rewards."
-    )
+    notes.convention("Nodes gain just the returns, so these are taken to include the rewards.")
     return None
 
 
@@ -134,10 +132,7 @@ def _described(gains: Gains, rule: Rule, holders: Ids, meant: Ids, notes: Notes)
     table, counting = gains.table, gains.counting
     notes.checked(VALUES)
     notes.report["backup"] = str(rule)
-    if (
-        rule.is_inferred
-        and np.nanmax(np.abs(rule.gains(table, 0) - table.returns_of(0))) > ROUNDING
-    ):
+    if rule.is_inferred and (np.abs(rule.gains(table, 0) - table.returns_of(0)) > ROUNDING).any():
         notes.convention("Moves pay rewards or are discounted, as inferred from the value sums.")
         notes.unchecked("Rewards", "They were inferred, so any steady error is in them.", "rewards")
     elif rule.rewards is not None and rule.discount != (table.header.discount or 1):

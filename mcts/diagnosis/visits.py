@@ -11,7 +11,7 @@ import numpy as np
 
 from mcts.diagnosis.findings import REUSE, VISITS, Finding, Notes
 from mcts.diagnosis.path_table import DIGITS, ROUNDING, PathTable
-from mcts.diagnosis.sharing import SHARED, Sharing, have_witnesses, repeats, sharings, unshared
+from mcts.diagnosis.sharing import SHARED, Sharing, repeats, sharings, unshared
 from mcts.search.tree import ROOT
 from mcts.traces.reading import Flags, Floats
 
@@ -49,20 +49,19 @@ def fit_visits(table: PathTable, notes: Notes) -> Counting | None:
         notes.unchecked(VISITS, "The trace has no figures of the program's own.", "stats")
         return None
     alone = closest = _Counts(table, unshared(table))
-    fitting = alone if alone.fits() else None
-    if not fitting and not alone.has_stale_root():
-        for sharing in sharings(table):
-            if (shared := _Counts(table, sharing)).fits():
-                return shared.described(notes)
-            closest = min(closest, shared, key=lambda each: each.is_off.sum())
-        fitting = alone.as_shared()
-    if fitting:
-        return fitting.described(notes)
+    if alone.fits():
+        return alone.described(notes)
+    for sharing in sharings(table):
+        if (shared := _Counts(table, sharing)).fits():
+            return shared.described(notes)
+        closest = min(closest, shared, key=lambda each: each.is_off.sum())
     if alone.has_stale_root():
         notes.checked(REUSE, alone.stale_root())
         notes.checked(VISITS)
     elif alone.is_batched():
         notes.unchecked(VISITS, "The figures were read after whole batches of iterations.")
+    elif alone.may_be_shared():
+        notes.unchecked(VISITS, "Some nodes gain visits from elsewhere, as if shared.", "keys")
     else:
         notes.checked(VISITS, closest.miscount())
     return None
@@ -117,7 +116,7 @@ class _Counts:
         """Whether a new node's extra visits are just its first result, counted again."""
         table, nodes = self.table, np.flatnonzero(self.kept[1:] == 0) + 1
         rows = table.first_rows[self.sharing.slots[nodes]]
-        may_be_kept_ends = self.is_reused and not table.children[nodes].any()
+        may_be_kept_ends = self.kept[ROOT] > 0 and not table.children[nodes].any()
         is_doubled = self.fresh > ROUNDING and self._is_doubled(rows, table.own_sums[rows])
         return is_doubled and not may_be_kept_ends
 
@@ -129,6 +128,7 @@ class _Counts:
     def has_stale_root(self) -> bool:
         """Whether its children began with far more visits, and the root counts its own."""
         is_steady = not (self.is_off & self.is_judged).any() and self.expected[ROOT] > 0
+        is_steady &= self.sharing.kind == "none"
         return bool(is_steady and self.kept_below > 2 * self.kept[ROOT] + 2)
 
     def stale_root(self) -> Finding:
@@ -140,22 +140,17 @@ class _Counts:
         )
         return self.table.finding("stale_root", 0, message)
 
-    def as_shared(self) -> "_Counts | None":
-        """These counts, if sharing by keys that are not known explains where they jump."""
-        table = self.table
-        above = self.counted - self.expected - self.fresh * self.is_first
-        jumps = (above > self.slack) & (self.is_judged | (table.below_root & (not self.is_reused)))
-        if not table.has_stats or self.fresh < 0 or self._starts_with_result():
-            return None
-        if (self.is_off & (above < 0))[self.is_judged].any():
-            return None
-        gains = table.increase(table.own_sums, self.sharing.slots)
-        is_regular = ~self.is_off & table.below_root & (self.expected > 0)
-        if not jumps.any() or not have_witnesses(table, jumps, gains, is_regular):
-            return None
-        self.sharing = self.sharing._replace(kind="unknown")
-        self.start[1:] = np.minimum(self.start[1:], self.fresh)
-        return self
+    def may_be_shared(self) -> bool:
+        """Whether figures only ever jump ahead, and only some, as other paths would make them."""
+        table, is_off, visits = self.table, self.is_off & self.is_judged, self.table.own_visits
+        is_ruled_out = table.trace.keys and not table.has_twin.any()
+        is_partial = (self.is_judged & table.below_root & ~is_off).any()
+        # The root's can jump only if the path comes back to its position.
+        returned = np.fmax.reduceat(visits * table.below_root, table.ends[:-1])
+        is_root_off = (is_off & (visits > returned[table.iterations]))[~table.below_root].any()
+        is_ahead = (self.counted > self.expected)[is_off].all() and self.fresh >= 0
+        is_miscounted = is_ruled_out or is_root_off or self._starts_with_result()
+        return bool(is_partial and is_ahead and not is_miscounted)
 
     def is_batched(self) -> bool:
         """Whether each path shows its nodes as they stood at the end of its batch."""
@@ -172,17 +167,17 @@ class _Counts:
         wrong = np.abs(self.counted - 1) > self.slack
         if self.expected[ROOT] == 0:
             wrong &= self.table.below_root
-        is_root_steady = (
-            not self.is_off[self.is_judged & ~self.table.below_root].all()
-            or self.expected[ROOT] == 0
-        )
-        if self.is_reused and is_root_steady:  # then first figures are the kept tree's
+        is_root_off = self.is_off[self.is_judged & ~self.table.below_root].all()
+        # Then first figures are the kept tree's.
+        if self.is_reused and not (is_root_off and self.expected[ROOT]):
             is_new = (self.kept == 0)[self.table.nodes]
             wrong = later if (later := wrong & (is_new | ~self.is_first)).any() else wrong
         return self._miscount(wrong)
 
     def _miscount(self, wrong: Flags) -> Finding:
         table, row = self.table, int(wrong.argmax())
+        if table.nodes[row] == ROOT and (wrong & table.below_root)[row + 1 : row + 2].any():
+            row += 1  # the root's child says more
         found, change = table.own_visits[row], self.counted[row]
         gained = table.increase(table.own_sums, self.sharing.slots)
         if change < 1 and not table.below_root[row]:
@@ -231,31 +226,13 @@ class _Counts:
             notes.checked(REUSE)
         return counting
 
-    def _hangs_below_old_root(self) -> bool:
-        """UCT goes back to moves that had a good share of visits. PUCT may not, at one level."""
-        table = self.table
-        levels = int(np.argmax(table.children != 1))
-        share = self.kept[levels] / self.kept[ROOT]
-        is_enough = levels > (table.header.selection == "puct") and table.children[levels] > 1
-        explores = (table.header.c or 0) >= 1
-        return bool(is_enough and explores and share < 0.7 and self.expected[ROOT])
-
     def _leftover_root(self) -> Finding | None:
         table, kept = self.table, self.kept[ROOT]
-        children = np.flatnonzero(table.parents == ROOT)
         if kept < WELL_VISITED or table.trace.iterations < max(kept / 2, WELL_VISITED):
             return None
-        if self.sharing.kind != "unknown" and len(children) > 1 and not self.kept[children].any():
-            message = (
-                f"The root starts with {kept:g} visits, but none of its children has any. Its "
-                "figures are left from an earlier search: keep the subtree too, or start afresh."
-            )
-        elif len(children) == 1 and self._hangs_below_old_root():
-            message = (
-                f"Every path goes through {table.name(1)}, though the root's other moves were "
-                "visited before. The last move's root is still its parent: cut the link when you "
-                "reuse a subtree."
-            )
-        else:
-            return None
-        return table.finding("stale_root", 0, message)
+        message = (
+            f"The root starts with {kept:g} visits, but none of its children has any. Its "
+            "figures are left from an earlier search: keep the subtree too, or start afresh."
+        )
+        is_stale = table.children[ROOT] > 1 and not self.kept_below
+        return table.finding("stale_root", 0, message) if is_stale else None

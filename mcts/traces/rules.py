@@ -55,10 +55,10 @@ class Replay:
     legal       how many moves it has, if it has children
     """
 
-    def __init__(self, trace: Trace, game: Game) -> None:
+    def __init__(self, trace: Trace, game: Game, state: State) -> None:
         count = len(trace.labels)
         claim(NODE_BYTES * count)
-        self.trace, self.game, self.state = trace, game, _start(game, trace.header.moves or [])
+        self.trace, self.game, self.state = trace, game, state
         self._parents = np.array(trace.parents)
         self._by_parent = np.argsort(self._parents, kind="stable")[1:]
         self._ends = np.cumsum(trace.children)
@@ -175,7 +175,7 @@ def replay_of(trace: Trace, find_game: FindGame) -> Replay | None:
         game = find_game(header.game, header.params)
         if game.players != header.players:
             raise _unfit(f"its header should give players as {game.players}")
-        return Replay(trace, game)
+        return Replay(trace, game, _start(game, header.moves or []))
     except LabError as error:
         if error.code not in _OF_THE_GAME:
             raise

@@ -14,9 +14,11 @@ from mcts_trace import LARGEST, LONGEST_TITLE, MAX_PLAYERS
 
 UNKNOWN, UNSAID = float("nan"), -1
 RANGES = {"signed": (-1.0, 1.0), "unit": (0.0, 1.0)}
+NODE_BYTES, ROW_BYTES, RETURN_BYTES = 350, 110, 40  # while a trace is read and checked
 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 Label = str | int
+Technique = Literal["solver", "untried_moves", "batches", "other_values", "estimates"]
 
 
 class Header(Strict):
@@ -33,6 +35,7 @@ class Header(Strict):
     moves: list[Label] | None = None
     formula: str | None = None
     discount: float | None = Field(None, ge=0, le=1)
+    uses: list[Technique] = Field(default_factory=list)
 
 
 class Iteration(Strict):
@@ -105,9 +108,10 @@ class Trace:
     @property
     def working_bytes(self) -> int:
         """About the most memory that reading and checking it takes."""
-        by_node = 350 * len(self.labels) + 4 * self.letters
+        by_node = NODE_BYTES * len(self.labels) + 4 * self.letters
         by_node += 120 * (len(self.keys) + len(self.texts))
-        return by_node + 110 * len(self.path_nodes) + 40 * (len(self.returns) + len(self.rewards))
+        by_row = ROW_BYTES * len(self.path_nodes)
+        return by_node + by_row + RETURN_BYTES * (len(self.returns) + len(self.rewards))
 
     @property
     def kept_bytes(self) -> int:

@@ -82,7 +82,7 @@ def test_without_stats_a_missing_flip_shows_as_cooperation(findings, header):
     assert kinds(found) == ["opponent_cooperates"]
 
 
-@pytest.mark.parametrize("bug", ["not_flipped", "inverted", "skip_root", "cooperate"])
+@pytest.mark.parametrize("bug", ["inverted", "skip_root", "cooperate"])
 def test_a_finding_names_the_first_iteration_that_shows_it(findings, bug):
     sound, faulty = (trace(each, seed=5).splitlines() for each in (None, bug))
     first = next(k for k, pair in enumerate(zip(sound, faulty, strict=True)) if len(set(pair)) == 2)

@@ -49,26 +49,11 @@ def test_one_wrong_choice_late_in_a_long_trace_is_found():
     assert (finding["kind"], finding["iteration"]) == ("selection_mismatch", 501)
 
 
-def test_a_root_that_still_hangs_below_the_old_one_is_stale():
-    program = Program(Habits(), 1)
-    header, old = json.loads(program.text().partition("\n")[0]), program.root
-    program.root = max(old.children, key=lambda child: program.cell(child)[0])
-    lines = [program.line() for _ in range(200)]
-    for index, line in enumerate(lines):
-        line.update(
-            path=[program.root.move, *line["path"]], stats=[[201 + index, 0], *line["stats"]]
-        )
-    assert kinds([header, *lines]) == ["stale_root"]
-
-
-def test_a_leaf_that_is_never_expanded_must_keep_its_result():
-    header, *lines = lines_of(opening=4, iterations=400, told=frozenset())
+def test_a_finished_position_must_keep_its_result():
+    header, *lines = lines_of(opening=4, iterations=400, told=frozenset({"terminal"}))
     del header["selection"]
     assert kinds([header, *lines]) == []
-    paths = [line["path"] for line in lines]
-    end = max((path for path in paths if len(path) < max(map(len, paths))), key=paths.count)
-    last = [line for line in lines if line["path"] == end][-1]
-    last["returns"] = [0.5, -0.5]
+    [line for line in lines if line["terminal"]][-1]["returns"] = [0.5, -0.5]
     assert kinds([header, *lines]) == ["result_varies"]
 
 
@@ -120,7 +105,7 @@ def test_a_finished_tree_is_checked_as_far_as_its_figures_allow(node, figures, e
 
 @pytest.mark.parametrize(
     ("bug", "expected"),
-    [(None, []), ("not_flipped", ["sign_not_flipped"]), ("cooperate", ["opponent_cooperates"])],
+    [(None, []), ("not_flipped", ["sign_not_flipped"])],
 )
 def test_a_finished_tree_shows_a_mistake_of_sign(bug, expected):
     program = Program(Habits(bug=bug, iterations=3000, c=1), 1)

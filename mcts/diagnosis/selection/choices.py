@@ -11,7 +11,7 @@ from games.protocol import Ints
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.sharing import Sharing
 from mcts.rationing.allowance import current
-from mcts.traces.reading import Flags, Ids
+from mcts.traces.reading import Ids
 
 BEFORE = -1  # in place of a row: the figures from before the trace began
 BATCH = 2**16
@@ -33,13 +33,16 @@ class Choices(NamedTuple):
     nodes: Ids
     latest: Ints
 
+    @property
+    def comparisons(self) -> int:
+        return len(self.nodes) - len(self.rows)
+
     def spread(self, by_choice: np.ndarray) -> np.ndarray:
         return np.repeat(by_choice, np.diff(self.starts))
 
 
 class _Layout(NamedTuple):
     nodes: Ids  # by row
-    is_lasting: Flags  # by row: its figures hold until its slot's next row
     parents: Ids
     first_child: Ints  # where its children start in `by_parent`
     by_parent: Ids
@@ -50,12 +53,10 @@ class _Layout(NamedTuple):
 class Chooser:
     """Children that were never visited are left out: programs differ on what they score."""
 
-    def __init__(self, table: PathTable, sharing: Sharing, is_kept: Flags, is_lasting: Flags):
+    def __init__(self, table: PathTable, sharing: Sharing, shown_from: Ints) -> None:
         self.table = table
-        shown_from = np.where(is_kept, 0, table.first_rows + 1)
         self._layout = _Layout(
             np.array(table.nodes),
-            is_lasting,
             table.parents,
             np.concatenate([[0], np.cumsum(table.children)]),
             np.argsort(table.parents, kind="stable")[1:].astype(np.int32),
@@ -76,6 +77,9 @@ class Chooser:
     def checked_rows(self) -> Ints:
         return self.rows[:: 1 + int(self._sizes[-1:].sum()) // MOST_CHECKED]
 
+    def count_comparisons(self) -> int:
+        return sum(each.comparisons for each in self.batches(self.checked_rows))
+
     def sample_rows(self) -> Ints:
         early = max(int(np.searchsorted(self._sizes, EARLY_SAMPLE)), 100)
         stride = 1 + min(int(self._sizes[-1:].sum()) // LATE_SAMPLE, len(self.rows) // 100)
@@ -91,12 +95,8 @@ class Chooser:
         while True:
             current().check()
             most = min(room, len(rows))
-            found = Choices(
-                np.empty(most, np.int64),
-                np.zeros(most + 1, np.int64),
-                np.empty(room, np.int32),
-                np.empty(room, np.int64),
-            )
+            by_choice = np.empty(most, np.int64), np.zeros(most + 1, np.int64)
+            found = Choices(*by_choice, np.empty(room, np.int32), np.empty(room, np.int64))
             count = _collect(self._layout, rows, latest, progress, found)
             end = found.starts[count]
             yield Choices(
@@ -123,13 +123,9 @@ def _collect(layout: _Layout, wanted: Ints, latest: Ints, progress: Ints, found:
                 break
             for place in range(first - 1, last):
                 node = chosen if place < first else layout.by_parent[place]
-                seen = latest[layout.slots[node]]
-                is_known = layout.shown_from[node] <= row and (seen < 0 or layout.is_lasting[seen])
-                if is_known and (place < first or node != chosen):
-                    found.nodes[end], found.latest[end] = node, seen
+                if layout.shown_from[node] <= row and (place < first or node != chosen):
+                    found.nodes[end], found.latest[end] = node, latest[layout.slots[node]]
                     end += 1
-                elif place < first:
-                    break
             if end - found.starts[count] > 1:
                 found.rows[count], found.starts[count + 1] = row, end
                 count += 1

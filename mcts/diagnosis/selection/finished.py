@@ -41,23 +41,20 @@ def _seems_whole(table: PathTable) -> Flags:
     widest = np.zeros(table.depths.max() + 1, np.int32)
     np.maximum.at(widest, table.depths, table.children)
     is_whole: Flags = table.children >= np.where(legal == UNSAID, widest[table.depths] - 1, legal)
-    is_kept = table.own_visits[table.first_rows] > 1
-    is_whole[table.parents[1:][((table.totals_of_visits > 1) | is_kept)[1:]]] = True
+    is_whole[table.parents[1:][((table.totals_of_visits > 1) | table.is_kept)[1:]]] = True
     return is_whole
 
 
 def _proven_from(table: PathTable, is_end: Flags, is_whole: Flags, shift: int) -> Floats:
     """A solver can have proven a node only once it has seen enough leaves that may be ends."""
-    is_kept, is_inner = table.own_visits[table.first_rows] > 1, table.children > 0
-    seen = np.where(is_end, np.where(is_kept, 0, table.born), np.inf)
+    is_inner = table.children > 0
+    seen = np.where(is_end, np.where(table.is_kept, 0, table.born), np.inf)
     best = table.returns.max() - table.mean_slack
     won_from = np.where(table.first_returns >= best, seen[:, None], np.inf)
     # What a node has from all its children starts at the earliest time; each child can delay it.
     seen[is_inner] = np.where(is_whole, -np.inf, np.inf)[is_inner]
     won_from[is_inner] = seen[is_inner, None]
-    choosers = np.where(table.is_outcome, -1, (table.movers + shift) % table.players).astype(
-        np.int32
-    )
+    choosers = np.where(table.is_outcome, -1, (table.movers + shift) % table.players)
     _prove(table.parents, choosers, won_from, seen, np.full(table.count, np.inf))
     return seen
 

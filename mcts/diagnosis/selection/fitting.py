@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -33,8 +34,6 @@ from mcts.rationing.allowance import current
 from mcts.traces.trace_format import UNSAID, Header
 
 ANY_C = 0.0, math.inf
-# A mistake that fits exactly outweighs the guess that this many passed-over nodes were finished.
-ENOUGH_RIVALS = 8
 # Among hundreds of wrong formulas, one may fit fewer comparisons than this by chance.
 ENOUGH_COMPARISONS = 100
 ENOUGH_MISFITS = 10  # are more than bad luck
@@ -43,15 +42,27 @@ ROUNDS = 6
 
 
 class Fit(NamedTuple):
-    """`c` is the range that the choices allow, within the formula's own."""
+    """`c` is the range that the choices allow, within the formula's own.
+
+    It explains the `compared` pairs of a choice and a rival, and says nothing of the others.
+    """
 
     aim: Aim
     formula: Formula
     c: tuple[float, float]
+    compared: int
 
     @property
     def fault(self) -> str:
         return self.aim.fault or self.formula.value.fault or self.formula.bonus.fault
+
+    @property
+    def is_plain(self) -> bool:
+        return not self.formula.c_varies and self.formula.finished <= WITHOUT_BONUS
+
+    @property
+    def is_plainly_sound(self) -> bool:
+        return self.is_plain and not self.fault
 
 
 def stated_c(header: Header) -> tuple[float, float]:
@@ -81,7 +92,13 @@ class Fitter:
         return self._scores[id(aim.figures)]
 
     def best(self) -> Fit | None:
-        return next(self._fits(), None)
+        """One that passes over most comparisons is taken only if there is no other."""
+        first = None
+        for fit in self._fits():
+            if 2 * fit.compared >= self.choices.comparisons:
+                return fit
+            first = first or fit
+        return first
 
     def _fits(self) -> Iterator[Fit]:
         """The more an explanation has to assume, the later it comes."""
@@ -90,40 +107,30 @@ class Fitter:
         ended = sound[0].figures.table.ended
         if (ended != UNSAID).all():  # then this assumes nothing
             yield from self._with(sound, usual, WITHOUT_BONUS)
-        rivals = self.choices.nodes[self.scores(sound[0]).misfits(self.stated)]
-        misfits = len(rivals)
-        rivals = rivals[ended[rivals] != 1]
-        if is_far_off := len(np.unique(rivals)) >= ENOUGH_RIVALS:
-            yield from filter(self._is_telling, self._mistakes(LIKE_ANY, 0))
+        misfits = len(self.scores(sound[0]).misfits(self.stated))
+        if is_far_off := misfits >= ENOUGH_MISFITS:
+            yield from filter(self._is_telling, self._mistakes(LIKE_ANY))
         yield from self._with(sound, usual, WITHOUT_BONUS)
         if is_far_off:
-            yield from filter(self._is_telling, self._mistakes(WITHOUT_BONUS, ENOUGH_COMPARISONS))
-        if misfits >= ENOUGH_MISFITS:
-            yield from filter(self._pins_c, self._mistakes(LIKE_ANY, ENOUGH_COMPARISONS))
+            yield from filter(self._is_telling, self._mistakes(WITHOUT_BONUS))
         yield from self._with(sound, usual, IN_ITS_OWN_WAY)
         for finished in (LIKE_ANY, WITHOUT_BONUS, IN_ITS_OWN_WAY):
-            yield from self._mistakes(finished, ENOUGH_COMPARISONS)
+            yield from self._mistakes(finished)
         # A solver changes many choices, so a lone slip is not put down to one that nothing shows.
         loosest = LOOKING_AHEAD if misfits > 1 else IN_ITS_OWN_WAY
-        for aims, finished, c_varies, least in (
-            (sound, LIKE_ANY, False, 0),
-            (sound, WITHOUT_BONUS, False, 0),
-            (sound, LIKE_ANY, True, 0),
-            (sound, IN_ITS_OWN_WAY, True, 0),
-            (self.faulty, LIKE_ANY, True, ENOUGH_COMPARISONS),
-            (sound, loosest, False, 0),
-            (sound, loosest, True, 0),
-            (self.faulty, IN_ITS_OWN_WAY, True, ENOUGH_COMPARISONS),
+        for aims, finished, c_varies in (
+            (sound, LIKE_ANY, False),
+            (sound, LIKE_ANY, True),
+            (sound, IN_ITS_OWN_WAY, True),
+            (self.faulty, LIKE_ANY, True),
+            (sound, loosest, False),
+            (sound, loosest, True),
+            (self.faulty, IN_ITS_OWN_WAY, True),
         ):
             for aim in aims:
                 for pair in plain:
                     if not c_varies or pair[1].is_basic:
-                        yield from self._try(aim, Formula(*pair, ANY_C, finished, c_varies), least)
-
-    def _pins_c(self, fit: Fit) -> bool:
-        """Whether it predicts the exploring so closely that the header's c is no lucky hit."""
-        free = self.scores(fit.aim).fit(fit.formula._replace(c=ANY_C))
-        return bool(fit.formula.c != ANY_C and free[HIGH] < 2 * free[LOW])
+                        yield from self._try(aim, Formula(*pair, ANY_C, finished, c_varies))
 
     def _is_telling(self, fit: Fit) -> bool:
         """A kept tree may have done all its exploring before the trace began."""
@@ -140,24 +147,18 @@ class Fitter:
         pairs = [*_pairs(values, forms.faulty_bonuses), *_pairs(forms.faulty_values, forms.bonuses)]
         return sorted(pairs, key=_rarity)
 
-    def _mistakes(self, finished: int, least: int) -> Iterator[Fit]:
+    def _mistakes(self, finished: int) -> Iterator[Fit]:
         """All with the header's c, before any with another."""
         for is_stated in (True, False):
-            needed = least if is_stated else ENOUGH_COMPARISONS
-            yield from self._with_c(self.faulty, self._usual, finished, is_stated, needed)
-            yield from self._with_c(self.sound, self._wrong, finished, is_stated, needed)
+            yield from self._with_c(self.faulty, self._usual, finished, is_stated)
+            yield from self._with_c(self.sound, self._wrong, finished, is_stated)
 
     def _with(self, aims: list[Aim], pairs: list[tuple[Value, Bonus]], ends: int) -> Iterator[Fit]:
         for is_stated in (True, False):
-            yield from self._with_c(aims, pairs, ends, is_stated, 0)
+            yield from self._with_c(aims, pairs, ends, is_stated)
 
     def _with_c(
-        self,
-        aims: Sequence[Aim],
-        pairs: Sequence[tuple[Value, Bonus]],
-        finished: int,
-        is_stated: bool,
-        least: int,
+        self, aims: list[Aim], pairs: list[tuple[Value, Bonus]], finished: int, is_stated: bool
     ) -> Iterator[Fit]:
         header = self._header
         if is_stated and header.c is None:
@@ -169,7 +170,7 @@ class Fitter:
             current().check()
             for value, bonus in pairs:
                 formula = Formula(value, bonus, self.stated.c if is_stated else ANY_C, finished)
-                for fit in self._try(aim, formula, least):
+                for fit in self._try(aim, formula):
                     if is_stated or self._is_credible(fit) or not (needs_both or fit.fault):
                         yield fit
 
@@ -180,18 +181,18 @@ class Fitter:
         is_usual = formula.value.rarity <= 0 and formula.finished == LIKE_ANY
         return _keeps_its_terms(fit) and (is_near or is_usual)
 
-    def _try(self, aim: Aim, formula: Formula, least: int = 0) -> Iterator[Fit]:
+    def _try(self, aim: Aim, formula: Formula) -> Iterator[Fit]:
+        if formula.finished == WITHOUT_BONUS and str(formula.value.term) == "0":
+            return  # with neither term, any choice of a finished child would fit
         result = self.scores(aim).fit(formula)
-        if not result[MISFITS] and result[COMPARED] >= least:
-            yield Fit(aim, formula, (float(result[LOW]), float(result[HIGH])))
+        fit = Fit(aim, formula, (float(result[LOW]), float(result[HIGH])), int(result[COMPARED]))
+        if not result[MISFITS] and (fit.compared >= ENOUGH_COMPARISONS or not fit.fault):
+            yield fit
 
 
 def _keeps_its_terms(fit: Fit) -> bool:
     """A c of 0 switches the bonus off, and one of infinity the mean."""
-    has_value, has_bonus = (
-        str(each.term) != "0" for each in (fit.formula.value, fit.formula.bonus)
-    )
-    if not (has_value and has_bonus):
+    if "0" in (str(fit.formula.value.term), str(fit.formula.bonus.term)):
         return fit.c[1] == math.inf
     return fit.c[0] > 0 and fit.c[1] < math.inf
 
@@ -201,8 +202,7 @@ def _rarity(pair: tuple[Value, Bonus]) -> int:
 
 
 def _pairs(values: Sequence[Value], bonuses: Sequence[Bonus]) -> list[tuple[Value, Bonus]]:
-    pairs = [(value, bonus) for value in values for bonus in bonuses]
-    return sorted(pairs, key=_rarity)
+    return sorted(product(values, bonuses), key=_rarity)
 
 
 def explain(
@@ -224,7 +224,7 @@ def explain(
 
 def _held_to_all(fit: Fit, chooser: Chooser, ends: Finished) -> tuple[Fit, Ints]:
     """With the range of c that is left, and the rows of choices that contradict each other."""
-    c, against = fit.formula.c, dict[int, int]()
+    c, against, compared = fit.formula.c, dict[int, int](), 0
     for choices in chooser.batches(chooser.checked_rows):
         scores, formula = Scores(choices, fit.aim.figures, ends), fit.formula._replace(c=c)
         result = scores.fit(formula)
@@ -236,4 +236,5 @@ def _held_to_all(fit: Fit, chooser: Chooser, ends: Finished) -> tuple[Fit, Ints]
             rows = choices.rows[[int(result[FIRST_MISFIT]), *misfits[:ENOUGH_COMPARISONS]]]
             return fit, np.array([*against.values(), *rows], np.int64)
         c = float(result[LOW]), float(result[HIGH])
-    return fit._replace(c=c), np.zeros(0, np.int64)
+        compared += int(result[COMPARED])
+    return fit._replace(c=c, compared=compared), np.zeros(0, np.int64)

@@ -123,9 +123,9 @@ _FAULTY_PUCT = (
 
 
 class Forms:
-    """All that could fit a header. `priors` says whether the trace has any, and if they differ."""
+    """All that could fit a header, and a trace with such priors."""
 
-    def __init__(self, header: Header, priors: Literal["none", "even", "uneven"]) -> None:
+    def __init__(self, header: Header, has_priors: bool, are_uneven: bool) -> None:
         mean, smoothed = read_expression("Q"), read_expression("W / (1 + n)")
         self.values = [Value(mean), Value(smoothed, rarity=3), Value(smoothed, "", True, rarity=4)]
         self.values += [Value(mean, scale, rarity=6) for scale in SCALES]
@@ -134,18 +134,18 @@ class Forms:
             for text, fault in _FAULTY_VALUES
             for flips_after in (False, True)
         ]
-        needs_priors = header.selection == "puct" and priors == "uneven"
-        without_priors = [UCT, _SMOOTHED_UCT, *_MULTIPLES, _EVEN_PUCT]
+        needs_priors = header.selection == "puct" and are_uneven
+        without_priors = [UCT, _SMOOTHED_UCT, *_MULTIPLES, _EVEN_PUCT, "c * sqrt(ln(2 * N) / n)"]
         with_priors = [PUCT, *map(_GROWING.format, _GROWTH_BASES), "c * P * sqrt(ln(N) / n)"]
         sound = [] if needs_priors else without_priors
-        if priors != "none":
+        if has_priors:
             sound = [*with_priors, *sound] if header.selection == "puct" else [*sound, *with_priors]
         self.bonuses = [
             each._replace(takes_any_c=text not in _MULTIPLES)
             for place, text in enumerate(sound)
             for each in _with_each_parent(read_expression(text), rarity=min(place, 2))
         ]
-        faulty = [*_FAULTY_UCT, *(_FAULTY_PUCT if priors != "none" else ())]
+        faulty = [*_FAULTY_UCT, *(_FAULTY_PUCT if has_priors else ())]
         faulty += [(text, _NO_PRIORS) for text in (_EVEN_PUCT, UCT) if needs_priors]
         self.faulty_bonuses = [
             each

@@ -40,7 +40,7 @@ class Aims:
     ) -> None:
         self.table, self._sharing, self._counting, self._backup = table, sharing, counting, backup
         self._is_opposed = table.total is not None
-        self.shifts = [0] if knows_first_mover(table) else list(range(table.players))
+        self.shifts = possible_shifts(table)
 
     def sound(self) -> Iterator[Aim]:
         table, backup = self.table, self._backup
@@ -115,13 +115,15 @@ class Aims:
         return rule.scale * total + 2 * rule.shift
 
 
-def knows_first_mover(table: PathTable) -> bool:
+def possible_shifts(table: PathTable) -> list[int]:
     """Without movers, a search for the second player looks just like one with inverted values."""
     if table.players == 1 or table.trace.names_movers:
-        return True
+        return [0]
     if table.replay:  # from a later position, the trace may call the player to move 0
-        return int(table.replay.turns[ROOT]) == 0
-    return _is_empty_board(table) or _last_movers_win(table)
+        is_known = int(table.replay.turns[ROOT]) == 0
+    else:
+        is_known = _is_empty_board(table) or _last_movers_win(table)
+    return [0] if is_known else list(range(table.players))
 
 
 def _is_empty_board(table: PathTable) -> bool:
@@ -138,19 +140,14 @@ def _is_empty_board(table: PathTable) -> bool:
         numbers = sorted(map(int, cells))
         return numbers[0] <= 1 and numbers[-1] - numbers[0] == len(cells) - 1
     parts = [re.findall(r"\d+|[^\W\d]+", cell) for cell in cells]
-    if len(set(map(len, parts))) > 1:
-        return False
-    return [count for each in zip(*parts, strict=True) if (count := len(set(each))) > 1] == [
-        side
-    ] * 2
+    counts = [len(set(each)) for each in zip(*parts, strict=False)]
+    return [count for count in counts if count > 1] == [side, side]
 
 
 def _last_movers_win(table: PathTable) -> bool:
     """Whether every finished position was won by its mover, as it is in most games."""
     is_end = table.is_steady & ((table.ended == 1) | (table.evaluations > 2)) & (table.ended != 0)
     returns = table.first_returns[is_end]
-    own, is_decisive = (
-        returns[np.arange(len(returns)), table.movers[is_end]],
-        np.ptp(returns, 1) > 0,
-    )
+    own = returns[np.arange(len(returns)), table.movers[is_end]]
+    is_decisive = np.ptp(returns, 1) > 0
     return bool(is_decisive.sum() >= ENOUGH_ENDINGS and (own == returns.max(1))[is_decisive].all())

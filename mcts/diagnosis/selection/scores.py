@@ -91,11 +91,8 @@ class Scores:
         self.visits, self._held = figures.visits[latest], figures.sums[latest]
         early = np.flatnonzero(latest < 0)
         self.visits[early], self._held[early] = figures.starts[:, nodes[early]]
-        self._sums, self._flipped = self._held, figures.is_flipped[nodes]
-        if self._flipped.any():
-            self._sums = np.where(
-                self._flipped, figures.total * self.visits - self._held, self._held
-            )
+        self._flipped = figures.is_flipped[nodes]
+        self._sums = np.where(self._flipped, figures.total * self.visits - self._held, self._held)
         self._values: dict[object, Any] = {}
         self._bonuses: dict[object, Any] = {}
 
@@ -144,13 +141,8 @@ class Scores:
         known, key = self._bonuses if is_shared else self._values, (id(form), is_spared)
         if key not in known:
             # The form is kept too, so that nothing else can get its id.
-            if is_spared:
-                known[key] = form, self._spared(form)
-            else:
-                known[key] = (
-                    form,
-                    self._bonus(form) if isinstance(form, Bonus) else self._value(form),
-                )
+            work_out: Any = self._bonus if isinstance(form, Bonus) else self._value
+            known[key] = form, (self._spared if is_spared else work_out)(form)
         term: Floats = known[key][1]
         return term
 
@@ -178,11 +170,9 @@ class Scores:
         return bounds / self._span(form.scale) if form.scale else bounds
 
     def _span(self, scale: Scale) -> Floats:
-        choices, starts = self.choices, self.choices.starts[:-1]
+        choices, starts, means = self.choices, self.choices.starts[:-1], self.means
         if scale == "siblings":
-            spans = np.maximum.reduceat(self.means, starts) - np.minimum.reduceat(
-                self.means, starts
-            )
+            spans = np.maximum.reduceat(means, starts) - np.minimum.reduceat(means, starts)
         else:
             spans = self.figures.spans(scale)[self.table.iterations[choices.rows]]
         return choices.spread(np.where(spans > 1e-9, spans, 1))

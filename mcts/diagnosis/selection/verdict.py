@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mcts.diagnosis.backups import PLAIN, Rule
-from mcts.diagnosis.findings import SELECTION, VISITS, Finding, Kind, Notes
+from mcts.diagnosis.findings import DEPTH, SELECTION, VISITS, Finding, Kind, Notes
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.selection.choices import Chooser
+from mcts.diagnosis.selection.exemptions import BELOW_ROOT, Exemption, exemptions
 from mcts.diagnosis.selection.finished import IN_ITS_OWN_WAY, LIKE_ANY, WITHOUT_BONUS, find_finished
 from mcts.diagnosis.selection.fitting import ANY_C, ENOUGH_MISFITS, Fit, Fitter, explain
 from mcts.diagnosis.selection.forms import PARENTS, SCALES, Forms, whole_formula
-from mcts.diagnosis.selection.readings import Aim, Aims, knows_first_mover
+from mcts.diagnosis.selection.readings import Aim, Aims
 from mcts.diagnosis.selection.scores import Scores
 from mcts.diagnosis.sharing import SHARED, Sharing, sharings, unshared
 from mcts.diagnosis.values import Backup, holders_by
@@ -20,9 +21,14 @@ from mcts.diagnosis.visits import Counting
 from mcts.search.expressions import NAMED, read_expression
 from mcts.search.tree import ROOT
 from mcts.traces.reading import Flags, Scoring
+from mcts.traces.trace_format import UNSAID
 
 ENOUGH_PARENTS = 3  # with plainly bad choices, where there is no formula to go by
-HIDDEN_SHARE = 0.2  # of the root's choices, which figures that the trace hides may explain
+HIDDEN_SHARE = 0.2  # of the choices, which what the trace hides may explain
+WORST = (
+    "Every choice is the worst for the player who makes it: flip the sign of the mean in the score."
+)
+NO_REWARD = "The move's own reward is left out: score it as r + discount * the child's mean."
 FINISHED = {
     WITHOUT_BONUS: "A finished child scores its result, with no bonus.",
     IN_ITS_OWN_WAY: "Finished or proven children have a rule of their own, which was not checked.",
@@ -40,11 +46,6 @@ class Verdict:
     may_be_proven: Flags | None = None
     has_hidden_figures: bool = False
 
-    @classmethod
-    def without_choices(cls, table: PathTable, rule: Rule | None) -> "Verdict":
-        shifts = [0] if knows_first_mover(table) else list(range(table.players))
-        return cls(shifts, rule or PLAIN, scoring=stated_scoring(table))
-
 
 def stated_scoring(table: PathTable) -> Scoring | None:
     """The header's own, if it says enough."""
@@ -52,7 +53,7 @@ def stated_scoring(table: PathTable) -> Scoring | None:
     if not (text := header.formula or NAMED.get(header.selection or "")):
         return None
     formula = read_expression(text)
-    lacks_priors = formula.uses("P") and np.isnan(table.priors[1:][~table.is_outcome[1:]]).any()
+    lacks_priors = formula.uses("P") and not table.has_priors
     lacks_c = formula.uses("c") and header.c is None
     return None if lacks_priors or lacks_c else Scoring(formula, header.c or 0)
 
@@ -61,17 +62,20 @@ def judge_selection(
     table: PathTable, counting: Counting | None, backup: Backup | None, notes: Notes
 ) -> Verdict:
     """Without `counting` and `backup`, the figures are what the paths and returns add up to."""
-    judge = _Judge(table, counting.sharing if counting else unshared(table), counting, backup)
+    sharing = counting.sharing if counting else unshared(table)
+    is_kept = counting.is_kept if counting and sharing.kind == "none" else False
+    usual = Exemption(np.where(is_kept, 0, table.first_rows + 1))
+    judge = _Judge(table, sharing, counting, backup, usual)
     if counting is None and not judge.is_plainly_sound():
-        for sharing in sharings(table):
-            if (shared := _Judge(table, sharing, None, None)).is_plainly_sound():
-                notes.convention(SHARED[sharing.kind])
-                return shared.verdict(notes)
-    if counting and counting.is_kept.any() and not judge.fit:
-        # Transpositions may give a child figures before the program first tries it.
-        wary = _Judge(table, counting.sharing, counting, backup, trusts_kept=False)
-        judge = wary if wary.fit else judge
-    return judge.verdict(notes)
+        for each in sharings(table):
+            if (shared := _Judge(table, each, None, None, usual)).is_plainly_sound():
+                notes.convention(SHARED[each.kind])
+                return shared.verdict(notes, shared.chooser)
+    for exemption in () if judge.fit or judge.lacks_priors else exemptions(table, usual.shown_from):
+        other = _Judge(table, sharing, counting, backup, exemption)
+        if other.is_plainly_sound() or (other.fit and not exemption.why):
+            return other.verdict(notes, judge.chooser)
+    return judge.verdict(notes, judge.chooser)
 
 
 class _Judge:
@@ -81,53 +85,33 @@ class _Judge:
         sharing: Sharing,
         counting: Counting | None,
         backup: Backup | None,
-        trusts_kept: bool = True,
+        exemption: Exemption,
     ) -> None:
         self.table, self.header, self.sharing = table, table.header, sharing
-        self.counting, self.backup = counting, backup
-        is_kept = counting.is_kept if counting else np.zeros(table.count, bool)
-        is_kept = is_kept & (trusts_kept and sharing.kind == "none")
-        self.chooser = Chooser(table, sharing, is_kept, self._lasting())
+        self.counting, self.backup, self.exemption = counting, backup, exemption
+        self.chooser = Chooser(table, sharing, exemption.shown_from)
         self.aims = Aims(table, sharing, counting, backup)
         self.sound = sorted(self.aims.sound(), key=lambda aim: not aim.is_own)
         self.faulty = list(self.aims.faulty(self.sound[0]))
-        priors = table.priors[1:][~table.is_outcome[1:]]
-        self.has_priors = not np.isnan(priors).any()
-        is_even = self.has_priors and _are_even(table)
-        self.forms = Forms(
-            self.header, "even" if is_even else "uneven" if self.has_priors else "none"
-        )
+        self.forms = Forms(self.header, table.has_priors, table.has_priors and not _are_even(table))
         self.is_named = bool(self.header.selection or self.header.formula)
         needs_priors = self.header.selection == "puct" and not self.header.formula
-        self.lacks_priors = (
-            needs_priors or self.forms.stated[1].term.uses("P")
-        ) and not self.has_priors
+        needs_priors |= self.forms.stated[1].term.uses("P")
+        self.lacks_priors = needs_priors and not table.has_priors
+        self.hides_proofs = "solver" in self.header.uses and table.is_kept.any()
         self.ends = find_finished(table, self.aims.shifts)
         self.fit, self.fitter = explain(
             self.chooser, self.forms, self.sound, self.faulty, self.ends
         )
 
-    def _lasting(self) -> Flags:
-        """With sharing that is not understood, figures hold only if the next visit has them."""
-        table = self.table
-        if self.sharing.kind != "unknown" or self.counting is None:
-            return np.ones(len(table.nodes), bool)
-        order = np.argsort(table.nodes, kind="stable")
-        is_lasting, follows = np.zeros(len(order), bool), np.diff(table.nodes[order]) == 0
-        is_lasting[order[:-1]] = follows & self.counting.is_regular[order[1:]]
-        return is_lasting
-
-    def is_far_from_plain(self) -> bool:
-        fit = self.fit
-        return not fit or bool(fit.formula.c_varies or fit.formula.finished >= IN_ITS_OWN_WAY)
-
     def is_plainly_sound(self) -> bool:
-        return bool(self.fit and not self.fit.fault and not self.is_far_from_plain())
+        return bool(self.fit and self.fit.is_plainly_sound)
 
-    def verdict(self, notes: Notes) -> Verdict:
+    def verdict(self, notes: Notes, whole: Chooser) -> Verdict:
+        """`whole` has the exempted choices too."""
         fit, first = self.fit, self.sound[0]
         verdict = Verdict(self.aims.shifts, first.rule)
-        if not len(self.fitter.choices.rows):
+        if not (comparisons := whole.count_comparisons()):
             notes.unchecked(SELECTION, "No choice was made between visited children.")
             return verdict
         if self._is_omission_harmful():
@@ -135,20 +119,28 @@ class _Judge:
             notes.checked(VISITS, self.counting.omission)
             notes.postponed(SELECTION)
             return verdict
-        if self.lacks_priors and fit and (fit.fault or self.is_far_from_plain()):
+        if self.lacks_priors and not self.is_plainly_sound():
             fit = None
-        if fit and fit.fault and not self.backup and _starts_deep(self.table):
+        if (
+            fit
+            and fit.fault
+            and (self.hides_proofs or (not self.backup and _starts_deep(self.table)))
+        ):
             fit = None
         if fit and fit.aim.fault:
             self._report_formula(fit, notes)
             notes.checked(SELECTION, self._wrong_aim(fit.aim))
             verdict.scoring = stated_scoring(self.table)
+        elif fit and self.exemption.why == BELOW_ROOT:
+            row = self.table.first_rows[self.table.depths.argmax()]
+            notes.checked(DEPTH, self.table.finding("tree_never_deepens", row, BELOW_ROOT))
+            notes.postponed(SELECTION)
         elif fit:
-            verdict = self._described(fit, notes)
+            verdict = self._described(fit, comparisons, notes)
         else:
             verdict = self._unexplained(verdict, notes)
         if not self.backup:
-            is_vague = self.is_far_from_plain() and self.header.value_range == "any"
+            is_vague = not (fit and fit.is_plain) and self.header.value_range == "any"
             is_moved = self.sharing.kind != "none" or _starts_deep(self.table)
             verdict.has_hidden_figures = is_vague or is_moved
         return verdict
@@ -158,26 +150,11 @@ class _Judge:
         counting, fit = self.counting, self.fit
         if not (counting and counting.omission and self.backup) or self.lacks_priors:
             return False
-        if fit and not fit.formula.c_varies and fit.formula.finished == LIKE_ANY and not fit.fault:
-            return False
         literal = Aims(self.table, self.sharing, replace(counting, omission=None), self.backup)
         own = Fitter(self.fitter.choices, self.forms, list(literal.sound()), [], self.ends).best()
-        is_exact = own and not own.formula.c_varies and own.formula.finished <= WITHOUT_BONUS
-        is_better = (
-            not fit
-            or not own
-            or fit.fault
-            or self.is_far_from_plain()
-            or own.formula.finished < fit.formula.finished
-        )
-        return bool(
-            own
-            and is_exact
-            and is_better
-            and not own.fault
-            and own.c[0] > 0
-            and own.formula.bonus.parent == "parent"
-        )
+        if not (own and own.is_plainly_sound and own.c[0] and own.formula.bonus.parent == "parent"):
+            return False
+        return not (fit and fit.is_plainly_sound and fit.formula.finished <= own.formula.finished)
 
     def _report_formula(self, fit: Fit, notes: Notes) -> None:
         formula, header = fit.formula, self.header
@@ -188,14 +165,20 @@ class _Judge:
             bounds = float(f"{low:.4g}"), float(f"{high:.4g}") if high < math.inf else None
             notes.report["c"] = (header.c or 0, header.c) if is_stated else bounds
 
-    def _described(self, fit: Fit, notes: Notes) -> Verdict:
+    def _described(self, fit: Fit, comparisons: int, notes: Notes) -> Verdict:
         formula, aim = fit.formula, fit.aim
-        self._report_formula(fit, notes)
         verdict = Verdict([aim.shift], aim.rule, True, self._scoring(fit))
         if formula.finished != LIKE_ANY:
-            verdict.may_be_proven = (
-                self.ends.proven_from[max(formula.finished, IN_ITS_OWN_WAY)] < np.inf
-            )
+            way = max(formula.finished, IN_ITS_OWN_WAY)
+            verdict.may_be_proven = self.ends.proven_from[way] < np.inf
+        if 2 * fit.compared <= comparisons and not (fit.fault and self.is_named):
+            why = f"A formula explains only {fit.compared:,} of {comparisons:,} comparisons. "
+            why += self.exemption.why or "The others may involve finished or proven children."
+            needs = self.exemption.needs or ("terminal" if UNSAID in self.table.ended else None)
+            notes.unchecked(SELECTION, why, needs)
+            return replace(verdict, shifts=self.aims.shifts, is_shift_shown=False, scoring=None)
+        self._report_formula(fit, notes)
+        notes.report["explained"] = fit.compared, comparisons
         if fit.fault and self.is_named:
             advice = f"Its choices all fit {notes.report['formula']}. {fit.fault}"
             notes.checked(SELECTION, self._finding("selection_mismatch", aim, advice))
@@ -208,14 +191,13 @@ class _Judge:
             notes.unchecked("The weight of exploration", why, "formula")
         if len(self.chooser.checked_rows) < len(self.chooser.rows):
             notes.unchecked("Some choices", "There are so many that an even sample was taken.")
-        if self.sharing.kind == "unknown":
-            notes.unchecked("Some choices", "Another path may have changed their figures.", "keys")
         return verdict
 
     def _conventions(self, fit: Fit) -> list[str]:
         formula, header, (low, high) = fit.formula, self.header, fit.c
         text = whole_formula(formula.value, formula.bonus)
         found = [
+            self.exemption.why,
             SCALES.get(formula.value.scale),
             PARENTS.get(formula.bonus.parent),
             FINISHED.get(min(formula.finished, IN_ITS_OWN_WAY)),
@@ -243,16 +225,15 @@ class _Judge:
         if self.lacks_priors:
             notes.unchecked(SELECTION, "The formula needs each move's prior.", "priors")
         elif not self.is_named:
-            notes.unchecked(
-                SELECTION, "No usual formula fits, and the header names none.", "formula"
-            )
+            why = "No usual formula fits, and the header names none."
+            notes.unchecked(SELECTION, why, "formula")
         elif doubt := self._doubt():
             notes.unchecked(SELECTION, *doubt)
         else:
             advice = (
                 "No value of c and no usual formula explains its choices: check that the score "
                 "uses the mean, the parent's visits as N, and the maximum. If it has another "
-                "formula on purpose, give that in the header."
+                "formula or technique on purpose, give that in the header."
             )
             notes.checked(SELECTION, self._finding("selection_mismatch", best, advice))
             verdict.scoring = stated_scoring(self.table)
@@ -266,9 +247,13 @@ class _Judge:
         # Priors may outweigh a mean. Some such choices are let pass if the sums are wrong too.
         return len(against) <= (len(bad) / 4 if self._doubt_of_viewpoint() else 0)
 
-    def _doubt(self) -> tuple[str, str] | None:
+    def _doubt(self) -> tuple[str, str | None] | None:
         """What the trace could be hiding that would explain the choices."""
         table = self.table
+        slips = len(self.fitter.scores(self.sound[0]).misfits(self.fitter.stated))
+        is_close = slips <= len(self.fitter.choices.rows) * HIDDEN_SHARE
+        if self.hides_proofs or (is_close and table.is_kept.any()):
+            return "A solver may have proven nodes of the kept tree before the trace began.", None
         if self.backup and self.backup.rule.is_inferred:
             return "Scores may depend on the rewards in a way that the sums do not show.", "rewards"
         if self.backup:
@@ -281,9 +266,7 @@ class _Judge:
         fitter = Fitter(at_root, self.forms, self.sound, [], self.ends)
         loose = fitter.stated._replace(c=ANY_C, finished=IN_ITS_OWN_WAY, c_varies=True)
         misfits = min(len(fitter.scores(aim).misfits(loose)) for aim in self.sound)
-        if misfits <= len(at_root.rows) * HIDDEN_SHARE:
-            return hidden
-        return None
+        return hidden if misfits <= len(at_root.rows) * HIDDEN_SHARE else None
 
     def _doubt_of_viewpoint(self) -> Finding | None:
         """None if the values are the header's, once the right player moves first."""
@@ -304,12 +287,7 @@ class _Judge:
                 "or minimise, on the opponent's turns."
             )
             return self._finding("opponent_cooperates", self.sound[0], advice)
-        advice = (
-            "Every choice is the worst for the player who makes it: flip the sign of the mean in "
-            "the score."
-            if aim.fault == "worst"
-            else "The move's own reward is left out: score it as r + discount * the child's mean."
-        )
+        advice = WORST if aim.fault == "worst" else NO_REWARD
         return self._finding("selection_mismatch", self.sound[0], advice)
 
     def _finding(self, kind: Kind, aim: Aim, advice: str) -> Finding:
@@ -335,7 +313,7 @@ class _Judge:
         """Only where the tree's own figures give the same scores."""
         formula, (low, high) = fit.formula, fit.c
         is_hidden = formula.value.scale or formula.value.flips_after or fit.aim.is_paranoid
-        is_vague = formula.c_varies or formula.finished >= IN_ITS_OWN_WAY or high == math.inf
+        is_vague = not fit.is_plain or high == math.inf
         is_rescaled = fit.aim.rule.rewards is None and fit.aim.rule is not PLAIN
         if is_hidden or is_vague or is_rescaled or self.sharing.kind != "none":
             return None
