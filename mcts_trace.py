@@ -1,6 +1,6 @@
 """Record a Monte Carlo tree search, for MCTS Lab to check and step through.
 
-    recorder = Recorder("search.jsonl", selection="uct", c=1.4)
+    recorder = Recorder("search.jsonl", viewpoint="mover", selection="uct", c=1.4)
     ...
     recorder.record_leaf(leaf, result, visits="n", value_sum="w")  # after each backup
 
@@ -28,6 +28,7 @@ CHANCE = -1
 MAX_PLAYERS, MAX_CHILDREN, LONGEST_TITLE, LONGEST_KEY = 64, 2**15 - 1, 200, 32
 LARGEST = 1e100  # far enough from the largest float that sums stay finite
 VIEWPOINTS = "mover", "to_play", "first_player"
+TECHNIQUES = "solver", "untried_moves", "batches", "other_values", "estimates"
 
 
 class LabError(ValueError):
@@ -44,11 +45,22 @@ class LabError(ValueError):
         return self.message
 
 
+class _Default(str):
+    """A default that can be told from the same text, given on purpose."""
+
+
+_UNSTATED: Any = _Default("mover")
+_WHOSE = (
+    "The result is one number, and is taken to be for the player who moved into the leaf. Say "
+    'whose value your nodes hold: give the Recorder viewpoint="mover", "to_play" or "first_player".'
+)
+
+
 class Recorder:
     """Call `record` or `record_leaf` once per iteration, after its backup.
 
-    `players` is their number, or your names for them in order, such as (1, -1). A bad call raises
-    `LabError` and writes nothing, so the file always loads.
+    `players` is their number, or your names for them in order, such as (1, -1). `viewpoint` is
+    whose value a node holds. A bad call raises `LabError` and writes nothing, so the file loads.
     """
 
     def __init__(
@@ -57,7 +69,7 @@ class Recorder:
         *,
         players: int | Sequence[object] = 2,
         value_range: Literal["signed", "unit", "any"] = "signed",
-        viewpoint: Literal["mover", "to_play", "first_player"] = "mover",
+        viewpoint: Literal["mover", "to_play", "first_player"] = _UNSTATED,
         selection: Literal["uct", "puct"] | None = None,
         c: float | None = None,
         title: str | None = None,
@@ -66,6 +78,7 @@ class Recorder:
         moves: Iterable[object] | None = None,
         formula: str | None = None,
         discount: float | None = None,
+        uses: Iterable[str] | None = None,
     ) -> None:
         self._names = _list("players", players) if isinstance(players, Sequence) else None
         count = len(self._names) if self._names else players
@@ -85,6 +98,7 @@ class Recorder:
             "moves": None if moves is None else [_move(each) for each in _list("moves", moves)],
             "formula": _text("formula", formula),
             "discount": None if discount is None else _number("discount", discount, 0, 1),
+            "uses": uses and [_one_of("uses", each, *TECHNIQUES) for each in _list("uses", uses)],
         }
         first = json.dumps({name: each for name, each in header.items() if each is not None})
         self._tree: dict[str, tuple[int, Any]] = {}  # each label's mover, and the same below it
@@ -173,7 +187,7 @@ class Recorder:
         below = nodes[1:]
 
         def each(name: str, getter: Getter, among: list[Any] = below) -> Any:
-            return None if getter is None else [_get(name, getter, node) for node in among]
+            return None if getter is None else [read_off(name, getter, node) for node in among]
 
         labels = each("move", move)
         if move is None:
@@ -185,10 +199,13 @@ class Recorder:
         movers = each("mover", mover) if mover else each("to_play", to_play, nodes[:-1])
         whose = _one_of("result_for", result_for or self._viewpoint, *VIEWPOINTS)
         if self._players > 1 and not isinstance(_plain(result), Iterable):
+            if whose is _UNSTATED and self._players == 2:
+                warnings.warn(_WHOSE, stacklevel=2)
+                self._viewpoint = "mover"
             if movers is None and whose != "first_player":  # then the players are ours to number
                 movers = [self._name(level % 2) for level in range(len(below))]
             result = self._from_one(result, whose, movers, nodes[-1], to_play)
-        moves = legal and _get("legal", legal, nodes[-1])
+        moves = legal and read_off("legal", legal, nodes[-1])
         self.record(
             labels,
             result,
@@ -198,7 +215,7 @@ class Recorder:
             keys=each("key", key),
             rewards=each("reward", reward),
             texts=each("text", text),
-            terminal=terminal and _get("terminal", terminal, nodes[-1]),  # type: ignore[arg-type]
+            terminal=terminal and read_off("terminal", terminal, nodes[-1]),  # type: ignore[arg-type]
             legal=len(list(moves)) if isinstance(_plain(moves), Iterable) else moves,  # type: ignore[arg-type]
         )
 
@@ -242,7 +259,7 @@ class Recorder:
             advice = "players=(1, -1), or players=(0, 1) if -1 is chance"
             raise _refusal("movers", f"-1 could be a player or chance; give the recorder {advice}")
         if whose != "first_player":
-            now = _plain(_get("to_play", to_play, leaf)) if to_play else None
+            now = _plain(read_off("to_play", to_play, leaf)) if to_play else None
             is_playing = now in (self._names or (0, 1))  # a finished game may name nobody
             last = next((each for each in reversed(turns) if each != CHANCE), None)
             if last is None:
@@ -343,7 +360,7 @@ def _key(position: object) -> str | None:
     return None if position is None else text
 
 
-def _get(name: str, getter: Getter, node: Any) -> Any:
+def read_off(name: str, getter: Getter, node: Any) -> Any:
     if callable(getter):
         return getter(node)
     for part in str(getter).split("."):
@@ -363,7 +380,7 @@ def _get(name: str, getter: Getter, node: Any) -> Any:
 
 def _path_to(leaf: Any, root: Any, parent: Getter) -> list[Any]:
     nodes, seen = [leaf], {id(leaf)}
-    while nodes[-1] is not root and (above := _get("parent", parent, nodes[-1])) is not None:
+    while nodes[-1] is not root and (above := read_off("parent", parent, nodes[-1])) is not None:
         if id(above) in seen:
             raise _refusal("parent", "the parent links go round in a circle")
         seen.add(id(above))

@@ -220,6 +220,10 @@ class RemoteWorkspace:
     def save(self, path: File) -> None:
         write_whole(path, self._client._send("GET", f"workspaces/{self.id}/file").content)
 
+    def save_trace(self, path: File, **query: Any) -> None:
+        reply = self._client._send("GET", f"workspaces/{self.id}/trace", params=query)
+        write_whole(path, reply.content)
+
     def delete(self) -> None:
         self._client._send("DELETE", f"workspaces/{self.id}")
 

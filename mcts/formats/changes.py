@@ -15,6 +15,7 @@ from games.protocol import Strict
 from mcts.rationing.memory import claim
 from mcts.search.settings import Settings
 from mcts.search.sources.given import Told
+from mcts.traces.forecast import require_room
 from mcts.validation import Count, Seed
 
 
@@ -134,6 +135,7 @@ def _is_about_the_latest(command: Command) -> bool:
 
 
 def trace_change(raw: bytes, goes_on: bool = False) -> Change:
+    require_room(raw, copies=2)  # before the seconds that packing takes
     claim(len(raw))  # for the packed copy, and the database's of that
     return Change(Traced(goes_on=goes_on), zlib.compress(raw, 1))
 

@@ -11,7 +11,7 @@ from typing import Self
 from numba.core import event
 
 from mcts.errors import LabError
-from mcts.rationing.budget import LARGE_SHARE, RUN_SHARE, MemoryBudget
+from mcts.rationing.budget import LARGE_SHARE, RUN_SHARE, SMALL_SHARE, MemoryBudget
 
 # A run stops by itself when its time is up, and has this long to store its work and reply.
 GRACE_SECONDS = 0.5
@@ -99,6 +99,10 @@ class Allowance:
                 self.memory.take(more, self._taken, LARGE_SHARE)
                 self._taken += more
             self.claimed += count
+
+    def could_claim(self, count: int) -> bool:
+        """Whether so many more bytes would fit on a server with no other work."""
+        return not self.memory or self.claimed + count <= self.memory.usable * SMALL_SHARE
 
     def give_back(self, count: int) -> None:
         self.claimed -= min(count, self.claimed)

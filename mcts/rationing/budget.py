@@ -12,6 +12,7 @@ from mcts.errors import LabError
 # found. Small work may overdraw it, so that large work can never keep a class from stepping.
 RUN_SHARE, LARGE_SHARE, SMALL_SHARE = 0.8, 1.0, 1.1
 SMALL_BYTES, TRIFLE_BYTES = 8_000_000, 100_000
+NEARLY_ALL = 0.9
 COLLECTING_SHARE = 0.02  # of the time, at most
 
 
@@ -42,14 +43,20 @@ class MemoryBudget:
                     self.used += count
                     return
             if count + beside > limit:
-                message = (
-                    f"This needs more than the server's {self.total / 1e6:,.10g} MB of memory "
-                    "(--max-memory-mb). Nothing was changed; ask for less, or reset the search."
-                )
-                raise LabError("memory_full", message)
+                raise self.too_much()
             if not (self.evict(is_small) or self._collect()):
+                # Work that grows by steps reaches the limit a little before it fills it alone.
+                if not is_small and count + beside > NEARLY_ALL * limit:
+                    raise self.too_much()
                 message = "Other work fills the server's memory. Nothing was changed; try again."
                 raise LabError("memory_full", message)
+
+    def too_much(self) -> LabError:
+        message = (
+            f"This needs more than the server's {self.total / 1e6:,.10g} MB of memory "
+            "(--max-memory-mb). Nothing was changed; ask for less, or reset the search."
+        )
+        return LabError("memory_full", message)
 
     def give_back(self, count: int) -> None:
         with self._lock:

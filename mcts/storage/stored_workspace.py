@@ -91,6 +91,9 @@ class StoredWorkspace(LimitedWorkspace):
     def as_file(self) -> bytes:
         return self._as_file()
 
+    def as_trace(self, ply: int | None, at: int | None) -> bytes:
+        return self._as_trace(ply, at)
+
     def snapshot(self) -> list[Change]:
         with self._looking():
             return self._contents.changes()

@@ -7,6 +7,7 @@ import numpy as np
 
 from mcts.errors import LabError, warn_of
 from mcts.files import File, write_whole
+from mcts.traces.own_tree import OwnTree
 from mcts_trace import FORMAT, VERSION
 
 Nodes = list[dict[str, Any]]
@@ -16,28 +17,30 @@ _LOST_OUTCOMES = (
 )
 
 
-def save_tree(tree: Any, path: File, *, state: Any = None, index: int = 0) -> None:
-    """Write an OpenSpiel `SearchNode` or an `mctx.Tree` as a trace.
+def save_tree(tree: Any, path: File, *, state: Any = None, index: int = 0, **names: Any) -> None:
+    """Write a finished tree as a trace: an OpenSpiel `SearchNode`, an `mctx.Tree` or your own root.
 
     `state` is the OpenSpiel state that was searched, for the moves' names. `index` picks a tree
-    from mctx's batch.
+    from mctx's batch. For your own nodes, `names` are those of `Recorder` and its `record_leaf`:
+    `children`, `move`, `visits`, `value_sum` or `mean`, `to_play` or `mover`, `prior`, `players`,
+    `viewpoint` and `value_range`.
     """
-    if hasattr(tree, "explore_count"):
-        title, nodes = "OpenSpiel tree", _from_openspiel(tree, state)
-    elif hasattr(tree, "children_index"):
-        title, nodes = "mctx tree", _from_mctx(tree, index)
+    if hasattr(tree, "explore_count") and not names:
+        header: dict[str, Any] = {"title": "OpenSpiel tree"}
+        header |= {} if state is None else {"players": state.num_players()}
+        nodes = _from_openspiel(tree, state)
+    elif hasattr(tree, "children_index") and not names:
+        header, nodes = {"title": "mctx tree"}, _from_mctx(tree, index)
         if any(node["prior"] is None for node in nodes[1:]):
             warn_of([_LOST_OUTCOMES])
     else:
-        message = (
-            f"tree should be an OpenSpiel SearchNode or an mctx.Tree, not {type(tree).__name__}."
-        )
-        raise LabError("invalid_value", message, "tree")
-    players = 1 + max(node["player"] for node in nodes) if state is None else state.num_players()
+        own = OwnTree(**names)
+        header, nodes = own.header(), own.nodes(tree)
+        warn_of(own.doubts())
     bounded = all(abs(node["value_sum"]) <= node["visits"] for node in nodes)
-    header = {"format": FORMAT, "version": VERSION, "players": players, "title": title}
-    header["value_range"] = "signed" if bounded else "any"
-    write_whole(path, f"{json.dumps(header)}\n{json.dumps({'tree': nodes})}\n".encode())
+    usual = {"format": FORMAT, "version": VERSION, "value_range": "signed" if bounded else "any"}
+    whole = usual | {"players": 1 + max(node["player"] for node in nodes)} | header
+    write_whole(path, f"{json.dumps(whole)}\n{json.dumps({'tree': nodes})}\n".encode())
 
 
 def _node(

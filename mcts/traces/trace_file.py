@@ -8,6 +8,7 @@ from mcts.files import unzip_within
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.traces.building import TraceBuilder
+from mcts.traces.forecast import require_room
 from mcts.traces.records import Records, not_a_number
 from mcts.traces.trace_format import Trace
 from mcts.validation import json_bytes, plain
@@ -20,6 +21,7 @@ WEIGHED_EVERY = 3000  # letters
 
 def read_trace(raw: bytes, max_nodes: int, max_iterations: int, max_bytes: int = 2**40) -> Trace:
     raw, is_whole = unzip_within(raw, max_bytes)
+    require_room(raw)
     records, builder = Records(raw), None
     check, claimed, unweighed = current().check, 0, WEIGHED_EVERY
     for number, line in records:

@@ -9,6 +9,7 @@ from games.protocol import Game, State
 from mcts.diagnosis.findings import Finding, Report
 from mcts.errors import LabError
 from mcts.formats.changes import Change
+from mcts.formats.exported_trace import exported_trace
 from mcts.history.step_records import StepRecord
 from mcts.search.expressions import Expression, read_expression
 from mcts.search.search import Search
@@ -54,6 +55,14 @@ class Contents(ABC):
             message = f"ply should be from 0 to {len(self.searches) - 1}, not {ply}."
             raise LabError("out_of_range", message, "ply")
         return self.searches[-1 if ply is None else ply]
+
+    def moves_to(self, search: Search) -> list[int]:
+        """From the first position to a search's root, with chance's outcomes."""
+        first, *later = self.searches[: search.ply + 1]
+        return [*first.arrival.outcomes, *(step for each in later for step in each.arrival.steps)]
+
+    def as_trace(self, search: Search, at: int) -> bytes:
+        return exported_trace(search, at, None if self.setup else self.moves_to(search))
 
     def position_apart(self, search: Search, moves: list[int]) -> tuple[Game, State]:
         """The position that a search's moves lead to, for use without the workspace's lock."""

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from mcts.diagnosis.diagnosis import diagnose
 from mcts.errors import LabError
-from mcts.files import inflate
+from mcts.files import inflate, unzip_within
 from mcts.formats.changes import Change, Traced, still_in_force, trace_change
 from mcts.history.step_records import StepRecord
 from mcts.history.stored_run import damaged
@@ -55,6 +55,14 @@ class LoadedTrace(Contents):
 
     def step_record(self, search: Search, iteration: int) -> StepRecord:
         return trace_step(self._search, iteration)
+
+    def as_trace(self, search: Search, at: int) -> bytes:
+        """The file as it came."""
+        if at != search.iterations:
+            raise LabError("invalid_value", "A trace is only given back whole; leave out at.", "at")
+        return unzip_within(_joined(self.parts, self.limits.trace_bytes), self.limits.trace_bytes)[
+            0
+        ]
 
     def apply(self, change: Change) -> None:
         raise damaged("a trace cannot be followed by changes")

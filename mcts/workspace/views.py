@@ -132,8 +132,7 @@ class Views:
         """Each move's exact value, where the position is small enough to solve."""
         with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
             at, contents = _iteration(search, query.at), self._contents
-            first, *later = contents.searches[: search.ply + 1]
-            moves = [*first.arrival.outcomes, *(s for each in later for s in each.arrival.steps)]
+            moves = contents.moves_to(search)
         with interruptible(), self._pace() as turn:
             solution = solution_of(search, lambda: contents.position_apart(search, moves), turn)
         with self._looking():
@@ -180,6 +179,10 @@ class Views:
         """Write the whole workspace to a file that `Workspace.load` and the page open."""
         write_whole(path, self._as_file())
 
+    def save_trace(self, path: File, *, ply: int | None = None, at: int | None = None) -> None:
+        """Write one search as a trace, the format in which other programs record theirs."""
+        write_whole(path, self._as_trace(ply, at))
+
     def _repr_svg_(self) -> str:
         return to_svg(self.tree(**NOTEBOOK_TREE), value_bounds(self.summary()))
 
@@ -208,6 +211,10 @@ class Views:
         with interruptible(), self._pace() as turn:
             run_apart(trial, iterations, evaluator, turn, played.nodes_allowed(search), self._lock)
         return trial
+
+    def _as_trace(self, ply: int | None, at: int | None) -> bytes:
+        with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
+            return self._contents.as_trace(search, _iteration(search, query.at))
 
     def _as_file(self) -> bytes:
         with self._looking():

@@ -19,10 +19,18 @@ def test_a_trace_with_its_game_has_boards_truth_and_a_report(lab):
     assert lab.text(".findings h2") == "No findings in what could be checked"
     assert "Q + c * sqrt(2 * ln(N) / n), c = 1.4" in lab.text(".reading")
     assert "It needs “final_move”." in lab.text(".unchecked")
+    assert "Add “final_move” to the trace" in lab.text(".gaps")
     assert lab("g.node .picture").count() > 3
     assert "2·ln(N)" in lab.press("1").text("math.symbolic")
     assert layout_faults(lab) == []
     assert len(lab.click("Truth").rows(".truth table")) == 8
+
+
+def test_the_file_menu_exports_our_search_and_it_opens_with_no_finding(lab):
+    cards = lab.start(iterations=20).cards()
+    drop(lab, lab.download("File", "Export this search as a trace").read_text())
+    assert lab.text(".findings h2").startswith("No findings")
+    assert [visits for visits, _ in lab.cards().values()] == [n for n, _ in cards.values()]
 
 
 def test_findings_and_reports_have_no_english_left_in_chinese(open_lab):
@@ -37,6 +45,7 @@ def test_findings_and_reports_have_no_english_left_in_chinese(open_lab):
         "floor",
         "return",
         "scaled",
+        *("mcts", "exam", "viewpoint"),
     }
     for seed in range(0, len(BUGS), 2):
         shown = drop(lab, planted(seed, most_unusual=1)[1]).text(".findings")

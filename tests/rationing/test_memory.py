@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 
+from mcts import LabError
+from mcts.rationing.budget import LARGE_SHARE, MemoryBudget
 from mcts.storage.store import Store
 from mcts.storage.stored_workspace import StoredWorkspace
 from tests.servers import ForkedServer, capped
@@ -82,6 +84,28 @@ def test_a_fork_or_a_reply_that_does_not_fit_is_refused_and_nothing_is_lost(smal
 )
 def test_a_file_that_would_grow_past_the_budget_is_refused(small, route, make):
     assert small.post(f"/{route}", status=429, data=make())["error"]["code"] == "memory_full"
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_trace_that_can_never_fit_is_refused_before_it_is_read(small, monkeypatch, pack):
+    def trace(iterations):
+        line = json.dumps({"path": list(range(20)), "returns": [1, -1]})
+        return pack((HEADER + f"{line}\n" * iterations).encode())
+
+    assert small.post("/traces", status=201, data=trace(10_000))["iterations"] == 10_000
+    monkeypatch.delattr("mcts.traces.trace_file.Records")
+    error = small.post("/traces", status=429, data=trace(20_000))["error"]
+    assert error["message"].startswith("This trace needs at least 4")
+
+
+def test_work_that_nearly_fills_the_budget_alone_does_not_blame_other_work():
+    budget = MemoryBudget(100_000_000)
+    budget.take(2_000_000, 0, LARGE_SHARE)
+    budget.take(97_000_000, 0, LARGE_SHARE)
+    with pytest.raises(LabError, match="This needs more than the server's 100 MB"):
+        budget.take(2_000_000, 97_000_000, LARGE_SHARE)
+    with pytest.raises(LabError, match="Other work"):
+        budget.take(20_000_000, 0, LARGE_SHARE)
 
 
 def test_a_python_games_large_states_count_and_few_are_kept(make_api, tmp_path):

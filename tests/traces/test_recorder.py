@@ -25,7 +25,7 @@ def chain(*turns):
 
 
 def recorded(tmp_path, leaf, result, options=None, **names):
-    with Recorder(tmp_path / "t", **options or {}) as recorder:
+    with Recorder(tmp_path / "t", viewpoint="mover", **options or {}) as recorder:
         recorder.record_leaf(leaf, result, **names)
     Workspace.load(tmp_path / "t")
     return json.loads((tmp_path / "t").read_text().splitlines()[1])
@@ -58,6 +58,21 @@ def test_one_result_becomes_both_players_returns(tmp_path, turns, options, whose
     options = {"players": ("X", "O"), **options}
     line = recorded(tmp_path, chain(*turns), 0.25, options, to_play="state.turn", result_for=whose)
     assert (line["returns"], line["movers"]) == (returns, movers)
+
+
+def test_one_number_with_no_word_on_whose_it_is_gets_one_warning(tmp_path, recwarn):
+    with Recorder(tmp_path / "t") as recorder:
+        recorder.record_leaf(chain(0, 1), [1, -1])
+        recorder.record_leaf(chain(0, 1), 1, result_for="mover")
+    with Recorder(tmp_path / "t", players=1) as recorder:
+        recorder.record_leaf(chain(0, 0), 1)
+    assert list(recwarn) == []
+    with Recorder(tmp_path / "t") as recorder:
+        recorder.record_leaf(chain(0, 1), 1)
+        recorder.record_leaf(chain(0, 1), 1)
+    assert [("viewpoint=" in str(each.message), each.filename) for each in recwarn] == [
+        (True, __file__)
+    ]
 
 
 def test_it_stops_at_a_root_that_still_has_a_parent_and_takes_means(tmp_path):

@@ -27,6 +27,7 @@ from mcts.workspace.summary import value_bounds
 
 DOT = "text/vnd.graphviz"
 SVG = "image/svg+xml"
+JSON_LINES = "application/jsonl"
 
 by_id = Routes("workspaces", "/api/v1/workspaces/<id>")
 by_view_id = Routes("views", "/api/v1/views/<view_id>")
@@ -138,6 +139,12 @@ def difference(query: inputs.DifferenceQuery) -> Difference:
 def continuation(query: inputs.AtMoment) -> Continuation:
     """What creates a given tree that starts from this one."""
     return addressed().continuation(**dict(query))
+
+
+@reading("/trace", JSON_LINES)
+def trace(query: inputs.AtMoment) -> Response:
+    """The search as a trace, the format in which other programs record theirs."""
+    return download(addressed().as_trace(query.ply, query.at), "search.jsonl", JSON_LINES)
 
 
 @reading("/file")

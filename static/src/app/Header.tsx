@@ -50,13 +50,17 @@ function GameControls({ summary }: { summary: Summary }) {
 
 function FileItems({ summary, pick }: { summary: Summary; pick: () => void }) {
   const t = text();
-  const save = async () => {
-    const content = await patiently(fetchText(address(`${basePath(summary)}/file`)));
-    download(new Blob([content]), `${summary.game}.mcts.json`);
-  };
+  const saving = (route: string, ending: string, query?: { ply: number }) => () =>
+    perform(async () => {
+      const content = await patiently(fetchText(address(`${basePath(summary)}/${route}`, query)));
+      download(new Blob([content]), `${summary.game}.${ending}`);
+    });
   return (
     <>
-      <Item onClick={() => perform(save)}>{t.save}</Item>
+      <Item onClick={saving("file", "mcts.json")}>{t.save}</Item>
+      {!summary.trace && summary.iterations > 0 && (
+        <Item onClick={saving("trace", "jsonl", { ply: summary.ply })}>{t.exportTrace}</Item>
+      )}
       <Item onClick={pick}>{t.open}</Item>
       <Item onClick={opener("recent")}>{t.recent}</Item>
       {takesPositions(summary) && <Item onClick={opener("position")}>{t.startPosition}…</Item>}

@@ -44,8 +44,9 @@ function Lines({ lines }: { lines: string[] }) {
   );
 }
 
-function Reading({ report: { formula, c, backup, conventions } }: { report: Report }) {
+function Reading({ report }: { report: Report }) {
   const t = text();
+  const { formula, c, explained, backup, conventions } = report;
   if (!formula && !backup && !conventions.length) return null;
   return (
     <details class="reading" open>
@@ -56,6 +57,7 @@ function Reading({ report: { formula, c, backup, conventions } }: { report: Repo
           {c && t.withC(short(c[0]), c[1] === null ? null : short(c[1]))}
         </p>
       )}
+      {explained && <p>{t.explains(...explained)}</p>}
       {backup && (
         <p>
           {t.phases.backup}: <code>{backup}</code>
@@ -63,6 +65,19 @@ function Reading({ report: { formula, c, backup, conventions } }: { report: Repo
       )}
       <Lines lines={conventions.map(t.fromServer)} />
     </details>
+  );
+}
+
+/** What the findings, or their absence, say nothing of. */
+function Gaps({ report: { missing, unchecked, to_add } }: { report: Report }) {
+  const t = text();
+  const allowed = unchecked.filter(({ needs }) => needs === to_add).map(({ what }) => what);
+  return (
+    <div class="gaps">
+      {missing.length > 0 && <strong>{t.saysNothingOf(missing.map(t.fromServer))}</strong>}
+      {to_add && <p>{t.addField(to_add, allowed.map(t.fromServer))}</p>}
+      <p>{t.examHint}</p>
+    </div>
   );
 }
 
@@ -95,13 +110,18 @@ export function Findings({ scene: { summary } }: { scene: Scene }) {
       {server.value?.follows_file && <p class="note live">{t.followsFile}</p>}
       {findings.map((finding) => (
         <article key={finding.kind} data-kind={finding.kind}>
-          <h3>{t.findingKinds[finding.kind] ?? finding.kind}</h3>
+          <h3>
+            {finding.message.includes("\n")
+              ? t.twoReadings
+              : (t.findingKinds[finding.kind] ?? finding.kind)}
+          </h3>
           <p>{t.fromServer(finding.message)}</p>
           <button type="button" onClick={() => showFinding(finding)}>
             {finding.iteration ? t.showIteration(finding.iteration) : t.showNode}
           </button>
         </article>
       ))}
+      {report && <Gaps report={report} />}
       {report && <Reading report={report} />}
       {report && <Coverage report={report} />}
       <button type="button" hidden={summary.players > 2} onClick={continueAsGiven}>

@@ -31,6 +31,7 @@ export const page = {
   bugOn: "Deliberate bug is on",
   file: "File",
   save: "Save workspace",
+  exportTrace: "Export this search as a trace",
   open: "Open a file…",
   recent: "Recent workspaces",
   noRecent: "Workspaces that you search or play in will be listed here.",

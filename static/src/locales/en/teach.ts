@@ -107,6 +107,13 @@ export const traces = {
   findingCount: (count: number) => some(count, "finding"),
   noFindings: "No mistakes found",
   noFindingsSoFar: "No findings in what could be checked",
+  saysNothingOf: (checks: string[]) => `Not checked: ${checks.join(", ").toLowerCase()}.`,
+  addField: (field: string, checks: string[]) =>
+    `Add “${field}” to the trace, to check: ${checks.join(", ").toLowerCase()}.`,
+  examHint: "For what a trace cannot show, test how the program plays with “mcts-lab exam”.",
+  explains: (part: number, all: number) =>
+    `That explains ${whole(part)} of ${whole(all)} comparisons between children.`,
+  twoReadings: "A wrong sign, or another viewpoint",
   programDoes: "What the program does",
   withC: (low: string, high: string | null) =>
     low === high ? `, c = ${low}` : high === null ? `, c ≥ ${low}` : `, c from ${low} to ${high}`,

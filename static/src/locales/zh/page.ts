@@ -54,6 +54,7 @@ export const page: typeof english = {
   bugOn: "已开启故意的错误",
   file: "文件",
   save: "保存工作区",
+  exportTrace: "把这次搜索导出为轨迹",
   open: "打开文件…",
   recent: "最近的工作区",
   noRecent: "搜索过或下过棋的工作区会列在这里。",

@@ -102,6 +102,11 @@ export const traces: typeof englishTraces = {
   findingCount: (count) => `发现 ${count} 个问题`,
   noFindings: "没有发现问题",
   noFindingsSoFar: "能检查的部分没有发现问题",
+  saysNothingOf: (checks) => `未检查：${checks.join("、")}。`,
+  addField: (field, checks) => `在记录中加上“${field}”字段，就能检查：${checks.join("、")}。`,
+  examHint: "记录看不出的问题，可以用“mcts-lab exam”考一考程序怎么下棋。",
+  explains: (part, all) => `子节点之间的 ${whole(all)} 次比较中，它解释了 ${whole(part)} 次。`,
+  twoReadings: "符号错了，或者视角不同",
   programDoes: "程序的做法",
   withC: (low, high) =>
     low === high
