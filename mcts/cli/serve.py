@@ -6,11 +6,15 @@ from typing import Any
 
 import click
 
-from mcts.cli.common import Command
+from mcts.cli.common import Command, read_value
 from mcts.files import read_whole
 from mcts.formats.changes import Change
 from mcts.formats.saved_file import is_trace, read_file
+from mcts.validation import parse
 from mcts.web.options import Options, flag, is_list, read_options, variable
+from mcts.workspace.catalog import Catalog
+from mcts.workspace.inputs import Create
+from mcts.workspace.opening import beginning
 
 
 def server_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -46,14 +50,23 @@ def serve(**flags: Any) -> None:
 
 @click.command("open", cls=Command)
 @click.argument("file")
+@click.option(
+    "--moves",
+    metavar="N,N,…",
+    help="Take FILE as a built-in game's name, and show the position after these action numbers.",
+)
 @server_options
-def open_file(file: str, **flags: Any) -> None:
+def open_file(file: str, moves: str | None, **flags: Any) -> None:
     """Serve the page, showing a trace, a saved workspace or an SGF record.
 
     A trace is followed as its file grows.
     """
     from mcts.web.serving.following import FollowedFile
 
+    if moves is not None:
+        actions = [read_value(each) for each in moves.split(",") if each.strip()]
+        _serve(flags, [beginning(parse(Create, {"game": file, "moves": actions}), Catalog())])
+        return
     content = read_whole(file, "the file")
     is_followed = is_trace(content) and Path(file).is_file()
     _serve(flags, read_file(content), FollowedFile(Path(file), content) if is_followed else None)

@@ -1,0 +1,1 @@
+"""Examining how another program plays, on positions whose answers are known."""
