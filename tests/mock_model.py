@@ -5,6 +5,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 KEY = "sk-test-0123456789"
+AZURE = "/openai/deployments/mock-1"
 
 
 def completion(content, finish_reason="stop", **message):
@@ -43,9 +44,11 @@ class _Handler(BaseHTTPRequestHandler):
         if mock.reply is None:
             mock.closing.wait()
             return
-        known = (
-            self.path == "/v1/chat/completions" and self.headers["Authorization"] == f"Bearer {KEY}"
-        )
+        keys = {
+            "/v1/chat/completions": ("Authorization", f"Bearer {KEY}"),
+            f"{AZURE}/chat/completions?api-version=2024-10-21": ("api-key", KEY),
+        }
+        known = self.path in keys and self.headers[keys[self.path][0]] == keys[self.path][1]
         self.send_response(mock.status if known else 401)
         self.send_header("Content-Type", "application/json")
         self.end_headers()

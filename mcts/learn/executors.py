@@ -5,6 +5,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 
 from mcts.errors import LabError
+from mcts.rationing.machine import usable_cores
 
 
 @contextmanager
@@ -20,7 +21,7 @@ def executor_for(workers: int | None, scheduler: str | None) -> Iterator[Executo
         # Unlike the standard pool, loky's needs no `__main__` guard in the caller's script.
         from loky import ProcessPoolExecutor
 
-        pool = ProcessPoolExecutor(workers)
+        pool = ProcessPoolExecutor(workers or usable_cores())
         try:
             yield pool
         finally:

@@ -1,7 +1,6 @@
 """What the work in hand may take. A server gives each request an allowance."""
 
 import math
-import os
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
@@ -12,6 +11,7 @@ from numba.core import event
 
 from mcts.errors import LabError
 from mcts.rationing.budget import LARGE_SHARE, RUN_SHARE, SMALL_SHARE, MemoryBudget
+from mcts.rationing.machine import usable_cores
 
 # A run stops by itself when its time is up, and has this long to store its work and reply.
 GRACE_SECONDS = 0.5
@@ -22,10 +22,6 @@ UNCOUNTED_BYTES = 250_000  # a request may claim this much without asking the bu
 
 # Gives what surrounds one slice of long work: on a server, a turn on a shared core.
 Turn = Callable[[], AbstractContextManager[object]]
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Allowance:

@@ -21,6 +21,7 @@ MAX_ANSWER = 8000
 # Candidates per choice, levels, and other items: the most that fit are given.
 DETAIL = (12, 12, 12), (9, 6, 12), (5, 4, 8), (3, 3, 6), (2, 2, 4), (2, 1, 2), (1, 1, 1), (1, 0, 0)
 LONGEST_TEXT = 40
+TEXT_CHUNKS = "text", "output_text"
 LANGUAGES = {"en": "English", "zh": "Simplified Chinese"}
 BRIEF = (
     "You explain one iteration of Monte Carlo tree search to a student. The JSON that follows is "
@@ -55,11 +56,14 @@ class Assistant:
 
     def _post(self, body: dict[str, Any]) -> requests.Response:
         """No error passes on the endpoint's own words or address, which may quote the key."""
+        headers = {"Authorization": f"Bearer {self.key}"}
+        if "api-version=" in self.url:  # Azure's deployments take a key only in this way
+            headers = {**headers, "api-key": self.key}
         try:
             return requests.post(
-                f"{self.url}/chat/completions",
+                self.url,
                 json=body,
-                headers={"Authorization": f"Bearer {self.key}"} if self.key else {},
+                headers=headers if self.key else {},
                 proxies=proxy_settings(self.url),
                 timeout=self.seconds,
                 allow_redirects=False,
@@ -83,7 +87,9 @@ def assistant_from_environment(seconds: float) -> Assistant | None:
         )
     if not (key.isascii() and key.isprintable()):
         raise LabError("invalid_value", f"{KEY} has a character that no HTTP header can carry.")
-    return Assistant(url.rstrip("/").removesuffix("/chat/completions"), model, key, seconds)
+    base, mark, query = url.partition("#")[0].partition("?")
+    base = base.rstrip("/").removesuffix("/chat/completions")
+    return Assistant(f"{base}/chat/completions{mark}{query}", model, key, seconds)
 
 
 def _answer(response: requests.Response) -> str:
@@ -106,6 +112,11 @@ def _answer(response: requests.Response) -> str:
         choice = (response.json()["choices"] or [{}])[0]
         message, reason = choice.get("message") or {}, str(choice.get("finish_reason"))
         content, refusal = message.get("content"), message.get("refusal")
+        if isinstance(content, list):  # of chunks, some of which may be the model's thinking
+            chunks = [each if isinstance(each, dict) else {"text": each} for each in content]
+            texts = (each for each in chunks if each.get("type", "text") in TEXT_CHUNKS)
+            content = "".join(each.get("text") or "" for each in texts if not each.get("thought"))
+            refusal = refusal or any(each.get("type") == "refusal" for each in chunks)
     except (ValueError, LookupError, TypeError, AttributeError):
         raise _failed(f"The endpoint's reply is not a chat completion; check {URL}.") from None
     if refusal or reason.startswith("content_filter"):

@@ -1,10 +1,12 @@
 """Other cores help with a batch, and change nothing."""
 
 import time
+from types import SimpleNamespace
 
 import pytest
 
 from mcts import Workspace
+from mcts.search.sources.crew import _help
 
 pytestmark = pytest.mark.slow
 
@@ -43,6 +45,21 @@ def test_more_cores_give_the_same_tree(search, use_cores):
     alone.iterate(shared.summary()["iterations"])
     assert alone._contents.current.crew.helped == 0
     assert read(shared) == read(alone)
+
+
+def test_a_helper_with_nothing_to_do_leaves_its_core_until_the_work_is_over(use_cores):
+    use_cores(1)
+    workspace = Workspace("go", search={"batch": 64}, seed=1)
+    workspace.iterate(64)
+    search, naps = workspace._contents.current, []
+
+    def wait(seconds):
+        naps.append(seconds)
+        return len(naps) == 4
+
+    with search.crew.working(search.scratch, 0):
+        assert _help(search.crew, search.scratch, SimpleNamespace(wait=wait)) == 0
+    assert naps == [0.0005, 0.001, 0.002, 0.004]
 
 
 def test_more_cores_give_the_same_tree_under_a_network(use_cores):

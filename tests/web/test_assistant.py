@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from tests.mock_model import KEY, MockModel, completion
+from tests.mock_model import AZURE, KEY, MockModel, completion
 
 
 @pytest.fixture
@@ -28,6 +28,19 @@ def asker(api):
 def test_unconfigured_there_is_nothing_to_ask(api):
     assert api.get("/server")["assistant"] is False
     assert "no language model" in asker(api)[1](404)["error"]["message"]
+
+
+@pytest.mark.parametrize("ending", ["", "/", "/chat/completions"])
+def test_an_address_keeps_its_query(model, make_api, monkeypatch, ending):
+    url = f"http://127.0.0.1:{model.server_port}{AZURE}{ending}?api-version=2024-10-21"
+    monkeypatch.setenv("MCTS_LAB_ASSISTANT_URL", url)
+    assert asker(make_api())[1]()["answer"] == "Because."
+
+
+def test_an_answer_in_chunks_is_joined_without_its_thinking(model, api):
+    thinking = {"type": "thinking", "thinking": [{"type": "text", "text": "Hm."}]}
+    model.reply = completion([thinking, {"type": "text", "text": "Be"}, "cause."])
+    assert asker(api)[1]()["answer"] == "Because."
 
 
 def test_a_question_goes_out_with_the_step_record(model, api):

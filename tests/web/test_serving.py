@@ -1,5 +1,8 @@
 """Starting the server, and its threads."""
 
+import errno
+import mimetypes
+import re
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -29,6 +32,30 @@ def test_a_taken_default_port_gives_way_to_the_next(taken_port, monkeypatch):
     with serving._listen(Options()) as listener:
         host, port = listener.getsockname()
     assert host == "127.0.0.1" and taken_port < port < taken_port + 100
+
+
+def test_ports_that_windows_reserves_are_passed_over(monkeypatch):
+    def create_server(address, **_):
+        if address[1] < serving.DEFAULT_PORT + 200:
+            raise PermissionError(errno.EACCES, "forbidden by its access permissions")
+        return address
+
+    monkeypatch.setattr(serving, "_answers", lambda port: False)
+    monkeypatch.setattr(socket, "create_server", create_server)
+    assert _listen(Options()) == ("127.0.0.1", serving.DEFAULT_PORT + 200)
+    with pytest.raises(LabError, match="forbidden by its access permissions"):
+        _listen(Options(port=serving.DEFAULT_PORT))
+
+
+def test_each_file_that_the_pages_load_has_its_type_whatever_the_system_says(api, monkeypatch):
+    monkeypatch.setattr(mimetypes, "guess_type", lambda *_, **__: ("text/plain", None))
+    pages = api.client.get("/").text + api.client.get("/api/v1/docs").text
+    types = {"js": "text/javascript", "css": "text/css", "svg": "image/svg+xml"}
+    files = re.findall(r'(static/[^"]+\.(\w+))"', pages)
+    assert {ending for _, ending in files} == set(types)
+    for path, ending in files:
+        with api.client.get(f"/{path}") as reply:
+            assert reply.mimetype == types[ending]
 
 
 def test_a_port_that_was_asked_for_and_is_taken_is_a_clear_error(taken_port):

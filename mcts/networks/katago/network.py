@@ -21,7 +21,8 @@ from mcts.errors import LabError
 from mcts.networks.katago.inputs import PAST_BOARDS, PAST_MOVES, Encoder
 from mcts.networks.katago.reader import refusal
 from mcts.networks.model import Model, bad_model, onnx_session, require_onnxruntime
-from mcts.rationing.allowance import current, usable_cores
+from mcts.rationing.allowance import current
+from mcts.rationing.machine import usable_cores
 from mcts.search.evaluator import Leaves
 from mcts.search.moves import Past, latest_first
 

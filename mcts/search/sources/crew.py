@@ -2,12 +2,14 @@
 
 Helpers only play rollouts, into a ring of slots. The loop takes them from there in order, so the
 tree does not depend on who played which, and rules need know nothing of threads. Between batches
-the helpers spin, since waking one takes longer than a batch.
+the helpers spin, since waking one takes longer than a batch. But one that finds no work for long
+sleeps, or it would keep a core from the threads that have some.
 """
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from threading import Event
 
 import numpy as np
 
@@ -27,6 +29,7 @@ OFFERED, TAKEN, FREED, IS_OVER = range(0, 32, 8)
 # A batch with fewer moves to play is over before another core has heard of it.
 LEAST_MOVES = 2000
 SLOTS_PER_CORE, LONGEST_STRIDE = 64, 16
+MOST_LOOKS, FIRST_NAP_SECONDS = 20_000, 0.0005  # the looks take about 50 µs
 
 helpers = ThreadPoolExecutor(64, "mcts-helper")
 
@@ -60,11 +63,13 @@ class Crew(Rule):
             hands = [Scratch(self.game, plan, scratch.start, 0) for _ in range(cores)]
             for hand in (scratch, *hands):
                 hand.states, (hand.outcomes, hand.moves) = scratch.states, ring
-            started = [helpers.submit(_assist, self, hand) for hand in hands]
+            is_over = Event()
+            started = [helpers.submit(_help, self, hand, is_over) for hand in hands]
             try:
                 yield
             finally:
                 self.board[IS_OVER] = 1
+                is_over.set()
                 # The tree's arrays may not move while a helper still reads them.
                 self.helped += sum(each.result() for each in started if not each.cancel())
                 scratch.outcomes, scratch.moves = usual
@@ -82,11 +87,22 @@ class Crew(Rule):
         return slot
 
 
+def _help(crew: Crew, scratch: Scratch, is_over: Event) -> int:
+    """Each nap after which there is still no work is twice as long."""
+    played, nap = _assist(crew, scratch), FIRST_NAP_SECONDS
+    while not is_over.wait(nap):
+        more = _assist(crew, scratch)
+        played, nap = played + more, FIRST_NAP_SECONDS if more else 2 * nap
+    return played
+
+
 @long_running
 def _assist(crew: Crew, scratch: Scratch) -> int:
-    played = 0
-    while not load_shared(crew.board, IS_OVER):
-        played += play_some(crew, scratch)
+    """Until the work is over, or has kept it waiting."""
+    played = looks = 0
+    while looks < MOST_LOOKS and not load_shared(crew.board, IS_OVER):
+        more = play_some(crew, scratch)
+        played, looks = played + more, 0 if more else looks + 1
     return played
 
 

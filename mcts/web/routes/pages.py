@@ -21,7 +21,21 @@ from mcts.web.serving.warming import Part, part_in_hand
 
 HTML = "text/html"
 
+# Python would ask the system, and Windows' registry may call a script plain text.
+FILE_TYPES = {
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+
 routes = Routes("pages", lenient=True)
+
+
+@routes.after_app_request
+def state_file_type(response: Response) -> Response:
+    if request.path.startswith("/static/") and response.status_code < 400:
+        response.mimetype = FILE_TYPES.get(Path(request.path).suffix, "application/octet-stream")
+    return response
 
 
 @routes.operation("GET", "/", media=HTML)

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from mcts.errors import LabError
-from mcts.rationing.allowance import Turn, current, usable_cores
+from mcts.rationing.allowance import Turn, current
+from mcts.rationing.machine import usable_cores
 
 LONG_SECONDS = 0.02
 # Long work stands back this often and this long at a time for short requests.

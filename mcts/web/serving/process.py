@@ -4,16 +4,14 @@ import ctypes
 import gc
 import platform
 import sys
-from contextlib import suppress
-from pathlib import Path
 
 import psutil
 
 from mcts.rationing.budget import MemoryBudget
+from mcts.rationing.machine import usable_bytes
 
 MOST_DEFAULT_BYTES = 4096 * 10**6
 CODE_BYTES = 80_000_000  # about what Numba adds once it has loaded the engine
-CONTAINER_LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"
 WANTED_FILES = 8192
 OWN_FILES = 64  # the database, modules being loaded, and connections being refused
 WINDOWS_CONNECTIONS = 480  # its select takes 512 sockets
@@ -23,16 +21,8 @@ M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8  # glibc's names
 
 
 def memory_budget(megabytes: float | None) -> MemoryBudget:
-    total = int(megabytes * 1e6) if megabytes else min(_machine_bytes() // 2, MOST_DEFAULT_BYTES)
+    total = int(megabytes * 1e6) if megabytes else min(usable_bytes() // 2, MOST_DEFAULT_BYTES)
     return MemoryBudget(total, fixed=psutil.Process().memory_info().rss + CODE_BYTES)
-
-
-def _machine_bytes() -> int:
-    limits = [int(psutil.virtual_memory().total)]
-    for path in CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):
-            limits.append(int(Path(path).read_text()))
-    return min(limits)
 
 
 def most_connections() -> int:

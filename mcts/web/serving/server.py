@@ -27,7 +27,8 @@ from mcts.web.serving.following import FollowedFile
 from mcts.web.serving.relay import Relay
 from mcts.workspace.opening import with_suited_search
 
-PORTS_TRIED = 100
+# Windows reserves ports by the hundred, as for Hyper-V, and refuses them with error 10013.
+PORTS_TRIED, RESERVED = 1000, (errno.EACCES, 10013)
 POLL_SECONDS = 1.0
 HELD_BYTES = 512  # more than a reply's head, which then goes out in one packet with its body
 
@@ -123,7 +124,8 @@ def _listen(options: Options) -> socket.socket:
                 (options.host, port), family=family, backlog=1024, dualstack_ipv6=both
             )
         except OSError as error:
-            if error.errno != errno.EADDRINUSE:
+            is_reserved = error.errno in RESERVED and options.port is None
+            if error.errno != errno.EADDRINUSE and not is_reserved:
                 message = f"Cannot listen on {options.host} port {port}: {error.strerror}."
                 raise LabError("cannot_listen", message, "host") from None
     raise LabError("port_taken", f"Port {first} is in use; choose another with --port.", "port")
