@@ -153,7 +153,7 @@ def decisive_rollout(state: State, key: int, out: Ints) -> int:
 
 
 class GomokuParams(Strict):
-    size: int = Field(15, ge=3, le=19, description="Points along one side.")
+    size: int = Field(15, ge=3, le=20, description="Points along one side.")
     connect: int = Field(
         5, ge=2, le=19, validate_default=True, description="Stones in a row that win."
     )

@@ -66,9 +66,10 @@ class Client:
         warn_of(created.get("warnings", ()))
         return self.workspace(created["id"])
 
-    def load(self, path: File) -> "RemoteWorkspace":
-        """Upload a saved workspace, a trace or an SGF record."""
-        created = self._json("POST", "files", data=read_whole(path, "the file"))
+    def load(self, path: File, *, number: int | None = None) -> "RemoteWorkspace":
+        """Upload any file that the page opens. `number` picks one of a record's games."""
+        content = read_whole(path, "the file")
+        created = self._json("POST", "files", data=content, params={"number": number})
         warn_of(created.get("warnings", ()))
         return self.workspace(created["id"])
 

@@ -105,7 +105,15 @@ def read_json(raw: bytes, what: str) -> Any:
     try:
         return from_json(text, allow_inf_nan=False)
     except ValueError as error:
-        raise LabError("invalid_json", f"{what} is not valid JSON: {error}.") from None
+        cause = foreign_line(text) or error
+        raise LabError("invalid_json", f"{what} is not valid JSON: {cause}.") from None
+
+
+def foreign_line(text: str) -> str | None:
+    """What people put above JSON, if the text starts with that."""
+    if text.lstrip()[:3] == "```":
+        return "remove the Markdown fence around it"
+    return "remove the comment, as JSON has none" if text.lstrip().startswith(("#", "//")) else None
 
 
 def shown(value: object) -> str:

@@ -7,14 +7,15 @@ from typing import Any
 import click
 
 from mcts.cli.common import Command, read_value
+from mcts.custom.kinds import openspiel
 from mcts.files import read_whole
+from mcts.formats.any_file import is_trace, read_file
 from mcts.formats.changes import Change
-from mcts.formats.saved_file import is_trace, read_file
 from mcts.validation import parse
 from mcts.web.options import Options, flag, is_list, read_options, variable
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.inputs import Create
-from mcts.workspace.opening import beginning
+from mcts.workspace.opening import beginning, library_game_of
 
 
 def server_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -38,7 +39,16 @@ def _serve(flags: dict[str, Any], shown: Sequence[Change] = (), followed: Any = 
     from mcts.web.serving import server
 
     options = read_options(**{name: value for name, value in flags.items() if value})
+    if shown and (needed := library_game_of(shown)) and not _offers(options, needed):
+        options = options.model_copy(update={"game": [*options.game, needed]})
     server.serve(create_app, options, shown, followed)
+
+
+def _offers(options: Options, name: str) -> bool:
+    is_among_all = name.startswith(openspiel.PREFIX) and "(" not in name
+    return name in options.game or (
+        is_among_all and openspiel.PREFIX + openspiel.EVERY in options.game
+    )
 
 
 @click.command(cls=Command)
@@ -55,9 +65,10 @@ def serve(**flags: Any) -> None:
     metavar="N,N,…",
     help="Take FILE as a built-in game's name, and show the position after these action numbers.",
 )
+@click.option("--number", type=click.IntRange(1), help="Which of a record's games, from 1.")
 @server_options
-def open_file(file: str, moves: str | None, **flags: Any) -> None:
-    """Serve the page, showing a trace, a saved workspace or an SGF record.
+def open_file(file: str, moves: str | None, number: int | None, **flags: Any) -> None:
+    """Serve the page, showing a trace, a saved workspace, or an SGF, PGN or psq record.
 
     A trace is followed as its file grows.
     """
@@ -69,4 +80,5 @@ def open_file(file: str, moves: str | None, **flags: Any) -> None:
         return
     content = read_whole(file, "the file")
     is_followed = is_trace(content) and Path(file).is_file()
-    _serve(flags, read_file(content), FollowedFile(Path(file), content) if is_followed else None)
+    changes = read_file(content, Catalog().chess, number).changes
+    _serve(flags, changes, FollowedFile(Path(file), content) if is_followed else None)

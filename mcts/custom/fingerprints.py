@@ -17,12 +17,14 @@ from mcts.rationing.allowance import current
 # Stored work holds these digests, so the games and what is noted of them must never change.
 GAMES, STAGES = 40, (4, 32, 256, 2000)
 MOST_SECONDS = 2
+OF_SYNTAX = "syntax "  # starts a digest of the newer kind
 
 _known = WeakKeyDictionary[type, "Fingerprint"]()
 
 
 class Fingerprint(NamedTuple):
-    """`source` is a digest of its file's code, if that can be read.
+    """`source` is a digest of its file's code, if that can be read. Older work holds
+    `printed_source` instead, which is None where it depends on Python's version.
 
     `rules` has a digest of some random games after each of the `STAGES`, in moves, that a slow
     game had time for.
@@ -30,6 +32,11 @@ class Fingerprint(NamedTuple):
 
     rules: str
     source: str | None
+    printed_source: str | None
+
+    def was_edited(self, stored: str | None) -> bool:
+        now = self.source if (stored or "").startswith(OF_SYNTAX) else self.printed_source
+        return bool(stored and now and stored != now)
 
     def has_rules(self, stored: str | None) -> bool:
         shorter, longer = sorted([self.rules, stored or ""], key=len)
@@ -38,7 +45,7 @@ class Fingerprint(NamedTuple):
 
 def fingerprint_of(source: type) -> Fingerprint:
     if source not in _known:
-        _known[source] = Fingerprint(_rules_digest(source), _code_digest(source))
+        _known[source] = Fingerprint(_rules_digest(source), *_code_digests(source))
     return _known[source]
 
 
@@ -91,12 +98,31 @@ def _random_game(source: type, seed: int) -> Iterator[object]:
     yield [round(value * 1e6) for value in position.returns]
 
 
-def _code_digest(source: type) -> str | None:
+def _code_digests(source: type) -> tuple[str | None, str | None]:
     """Comments and layout do not count. Nor do our own adapters, which no user has edited."""
     code = code_of(source)
-    if code and Path(code.co_filename).is_relative_to(Path(__file__).parent):
-        return None
+    if not code or Path(code.co_filename).is_relative_to(Path(__file__).parent):
+        return None, None
     try:
-        return code and _digest(ast.unparse(ast.parse(Path(code.co_filename).read_bytes())))
+        tree = ast.parse(Path(code.co_filename).read_bytes())
     except (OSError, SyntaxError, ValueError):
-        return None
+        return None, None
+    # From one Python to the next, `unparse` writes f-strings in other ways.
+    has_f_strings = any(isinstance(node, ast.JoinedStr) for node in ast.walk(tree))
+    printed = None if has_f_strings else _digest(ast.unparse(tree))
+    return OF_SYNTAX + _digest(ascii(_syntax(tree))), printed
+
+
+def _syntax(node: object) -> object:
+    """The same under every Python: a later one adds fields, but leaves them empty."""
+    if isinstance(node, list):
+        return list(map(_syntax, node))
+    if not isinstance(node, ast.AST):
+        return node
+    if isinstance(node, ast.JoinedStr):  # which in some versions has empty pieces
+        parts = (part for part in node.values if getattr(part, "value", None) != "")
+        return "f-string", list(map(_syntax, parts))
+    fields = ((name, each) for name, each in ast.iter_fields(node) if each not in (None, []))
+    return type(node).__name__, sorted(
+        (name, _syntax(each)) for name, each in fields if name != "kind"
+    )

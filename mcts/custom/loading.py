@@ -79,6 +79,15 @@ def load_classes(spec: str) -> list[type]:
     return classes
 
 
+def may_be_loaded_unasked(name: str) -> bool:
+    """Whether a file's game is one of a library's own, which imports and reads nothing else."""
+    if name.startswith(openspiel.PREFIX):
+        return name != openspiel.PREFIX + openspiel.EVERY and "filename" not in name
+    return name.startswith(gymnasium.PREFIX) and gymnasium.is_own(
+        name.removeprefix(gymnasium.PREFIX)
+    )
+
+
 def _is_only_a_base(kind: type, others: list[type]) -> bool:
     """It needs arguments, which a class of the same file that derives from it gives."""
     has_heir = any(issubclass(each, kind) for each in others if each is not kind)

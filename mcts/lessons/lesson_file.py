@@ -2,8 +2,9 @@
 
 import re
 import tomllib
+from contextlib import suppress
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -15,6 +16,11 @@ from mcts.workspace.inputs import Create, Phase
 
 VERSION = 1
 BUILT_IN = Path(__file__).with_name("built_in")
+
+_FENCED = re.compile(r"^(```+|~~~+)[^\n]*\n(.*\n)\1", re.M | re.S)
+_STRINGS = r'"""(?:\\.|[^\\])*?"{3,5}|"(?:\\.|[^"\\\n])*"', r"'{3}.*?'{3,5}|'[^'\n]*'"
+# Any space but the plain one and the tab, unless it is in a string or a comment.
+_ODD_SPACE = re.compile(rf"({'|'.join(_STRINGS)}|#[^\n]*)|[^\S\n\t ]|[\u200b\ufeff]", re.S)
 
 Tab = Literal["step", "charts", "why", "truth"]
 
@@ -57,7 +63,7 @@ def mistake(path: Path, step: int | None, message: str) -> LabError:
 def read_lesson(path: Path) -> Lesson:
     index = None
     try:
-        content = tomllib.loads(decode_text(read_whole(path, "the lesson"), "The file"))
+        content = _parsed(decode_text(read_whole(path, "the lesson"), "The file"))
         if content.get("version", VERSION) != VERSION:
             raise LabError("", f"This MCTS Lab reads lessons of version {VERSION} only.")
         outline, steps = parse(_Outline, content), []
@@ -65,9 +71,26 @@ def read_lesson(path: Path) -> Lesson:
             steps.append(step := parse(Step, fields))
             if index == 0 and step.start is None:
                 raise LabError("", "The first step needs a start.")
-    except (LabError, tomllib.TOMLDecodeError) as error:
+    except LabError as error:
         raise mistake(path, index, str(error)) from None
     return Lesson(path, outline.title, steps)
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    """Also as it comes out of a chat, a web page or an old Mac."""
+    text = re.sub(r"\r\n?", "\n", text)
+    with suppress(tomllib.TOMLDecodeError):
+        return tomllib.loads(text)
+    if fenced := _FENCED.search(text):  # with its lines' numbers kept
+        text = "\n" * text.count("\n", 0, fenced.start(2)) + fenced[2]
+    text = _ODD_SPACE.sub(lambda found: found[1] or " ", text)
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        place = re.search(r"at line (\d+)", str(error))
+        is_curly = place and re.search("[=[,] *[“”‘’]", text.split("\n")[int(place[1]) - 1])
+        advice = " That line has curly quotes; write straight ones." if is_curly else ""
+        raise LabError("", f"{error}.{advice}") from None
 
 
 def read_lessons(folders: list[str]) -> dict[str, Lesson]:

@@ -1,6 +1,7 @@
 """Checking a trace's records, and adding them to its arrays."""
 
 import json
+import unicodedata
 from array import array
 from difflib import get_close_matches
 from functools import reduce
@@ -61,6 +62,8 @@ class TraceBuilder:
         self.trace.movers[ROOT] = self.trace.header.players - 1
         self._players = self.trace.header.players
         self._below: list[dict[Label, int] | None] = [None]  # each node's children, by label
+        self._spellings: dict[tuple[int, str], str] = {}  # odd ones, by parent and usual form
+        self._has_twins = False
         self._keys: dict[Label, int] = {}
 
     def _header(self, content: dict[str, Any]) -> Header:
@@ -165,9 +168,26 @@ class TraceBuilder:
             prior = line.priors[level] if line.priors else None
             node = known[text] = self._add_node(parent, text, mover, prior, len(self.trace.ends))
             self._below.append(None)
+            if self._spellings or not text.isascii() or text != text.strip():
+                self._note_spelling(parent, text, known)
         elif type(label) is int:
             known[label] = node
         return node
+
+    def _note_spelling(self, parent: int, text: str, siblings: dict[Label, int]) -> None:
+        """Warns once if two siblings' labels look the same."""
+        usual = unicodedata.normalize("NFKC", text).strip()
+        twin = (
+            usual if usual != text and usual in siblings else self._spellings.get((parent, usual))
+        )
+        if usual != text:
+            self._spellings[parent, usual] = text
+        if twin is not None and not self._has_twins:
+            self._has_twins = True
+            self._warnings.append(
+                f"The labels {twin[:40]!a} and {text[:40]!a} differ only in spaces or in Unicode "
+                "form, and were read as two moves."
+            )
 
     def _add_details(self, line: Iteration, path: list[int]) -> None:
         trace, moves = self.trace, path[1:]

@@ -9,7 +9,7 @@ from itertools import chain
 
 from mcts.errors import LabError
 from mcts.rationing.memory import claim
-from mcts.validation import decode_text
+from mcts.validation import decode_text, foreign_line
 
 REGROUPING_COPIES = 5  # as lines, which are short in indented JSON, and as one text
 # Between the records of an array, or of lines that were run together.
@@ -114,7 +114,9 @@ def _refusal(number: int, text: str, error: Exception) -> LabError:
     cause = str(error)
     if isinstance(error, json.JSONDecodeError):
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
-    return LabError("invalid_json", f"Line {number}: This is not valid JSON: {cause}.")
+    return LabError(
+        "invalid_json", f"Line {number}: This is not valid JSON: {foreign_line(line) or cause}."
+    )
 
 
 def not_a_number(record: str) -> str | None:

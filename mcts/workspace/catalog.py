@@ -1,7 +1,8 @@
 """The games and networks that workspaces can use."""
 
+import threading
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from games.go import Go
 from games.protocol import Game, Strict
@@ -23,6 +24,9 @@ from mcts.validation import parse, shown
 from mcts.workspace.models import ModelFile
 
 OWN_EVALUATOR = "custom"
+CHESS = f"{openspiel.PREFIX}chess"
+
+_adding = threading.Lock()
 
 
 class Catalog:
@@ -51,7 +55,7 @@ class Catalog:
         self._doubts[kind.name] = require_sound(kind.source)
         if not hasattr(kind.source, "library"):
             fingerprint_of(kind.source)  # now, while its file is what was loaded
-        self.games[kind.name] = kind
+        self.games = self.games | {kind.name: kind}  # other threads may be listing them
         return kind.name
 
     def add_model(self, name: str, path: File) -> list[str]:
@@ -68,9 +72,18 @@ class Catalog:
             game = load_classes(game)[0]
         return self.add(game) if isinstance(game, type) else game
 
+    def chess(self) -> PythonGame:
+        """For a PGN. It is offered from then on, as if `--game` had named it."""
+        with _adding:
+            if CHESS not in self.games:
+                self.include(CHESS)
+        return cast(PythonGame, self.game(CHESS, {}))
+
     def kind(self, name: str) -> type[Game]:
         if name not in self.games:
             message = f"There is no game {shown(name)}; the games are {', '.join(self.games)}."
+            if name.startswith(LIBRARY_PREFIXES):
+                message += f" To offer it, start with --game {shown(name)}."
             raise LabError("unknown_game", message, "game")
         return self.games[name]
 
@@ -89,6 +102,8 @@ class Catalog:
             name: kind.source for name, kind in self.games.items() if issubclass(kind, PythonGame)
         }
         name = begin.game
+        if name == CHESS and not self.stand_in:
+            self.chess()
         if name not in self.games:
             alike = [each for each, source in sources.items() if _is_alike(source, begin)]
             alike.sort(key=lambda each: not fingerprint_of(sources[each]).has_rules(begin.rules))

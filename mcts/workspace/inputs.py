@@ -45,6 +45,10 @@ class Create(Notation):
         return self
 
 
+class FileQuery(Strict):
+    number: Positive | None = Field(None, description="Which of a record's games, from 1.")
+
+
 class AtPly(Strict):
     ply: Count | None = Field(None, description="Moves played before the search. Default: all.")
 

@@ -8,6 +8,7 @@ from games.given.game import GivenTree
 from games.protocol import Game, Layout
 from mcts.custom.adapter import PythonGame
 from mcts.custom.fingerprints import fingerprint_of
+from mcts.custom.loading import may_be_loaded_unasked
 from mcts.errors import LabError
 from mcts.formats.changes import Begin, Change, random_seed
 from mcts.formats.positions.notation import read_notation, start_state
@@ -71,6 +72,12 @@ def with_suited_search(changes: Sequence[Change], catalog: Catalog) -> list[Chan
     return [Change(begin.model_copy(update={"search": search})), *changes[1:]]
 
 
+def library_game_of(changes: Sequence[Change]) -> str | None:
+    """The OpenSpiel or Gymnasium game that a file needs, if it is safe to load on its word."""
+    begin = changes[0].command
+    return begin.game if isinstance(begin, Begin) and may_be_loaded_unasked(begin.game) else None
+
+
 def _doubts(game: Game) -> list[str]:
     return [doubt.message for doubt in game.doubts] if isinstance(game, GivenTree) else []
 
@@ -80,6 +87,7 @@ def beginning(request: inputs.Create, catalog: Catalog) -> Change:
     game, start = _start(request, catalog)
     settings = fitted(request.search or Settings(), game)
     doubts = [*_doubts(game), *catalog.doubts(game, settings)]
+    known = fingerprint_of(game.source) if isinstance(game, PythonGame) else None
     begin = Begin(
         game=game.name,
         params=game.params.model_dump(),
@@ -89,6 +97,7 @@ def beginning(request: inputs.Create, catalog: Catalog) -> Change:
         outcomes=request.outcomes or [],
         setup=start.setup,
         warnings=[*(request.warnings or ()), *start.warnings, *doubts],
-        **(fingerprint_of(game.source)._asdict() if isinstance(game, PythonGame) else {}),
+        rules=known.rules if known else None,
+        source=known.source if known else None,
     )
     return Change(begin)

@@ -32,7 +32,7 @@ class PlayedGame(Contents):
             now = fingerprint_of(game.source)
             if not now.has_rules(begin.rules):
                 raise rules_changed(game)
-            if now.source and begin.source not in (None, now.source):
+            if now.was_edited(begin.source):
                 edited = (
                     "The game's file has been edited since this workspace began. Its rules gave "
                     "the same results where they were checked; if they changed, start a new game."

@@ -10,8 +10,8 @@ from typing import Any, Self, cast
 from mcts.analysis.nodes import Moment
 from mcts.errors import LabError, warn_of
 from mcts.files import File, read_whole
+from mcts.formats.any_file import read_file
 from mcts.formats.changes import Begin, Change, Restarted, Traced, Undone
-from mcts.formats.saved_file import read_file
 from mcts.history.events import Event
 from mcts.history.step_records import StepRecord
 from mcts.history.stored_run import damaged
@@ -28,7 +28,7 @@ from mcts.workspace.limits import Limits, at_most
 from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import FairLock, wait_for
 from mcts.workspace.models import ModelFile
-from mcts.workspace.opening import beginning, with_suited_search
+from mcts.workspace.opening import beginning, library_game_of, with_suited_search
 from mcts.workspace.played_game import PlayedGame, moved, searched
 from mcts.workspace.running import Pace, Run, Stop, unpaced
 from mcts.workspace.step_tree import StepReply, tree_with_step
@@ -92,15 +92,23 @@ class Workspace(Views):
         *,
         game: str | type | None = None,
         evaluator: Evaluator | File | None = None,
+        number: int | None = None,
     ) -> Self:
-        """Open any file that the page opens. A saved workspace's `game` may be your class."""
-        changes = read_file(read_whole(path, "the file"))
+        """Open any file that the page opens. A saved workspace's `game` may be your class.
+
+        `number` picks one of a record's games, counting from 1.
+        """
+        number = parse(inputs.FileQuery, plain({"number": number})).number
         workspace = cls.__new__(cls)
         workspace._equip(_own_catalog(evaluator))
+        catalog = workspace._catalog
         if game is not None:
-            workspace._catalog.stand_in = workspace._catalog.include(game)
+            catalog.stand_in = catalog.include(game)
+        changes = read_file(read_whole(path, "the file"), catalog.chess, number).changes
+        if game is None and (needed := library_game_of(changes)) and needed not in catalog.games:
+            catalog.include(needed)
         with interruptible():
-            workspace._open(with_suited_search(changes, workspace._catalog), Limits())
+            workspace._open(with_suited_search(changes, catalog), Limits())
         warn_of(workspace._contents.warnings)
         return workspace
 

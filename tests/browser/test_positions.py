@@ -74,3 +74,11 @@ def test_after_its_rules_changed_a_workspace_says_so_and_the_page_works(open_lab
         assert lab.click("+10").iteration == 10
         lab.forgive("409")
         lab.page.close()
+
+
+def test_one_of_a_files_several_games_is_picked_from_a_list(lab):
+    drop(lab.visit(), "(;SZ[9]KM[7]PB[<b>A</b>];B[aa])(;SZ[9]KM[7];B[ee];W[cc])")
+    assert lab(".file-games button").all_inner_texts() == ["1. <b>A</b>", "2. Untitled game"]
+    assert lab.server.get(lab.click("2. Untitled game").path)["moves"] == [40, 20]
+    lab.menu("File", "Choose one of the file's games…").click("1. <b>A</b>")
+    assert lab.server.get(lab.path)["moves"] == [0]

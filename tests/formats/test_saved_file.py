@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from mcts import LabError, Workspace
-from mcts.formats.saved_file import read_file, write_file
+from mcts.formats.saved_file import read_saved, write_file
 from tests.properties import after_a_move, cases, every_game, nodes, quick
 from tests.support import EVERYTHING, BoardEvaluator, settings_for
 
@@ -52,8 +52,8 @@ def test_a_file_survives_editors_and_json_tools(api, saved, rewrite):
         (lambda raw: raw.replace(b'"version": 1', b'"version": 2'), 400, "upgrade MCTS Lab"),
         (lambda raw: raw + b" " * 20_000, 413, "--max-file-mb"),
         (lambda raw: b"\x80\x04pickle", 400, "not UTF-8"),
-        (lambda raw: b"{}", 400, "not a trace, an SGF record or a saved workspace"),
-        (lambda raw: write_file(read_file(raw)[1:]), 400, "does not start with a game"),
+        (lambda raw: b"{}", 400, "It opens a saved workspace, a trace"),
+        (lambda raw: write_file(read_saved(raw)[1:]), 400, "does not start with a game"),
     ],
 )
 def test_a_spoiled_file_is_refused_with_the_cause(make_api, saved, spoil, status, words):
@@ -88,7 +88,7 @@ def test_a_forged_file_with_a_right_checksum_is_refused_or_harmless(tmp_path, se
     workspace = Workspace(game, params=params, search=search, seed=1, evaluator=BoardEvaluator())
     workspace.iterate(60)
     workspace.save(tmp_path / "file")
-    begin, run = read_file((tmp_path / "file").read_bytes())
+    begin, run = read_saved((tmp_path / "file").read_bytes())
     chance, refused = random.Random(1), 0
     for _ in range(300):
         data, command = bytearray(run.data), run.command

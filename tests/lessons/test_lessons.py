@@ -3,6 +3,7 @@
 import pytest
 
 from mcts import LabError, Workspace
+from mcts.lessons.lesson_file import read_lesson
 
 LESSON = """
 title.en = "Mine"
@@ -53,6 +54,7 @@ def test_a_lessons_commands_give_the_c_that_its_figures_came_from(make_api, tmp_
             "iteration = 1000",
             r'mine.toml, step 2: "iteration" is not a known field',
         ),
+        ('"Look."', "“Look.”", r"line 5.* curly quotes"),
         ('text.en = "Look."', "", r"step 1: text is required"),
         ("chips = 5", "chips = 0", r"step 1: params.chips should be"),
         ("{best.label}", "{best.name}", r'step 2: "best.name" has no part "name"'),
@@ -66,6 +68,23 @@ def test_a_mistake_in_a_lesson_is_reported_with_its_place(make_api, tmp_path, ol
     (tmp_path / "mine.toml").write_text(LESSON.replace(old, new))
     with pytest.raises(LabError, match=report):
         make_api(lessons=[str(tmp_path)])
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: text.replace("\n", "\r"),
+        lambda text: f"Here it is:\n\n```toml{text}```\nEnjoy!\n",
+        lambda text: text.replace(" = ", "\N{NO-BREAK SPACE}=\N{IDEOGRAPHIC SPACE}"),
+    ],
+)
+def test_a_lesson_out_of_a_chat_or_an_old_editor_reads_the_same(tmp_path, change):
+    text = LESSON.replace("Look.", "Look\N{NO-BREAK SPACE}# ```here")
+    (tmp_path / "mine.toml").write_bytes(text.encode())
+    plain = read_lesson(tmp_path / "mine.toml")
+    (tmp_path / "mine.toml").write_bytes(change(text).encode())
+    assert read_lesson(tmp_path / "mine.toml") == plain
+    assert plain.steps[0].text.en == "Look\N{NO-BREAK SPACE}# ```here"
 
 
 def test_bellman_backups_alone_go_wrong_for_many_seeds_as_the_built_in_lesson_says():

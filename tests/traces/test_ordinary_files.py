@@ -153,3 +153,19 @@ def test_a_spoiled_trace_is_read_or_refused_and_nothing_else(tmp_path):
         except LabError:
             seen.add("refused")
     assert seen == {"read", "refused"}
+
+
+@pytest.mark.parametrize(
+    ("labels", "warning"),
+    [
+        (["caf\u00e9", "cafe\u0301"], r"'caf\xe9' and 'cafe\u0301' differ only"),
+        (["b2 ", "a1", "b2"], "'b2 ' and 'b2' differ only"),
+        ([" 4", 4], "' 4' and '4' differ only"),
+        (["caf\u00e9 ", "cafe"], ""),
+    ],
+)
+def test_labels_that_only_look_the_same_are_warned_of(api, labels, warning):
+    lines = [{"path": [label], "returns": [1, -1]} for label in labels]
+    tree, warned = opened(api, as_text([HEADER, *lines]))
+    assert (len(tree["nodes"]), warning in warned) == (1 + len(labels), True)
+    assert bool(warned) == bool(warning)

@@ -15,6 +15,7 @@ from mcts.validation import shown
 
 PREFIX = "gymnasium:"
 DEFAULT_HORIZON = 200  # for an environment that sets no limit of its own
+OWN_MODULES = "gymnasium.envs.toy_text.", "gymnasium.envs.classic_control."
 USUAL_WRAPPERS = {"TimeLimit", "OrderEnforcing", "PassiveEnvChecker"}
 ACTION_NAMES = {
     "FrozenLakeEnv": ("left", "down", "right", "up"),
@@ -133,13 +134,27 @@ def _wrappers_of(env: Any) -> set[str]:
     return set() if env is env.unwrapped else {type(env).__name__, *_wrappers_of(env.env)}
 
 
-def _make(spec: str, map_seed: int | None = None) -> Any:
+def is_own(spec: str) -> bool:
+    """Any other name may make Gymnasium import a module, as `module:Name-v0` does."""
+    name, registry = spec.partition("(")[0], _library().registry
+    known = (each for each in registry.values() if name in (each.id, each.name))
+    entries = [str(each.entry_point) for each in known]
+    return bool(entries) and all(each.startswith(OWN_MODULES) for each in entries)
+
+
+def _library() -> Any:
     try:
         import gymnasium
-        from gymnasium.envs.toy_text.frozen_lake import generate_random_map
     except ImportError:
         message = 'Gymnasium\'s environments need the gymnasium extra: pip install ".[gymnasium]"'
         raise LabError("missing_extra", message, "game") from None
+    return gymnasium
+
+
+def _make(spec: str, map_seed: int | None = None) -> Any:
+    gymnasium = _library()
+    from gymnasium.envs.toy_text.frozen_lake import generate_random_map
+
     name, bracket, rest = spec.partition("(")
     try:
         call: Any = ast.parse(f"f({rest}" if bracket else "f()", mode="eval").body

@@ -1,44 +1,72 @@
 """Chess as FEN, or as moves in SAN, UCI or PGN, for OpenSpiel's game."""
 
 import re
-from itertools import product
+from itertools import islice, product
 
-from games.protocol import State
+from games.protocol import GAME_OVER, TO_PLAY, State
 from mcts.custom.adapter import PythonGame
 from mcts.custom.kinds.openspiel import uci_of
-from mcts.formats.positions.moves import refuse_ambiguous, refuse_move, tidied
+from mcts.formats.positions.moves import refuse_ambiguous, refuse_move
+from mcts.formats.positions.pgn import PgnGame, games_in
 from mcts.formats.positions.start import Start, impossible, unreadable
 from mcts.validation import shown
 
+FIFTY_MOVES, MOST_WARNINGS = 100, 3  # the first counts each side's
 Square = tuple[int, int]  # file and rank, from 0
 _FEN = re.compile(
     r"(?<!\S)(\w+(?:/\w+){3,})(?:\s+([wb])(?!\S)(?:\s+([KQkq]+|-)(?!\S)"
     r"(?:\s+([a-h][1-8]|-)(?!\S)(?:\s+(\d{1,4})\s+(\d{1,4})(?!\S))?)?)?)?"
 )
-_TAG = re.compile(r'\[\s*(\w+)\s+"((?:[^"\\]|\\.)*)"\s*\]')
-_RESULT = re.compile(r"(?<!\S)(?:1-0|0-1|1[/⁄]2-1[/⁄]2|\*)(?!\S)")
-_FIGURINES = str.maketrans("♔♕♖♗♘♚♛♜♝♞", "KQRBN" * 2, "♙♟")
+_NULL_MOVES = "--", "Z0", "0000", "@@@@"
+_VARIANTS = "standard", "from position", "chess", "normal", "regular", ""
 _CASTLING = {"K": (7, 0), "Q": (0, 0), "k": (7, 7), "q": (0, 7)}
 
 
 def read_chess(game: PythonGame, state: State, text: str) -> Start:
-    start = Start()
-    text = tidied(text).translate(_FIGURINES).replace("_", " ")  # a FEN from an address
-    text = re.sub(r"\{[^}]*\}", " ", text)
-    text, *later = _RESULT.split(_TAG.sub(_keep_tag, text), maxsplit=1)
-    if "".join(later).strip():
+    first, *others = [*islice(games_in(text), 2)] or [PgnGame()]
+    start = read_chess_game(game, state, first)
+    if others:
         start.warnings.append("Only the first game was read; what follows its result was left out.")
+    return start
+
+
+def read_chess_game(game: PythonGame, state: State, record: PgnGame) -> Start:
+    if (variant := record.tags.get("Variant", "")).casefold() not in _VARIANTS:
+        raise unreadable(f"This is a game of the variant {shown(variant)}, not of chess.")
+    if record.fault:
+        raise unreadable(record.fault)
+    start = Start(warnings=record.warnings[:MOST_WARNINGS])
+    text = " ".join([record.tags.get("FEN", ""), *record.words])
+    text = text.replace("_", " ")  # a FEN from an address
     text = re.sub(r"^\s*(?:position\s+)?(?:startpos|fen:?)?|\bmoves\b", " ", text, flags=re.I)
-    if fen := _FEN.match(text := text.strip().strip('"')):
+    if fen := _FEN.match(text := text.strip()):
         if fen[2] is None:
             start.warnings.append("The FEN does not say who is to move, so White is.")
         start.setup = _checked_fen(fen)
         state, text = game.start_at(start.setup), text[fen.end() :]
-    for word in _words(text):
-        action = _action(game, state, word, start)
-        start.moves.append(action)
-        state = game.after(state, action)
+    elif record.tags.get("FEN"):
+        raise unreadable(f"{shown(record.tags['FEN'])} is not a FEN.")
+    for number, word in enumerate(_moves_in(text), 1):
+        if state[TO_PLAY] == GAME_OVER and game.own_state(state).board().has_legal_moves():
+            state = _past_the_draw(game, state, start)
+            if state[TO_PLAY] == GAME_OVER:
+                start.warnings.append("Neither side can mate, so the later moves were left out.")
+                break
+        start.moves.append(_action(game, state, word, number, start))
+        state = game.after(state, start.moves[-1])
     return start
+
+
+def _past_the_draw(game: PythonGame, state: State, start: Start) -> State:
+    """OpenSpiel ends a game at a third repetition or after fifty moves. Players must claim that."""
+    *position, clock, number = str(game.own_state(state)).split()
+    fen = " ".join([*position, "0" if int(clock) >= FIFTY_MOVES else clock, number])
+    if game.own_state(state).get_game().new_initial_state(fen).is_terminal():
+        return state
+    note = "The game goes on past a draw that nobody claimed, so it was set up from there."
+    start.warnings += [note] * (note not in start.warnings)
+    start.setup, start.moves = fen, []
+    return game.start_at(fen)
 
 
 def checked_fen(text: str) -> str:
@@ -47,43 +75,33 @@ def checked_fen(text: str) -> str:
     return _checked_fen(fen)
 
 
-def _keep_tag(tag: re.Match[str]) -> str:
-    """Of a PGN's tags only the FEN counts."""
-    if tag[1] == "Variant" and tag[2].casefold() not in ("standard", "from position", "chess", ""):
-        raise unreadable(f"This is a game of the variant {shown(tag[2])}, not of chess.")
-    return f" {tag[2]} " if tag[1] == "FEN" else " "
-
-
-def _words(text: str) -> list[str]:
-    """The main line's moves, without variations, numbers and marks."""
-    kept, depth = [], 0
-    for part in re.split(r"([()])", text):
-        depth += (part == "(") - (part == ")")
-        if depth == 0 and part != ")":
-            kept.append(part)
-    if depth:
-        raise unreadable("A bracket around a variation is not matched.")
-    # After "; " a PGN has a comment, where a list has its next move.
-    line = re.sub(r";(?!\s*(?:\d+\.|[KQRBNO0]?[a-h1-8x-]+[1-8O0]))[^\n]*", " ", " ".join(kept))
-    line = re.sub(r"(?<![\w-])\d+\s*\.+|\$\d+|e\.p\.|\.", " ", line)
-    return [word for word in re.split(r"""[\s,;、\[\]"']+""", line) if word.strip("!?+-=")]
+def _moves_in(text: str) -> list[str]:
+    """Without marks such as +/-, and without move numbers that lack their full stop."""
+    words = text.split()
+    if null := next((word for word in words if word in _NULL_MOVES), None):
+        raise unreadable(f"The main line has the null move {null}, which chess does not allow.")
+    words = [word for word in words if re.search(r"[^\W_]", word) and word not in ("N", "ep")]
+    pairs = zip(words, [*words[1:], "0"], strict=False)
+    return [word for word, after in pairs if not word.isdigit() or after.isdigit() or word[3:]]
 
 
 def _bare(move: str) -> str:
     return re.sub(
-        r"[-+#!?x=:]", "", re.sub(r"^[0o]-[0o](-[0o])?", lambda m: "OOO"[: 3 if m[1] else 2], move)
+        r"[-+#!?x×=:/†‡∞±∓⩲⩱]",
+        "",
+        re.sub(r"^[0o]-[0o](-[0o])?", lambda m: "OOO"[: 3 if m[1] else 2], move),
     )
 
 
 def _spellings(label: str, uci: str) -> set[str]:
     """SAN, with more or less of the starting square than it needs, and UCI."""
     if label[0] not in "KQRBN":
-        return {_bare(label), uci}
+        return {_bare(label), f"P{_bare(label)}", uci}
     return {uci, *(label[0] + origin + uci[2:] for origin in ("", uci[0], uci[1], uci[:2]))}
 
 
-def _action(game: PythonGame, state: State, word: str, start: Start) -> int:
-    actions, number = game.legal_actions(state), len(start.moves) + 1
+def _action(game: PythonGame, state: State, word: str, number: int, start: Start) -> int:
+    actions = game.legal_actions(state)
     labels = dict(zip(actions, game.names(state, actions), strict=True))
     if word.isascii() and word.isdigit() and len(word) < 9 and int(word) in labels:
         return int(word)

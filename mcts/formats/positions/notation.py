@@ -1,14 +1,17 @@
 """Telling the notations apart."""
 
+from games.gomoku import Gomoku
 from games.protocol import Game, State
 from mcts.custom.adapter import PythonGame
 from mcts.custom.kinds.openspiel import is_chess
 from mcts.errors import LabError
 from mcts.formats.positions.chess import checked_fen, read_chess
 from mcts.formats.positions.moves import read_moves, tidied
+from mcts.formats.positions.psq import has_psq_moves, is_psq, read_psq
 from mcts.formats.positions.rows import read_rows, write_rows
 from mcts.formats.positions.setting_up import set_up, side_to_move
 from mcts.formats.positions.sgf import as_record, read_sgf
+from mcts.formats.positions.sgf_text import main_lines
 from mcts.formats.positions.sides import side_name, sides_of
 from mcts.formats.positions.start import Start, unreadable
 from mcts.validation import shown
@@ -19,10 +22,19 @@ def read_notation(
 ) -> Start:
     """Moves follow on `setup`, unless the text is itself a position."""
     if sides_of(game) and (record := as_record(game, text)):
-        name, start = read_sgf(record, getattr(game.params, "connect", None))
+        first, *others = main_lines(record)
+        name, start = read_sgf(first, getattr(game.params, "connect", None))
         if name != game.name:
             raise unreadable(f"This SGF is a record of {name}, not of {game.name}.", "invalid_sgf")
+        if others:
+            start.warnings.append(
+                f"The file holds {len(others) + 1:,} games, of which number 1 was read."
+            )
         return start
+    if isinstance(game, Gomoku) and (
+        is_psq(text) or (has_psq_moves(text) and first_number is None)
+    ):
+        return read_psq(text, game)
     if board := _read_board(game, text):
         return board
     state = start_state(game, setup)

@@ -1,45 +1,29 @@
-"""Go and Gomoku records in SGF, parsed by sgfmill."""
+"""What an SGF record of Go, Othello or Gomoku says of its game."""
 
-import codecs
-import json
 import re
-import warnings
-from contextlib import suppress
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from games.go import Go
 from games.gomoku import Gomoku
+from games.othello import Othello
 from games.protocol import GAME_OVER, TO_PLAY, Game, Ints
 from mcts.errors import LabError
 from mcts.formats.positions.rows import write_rows
 from mcts.formats.positions.setting_up import set_up
+from mcts.formats.positions.sgf_text import Node, is_sgf
 from mcts.formats.positions.start import Start, unreadable
-from mcts.validation import decode_text, parse, shown
+from mcts.validation import parse, shown
 
-# Python warns of an escape in one of its docstrings.
-with warnings.catch_warnings(action="ignore"):
-    from sgfmill import sgf, sgf_grammar
-
-GAMES: dict[str, type[Game]] = {"1": Go, "4": Gomoku}
-GOMOKU_SIZE = 15
-_OPENING = re.compile(r"\(\s*;\s*(?:[A-Za-z]+\s*\[|[;)])")
+GAMES: dict[str, tuple[type[Game], int]] = {"1": (Go, 19), "2": (Othello, 8), "4": (Gomoku, 15)}
+COLOURS = "B", "W"
+STONES = {"AE": 0, "AB": 1, "AW": 2}
+USUAL_KOMI = 20  # or less
 _FRAGMENT = re.compile(r"(?:\s*;?\s*[BW]\[(?:[a-t]{2})?\])+\s*")
-# Files that name no encoding are mostly in one of these. The last is the standard's default.
-_USUAL_ENCODINGS = "gb18030", "cp932", "cp950", "cp949", "latin-1"
-# Editors write the name of a character set and then use its later extensions.
-_EXTENDED = {
-    "gb2312": "gb18030",
-    "gbk": "gb18030",
-    "shift_jis": "cp932",
-    "big5": "cp950",
-    "euc_kr": "cp949",
-}
-
-
-def is_sgf(text: str) -> bool:
-    return bool(_OPENING.search(text[:1000]))
+# As in 6.5, 6目半 or 3又3/4子.
+_KOMI = re.compile(r"\D*?(-?\d{1,4}(?:[.,]\d+)?)(?:又([13])/([24]))?\D*")
 
 
 def as_record(game: Game, text: str) -> str | None:
@@ -51,87 +35,53 @@ def as_record(game: Game, text: str) -> str | None:
     return f"(;{own}SZ[{game.params.size}]{moves})"
 
 
-def decode_sgf(raw: bytes) -> tuple[str, list[str]]:
-    """Decoded before parsing, since half of a Chinese or Japanese letter can be `]` or `\\`."""
-    if json.detect_encoding(raw) != "utf-8":
-        return decode_text(raw, "The file"), []
-    named = [name.decode() for name in re.findall(rb"CA\s*\[\s*([\w-]+)\s*\]", raw)[:1]]
-    readings: dict[str, str] = {}
-    for name in (*named, "utf-8", *_USUAL_ENCODINGS):
-        with suppress(LookupError, ValueError):
-            encoding = codecs.lookup(name).name
-            readings[name] = raw.decode(_EXTENDED.get(encoding, encoding))
-    # A wrong encoding swallows a bracket, and with it values; of equals, the first is taken.
-    counts = {text: _value_count(text) for text in set(readings.values())}
-    best = max(readings, key=lambda name: counts[readings[name]])
-    is_doubtful = best not in (*named, "utf-8") and len(set(counts.values()) - {0}) > 1
-    doubt = f"The file does not name its encoding rightly, and was read as {best}."
-    return readings[best], [doubt] if is_doubtful else []
-
-
-def _value_count(text: str) -> int:
-    try:
-        nodes = sgf_grammar.main_sequence_iter(sgf_grammar.parse_sgf_game(text.encode()))
-        return sum(len(values) for node in nodes for values in node.values())
-    except ValueError:
-        return 0
-
-
-def read_sgf(text: str, connect: int | None = None) -> tuple[str, Start]:
-    """The game's name and its main line. SGF does not say how long a row wins Gomoku."""
-    start = Start()
-    try:
-        first, *others = sgf_grammar.parse_sgf_collection(text.encode(errors="replace"))
-        record = sgf.Sgf_game.from_coarse_game_tree(_with_size(first, start), "UTF-8")
-        game = _game_of(record, connect, start)
-        if others:
-            start.warnings.append(
-                f"The file holds {len(others) + 1} games, of which the first was read."
-            )
-        _MainLine(game, start).follow(record)
-    except LabError:
-        raise
-    except ValueError as error:
-        detail = shown(str(error) or "a value is malformed or off the board")
-        raise unreadable(f"This SGF cannot be read: {detail}.", "invalid_sgf") from None
+def read_sgf(nodes: list[Node], connect: int | None = None) -> tuple[str, Start]:
+    """The game's name and its start. SGF does not say how long a row wins Gomoku."""
+    start, root = Start(), nodes[0]
+    handicap = _whole(root, "HA") or _whole(root, "HD")
+    game = _game_of(root, handicap, connect, start)
+    _MainLine(game, start).follow(nodes, handicap)
     start.params = game.params.model_dump()
     return game.name, start
 
 
-def _with_size(tree: Any, start: Start) -> Any:
-    """sgfmill takes Go's default size for every game, and no size written as `9:9`."""
-    root = tree.sequence[0]
-    if "SZ" in root:
-        width, _, height = root["SZ"][0].partition(b":")
-        if height and height.strip() != width.strip():
-            raise unreadable("This SGF's board is not square.", "invalid_sgf")
-        root["SZ"] = [width]
-    elif root.get("GM") == [b"4"]:
-        root["SZ"] = [b"%d" % GOMOKU_SIZE]
-        start.warnings.append(f"The record gives no board size, so it is {GOMOKU_SIZE}.")
-    return tree
+def written(node: Node, name: str) -> str:
+    return node.get(name, [""])[0]
 
 
-def _game_of(record: Any, connect: int | None, start: Start) -> Game:
-    root = record.get_root()
+def _refusal(message: str) -> LabError:
+    return unreadable(message, "invalid_sgf")
 
-    def written(name: str) -> str:
-        return str(root.get_raw(name).decode().strip()) if root.has_property(name) else ""
 
-    kind = GAMES.get(written("GM") or "1")
-    if kind is None:
-        message = (
-            f"This SGF is of game {shown(written('GM'))}; only Go (1) and Gomoku (4) can be read."
+def _malformed(name: str, value: str) -> LabError:
+    return _refusal(f"This SGF cannot be read: {shown(f'{name}[{value}]')} makes no sense.")
+
+
+def _whole(root: Node, name: str) -> int:
+    if not re.fullmatch(r"[0-9]{0,4}", text := written(root, name)):
+        raise _malformed(name, text)
+    return int(text or 0)
+
+
+def _game_of(root: Node, handicap: int, connect: int | None, start: Start) -> Game:
+    if (number := written(root, "GM") or "1") not in GAMES:
+        raise _refusal(
+            f"This SGF is of game {shown(number)}; only Go (1), Othello (2) and Gomoku (4) can be "
+            "read."
         )
-        raise unreadable(message, "invalid_sgf")
-    params: dict[str, Any] = {"size": record.get_size()}
-    rules = written("RU").casefold()
+    (kind, usual_size), rules = GAMES[number], written(root, "RU").casefold()
+    width, _, height = map(str.strip, written(root, "SZ").partition(":"))
+    if height and height != width:
+        raise _refusal("This SGF's board is not square.")
+    params: dict[str, Any] = {"size": _whole({"SZ": [width]}, "SZ") or usual_size}
     if kind is Go:
-        params["komi"] = _komi(written("KM"), start)
+        params["komi"] = _komi(root, handicap, start)
         if rules.startswith(("jap", "jp", "kor")):
             start.warnings.append("The record counts territory, but MCTS Lab scores by area.")
-    else:
+    elif kind is Gomoku:
         params |= {"connect": connect} if connect else {}
+        if not width:
+            start.warnings.append(f"The record gives no board size, so it is {usual_size}.")
         if "renju" in rules:
             start.warnings.append(
                 "The record is of Renju, but MCTS Lab forbids no moves in Gomoku."
@@ -139,18 +89,30 @@ def _game_of(record: Any, connect: int | None, start: Start) -> Game:
     return kind(parse(kind.Params, params, within="params"))
 
 
-def _komi(written: str, start: Start) -> float:
-    if not written:
+def _komi(root: Node, handicap: int, start: Start) -> float:
+    """Nihon Ki-in and Sina have it in KO."""
+    if not (text := written(root, "KM") or written(root, "KO")):
         start.warnings.append("The record gives no komi, so it is 0.")
         return 0.0
-    given = komi = float(written.replace(",", "."))
+    if not (found := _KOMI.fullmatch(text.replace("\N{MINUS SIGN}", "-"))):
+        raise _malformed("KM", text)
+    given = float(found[1].replace(",", "."))
+    komi = given + int(found[2] or 0) / int(found[3] or 1) + 0.5 * ("半" in text)
+    is_fox = any("foxwq" in each for each in root.get("AP", ()))
     # Some servers write hundredths, and Chinese counting halves the komi: 375 and 3.75 are 7.5.
-    if abs(komi) > 150 and komi % 25 == 0:
+    if abs(komi) > (USUAL_KOMI if is_fox else 150) and komi % 25 == 0:
         komi /= 100
     if komi % 0.5 == 0.25:
         komi *= 2
-    if komi != given:
-        start.warnings.append(f"The komi {given:g} was read as {komi:g}.")
+    if komi != given or found[0] != found[1]:
+        start.warnings.append(f"The komi {text[:20]} was read as {komi:g}.")
+    elif abs(komi) > USUAL_KOMI:
+        start.warnings.append(f"The komi {komi:g} is unusual; some servers write hundredths.")
+    elif is_fox and not (komi or handicap):
+        start.warnings.append(
+            "The komi is 0, which the Fox server writes for even games too. If it was 6.5 or 7.5, "
+            "correct KM in the record."
+        )
     return komi
 
 
@@ -164,51 +126,54 @@ class _MainLine:
         self.to_play: int | None = None
         self.played = 0
 
-    def follow(self, record: Any) -> None:
-        root, nodes = record.get_root(), list(record.main_sequence_iter())
-        handicap = int(root.get_raw("HA").strip() or 0) if root.has_property("HA") else 0
-        colours = [colour for node in nodes if (colour := node.get_raw_move()[0])]
-        if (
-            handicap > 1
-            and colours[:1] != ["b"]
-            and not any(node.has_setup_stones() for node in nodes)
-        ):
-            raise unreadable(
-                f"The record has a handicap of {handicap}, but does not say where the stones are.",
-                "invalid_sgf",
+    def follow(self, nodes: list[Node], handicap: int) -> None:
+        colours = [name for node in nodes for name in node if name in COLOURS]
+        has_stones = any(name in node for node in nodes for name in STONES)
+        if handicap > 1 and colours[:1] != ["B"] and not has_stones:
+            raise _refusal(
+                f"The record has a handicap of {handicap}, but does not say where the stones are."
             )
         for node in nodes:
-            if node.has_setup_stones():
-                self._add_stones(*node.get_setup_stones())
-            if node.has_property("PL"):
-                self.to_play = int(node.get_raw("PL").strip().lower() in (b"w", b"2"))
-            colour, point = node.get_move()
-            if colour:
-                self._play("bw".index(colour), point)
+            for name in filter(node.__contains__, STONES):
+                self.board = self._stones()
+                for value in filter(None, node[name]):
+                    self.board[self._cells(name, value)] = STONES[name]
+            if "PL" in node:
+                self.to_play = int(written(node, "PL").lower() in ("w", "2"))
+            for name in filter(COLOURS.__contains__, node):
+                self._play(name, node[name])
         if self.to_play is None and self.board is not None:
-            self.to_play = int(handicap > 1)
-            if handicap < 2:
+            self.to_play = int(colours[-1] == "B" if colours else handicap > 1)
+            if handicap < 2 and not colours:
                 self.start.warnings.append("The record does not say who is to move, so Black is.")
         if self.to_play is not None:
             self._turn_to(self.to_play)
 
-    def _cell(self, point: tuple[int, int]) -> int:
-        """sgfmill counts rows from the bottom."""
-        return (self.size - 1 - point[0]) * self.size + point[1]
+    def _cells(self, name: str, value: str) -> list[int]:
+        """Of one point, or of the rectangle between two. Othello's rows may be numbers."""
+        corners, is_othello = [], isinstance(self.game, Othello)
+        for point in (value.lower() if is_othello else value).split(":"):
+            if not (found := re.fullmatch(r"([a-z])(?:([a-z])|([0-9]))", point)):
+                raise _malformed(name, value)
+            if found[3] and not is_othello:
+                raise _malformed(name, value)
+            row = ord(found[2]) - ord("a") if found[2] else int(found[3]) - 1
+            corners.append((row, ord(found[1]) - ord("a")))
+        if not all(0 <= each < self.size for corner in corners for each in corner):
+            raise _refusal(
+                f"This SGF cannot be read: {shown(f'{name}[{value}]')} is off the board."
+            )
+        spans = (range(min(each), max(each) + 1) for each in zip(*corners, strict=True))
+        return [row * self.size + column for row, column in product(*spans)]
 
     def _stones(self) -> Ints:
         return np.array(self.game.boards(self.state[None])[0]) if self.board is None else self.board
 
-    def _add_stones(self, black: Any, white: Any, empty: Any) -> None:
-        self.board = self._stones()
-        for content, points in ((0, empty), (1, black), (2, white)):
-            self.board[[self._cell(point) for point in points]] = content
-
     def _turn_to(self, player: int) -> None:
-        if self.board is None and self.state[TO_PLAY] == player:
+        board, self.board = self._stones(), None
+        if np.array_equal(board, self._stones()) and self.state[TO_PLAY] == player:
             return
-        board = self._stones()
-        self.state, self.board = set_up(self.game, board, player), None
+        self.state = set_up(self.game, board, player)
         self.start.setup = write_rows(self.game, board, player)
         if self.start.moves:
             self.start.moves = []
@@ -217,19 +182,30 @@ class _MainLine:
             )
             self.start.warnings += [note] * (note not in self.start.warnings)
 
-    def _play(self, player: int, point: tuple[int, int] | None) -> None:
-        self.played, self.to_play = self.played + 1, None
+    def _play(self, colour: str, values: list[str]) -> None:
+        game, player, passing = self.game, COLOURS.index(colour), self.size**2
+        self.played, self.to_play, value = self.played + 1, None, "][".join(values)
+        passes = ["", "pass", "tt" * (self.size < 20), "pa" * isinstance(game, Othello)]
+        action, *more = [passing] if value.lower() in passes else self._cells(colour, value)
+        if more:
+            raise _malformed(colour, value)
         is_over = self.state[TO_PLAY] == GAME_OVER
-        if point is None and (is_over or not isinstance(self.game, Go)):
+        if action == passing and (is_over or isinstance(game, Gomoku)):
             return
+        # Othello's records may leave out a forced pass.
+        is_forced = isinstance(game, Othello) and game.legal_actions(self.state) == [passing]
+        if is_forced and self.board is None and self.state[TO_PLAY] != player:
+            self._make(passing)
         # Go may go on after two passes; a won Gomoku may not.
-        if not is_over or isinstance(self.game, Go):
+        if not is_over or isinstance(game, Go):
             self._turn_to(player)
-        action = self.size**2 if point is None else self._cell(point)
-        if action not in self.game.legal_actions(self.state):
-            label = self.game.label(self.state, action)
+        if action not in game.legal_actions(self.state):
+            label = game.label(self.state, action)
             raise unreadable(
                 f"Move {self.played} of the record, {label}, is not legal.", "illegal_move"
             )
+        self._make(action)
+
+    def _make(self, action: int) -> None:
         self.start.moves.append(action)
         self.state = self.game.after(self.state, action)

@@ -3,9 +3,9 @@
 from typing_extensions import TypedDict
 
 from mcts.errors import LabError
+from mcts.formats.any_file import read_file
 from mcts.formats.changes import Change, trace_change
 from mcts.formats.outline_reading import OutlineReading, OutlineRequest, outline_reading
-from mcts.formats.saved_file import read_file
 from mcts.storage.stored_workspace import StoredWorkspace
 from mcts.web.error_replies import Problem
 from mcts.web.routes.access import (
@@ -29,6 +29,12 @@ routes = Routes("commands", "/api/v1")
 
 class ProgressReply(Ids, Progress):
     pass
+
+
+class FileReply(WorkspaceReply):
+    """`titles` lists a record's games, up to 1,000 of them, if it has several."""
+
+    titles: list[str]
 
 
 class Preview(TypedDict):
@@ -66,10 +72,11 @@ def read_outline(body: OutlineRequest) -> OutlineReading:
 
 
 @routes.operation("POST", "/files", status=201)
-def open_file(file: bytes) -> WorkspaceReply:
-    """Open a saved workspace, a trace, an SGF record, an outline or a map as a new workspace."""
-    changes = read_file(file, services().options.limits.trace_bytes)
-    return created(with_suited_search(changes, services().workspaces.resources.catalog))
+def open_file(file: bytes, query: inputs.FileQuery) -> FileReply:
+    """Open a saved workspace, a trace, a game's record, an outline or a map as a new workspace."""
+    catalog, limit = services().workspaces.resources.catalog, services().options.limits.trace_bytes
+    changes, titles = read_file(file, catalog.chess, query.number, limit)
+    return {**created(with_suited_search(changes, catalog)), "titles": titles}
 
 
 @routes.operation("POST", "/traces", status=201)

@@ -55,13 +55,14 @@ export async function send<Reply>(
     method = "POST",
     revision,
     signal,
-  }: { method?: string; revision?: number; signal?: AbortSignal } = {},
+    query,
+  }: { method?: string; revision?: number; signal?: AbortSignal; query?: Query } = {},
 ): Promise<Reply> {
   const headers = new Headers();
   if (revision !== undefined) headers.set("If-Match", `"${revision}"`);
   const isFile = body instanceof Blob;
   headers.set("Content-Type", isFile ? "application/octet-stream" : "application/json");
-  const text = await fetchText(address(path), {
+  const text = await fetchText(address(path, query), {
     method,
     headers,
     signal,

@@ -22,6 +22,7 @@ import { Announcer } from "../step/Announcer";
 import { Transport } from "../transport/Transport";
 import { TreePane } from "../tree/TreePane";
 import { addressIsBehind } from "./address";
+import { GamesDialog } from "./GamesDialog";
 import { Header } from "./Header";
 import { HelpDialog, listenForShortcuts } from "./HelpDialog";
 import { Notices } from "./Notices";
@@ -33,6 +34,7 @@ const DIALOGS = {
   position: PositionDialog,
   help: HelpDialog,
   recent: RecentDialog,
+  games: GamesDialog,
   compare: CompareDialog,
   follow: FollowDialog,
   ask: AskDialog,

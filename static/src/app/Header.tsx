@@ -14,7 +14,7 @@ import { dark } from "../state/prefs";
 import { basePath } from "../state/scenes";
 import { patiently } from "../state/status";
 import { perform } from "../state/tasks";
-import { continueAsGiven, openFile, searchWith } from "../state/workspaces";
+import { collection, continueAsGiven, openFile, searchWith } from "../state/workspaces";
 import { Select } from "../ui/controls";
 import { download } from "../ui/download";
 import { Icon } from "../ui/Icon";
@@ -62,6 +62,7 @@ function FileItems({ summary, pick }: { summary: Summary; pick: () => void }) {
         <Item onClick={saving("trace", "jsonl", { ply: summary.ply })}>{t.exportTrace}</Item>
       )}
       <Item onClick={pick}>{t.open}</Item>
+      {collection.value && <Item onClick={opener("games")}>{t.chooseGame}…</Item>}
       <Item onClick={opener("recent")}>{t.recent}</Item>
       {takesPositions(summary) && <Item onClick={opener("position")}>{t.startPosition}…</Item>}
       {!summary.trace &&

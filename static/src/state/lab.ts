@@ -21,7 +21,16 @@ export const view = signal<(typeof VIEWS)[number]>("tree");
 /** The move that the "why not" panel is about. */
 export const questioned = signal<number | null>(null);
 export const dialog = signal<
-  "settings" | "position" | "help" | "recent" | "compare" | "follow" | "ask" | "slides" | null
+  | "settings"
+  | "position"
+  | "help"
+  | "recent"
+  | "games"
+  | "compare"
+  | "follow"
+  | "ask"
+  | "slides"
+  | null
 >(null);
 /** A player's number, or neither, or every one. */
 export const engineSide = signal<number | "none" | "all">("none");

@@ -1,11 +1,14 @@
 /** Creating and opening workspaces, and remembering this browser's recent ones. */
 
+import { signal } from "@preact/signals";
 import { ApiError, get, send } from "../api/client";
-import type { NewWorkspace, Settings, Summary } from "../api/types";
+import type { GameEntry, NewWorkspace, OpenedFile, Settings, Summary } from "../api/types";
 import {
   change,
   defaultC,
+  dialog,
   engineSide,
+  games,
   hasNetwork,
   isEditable,
   questioned,
@@ -75,6 +78,9 @@ export async function adopt(summary: Summary, moment?: Moment): Promise<void> {
     notice.value = { text: (t) => t.copiedForTab };
     return adopt(await get<Summary>(`workspaces/${copy.id}`, { ply: summary.ply }), moment);
   }
+  // Opening a PGN adds chess to the server's games.
+  if (!summary.trace && !games.value.some(({ name }) => name === summary.game))
+    games.value = (await get<{ games: GameEntry[] }>("games")).games;
   questioned.value = null;
   const side = engineSide.value;
   if (side === "all" || (side !== "none" && side >= summary.players)) engineSide.value = "none";
@@ -150,6 +156,15 @@ export async function searchWith(
   if (fresh.length) warnOf(fresh);
 }
 
-export function openFile(file: File): void {
-  void perform(async () => adopt(await patiently(send<Summary>("files", file))));
+/** The file that was opened last, if it holds several games. */
+export const collection = signal<{ file: File; titles: string[] } | null>(null);
+
+/** Of several games the first is shown at once, and the others are offered. */
+export function openFile(file: File, number?: number): void {
+  void perform(async () => {
+    const opened = await patiently(send<OpenedFile>("files", file, { query: { number } }));
+    await adopt(opened);
+    collection.value = opened.titles.length ? { file, titles: opened.titles } : null;
+    if (collection.value && !number) dialog.value = "games";
+  });
 }

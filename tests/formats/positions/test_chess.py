@@ -21,6 +21,11 @@ PAWN_OR_BISHOP = "4k3/8/8/8/8/2n5/1P1B4/4K3 w - - 0 1"
         ("position startpos moves e2e4 b8c6", "e4 Nc6"),
         ("1.e4 d5 2.Bb5 c6", "e4 d5 Bb5+ c6"),
         ('[Event "?"]\n\n1. e4 {best} e5!? (1... c5 2. Nf3) 2. ♘f3 $1 1-0', "e4 e5 Nf3"),
+        ('[Event "?"]\n1. e4 e5 ; Nf3 { or\n2. d4 ; }\n2... d5 *', "e4 e5 d4 d5"),
+        ('% 1. d4\r[White "The "Fox" [AI]"]\r\r1 e4 +/- e5 {; ) 1-0} 2 Nf3 ½-½', "e4 e5 Nf3"),
+        ("1. e4 e5; 2. Nf3 Nc6 ; the usual", "e4 e5 Nf3 Nc6"),
+        ("1. Pe4 e5*", "e4 e5"),
+        ("e4; e5 ; Nf3", "e4 e5 Nf3"),
         ("4k3/P7/8/8/8/8/8/4K2R w K - 0 1 0-0 Kd7 a7a8n", "O-O Kd7 a8=N"),
     ],
 )
@@ -30,6 +35,32 @@ def test_chess_is_read_in_its_usual_notations(text, labels):
 
 def test_a_bishop_in_lower_case_is_a_warning():
     assert reading(CHESS, "e4 e5 bc4") == ("e4 e5 Bc4", 'Move 3, "bc4", was read as Bc4.')
+
+
+def test_a_comment_that_looks_like_a_move_is_a_warning_without_tags():
+    warning = '"Nc6" follows a ; and was read as a comment.'
+    assert reading(CHESS, "1. e4 e5 2. Nf3 ; Nc6") == ("e4 e5 Nf3", warning)
+
+
+@pytest.mark.parametrize(
+    ("fen", "moves"),
+    [
+        (None, "Nf3 Nf6 Ng1 Ng8 " * 4 + "e4 e5"),
+        ("4k3/8/8/8/8/8/P7/R3K3 w - - 98 80", "Rb1 Kd7 Rc1 Ke6 a3"),
+    ],
+)
+def test_a_game_goes_on_past_a_draw_that_nobody_claimed(fen, moves):
+    board = pytest.importorskip("chess").Board(*filter(None, [fen]))
+    for move in moves.split():
+        board.push_san(move)
+    summary = opened(CHESS, f"{fen or ''} {moves}")
+    state = pyspiel.load_game("chess").new_initial_state(summary["setup"])
+    for action in summary["moves"]:
+        state.apply_action(action)
+    assert str(state).split()[:3] == board.fen().split()[:3]
+    assert summary["warnings"] == [
+        "The game goes on past a draw that nobody claimed, so it was set up from there."
+    ]
 
 
 def test_a_fen_is_searched_and_saved(tmp_path):
@@ -49,6 +80,11 @@ def test_a_fen_is_searched_and_saved(tmp_path):
         ("8/8/8/8/8/8/8/K7 w - - 0 1", "exactly one king"),
         ("k7/8/8/8/8/8/8/RK6 w - - 0 1", "not to move is in check"),
         ("k7/8/8/8/8/8/8/4K3 w K - 0 1", "castling right K"),
+        ('[Site "Here\n1. e4', "The tag .* is not closed"),
+        ("1. e4 -- 2. d4", "null move --"),
+        ("1. e4 { never closed e5", "never closed"),
+        ("1. e4 ) e5 ( c5", "not matched"),
+        ('[FEN "8/8"] 1. e4', "is not a FEN"),
         ("k7/8/8/8/8/8/4K3 w - - 0 1", "8 ranks"),
         ("k7/8/8/8/8/8/8/1N1K1N2 w - - 0 1 Nd2", "write one of Nbd2, Nfd2"),
     ],

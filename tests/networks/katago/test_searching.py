@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from mcts import LabError, Workspace, arena
-from mcts.formats.saved_file import read_file, write_file
+from mcts.formats.saved_file import read_saved, write_file
 from mcts.networks.katago.network import SEARCH
 from mcts.rationing.allowance import Allowance
 from tests.networks.katago import tiny
@@ -71,7 +71,7 @@ def test_a_search_with_estimates_opens_as_it_was_saved(network):
 
 def test_estimates_that_no_network_gives_are_refused(network, tmp_path):
     searched(network, 3).save(tmp_path / "saved")
-    *earlier, run = read_file((tmp_path / "saved").read_bytes())
+    *earlier, run = read_saved((tmp_path / "saved").read_bytes())
     forged = run._replace(data=run.data[:-4] + np.float32(2).tobytes())
     (tmp_path / "forged").write_bytes(write_file([*earlier, forged]))
     with pytest.raises(LabError, match="ownership lies outside"):

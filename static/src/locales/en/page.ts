@@ -33,6 +33,8 @@ export const page = {
   save: "Save workspace",
   exportTrace: "Export this search as a trace",
   open: "Open a file…",
+  chooseGame: "Choose one of the file's games",
+  untitledGame: "Untitled game",
   recent: "Recent workspaces",
   noRecent: "Workspaces that you search or play in will be listed here.",
   recentFacts: (moves: number, iterations: number) =>

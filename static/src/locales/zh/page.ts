@@ -56,6 +56,8 @@ export const page: typeof english = {
   save: "保存工作区",
   exportTrace: "把这次搜索导出为轨迹",
   open: "打开文件…",
+  chooseGame: "选择文件中的一局",
+  untitledGame: "未命名的对局",
   recent: "最近的工作区",
   noRecent: "搜索过或下过棋的工作区会列在这里。",
   recentFacts: (moves, iterations) => `${moves} 步，${whole(iterations)} 次迭代`,

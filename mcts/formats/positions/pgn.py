@@ -1,0 +1,97 @@
+"""Splitting PGN, or a list of chess moves as people type one, into games and their main lines."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from mcts.formats.positions.moves import tidied
+from mcts.rationing.allowance import current
+from mcts.validation import shown
+
+_TAG = r'\[\s*(?P<name>\w+)\s+"(?P<value>(?:[^"\\\n]|\\.|"(?![ \t]*\]))*+)"\s*\]'
+_MOVE = r"(?:[KQRBN]?[a-h]?[1-8]?[x-]?[a-h][1-8]|[O0]-[O0])"
+_TOKEN = re.compile(
+    rf"(?P<tag>{_TAG})|(?P<comment>\{{[^}}]*\}}?|^%.*)|(?P<semicolon>;)|(?P<bracket>[()])"
+    r'|(?P<broken>^\[[A-Z]\w+ +".*)'
+    r"|(?P<result>(?:(?<![^\s}).;])(?:1-0|0-1|1[/⁄]2-1[/⁄]2)|\*)(?![^\s{\[]))"
+    r"""|(?P<mark>(?<![\w-])\d+\s*\.+|\$\d+|e\.p\.)|(?P<word>[^\s,;、.\[\]"'(){$*]+)""",
+    re.M,
+)
+_OPENS_WITH_TAG = re.compile(rf"^\s*{_TAG}", re.M)
+_OPENS_WITH_MOVES = re.compile(rf"(?:\s|\{{[^}}]*\}})*+1\s*\.?\s*{_MOVE}\S*\s+(?:\{{|{_MOVE})")
+_NUMBERED = re.compile(rf"(?<!\S)\d+[\s.]+{_MOVE}")
+_GOES_ON = re.compile(rf"\s*(?:(?P<number>\d+\.)|{_MOVE})")
+_FIGURINES = str.maketrans("♔♕♖♗♘♚♛♜♝♞", "KQRBN" * 2, "♙♟")
+
+
+@dataclass
+class PgnGame:
+    """`words` are those of its main line. A `fault` is why it cannot be read."""
+
+    tags: dict[str, str] = field(default_factory=dict)
+    words: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    fault: str | None = None
+
+
+def is_pgn(opening: str) -> bool:
+    text = _plain(opening)
+    return bool(_OPENS_WITH_TAG.search(text) or _OPENS_WITH_MOVES.match(text))
+
+
+def _plain(text: str) -> str:
+    lines = re.sub(r"\r\n?", "\n", text).replace("\x1a", "")  # DOS ended a file with this
+    return tidied(re.sub(r"(?m)^```.*", "", lines)).translate(_FIGURINES)
+
+
+def games_in(text: str) -> Iterator[PgnGame]:
+    """A game ends with its result, or else where the next one's tags begin."""
+    text, at = _plain(text), 0
+    is_numbered, game, depth = bool(_NUMBERED.search(text)), PgnGame(), 0
+    while token := _TOKEN.search(text, at):
+        kind, at = token.lastgroup, token.end()
+        if kind == "tag" and (game.words or token["name"] in game.tags):
+            yield _ended(game, depth)
+            game, depth = PgnGame(), 0
+        if kind == "tag":
+            current().check()
+            game.tags[token["name"]] = re.sub(r"\\(.)", r"\1", token["value"])
+        elif kind == "comment" and token[0][0] == "{" and token[0][-1] != "}":
+            game.fault = "A comment's { is never closed."
+        elif kind == "broken":
+            game.fault = f"The tag {shown(token[0])} is not closed rightly."
+        elif kind == "semicolon":
+            at = _after_semicolon(text, at, game, is_numbered)
+        elif kind == "bracket":
+            depth += 1 if token[0] == "(" else -1
+            game.fault = _UNMATCHED if depth < 0 else game.fault
+        elif kind == "result" and not depth:
+            yield game
+            game = PgnGame()
+        elif kind == "word" and not depth:
+            game.words.append(token[0])
+    if game.tags or game.words or game.fault:
+        yield _ended(game, depth)
+
+
+_UNMATCHED = "A bracket around a variation is not matched."
+
+
+def _ended(game: PgnGame, depth: int) -> PgnGame:
+    game.fault = game.fault or (_UNMATCHED if depth else None)
+    return game
+
+
+def _after_semicolon(text: str, at: int, game: PgnGame, is_numbered: bool) -> int:
+    """In PGN a comment runs to the end of the line. In a typed list the next move follows."""
+    end = len(text) if (found := text.find("\n", at)) < 0 else found
+    if game.tags or not (following := _GOES_ON.match(text, at, end)):
+        return end
+    is_attached = not text[at - 2 : at - 1].isspace()
+    is_between = (
+        is_attached or ";" in text[at:end] or ";" in text[text.rfind("\n", 0, at) + 1 : at - 1]
+    )
+    if is_between and bool(following["number"]) == is_numbered:
+        return at
+    game.warnings.append(f"{shown(text[at:end].strip())} follows a ; and was read as a comment.")
+    return end

@@ -1,0 +1,61 @@
+"""Gomocup's psq records: a header, then a line for each move with its column, row and time."""
+
+import re
+
+from games.gomoku import Gomoku, GomokuParams
+from games.protocol import Game
+from mcts.formats.positions.moves import tidied
+from mcts.formats.positions.start import Start, unreadable
+from mcts.validation import parse, shown
+
+_HEADER = re.compile(r"\s*Piskvorky\s+(\d{1,4})\s*[x×]\s*(\d{1,4}).*", re.I)
+_MOVE = re.compile(r"(\d{1,2})[,;\t] *(\d{1,2})(?:[,;\t] *(-?\d+))?[,;\s]*")
+
+
+def is_psq(opening: str) -> bool:
+    return bool(_HEADER.match(tidied(opening)))
+
+
+def has_psq_moves(text: str) -> bool:
+    """Whether it starts as the moves of such a record do, with lines of three numbers."""
+    lines = [_MOVE.fullmatch(line) for line in _lines(text)[:2]]
+    return len(lines) == 2 and all(line and line[3] for line in lines)
+
+
+def _lines(text: str) -> list[str]:
+    return [line.strip() for line in tidied(text).splitlines() if line.strip()]
+
+
+def read_psq(text: str, game: Game | None = None) -> Start:
+    """`game` gives the length of a winning row, and the board's size if there is no header."""
+    start, lines = Start(), _lines(text)
+    params = game.params.model_dump() if game else {}
+    if header := _HEADER.match(lines[0]):
+        if header[1] != header[2]:
+            raise unreadable(f"The record's board of {header[1]}x{header[2]} is not square.")
+        params["size"], lines = int(header[1]), lines[1:]
+    else:
+        start.warnings.append(
+            "Each line was read as in a Gomocup record: a column, a row and a time. For action "
+            "numbers, give first_number 0."
+        )
+    game, start.params = Gomoku(parse(GomokuParams, params, within="params")), params
+    size, state = params["size"], game.start()
+    count = next((at for at, line in enumerate(lines) if not _MOVE.fullmatch(line)), len(lines))
+    if any(map(_MOVE.fullmatch, lines[count:])):
+        raise unreadable(f"Move {count + 1} of the record, {shown(lines[count])}, cannot be read.")
+    for number, line in enumerate(lines[:count], 1):
+        column, row = (int(each) - 1 for each in re.findall(r"\d+", line)[:2])
+        if not (0 <= column < size and 0 <= row < size):
+            raise unreadable(f"Move {number} of the record, {shown(line)}, is off the board.")
+        if (action := row * size + column) not in game.legal_actions(state):
+            label = game.label(state, action)
+            raise unreadable(f"Move {number} of the record, {label}, is not legal.", "illegal_move")
+        start.moves.append(action)
+        state = game.after(state, action)
+    if rules := re.search(r"^\d,(Renju|Standard|Caro)", "\n".join(lines[count:]), re.M | re.I):
+        start.warnings.append(
+            f"The record's rules are {rules[1]}, but in MCTS Lab any row of five or more wins."
+        )
+    start.params = game.params.model_dump()
+    return start
