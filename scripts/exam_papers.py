@@ -24,7 +24,9 @@ from mcts.workspace.catalog import Catalog
 
 RANDOM_GAMES, LONGEST_LINE = 60_000, 32
 PER_PLACE: dict[Kind, int] = {"win": 2, "block": 2, "fork": 1, "deep": 1}
-LEAST_PER_SIDE, MOST_QUIET, MOST_TIMES = 12, 6, 12
+LEAST_PER_SIDE, MOST_TIMES = 12, 12
+# For each faulty search and side. A move in Connect Four takes a program far longer.
+MOST_QUIET = {"tic_tac_toe": 20, "connect_four": 6, "nim": 6}
 # Only where sound searches are right this often does a wrong answer say much.
 SURE: dict[Kind, float] = {"win": 0.99, "block": 0.99, "fork": 0.97, "deep": 0.8}
 # The least lead of sound searches over a faulty one, and the lead's square times the asks.
@@ -175,7 +177,7 @@ def quiet_questions(positions: list[Position]) -> Iterator[Question]:
         for runs, kept in ROUNDS:
             likely = sorted(likely, key=lambda each: -each.lead(faulty, runs))[:kept]
         gaps = {each: each.sound_score - each.score(faulty, CAREFUL, 2) for each in likely}
-        chosen = sorted(gaps, key=gaps.__getitem__, reverse=True)[:MOST_QUIET]
+        chosen = sorted(gaps, key=gaps.__getitem__, reverse=True)[: MOST_QUIET[deep[0].game.name]]
         chosen = [each for each in chosen if gaps[each] >= LEAST_GAP]
         print(name, side, [round(gaps[each], 2) for each in chosen], flush=True)
         for each in chosen:

@@ -92,10 +92,10 @@ def _patterns(answers: Answers) -> Iterator[Grade]:
             "It often misses a win in one move. Check that a finished game's result counts for the "
             "player who made the last move, at any depth and for either side.",
         )
-    if _share(blocks) < 0.5:
+    if _share(blocks) < 0.75:
         yield Grade(
             "never_blocks",
-            "It takes wins but seldom blocks, as if the opponent were helping. Flip the value at "
+            "It takes wins but fails to block, as if the opponent were helping. Flip the value at "
             "each change of player, so that the opponent's nodes choose for the opponent.",
         )
     if not _is_short([*wins, *blocks], PASSING):
