@@ -3,17 +3,19 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from mcts.exam.paper import LEVELS, SIDES, Question
+from mcts.exam.paper import LEVELS, SIDES, Kind, Question
 from mcts.exam.sitting import Answer
 
 # A score counts against a search if the worst sound one would do as badly less often than this.
 UNLIKELY = 0.001
 SUREST = 0.97  # no position is trusted to be easier for a sound search
 PASSING = len(LEVELS) - 1
+# A search that fails is called weak if it is more like a sound one of such a size than this.
+WEAKER, UNLIKE = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150), 0.02
 
 Answers = Sequence[Answer]
 Verdict = Literal["sound", "weak", "faulty"]
@@ -36,7 +38,7 @@ def grade(answers: Answers) -> Grade:
     if problems := [each.problem for each in answers if each.problem]:
         return Grade("error", f"It did not always give a legal move. First, choose {problems[0]}")
     answers = _independent(answers)
-    if not _falls_short(answers, PASSING):
+    if not _falls_short(answers):
         return Grade("sound", f"It plays as well as a sound search of {LEVELS[-1]} iterations.")
     return next(_patterns(answers))
 
@@ -47,7 +49,7 @@ def _patterns(answers: Answers) -> Iterator[Grade]:
     wins, blocks = _of_kind(answers, "win"), _of_kind(answers, "block")
     for side in (0, 1):
         own, other = ([x for x in tactics if x.question.side == each] for each in (side, 1 - side))
-        if not _falls_short(own, PASSING) and _is_short(other, 1):
+        if not _falls_short(own) and _is_short(other, 1):
             yield Grade(
                 "one_side",
                 f"It is sound only as the {SIDES[side]} player. Values are probably kept for that "
@@ -58,7 +60,7 @@ def _patterns(answers: Answers) -> Iterator[Grade]:
         if (
             _share(missed) < 0.2
             and _is_short(missed, PASSING)
-            and _share(_of_kind(others, "win")) > 0.8
+            and _share(_of_kind(others, "win")) > 0.9
         ):
             yield Grade(
                 "untried_moves",
@@ -78,14 +80,14 @@ def _patterns(answers: Answers) -> Iterator[Grade]:
             "It is no better than chance. Check that each rollout starts from its leaf's position, "
             "that its result reaches the root's children, and that the best child is played.",
         )
-    for level in reversed(range(PASSING)):
-        if not _falls_short(answers, level) and not _exceeds(answers, level + 1):
-            yield Grade(
-                "weak",
-                f"It plays like a sound search of {LEVELS[level]} to {LEVELS[level + 1]} "
-                f"iterations. Give it {LEVELS[-1]} or more, and examine it again. Only if it has "
-                "that many already, look at where its rollouts start and whose result they give.",
-            )
+    iterations = max(WEAKER, key=lambda each: _likeness(answers, each))
+    if _likeness(answers, iterations) > UNLIKE:
+        yield Grade(
+            "weak",
+            f"It plays like a sound search of about {iterations} iterations. Give it {LEVELS[-1]} "
+            "or more, and examine it again. Only if it has that many already, look at where its "
+            "rollouts start and whose result they give.",
+        )
     if _is_short(wins, PASSING) and _share(wins) < 0.8:
         yield Grade(
             "misses_wins",
@@ -138,17 +140,24 @@ def _places(answers: Answers) -> Iterator[tuple[str, Answers]]:
         yield f"action {action}", [each for each in single if each.question.right == [action]]
 
 
-def _falls_short(answers: Answers, level: int) -> bool:
-    return any(_is_short(group, level) for group in _groups(answers))
+def _falls_short(answers: Answers) -> bool:
+    return any(_is_short(group, PASSING) for group in _groups(answers))
 
 
 def _is_short(answers: Answers, level: int) -> bool:
     return _odds(answers, lambda each: min(each.low[level], SUREST))[0] < UNLIKELY
 
 
-def _exceeds(answers: Answers, level: int) -> bool:
-    odds = (_odds(group, lambda each: each.high[level])[1] for group in _groups(answers))
-    return min(odds) < UNLIKELY
+def _likeness(answers: Answers, iterations: int) -> float:
+    """How often sound searches of that size score as far from their usual, in the oddest kind."""
+
+    def rate(by_level: list[float]) -> float:
+        return float(np.clip(np.interp(np.log(iterations), np.log(LEVELS), by_level), 0, 0.995))
+
+    kinds = [_of_kind(answers, kind) for kind in get_args(Kind)]
+    as_low = (_odds(kind, lambda each: rate(each.low))[0] for kind in kinds)
+    as_high = (_odds(kind, lambda each: rate(each.high))[1] for kind in kinds)
+    return min(*as_low, *as_high)
 
 
 def _odds(answers: Answers, rate: Callable[[Question], float]) -> tuple[float, float]:

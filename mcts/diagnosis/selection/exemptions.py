@@ -39,5 +39,5 @@ def exemptions(table: PathTable, usual: Ints) -> Iterator[Exemption]:
     if table.has_twin.any():
         why = "Positions that are reached in several ways are scored by other figures."
         yield Exemption(np.where(table.has_twin, never, usual), why)
-    if table.depths.max() == 2:
+    if table.depths.max() == 2 <= table.children[ROOT] and 1 not in table.ended:
         yield Exemption(np.where(table.depths > 1, never, usual), BELOW_ROOT)

@@ -49,12 +49,12 @@ def games_in(text: str) -> Iterator[PgnGame]:
     text, at = _plain(text), 0
     is_numbered, game, depth = bool(_NUMBERED.search(text)), PgnGame(), 0
     while token := _TOKEN.search(text, at):
+        current().check()
         kind, at = token.lastgroup, token.end()
         if kind == "tag" and (game.words or token["name"] in game.tags):
             yield _ended(game, depth)
             game, depth = PgnGame(), 0
         if kind == "tag":
-            current().check()
             game.tags[token["name"]] = re.sub(r"\\(.)", r"\1", token["value"])
         elif kind == "comment" and token[0][0] == "{" and token[0][-1] != "}":
             game.fault = "A comment's { is never closed."
