@@ -101,6 +101,10 @@ class Position:
     def score(self, searcher: Searcher, runs: int, seed: int = 0) -> float:
         return float(shares_of_moves(self.game, self.state, searcher, runs, seed)[self.right].sum())
 
+    def is_sure(self, least: float) -> bool:
+        scores = (self.score(each, CAREFUL) for each in PASSING)
+        return self.score(USUAL, QUICK) == 1 and all(each >= least for each in scores)
+
     def lead(self, faulty: Searcher | None, runs: int) -> float:
         """A quick guess at how far the worst sound search is ahead of a faulty one."""
         sound = min(self.score(USUAL._replace(c=c), runs) for c in (0.7, 4))
@@ -153,15 +157,16 @@ def tactics(positions: list[Position]) -> Iterator[Question]:
     Positions with one right move among several are tried first.
     """
     found = defaultdict[tuple[Kind, int], list[Position]](list)
-    for each in sorted(positions, key=lambda each: (len(each.right), -min(len(each.legal), 4))):
-        if each.right != each.legal and (kind := each.kind):
+    ordered = sorted(positions, key=lambda each: (len(each.right), -min(len(each.legal), 4)))
+    # A second pass takes any block for a place that still has none.
+    for is_choosy, each in product((True, False), ordered):
+        if each.right != each.legal and (kind := each.kind) and (is_choosy or kind == "block"):
             alike = found[kind, each.side]
             has = [sum(action in other.right for other in alike) for action in each.right]
-            is_needed = min(has) < PER_PLACE[kind]
-            if is_needed and kind == "block" and len(each.legal) > 3:
+            is_needed = min(has) < (PER_PLACE[kind] if is_choosy else 1)
+            if is_needed and is_choosy and kind == "block" and len(each.legal) > 3:
                 is_needed = each.score(HOPEFUL, CAREFUL) < 0.2
-            is_needed = is_needed and each.score(USUAL, QUICK) == 1
-            if is_needed and all(each.score(one, CAREFUL) >= SURE[kind] for one in PASSING):
+            if is_needed and each.is_sure(SURE[kind]):
                 alike.append(each)
     for kind in PER_PLACE:
         for chosen in (found[kind, 0], found[kind, 1]):

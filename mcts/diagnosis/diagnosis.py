@@ -124,7 +124,8 @@ def _judge_results(table: PathTable, verdict: Verdict, notes: Notes) -> None:
     elif table.replay:
         check_results(table, table.replay, verdict.shifts, notes)
     elif notes.may_check(checks.ROLLOUTS):
-        notes.unchecked(checks.ROLLOUTS, "The trace was not replayed on a game's rules.", "game")
+        needs = "game" if table.players == 2 else None
+        notes.unchecked(checks.ROLLOUTS, "The trace was not replayed on a game's rules.", needs)
 
 
 def _may_check_final_move(table: PathTable, notes: Notes, is_sound: bool) -> bool:

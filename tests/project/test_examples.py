@@ -71,7 +71,11 @@ def test_check_finds_the_examples_bug_and_exits_with_1(tmp_path):
 
 def test_the_workflow_search_finds_a_perfect_pipeline(tmp_path):
     assert run_example("workflow_search.py", tmp_path / "w.jsonl").startswith("8 of 8 prices right")
-    assert check(tmp_path / "w.jsonl") == (0, "No findings in 400 iterations.\n")
+    status, output = check(tmp_path / "w.jsonl")
+    assert (status, output.splitlines()[0]) == (
+        0,
+        "Checked: visit counts, value sums, selection, depth.",
+    )
 
 
 @pytest.mark.parametrize(
@@ -109,7 +113,7 @@ def test_python_in_the_docs_prints_what_its_comments_say(
 def test_a_file_in_the_docs_passes_its_check(page, language, block, file, checked, tmp_path):
     (tmp_path / file).write_text(code_in(page, language)[block], encoding="utf-8")
     status, output = check(tmp_path / file)
-    assert (status, output.splitlines()[-1]) == (0, f"No findings in {checked}.")
+    assert (status, output.splitlines()[-1].partition(".")[0]) == (0, f"No findings in {checked}")
 
 
 def test_the_client_gives_what_the_library_gives(server, tmp_path):

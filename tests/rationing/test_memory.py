@@ -39,7 +39,13 @@ def loads(monkeypatch):
     return loaded
 
 
-def test_a_run_stops_at_the_budget_and_all_that_it_did_opens_again(small, make_api):
+@pytest.fixture
+def even_slices(monkeypatch):
+    """A run stops at the first slice that does not fit, whose size would depend on the clock."""
+    monkeypatch.setattr("mcts.search.search.next_slice", lambda rollouts, *_: rollouts)
+
+
+def test_a_run_stops_at_the_budget_and_all_that_it_did_opens_again(small, make_api, even_slices):
     path = small.create("gomoku", **WIDE)
     progress = small.post(f"{path}/iterate", {"iterations": 100_000})
     # A node takes 44 bytes, and a run may fill 24 of the 30 MB.
@@ -52,7 +58,7 @@ def test_a_run_stops_at_the_budget_and_all_that_it_did_opens_again(small, make_a
     assert small.post(f"{path}/reset")["iterations"] == 0
 
 
-def test_a_fork_or_a_reply_that_does_not_fit_is_refused_and_nothing_is_lost(small):
+def test_a_fork_or_a_reply_that_does_not_fit_is_refused_and_nothing_is_lost(small, even_slices):
     path = small.create("gomoku", **WIDE)
     view_id = small.post(f"{path}/iterate", {"iterations": 100_000})["view_id"]
     before = small.get(f"{path}/tree")
