@@ -15,7 +15,7 @@ from games.stream import draw, draw_below
 class Mistake(IntEnum):
     """From `FROM_ROOT` on, finished games are scored rightly and only rollouts are wrong."""
 
-    NONE, NO_FLIP, FROM_ROOT, FROM_PARENT, WRONG_PLAYER, SIGN_BY_DEPTH, INVERTED = range(7)
+    NONE, NO_FLIP, FROM_ROOT, FROM_PARENT, WRONG_PLAYER = range(5)
 
 
 class Searcher(NamedTuple):
@@ -57,7 +57,7 @@ def _search(rules: Rules, root: State, how: Searcher, key: int, out: Ints, width
             depth, before[:] = depth + 1, state
             path[depth] = _best(visits, sums, node, first[node], count[node], how.c)
             call(rules.play, (state, actions[path[depth]]))
-        lead = _result(rules, root, before, state, depth, how.mistake, draw(stream, 0), out)
+        lead = _result(rules, root, before, state, how.mistake, draw(stream, 0), out)
         for level in range(depth + 1):
             mover = root[TO_PLAY] + (0 if how.mistake == Mistake.NO_FLIP else level - 1)
             visits[path[level]] += 1
@@ -81,14 +81,7 @@ def _best(visits: Floats, sums: Floats, node: int, first: int, count: int, c: fl
 
 @njit
 def _result(
-    rules: Rules,
-    root: State,
-    parent: State,
-    leaf: State,
-    depth: int,
-    mistake: int,
-    key: int,
-    out: Ints,
+    rules: Rules, root: State, parent: State, leaf: State, mistake: int, key: int, out: Ints
 ) -> float:
     """For the first player."""
     if leaf[TO_PLAY] == GAME_OVER:
@@ -100,5 +93,4 @@ def _result(
     elif mistake == Mistake.WRONG_PLAYER:
         leaf[TO_PLAY] ^= 1
     call(rules.rollout, (leaf, key, out))
-    is_flipped = mistake == Mistake.INVERTED or (mistake == Mistake.SIGN_BY_DEPTH and depth % 2)
-    return float(leaf[RETURNS] / (-UNIT if is_flipped else UNIT))
+    return float(leaf[RETURNS] / UNIT)
