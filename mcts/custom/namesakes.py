@@ -23,7 +23,10 @@ def allow_namesakes(folder: Path) -> None:
     own = [folder, folder.parent if folder.name in NAMES else folder, Path.cwd()]
     places = {name: next(_namesakes(name, own), None) for name in NAMES}
     if found := {name: place for name, place in places.items() if place}:
-        builtins.__import__ = _Importer(found, [*own, *(each.parent for each in found.values())])
+        if not isinstance(importer := builtins.__import__, _Importer):
+            importer = builtins.__import__ = _Importer()
+        folders = [*own, *(each.parent for each in found.values())]
+        importer.namesakes[:0] = [(name, place, folders) for name, place in found.items()]
 
 
 def _namesakes(name: str, own: list[Path]) -> Iterator[Path]:
@@ -38,8 +41,12 @@ def _namesakes(name: str, own: list[Path]) -> Iterator[Path]:
 
 
 class _Importer:
-    def __init__(self, places: dict[str, Path], folders: list[Path]) -> None:
-        self._places, self._folders, self._usual = places, folders, builtins.__import__
+    """There is one for all games, since a chain of them would deepen every import's stack."""
+
+    def __init__(self) -> None:
+        self._usual = builtins.__import__
+        # The latest first: a name, its place, and the folders whose files mean that one.
+        self.namesakes: list[tuple[str, Path, list[Path]]] = []
 
     def __call__(
         self,
@@ -50,9 +57,9 @@ class _Importer:
         level: int = 0,
     ) -> ModuleType:
         top = name.partition(".")[0]
-        if level or top not in self._places or not self._is_theirs(globals or {}):
+        if level or top not in NAMES or not (place := self._meant(top, globals or {})):
             return self._usual(name, globals, locals, fromlist, level)
-        alias = self._load(top).__name__
+        alias = self._load(top, place).__name__
         module = self._usual(alias + name.removeprefix(top), globals, locals, fromlist, 0)
         wanted = [each for each in fromlist or () if each != "*"]
         if wanted and not any(hasattr(module, each) for each in wanted):
@@ -62,15 +69,22 @@ class _Importer:
                 return ours
         return module
 
-    def _is_theirs(self, names: Mapping[str, Any]) -> bool:
+    def _meant(self, top: str, names: Mapping[str, Any]) -> Path | None:
+        theirs = (
+            x
+            for name, x, folders in self.namesakes
+            if name == top and self._is_theirs(names, folders)
+        )
+        return next(theirs, None)
+
+    def _is_theirs(self, names: Mapping[str, Any], folders: list[Path]) -> bool:
         if str(names.get("__name__")).startswith(PREFIX):
             return True
         file = Path(names.get("__file__") or "").resolve()
         is_installed = "site-packages" in file.parts or any(map(file.is_relative_to, _OURS))
-        return file.is_file() and not is_installed and any(map(file.is_relative_to, self._folders))
+        return file.is_file() and not is_installed and any(map(file.is_relative_to, folders))
 
-    def _load(self, name: str) -> ModuleType:
-        place = self._places[name]
+    def _load(self, name: str, place: Path) -> ModuleType:
         alias = f"{PREFIX}{name}_{abs(hash(place)):x}"
         if alias not in sys.modules:
             file = place / "__init__.py" if place.is_dir() else place

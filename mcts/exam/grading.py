@@ -149,12 +149,16 @@ def _is_short(answers: Answers, level: int) -> bool:
 
 
 def _likeness(answers: Answers, iterations: int) -> float:
-    """How often sound searches of that size score as far from their usual, in the oddest kind."""
+    """How often sound searches of that size score as far from their usual, in the oddest part.
+
+    The parts are the kinds of position, and each side's wins in one.
+    """
 
     def rate(by_level: list[float]) -> float:
         return float(np.clip(np.interp(np.log(iterations), np.log(LEVELS), by_level), 0, 0.995))
 
     kinds = [_of_kind(answers, kind) for kind in get_args(Kind)]
+    kinds += [[each for each in kinds[0] if each.question.side == side] for side in (0, 1)]
     as_low = (_odds(kind, lambda each: rate(each.low))[0] for kind in kinds)
     as_high = (_odds(kind, lambda each: rate(each.high))[1] for kind in kinds)
     return min(*as_low, *as_high)
