@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mcts.errors import LabError
 from mcts.files import is_gzip, unzip, unzip_within
 from mcts.formats.changes import Change, trace_change
-from mcts.formats.record_file import Chess, begin_with, records_in, titles_of
+from mcts.formats.record_file import Chess, begin_with, records_in, require_number, titles_of
 from mcts.formats.saved_file import FORMAT, read_saved
 from mcts.formats.typed_file import read_typed
 from mcts.validation import decode_text
@@ -60,6 +60,5 @@ def read_file(raw: bytes, chess: Chess, number: int | None = None, limit: int = 
 
 
 def _only(changes: list[Change], number: int | None) -> Opened:
-    if number not in (None, 1):
-        raise LabError("out_of_range", f"number should be from 1 to 1, not {number}.", "number")
+    require_number(number, 1)
     return Opened(changes, [])

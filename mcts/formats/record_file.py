@@ -86,12 +86,16 @@ def titles_of(records: Sequence[Record]) -> list[str]:
     return [record.title for record in records[:MOST_TITLES]] if len(records) > 1 else []
 
 
+def require_number(number: int | None, games: int) -> None:
+    if number is not None and not 1 <= number <= games:
+        message = f"number should be from 1 to {games}, not {number}."
+        raise LabError("out_of_range", message, "number")
+
+
 def begin_with(records: Sequence[Record], number: int | None) -> Begin:
     """With no `number`, the first game that can be read."""
+    require_number(number, len(records))
     if number is not None:
-        if not 1 <= number <= len(records):
-            message = f"number should be from 1 to {len(records)}, not {number}."
-            raise LabError("out_of_range", message, "number")
         return _begin(*records[number - 1].read())
     refusals = []
     for place, record in enumerate(records[:MOST_TRIED], 1):
@@ -102,10 +106,7 @@ def begin_with(records: Sequence[Record], number: int | None) -> Begin:
                 raise
             refusals.append(error)
             continue
-        if len(records) > 1:
-            start.warnings.append(
-                f"The file holds {len(records):,} games, of which number {place} was read."
-            )
+        start.note_choice(place, len(records))
         return _begin(name, start)
     raise refusals[0]
 

@@ -60,9 +60,8 @@ class LoadedTrace(Contents):
         """The file as it came."""
         if at != search.iterations:
             raise LabError("invalid_value", "A trace is only given back whole; leave out at.", "at")
-        return unzip_within(_joined(self.parts, self.limits.trace_bytes), self.limits.trace_bytes)[
-            0
-        ]
+        limit = self.limits.trace_bytes
+        return unzip_within(_joined(self.parts, limit), limit)[0]
 
     def apply(self, change: Change) -> None:
         raise damaged("a trace cannot be followed by changes")

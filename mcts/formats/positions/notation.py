@@ -22,14 +22,11 @@ def read_notation(
 ) -> Start:
     """Moves follow on `setup`, unless the text is itself a position."""
     if sides_of(game) and (record := as_record(game, text)):
-        first, *others = main_lines(record)
-        name, start = read_sgf(first, getattr(game.params, "connect", None))
+        lines = main_lines(record)
+        name, start = read_sgf(lines[0], getattr(game.params, "connect", None))
         if name != game.name:
             raise unreadable(f"This SGF is a record of {name}, not of {game.name}.", "invalid_sgf")
-        if others:
-            start.warnings.append(
-                f"The file holds {len(others) + 1:,} games, of which number 1 was read."
-            )
+        start.note_choice(1, len(lines))
         return start
     if isinstance(game, Gomoku) and (
         is_psq(text) or (has_psq_moves(text) and first_number is None)

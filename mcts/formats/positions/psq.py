@@ -5,7 +5,7 @@ import re
 from games.gomoku import Gomoku, GomokuParams
 from games.protocol import Game
 from mcts.formats.positions.moves import tidied
-from mcts.formats.positions.start import Start, unreadable
+from mcts.formats.positions.start import Start, require_recorded_move, unreadable
 from mcts.validation import parse, shown
 
 _HEADER = re.compile(r"\s*Piskvorky\s+(\d{1,4})\s*[x×]\s*(\d{1,4}).*", re.I)
@@ -39,7 +39,7 @@ def read_psq(text: str, game: Game | None = None) -> Start:
             "Each line was read as in a Gomocup record: a column, a row and a time. For action "
             "numbers, give first_number 0."
         )
-    game, start.params = Gomoku(parse(GomokuParams, params, within="params")), params
+    game = Gomoku(parse(GomokuParams, params, within="params"))
     size, state = params["size"], game.start()
     count = next((at for at, line in enumerate(lines) if not _MOVE.fullmatch(line)), len(lines))
     if any(map(_MOVE.fullmatch, lines[count:])):
@@ -48,9 +48,8 @@ def read_psq(text: str, game: Game | None = None) -> Start:
         column, row = (int(each) - 1 for each in re.findall(r"\d+", line)[:2])
         if not (0 <= column < size and 0 <= row < size):
             raise unreadable(f"Move {number} of the record, {shown(line)}, is off the board.")
-        if (action := row * size + column) not in game.legal_actions(state):
-            label = game.label(state, action)
-            raise unreadable(f"Move {number} of the record, {label}, is not legal.", "illegal_move")
+        action = row * size + column
+        require_recorded_move(game, state, action, number)
         start.moves.append(action)
         state = game.after(state, action)
     if rules := re.search(r"^\d,(Renju|Standard|Caro)", "\n".join(lines[count:]), re.M | re.I):

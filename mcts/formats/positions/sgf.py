@@ -14,7 +14,7 @@ from mcts.errors import LabError
 from mcts.formats.positions.rows import write_rows
 from mcts.formats.positions.setting_up import set_up
 from mcts.formats.positions.sgf_text import Node, is_sgf
-from mcts.formats.positions.start import Start, unreadable
+from mcts.formats.positions.start import Start, require_recorded_move, unreadable
 from mcts.validation import parse, shown
 
 GAMES: dict[str, tuple[type[Game], int]] = {"1": (Go, 19), "2": (Othello, 8), "4": (Gomoku, 15)}
@@ -199,11 +199,7 @@ class _MainLine:
         # Go may go on after two passes; a won Gomoku may not.
         if not is_over or isinstance(game, Go):
             self._turn_to(player)
-        if action not in game.legal_actions(self.state):
-            label = game.label(self.state, action)
-            raise unreadable(
-                f"Move {self.played} of the record, {label}, is not legal.", "illegal_move"
-            )
+        require_recorded_move(game, self.state, action, self.played)
         self._make(action)
 
     def _make(self, action: int) -> None:

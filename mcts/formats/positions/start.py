@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from games.protocol import Game, State
 from mcts.errors import LabError
 
 
@@ -18,9 +19,21 @@ class Start:
     warnings: list[str] = field(default_factory=list)
     params: dict[str, Any] | None = None
 
+    def note_choice(self, number: int, games: int) -> None:
+        if games > 1:
+            self.warnings.append(
+                f"The file holds {games:,} games, of which number {number} was read."
+            )
+
 
 def unreadable(message: str, code: str = "invalid_value") -> LabError:
     return LabError(code, message, "notation")
+
+
+def require_recorded_move(game: Game, state: State, action: int, number: int) -> None:
+    if action not in game.legal_actions(state):
+        label = game.label(state, action)
+        raise unreadable(f"Move {number} of the record, {label}, is not legal.", "illegal_move")
 
 
 def impossible(reason: str) -> LabError:
