@@ -11,6 +11,7 @@ from typing import Any
 
 from games.protocol import CHANCE
 from mcts.custom.content import whole_content
+from mcts.custom.faults import LISTED_MOVES
 from mcts.custom.sizes import added_bytes
 from mcts.custom.user_rules import Position, UserRules
 from mcts.rationing.allowance import current
@@ -20,7 +21,7 @@ START = 0
 KEPT_POSITIONS, FEWEST_KEPT, KEPT_BYTES = 20_000, 16, 32_000_000
 HANDLE_BYTES = 250
 WEIGHED_EVERY = 64  # positions
-NAMING_SECONDS = 0.2
+OVERTIME_SECONDS = 0.2  # for naming the moves to a fault, when the request's own time is up
 
 
 class Handles:
@@ -105,21 +106,26 @@ class Handles:
         )
 
     def labels_to(self, handle: int, more: Sequence[int]) -> list[str] | None:
-        """The moves to a handle and on from there; None if the game is too slow to name them."""
+        """The moves to a handle and on from there; None if the request has no time to name them.
+
+        Naming plays them again, so those that no message would list are left as numbers.
+        """
         moves, user = list(reversed(more)), self._user
         while handle != START:
             handle, action = self._made_by[handle]
             moves.append(action)
-        labels, position, deadline = list[str](), self._start, time.monotonic() + NAMING_SECONDS
+        labels, position, deadline = list[str](), self._start, time.monotonic() + OVERTIME_SECONDS
         try:
-            while moves and time.monotonic() < deadline:
+            while moves and len(labels) < LISTED_MOVES:
+                if current().is_overdue() and time.monotonic() > deadline:
+                    return None
                 number = moves.pop()
                 labels.append(user.label(position.state, position.actions[number]))
                 if moves:
                     position = user.after(position, number)
         except BaseException:  # the failure itself, met again
             return labels
-        return None if moves else labels
+        return [*labels, *map(str, reversed(moves))]
 
     def _key(self, position: Position) -> object:
         """Equal only for equal states. With chance, play can go in circles, so it tries harder."""

@@ -1,12 +1,15 @@
 """Games written as plain Python classes."""
 
+import itertools
 import runpy
+from types import SimpleNamespace
 
 import pytest
 
 from mcts import LabError, Workspace
 from mcts.custom import handles
 from mcts.custom.checking import check_game
+from mcts.rationing.allowance import Allowance
 from tests.servers import ROOT
 from tests.support import EVERYTHING
 from tests.traces.searches import Marks
@@ -126,6 +129,39 @@ def test_an_exception_is_shown_with_its_line_and_leaves_the_tree_whole(search, c
     workspace.iterate(300)
     sound.iterate(310)
     assert nodes(workspace) == nodes(sound)
+
+
+@pytest.mark.parametrize(
+    ("is_overdue", "ending"), [(False, "1, 1 and 10 more"), (True, "raise ValueError")]
+)
+def test_the_moves_to_a_fault_are_named_while_the_request_has_time(monkeypatch, is_overdue, ending):
+    class Cliff:
+        players, edge = 1, None
+
+        def start(self):
+            return 0
+
+        def legal_actions(self, _state):
+            return [1]
+
+        def next_state(self, state, step):
+            if state + step == self.edge:
+                raise ValueError
+            return state + step
+
+        def to_play(self, _state):
+            return 0
+
+        def returns(self, state):
+            return [0] if state == 60 else None
+
+    workspace, Cliff.edge = Workspace(Cliff), 50
+    a_minute_a_look = SimpleNamespace(monotonic=itertools.count(step=60).__next__)
+    monkeypatch.setattr(handles, "time", a_minute_a_look)
+    monkeypatch.setattr(Allowance, "is_overdue", lambda _: is_overdue)
+    with pytest.raises(LabError) as refusal:
+        workspace.step()
+    assert refusal.value.message.endswith(ending)
 
 
 class Mutating(Race):
