@@ -1,6 +1,7 @@
 import gc
 import os
 import random
+import signal
 from types import SimpleNamespace
 
 import psutil
@@ -24,6 +25,8 @@ for name in [name for name in os.environ if name.startswith("MCTS_LAB_")]:
     del os.environ[name]
 # Each worker has at most one core, for which a library's own threads would only fight.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", JAX_DISABLE_MOST_OPTIMIZATIONS="1")
+# A shell's background job ignores Ctrl+C, and so would the programs that the tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_finish():
