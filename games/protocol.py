@@ -182,6 +182,10 @@ class Game(ABC):
         shape = len(actions), len(state)  # rows that share its memory; `broadcast_to` is slow
         return self.labels(np.ndarray(shape, np.int64, state, strides=(0, 8)), actions)
 
+    def short_label(self, state: State, action: int) -> str | None:
+        """The part of a long label that tells it from the other moves', if labels look alike."""
+        return None
+
     def name_of(self, state: State) -> str | None:
         """A position's own name, in a game whose positions have names."""
         return None

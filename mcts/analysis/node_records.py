@@ -30,6 +30,7 @@ HIDDEN, HIDDEN_VISITS, PROVEN_AT, PROOF = range(6, COLUMNS)
 class Crumb(TypedDict):
     id: int
     label: str | None
+    short_label: NotRequired[str]
 
 
 class Node(TypedDict):
@@ -42,10 +43,12 @@ class Node(TypedDict):
     `created` is the iteration that added the node, or 0 if it was there from the start.
     `value_sums`, `values` and `proofs` are by player, and come with the query `every_player`.
     `score`, null for infinity, comes with the query `scores` where a player chooses the node.
-    `text` is what a trace says of it. Under `graph` or `transpositions`, visited nodes of one
-    position have the first one's id as their `position`, and with the query `lines` an
-    `other_line` that leads there. In a graph `visits` counts the move, and `position_visits` all
-    moves to its position, whose children a reply lists under just one of them.
+    `text` is what a trace says of it, and `short_label` the part of a trace's long label that
+    tells it from its siblings'.
+    Under `graph` or `transpositions`, visited nodes of one position have the first one's id as
+    their `position`, and with the query `lines` an `other_line` that leads there. In a graph
+    `visits` counts the move, and `position_visits` all moves to its position, whose children a
+    reply lists under just one of them.
     `before` and `before_batch` come with the query `before`, and `amaf_mean` with `amaf`.
     With a KataGo network, best-move's children have a `score_lead` in points for the mover.
     """
@@ -72,6 +75,7 @@ class Node(TypedDict):
     created: int
     board: list[int]
     text: NotRequired[str]
+    short_label: NotRequired[str]
     score_lead: NotRequired[float]
     position: NotRequired[int]
     position_visits: NotRequired[int]
@@ -184,9 +188,19 @@ class NodeTable:
             if text := search.texts.get(record["id"]):
                 claim(TEXT_COPIES * len(text))
                 record["text"] = text
+        for row, parent in enumerate(above, 1) if game.layout["kind"] == "prose" else ():
+            if short := game.short_label(states[parent], int(actions[row - 1])):
+                records[row]["short_label"] = short
         if not game.is_plain:
             _add_chance(game, records, states, above.tolist())
         return records
+
+
+def crumb_of(node: Node) -> Crumb:
+    crumb: Crumb = {"id": node["id"], "label": node["label"]}
+    if "short_label" in node:
+        crumb["short_label"] = node["short_label"]
+    return crumb
 
 
 def _add_chance(game: Game, records: list[Node], states: Ints, above: list[int]) -> None:

@@ -1,10 +1,12 @@
 """The tree after one iteration."""
 
 from collections.abc import Iterator
+from typing import NotRequired
 
 import numpy as np
 from typing_extensions import TypedDict
 
+from games.protocol import Game, State
 from mcts.analysis.node_records import Node, NodeTable
 from mcts.analysis.picking import best_replies, next_child
 from mcts.analysis.ranking import NOBODY, leader, root_table
@@ -17,8 +19,11 @@ REPLIES_AT_ONCE = 64
 
 
 class Move(TypedDict):
+    """A trace's long label has a `short_label` if its start does not tell it from its siblings'."""
+
     action: int
     label: str
+    short_label: NotRequired[str]
 
 
 class Moment:
@@ -69,5 +74,12 @@ class Moment:
         return self.table(ids).records(with_boards)
 
 
+def move_in(game: Game, state: State, action: int) -> Move:
+    move: Move = {"action": action, "label": game.label(state, action)}
+    if short := game.short_label(state, action):
+        move["short_label"] = short
+    return move
+
+
 def root_move(search: Search, action: int) -> Move:
-    return {"action": action, "label": search.game.label(search.state, action)}
+    return move_in(search.game, search.state, action)

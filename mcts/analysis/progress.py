@@ -47,8 +47,7 @@ def history(search: Search, points: int, spacing: str) -> History:
         listed = changed[np.append(stretch[1:] != stretch[:-1], True)]
     moves: list[Series] = [
         {
-            "action": action,
-            "label": search.game.label(search.state, action),
+            **root_move(search, action),  # type: ignore[typeddict-item]
             "visits": visits,
             "means": [
                 total / (n * search.unit) if n else None

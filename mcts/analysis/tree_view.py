@@ -12,7 +12,7 @@ from mcts.analysis.best_move import BestMove, best_move
 from mcts.analysis.decision import Decision, decision
 from mcts.analysis.figures import Figures, figures_at
 from mcts.analysis.meetings import lines_to, meetings_of
-from mcts.analysis.node_records import Crumb, Node, next_scores
+from mcts.analysis.node_records import Crumb, Node, crumb_of, next_scores
 from mcts.analysis.nodes import Moment
 from mcts.analysis.picking import Picked, add_most_visited
 from mcts.rationing.memory import claim
@@ -82,12 +82,11 @@ class TreeDraft:
         moment.require(query.node, "node")
         line = moment.principal_variation(query.node)
         trail = moment.describe(moment.line_to(query.node), False) if query.node else []
-        crumbs: list[Crumb] = [{"id": node["id"], "label": node["label"]} for node in trail]
         self._view: TreeView = {
             "iteration": at,
             "total_nodes": moment.count,
             "nodes": [],
-            "trail": crumbs or [{"id": ROOT, "label": None}],
+            "trail": list(map(crumb_of, trail)) or [{"id": ROOT, "label": None}],
             "principal_variation": line,
         }
         if name := search.game.name_of(search.state):

@@ -58,7 +58,7 @@ def to_svg(view: TreeView, bounds: tuple[float, float]) -> str:
 
 
 def _lines(node: Node, root: str) -> list[str]:
-    label = printable(root if node["label"] is None else node["label"])
+    label = printable(root if node["label"] is None else node.get("short_label", node["label"]))
     lines = textwrap.wrap(label[:500], MAX_LETTERS, max_lines=MAX_LINES, placeholder="…")
     lines += [f"n={node['visits']}", "" if node["value"] is None else f"{node['value']:+.3g}"]
     return lines + ([f"+{node['hidden_children']} more"] if node["hidden_children"] else [])

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from games.protocol import CHANCE, OWN, TO_PLAY, Game, Ints, Rules, State, Strict, new_state
 from mcts.search.tree import ROOT, Tree, children_below
+from mcts.traces.labels import LONG, short_labels
 from mcts.traces.reading import Ids, Reading
 from mcts.traces.rules import STRAY, Replay
 from mcts.traces.trace_format import Trace
@@ -30,6 +31,7 @@ class TraceGame(Game):
         super().__init__(Strict())
         self.title, self.players = trace.header.title or "Trace", trace.header.players
         self._trace, self._tree, self._rewards = trace, tree, reading.rewards
+        self._short_labels = dict[int, list[str]]()  # of each node's children, once asked for
         self._to_play = (reading.movers + 1) % self.players
         is_outcome = np.array(trace.is_outcome[1:], bool)
         self._to_play[trace.parents[1:]] = np.where(is_outcome, CHANCE, reading.movers[1:])
@@ -50,6 +52,13 @@ class TraceGame(Game):
     def label(self, state: State, action: int) -> str:
         return self._trace.labels[self._child(state[NODE_AT], action)]
 
+    def short_label(self, state: State, action: int) -> str | None:
+        if len(label := self.label(state, action)) <= LONG:
+            return None
+        if (node := int(state[NODE_AT])) not in self._short_labels:
+            self._short_labels[node] = short_labels(self._trace, node, self._children(node))
+        return None if (short := self._short_labels[node][action]) == label else short
+
     def boards(self, states: Ints) -> Ints:
         """The code points of each node's picture, filled up with zeros."""
         if self.layout["kind"] != "text":
@@ -67,14 +76,16 @@ class TraceGame(Game):
 
     def outcomes(self, state: State) -> dict[int, float]:
         """Those whose probability the trace gives, as their prior."""
-        children = children_below(self._tree, state[NODE_AT], len(self._to_play)).tolist()
-        priors = enumerate(self._trace.priors[child] for child in children)
+        priors = enumerate(self._trace.priors[child] for child in self._children(state[NODE_AT]))
         return {rank: prior for rank, prior in priors if not math.isnan(prior)}
 
     def rewards(self, states: Ints) -> NDArray[np.float64]:
         if self._rewards is None:
             return super().rewards(states)
         return self._rewards[states[:, NODE_AT]]
+
+    def _children(self, node: int) -> list[int]:
+        return list(children_below(self._tree, node, len(self._to_play)).tolist())
 
     def _child(self, node: int, action: int) -> int:
         return int(self._tree.links[self._tree.nodes["links"][node] + action])

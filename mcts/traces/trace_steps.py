@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from games.protocol import CHANCE, TO_PLAY, State
+from mcts.analysis.nodes import move_in
 from mcts.history.step_records import Candidate, Choice, StepRecord
 from mcts.history.steps import updates
 from mcts.search.tree import ROOT, children_below, nodes_by, path_to
@@ -75,8 +76,7 @@ def _choice(search: TraceSearch, state: State, node: int, chosen: int, count: in
         priors = list(map(search.game.outcomes(state).get, actions))
     candidates: list[Candidate] = [
         {
-            "action": actions[row],
-            "label": label,
+            **move_in(search.game, state, action),  # type: ignore[typeddict-item]
             "node": int(children[row]),
             "visits": int(visits[row]),
             "virtual_visits": 0,
@@ -88,7 +88,7 @@ def _choice(search: TraceSearch, state: State, node: int, chosen: int, count: in
             "explore": None if is_chance else float(explore[row]),
             "score": None if is_chance else float(exploit[row] + explore[row]),
         }
-        for row, label in enumerate(search.game.names(state, actions))
+        for row, action in enumerate(actions)
     ]
     choice: Choice = {
         "node": node,

@@ -84,6 +84,16 @@ def test_long_text_and_markup_in_labels_stay_readable_text(lab):
     assert "&lt;img src=x" in lab.download("Export", "SVG").read_text()
 
 
+def test_labels_that_are_whole_boards_are_told_apart_everywhere(lab):
+    boards = [str({cell: ".x"[cell == own] for cell in range(12)}) for own in (9, 10, 11, 11)]
+    lines = [{"path": [board], "returns": [1]} for board in boards]
+    drop(lab.visit(), as_text([HEADER, *lines])).press("End").click("1 Select")
+    for place in ("g.node[data-node='3']", "[data-root-table]", ".step-panel"):
+        expect(lab(place)).to_contain_text("11: 'x'")
+    lab("g.node[data-node='3'] .card").click()
+    assert lab.text(".moves-to") == boards[2]
+
+
 def test_a_path_5000_deep_can_be_walked_to_its_leaf(lab):
     line = {"path": [f"s{n}" for n in range(5000)], "returns": [1]}
     drop(lab.visit(), as_text([HEADER, line, line])).click("2 Expand")

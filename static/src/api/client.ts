@@ -43,8 +43,15 @@ export async function fetchText(url: string, init?: RequestInit): Promise<string
   throw new ApiError(code, message, field);
 }
 
+/** The page calls a move by its `short_label` if it has one, and keeps the rest as `full_label`. */
+export function parseReply<Reply>(text: string): Reply {
+  const shorten = (_: string, value: { label?: string; short_label?: string } | null) =>
+    value?.short_label ? { ...value, label: value.short_label, full_label: value.label } : value;
+  return JSON.parse(text, text.includes('"short_label"') ? shorten : undefined);
+}
+
 export async function get<Reply>(path: string, query?: Query): Promise<Reply> {
-  return JSON.parse(await fetchText(address(path, query)));
+  return parseReply(await fetchText(address(path, query)));
 }
 
 /** With a `revision`, the server refuses the change if anyone else got there first. */
@@ -68,5 +75,5 @@ export async function send<Reply>(
     signal,
     body: isFile ? body : JSON.stringify(body ?? {}),
   });
-  return JSON.parse(text || "null");
+  return parseReply(text || "null");
 }

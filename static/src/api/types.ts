@@ -5,6 +5,8 @@ import type { components, operations } from "./schema";
 type Schemas = components["schemas"];
 /** A request may leave settings out, but a reply has them all. */
 type WithSettings<Reply> = Omit<Reply, "search"> & { search: Settings };
+/** See `parseReply`. */
+type Shortened = { full_label?: string };
 
 export type Settings = Required<Schemas["Settings"]>;
 export type SettingRules = Omit<Schemas["SettingRules"], "defaults"> & { defaults: Settings[] };
@@ -18,7 +20,7 @@ export type Preparing = Schemas["Preparing"];
 export type Params = Summary["params"];
 export type Phase = NonNullable<Cursor["phase"]>;
 export type SearchEvent = operations["views_find"]["parameters"]["query"]["event"];
-export type TreeNode = Schemas["Node"];
+export type TreeNode = Schemas["Node"] & Shortened;
 export type Limit = Schemas["Limit"];
 export type Case = Schemas["Case"];
 export type Decision = Schemas["Decision"];
@@ -54,7 +56,7 @@ export type OutlineReading = Schemas["OutlineReading"];
 export type TypedNode = Schemas["TypedNode"];
 export type Recomputed = Schemas["Recomputed"];
 export type Term = Schemas["Term"];
-export type Crumb = Schemas["Crumb"];
+export type Crumb = Schemas["Crumb"] & Shortened;
 export type Update = Schemas["Update"];
 export type Expression = Schemas["ExpressionRecord"];
 export type Refusal = Schemas["RefusalEntry"];

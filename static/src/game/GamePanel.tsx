@@ -65,7 +65,7 @@ function BestMoveRow({ summary, ranking }: { summary: Summary; ranking: BestMove
     <div class="best-move">
       <span>
         {summary.search.final_move === "sample" ? t.sampledMove : t.bestMove}{" "}
-        <b>{best ? clip(moveName(best.label ?? ""), 10) : t.noneYet}</b>
+        <b>{best ? clip(moveName(best.label ?? ""), 12) : t.noneYet}</b>
       </span>
       <button
         type="button"

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { address, fetchText, type Query } from "../api/client";
+import { address, fetchText, parseReply, type Query } from "../api/client";
 import { viewer } from "./lab";
 import { isDiscarded, reading } from "./reads";
 import { basePath, type Scene } from "./scenes";
@@ -36,7 +36,7 @@ export function useFetched<Reply>(
       while (job.next && !isDiscarded(job.next.searchKey)) {
         const asked = job.next;
         try {
-          const reply = JSON.parse(await patiently(reading(fetchText(asked.url))));
+          const reply = parseReply<Reply>(await patiently(reading(fetchText(asked.url))));
           setResult({ subject: asked.subject, reply });
         } catch (error) {
           if (job.next === asked) report(error);

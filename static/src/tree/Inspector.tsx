@@ -1,6 +1,7 @@
 /** Everything known of one node. */
 
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Crumb } from "../api/types";
 import { LargeBoard } from "../boards/Board";
 import { filledCell, hasPicture } from "../boards/geometry";
 import { text } from "../locales";
@@ -28,8 +29,9 @@ function movesTo(node: ShownNode, nodes: ShownNode[], scene: Scene): string[] {
   const byId = new Map(nodes.slice(1).map((each) => [each.id, each]));
   const below = [];
   for (let at = byId.get(node.id); at; at = byId.get(at.parent ?? -1)) below.push(at);
-  return [...scene.tree.trail, ...below.reverse()].flatMap(({ label }) =>
-    label === null ? [] : moveName(label),
+  const line: Crumb[] = [...scene.tree.trail, ...below.reverse()];
+  return line.flatMap(({ label, full_label }) =>
+    label === null ? [] : moveName(full_label ?? label),
   );
 }
 

@@ -8,7 +8,6 @@ import type { Arrangement, Link, Point } from "../layout/shapes";
 import { edgeChip } from "./chance";
 import { NodeCard } from "./NodeCard";
 import { type Chip, ChipMark, FoldMark, StubMark } from "./Stubs";
-import { sharedLetters } from "./sharedLetters";
 
 interface Props {
   game: Summary;
@@ -48,7 +47,6 @@ export function Drawing({
   isExercise,
   isNear = () => true,
 }: Props) {
-  const skipped = sharedLetters(nodes);
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const topVisits = Math.max(1, nodes[0]?.visits ?? 1);
   const cards = nodes.flatMap((node) => {
@@ -90,7 +88,6 @@ export function Drawing({
             game={game}
             card={card}
             last={filledCell(game.layout, byId.get(node.parent ?? -1)?.board, node.board)}
-            skipped={skipped.get(node.id)}
             zoom={zoom}
             share={node.visits / topVisits}
             isExercise={isExercise}

@@ -23,8 +23,6 @@ interface FaceProps {
   card: Card;
   /** The cell that the move into it filled. */
   last?: number;
-  /** The letters at the start of a long label that do not tell it from its siblings. */
-  skipped?: number;
   /** Show what a student works from: the value sum in place of a mean, or a value more exactly. */
   isExercise?: boolean;
 }
@@ -39,8 +37,8 @@ const ARROWS = new Map<string | null, string>(
 const GOLDEN_ANGLE = 137.5;
 
 /** A trace may say more of a node than its move. */
-function withText(node: ShownNode, game: Summary, skipped = 0): string {
-  const name = skipped ? `…${node.label?.slice(skipped)}` : nodeLabel(node.label, game);
+function withText(node: ShownNode, game: Summary): string {
+  const name = nodeLabel(node.label, game);
   return !node.text
     ? name
     : node.text.includes(name) && name.length > 3
@@ -57,11 +55,10 @@ function Position({ node, game, last, x = 0, y, width }: Part) {
 }
 
 /** The move, and under PUCT its prior. */
-function Move({ node, game, skipped, x = 0, y, width }: Part) {
+function Move({ node, game, x = 0, y, width }: Part) {
   const prior = usesPriors(game) && width >= 40 ? node.prior : null;
   const [own, middle] = [prior === null ? width : Math.max(width * 0.52, width - 24), y + LINE / 2];
-  const name =
-    game.layout.kind === "prose" ? withText(node, game, skipped) : nodeLabel(node.label, game);
+  const name = game.layout.kind === "prose" ? withText(node, game) : nodeLabel(node.label, game);
   return (
     <>
       <Label
@@ -165,8 +162,8 @@ function Value({ height, ...part }: Part & { height: number }) {
   );
 }
 
-function Words({ node, game, skipped, y, width, height }: Part & { height: number }) {
-  const lines = wrap(withText(node, game, skipped), width, 11, Math.floor(height / LINE));
+function Words({ node, game, y, width, height }: Part & { height: number }) {
+  const lines = wrap(withText(node, game), width, 11, Math.floor(height / LINE));
   const top = y + (height - (lines.length - 1) * LINE) / 2;
   return (
     <>
