@@ -3,11 +3,14 @@
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import product
 
 import click
 
 from tests.diagnosis.generator import diagnosis_of, is_named, planted, sound_trace
 from tests.diagnosis.programs import Habits, Program
+from tests.exam.student import GAMES, ROLLOUT_BUGS, Student
+from tests.traces.searches import as_text
 
 
 def sound(seed: int) -> tuple[list[str], bool]:
@@ -24,6 +27,10 @@ def faulty(most_unusual: int | None, seed: int) -> tuple[str, bool, bool]:
 def rollouts_accused(seed: int) -> bool:
     habits = Habits(opening=seed % 3, told=frozenset({"game", "movers"}), iterations=300)
     return bool(diagnosis_of(Program(habits, seed).text()).findings)
+
+
+def rollout_fault_found(game: str, bug: str, seed: int) -> bool:
+    return bool(diagnosis_of(as_text(Student(game, 1000, bug, seed).trace())).findings)
 
 
 @click.command()
@@ -47,6 +54,9 @@ def main(traces: int, first_seed: int) -> None:
             )
         alarms = sum(pool.map(rollouts_accused, seeds, chunksize=20))
         print(f"Random rollouts, replayed on their game: {alarms} of {traces} accused")
+        for game, bug in product(GAMES, ROLLOUT_BUGS):
+            found = sum(pool.map(partial(rollout_fault_found, game, bug), seeds[:20]))
+            print(f"{game}, {bug}: found in {found} of {len(seeds[:20])}")
 
 
 if __name__ == "__main__":

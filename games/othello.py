@@ -143,6 +143,11 @@ class Othello(Game):
         _hand_turn_to(state, to_play)
         return state
 
+    def with_other_to_play(self, state: State) -> State | None:
+        if (other := super().with_other_to_play(state)) is not None:
+            _hand_turn_to(other, other[TO_PLAY])
+        return other
+
     def label(self, state: State, action: int) -> str:
         size = self.params.size
         return "pass" if action == size * size else cell_label(action, size)

@@ -226,6 +226,14 @@ class Game(ABC):
             return np.zeros((len(states), self.players))
         return states[:, -self.players :] / self.unit
 
+    def with_other_to_play(self, state: State) -> State | None:
+        """The same position on the other player's turn, in a compiled game for two."""
+        if state[TO_PLAY] < 0 or not (self.is_plain and self.is_reentrant and self.players == 2):
+            return None
+        state = state.copy()
+        state[TO_PLAY] ^= 1
+        return state
+
     def after(self, state: State, action: int) -> State:
         """The state that a legal action leads to."""
         return np.array(self.states_along(state, [action])[1])

@@ -24,10 +24,10 @@ VERDICTS = {
     "weak": "Not passed: it looks sound, but weak.",
     "faulty": "Failed.",
 }
-UNSEEN = {
-    "tic_tac_toe": "Tic-tac-toe hides some mistakes in rollouts, which Connect Four shows.",
-    "nim": "Nim is too small to show a mistake in rollouts; the other games show more.",
-}
+UNSEEN = (
+    "A search can play well in spite of a mistake in its rollouts. To check those, record a trace "
+    'with game="{game}", and run `mcts-lab check` on it.'
+)
 
 
 @click.command(cls=Command)
@@ -68,8 +68,8 @@ def _lines(report: Report) -> Iterator[str]:
         yield f"{name:29}{own:>10}  {each['sound_uct']:5.1f}"
     yield ""
     yield fill(f"{VERDICTS[report['verdict']]} {report['message']}", 100)
-    if report["passed"] and report["game"] in UNSEEN:
-        yield UNSEEN[report["game"]]
+    if report["passed"]:
+        yield fill(UNSEEN.format(game=report["game"]), 100)
 
 
 def _failure_lines(failure: Failure) -> Iterator[str]:

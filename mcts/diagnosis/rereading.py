@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from games.protocol import TO_PLAY
 from mcts.diagnosis.findings import ROLLOUTS, SELECTION, Diagnosis, Finding
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.selection.verdict import WORST
@@ -78,10 +77,8 @@ def _under_other_viewpoints(table: PathTable) -> Iterator[Trace]:
 
 
 def _with_other_to_play(replay: Replay) -> Replay | None:
-    state = replay.state.copy()
-    if state[TO_PLAY] < 0 or not (replay.game.is_plain and replay.game.is_reentrant):
+    if (state := replay.game.with_other_to_play(replay.state)) is None:
         return None
-    state[TO_PLAY] ^= 1
     try:
         return Replay(replace(replay.trace, warnings=[]), replay.game, state)
     except LabError:  # none of the trace's first moves is the other player's

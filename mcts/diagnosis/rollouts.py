@@ -5,23 +5,23 @@ each predict other chances. The program's results are scored by how much likelie
 them, and that score is set against what rollouts from the leaves would reach by luck.
 """
 
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from games.jit import long_running
-from games.protocol import RETURNS, Ints, Rules, State, call, copy_words
+from games.protocol import RETURNS, Game, Ints, Rules, State, call, copy_words
 from games.stream import draw
 from mcts.diagnosis.findings import ROLLOUTS, Notes
 from mcts.diagnosis.path_table import PathTable
 from mcts.rationing.allowance import current
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Floats
+from mcts.traces.reading import Floats, Ids
 from mcts.traces.rules import Replay
 
-# In standard deviations: 0.00007 for the prediction that is hardest to tell, and under 0.00001 for
-# each of three others. So a false alarm has less than 1 chance in 10,000.
-ALARM, ALARM_FOR_FLIPS = 3.8, 4.3
+# In standard deviations: 0.00007 for the prediction that is hardest to tell, and 0.0000054 for
+# each of five others. So a false alarm has less than 1 chance in 10,000.
+ALARM_FOR_UNRELATED, ALARM = 3.8, 4.4
 # Cleverer rollouts also stray from ours, but they do not match a mistake's prediction.
 MATCH = 3
 LEAST_RESULTS, MOST_RESULTS = 50, 2000
@@ -29,6 +29,7 @@ LEAST_ROLLOUTS, MOST_ROLLOUTS = 16, 256
 ROOT_TIMES = 16  # as many rollouts as from a leaf
 COMPILED_MOVES, PYTHON_MOVES = 2e7, 2e5  # that all our rollouts may play
 SMOOTHING = 0.03  # added to each chance, so that no single result weighs much
+GUIDE, TRUE = range(2)  # two sets of our rollouts: one scores the results, and one judges the score
 
 _FLIPPED = "They fit the other player's results: check whose view the result is taken from."
 _HALF_FLIPPED = (
@@ -36,13 +37,8 @@ _HALF_FLIPPED = (
     "view, not from that of whoever is to move."
 )
 _UNRELATED = "They do not depend on the leaf: start the rollout from the leaf's own position."
-
-
-class Chances(NamedTuple):
-    """[result, loss or draw or win] for the first player, from two sets of our rollouts."""
-
-    guide: Floats
-    true: Floats
+_TOO_EARLY = "They fit each leaf's parent: start the rollout after the new node's move."
+_WRONG_PLAYER = "They fit the wrong player moving first: pass the turn before the rollout starts."
 
 
 def check_rollouts(table: PathTable, replay: Replay, leads: list[Floats], notes: Notes) -> None:
@@ -63,10 +59,10 @@ def check_rollouts(table: PathTable, replay: Replay, leads: list[Floats], notes:
         notes.unchecked(ROLLOUTS, "The returns look like estimates, not like single games.")
         return
     count = int(np.clip(budget / (2 * len(chosen)), LEAST_ROLLOUTS, MOST_ROLLOUTS))
-    chances = _chances(replay, table.leaves[chosen], count)
-    at_root = _chances(replay, np.full(ROOT_TIMES, ROOT), count).guide.mean(axis=0)
-    first_moved = replay.movers[table.leaves[chosen]] == 0
-    alarms = [_alarm(each, chances, at_root, first_moved, count) for each in results]
+    leaves, draws = table.leaves[chosen], float((np.abs(results[0]) < 0.5).mean())
+    chances = _chances(game, map(replay.state_of, leaves), count)
+    predictions = list(_predictions(table, replay, leaves, chances, count, draws))
+    alarms = [_alarm(each, chances, predictions, count) for each in results]
     if not (alarm := alarms[0]) or not all(alarms):
         notes.checked(ROLLOUTS)
         return
@@ -76,8 +72,8 @@ def check_rollouts(table: PathTable, replay: Replay, leads: list[Floats], notes:
         f"The results of {len(chosen):,} rollouts do not fit their leaves; for random rollouts "
         f"that happens by chance in fewer than 1 of 10,000 searches. For example, "
         f"{table.name(table.leaves[index])} got {table.returns[index].tolist()}, where random play "
-        f"wins {chances.true[worst, -1]:.0%} and loses {chances.true[worst, 0]:.0%} of games for "
-        f"the first player. {cause}"
+        f"wins {chances[TRUE, worst, -1]:.0%} and loses {chances[TRUE, worst, 0]:.0%} of games "
+        f"for the first player. {cause}"
     )
     notes.checked(ROLLOUTS, table.finding_at_leaf("rollout_mismatch", index, message))
 
@@ -88,29 +84,38 @@ def _may_play_rollouts(table: PathTable) -> bool:
     return bool(np.isnan(priors).all() or np.ptp(priors) < 1e-3)
 
 
+def _predictions(
+    table: PathTable, replay: Replay, leaves: Ids, own: Floats, count: int, draws: float
+) -> Iterator[tuple[str, Floats]]:
+    """The chances under each mistake, for a program with this share of `draws`."""
+    game, flipped, is_odd = replay.game, own[..., ::-1], (replay.movers[leaves] == 0)[:, None]
+    yield _FLIPPED, flipped
+    yield from ((_HALF_FLIPPED, np.where(each, flipped, own)) for each in (is_odd, ~is_odd))
+    if game.with_other_to_play(replay.state) is not None:
+        states = map(game.with_other_to_play, map(replay.state_of, leaves))
+        yield _WRONG_PLAYER, _chances(game, states, count)
+    at_root = _chances(game, [replay.state] * ROOT_TIMES, count)[GUIDE].mean(axis=0)
+    # Rollouts that are cut short or play well have more draws, which depend less on the leaf.
+    if draws < max(at_root[1], own[TRUE, :, 1].mean()) + 0.08:
+        yield _UNRELATED, np.broadcast_to(at_root, own.shape)
+        parents, places = np.unique(table.parents[leaves].clip(ROOT), return_inverse=True)
+        yield _TOO_EARLY, _chances(game, map(replay.state_of, parents), count)[:, places]
+
+
 def _alarm(
-    results: Floats, chances: Chances, at_root: Floats, first_moved: np.ndarray, count: int
+    results: Floats, chances: Floats, predictions: list[tuple[str, Floats]], count: int
 ) -> tuple[str, int] | None:
     """The mistake that predicts the results best, if they rule out rollouts from the leaves."""
-    both, found = np.stack(chances), []
-    flipped, is_odd = both[..., ::-1], first_moved[:, None]
-    predictions = [
-        (_FLIPPED, flipped, ALARM_FOR_FLIPS),
-        (_HALF_FLIPPED, np.where(is_odd, flipped, both), ALARM_FOR_FLIPS),
-        (_HALF_FLIPPED, np.where(is_odd, both, flipped), ALARM_FOR_FLIPS),
-    ]
-    # Rollouts that are cut short or play well have more draws, which depend less on the leaf.
-    draws = np.abs(results) < 0.5
-    if draws.mean() < max(at_root[1], chances.true[:, 1].mean()) + 0.08:
-        predictions.append((_UNRELATED, np.broadcast_to(at_root, both.shape), ALARM))
-    for cause, (guide, predicted), alarm in predictions:
-        scores = np.log((guide + SMOOTHING) / (chances.guide + SMOOTHING))
+    found = []
+    for cause, (guide, predicted) in predictions:
+        scores = np.log((guide + SMOOTHING) / (chances[GUIDE] + SMOOTHING))
         own = scores[np.arange(len(results)), results.round().astype(int) + 1]
         # Our own chances are estimates too, which widens the spread a little.
-        surprise = _deviation(scores, chances.true, own.sum()) / np.sqrt(1 + 1 / count)
+        surprise = _deviation(scores, chances[TRUE], own.sum()) / np.sqrt(1 + 1 / count)
+        alarm = ALARM_FOR_UNRELATED if cause == _UNRELATED else ALARM
         if surprise > alarm and _deviation(-scores, predicted, -own.sum()) < MATCH:
             found.append((float(own.sum()), cause, int(own.argmax())))
-    return max(found)[1:] if found else None
+    return max(found, key=lambda each: each[0])[1:] if found else None
 
 
 def _deviation(scores: Floats, chances: Floats, total: float) -> float:
@@ -123,16 +128,16 @@ def _deviation(scores: Floats, chances: Floats, total: float) -> float:
     return float(np.sqrt(2 * max((tilts.ravel() * total - cumulants).max(), 0)))
 
 
-def _chances(replay: Replay, leaves: np.ndarray, count: int) -> Chances:
-    game, ends = replay.game, np.empty((len(leaves), 2 * count), np.int64)
-    actions = game.action_buffer()
-    for row, leaf in enumerate(leaves.tolist()):
+def _chances(game: Game, states: Iterable[State | None], count: int) -> Floats:
+    """[`GUIDE` or `TRUE`, state, loss or draw or win] for the first player."""
+    ends, actions = list[Ints](), game.action_buffer()
+    for row, state in enumerate(map(np.array, states)):
         current().check()
-        state = replay.state_of(leaf)
-        _play(game.rules, state, state.copy(), row, actions, ends[row])
+        ends.append(np.empty(2 * count, np.int64))
+        _play(game.rules, state, state.copy(), row, actions, ends[-1])
         game.raise_failure()
-    is_result = np.sign(ends)[..., None] == np.arange(-1, 2)
-    return Chances(is_result[:, :count].mean(axis=1), is_result[:, count:].mean(axis=1))
+    is_result = np.sign(ends).reshape(-1, 2, count, 1) == np.arange(-1, 2)
+    return np.asarray(is_result.mean(axis=2).swapaxes(0, 1))
 
 
 @long_running

@@ -10,7 +10,8 @@ from mcts import Recorder, Workspace
 from tests.diagnosis.generator import diagnosis_of
 from tests.diagnosis.programs import Habits, Program
 from tests.diagnosis.small_games import TicTacToe
-from tests.support import run_command
+from tests.exam.student import Student
+from tests.support import make_game, run_command
 from tests.traces.searches import as_text
 
 GAME = TicTacToe()
@@ -109,6 +110,27 @@ def test_a_selection_that_descends_one_level_never_deepens(path):
 def test_a_search_for_the_wrong_player_is_told_so(path):
     (finding,) = recorded(path, moves=[0, 4], turn=1, game="tic_tac_toe").findings
     assert finding["message"].startswith("The search is of the opponent's move")
+
+
+@pytest.mark.parametrize(
+    ("bug", "advice"),
+    [
+        (None, None),
+        ("wrong_player", "pass the turn before the rollout starts."),
+        ("from_parent", "start the rollout after the new node's move."),
+        ("from_root", "start the rollout from the leaf's own position."),
+    ],
+)
+def test_a_rollout_that_starts_wrongly_is_told_where_it_starts(bug, advice):
+    """The exam cannot see the first two in tic-tac-toe."""
+    findings = diagnosis_of(as_text(Student("tic_tac_toe", 500, bug).trace())).findings
+    assert [each["message"].rpartition(": ")[2] for each in findings] == [advice] * bool(bug)
+
+
+def test_in_othello_the_other_player_has_moves_of_their_own():
+    game = make_game("othello")
+    other = game.with_other_to_play(game.start())
+    assert sorted(game.names(other, game.legal_actions(other))) == ["c5", "d6", "e3", "f4"]
 
 
 def test_a_formula_that_passes_over_most_comparisons_is_no_check():

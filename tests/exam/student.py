@@ -54,11 +54,14 @@ class Nim:
 
 
 GAMES = {"tic_tac_toe": TicTacToe(), "connect_four": ConnectFour(), "nim": Nim()}
+# With these, finished games are scored rightly.
+ROLLOUT_BUGS = (
+    *("from_root", "other_players_result", "rollout_sign_by_depth", "wrong_player", "from_parent"),
+)
 BUGS = (
     *("no_flip", "leaf_for_all", "flip_by_depth", "second_inverted", "inverted"),
     *("last_untried", "first_untried", "always_from_root"),
-    # With these, finished games are scored rightly.
-    *("from_root", "other_players_result", "rollout_sign_by_depth", "wrong_player", "from_parent"),
+    *ROLLOUT_BUGS,
 )
 
 
@@ -72,6 +75,7 @@ class Student:
     def __init__(self, game, iterations, bug=None, seed=0, **habits):
         self.game, self.iterations, self.bug = GAMES[game], iterations, bug
         self.habits, self.chance = habits, random.Random(seed)
+        self.name, self.lines = game, None
 
     def node(self, state, move=None):
         untried = self.game.moves(state)
@@ -112,6 +116,12 @@ class Student:
             "inverted": -mover,
         }.get(self.bug, mover)
 
+    def trace(self):
+        """The lines of a search from the game's start."""
+        self.lines = [{"format": "mcts-trace", "version": 1, "players": 2, "game": self.name}]
+        self.choose([])
+        return self.lines
+
     def choose(self, moves):
         if self.habits.get("reseeds"):
             self.chance.seed(self.habits["reseeds"])
@@ -128,6 +138,10 @@ class Student:
                 node.children.append(self.node(self.game.play(node.state, move), move))
                 path.append(node.children[-1])
             winner = self.winner(path)
+            if self.lines:
+                self.lines.append(
+                    {"path": [x.move for x in path[1:]], "returns": [winner, -winner]}
+                )
             for depth, node in enumerate(path):
                 value = winner * self.holder(path, depth)
                 node.visits += 1

@@ -99,6 +99,10 @@ def test_a_perfect_player_passes_beside_its_own_mcts_module_whatever_it_prints(e
     assert report["right"] == report["asked"] == sum(each["asked"] for each in report["scores"])
 
 
+def test_a_pass_says_how_to_check_what_play_cannot_show(examine):
+    assert 'game="nim", and run `mcts-lab check`' in " ".join(examine(PERFECT_NIM).output.split())
+
+
 def test_a_failed_position_has_its_board_and_a_command_that_opens_it(examine, open_server):
     source = "def choose(moves):\n    return min(set(range(9)) - set(moves))\n"
     text, report = (examine(source, *flags, game="tic_tac_toe") for flags in ([], ["--json"]))

@@ -77,9 +77,6 @@ class Chooser:
     def checked_rows(self) -> Ints:
         return self.rows[:: 1 + int(self._sizes[-1:].sum()) // MOST_CHECKED]
 
-    def count_comparisons(self) -> int:
-        return sum(each.comparisons for each in self.batches(self.checked_rows))
-
     def sample_rows(self) -> Ints:
         early = max(int(np.searchsorted(self._sizes, EARLY_SAMPLE)), 100)
         stride = 1 + min(int(self._sizes[-1:].sum()) // LATE_SAMPLE, len(self.rows) // 100)

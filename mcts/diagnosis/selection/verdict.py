@@ -111,7 +111,7 @@ class _Judge:
         """`whole` has the exempted choices too."""
         fit, first = self.fit, self.sound[0]
         verdict = Verdict(self.aims.shifts, first.rule)
-        if not (comparisons := whole.count_comparisons()):
+        if not (comparisons := sum(each.comparisons for each in whole.batches(whole.checked_rows))):
             notes.unchecked(SELECTION, "No choice was made between visited children.")
             return verdict
         if self._is_omission_harmful():
