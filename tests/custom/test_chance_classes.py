@@ -127,7 +127,7 @@ def test_a_sure_game_may_have_its_own_range():
 )
 def test_check_and_the_search_both_name_a_mistake(changes, words):
     faulty = type("Faulty", (Machine,), changes)
-    (problem,) = check_game(faulty, seconds=0.3).problems
+    (problem,) = check_game(faulty, games=20).problems
     assert words in problem
     with pytest.raises(LabError) as refusal:
         Workspace(faulty, seed=1).iterate(50)
