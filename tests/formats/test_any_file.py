@@ -6,6 +6,7 @@ import pytest
 
 from mcts import LabError, Workspace
 from mcts.formats.changes import Change
+from mcts.formats.positions.pgn import games_in
 from mcts.formats.saved_file import read_saved, write_file
 from tests.servers import Server
 
@@ -18,6 +19,11 @@ GAMES = (
 
 def labels(summary):
     return " ".join(move["label"] for move in summary["line"])
+
+
+def test_a_players_name_keeps_its_comma_and_its_apostrophe():
+    text = '[White "O\u2019Neil, A."]\n\n1. e4 *\n\n[White \u201cB, C.\u201d]\n\n1. d4 *\n'
+    assert [game.tags["White"] for game in games_in(text)] == ["O'Neil, A.", "B, C."]
 
 
 @pytest.mark.slow

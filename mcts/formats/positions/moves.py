@@ -37,13 +37,19 @@ class Match(NamedTuple):
     action: int
 
 
-def tidied(text: str) -> str:
-    """Full-width characters as plain ones, without invisible ones, and no space after a comma."""
-    if text.isascii() and ", " not in text:
+def plain_letters(text: str) -> str:
+    """Full-width characters and dashes as plain ones, without invisible ones."""
+    if text.isascii():
         return text
     plain = unicodedata.normalize("NFKC", text).replace("。", ".")
-    plain = re.sub("[\u200b-\u200f\u2060\ufeff]", "", re.sub("[\u2010-\u2015\u2212]", "-", plain))
-    return re.sub(r", +", ",", re.sub("[\u2018\u2019\u201c\u201d]", '"', plain))
+    return re.sub("[\u200b-\u200f\u2060\ufeff]", "", re.sub("[\u2010-\u2015\u2212]", "-", plain))
+
+
+def tidied(text: str) -> str:
+    """In plain letters, with straight quotes, and no space after a comma."""
+    if text.isascii() and ", " not in text:
+        return text
+    return re.sub(r", +", ",", re.sub("[\u2018\u2019\u201c\u201d]", '"', plain_letters(text)))
 
 
 def refuse_move(number: int, word: str, labels: list[str]) -> LabError:

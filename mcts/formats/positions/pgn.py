@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from mcts.formats.positions.moves import tidied
+from mcts.formats.positions.moves import plain_letters
 from mcts.rationing.allowance import current
 from mcts.validation import shown
 
@@ -21,7 +21,7 @@ _OPENS_WITH_TAG = re.compile(rf"^\s*{_TAG}", re.M)
 _OPENS_WITH_MOVES = re.compile(rf"(?:\s|\{{[^}}]*\}})*+1\s*\.?\s*{_MOVE}\S*\s+(?:\{{|{_MOVE})")
 _NUMBERED = re.compile(rf"(?<!\S)\d+[\s.]+{_MOVE}")
 _GOES_ON = re.compile(rf"\s*(?:(?P<number>\d+\.)|{_MOVE})")
-_FIGURINES = str.maketrans("♔♕♖♗♘♚♛♜♝♞", "KQRBN" * 2, "♙♟")
+_LETTERS = str.maketrans("♔♕♖♗♘♚♛♜♝♞\u2018\u2019\u201c\u201d", "KQRBN" * 2 + "''\"\"", "♙♟")
 
 
 @dataclass
@@ -41,7 +41,7 @@ def is_pgn(opening: str) -> bool:
 
 def _plain(text: str) -> str:
     lines = re.sub(r"\r\n?", "\n", text).replace("\x1a", "")  # DOS ended a file with this
-    return tidied(re.sub(r"(?m)^```.*", "", lines)).translate(_FIGURINES)
+    return plain_letters(re.sub(r"(?m)^```.*", "", lines)).translate(_LETTERS)
 
 
 def games_in(text: str) -> Iterator[PgnGame]:
