@@ -8,9 +8,10 @@ import psutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+from mcts.custom import checking
 from mcts.web.app import create_app
 from mcts.web.options import Options
-from tests.support import Api
+from tests.support import IS_THOROUGH, Api
 
 settings.register_profile(
     "seeded",
@@ -25,13 +26,16 @@ for name in [name for name in os.environ if name.startswith("MCTS_LAB_")]:
     del os.environ[name]
 # Each worker has at most one core, for which a library's own threads would only fight.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", JAX_DISABLE_MOST_OPTIMIZATIONS="1")
+if not IS_THOROUGH:
+    checking.GAMES = 20  # before a class is first searched; `check_game` keeps its own default
 # A shell's background job ignores Ctrl+C, and so would the programs that the tests interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_finish():
-    """Spare each full garbage collection the modules' many objects."""
+    """Spare each full garbage collection the modules' many objects, and have fewer of them."""
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_itemcollected(item):
