@@ -1,10 +1,10 @@
 """Naming a trace's nodes in a few letters, though their labels may be whole boards."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from itertools import islice, pairwise
-from os.path import commonprefix
 
 import numpy as np
 
@@ -95,9 +95,13 @@ def _own_endings(labels: list[str], above: str) -> list[str]:
     """From the end of the parent's label, or from a little before the first letter of its own."""
     shared = dict.fromkeys([*labels, above], 0)
     for pair in pairwise(sorted(shared)):  # each has the most in common with a neighbour
-        count = len(commonprefix(pair))  # noqa: RUF071
+        count = _shared_letters(*pair)
         shared.update({label: max(shared[label], count) for label in pair})
     return [_ending(label, shared[label], len(above) * label.startswith(above)) for label in labels]
+
+
+def _shared_letters(one: str, other: str) -> int:
+    return bisect_left(range(len(one)), True, key=lambda at: not other.startswith(one[: at + 1]))
 
 
 def _ending(label: str, shared: int, inherited: int) -> str:

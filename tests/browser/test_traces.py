@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.lab import drop, layout_faults, open_context
 from tests.diagnosis.generator import BUGS, planted
 from tests.diagnosis.programs import Habits, Program
+from tests.diagnosis.test_verdicts import recorded
 from tests.servers import ROOT, Server
 from tests.traces.searches import as_text
 
@@ -31,6 +32,12 @@ def test_the_file_menu_exports_our_search_and_it_opens_with_no_finding(lab):
     drop(lab, lab.download("File", "Export this search as a trace").read_text())
     assert lab.text(".findings h2").startswith("No findings")
     assert [visits for visits, _ in lab.cards().values()] == [n for n, _ in cards.values()]
+
+
+def test_a_finding_with_two_readings_is_not_headed_as_a_mistake(lab, tmp_path):
+    recorded(tmp_path / "search.jsonl", "first_player")
+    drop(lab.visit(), (tmp_path / "search.jsonl").read_text())
+    expect(lab(".findings h3")).to_have_text("A wrong sign, or another viewpoint")
 
 
 def test_findings_and_reports_have_no_english_left_in_chinese(open_lab):

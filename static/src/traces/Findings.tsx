@@ -111,7 +111,7 @@ export function Findings({ scene: { summary } }: { scene: Scene }) {
       {findings.map((finding) => (
         <article key={finding.kind} data-kind={finding.kind}>
           <h3>
-            {finding.message.includes("\n")
+            {finding.message.startsWith("The trace has two readings.")
               ? t.twoReadings
               : (t.findingKinds[finding.kind] ?? finding.kind)}
           </h3>
