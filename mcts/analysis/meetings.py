@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcts.analysis.node_records import Crumb, NodeTable
+from mcts.analysis.node_records import Crumb, NodeTable, crumb_of
 from mcts.rationing.memory import claim
 from mcts.search.rules.transpositions import Transpositions
 from mcts.search.search import Search
@@ -50,5 +50,5 @@ def lines_to(search: Search, nodes: list[int], at: int) -> dict[int, list[Crumb]
     inner = {node for path in paths.values() for node in path[:-1]}
     ids = [ROOT, *sorted(inner), *(paths.keys() - inner)]
     records = NodeTable(search, [], ids, at).records(with_boards=False) if nodes else []
-    labels = {record["id"]: record["label"] for record in records}
-    return {end: [{"id": id, "label": labels[id]} for id in path] for end, path in paths.items()}
+    by_id = {record["id"]: record for record in records}
+    return {end: [crumb_of(by_id[id]) for id in path] for end, path in paths.items()}

@@ -44,8 +44,10 @@ def decode_sgf(raw: bytes) -> tuple[str, list[str]]:
         with suppress(LookupError, ValueError):
             encoding = codecs.lookup(name).name
             readings[name] = raw.decode(_EXTENDED.get(encoding, encoding))
+    if len(texts := set(readings.values())) == 1:
+        return texts.pop(), []
     # A wrong encoding swallows a bracket, and with it values; of equals, the first is taken.
-    counts = {text: _value_count(text) for text in set(readings.values())}
+    counts = {text: _value_count(text) for text in texts}
     best = max(readings, key=lambda name: counts[readings[name]])
     is_doubtful = best not in (*named, "utf-8") and len(set(counts.values()) - {0}) > 1
     doubt = f"The file does not name its encoding rightly, and was read as {best}."
