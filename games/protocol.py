@@ -98,6 +98,7 @@ class Game(ABC):
     takes_turns = True  # no player moves twice in a row, unless there is only one
     can_tell_positions = True
     can_repeat = False  # a position may come again, as `key_words` and `Rules.key` tell them apart
+    has_short_labels = False  # whether `short_label` ever gives one
     has_rollouts = True  # a given tree has none: it is told its results
 
     planes_meaning = (

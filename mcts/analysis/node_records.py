@@ -188,7 +188,7 @@ class NodeTable:
             if text := search.texts.get(record["id"]):
                 claim(TEXT_COPIES * len(text))
                 record["text"] = text
-        for row, parent in enumerate(above, 1) if game.layout["kind"] == "prose" else ():
+        for row, parent in enumerate(above, 1) if game.has_short_labels else ():
             if short := game.short_label(states[parent], int(actions[row - 1])):
                 records[row]["short_label"] = short
         if not game.is_plain:

@@ -23,7 +23,7 @@ class TraceGame(Game):
     """The moves that a trace happens to hold. A state is a node, and an action its child's rank."""
 
     name = "trace"
-    is_zero_sum = False
+    is_zero_sum, has_short_labels = False, True
     solve_budget = 0
     rules = Rules()  # nothing is ever played
 

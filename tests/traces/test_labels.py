@@ -49,6 +49,15 @@ def test_a_board_is_called_by_the_cell_that_its_move_changed(api, write, names):
     assert short_labels(api, paths) == names
 
 
+def test_a_board_is_shortened_in_a_trace_with_pictures_too(api):
+    boards = [str([int(cell == own) for cell in range(9)]) for own in range(3)]
+    lines = [{"path": [board], "texts": ["x..\n..."], "returns": [1]} for board in boards]
+    summary = api.post("/traces", status=201, data=as_text([HEADER, *lines]))
+    nodes = api.get(f"/workspaces/{summary['id']}/tree")["nodes"]
+    assert summary["layout"]["kind"] == "text"
+    assert [node.get("short_label") for node in nodes] == [None, "#0: 1", "#1: 1", "#2: 1"]
+
+
 def test_a_sentence_loses_only_a_start_that_it_shares(api):
     others = ["Add 3 to the first number and go on", "Add 4 to the first number and go on"]
     steps = [" Then 12 times 10 is 120.", " Then 12 times 3 is 36.", " So it is 156."]
