@@ -20,25 +20,52 @@ def test_a_text_is_previewed_before_it_is_applied(lab):
     assert lab.server.get(lab.click("Apply").path)["moves"] == [3, 3]
 
 
+def place(lab, *cells):
+    """On a board of five by five."""
+    board = lab("dialog .large-board .ground").bounding_box()
+    for row, column in cells:
+        across, down = ((each + 0.5) * board["width"] / 5 for each in (column, row))
+        lab.page.mouse.click(board["x"] + across, board["y"] + down)
+
+
 def test_pieces_are_placed_by_clicking_and_the_position_outlasts_a_comparison(lab):
     lab.start("go", params={"size": 5}).menu("File", "Set up a position…")
-    board = lab("dialog .large-board .ground").bounding_box()
-
-    def place(*cells):
-        for row, column in cells:
-            across, down = ((each + 0.5) * board["width"] / 5 for each in (column, row))
-            lab.page.mouse.click(board["x"] + across, board["y"] + down)
-
-    place((0, 1), (1, 0), (4, 4))
+    place(lab, (0, 1), (1, 0), (4, 4))
     lab.click("Place White")
-    place((0, 0))
+    place(lab, (0, 0))
     expect(lab(".verdict")).to_contain_text("a5 have no liberty")
-    place((0, 0), (2, 3))
+    place(lab, (0, 0), (2, 3))
     lab.choose("Side to move", "White to move").click("Apply").click("+10")
     setup = ".X.../X..../...O./...../....X O to move"
     assert lab.server.get(lab.path)["setup"] == setup
     lab.menu("Teach", "Side by side").click("Compare", "dialog")
     assert lab.server.get(f"/workspaces/{lab.address['twin']}")["setup"] == setup
+
+
+# Clicks the board's first cell just as the next reply comes in, before the page can paint again.
+CLICK_AS_A_REPLY_ARRIVES = """() => {
+  const ask = fetch;
+  window.fetch = async (...request) => {
+    window.fetch = ask;
+    const text = await (await ask(...request)).text();
+    const ground = document.querySelector("dialog .large-board .ground");
+    const { x, y, width } = ground.getBoundingClientRect();
+    const [clientX, clientY] = [x + width / 10, y + width / 10];
+    ground.dispatchEvent(new MouseEvent("click", { clientX, clientY, bubbles: true }));
+    return { ok: true, text: async () => text };
+  };
+}"""
+
+
+def test_a_reply_about_an_earlier_board_takes_no_piece_away(lab):
+    lab.start("go", params={"size": 5}).menu("File", "Set up a position…").click("Place White")
+    lab.fill("Position", ".X... X.... ..... ..... ..... O to move")
+    expect(lab(".verdict")).to_contain_text("White to move")
+    lab.page.evaluate(CLICK_AS_A_REPLY_ARRIVES)
+    place(lab, (4, 4))
+    expect(lab(".verdict")).to_contain_text("a5 have no liberty")
+    place(lab, (2, 2))
+    assert lab("dialog textarea").input_value() == "OX...\nX....\n..O..\n.....\n....O\nO to move"
 
 
 def test_refusals_and_warnings_are_in_chinese(open_lab):

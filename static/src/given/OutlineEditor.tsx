@@ -1,16 +1,13 @@
 /** A given tree's outline, with its picture beside it and each mistake marked at its line. */
 
-import { useEffect, useRef, useState } from "preact/hooks";
-import { send } from "../api/client";
+import { useRef, useState } from "preact/hooks";
 import type { OutlineReading, Params } from "../api/types";
 import { text } from "../locales";
-import { report } from "../state/status";
+import { useTyped } from "../state/useTyped";
 import { Scroll } from "../ui/controls";
 import { onDroppedText } from "../ui/dropping";
 import { EXAMPLES, type ExampleName } from "./examples";
 import { OutlinePicture } from "./OutlinePicture";
-
-const TYPING_MS = 150;
 
 interface Props {
   outline: string;
@@ -23,19 +20,9 @@ interface Props {
 /** While there is a mistake, the last picture stays. */
 function useReading(params: Params): OutlineReading | null {
   const [reading, setReading] = useState<OutlineReading | null>(null);
-  useEffect(() => {
-    let isWanted = true;
-    const read = async () => {
-      const reply = await send<OutlineReading>("outlines", { params });
-      if (isWanted)
-        setReading((old) => (reply.mistake && old ? { ...old, mistake: reply.mistake } : reply));
-    };
-    const timer = setTimeout(() => read().catch(report), TYPING_MS);
-    return () => {
-      isWanted = false;
-      clearTimeout(timer);
-    };
-  }, [JSON.stringify(params)]);
+  useTyped<OutlineReading>("outlines", { params }, (reply) =>
+    setReading((old) => (reply.mistake && old ? { ...old, mistake: reply.mistake } : reply)),
+  );
   return reading;
 }
 

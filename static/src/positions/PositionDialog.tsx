@@ -1,19 +1,17 @@
 /** A start position, typed or placed by hand, and how the server reads it. */
 
-import { useEffect, useState } from "preact/hooks";
-import { send } from "../api/client";
+import { useState } from "preact/hooks";
 import type { Preview, Summary } from "../api/types";
 import { LargeBoard } from "../boards/Board";
 import { cellSize, centreOf, hasPicture, isGrid } from "../boards/geometry";
 import { text } from "../locales";
 import { isChess, moveName, outcomeName, playerName } from "../locales/names";
 import { SettingsForm } from "../settings/SettingsForm";
-import { notice, report } from "../state/status";
+import { notice } from "../state/status";
+import { useTyped } from "../state/useTyped";
 import { create } from "../state/workspaces";
 import { Segments, Select } from "../ui/controls";
 import { asRows, asText, needsTurn, withPiece } from "./rows";
-
-const TYPING_MS = 150;
 
 /** The cell under the pointer, if one is. */
 function cellAt(event: MouseEvent, { layout }: Summary): number | null {
@@ -64,23 +62,13 @@ export function PositionDialog({ summary }: { summary: Summary }) {
   const [params, setParams] = useState(summary.params);
   const request = { game: summary.game, params, notation, first_number: firstNumber };
 
-  useEffect(() => {
-    let isWanted = true;
-    const read = async () => {
-      const reply = await send<Preview>("positions", request);
-      if (!isWanted) return;
-      setPreview({ ...reply, notation });
-      if (!reply.reading) return;
-      const { layout, position } = reply.reading;
-      setGame({ ...summary, layout, position, params: reply.reading.params });
-      if (needsTurn(layout)) setTurn(position.to_play ?? 0);
-    };
-    const timer = setTimeout(() => read().catch(report), TYPING_MS);
-    return () => {
-      isWanted = false;
-      clearTimeout(timer);
-    };
-  }, [notation, firstNumber]);
+  useTyped<Preview>("positions", request, (reply) => {
+    setPreview({ ...reply, notation });
+    if (!reply.reading) return;
+    const { layout, position } = reply.reading;
+    setGame({ ...summary, layout, position, params: reply.reading.params });
+    if (needsTurn(layout)) setTurn(position.to_play ?? 0);
+  });
 
   const { layout, position, players } = game;
   const place = (board: number[], toPlay: number | null) => {

@@ -1,30 +1,23 @@
 /** Typing a selection formula: it is typeset as one types, or its mistake is marked. */
 
-import { useEffect, useState } from "preact/hooks";
-import { send } from "../api/client";
+import { useState } from "preact/hooks";
 import type { FormulaReading } from "../api/types";
 import { text } from "../locales";
 import { settingRules, viewer } from "../state/lab";
+import { useTyped } from "../state/useTyped";
 import { Select } from "../ui/controls";
 import { SymbolicFormula } from "../ui/Formula";
 import { type Draft, toDraft } from "./draft";
 
-const TYPING_MS = 150;
-
 function useReading(formula: string) {
   const [last, setLast] = useState<(FormulaReading & { typed: string }) | null>(null);
-  useEffect(() => {
-    let isCurrent = true;
-    const timer = setTimeout(async () => {
-      // Applying it says so too, if the server cannot be reached.
-      const reading = await send<FormulaReading>("formulas", { formula }).catch(() => null);
-      if (isCurrent) setLast(reading && { ...reading, typed: formula });
-    }, TYPING_MS);
-    return () => {
-      isCurrent = false;
-      clearTimeout(timer);
-    };
-  }, [formula]);
+  useTyped<FormulaReading>(
+    "formulas",
+    { formula },
+    (reading) => setLast({ ...reading, typed: formula }),
+    // Applying it says so too, if the server cannot be reached.
+    () => setLast(null),
+  );
   return last;
 }
 
