@@ -8,7 +8,10 @@ from mcts.formats.positions.moves import plain_letters
 from mcts.rationing.allowance import current
 from mcts.validation import shown
 
-_TAG = r'\[\s*(?P<name>\w+)\s+"(?P<value>(?:[^"\\\n]|\\.|"(?![ \t]*\]))*+)"\s*\]'
+# These use atomic groups, since `(?:...)*+` can match too much before Python 3.11.5. PGN allows a
+# value 255 characters; bounding its pieces by that bounds the memory that a match takes.
+_VALUE = r'(?>(?:[^"\\\n]+|\\.|"(?![ \t]*\])){0,255})'
+_TAG = rf'\[\s*(?P<name>\w+)\s+"(?P<value>{_VALUE})"\s*\]'
 _MOVE = r"(?:[KQRBN]?[a-h]?[1-8]?[x-]?[a-h][1-8]|[O0]-[O0])"
 _TOKEN = re.compile(
     rf"(?P<tag>{_TAG})|(?P<comment>\{{[^}}]*\}}?|^%.*)|(?P<semicolon>;)|(?P<bracket>[()])"
@@ -18,7 +21,7 @@ _TOKEN = re.compile(
     re.M,
 )
 _OPENS_WITH_TAG = re.compile(rf"^\s*{_TAG}", re.M)
-_OPENS_WITH_MOVES = re.compile(rf"(?:\s|\{{[^}}]*\}})*+1\s*\.?\s*{_MOVE}\S*\s+(?:\{{|{_MOVE})")
+_OPENS_WITH_MOVES = re.compile(rf"(?>(?:\s|\{{[^}}]*\}})*)1\s*\.?\s*{_MOVE}\S*\s+(?:\{{|{_MOVE})")
 _NUMBERED = re.compile(rf"(?<!\S)\d+[\s.]+{_MOVE}")
 _GOES_ON = re.compile(rf"\s*(?:(?P<number>\d+\.)|{_MOVE})")
 _LETTERS = str.maketrans("♔♕♖♗♘♚♛♜♝♞\u2018\u2019\u201c\u201d", "KQRBN" * 2 + "''\"\"", "♙♟")
