@@ -68,6 +68,8 @@ ensure_installed() {
   fi
   echo "Installing into .venv; the first time takes a few minutes."
   rm -f ".venv/installed-$name"
+  # The pip that comes with Python 3.11 takes twice as long to choose versions.
+  python -m pip install --quiet --no-compile --upgrade pip
   python -m pip install --quiet --prefer-binary "$@"
   echo "$PWD" >".venv/installed-$name"
 }
