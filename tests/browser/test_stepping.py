@@ -168,21 +168,35 @@ def test_a_lost_server_is_told_in_words_and_the_page_recovers(open_lab, tmp_path
     lab.forgive("ERR_CONNECTION")
 
 
+def hold(lab, ending):
+    """The page's requests to such an address wait until the returned function is called."""
+    gate = lab.page.evaluate_handle(
+        """ending => {
+          const [ask, gate] = [fetch, Promise.withResolvers()];
+          window.fetch = async (url, init) => {
+            if (url.endsWith(ending)) await gate.promise;
+            return ask(url, init);
+          };
+          return gate;
+        }""",
+        ending,
+    )
+    return lambda: gate.evaluate("gate => gate.resolve()")
+
+
 def test_a_slow_reply_is_told_in_words(lab):
-    held = []
-    lab.start().page.route("**/step", lambda route: held.append(route))
+    release = hold(lab.start(), "/step")
     lab("button.next").click()
     expect(lab(".notice.waiting")).to_contain_text("Waiting for the server")
-    held[0].continue_()
+    release()
     assert lab.settle()(".notice.waiting").count() == 0
 
 
 def test_a_move_clicked_while_another_game_loads_is_not_played_in_it(lab):
-    held = []
-    lab.start().page.route("**/workspaces", lambda route: held.append(route))
+    release = hold(lab.start(), "/workspaces")
     lab.page.get_by_label("Game", exact=True).first.select_option(label="Nim")
     lab.button("Play b1").click()
-    held[0].continue_()
+    release()
     summary = lab.settle().server.get(lab.path)
     assert (summary["game"], summary["moves"]) == ("nim", [])
 
