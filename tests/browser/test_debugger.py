@@ -73,6 +73,26 @@ def test_a_long_run_shows_a_growing_tree_and_can_be_stopped(lab):
     assert lab.click("Stop").iteration == lab.server.get(lab.path)["iterations"] < 9_000_000
 
 
+# By the page's clock, each reply takes 300 ms to arrive, and nothing else takes any time.
+DISTANT_SERVER = """() => {
+  const ask = fetch;
+  let now = performance.now();
+  performance.now = () => now;
+  window.fetch = (...request) => {
+    const due = now + 300;
+    return ask(...request).finally(() => (now = Math.max(now, due)));
+  };
+}"""
+
+
+def test_a_run_on_a_distant_server_does_not_shrink_to_tiny_requests(lab):
+    asked = []
+    lab.start().page.evaluate(DISTANT_SERVER)
+    lab.page.on("request", lambda each: each.url.endswith("/iterate") and asked.append(each))
+    assert lab.run("3,050").settle().iteration == 3050
+    assert len(asked) < 10
+
+
 def test_a_root_with_361_children_folds_into_a_stub_that_opens(lab):
     lab.start("gomoku", 361, params={"size": 19})
     shown = len(lab.cards()) - 1

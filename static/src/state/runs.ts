@@ -38,11 +38,15 @@ export async function search(
       const began = performance.now();
       const iterations = Math.min(size, total - done);
       const reply = await change<Progress>("iterate", { iterations, ...until });
-      const growth = Math.min(MOST_GROWTH, REQUEST_MS / (performance.now() - began));
-      size = batch * Math.ceil((iterations * growth) / batch);
+      const replied = performance.now();
       done += reply.completed;
       if (done < total) progress.value = { done, total };
       await viewer.extend(reply, { iteration: reply.iterations, isRecap: Boolean(until) });
+      // The reply's time includes the way to the server and back, which fewer iterations would not
+      // shorten. Loading the tree has just gone the same way, so its time is allowed on top.
+      const allowed = REQUEST_MS + performance.now() - replied;
+      const growth = Math.min(MOST_GROWTH, allowed / (replied - began));
+      size = batch * Math.ceil((iterations * growth) / batch);
       const limit = reply.stopped_by;
       if (limit && limit !== "until") notice.value = { text: (t) => t.stoppedBy[limit] };
       if (limit || (!alive() && done < total)) return limit ?? "user";
