@@ -7,9 +7,10 @@ from itertools import product
 
 import click
 
+from mcts.diagnosis.findings import START
 from tests.diagnosis.generator import diagnosis_of, is_named, planted, sound_trace
 from tests.diagnosis.programs import Habits, Program
-from tests.exam.student import GAMES, ROLLOUT_BUGS, Student
+from tests.exam.student import GAMES, LATE_CONNECT_FOUR, ROLLOUT_BUGS, Student
 from tests.traces.searches import as_text
 
 
@@ -29,8 +30,9 @@ def rollouts_accused(seed: int) -> bool:
     return bool(diagnosis_of(Program(habits, seed).text()).findings)
 
 
-def rollout_fault_found(game: str, bug: str, seed: int) -> bool:
-    return bool(diagnosis_of(as_text(Student(game, 1000, bug, seed).trace())).findings)
+def rollout_verdict(game: str, moves: list[int], bug: str | None, seed: int) -> str:
+    findings, report, _ = diagnosis_of(as_text(Student(game, 1000, bug, seed).trace(moves)))
+    return "finding" if findings else "passed" if START in report["checked"] else "not checked"
 
 
 @click.command()
@@ -54,9 +56,10 @@ def main(traces: int, first_seed: int) -> None:
             )
         alarms = sum(pool.map(rollouts_accused, seeds, chunksize=20))
         print(f"Random rollouts, replayed on their game: {alarms} of {traces} accused")
-        for game, bug in product(GAMES, ROLLOUT_BUGS):
-            found = sum(pool.map(partial(rollout_fault_found, game, bug), seeds[:20]))
-            print(f"{game}, {bug}: found in {found} of {len(seeds[:20])}")
+        starts = [*((game, list[int]()) for game in GAMES), ("connect_four", LATE_CONNECT_FOUR)]
+        for (game, moves), bug in product(starts, (None, *ROLLOUT_BUGS)):
+            verdicts = Counter(pool.map(partial(rollout_verdict, game, moves, bug), seeds[:20]))
+            print(f"{game} after {len(moves)} moves, {bug or 'no mistake'}: {dict(verdicts)}")
 
 
 if __name__ == "__main__":

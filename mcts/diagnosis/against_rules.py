@@ -35,8 +35,7 @@ def _refused(table: PathTable, replay: Replay) -> Finding | None:
 
 
 def _out_of_turn(table: PathTable, replay: Replay) -> Finding | None:
-    turns = replay.turns[table.parents]
-    is_drawn = table.is_outcome & (turns != CHANCE)
+    is_drawn = table.is_outcome & (replay.turns[table.parents] != CHANCE)
     wrong = is_drawn | ((table.movers - replay.movers - renumbering(table, 0)) % table.players != 0)
     wrong[0] = False
     if not wrong.any():

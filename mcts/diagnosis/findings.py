@@ -32,9 +32,9 @@ Kind = Literal[
 VISITS, VALUES, SELECTION, TURN = "Visit counts", "Value sums", "Selection", "Who moves first"
 RANGE, TOTALS, ENDINGS = "Value range", "Sum of the returns", "Results of finished positions"
 BREADTH, DEPTH, REUSE, FINAL_MOVE = "Untried moves", "Depth", "Reused start", "Final move"
-LEGALITY, ROLLOUTS = "Legal moves", "Rollout results"
+LEGALITY, ROLLOUTS, START = "Legal moves", "Rollout results", "Where rollouts start"
 # Without one of these, having no findings says little. The one that matters most comes first.
-MAIN_CHECKS = VISITS, VALUES, SELECTION, TURN, ROLLOUTS
+MAIN_CHECKS = VISITS, VALUES, SELECTION, TURN, ROLLOUTS, START
 RULED_OUT: dict[Technique, tuple[list[str], str]] = {
     "solver": ([DEPTH, BREADTH, FINAL_MOVE], "A solver rightly leaves proven nodes as they are."),
     "untried_moves": ([BREADTH], "The program leaves moves untried on purpose."),

@@ -91,15 +91,15 @@ def _untried(table: PathTable, node: int, children: np.ndarray) -> list[str]:
 
 
 def check_depth(table: PathTable, notes: Notes) -> None:
-    if table.depths.max() > 2 or notes.has("tree_never_deepens"):
+    if (depth := table.depths.max()) > 2 or notes.has("tree_never_deepens"):
         notes.checked(DEPTH)
         return
     legal = padded(table.trace.legal, table.count)
     goes_on = (table.ended == 0) | (legal > 0)
-    if table.players > 1 and table.depths.max() < 2:  # one player may have a bandit's results
+    if table.players > 1 and depth < 2:  # one player may have a bandit's results
         goes_on |= ~table.is_steady & (table.ended != 1) & (legal != 0)
     # A leaf with one result may be proven, in a tree that has grown or was kept.
-    goes_on &= ~(table.is_steady & (table.is_kept | (table.depths.max() == 2)))
+    goes_on &= ~(table.is_steady & (table.is_kept | (depth == 2)))
     goes_on &= table.children == 0
     stuck = np.flatnonzero(goes_on & (table.evaluations >= LATE_EXPANSION))
     if len(stuck):
@@ -111,11 +111,9 @@ def check_depth(table: PathTable, notes: Notes) -> None:
         )
         index = int(np.flatnonzero(table.leaves == node)[1])
         notes.checked(DEPTH, table.finding_at_leaf("tree_never_deepens", index, message))
-    elif table.depths.max() == 2:
-        notes.checked(DEPTH)
-    elif table.evaluations.max() < LATE_EXPANSION:
+    elif depth < 2 and table.evaluations.max() < LATE_EXPANSION:
         notes.unchecked(DEPTH, "The search is too short to tell.")
-    elif (table.ended[1:] == UNSAID).any():
+    elif depth < 2 and (table.ended[1:] == UNSAID).any():
         notes.unchecked(DEPTH, "Each of the root's moves may end the game.", "terminal")
     else:
         notes.checked(DEPTH)

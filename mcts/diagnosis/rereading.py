@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mcts.diagnosis.findings import ROLLOUTS, SELECTION, Diagnosis, Finding
+from mcts.diagnosis.findings import ROLLOUTS, SELECTION, START, Diagnosis, Finding
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.selection.verdict import WORST
 from mcts.diagnosis.value_faults import MEANING
@@ -56,9 +56,9 @@ def reconsidered(found: Diagnosis, trace: Trace, replay: Replay | None, judge: J
 
 
 def _clears(again: Diagnosis, found: Diagnosis, doubted: list[Finding]) -> bool:
-    """Whether the `doubted` findings are gone, with none in their place and no check left out."""
+    """Whether the `doubted` findings are gone, with no new one and no exact check left out."""
     others = {each["kind"] for each in found.findings if each not in doubted}
-    has_as_many = set(found.report["checked"]) <= set(again.report["checked"])
+    has_as_many = set(found.report["checked"]) <= {*again.report["checked"], ROLLOUTS, START}
     return has_as_many and all(each["kind"] in others for each in again.findings)
 
 

@@ -2,17 +2,18 @@
 
 Our own random rollouts give each leaf's chances of a loss, a draw and a win. A few known mistakes
 each predict other chances. The program's results are scored by how much likelier a mistake makes
-them, and that score is set against what rollouts from the leaves would reach by luck.
+them, and that score is set against what rollouts from the leaves would reach by luck. A mistake
+whose chances the results do not rule out leaves the check open.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from games.jit import long_running
-from games.protocol import RETURNS, Game, Ints, Rules, State, call, copy_words
+from games.protocol import RETURNS, Ints, Rules, State, call, copy_words
 from games.stream import draw
-from mcts.diagnosis.findings import ROLLOUTS, Notes
+from mcts.diagnosis.findings import ROLLOUTS, START, Notes
 from mcts.diagnosis.path_table import PathTable
 from mcts.rationing.allowance import current
 from mcts.search.tree import ROOT
@@ -26,7 +27,7 @@ ALARM_FOR_UNRELATED, ALARM = 3.8, 4.4
 MATCH = 3
 LEAST_RESULTS, MOST_RESULTS = 50, 2000
 LEAST_ROLLOUTS, MOST_ROLLOUTS = 16, 256
-ROOT_TIMES = 16  # as many rollouts as from a leaf
+SHARING = 8  # the start of many results gets another leaf's worth of rollouts for every so many
 COMPILED_MOVES, PYTHON_MOVES = 2e7, 2e5  # that all our rollouts may play
 SMOOTHING = 0.03  # added to each chance, so that no single result weighs much
 GUIDE, TRUE = range(2)  # two sets of our rollouts: one scores the results, and one judges the score
@@ -39,6 +40,9 @@ _HALF_FLIPPED = (
 _UNRELATED = "They do not depend on the leaf: start the rollout from the leaf's own position."
 _TOO_EARLY = "They fit each leaf's parent: start the rollout after the new node's move."
 _WRONG_PLAYER = "They fit the wrong player moving first: pass the turn before the rollout starts."
+_STARTS = {_UNRELATED, _TOO_EARLY, _WRONG_PLAYER}
+_UNTOLD = "A wrong start could give these results too. Record a longer search, late in a game."
+_UNTRIED = "Ruling out every wrong start takes a built-in game and plain random rollouts."
 
 
 def check_rollouts(table: PathTable, replay: Replay, leads: list[Floats], notes: Notes) -> None:
@@ -60,22 +64,28 @@ def check_rollouts(table: PathTable, replay: Replay, leads: list[Floats], notes:
         return
     count = int(np.clip(budget / (2 * len(chosen)), LEAST_ROLLOUTS, MOST_ROLLOUTS))
     leaves, draws = table.leaves[chosen], float((np.abs(results[0]) < 0.5).mean())
-    chances = _chances(game, map(replay.state_of, leaves), count)
+    chances = _chances(replay, leaves, count)
     predictions = list(_predictions(table, replay, leaves, chances, count, draws))
-    alarms = [_alarm(each, chances, predictions, count) for each in results]
-    if not (alarm := alarms[0]) or not all(alarms):
+    verdicts = (_weigh(each, chances, predictions, count) for each in results)
+    alarm, possible = min(verdicts, key=lambda each: bool(each[0]))  # an alarm must hold for all
+    if alarm:
+        cause, worst = alarm
+        index, (loss, _, win) = int(chosen[worst]), chances[TRUE, worst]
+        message = (
+            f"The results of {len(chosen):,} rollouts do not fit their leaves; for random rollouts "
+            f"that happens by chance in fewer than 1 of 10,000 searches. For example, "
+            f"{table.name(leaves[worst])} got {table.returns[index].tolist()}, where random play "
+            f"wins {win:.0%} and loses {loss:.0%} of games for the first player. {cause}"
+        )
+        notes.checked(ROLLOUTS, table.finding_at_leaf("rollout_mismatch", index, message))
+    elif possible - _STARTS:
+        notes.unchecked(ROLLOUTS, "There are too few to tell.")
+    else:
         notes.checked(ROLLOUTS)
-        return
-    cause, worst = alarm
-    index = int(chosen[worst])
-    message = (
-        f"The results of {len(chosen):,} rollouts do not fit their leaves; for random rollouts "
-        f"that happens by chance in fewer than 1 of 10,000 searches. For example, "
-        f"{table.name(table.leaves[index])} got {table.returns[index].tolist()}, where random play "
-        f"wins {chances[TRUE, worst, -1]:.0%} and loses {chances[TRUE, worst, 0]:.0%} of games "
-        f"for the first player. {cause}"
-    )
-    notes.checked(ROLLOUTS, table.finding_at_leaf("rollout_mismatch", index, message))
+        if (untried := _STARTS - dict(predictions).keys()) or possible:
+            notes.unchecked(START, _UNTRIED if untried else _UNTOLD)
+        else:
+            notes.checked(START)
 
 
 def _may_play_rollouts(table: PathTable) -> bool:
@@ -88,34 +98,33 @@ def _predictions(
     table: PathTable, replay: Replay, leaves: Ids, own: Floats, count: int, draws: float
 ) -> Iterator[tuple[str, Floats]]:
     """The chances under each mistake, for a program with this share of `draws`."""
-    game, flipped, is_odd = replay.game, own[..., ::-1], (replay.movers[leaves] == 0)[:, None]
+    flipped, is_odd = own[..., ::-1], (replay.movers[leaves] == 0)[:, None]
     yield _FLIPPED, flipped
     yield from ((_HALF_FLIPPED, np.where(each, flipped, own)) for each in (is_odd, ~is_odd))
-    if game.with_other_to_play(replay.state) is not None:
-        states = map(game.with_other_to_play, map(replay.state_of, leaves))
-        yield _WRONG_PLAYER, _chances(game, states, count)
-    at_root = _chances(game, [replay.state] * ROOT_TIMES, count)[GUIDE].mean(axis=0)
+    if replay.game.with_other_to_play(replay.state) is not None:
+        yield _WRONG_PLAYER, _chances(replay, leaves, count, is_turned=True)
+    at_root = _chances(replay, np.full_like(leaves, ROOT), count)
     # Rollouts that are cut short or play well have more draws, which depend less on the leaf.
-    if draws < max(at_root[1], own[TRUE, :, 1].mean()) + 0.08:
-        yield _UNRELATED, np.broadcast_to(at_root, own.shape)
-        parents, places = np.unique(table.parents[leaves].clip(ROOT), return_inverse=True)
-        yield _TOO_EARLY, _chances(game, map(replay.state_of, parents), count)[:, places]
+    if draws < max(at_root[TRUE, 0, 1], own[TRUE, :, 1].mean()) + 0.08:
+        yield _UNRELATED, at_root
+        yield _TOO_EARLY, _chances(replay, table.parents[leaves].clip(ROOT), count)
 
 
-def _alarm(
+def _weigh(
     results: Floats, chances: Floats, predictions: list[tuple[str, Floats]], count: int
-) -> tuple[str, int] | None:
-    """The mistake that predicts the results best, if they rule out rollouts from the leaves."""
-    found = []
+) -> tuple[tuple[str, int] | None, set[str]]:
+    """The likeliest mistake, if the results rule out sound rollouts, and all that they allow."""
+    found, possible = [], set()
     for cause, (guide, predicted) in predictions:
         scores = np.log((guide + SMOOTHING) / (chances[GUIDE] + SMOOTHING))
         own = scores[np.arange(len(results)), results.round().astype(int) + 1]
         # Our own chances are estimates too, which widens the spread a little.
         surprise = _deviation(scores, chances[TRUE], own.sum()) / np.sqrt(1 + 1 / count)
-        alarm = ALARM_FOR_UNRELATED if cause == _UNRELATED else ALARM
-        if surprise > alarm and _deviation(-scores, predicted, -own.sum()) < MATCH:
-            found.append((float(own.sum()), cause, int(own.argmax())))
-    return max(found, key=lambda each: each[0])[1:] if found else None
+        if _deviation(-scores, predicted, -own.sum()) < MATCH:
+            possible.add(cause)
+            if surprise > (ALARM_FOR_UNRELATED if cause == _UNRELATED else ALARM):
+                found.append((float(own.sum()), cause, int(own.argmax())))
+    return max(found)[1:] if found else None, possible
 
 
 def _deviation(scores: Floats, chances: Floats, total: float) -> float:
@@ -128,16 +137,18 @@ def _deviation(scores: Floats, chances: Floats, total: float) -> float:
     return float(np.sqrt(2 * max((tilts.ravel() * total - cumulants).max(), 0)))
 
 
-def _chances(game: Game, states: Iterable[State | None], count: int) -> Floats:
-    """[`GUIDE` or `TRUE`, state, loss or draw or win] for the first player."""
-    ends, actions = list[Ints](), game.action_buffer()
-    for row, state in enumerate(map(np.array, states)):
+def _chances(replay: Replay, nodes: Ids, count: int, *, is_turned: bool = False) -> Floats:
+    """[`GUIDE` or `TRUE`, place in `nodes`, loss or draw or win] for the first player."""
+    distinct, places, repeats = np.unique(nodes, return_inverse=True, return_counts=True)
+    game, actions, chances = replay.game, replay.game.action_buffer(), []
+    for node, times in zip(distinct.tolist(), 1 + repeats // SHARING, strict=True):
         current().check()
-        ends.append(np.empty(2 * count, np.int64))
-        _play(game.rules, state, state.copy(), row, actions, ends[-1])
+        state, leads = replay.state_of(node), np.empty(2 * count * times, np.int64)
+        start = np.array(game.with_other_to_play(state)) if is_turned else state
+        _play(game.rules, start, state.copy(), node, actions, leads)
         game.raise_failure()
-    is_result = np.sign(ends).reshape(-1, 2, count, 1) == np.arange(-1, 2)
-    return np.asarray(is_result.mean(axis=2).swapaxes(0, 1))
+        chances.append((np.sign(leads).reshape(2, -1, 1) == np.arange(-1, 2)).mean(axis=1))
+    return np.stack(chances, axis=1)[:, places]
 
 
 @long_running

@@ -10,7 +10,7 @@ from mcts import Recorder, Workspace
 from tests.diagnosis.generator import diagnosis_of
 from tests.diagnosis.programs import Habits, Program
 from tests.diagnosis.small_games import TicTacToe
-from tests.exam.student import Student
+from tests.exam.student import LATE_CONNECT_FOUR, Student
 from tests.support import make_game, run_command
 from tests.traces.searches import as_text
 
@@ -125,6 +125,34 @@ def test_a_rollout_that_starts_wrongly_is_told_where_it_starts(bug, advice):
     """The exam cannot see the first two in tic-tac-toe."""
     findings = diagnosis_of(as_text(Student("tic_tac_toe", 500, bug).trace())).findings
     assert [each["message"].rpartition(": ")[2] for each in findings] == [advice] * bool(bug)
+
+
+@pytest.mark.parametrize(
+    ("moves", "bug", "kinds", "missing"),
+    [
+        ([], None, [], ["Where rollouts start"]),
+        ([], "from_parent", [], ["Where rollouts start"]),
+        (LATE_CONNECT_FOUR, None, [], []),
+        (LATE_CONNECT_FOUR, "from_parent", ["rollout_mismatch"], []),
+    ],
+)
+def test_a_start_that_the_results_cannot_show_is_not_checked_and_shows_late_in_the_game(
+    moves, bug, kinds, missing
+):
+    """In Connect Four's opening, one move hardly changes who wins a random game."""
+    findings, report, _ = diagnosis_of(as_text(Student("connect_four", 400, bug).trace(moves)))
+    assert [each["kind"] for each in findings] == kinds
+    assert report["missing"] == ["Visit counts", "Value sums", *missing]
+
+
+def test_rollouts_whose_sign_cannot_be_told_are_not_checked(path):
+    """On a large empty board, either player wins about half of the random games."""
+    workspace = Workspace("gomoku", seed=1)
+    workspace.iterate(60)
+    workspace.save_trace(path)
+    findings, report, _ = diagnosis_of(path.read_text())
+    why = {each["what"]: each["why"] for each in report["unchecked"]}
+    assert (findings, why["Rollout results"]) == ([], "There are too few to tell.")
 
 
 def test_in_othello_the_other_player_has_moves_of_their_own():

@@ -54,6 +54,7 @@ class Nim:
 
 
 GAMES = {"tic_tac_toe": TicTacToe(), "connect_four": ConnectFour(), "nim": Nim()}
+LATE_CONNECT_FOUR = [3, 3, 3, 1, 3, 1, 1, 3, 1, 5, 5, 1, 6, 6, 6, 6, 4, 6, 1, 5]
 # With these, finished games are scored rightly.
 ROLLOUT_BUGS = (
     *("from_root", "other_players_result", "rollout_sign_by_depth", "wrong_player", "from_parent"),
@@ -116,10 +117,11 @@ class Student:
             "inverted": -mover,
         }.get(self.bug, mover)
 
-    def trace(self):
-        """The lines of a search from the game's start."""
-        self.lines = [{"format": "mcts-trace", "version": 1, "players": 2, "game": self.name}]
-        self.choose([])
+    def trace(self, moves=()):
+        """The lines of a search after these moves."""
+        header = {"format": "mcts-trace", "version": 1, "players": 2, "game": self.name}
+        self.lines = [header | {"moves": list(moves)}]
+        self.choose(moves)
         return self.lines
 
     def choose(self, moves):

@@ -104,8 +104,7 @@ class Fitter:
         """The more an explanation has to assume, the later it comes."""
         sound, usual, plain = self.sound, self._usual, self._plain
         yield from self._with(sound, usual, LIKE_ANY)
-        ended = sound[0].figures.table.ended
-        if (ended != UNSAID).all():  # then this assumes nothing
+        if UNSAID not in sound[0].figures.table.ended:  # then this assumes nothing
             yield from self._with(sound, usual, WITHOUT_BONUS)
         misfits = len(self.scores(sound[0]).misfits(self.stated))
         if is_far_off := misfits >= ENOUGH_MISFITS:

@@ -119,13 +119,8 @@ class _Judge:
             notes.checked(VISITS, self.counting.omission)
             notes.postponed(SELECTION)
             return verdict
-        if self.lacks_priors and not self.is_plainly_sound():
-            fit = None
-        if (
-            fit
-            and fit.fault
-            and (self.hides_proofs or (not self.backup and _starts_deep(self.table)))
-        ):
+        is_hidden = self.hides_proofs or (not self.backup and _starts_deep(self.table))
+        if (self.lacks_priors and not self.is_plainly_sound()) or (is_hidden and fit and fit.fault):
             fit = None
         if fit and fit.aim.fault:
             self._report_formula(fit, notes)
