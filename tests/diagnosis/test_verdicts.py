@@ -203,6 +203,14 @@ def test_a_technique_in_the_header_turns_its_finding_into_a_check_not_made(techn
     assert (findings, check in [each["what"] for each in report["unchecked"]]) == ([], True)
 
 
+@pytest.mark.parametrize("finished", ["plain", "solver"])
+def test_a_declared_solver_does_not_excuse_a_wrong_formula(finished):
+    habits = Habits(bug="no_log", finished=finished)
+    header, *lines = map(json.loads, Program(habits, 1).text().splitlines())
+    (finding,) = diagnosis_of(as_text([header | {"uses": ["solver"]}, *lines])).findings
+    assert "The logarithm is missing" in finding["message"]
+
+
 def test_no_findings_comes_with_what_was_not_checked_and_the_one_thing_to_add(path):
     recorded(path)
     checked, unchecked, add, exam, _, verdict = run_command("check", path).output.splitlines()

@@ -52,6 +52,17 @@ def test_a_kept_tree_with_proofs_shared_figures_or_one_line_is_not_accused(
     assert diagnosis_of(exported(workspace, tmp_path)).findings == []
 
 
+@pytest.mark.parametrize("search", [{"c": 0}, {"formula": "Q"}])
+def test_a_greedy_solver_is_not_taken_for_a_wrong_formula(tmp_path, search):
+    """Proofs decide most of its choices, and a formula with many ties can fit those too."""
+    for seed in range(6):
+        workspace = Workspace(
+            "nim", params={"chips": 9}, search=search | {"solver": True}, seed=seed
+        )
+        workspace.iterate(150)
+        assert diagnosis_of(exported(workspace, tmp_path)).findings == []
+
+
 def test_the_teaching_bug_is_found_in_our_own_trace(tmp_path):
     workspace = Workspace("tic_tac_toe", search={"bug": "never_flip"}, seed=1)
     workspace.iterate(300)

@@ -84,6 +84,7 @@ class Fitter:
         self.stated = Formula(*forms.stated, stated_c(self._header))
         self._scores: dict[int, Scores] = {}
         self._usual = _pairs(forms.values, forms.bonuses)
+        self._has_solver = "solver" in self._header.uses
 
     def scores(self, aim: Aim) -> Scores:
         if id(aim.figures) not in self._scores:
@@ -92,10 +93,11 @@ class Fitter:
         return self._scores[id(aim.figures)]
 
     def best(self) -> Fit | None:
-        """One that passes over most comparisons is taken only if there is no other."""
+        """A fuller fit is preferred, but not a faulty one to a declared solver's sound one."""
         first = None
         for fit in self._fits():
-            if 2 * fit.compared >= self.choices.comparisons:
+            is_excused = self._has_solver and first and fit.fault and not first.fault
+            if 2 * fit.compared >= self.choices.comparisons and not is_excused:
                 return fit
             first = first or fit
         return first
@@ -107,7 +109,7 @@ class Fitter:
         if UNSAID not in sound[0].figures.table.ended:  # then this assumes nothing
             yield from self._with(sound, usual, WITHOUT_BONUS)
         misfits = len(self.scores(sound[0]).misfits(self.stated))
-        if is_far_off := misfits >= ENOUGH_MISFITS:
+        if is_far_off := misfits >= ENOUGH_MISFITS and not self._has_solver:
             yield from filter(self._is_telling, self._mistakes(LIKE_ANY))
         yield from self._with(sound, usual, WITHOUT_BONUS)
         if is_far_off:
@@ -126,10 +128,9 @@ class Fitter:
             (sound, loosest, True),
             (self.faulty, IN_ITS_OWN_WAY, True),
         ):
-            for aim in aims:
-                for pair in plain:
-                    if not c_varies or pair[1].is_basic:
-                        yield from self._try(aim, Formula(*pair, ANY_C, finished, c_varies))
+            for aim, pair in product(aims, plain):
+                if not c_varies or pair[1].is_basic:
+                    yield from self._try(aim, Formula(*pair, ANY_C, finished, c_varies))
 
     def _is_telling(self, fit: Fit) -> bool:
         """A kept tree may have done all its exploring before the trace began."""
@@ -141,8 +142,7 @@ class Fitter:
 
     @cached_property
     def _wrong(self) -> list[tuple[Value, Bonus]]:
-        forms = self.forms
-        values = [each for each in forms.values if not each.scale]
+        forms, values = self.forms, [each for each in self.forms.values if not each.scale]
         pairs = [*_pairs(values, forms.faulty_bonuses), *_pairs(forms.faulty_values, forms.bonuses)]
         return sorted(pairs, key=_rarity)
 
@@ -163,8 +163,7 @@ class Fitter:
         if is_stated and header.c is None:
             return
         needs_both = bool(header.selection or header.formula) and header.c != 0
-        if not is_stated:
-            pairs = [pair for pair in pairs if pair[1].takes_any_c]
+        pairs = [pair for pair in pairs if is_stated or pair[1].takes_any_c]
         for aim in aims:
             current().check()
             for value, bonus in pairs:
@@ -181,8 +180,9 @@ class Fitter:
         return _keeps_its_terms(fit) and (is_near or is_usual)
 
     def _try(self, aim: Aim, formula: Formula) -> Iterator[Fit]:
-        if formula.finished == WITHOUT_BONUS and str(formula.value.term) == "0":
-            return  # with neither term, any choice of a finished child would fit
+        is_greedy = self._header.c == 0 or str(formula.bonus.term) == "0"
+        if str(formula.value.term) == "0" and (is_greedy or formula.finished == WITHOUT_BONUS):
+            return  # with neither term, any choice would fit
         result = self.scores(aim).fit(formula)
         fit = Fit(aim, formula, (float(result[LOW]), float(result[HIGH])), int(result[COMPARED]))
         if not result[MISFITS] and (fit.compared >= ENOUGH_COMPARISONS or not fit.fault):
