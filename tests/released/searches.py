@@ -10,6 +10,7 @@ import numpy as np
 
 from mcts import Workspace
 from tests.custom.test_chance_classes import Auction, Machine
+from tests.released.simulators import Ledge, Steering
 from tests.support import SMALL_GAMES
 from tests.traces.searches import Marks
 
@@ -51,28 +52,40 @@ SETTINGS = {
         "batch": 2,
         "noise": {},
     },
+    "graph": {"graph": True},
+    "bellman": {"backup": "bellman"},
+    "graph_bellman": {"graph": True, "backup": "bellman", "batch": 4},
+    "graph_network": {**NETWORK, "graph": True, "batch": 4},
+    "graph_rave": {"graph": True, "rave": {}, "solver": True},
+    "widening": {"widening": {"k": 1, "alpha": 0.4}},
 }
-CLASSES = {each.__name__: each for each in (Marks, Machine, Auction)}
+CLASSES = {each.__name__: each for each in (Marks, Machine, Auction, Steering, Ledge)}
 WITH_CHANCE = "uct puct noise batch network_batch first_play transpositions shared_batch"
+RECOMPUTED = " graph bellman graph_bellman"
 GAMES = {
     "tic_tac_toe": " ".join(SETTINGS),
-    "connect_four": "uct puct solver network rave rave_batch decisive everything",
-    "nim": "uct all solver puct_solver rave transpositions network_uct",
+    "connect_four": "uct puct solver network rave rave_batch decisive everything graph_rave",
+    "nim": "uct all solver puct_solver rave transpositions network_uct" + RECOMPUTED,
     "sum": "uct puct second_visit solver rave shared_batch",
     "othello": "uct puct solver rave_batch first_play",
     "gomoku": "uct puct_batch decisive everything",
-    "go": "uct batch puct network_batch rave transpositions",
+    "go": "uct batch puct network_batch rave transpositions graph widening",
     "queens": "uct puct solver unit rave",
-    "gridworld": WITH_CHANCE + " second_visit batch_no_loss",
-    "pig": WITH_CHANCE + " bug unit all",
-    "2048": "uct puct_batch network formula transpositions",
+    "gridworld": WITH_CHANCE + RECOMPUTED + " second_visit batch_no_loss graph_network",
+    "pig": WITH_CHANCE + RECOMPUTED + " bug unit all",
+    "2048": "uct puct_batch network formula transpositions graph_bellman",
     "bandit": "uct puct formula rollouts",
-    "given_tree": "uct puct all second_visit formula first_play bug",
+    "trap": "uct batch formula bellman",
+    "given_tree": "uct puct all second_visit formula first_play bug bellman",
     "Marks": "uct network solver rave transpositions",
-    "Machine": "uct puct_batch transpositions",
+    "Machine": "uct puct_batch transpositions" + RECOMPUTED,
     "Auction": "uct noise bug",
+    "Steering": "uct batch" + RECOMPUTED,
+    "Ledge": "uct puct graph",
     "openspiel:tic_tac_toe": "uct rave",
-    "gymnasium:FrozenLake-v1": "uct",
+    "gymnasium:FrozenLake-v1": "uct graph_bellman",
+    "gymnasium:Taxi-v4": "uct",
+    "gymnasium:Blackjack-v1": "uct",
 }
 CASES = [f"{game} {name}" for game, names in GAMES.items() for name in names.split()]
 

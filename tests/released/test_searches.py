@@ -30,6 +30,7 @@ def saved_files(release):
 
 
 @pytest.mark.filterwarnings("error:The game's file has been edited")
+@pytest.mark.filterwarnings("ignore:This environment's observation hides")
 @pytest.mark.parametrize(
     ("release", "case"),
     [
