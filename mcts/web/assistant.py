@@ -31,7 +31,15 @@ BRIEF = (
 )
 
 # Some models' templates open the block themselves, and a cut-off answer never closes it.
-_THINKING = re.compile(r"<think>.*?(?:</think>|\Z)|\A(?:(?!<think>).)*?</think>", re.S)
+_TAG = "think|thinking|thought"
+_THINKING = re.compile(rf"<({_TAG})>.*?(?:</\1>|\Z)|\A(?:(?!<(?:{_TAG})>).)*?</(?:{_TAG})>", re.S)
+# Local servers take any key, so people give `none`, `EMPTY` or `0`. Such a key is no secret, and an
+# answer may well have the same word in it.
+_PLACEHOLDER = re.compile(r"[A-Za-z]{1,12}|.{0,5}")
+# In a 400 from Azure, or from a gateway in front of it.
+_BLOCKED_PROMPT = re.compile(
+    r"content_filter|ResponsibleAIPolicyViolation|content management policy"
+)
 
 
 @dataclass(frozen=True)
@@ -52,7 +60,9 @@ class Assistant:
                 break
         messages = [{"role": "system", "content": prompt}, {"role": "user", "content": question}]
         answer = _answer(self._post({"model": self.model, "messages": messages}))
-        return printable(answer.replace(self.key, "[key]") if self.key else answer)[:MAX_ANSWER]
+        if not _PLACEHOLDER.fullmatch(self.key):
+            answer = answer.replace(self.key, "[key]")
+        return printable(answer)[:MAX_ANSWER]
 
     def _post(self, body: dict[str, Any]) -> requests.Response:
         """No error passes on the endpoint's own words or address, which may quote the key."""
@@ -94,8 +104,10 @@ def assistant_from_environment(seconds: float) -> Assistant | None:
 
 def _answer(response: requests.Response) -> str:
     status = response.status_code
-    if status == 429 and "insufficient_quota" in response.text:
+    if status == 402 or (status == 429 and "insufficient_quota" in response.text):
         raise _failed("The key's quota or credit is used up; waiting will not help.")
+    if status == 400 and _BLOCKED_PROMPT.search(response.text):
+        raise _failed("The provider's content filter blocked the question; try other words.")
     if status == 429:
         raise LabError(
             "rate_limited",

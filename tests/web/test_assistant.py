@@ -69,6 +69,21 @@ def test_a_question_goes_out_with_the_step_record(model, api):
         ),
         (429, {"error": {"code": "insufficient_quota"}}, 502, "waiting will not help"),
         (400, {"error": {"message": "API key not valid"}}, 502, "MCTS_LAB_ASSISTANT_KEY"),
+        (402, {"error": {"message": "Insufficient Balance"}}, 502, "credit is used up"),
+        (
+            400,
+            {"error": {"code": "content_filter", "param": "prompt"}},
+            502,
+            "blocked the question",
+        ),
+        (200, completion("<thought>Hm.</thought>Visits."), 200, "'answer': 'Visits.'"),
+        (200, completion("Hm.</thought>Visits."), 200, "'answer': 'Visits.'"),
+        (
+            200,
+            completion("<thinking>Hm.</thinking>I thought so."),
+            200,
+            "'answer': 'I thought so.'",
+        ),
         (200, completion("<think>Hm.\nSo…</think>\n\nVisits."), 200, "'answer': 'Visits.'"),
         (200, completion("Hm.</think>Visits."), 200, "'answer': 'Visits.'"),
         (200, completion("<think>Hm, and", "length"), 502, "empty"),
@@ -88,6 +103,14 @@ def test_every_outcome_is_explained_and_none_shows_the_key(
         outcome = str(asker(make_api(assistant_seconds=0.3 if reply is None else 60))[1](answered))
     assert words in outcome
     assert KEY not in outcome + caplog.text
+
+
+@pytest.mark.parametrize("key", ["none", "EMPTY", "0"])
+def test_a_placeholder_key_is_not_blanked_out_of_the_answer(model, make_api, monkeypatch, key):
+    monkeypatch.setenv("MCTS_LAB_ASSISTANT_KEY", key)
+    monkeypatch.setattr("tests.mock_model.KEY", key)
+    model.reply = completion(answer := "An EMPTY child has 0 visits, and none is tried twice.")
+    assert asker(make_api())[1]()["answer"] == answer
 
 
 def test_questions_are_rate_limited(model, make_api):
