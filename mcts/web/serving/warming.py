@@ -10,6 +10,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal, cast
@@ -30,6 +31,7 @@ from mcts.workspace.workspace import Workspace
 Part = Literal["game", "search", "rule", "views"]
 PARTS: dict[str, Part] = {"games.": "game", loop.__name__: "search", "mcts.search.rules.": "rule"}
 HELPER_BYTES = 300_000_000  # about what the second process takes
+LOOK_SECONDS = 0.2  # between the second process's looks at whether the server still runs
 
 
 def part_in_hand() -> Part | None:
@@ -71,17 +73,24 @@ class _Helper:
         root = Path(__file__).parents[__name__.count(".")]
         with suppress(OSError):
             self.process = self.process or subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__],
+                [sys.executable, "-P", "-m", __name__, str(os.getpid())],
                 env={**os.environ, "PYTHONPATH": str(root)},
-                stdin=subprocess.PIPE,
+                stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
             )
 
 
-def _end_with_the_server() -> None:
-    """However that ends, its end of our input closes."""
-    os.read(sys.stdin.fileno(), 1)
+def _end_with_the_server(pid: int) -> None:
+    """This polls, though waiting for a pipe from the server to close would be simpler.
+
+    On Windows, loading a BLAS library hangs while another thread is reading a piped standard input
+    (https://github.com/numpy/numpy/issues/24290), and Numba loads SciPy's when it first compiles.
+    """
+    with suppress(psutil.NoSuchProcess):
+        server = psutil.Process(pid)
+        while server.is_running() and server.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(LOOK_SECONDS)
     os._exit(0)
 
 
@@ -95,5 +104,5 @@ def fill_cache() -> None:
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_end_with_the_server, daemon=True).start()
+    threading.Thread(target=_end_with_the_server, args=[int(sys.argv[1])], daemon=True).start()
     fill_cache()
