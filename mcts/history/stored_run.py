@@ -71,8 +71,12 @@ def stored_bytes(search: Search, iterations: int, nodes: int) -> int:
     return iterations * per_iteration + 8 * nodes * _stores_priors(search)
 
 
-def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
-    """Append a run to the journal. After a `LabError` the search is of no further use."""
+def read_run(search: Search, run: StoredRun, max_nodes: int, *, selects: bool = False) -> None:
+    """Append a run to the journal. After a `LabError` the search must be truncated or dropped.
+
+    With `selects`, each descent chooses its way from the root as it did when the run was made, and
+    must arrive where the data says. That needs `can_select_again`.
+    """
     tree, done, before = search.tree, search.computed, search.node_count
     last = done + run.length
     if before + run.nodes > max_nodes:
@@ -83,7 +87,7 @@ def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
     selected, results, priors = _unpack(search, run)
     # A run that has no room is refused before any work, and before it has crowded others out.
     with search.room.expecting(before + min(run.nodes, run.length * search.plan.most_nodes), last):
-        _replay(search, run, selected, results)
+        _replay(search, run, selected, results, selects)
     created = slice(before, search.node_count)
     if search.node_count != before + run.nodes or _check(tree, created) != run.check:
         raise damaged(f"the game's rules do not give the nodes of iterations {done + 1} to {last}")
@@ -95,9 +99,17 @@ def read_run(search: Search, run: StoredRun, max_nodes: int) -> None:
         rule.note(tree.leaves[done + 1 : last + 1][given], estimates[given])
 
 
-def _replay(search: Search, run: StoredRun, selected: NDArray[Any], results: NDArray[Any]) -> None:
+def can_select_again(search: Search) -> bool:
+    """Not if scores need the rollouts' moves, or priors, which are filled in after a whole run."""
+    return not (search.settings.rave or _stores_priors(search))
+
+
+def _replay(
+    search: Search, run: StoredRun, selected: NDArray[Any], results: NDArray[Any], selects: bool
+) -> None:
     tree, done, most_nodes = search.tree, search.computed, search.node_count + run.nodes
     stored = Stored(search.settings, search.game, tree, search.plan)
+    stored.selects = selects
     while search.computed < done + run.length and search.node_count <= most_nodes:
         current().check(needs_gil=False)
         before = stored.before = search.computed
@@ -106,6 +118,8 @@ def _replay(search: Search, run: StoredRun, selected: NDArray[Any], results: NDA
         stored.results = _values(search, run, results[before - done : last - done])
         stored.used = 0
         search.scratch.until = 0
+        if selects:
+            search.seek_scores(before)
         search.extend(last - before, stored.attached())
         count = search.computed - before
         found = np.empty(_selections(tree, before, search.computed), "<i4")
@@ -126,11 +140,14 @@ class Stored(Rule):
     used: int  # of those
     results: IntRows
     faults: int
+    selects: bool  # the descent begins at the root after all
 
     def start(self, scratch: Scratch, top: int) -> int:
         tree, plan, iteration = self.tree, self.plan, self.tree.descended + 1
         copy_words(self.results[iteration - self.before - 1], tree.results[iteration])
         tree.played = iteration * plan.rollouts
+        if self.selects:
+            return top
         while True:
             node = self.selected[self.used] if self.used < len(self.selected) else NO_NODE
             self.used += 1

@@ -26,7 +26,7 @@ def run(tree: Tree, plan: Plan, scratch: Scratch, goal: int) -> None:
 
 @helper
 def descend(tree: Tree, plan: Plan, scratch: Scratch) -> bool:
-    """Find the next batch's leaves, if there is room for all that it may add."""
+    """Find the next batch's leaves; False if there is no room for all that it adds."""
     first = tree.computed + 1
     size = batch_size(plan, first)
     if not has_room(tree, plan, size, plan.margin):
@@ -40,7 +40,7 @@ def descend(tree: Tree, plan: Plan, scratch: Scratch) -> bool:
         apply(plan.on_leaf, (scratch, iteration))
     for iteration in range(first, tree.descended):
         add_virtual_loss(tree, plan, iteration, -1)
-    return True
+    return tree.shortfalls == 0
 
 
 @helper

@@ -58,6 +58,7 @@ class Search:
     model: str | None = None  # names the network that evaluated the tree
     warnings: Sequence[str] = ()  # about that network, if it came in with a restart
     was_restarted = False
+    damage: str | None = None  # a warning, if loading found that it was stored damaged
     past: Past | None = None  # the moves that led to the root
     # In a workspace: the search in which the last move was played, and its iterations by then.
     origin: "tuple[Search, int] | None" = None
@@ -321,7 +322,12 @@ class Search:
             self.truncate(done)
 
     def truncate(self, iteration: int) -> None:
-        """Forget the journal past the end of a batch."""
+        """Forget the journal past the end of a batch.
+
+        Once a user's rules have failed, descents go on with wrong positions until the slice ends.
+        So what a descent notes of a position, it may note only in a node that has no visits yet.
+        Such notes are wiped here, or written again at the node's first visit.
+        """
         tree, count = self.tree, self.seek(iteration)
         relink(tree, count)
         tree.proven_at[tree.proven_at > iteration] = NEVER

@@ -1,5 +1,6 @@
 """A game in play: the search of each position so far, and the changes that rebuild them."""
 
+from functools import partial
 from itertools import pairwise
 
 from games.protocol import Game, State
@@ -18,6 +19,7 @@ from mcts.search.fitting import require_fit
 from mcts.search.moves import Dice
 from mcts.search.search import Search
 from mcts.workspace.contents import Contents
+from mcts.workspace.damage import EvaluatorOf, may_be_damaged, read_doubtful_run
 from mcts.workspace.limits import Limits
 from mcts.workspace.moves import require_legal
 from mcts.workspace.telling import tell, told_in
@@ -26,8 +28,9 @@ STORED_COPIES = 3  # of a run's data at once, on its way into the database
 
 
 class PlayedGame(Contents):
-    def __init__(self, game: Game, begin: Begin, limits: Limits) -> None:
+    def __init__(self, game: Game, begin: Begin, limits: Limits, evaluator_of: EvaluatorOf) -> None:
         self._begin, self.setup, self.warnings = begin, begin.setup, begin.warnings
+        self._evaluator_of, self._is_edited = evaluator_of, False
         if isinstance(game, PythonGame) and begin.rules:
             now = fingerprint_of(game.source)
             if not now.has_rules(begin.rules):
@@ -37,7 +40,7 @@ class PlayedGame(Contents):
                     "The game's file has been edited since this workspace began. Its rules gave "
                     "the same results where they were checked; if they changed, start a new game."
                 )
-                self.warnings = [*begin.warnings, edited]
+                self.warnings, self._is_edited = [*begin.warnings, edited], True
         require_fit(begin.search, game)
         dice, state = Dice(begin.outcomes), start_state(game, begin.setup)
         super().__init__(Search.opening(game, state, begin.search, begin.seed, dice), limits)
@@ -162,7 +165,11 @@ class PlayedGame(Contents):
         if search.computed < last or write_run(search, done, last) != run:
             if search.computed > done or search.is_in_a_batch:
                 search.truncate(done)
-            read_run(search, run, self.nodes_allowed(search))
+            if may_be_damaged(search) and not self._is_edited:
+                evaluator = partial(self._evaluator_of, self.game, search.settings, command.model)
+                read_doubtful_run(search, run, self.nodes_allowed(search), evaluator)
+            else:
+                read_run(search, run, self.nodes_allowed(search))
         search.iterations, search.model = command.iterations, command.model
 
 

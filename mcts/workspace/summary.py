@@ -17,6 +17,7 @@ from mcts.search.settings import Settings, Widening
 from mcts.search.tree import nodes_by
 from mcts.validation import described_as
 from mcts.workspace.contents import Contents, TraceFacts
+from mcts.workspace.damage import damage_in
 from mcts.workspace.telling import GivenFacts, given_facts, unread_priors
 
 SAMPLED_EXAMPLES = 6
@@ -160,7 +161,12 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "position": position,
         "captures": captures,
         "setup": contents.setup,
-        "warnings": [*contents.warnings, *search.warnings, *unread_priors(search)],
+        "warnings": [
+            *contents.warnings,
+            *damage_in(searches[: search.ply + 1]),
+            *search.warnings,
+            *unread_priors(search),
+        ],
         "line": line,
         "trace": contents.trace,
         "given": given_facts(search),

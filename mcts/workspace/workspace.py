@@ -24,6 +24,7 @@ from mcts.validation import parse, plain
 from mcts.workspace import inputs
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.contents import Contents
+from mcts.workspace.damage import damage_in
 from mcts.workspace.limits import Limits, at_most
 from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import FairLock, wait_for
@@ -109,7 +110,7 @@ class Workspace(Views):
             catalog.include(needed)
         with interruptible():
             workspace._open(with_suited_search(changes, catalog), Limits())
-        warn_of(workspace._contents.warnings)
+        warn_of([*workspace._contents.warnings, *damage_in(workspace._contents.searches)])
         return workspace
 
     def iterate(
@@ -231,7 +232,9 @@ class Workspace(Views):
             return LoadedTrace([first, *changes], limits, self._catalog.named_game)
         if not isinstance(begin, Begin):
             raise damaged("it does not start with a game")
-        contents = PlayedGame(self._catalog.stored_game(begin), begin, limits)
+        contents = PlayedGame(
+            self._catalog.stored_game(begin), begin, limits, self._catalog.evaluator
+        )
         for change in changes:
             contents.apply(change)
         contents.verify()

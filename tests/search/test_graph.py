@@ -90,7 +90,10 @@ def test_a_descent_that_finds_no_room_is_made_again(search):
     for _ in range(100):
         tight.iterate(3)
     assert plan.margin > least
-    assert nodes(tight) == nodes(searched("gridworld", search, 300))
+    roomy = searched("gridworld", search, 300)
+    assert nodes(tight) == nodes(roomy)
+    rows = [each._contents.current.tree.nodes[: len(nodes(roomy))] for each in (tight, roomy)]
+    assert rows[0]["kind"].tolist() == rows[1]["kind"].tolist()
 
 
 def test_a_graph_keeps_to_the_limit_of_nodes(make_api):

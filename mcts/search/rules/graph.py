@@ -16,7 +16,7 @@ from mcts.search.plan import Plan, batch_size, has_room
 from mcts.search.rules.keyed import Keyed, first_with_key, key_of
 from mcts.search.scratch import Scratch, state_of
 from mcts.search.settings import Settings
-from mcts.search.tree import ROOT, TERMINAL, child_at
+from mcts.search.tree import CHANCE_NODE, ROOT, child_at
 
 
 class Graph(Keyed):
@@ -51,6 +51,8 @@ class Graph(Keyed):
     def follow(self, scratch: Scratch, node: int) -> int:
         tree, plan = self.tree, self.plan
         state = state_of(tree, scratch, tree.descended + 1)
+        if tree.nodes[node].kind == CHANCE_NODE:  # only after a user's rules have failed
+            return node
         if node != ROOT and tree.positions[node] == 0:
             tree.positions[node] = find_position(self, node, state)
             if len(tree.rewards):
@@ -60,7 +62,7 @@ class Graph(Keyed):
         descents = tree.computed + batch_size(plan, tree.computed + 1) - tree.descended
         if not has_room(tree, plan, descents, plan.batch + 1):
             tree.shortfalls += 1
-            state[TO_PLAY], tree.nodes[node].kind = GAME_OVER, TERMINAL
+            state[TO_PLAY] = GAME_OVER  # which ends this descent
             return node
         note_crossing(self, node)
         return int(tree.positions[node])
