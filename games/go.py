@@ -299,6 +299,12 @@ class Go(Game):
         lost = [(before == colour).sum() - (after == colour).sum() for colour in (BLACK, WHITE)]
         return [int(lost[1] + placed[1]), int(lost[0] + placed[0])]
 
+    def count(self, state: State) -> tuple[float, int]:
+        """Black's lead after komi, and how many empty points reach both colours."""
+        counted = state.copy()
+        lead = int(black_area_lead(counted)) - self.params.komi
+        return lead, sum(owners(counted, point) == BLACK | WHITE for point in self._points)
+
     @property
     def key_words(self) -> list[int]:
         """The chains' records depend on the order of the moves."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import get_args
 
 from games.given.exercise import EXACT, Exercise, Node, Viewpoint
-from games.given.outline import Doubt
+from games.given.lines import Doubt
 
 MOST_DOUBTS = 5
 _COUNTED = {
@@ -62,6 +62,11 @@ def _about_node(exercise: Exercise, node: Node) -> Iterator[Doubt]:
         )
     elif abs(words.get("mean", 0) * node.visits - node.total) > _slack(node) and "mean" in words:
         message = f"Line {number} has a mean that is not its sum over its visits. The sum is used."
+    elif below and {"value", "visits"} <= words.keys() and not words.keys() & {"sum", "mean"}:
+        message = (
+            f"Line {number}: value= was read as one evaluation, for the player to move there. If "
+            f"it is the mean or the sum of the {node.visits} visits, write mean= or sum=."
+        )
     else:
         return
     yield Doubt(number, message)

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from games.given.lines import Line, Mistake
-from games.given.outline import MOST_CHILDREN, Doubt, Outline
+from games.given.lines import Doubt, Line, Mistake
+from games.given.outline import MOST_CHILDREN, Outline
 
 Viewpoint = Literal["mover", "first_player", "to_play"]
 ROUNDED = 0.0201  # how far from 1 typed shares may add up

@@ -2,17 +2,17 @@
 
 import math
 from functools import lru_cache
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from games.chance import unit_for, weight_of
 from games.given import rules
 from games.given.doubts import doubts_about
 from games.given.exercise import Conventions, Exercise, Viewpoint
 from games.given.lines import LARGEST_MEAN
-from games.given.outline import read_outline
+from games.given.outline import Syntax, is_printed, read_outline
 from games.given.rules import BASE, FIRST_STEP, LATER_STEPS, MOST_BRANCHING, NAMED_LEVELS, TYPED
 from games.protocol import (
     CHANCE,
@@ -60,11 +60,22 @@ class GivenParams(Strict):
     bounds: list[Value] = Field(
         [], description="The lowest and the highest value, if not those that were typed."
     )
+    syntax: Syntax = Field(
+        "any", description="With typed, figures as programs print them stay a part of the names."
+    )
+
+    @model_serializer(mode="wrap")
+    def _with_syntax_where_it_matters(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Stored parameters without a `syntax` are read as typed, as all once were."""
+        params: dict[str, Any] = dump(self)
+        if not is_printed(self.outline):
+            params.pop("syntax", None)
+        return params
 
     @property
     def exercise(self) -> Exercise:
         own = self.players, self.scale == "signed", self.viewpoint, self.discount, bool(self.bounds)
-        return _read(self.outline, Conventions(*own))
+        return _read(self.outline, self.syntax, Conventions(*own))
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -83,8 +94,8 @@ class GivenParams(Strict):
 
 
 @lru_cache(maxsize=2)  # it is read once to check it, and again for each game that is made
-def _read(text: str, conventions: Conventions) -> Exercise:
-    return Exercise(read_outline(text), conventions)
+def _read(text: str, syntax: Syntax, conventions: Conventions) -> Exercise:
+    return Exercise(read_outline(text, syntax), conventions)
 
 
 class GivenTree(Game):

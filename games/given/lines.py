@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from games.protocol import Misfit
 
@@ -12,18 +13,18 @@ LETTERS = {"p": "prior", "v": "value", "q": "mean", "n": "visits", "w": "sum", "
 WORDS = *LETTERS.values(), "chance", "player", "end", "moves"
 
 _KNOWN = "|".join((*WORDS, *LETTERS))
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
-_FIGURES = rf"(?P<sum>(?![-+]?0\d){_NUMBER})\s*/\s*(?P<visits>\d+)"
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+_FIGURES = rf"(?P<sum>(?![-+]?0\d){NUMBER})\s*/\s*(?P<visits>\d+)"
 _PLAIN = re.compile(rf"(?:(?P<name>.*?)(?:\s*[:=]\s*|\s+|(?=\()))??\(?{_FIGURES}\)?", re.I)
 _ITEM = re.compile(
     rf"(?<![^\s,;:(\[])(?P<word>{_KNOWN})\s*=\s*"
-    rf"(?P<number>{_NUMBER})(?:\s*(?P<percent>%)|\s*/\s*(?P<over>0*[1-9]\d*))?"
+    rf"(?P<number>{NUMBER})(?:\s*(?P<percent>%)|\s*/\s*(?P<over>0*[1-9]\d*))?"
     rf"|(?<![^\s,;:=(\[])(?<!\d,){_FIGURES}",
     re.I,
 )
 _BETWEEN = " ,;()[]"
 _A_WORD = re.compile(rf"(?<![^\s,;:(\[])({_KNOWN})\s*=\s*\S*", re.I)
-_ANY_WORD = re.compile(rf"[\s(\[]([^\W\d]\w*)\s*=\s*{_NUMBER}")
+_ANY_WORD = re.compile(rf"[\s(\[]([^\W\d]\w*)\s*=\s*{NUMBER}")
 
 
 class Mistake(Misfit):
@@ -32,6 +33,21 @@ class Mistake(Misfit):
     def __init__(self, line: int, words: str) -> None:
         super().__init__("outline", f"line {line} {words}" if line else words)
         self.line = line
+
+
+class Doubt(NamedTuple):
+    """Something that was read, but may not be what was meant. `line` is 0 for the whole outline."""
+
+    line: int
+    message: str
+
+
+class Row(NamedTuple):
+    """A line that has not been read yet."""
+
+    number: int
+    indent: int
+    content: str
 
 
 @dataclass
@@ -45,14 +61,12 @@ class Line:
 
 def is_plain(text: str) -> bool:
     """Whether it is a name and then `SUM/VISITS`, with nothing after that."""
-    return len(plain := _normal(text)) <= LONGEST_LINE and bool(_PLAIN.fullmatch(plain))
+    return len(plain := normal(text)) <= LONGEST_LINE and bool(_PLAIN.fullmatch(plain))
 
 
 def read_line(text: str, number: int, *, takes_words: bool = True) -> Line:
     """Unless it `takes_words`, all before `SUM/VISITS` is the name, even `P=0.1`."""
-    plain = _normal(text)
-    if len(plain) > LONGEST_LINE:
-        raise Mistake(number, f"should be a name and figures, in at most {LONGEST_LINE} letters")
+    plain = require_short(text, number)
     quoted = plain.rindex('"') + 1 if plain.startswith('"') and plain.count('"') > 1 else 0
     word, found = _A_WORD.search(plain, quoted), _PLAIN.fullmatch(plain)
     line = Line(number, "")
@@ -67,14 +81,25 @@ def read_line(text: str, number: int, *, takes_words: bool = True) -> Line:
     else:
         length = _read_items(plain, quoted, line)
         _require_a_name(plain[quoted:length], line)
-    _require_sensible(line)
+    require_sensible(line)
     # Where nothing had to be rewritten, the name keeps its own letters.
     name = (text if len(text) == len(plain) else plain)[:length].strip()
-    line.name = "".join(each if each.isprintable() else "\ufffd" for each in name)
+    line.name = printable(name)
     return line
 
 
-def _normal(text: str) -> str:
+def require_short(text: str, number: int) -> str:
+    """The text in its `normal` form."""
+    if len(plain := normal(text)) > LONGEST_LINE:
+        raise Mistake(number, f"should be a name and figures, in at most {LONGEST_LINE} letters")
+    return plain
+
+
+def printable(name: str) -> str:
+    return "".join(each if each.isprintable() else "\ufffd" for each in name)
+
+
+def normal(text: str) -> str:
     return unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-")
 
 
@@ -123,7 +148,7 @@ def _require_a_name(rest: str, line: Line) -> None:
         raise Mistake(line.number, "should be a name and figures, such as A 60/79")
 
 
-def _require_sensible(line: Line) -> None:
+def require_sensible(line: Line) -> None:
     words, visits = line.words, line.words.get("visits", 0)
     largest = {"visits": MOST_VISITS, "sum": LARGEST_MEAN * max(visits, 1)}
     if any(abs(value) > largest.get(word, LARGEST_MEAN) for word, value in words.items()):

@@ -1,24 +1,27 @@
-"""Reading a tree that is typed as an outline: a node a line, with children indented."""
+"""Reading a tree that is typed or printed as an outline: a node a line, with children indented."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import lru_cache
+from itertools import islice
+from typing import Literal
 
-from games.given.lines import Line, Mistake, is_plain, read_line
+from games.given.lines import Doubt, Line, Mistake, Row, is_plain, normal, read_line
+from games.given.printed import PRINTED_INDENT, are_printed, read_printed
+from games.given.printed_line import scan
+
+Syntax = Literal["any", "typed"]
 
 MOST_LINES, MOST_CHILDREN = 30_000, 4096
 TAB_WIDTH = 4
+SAMPLED_LINES = 50  # tell a printed tree from a typed one
 # Bullets, and the lines that tree printers draw, count as indentation.
 _INDENT = re.compile(r"(?:[\s│├└─]|[|`+]-+|\|)*(?:[-*•]\s+(?=\S+\s+\S|[^\s/]+$))?")
 NUMBERED = re.compile(r"(.*?\S)\s+\(?[-+]?\.?\d[-+.,:\d ]*\)?")
-
-
-class Doubt(NamedTuple):
-    """Something that was read, but may not be what was meant. `line` is 0 for the whole outline."""
-
-    line: int
-    message: str
+# As in `wins: 3`, `(0.5`, `50%` and `3/4`.
+_FIGURE = re.compile(r"[^\W\d]\s*[:=]\s*[-+.]?\d|[(\[|]\s*-?\d+\.\d|\d\s*%|\d\s*/\s*\d")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 
 
 @dataclass
@@ -31,14 +34,38 @@ class Outline:
     doubts: list[Doubt] = field(default_factory=list)
 
 
-def read_outline(text: str) -> Outline:
-    outline, above = Outline(), list[tuple[int, int]]()  # (indent, node) down to the last
-    rows = list(_rows(text))
+@lru_cache(maxsize=4)  # it is asked whenever a workspace's parameters are written out
+def is_printed(text: str) -> bool:
+    """Whether it is a tree as a program prints it. Any other text reads the same in each syntax."""
+    return are_printed(list(islice(_printed_rows(text), SAMPLED_LINES)))
+
+
+def read_outline(text: str, syntax: Syntax = "any") -> Outline:
+    is_typed = syntax == "typed" or not is_printed(text)
+    rows = list(_rows(text, _INDENT) if is_typed else _printed_rows(text))
     if len(rows) > MOST_LINES:
-        raise _too_many(rows[MOST_LINES][0])
+        raise _too_many(rows[MOST_LINES].number)
+    if not is_typed:
+        lines, doubts = read_printed(rows)
+        outline = _nested(lines)
+        outline.doubts += [*doubts, *_doubts(text, outline)]
+        return outline
     # An outline that can be read with no words at all is read so: a name may hold anything there.
-    takes_words = not all(is_plain(content) for _, _, content in rows)
-    for node, (number, indent, content) in enumerate(rows):
+    takes_words = not all(is_plain(row.content) for row in rows)
+    outline = _nested(
+        (row.indent, read_line(row.content, row.number, takes_words=takes_words)) for row in rows
+    )
+    outline.doubts += _doubts(text, outline)
+    for line in outline.lines if takes_words else ():
+        line.name = re.sub(r'^"(.+)"$', r"\1", line.name)
+    return outline
+
+
+def _nested(lines: Iterable[tuple[int, Line]]) -> Outline:
+    """From each line with its indent."""
+    outline, above = Outline(), list[tuple[int, int]]()  # (indent, node) down to the last
+    for node, (indent, line) in enumerate(lines):
+        number = line.number
         closed = None
         while above and above[-1][0] >= indent:
             closed = above.pop()[0]
@@ -46,7 +73,7 @@ def read_outline(text: str) -> Outline:
             raise Mistake(number, "is a second root; indent it under its parent")
         if closed not in (None, indent):
             raise Mistake(number, "is indented like no line that it could be beside")
-        outline.lines.append(read_line(content, number, takes_words=takes_words))
+        outline.lines.append(line)
         outline.parents.append(above[-1][1] if above else None)
         outline.children.append([])
         if above:
@@ -54,11 +81,8 @@ def read_outline(text: str) -> Outline:
             if len(siblings) > MOST_CHILDREN:
                 raise _too_many(number)
         above.append((indent, node))
-    if not rows:
+    if not outline.lines:
         raise Mistake(0, "there is no node; write one a line, such as root 37/100")
-    outline.doubts += _doubts(text, outline)
-    for line in outline.lines if takes_words else ():
-        line.name = re.sub(r'^"(.+)"$', r"\1", line.name)
     return outline
 
 
@@ -66,11 +90,22 @@ def indent_of(line: str) -> int:
     return found.end() if (found := _INDENT.match(line)) else 0
 
 
-def _rows(text: str) -> Iterator[tuple[int, int, str]]:
+def holds_figures(name: str) -> bool:
+    """Whether a name looks as if it had been meant as figures, such as `A wins: 3`."""
+    if name.startswith('"') or name.isalnum() or not re.search(r"\d", name):
+        return False
+    return bool(_FIGURE.search(plain := normal(name)) or scan(plain).figures)
+
+
+def _rows(text: str, indentation: re.Pattern[str]) -> Iterator[Row]:
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text.lstrip("\ufeff")), 1):
         line = line.expandtabs(TAB_WIDTH).replace("\u3000", "  ").rstrip()
-        if (indent := indent_of(line)) < len(line):
-            yield number, indent, line[indent:]
+        if (found := indentation.match(line)) and found.end() < len(line):
+            yield Row(number, found.end(), line[found.end() :])
+
+
+def _printed_rows(text: str) -> Iterator[Row]:
+    return _rows(_COLOUR_CODE.sub("", text), PRINTED_INDENT)
 
 
 def _too_many(number: int) -> Mistake:
@@ -91,6 +126,12 @@ def _doubts(text: str, outline: Outline) -> Iterator[Doubt]:
                 message = (
                     f"Line {line.number} was read as just a name. If it ends in figures, write "
                     "them like 60/79 or value=0.5."
+                )
+                yield Doubt(line.number, message)
+            elif not line.doubt and holds_figures(line.name):
+                message = (
+                    f"Line {line.number} has figures in its name, {line.name[:60]}, which were not "
+                    "read as figures. Write them like 60/79 or visits=79 sum=60."
                 )
                 yield Doubt(line.number, message)
 

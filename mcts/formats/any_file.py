@@ -42,14 +42,14 @@ def read_file(raw: bytes, chess: Chess, number: int | None = None, limit: int = 
     is_json = opening.lstrip("\ufeff{ \t\r\n").startswith('"') and "{" in opening[:2]
     if not is_json and (records := records_in(raw, opening, chess)):
         return Opened([Change(begin_with(records, number))], titles_of(records))
-    if not opening.lstrip("\ufeff").startswith(("{", "[")) and (typed := read_typed(raw)):
+    if not is_json and (typed := read_typed(raw)):
         return _only([Change(typed)], number)
     if changes := read_saved(raw, is_meant=f'"{FORMAT}"' in opening):
         return _only(changes, number)
     message = (
         "This is no kind of file that MCTS Lab reads. It opens a saved workspace, a trace, an SGF "
-        "record of Go, Othello or Gomoku, a PGN, Gomocup's psq, a tree's outline and a grid "
-        "world's map."
+        "record of Go, Othello or Gomoku, a PGN, Gomocup's psq, a FEN, a board of tic-tac-toe or "
+        "Connect Four, a tree's outline and a grid world's map."
     )
     try:
         decode_text(raw, "The file")

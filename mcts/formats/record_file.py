@@ -1,65 +1,82 @@
-"""A file of recorded games: SGF, PGN or Gomocup's psq."""
+"""A file of recorded games: SGF, PGN, FEN or Gomocup's psq."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from games.gomoku import Gomoku
 from mcts.custom.adapter import PythonGame
 from mcts.errors import LabError
 from mcts.formats.changes import Begin, random_seed
-from mcts.formats.positions.chess import read_chess_game
+from mcts.formats.positions.chess import is_fen_file, positions_in, read_chess, read_chess_game
 from mcts.formats.positions.pgn import PgnGame, games_in, is_pgn
 from mcts.formats.positions.psq import is_psq, read_psq
-from mcts.formats.positions.sgf import read_sgf, written
-from mcts.formats.positions.sgf_text import decode_sgf, is_sgf, main_lines
+from mcts.formats.positions.sgf import read_sgf
+from mcts.formats.positions.sgf_encoding import decode_sgf
+from mcts.formats.positions.sgf_text import SgfGame, is_sgf, sgf_games, unclosed_note, written
 from mcts.formats.positions.start import Start
+from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.search.settings import Settings
 from mcts.validation import decode_text, printable
 
 Chess = Callable[[], PythonGame]
-PARSED_BYTES = 100  # about what a parser makes of each byte
+Found = TypeVar("Found")
+TEXT_BYTES, RECORD_BYTES = 10, 1000  # about what listing a file's games takes, by byte and by game
 MOST_TRIED, MOST_TITLES, LONGEST_TITLE = 20, 1000, 120
 
 
 class Record(NamedTuple):
-    """`read` gives its game's name, and its start."""
+    """A game that has been found but not parsed. `read` gives its game's name, and its start."""
 
-    title: str
+    title: Callable[[], str]
     read: Callable[[], tuple[str, Start]]
 
 
 def records_in(raw: bytes, opening: str, chess: Chess) -> list[Record]:
     """None if the file, which starts with `opening`, is of another kind."""
     if is_psq(opening):
-        return [Record("", lambda: (Gomoku.name, read_psq(_western(raw))))]
+        return [Record(str, lambda: (Gomoku.name, read_psq(_western(raw))))]
     if is_pgn(opening):
-        claim(PARSED_BYTES // 4 * len(raw))
+        claim(TEXT_BYTES * len(raw))
         return [
-            Record(_title(*map(game.tags.get, _PGN_TITLE)), partial(_from_pgn, game, chess))
-            for game in games_in(_western(raw))
+            Record(partial(_pgn_title, game), partial(_from_pgn, game, chess))
+            for game in _counted(games_in(_western(raw)))
         ]
-    if not is_sgf(opening):
-        return []
-    claim(PARSED_BYTES * len(raw))
-    text, doubts = decode_sgf(raw)
+    if is_sgf(opening):
+        claim(TEXT_BYTES * len(raw))
+        text, doubts = decode_sgf(raw)
+        games = _counted(sgf_games(text))
+        doubts += unclosed_note(games)
+        return [
+            Record(partial(_sgf_title, each), partial(_from_sgf, each, doubts)) for each in games
+        ]
+    if is_fen_file(opening):
+        claim(TEXT_BYTES * len(raw))
+        return [
+            Record(partial(_title, fen), partial(_from_fen, fen, chess))
+            for fen in _counted(positions_in(_western(raw)))
+        ]
+    return []
 
-    def read(nodes: list[dict[str, list[str]]]) -> tuple[str, Start]:
-        name, start = read_sgf(nodes)
-        start.warnings[:0] = doubts
-        return name, start
 
-    return [
-        Record(_title(*(written(nodes[0], name) for name in _SGF_TITLE)), partial(read, nodes))
-        for nodes in main_lines(text)
-    ]
+def _counted(games: Iterable[Found]) -> list[Found]:
+    """All of them, within the request's time and memory."""
+    found = []
+    for game in games:
+        current().check()
+        claim(RECORD_BYTES)
+        found.append(game)
+    return found
 
 
-_PGN_TITLE, _SGF_TITLE = (
-    ("White", "Black", "Event", "Date", "Result"),
-    ("PB", "PW", "EV", "DT", "RE"),
-)
+def _pgn_title(game: PgnGame) -> str:
+    return _title(*map(game.tags.get, ("White", "Black", "Event", "Date", "Result")))
+
+
+def _sgf_title(game: SgfGame) -> str:
+    root = game.root()
+    return _title(*(written(root, name) for name in ("PB", "PW", "EV", "DT", "RE")))
 
 
 def _title(*facts: str | None) -> str:
@@ -82,8 +99,19 @@ def _from_pgn(game: PgnGame, chess: Chess) -> tuple[str, Start]:
     return rules.name, read_chess_game(rules, rules.start(), game)
 
 
+def _from_fen(fen: str, chess: Chess) -> tuple[str, Start]:
+    rules = chess()
+    return rules.name, read_chess(rules, rules.start(), fen)
+
+
+def _from_sgf(game: SgfGame, doubts: list[str]) -> tuple[str, Start]:
+    name, start = read_sgf(game.main_line())
+    start.warnings[:0] = doubts
+    return name, start
+
+
 def titles_of(records: Sequence[Record]) -> list[str]:
-    return [record.title for record in records[:MOST_TITLES]] if len(records) > 1 else []
+    return [record.title() for record in records[:MOST_TITLES]] if len(records) > 1 else []
 
 
 def require_number(number: int | None, games: int) -> None:
@@ -96,7 +124,7 @@ def begin_with(records: Sequence[Record], number: int | None) -> Begin:
     """With no `number`, the first game that can be read."""
     require_number(number, len(records))
     if number is not None:
-        return _begin(*records[number - 1].read())
+        return begin_at(*records[number - 1].read())
     refusals = []
     for place, record in enumerate(records[:MOST_TRIED], 1):
         try:
@@ -107,11 +135,11 @@ def begin_with(records: Sequence[Record], number: int | None) -> Begin:
             refusals.append(error)
             continue
         start.note_choice(place, len(records))
-        return _begin(name, start)
+        return begin_at(name, start)
     raise refusals[0]
 
 
-def _begin(name: str, start: Start) -> Begin:
+def begin_at(name: str, start: Start) -> Begin:
     return Begin(
         game=name,
         params=start.params or {},

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Mapping
 from typing import Any, cast
 
+from games.given.game import GivenTree
 from games.go import Go
 from games.protocol import Game, Strict
 from games.registry import GAMES
@@ -94,7 +95,8 @@ class Catalog:
     def named_game(self, name: str, params: Mapping[str, Any] | None) -> Game:
         """The game that a trace names, which may be the name of a class."""
         alike = (each for each, kind in self.games.items() if kind.__name__ == name)
-        return self.game(name if name in self.games else next(alike, self.stand_in or name), params)
+        name = name if name in self.games else next(alike, self.stand_in or name)
+        return self.game(name, _as_written(name, params or {}))
 
     def stored_game(self, begin: Begin) -> Game:
         """The library names a game after its class, and a server after its file."""
@@ -111,7 +113,7 @@ class Catalog:
         earlier = getattr(sources.get(name), "earlier", None)
         if earlier and fingerprint_of(earlier).has_rules(begin.rules):
             return game_from_class(earlier)(Strict())
-        return self.game(name, begin.params)
+        return self.game(name, _as_written(name, begin.params))
 
     def has_network(self, name: str) -> bool:
         if name in self._models:
@@ -160,6 +162,11 @@ class Catalog:
         if isinstance(evaluator, Model):
             evaluator.require_fit(game)
         return evaluator, name
+
+
+def _as_written(name: str, params: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A stored outline that names no syntax was read as typed, and its search depends on that."""
+    return {"syntax": "typed", **params} if name == GivenTree.name else params
 
 
 def _is_alike(source: type, begin: Begin) -> bool:

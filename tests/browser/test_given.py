@@ -1,5 +1,6 @@
 """Typing an exercise's tree into the page, and stepping through it."""
 
+import json
 import re
 
 import pytest
@@ -7,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.lab import PHONE, drop, layout_faults, number, serious_violations
 from tests.given.exercises import EXERCISES
+from tests.released.test_readings import STORED
 from tests.support import IS_THOROUGH
 
 FOR_MAX = {"outline": "MAX 6/10\n a 5/6\n  a1 3/3\n  a2 1/2\n b 1/4", "viewpoint": "first_player"}
@@ -23,6 +25,17 @@ def test_a_typed_tree_shows_its_scores_takes_a_result_and_prints(lab):
     assert [lab.cards()[node][0] for node in range(3)] == ["4/6", "1/3", "1/3"]
     lab.menu("Teach", "Worksheet")
     expect(lab(".worksheet")).to_contain_text("Its rollout's result is given: 0 for Player 1")
+
+
+def test_a_stored_outline_keeps_its_reading_until_a_printed_tree_is_pasted(lab):
+    drop(lab.start(), json.dumps(STORED["colons"]["file"]))
+    stored = lab.path
+    lab.click("Edit the tree…")
+    expect(lab(".remarks")).to_contain_text("Line 1 has figures in its name")
+    assert lab.fill("Exploration c", "1").click("Apply").path == stored
+    printed = "[M:None W/V:3/5 U:[]]\n| [M:a W/V:1/3 U:[]]\n| [M:b W/V:1/2 U:[]]"
+    lab.click("Edit the tree…").fill("Outline", printed).click("Apply")
+    assert lab(".chip.score").all_text_contents() == ["1.066", "1.397"]
 
 
 def type_in(lab, outline, params, search):

@@ -1,13 +1,18 @@
 """A file is known by its content, and opens with nothing else named."""
 
+import itertools
 import sys
 
 import pytest
 
 from mcts import LabError, Workspace
+from mcts.formats.any_file import read_file
 from mcts.formats.changes import Change
 from mcts.formats.positions.pgn import games_in
+from mcts.formats.positions.sgf_text import sgf_grammar
+from mcts.formats.record_file import MOST_TITLES, records_in
 from mcts.formats.saved_file import read_saved, write_file
+from mcts.rationing.allowance import Allowance
 from tests.servers import Server
 
 GAMES = (
@@ -117,3 +122,34 @@ def test_a_file_never_has_the_code_that_it_names_loaded(tmp_path, monkeypatch, g
 def test_a_line_above_the_json_is_named_as_the_cause(api, format, line, cause):
     text = f'{line}\n{{"format": "{format}", "version": 1}}\n'
     assert f"remove the {cause}" in api.post("/files", status=400, data=text)["error"]["message"]
+
+
+@pytest.mark.slow
+def test_a_file_of_fens_opens_as_chess(api):
+    pytest.importorskip("pyspiel")
+    first, second = "4k3/8/8/8/8/8/4P3/4K3 b - - 3 9", "6k1/5ppp/8/8/8/8/8/R3K3 w Q -"
+    reply = api.post("/files", status=201, data=f"{first}\r\n".encode("utf-8-sig"))
+    assert (reply["game"], reply["setup"], reply["warnings"]) == ("openspiel:chess", first, [])
+    content = f'# endings\n{first}\nKd7 e4\n\n{second} bm Ra8#; id "back rank";\n'
+    assert labels(api.post("/files", status=201, data=content)) == "Kd7 e4"
+    assert api.post("/files?number=2", status=201, data=content)["setup"] == f"{second} 0 1"
+    refusal = api.post("/files", status=400, data="8/8/8/8/8/8/8/4K3 w - - 0 1")
+    assert "exactly one king" in refusal["error"]["message"]
+
+
+def test_of_a_collection_only_the_chosen_game_and_the_titles_are_parsed(monkeypatch):
+    parsed, parse = [], sgf_grammar.parse_sgf_game
+    monkeypatch.setattr(sgf_grammar, "parse_sgf_game", lambda raw: parsed.append(raw) or parse(raw))
+    content = "".join(f"(;KM[7]PB[{number}];B[aa];W[bb])" for number in range(3000))
+    assert read_file(content.encode(), None, 2500).changes[0].command.moves == [0, 20]
+    assert len(parsed) == 3 + MOST_TITLES
+
+
+@pytest.mark.parametrize(
+    "game", ["(;KM[7];B[aa])", '[White "A"]\n1. e4 *\n', "8/8/8/8/8/8/8/8 w\n"]
+)
+def test_listing_a_collection_stops_when_the_time_is_up(monkeypatch, game):
+    clock = itertools.count()  # a second passes whenever it is read
+    monkeypatch.setattr("mcts.rationing.allowance.monotonic", lambda: next(clock))
+    with Allowance(seconds=100), pytest.raises(LabError, match="--max-seconds"):
+        records_in(game.encode() * 1000, game, None)

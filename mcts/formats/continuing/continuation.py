@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 from typing_extensions import TypedDict
 
 from games.given.game import GivenParams, GivenTree
+from games.given.outline import is_printed
 from games.given.rules import MOST_BRANCHING
 from mcts.analysis.nodes import Moment
 from mcts.errors import LabError
@@ -46,6 +47,8 @@ def continuation(search: Search, at: int) -> Continuation:
     params, zero, span = _scale(search)
     writer = Writer(moment, zero, span, params.get("scale") == "signed")
     params = {"outline": writer.outline(), "players": game.players, **params}
+    if is_printed(params["outline"]):  # by the look of its moves' names
+        params["syntax"] = "typed"
     params["branching"] = min(max(len(search.legal), 1), MOST_BRANCHING)
     if isinstance(game, GivenTree):
         params["branching"] = game.params.branching

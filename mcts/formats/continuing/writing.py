@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from games.given.lines import LONGEST_NAME, Mistake, read_line
-from games.given.outline import MOST_CHILDREN, NUMBERED, indent_of
+from games.given.outline import MOST_CHILDREN, NUMBERED, holds_figures, indent_of
 from games.protocol import CHANCE, GAME_OVER, TO_PLAY, State
 from mcts.analysis.node_records import Node
 from mcts.analysis.nodes import Moment
@@ -174,6 +174,7 @@ def _text(entry: _Entry) -> str:
     if is_safe and not name.isalnum():
         try:
             is_safe = not indent_of(name + rest) and read_line(name + rest, 0).name == name
+            is_safe &= not holds_figures(name)
             is_safe &= bool(rest) or not NUMBERED.fullmatch(name)
         except Mistake:
             is_safe = False

@@ -17,13 +17,29 @@ _FEN = re.compile(
     r"(?<!\S)(\w+(?:/\w+){3,})(?:\s+([wb])(?!\S)(?:\s+([KQkq]+|-)(?!\S)"
     r"(?:\s+([a-h][1-8]|-)(?!\S)(?:\s+(\d{1,4})\s+(\d{1,4})(?!\S))?)?)?)?"
 )
+_FEN_LINE = re.compile(
+    r"""^(?=[ \t\ufeff"']*(?:(?:position +)?fen:? *)?[1-8KQRBNP]{1,8}(?:/[1-8KQRBNP]{1,9}){6,8})""",
+    re.I | re.M,
+)
+# EPD has operations such as `bm Nf3;` where a FEN has its two counters.
+_OPERATIONS = re.compile(r"[ \t]+(?:[abps]m|id|c\d|ce|dm|pv|acd|hmvc|fmvn) [^\n]*;")
 _NULL_MOVES = "--", "Z0", "0000", "@@@@"
 _VARIANTS = "standard", "from position", "chess", "normal", "regular", ""
 _CASTLING = {"K": (7, 0), "Q": (0, 0), "k": (7, 7), "q": (0, 7)}
 
 
+def is_fen_file(opening: str) -> bool:
+    return bool(_FEN_LINE.search(opening))
+
+
+def positions_in(text: str) -> list[str]:
+    """Each FEN of a file that has one a line, with any moves that follow it."""
+    plain = re.sub(r"(?m)^(?:#|//|```).*", "", re.sub(r"\r\n?", "\n", text))
+    return [each.strip() for each in _FEN_LINE.split(plain)[1:]]
+
+
 def read_chess(game: PythonGame, state: State, text: str) -> Start:
-    first, *others = [*islice(games_in(text), 2)] or [PgnGame()]
+    first, *others = [*islice(games_in(_OPERATIONS.sub("", text)), 2)] or [PgnGame()]
     start = read_chess_game(game, state, first)
     if others:
         start.warnings.append("Only the first game was read; what follows its result was left out.")
@@ -36,7 +52,7 @@ def read_chess_game(game: PythonGame, state: State, record: PgnGame) -> Start:
     if record.fault:
         raise unreadable(record.fault)
     start = Start(warnings=record.warnings[:MOST_WARNINGS])
-    text = " ".join([record.tags.get("FEN", ""), *record.words])
+    text = " ".join([record.tags.get("FEN", ""), *record.words()])
     text = text.replace("_", " ")  # a FEN from an address
     text = re.sub(r"^\s*(?:position\s+)?(?:startpos|fen:?)?|\bmoves\b", " ", text, flags=re.I)
     if fen := _FEN.match(text := text.strip()):

@@ -13,13 +13,15 @@ from mcts.validation import shown
 _VALUE = r'(?>(?:[^"\\\n]+|\\.|"(?![ \t]*\])){0,255})'
 _TAG = rf'\[\s*(?P<name>\w+)\s+"(?P<value>{_VALUE})"\s*\]'
 _MOVE = r"(?:[KQRBN]?[a-h]?[1-8]?[x-]?[a-h][1-8]|[O0]-[O0])"
+# What gives a file its structure. The lookahead lets a search pass quickly over the moves.
 _TOKEN = re.compile(
+    r"(?=[\[{%;()*]|[01][-/⁄])(?:"
     rf"(?P<tag>{_TAG})|(?P<comment>\{{[^}}]*\}}?|^%.*)|(?P<semicolon>;)|(?P<bracket>[()])"
     r'|(?P<broken>^\[[A-Z]\w+ +".*)'
-    r"|(?P<result>(?:(?<![^\s}).;])(?:1-0|0-1|1[/⁄]2-1[/⁄]2)|\*)(?![^\s{\[]))"
-    r"""|(?P<mark>(?<![\w-])\d+\s*\.+|\$\d+|e\.p\.)|(?P<word>[^\s,;、.\[\]"'(){$*]+)""",
+    r"|(?P<result>(?:(?<![^\s}).;])(?:1-0|0-1|1[/⁄]2-1[/⁄]2)|\*)(?![^\s{\[])))",
     re.M,
 )
+_MARK_OR_WORD = re.compile(r"""(?<![\w-])\d+\s*\.+|\$\d+|e\.p\.|([^\s,;、.\[\]"'(){$*]+)""")
 _OPENS_WITH_TAG = re.compile(rf"^\s*{_TAG}", re.M)
 _OPENS_WITH_MOVES = re.compile(rf"(?>(?:\s|\{{[^}}]*\}})*)1\s*\.?\s*{_MOVE}\S*\s+(?:\{{|{_MOVE})")
 _NUMBERED = re.compile(rf"(?<!\S)\d+[\s.]+{_MOVE}")
@@ -29,12 +31,23 @@ _LETTERS = str.maketrans("♔♕♖♗♘♚♛♜♝♞\u2018\u2019\u201c\u201d
 
 @dataclass
 class PgnGame:
-    """`words` are those of its main line. A `fault` is why it cannot be read."""
+    """`passages` are its main line, between comments and variations.
+
+    A `fault` is why it cannot be read.
+    """
 
     tags: dict[str, str] = field(default_factory=dict)
-    words: list[str] = field(default_factory=list)
+    passages: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     fault: str | None = None
+
+    def words(self) -> Iterator[str]:
+        """Those of its main line, without move numbers. Only a game that is opened needs them."""
+        for passage in self.passages:
+            for found in _MARK_OR_WORD.finditer(passage):
+                current().check()
+                if found[1]:
+                    yield found[1]
 
 
 def is_pgn(opening: str) -> bool:
@@ -53,8 +66,10 @@ def games_in(text: str) -> Iterator[PgnGame]:
     is_numbered, game, depth = bool(_NUMBERED.search(text)), PgnGame(), 0
     while token := _TOKEN.search(text, at):
         current().check()
+        if not depth and (passage := text[at : token.start()].strip()):
+            game.passages.append(passage)
         kind, at = token.lastgroup, token.end()
-        if kind == "tag" and (game.words or token["name"] in game.tags):
+        if kind == "tag" and (any(game.words()) or token["name"] in game.tags):
             yield _ended(game, depth)
             game, depth = PgnGame(), 0
         if kind == "tag":
@@ -71,9 +86,8 @@ def games_in(text: str) -> Iterator[PgnGame]:
         elif kind == "result" and not depth:
             yield game
             game = PgnGame()
-        elif kind == "word" and not depth:
-            game.words.append(token[0])
-    if game.tags or game.words or game.fault:
+    game.passages += [] if depth else [text[at:]]
+    if game.tags or any(game.words()) or game.fault:
         yield _ended(game, depth)
 
 

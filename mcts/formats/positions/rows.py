@@ -27,13 +27,21 @@ def write_rows(game: Game, board: Ints, to_play: int) -> str:
     return f"{text} {'XO'[to_play]} to move" if game.players > 1 else text
 
 
-def read_rows(game: Game, text: str) -> tuple[Ints, int | None] | None:
-    """The board and the side to move, if it is named; None if the text is not meant as a board."""
-    sides, text, to_play = sides_of(game), text.casefold(), None
-    if not sides:
-        return None
+def split_off_side(game: Game, text: str) -> tuple[str, int | None]:
+    """The text in lower case without words such as "O to move", and the player whom they name."""
+    sides, text = sides_of(game), text.casefold()
     if (clause := _TO_MOVE.search(text)) and (name := clause[clause.lastindex or 0]) in sides:
-        text, to_play = text.replace(clause[0], " ", 1).rstrip(" ,;:\n"), sides[name]
+        return text.replace(clause[0], " ", 1).rstrip(" ,;:\n"), sides[name]
+    return text, None
+
+
+def read_rows(game: Game, text: str, to_play: int | None) -> tuple[Ints, int | None] | None:
+    """From what `split_off_side` gives: the board, and the side to move if it is named.
+
+    None if the text is not meant as a board.
+    """
+    if not (sides := sides_of(game)):
+        return None
     pieces = {name: player + 1 for name, player in sides.items() if len(name) == 1}
     contents = dict.fromkeys(EMPTY, 0) | pieces
     rows = _rows(game, _without_cell_numbers(text) if game.layout["kind"] == "marks" else text)

@@ -11,19 +11,18 @@ from games.gomoku import Gomoku
 from games.othello import Othello
 from games.protocol import GAME_OVER, TO_PLAY, Game, Ints
 from mcts.errors import LabError
+from mcts.formats.positions.go_scoring import doubts_about_result, komi_of
 from mcts.formats.positions.rows import write_rows
 from mcts.formats.positions.setting_up import set_up
-from mcts.formats.positions.sgf_text import Node, is_sgf
+from mcts.formats.positions.sgf_text import Node, is_sgf, malformed, written
 from mcts.formats.positions.start import Start, require_recorded_move, unreadable
+from mcts.rationing.allowance import current
 from mcts.validation import parse, shown
 
 GAMES: dict[str, tuple[type[Game], int]] = {"1": (Go, 19), "2": (Othello, 8), "4": (Gomoku, 15)}
 COLOURS = "B", "W"
 STONES = {"AE": 0, "AB": 1, "AW": 2}
-USUAL_KOMI = 20  # or less
 _FRAGMENT = re.compile(r"(?:\s*;?\s*[BW]\[(?:[a-t]{2})?\])+\s*")
-# As in 6.5, 6目半 or 3又3/4子.
-_KOMI = re.compile(r"\D*?(-?\d{1,4}(?:[.,]\d+)?)(?:又([13])/([24]))?\D*")
 
 
 def as_record(game: Game, text: str) -> str | None:
@@ -39,31 +38,27 @@ def read_sgf(nodes: list[Node], connect: int | None = None) -> tuple[str, Start]
     """The game's name and its start. SGF does not say how long a row wins Gomoku."""
     start, root = Start(), nodes[0]
     handicap = _whole(root, "HA") or _whole(root, "HD")
-    game = _game_of(root, handicap, connect, start)
-    _MainLine(game, start).follow(nodes, handicap)
+    game = _game_of(nodes, handicap, connect, start)
+    line = _MainLine(game, start)
+    line.follow(nodes, handicap)
+    if isinstance(game, Go):
+        start.warnings += doubts_about_result(game, line.state, root)
     start.params = game.params.model_dump()
     return game.name, start
-
-
-def written(node: Node, name: str) -> str:
-    return node.get(name, [""])[0]
 
 
 def _refusal(message: str) -> LabError:
     return unreadable(message, "invalid_sgf")
 
 
-def _malformed(name: str, value: str) -> LabError:
-    return _refusal(f"This SGF cannot be read: {shown(f'{name}[{value}]')} makes no sense.")
-
-
 def _whole(root: Node, name: str) -> int:
     if not re.fullmatch(r"[0-9]{0,4}", text := written(root, name)):
-        raise _malformed(name, text)
+        raise malformed(name, text)
     return int(text or 0)
 
 
-def _game_of(root: Node, handicap: int, connect: int | None, start: Start) -> Game:
+def _game_of(nodes: list[Node], handicap: int, connect: int | None, start: Start) -> Game:
+    root = nodes[0]
     if (number := written(root, "GM") or "1") not in GAMES:
         raise _refusal(
             f"This SGF is of game {shown(number)}; only Go (1), Othello (2) and Gomoku (4) can be "
@@ -75,9 +70,7 @@ def _game_of(root: Node, handicap: int, connect: int | None, start: Start) -> Ga
         raise _refusal("This SGF's board is not square.")
     params: dict[str, Any] = {"size": _whole({"SZ": [width]}, "SZ") or usual_size}
     if kind is Go:
-        params["komi"] = _komi(root, handicap, start)
-        if rules.startswith(("jap", "jp", "kor")):
-            start.warnings.append("The record counts territory, but MCTS Lab scores by area.")
+        params["komi"] = komi_of(nodes, handicap, start)
     elif kind is Gomoku:
         params |= {"connect": connect} if connect else {}
         if not width:
@@ -87,33 +80,6 @@ def _game_of(root: Node, handicap: int, connect: int | None, start: Start) -> Ga
                 "The record is of Renju, but MCTS Lab forbids no moves in Gomoku."
             )
     return kind(parse(kind.Params, params, within="params"))
-
-
-def _komi(root: Node, handicap: int, start: Start) -> float:
-    """Nihon Ki-in and Sina have it in KO."""
-    if not (text := written(root, "KM") or written(root, "KO")):
-        start.warnings.append("The record gives no komi, so it is 0.")
-        return 0.0
-    if not (found := _KOMI.fullmatch(text.replace("\N{MINUS SIGN}", "-"))):
-        raise _malformed("KM", text)
-    given = float(found[1].replace(",", "."))
-    komi = given + int(found[2] or 0) / int(found[3] or 1) + 0.5 * ("半" in text)
-    is_fox = any("foxwq" in each for each in root.get("AP", ()))
-    # Some servers write hundredths, and Chinese counting halves the komi: 375 and 3.75 are 7.5.
-    if abs(komi) > (USUAL_KOMI if is_fox else 150) and komi % 25 == 0:
-        komi /= 100
-    if komi % 0.5 == 0.25:
-        komi *= 2
-    if komi != given or found[0] != found[1]:
-        start.warnings.append(f"The komi {text[:20]} was read as {komi:g}.")
-    elif abs(komi) > USUAL_KOMI:
-        start.warnings.append(f"The komi {komi:g} is unusual; some servers write hundredths.")
-    elif is_fox and not (komi or handicap):
-        start.warnings.append(
-            "The komi is 0, which the Fox server writes for even games too. If it was 6.5 or 7.5, "
-            "correct KM in the record."
-        )
-    return komi
 
 
 class _MainLine:
@@ -134,6 +100,7 @@ class _MainLine:
                 f"The record has a handicap of {handicap}, but does not say where the stones are."
             )
         for node in nodes:
+            current().check()
             for name in filter(node.__contains__, STONES):
                 self.board = self._stones()
                 for value in filter(None, node[name]):
@@ -154,9 +121,9 @@ class _MainLine:
         corners, is_othello = [], isinstance(self.game, Othello)
         for point in (value.lower() if is_othello else value).split(":"):
             if not (found := re.fullmatch(r"([a-z])(?:([a-z])|([0-9]))", point)):
-                raise _malformed(name, value)
+                raise malformed(name, value)
             if found[3] and not is_othello:
-                raise _malformed(name, value)
+                raise malformed(name, value)
             row = ord(found[2]) - ord("a") if found[2] else int(found[3]) - 1
             corners.append((row, ord(found[1]) - ord("a")))
         if not all(0 <= each < self.size for corner in corners for each in corner):
@@ -188,7 +155,7 @@ class _MainLine:
         passes = ["", "pass", "tt" * (self.size < 20), "pa" * isinstance(game, Othello)]
         action, *more = [passing] if value.lower() in passes else self._cells(colour, value)
         if more:
-            raise _malformed(colour, value)
+            raise malformed(colour, value)
         is_over = self.state[TO_PLAY] == GAME_OVER
         if action == passing and (is_over or isinstance(game, Gomoku)):
             return

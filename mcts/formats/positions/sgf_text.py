@@ -1,78 +1,120 @@
-"""From an SGF file's bytes to the main line of each of its games, parsed by sgfmill."""
+"""Finding the games in an SGF file. Only the nodes that are asked for are parsed, by sgfmill."""
 
-import codecs
-import json
 import re
 import warnings
-from contextlib import suppress
+from collections.abc import Iterator
+from typing import NamedTuple
 
+from mcts.errors import LabError
 from mcts.formats.positions.start import unreadable
-from mcts.validation import decode_text, shown
+from mcts.rationing.allowance import current
+from mcts.rationing.memory import claim
+from mcts.validation import shown
 
 # Python warns of an escape in one of its docstrings.
 with warnings.catch_warnings(action="ignore"):
     from sgfmill import sgf_grammar
 
 Node = dict[str, list[str]]
+VALUE_BYTES, LETTER_BYTES = 500, 4  # about what a parsed node takes
 
 # Nihon Ki-in, Sina and Tygem leave out the ; of the first node.
-_BARE_NODE = re.compile(r"\((?=\s*[A-Z]{2}\[)")
-_OPENING = re.compile(rf"\(\s*;\s*(?:[A-Za-z]+\s*\[|[;)])|{_BARE_NODE.pattern}")
-# Files that name no encoding are mostly in one of these. The last is the standard's default.
-_USUAL_ENCODINGS = "gb18030", "cp932", "cp950", "cp949", "latin-1"
-# Editors write the name of a character set and then use its later extensions.
-_EXTENDED = {
-    "gb2312": "gb18030",
-    "gbk": "gb18030",
-    "shift_jis": "cp932",
-    "big5": "cp950",
-    "euc_kr": "cp949",
-}
+_BARE_NODE = r"\((?=\s*[A-Z]{2}\[)"
+_OPENING = re.compile(rf"\(\s*;\s*(?:[A-Za-z]+\s*\[|[;)])|{_BARE_NODE}")
+_GAME = re.compile(rf"\([\s\ufeff]*;|{_BARE_NODE}")
+# Each of these takes a bounded number of steps, which bounds the memory that a match needs.
+_UP_TO_A_MARK = r"(?>(?:[^{marks}\[]+|\[[^\\\]]*\]){{0,2000}})"
+_UP_TO = {marks: re.compile(_UP_TO_A_MARK.format(marks=marks)) for marks in ("()", "();")}
+_ESCAPE_OR_END = re.compile(r"\\.|\]", re.S)
+
+
+class SgfGame(NamedTuple):
+    """A game that starts at `start` in a file's `text`. If it is not closed, it has no `end`."""
+
+    text: str
+    start: int
+    end: int | None
+
+    def nodes(self) -> Iterator[Node]:
+        """Those of the main line, which ends at the first `)`. Values are stripped, but escaped."""
+        before = self.start
+        for at in _marks(self.text, self.start + 1, "();"):
+            properties = self.text[before + 1 : at]
+            if self.text[before] == ";" or properties.replace("\ufeff", "").strip():
+                yield _parsed(properties)
+            if self.text[at] == ")":
+                return
+            before = at
+
+    def main_line(self) -> list[Node]:
+        if self.end is None:
+            raise _refusal("unexpected end of SGF data")
+        return list(self.nodes())
+
+    def root(self) -> Node:
+        """Empty if it cannot be read."""
+        try:
+            return next(self.nodes(), {})
+        except LabError as error:
+            if error.field != "notation":
+                raise
+            return {}
 
 
 def is_sgf(text: str) -> bool:
     return bool(_OPENING.search(text[:1000]))
 
 
-def decode_sgf(raw: bytes) -> tuple[str, list[str]]:
-    """Decoded before parsing, since half of a Chinese or Japanese letter can be `]` or `\\`."""
-    if json.detect_encoding(raw) != "utf-8":
-        return decode_text(raw, "The file"), []
-    named = [name.decode() for name in re.findall(rb"CA\s*\[\s*([\w-]+)\s*\]", raw)[:1]]
-    readings: dict[str, str] = {}
-    for name in (*named, "utf-8", *_USUAL_ENCODINGS):
-        with suppress(LookupError, ValueError):
-            encoding = codecs.lookup(name).name
-            readings[name] = raw.decode(_EXTENDED.get(encoding, encoding))
-    if len(texts := set(readings.values())) == 1:
-        return texts.pop(), []
-    # A wrong encoding swallows a bracket, and with it values; of equals, the first is taken.
-    counts = {text: _value_count(text) for text in texts}
-    best = max(readings, key=lambda name: counts[readings[name]])
-    is_doubtful = best not in (*named, "utf-8") and len(set(counts.values()) - {0}) > 1
-    doubt = f"The file does not name its encoding rightly, and was read as {best}."
-    return readings[best], [doubt] if is_doubtful else []
+def sgf_games(text: str) -> Iterator[SgfGame]:
+    """They are found by their round brackets alone."""
+    at = 0
+    while opening := _GAME.search(text, at):
+        depth = 0
+        for at in _marks(text, opening.start(), "()"):
+            depth += 1 if text[at] == "(" else -1
+            if not depth:
+                break
+        yield SgfGame(text, opening.start(), None if depth else at + 1)
+        if depth:
+            return
 
 
-def _value_count(text: str) -> int:
+def unclosed_note(games: list[SgfGame]) -> list[str]:
+    if games[-1].end is not None:
+        return []
+    return [f"Game {len(games):,} of the file is never closed, so any after it were not counted."]
+
+
+def _marks(text: str, at: int, marks: str) -> Iterator[int]:
+    """The places of these marks from `at` on, except within a property's value."""
+    while (skipped := _UP_TO[marks].match(text, at)) and (at := skipped.end()) < len(text):
+        current().check()
+        if text[at] in marks:
+            yield at
+            at += 1
+        elif text[at] == "[":
+            ends = (each.end() for each in _ESCAPE_OR_END.finditer(text, at) if each[0] == "]")
+            at = next(ends, len(text))
+
+
+def _parsed(properties: str) -> Node:
+    claim(VALUE_BYTES * (properties.count("[") + 1) + LETTER_BYTES * len(properties))
+    usual = re.sub(r"[^\S\r\n]|\ufeff", " ", properties)
     try:
-        lines = main_lines(text)
-    except ValueError:
-        return 0
-    return sum(len(values) for line in lines for node in line for values in node.values())
-
-
-def main_lines(text: str) -> list[list[Node]]:
-    """Values are stripped, and still escaped."""
-    usual = _BARE_NODE.sub("(;", re.sub(r"[^\S\r\n]|\ufeff", " ", text))
-    try:
-        trees = sgf_grammar.parse_sgf_collection(usual.encode(errors="replace"))
+        (node,) = sgf_grammar.parse_sgf_game(f"(;{usual})".encode(errors="replace")).sequence
     except ValueError as error:
-        raise unreadable(f"This SGF cannot be read: {shown(str(error))}.", "invalid_sgf") from None
-    return [
-        [
-            {name: [each.decode().strip() for each in values] for name, values in node.items()}
-            for node in sgf_grammar.main_sequence_iter(tree)
-        ]
-        for tree in trees
-    ]
+        raise _refusal(str(error)) from None
+    return {name: [each.decode().strip() for each in values] for name, values in node.items()}
+
+
+def _refusal(cause: str) -> LabError:
+    return unreadable(f"This SGF cannot be read: {shown(cause)}.", "invalid_sgf")
+
+
+def written(node: Node, name: str) -> str:
+    return node.get(name, [""])[0]
+
+
+def malformed(name: str, value: str) -> LabError:
+    message = f"This SGF cannot be read: {shown(f'{name}[{value}]')} makes no sense."
+    return unreadable(message, "invalid_sgf")

@@ -56,6 +56,9 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
   const [seed, setSeed] = useState(String(summary.seed));
   const [draft, setDraft] = useState(() => toDraft(summary.search));
   const set = (name: string) => (value: string) => setParams((old) => ({ ...old, [name]: value }));
+  // A stored outline keeps the syntax that it was read in, but only until it is edited.
+  const setOutline = (outline: string) =>
+    setParams(({ syntax: _, ...old }) => ({ ...old, outline }));
 
   const apply = async () => {
     const request = {
@@ -93,7 +96,7 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
             <OutlineEditor
               outline={params.outline ?? ""}
               params={readableParams(params, schemas)}
-              onChange={set("outline")}
+              onChange={setOutline}
               onExample={startFrom}
             />
           )}
@@ -108,7 +111,7 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
               />
             )}
             {Object.entries(schemas)
-              .filter(([name]) => name !== "outline" && !GRIDS.includes(name))
+              .filter(([name]) => !["outline", "syntax", ...GRIDS].includes(name))
               .map(([name, schema]) => (
                 <ParamField
                   key={name}

@@ -64,11 +64,8 @@ def test_a_random_game_reads_back_from_each_notation(name, params):
         moves, _ = random_game(game, chance)
         for text, first_number in notations(game, moves):
             start = read_notation(game, text, first_number)
-            assert (start.moves, start.setup, start.warnings) == (
-                [m[1] for m in moves],
-                None,
-                [],
-            ), text
+            doubts = [each for each in start.warnings if "gives no result" not in each]
+            assert (start.moves, start.setup, doubts) == ([m[1] for m in moves], None, []), text
 
 
 @pytest.mark.parametrize(("name", "params"), [*GRIDS, ("queens", {})])

@@ -75,3 +75,55 @@ def test_difference_tells_set_up_boards_apart():
     )
     with pytest.raises(LabError, match="different positions"):
         first.difference(second)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '[["X", null, "O"], [null, "X", null], [null, null, null]]',
+        "board = [['x', '', 'o'], ['', 'x', ''], ['', '', '']]",
+        "[['x' ' ' 'o']\n [' ' 'x' ' ']\n [' ' ' ' ' ']]",
+        "['X', None, 'O', None, 'X', None, None, None, None]",
+        "(('X', 0, 'O'), (0, 'X', 0), (0, 0, 0))",
+        "[[1, 0, -1], [0, 1, 0], [0, 0, 0]], O to move",
+        "[[ 1.  0. -1.]\n [-0.  1.  0.]\n [ 0.  0.  0.]]",
+        "array([[1, 0, 2],\n       [0, 1, 0],\n       [0, 0, 0]], dtype=int8)",
+        "[1, None, 2]\n[None, 1, None]\n[None, None, None]",
+        "{{1, 0, 2}, {0, 1, 0}, {0, 0, 0}}",
+        "[1, 0, -1, 0, 1, 0, 0, 0, 0]",
+        "1 0 2\n0 1 0\n0 0 0",
+    ],
+)
+def test_a_board_is_read_as_programs_print_it(api, text):
+    as_setup = Workspace("tic_tac_toe", setup=text).summary()
+    for summary in (opened("tic_tac_toe", text), api.post("/files", status=201, data=text)):
+        assert (summary["setup"], summary["warnings"]) == ("X.O/.X./... O to move", [])
+        assert summary["position"]["board"] == as_setup["position"]["board"]
+
+
+@pytest.mark.parametrize(
+    ("game", "rows", "setup", "words"),
+    [
+        ("tic_tac_toe", [[-1, 0, 1], [0, -1, 0], [0] * 3], "X.O/.X./...", "-1 was read as X"),
+        ("tic_tac_toe", [[0, -1, 1], [-1, 0, -1], [-1] * 3], "X.O/.X./...", "0 was read as X"),
+        ("go", [[1, -1] + [0] * 7] + [[0] * 9] * 8, "XO......./", "1 was read as Black"),
+        ("connect_four", [[1, 2] + [0] * 5] + [[0] * 7] * 5, "/XO..... X", "as the bottom one"),
+    ],
+)
+def test_a_doubtful_numbering_is_read_with_a_warning(game, rows, setup, words):
+    summary = opened(game, str(rows))
+    assert setup in summary["setup"]
+    assert words in summary["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("[[1, 1, 0], [0, 0, 0], [0, 0, 0]]", "X has 2 and O has 0"),
+        ("[[1, 0, 0], [0, 0, 0, 0], [0, 0, 0]]", "row 2 has 4 cells"),
+        ("[[0, 0], [1, 1], [2, 2]]", "pairs of row and column"),
+    ],
+)
+def test_faulty_lists_are_refused_with_the_reason(text, reason):
+    with pytest.raises(LabError, match=reason):
+        Workspace("tic_tac_toe", notation=text)

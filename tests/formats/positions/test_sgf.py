@@ -128,3 +128,31 @@ def test_a_doubtful_record_is_read_with_a_warning(text, labels, warning):
 def test_a_faulty_record_is_refused_with_the_cause(text, words):
     with pytest.raises(LabError, match=words):
         Workspace("go", notation=text)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [
+        ("cp932", "井山裕太"),
+        ("cp932", "さくら"),
+        ("gbk", "常昊"),
+        ("big5", "周俊勳"),
+        ("latin-1", "Müller"),
+    ],
+)
+def test_a_players_name_is_read_in_its_own_encoding(api, encoding, name):
+    content = f"(;KM[7];B[aa])(;KM[7]PB[{name}];B[bb])".encode(encoding)
+    assert api.post("/files", status=201, data=content)["titles"] == ["", name]
+
+
+def test_brackets_in_comments_and_faults_in_other_games_do_not_hide_a_game(api):
+    games = (
+        r"(;KM[7]C[:) (;B[aa\] \\](;B[bb])(;B[cc])) junk (;B[dd]?!)(;KM[7];B[ss])(;B[ee](;W[aa])"
+    )
+    reply = api.post("/files?number=3", status=201, data=games)
+    assert [move["label"] for move in reply["line"]] == ["t1"]
+    assert "Game 4 of the file is never closed" in reply["warnings"][0]
+    assert uploaded(api, games)[0] == ["b18"]
+    for number in (2, 4):
+        refusal = api.post(f"/files?number={number}", status=400, data=games)
+        assert refusal["error"]["code"] == "invalid_sgf"
