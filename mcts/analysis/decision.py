@@ -1,21 +1,24 @@
 """Why a search would play its move: the line that it expects, and what is wrong with the others."""
 
-from itertools import islice
-from typing import Literal
+from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
 from mcts.analysis.best_move import BestMove
+from mcts.analysis.forced_wins import forced_wins
 from mcts.analysis.node_records import Node
 from mcts.analysis.nodes import Moment
+from mcts.analysis.ranking import proof_rank, root_table
 from mcts.search.paths import position_now
-from mcts.search.tree import ROOT, TERMINAL, children_below
+from mcts.search.tree import ROOT, children_below
 
-LONGEST_LINE, RIVALS = 6, 3
-# A forced win is looked for within so many plies, so many of the winner's moves, and so many nodes.
-DEEPEST, TRIED, BUDGET = 7, 2, 400
+RIVALS = 3
+LONGEST_LINE, LONGEST_WIN = 6, 12  # the plies shown of an expected line, and of a forced win
 
 Reason = Literal["none", "only", "wins", "blocks", "figures"]
+ChosenBy = Literal["lot", "proof", "elimination", "tie_break", "value", "visits"]
 
 
 class Case(TypedDict):
@@ -30,108 +33,110 @@ class Case(TypedDict):
 
 
 class Decision(TypedDict):
-    """The `reason` is the first of these that holds:
+    """The `reason` is what the tree shows of the best move, the first of these that holds:
 
     `none`: no move has been tried. `wins`: the best move has a `wins_in`. `only`: it is the one
-    legal move. `blocks`: it leaves no reply that wins at once, while at least half of the other
-    moves do; `threats` names that reply for each of them. `figures`: it is ahead on its figures.
+    legal move. `blocks`: it leaves no reply that wins at once and has no `loses_in`, while at least
+    half of the other moves leave such a reply; `threats` names it for each of them. `figures`: none
+    of these.
+
+    `chosen_by` is the rule that picked the move, again the first that holds. `lot`: it was drawn
+    from several. `proof`: the solver has proven that no move is better. `elimination`: the first
+    rival is ahead on its figures, but the solver has proven it lost. `tie_break`: the first rival
+    is level with it on the figure that `final_move` names. `value`, `visits`: it is ahead on that.
+
+    `loses_in` counts the opponent's moves to a win that the tree holds after the best move, and is
+    0 if that move loses by itself. `all_lose_in` is set if the tree holds such a win after every
+    legal move, and is the longest of them: the position is lost.
     """
 
     reason: Reason
+    chosen_by: ChosenBy | None
     best: Case | None
     rivals: list[Case]
     threats: list[str]
+    loses_in: int | None
+    all_lose_in: int | None
 
 
 def decision(moment: Moment, ranking: BestMove) -> Decision:
-    tried = [child for child in ranking["children"] if child["visits"]]
-    chosen = next((child for child in tried if child["action"] == ranking["action"]), None)
-    if chosen is None:
-        return {"reason": "none", "best": None, "rivals": [], "threats": []}
-    others, mover = [child["id"] for child in tried if child is not chosen], chosen["player"]
-    wins, legal, opponent = _Wins(moment), len(moment.search.legal), 1 - mover
-    best = _case(moment, chosen["id"], wins.after(chosen["id"], mover), mover)
-    rivals = [_case(moment, node, wins.after(node, opponent), opponent) for node in others[:RIVALS]]
-    threats = wins.threats(chosen["id"], others, opponent)
-    reason: Reason = "figures"
-    if best["wins_in"] or legal == 1:
-        reason = "wins" if best["wins_in"] else "only"
-    elif 2 * len(threats) >= legal - 1:
-        reason = "blocks"
-    return {
-        "reason": reason,
-        "best": best,
-        "rivals": rivals,
-        "threats": threats if reason == "blocks" else [],
+    search, table = moment.search, _by_figures(moment)
+    reply: Decision = {
+        "reason": "none",
+        "chosen_by": None,
+        "best": None,
+        "rivals": [],
+        "threats": [],
+        "loses_in": None,
+        "all_lose_in": None,
     }
+    if not table["visits"].any():
+        return reply
+    is_chosen = table["action"] == ranking["action"]
+    best, others = int(table["node"][is_chosen][0]), table[~is_chosen & (table["visits"] > 0)]
+    mover, legal = ranking["children"][0]["player"], len(search.legal)
+    opponent = 1 - mover
+    wins, losses = forced_wins(moment, mover), forced_wins(moment, opponent)
+    loses_in = {move: _moves_by(moment, opponent, line) for move, line in losses.items()}
+    reply["chosen_by"] = _chosen_by(moment, ranking, table[is_chosen][0], others)
+    reply["best"] = {
+        "line": _line(moment, best, wins.get(best) or losses.get(best)),
+        "wins_in": _moves_by(moment, mover, wins[best]) if best in wins else None,
+    }
+    reply["rivals"] = [
+        {"line": _line(moment, move, losses.get(move)), "wins_in": loses_in.get(move) or None}
+        for move in others["node"][:RIVALS].tolist()
+    ]
+    reply["loses_in"] = loses_in.get(best)
+    reply["all_lose_in"] = max(loses_in.values()) if len(losses) == legal else None
+    lost_at_once = [line for move, line in losses.items() if len(line) == 2 and loses_in[move]]
+    is_safe_for_now = best not in losses and _has_tried_every_reply(moment, best)
+    if best in wins:
+        reply["reason"] = "wins"
+    elif legal == 1 and not search.game.samples_moves:
+        reply["reason"] = "only"
+    elif is_safe_for_now and lost_at_once and 2 * len(lost_at_once) >= legal - 1:
+        ends = (moment.describe([ROOT, *line], with_boards=False)[-1] for line in lost_at_once)
+        reply["reason"], reply["threats"] = "blocks", [end["label"] or "" for end in ends]
+    else:
+        reply["reason"] = "figures"
+    return reply
 
 
-def _case(moment: Moment, node: int, won: list[int] | None, winner: int) -> Case:
-    line = won or [ROOT, *moment.principal_variation(node)[:LONGEST_LINE]]
-    described = [each for each in moment.describe(line)[1:] if each["visits"]]
-    moves = sum(each["player"] == winner for each in described)
-    return {"line": described, "wins_in": moves if won and moves else None}
+def _by_figures(moment: Moment) -> NDArray[Any]:
+    """The root's table in the order that its moves would have without the solver's proofs."""
+    table = root_table(moment.search, moment.at)
+    visits, values = -table["visits"], -table["value"]
+    by_mean = moment.search.settings.final_move == "mean"
+    first, second = (values, visits) if by_mean else (visits, values)
+    return table[np.lexsort((-table["prior"], second, first))]
 
 
-class _Wins:
-    """Finds wins that the tree has reached, in a game for two without chance.
+def _chosen_by(moment: Moment, ranking: BestMove, chosen: Any, others: NDArray[Any]) -> ChosenBy:
+    """`chosen` is a row of `_by_figures`, and `others` are the other visited ones."""
+    final_move, rank = moment.search.settings.final_move, proof_rank(chosen, moment.at)
+    if final_move == "sample" and np.count_nonzero(ranking["probabilities"]) > 1:
+        return "lot"
+    if rank > 0:
+        return "proof"
+    figure: ChosenBy = "value" if final_move == "mean" else "visits"
+    if not len(others) or others[0][figure] < chosen[figure]:
+        return figure
+    return "elimination" if proof_rank(others[0], moment.at) < rank else "tie_break"
 
-    A line is a list of nodes from the root, since a node of a graph has several.
-    """
 
-    def __init__(self, moment: Moment) -> None:
-        self._moment, self._search, game = moment, moment.search, moment.search.game
-        has_rules = self._search.is_scored and game.has_rollouts
-        self._applies, self._left = has_rules and game.is_plain and game.players == 2, 0
+def _line(moment: Moment, move: int, forced: list[int] | None) -> list[Node]:
+    line = forced[:LONGEST_WIN] if forced else moment.principal_variation(move)[:LONGEST_LINE]
+    first, *rest = moment.describe([ROOT, *line])[1:]
+    return [first, *(node for node in rest if node["visits"])]
 
-    def after(self, node: int, winner: int) -> list[int] | None:
-        """A quick win after a root move, against the defence that lasts longest."""
-        self._left = BUDGET * self._applies
-        lines = (self._forced([ROOT, node], winner, plies) for plies in range(DEEPEST))
-        return next(filter(None, lines), None)
 
-    def threats(self, best: int, others: list[int], opponent: int) -> list[str]:
-        """The replies that win at once after the others, if the best is seen to have none."""
+def _moves_by(moment: Moment, player: int, line: list[int]) -> int:
+    return int((moment.search.tree.nodes["player"][line] == player).sum())
 
-        def won(node: int) -> list[int] | None:
-            self._left = BUDGET * self._applies
-            return self._forced([ROOT, node], opponent, 1)
 
-        is_safe = self._applies and self._has_all_moves(best) and not won(best)
-        lines = filter(None, map(won, others if is_safe else []))
-        ends = (self._moment.describe(line, False)[-1] for line in lines)
-        return [end["label"] or "" for end in ends if end["player"] == opponent]
-
-    def _forced(self, line: list[int], winner: int, plies: int) -> list[int] | None:
-        self._left -= 1
-        nodes, node = self._search.tree.nodes, line[-1]
-        if self._left < 0 or not nodes[node]["visits"]:
-            return None
-        if nodes[node]["kind"] == TERMINAL:
-            returns = self._search.game.returns(self._search.states_along(line)[-1])
-            return line if returns and returns[winner] > returns[1 - winner] else None
-        children = self._children(node) if plies else []
-        if children and nodes[children[0]]["player"] == winner:
-            ends = [each for each in children if nodes[each]["kind"] == TERMINAL]
-            moves = [*ends, *islice(children, TRIED if plies > 1 else 0)]
-            lines = (self._forced([*line, each], winner, plies - 1) for each in moves)
-            return next(filter(None, lines), None)
-        if not (children and self._has_all_moves(node)):
-            return None
-        longest = line
-        for each in children:
-            if not (found := self._forced([*line, each], winner, plies - 1)):
-                return None
-            longest = max(found, longest, key=lambda each: sum(nodes["player"][each] == winner))
-        return longest
-
-    def _children(self, node: int) -> list[int]:
-        """The visited ones, the most visited first."""
-        tree = self._search.tree
-        children = children_below(tree, position_now(tree, node), self._moment.count)
-        visits = tree.nodes["visits"][children]
-        return list(children[(-visits).argsort(kind="stable")][: (visits > 0).sum()].tolist())
-
-    def _has_all_moves(self, node: int) -> bool:
-        tree = self._search.tree
-        return len(self._children(node)) == int(tree.nodes[position_now(tree, node)]["moves"]) > 0
+def _has_tried_every_reply(moment: Moment, move: int) -> bool:
+    tree = moment.search.tree
+    position = position_now(tree, move)
+    visits = tree.nodes["visits"][children_below(tree, position, moment.count)]
+    return bool(np.count_nonzero(visits) == tree.nodes["moves"][position] > 0)

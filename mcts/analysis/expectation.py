@@ -104,7 +104,9 @@ def expected_values(game: Game, state: State) -> Solution:
         return Solution(None, budget)
     own = (values[:, state[TO_PLAY]] * game.unit).tolist()
     cells = tuple(sorted(_cells(graph, own))) if isinstance(game, GridWorld) else ()
-    return Solution(dict(zip(game.legal_actions(state), own, strict=False)), budget, cells=cells)
+    by_action = dict(zip(game.legal_actions(state), own, strict=False))
+    has_odds = any(0 < weight < 1 for weight in graph.weights)
+    return Solution(by_action, budget, cells=cells, has_odds=has_odds)
 
 
 def _cells(graph: _Graph, values: list[float]) -> Iterator[SolvedCell]:

@@ -63,6 +63,7 @@ class Solution(NamedTuple):
     was_cut_short: bool = False  # by the allowance
     cells: tuple[SolvedCell, ...] = ()
     is_sampled: bool = False  # it came to moves or outcomes that are not listed
+    has_odds: bool = False  # some draw of chance can go more than one way
 
 
 def solve_moves(game: Game, state: State, turn: Turn) -> Solution:

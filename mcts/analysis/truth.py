@@ -8,6 +8,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from games.protocol import Game, State
+from mcts.analysis.advice import Gap, gap
 from mcts.analysis.cells import Cell, cell_record
 from mcts.analysis.expectation import expected_values
 from mcts.analysis.minimax import Solution, solve_moves
@@ -34,6 +35,7 @@ class Truth(TypedDict):
 
     With `is_sampled` no value can be exact, since moves or outcomes can only be sampled.
     `cells` comes in a grid world: each at the soonest arrival there, with all its optimal moves.
+    `gap` comes where the leading move's value is far from its true one.
     """
 
     solved: bool
@@ -42,6 +44,7 @@ class Truth(TypedDict):
     right_from: int | None
     is_sampled: NotRequired[bool]
     cells: NotRequired[list[Cell]]
+    gap: NotRequired[Gap]
 
 
 def solution_of(search: Search, position: Callable[[], tuple[Game, State]], turn: Turn) -> Solution:
@@ -85,6 +88,9 @@ def truth(search: Search, at: int, solution: Solution) -> Truth:
         "moves": moves,
         "right_from": right_from if right_from <= at else None,
     }
+    true_values = {move["action"]: move["value"] for move in moves}
+    if found := gap(search, at, true_values, solution.has_odds):
+        reply["gap"] = found
     for cell, moves_left, own in solution.cells:
         value, best = max(own) / search.unit, _optimal(dict(enumerate(own)))
         reply.setdefault("cells", []).append(

@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 
 from games.go import Go
 from games.protocol import GAME_OVER, TO_PLAY, Game, Layout, State
+from mcts.analysis.advice import unsuited_backup
 from mcts.diagnosis.findings import Finding, Report
 from mcts.search import settings
 from mcts.search.expressions import FormulaRecord, formula_record
@@ -80,7 +81,8 @@ class Summary(TypedDict):
     """All but `line`, the whole game, describes the search after `ply` moves.
 
     `setup` is the position before the first move, if not the usual one. `warnings` are about how
-    the input was read. `outcomes` is what chance did at the start and during `moves`.
+    the input was read, and settings that do not suit the game. `outcomes` is what chance did at the
+    start and during `moves`.
     `formula` scores the choices; it is null for a trace whose scores are not known. `traits` are
     the facts about the game on which the `refusals` of `GET /settings` depend. `widenings` has
     the defaults of the widening settings that the game cannot do without. In Go, `captures` counts
@@ -166,6 +168,7 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
             *damage_in(searches[: search.ply + 1]),
             *search.warnings,
             *unread_priors(search),
+            *unsuited_backup(search),
         ],
         "line": line,
         "trace": contents.trace,

@@ -1,11 +1,9 @@
 """Why a search would play its move, and trying another c."""
 
-import random
-
 import pytest
 
 from mcts import LabError, Workspace
-from tests.support import make_game, move_values
+from tests.analysis.test_decision_claims import LastLoses
 
 
 def searched(game, iterations, seed=1, **options):
@@ -34,41 +32,44 @@ def test_a_forced_win_is_counted_in_the_winners_moves_once_the_tree_has_it():
     assert [workspace.decision(at=at)["reason"] for at in (0, 10)] == ["none", "figures"]
 
 
-def test_no_win_is_claimed_that_minimax_denies():
-    game, chance, claims = make_game("tic_tac_toe"), random.Random(0), 0
-    for seed in range(80):
-        moves = chance.sample(range(9), chance.randint(2, 4))
-        search = {"graph": seed % 2 == 1}
-        decision = searched(
-            "tic_tac_toe", 5 * seed + 1, seed, moves=moves, search=search
-        ).decision()
-        values = move_values(game, moves)
-        for case, value in [(decision["best"], 1), *((each, -1) for each in decision["rivals"])]:
-            if case["wins_in"]:
-                assert values[case["line"][0]["action"]] == value
-                claims += 1
-    assert claims > 40
+@pytest.mark.parametrize("search", [{}, {"graph": True}, {"solver": True}])
+def test_a_lost_heap_is_called_lost_however_long_the_win_takes(search):
+    assert searched("nim", 100, params={"chips": 4}, search=search).decision()["all_lose_in"] == 1
+    decision = searched("nim", 3000, params={"chips": 8}, search=search).decision()
+    assert (decision["reason"], decision["loses_in"], decision["all_lose_in"]) == ("figures", 2, 2)
+    long = searched("nim", 3000, params={"chips": 28}, search={"graph": True, "solver": True})
+    assert long.decision()["all_lose_in"] == 7
 
 
-class LastLoses:
-    def legal_actions(self, state):
-        return [take for take in (1, 2) if take <= state[0]]
+@pytest.mark.parametrize(("played", "moves_to_win"), [("defdfgddfgedb", 2), ("fdgcfb", 1)])
+def test_no_move_blocks_in_a_position_that_the_tree_shows_lost(played, moves_to_win):
+    moves = ["abcdefg".index(column) for column in played]
+    decision = searched("connect_four", 10_000, moves=moves).decision()
+    assert (decision["reason"], decision["all_lose_in"]) == ("figures", moves_to_win)
+    assert decision["best"]["line"][-1]["is_terminal"]
 
-    def next_state(self, state, take):
-        return state[0] - take, 1 - state[1]
 
-    def to_play(self, state):
-        return state[1]
+def test_a_rarely_visited_move_is_played_because_the_favourite_is_proven_lost():
+    search = {"solver": True, "c": 0.4}
+    decision = searched("nim", 247, 930, params={"chips": 14}, search=search).decision()
+    best, rival = decision["best"]["line"][0], decision["rivals"][0]["line"][0]
+    assert (decision["chosen_by"], rival["proven"]) == ("elimination", -1)
+    assert rival["visits"] > 40 * best["visits"]
 
-    def start(self):
-        return 2, 0
 
-    def returns(self, state):
-        return None if state[0] else [[1, -1], [-1, 1]][state[1]]
+def test_an_untried_move_is_played_if_every_tried_one_is_proven_lost():
+    class FirstMoveLoses(LastLoses):
+        def next_state(self, state, take):
+            return (0 if take == 1 else state[0] - take), 1 - state[1]
+
+    decision = searched(FirstMoveLoses, 2, search={"solver": True, "selection": "puct"}).decision()
+    assert (decision["chosen_by"], labels(decision["best"])) == ("elimination", ["2"])
+    assert decision["best"]["line"][0]["visits"] == 0
+    assert [labels(rival) for rival in decision["rivals"]] == [["1"]]
 
 
 def test_a_move_that_loses_by_itself_is_no_threat_of_the_opponents():
-    decision = searched(LastLoses, 20).decision()
+    decision = searched(LastLoses, 20, moves=[2, 2, 2, 1]).decision()
     assert (decision["reason"], labels(decision["best"]), decision["threats"]) == (
         "wins",
         ["1", "1"],

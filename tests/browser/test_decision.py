@@ -9,7 +9,7 @@ from tests.browser.lab import DESKTOP, PHONE, assert_cards_match, layout_faults,
 
 WORDS = {
     "en-US": {
-        "blocks": "a4 blocks: after any other move, Red wins with a4.",
+        "blocks": "a4 blocks the immediate threat: after any other move, Red wins with a4.",
         "play": "Play against it",
         "played": "The engine played",
         "skip": "Skip to the first real choice",
@@ -17,7 +17,7 @@ WORDS = {
         "predict": ("Teach", "Predict mode"),
     },
     "zh-CN": {
-        "blocks": "a4 是在堵截：换成任何其他走法，红方走 a4 就获胜。",
+        "blocks": "a4 堵住了眼前的威胁：换成任何其他走法，红方走 a4 就获胜。",
         "play": "和它对弈",
         "played": "引擎迭代",
         "skip": "跳到第一次真正的选择",

@@ -101,15 +101,12 @@ def test_a_prediction_and_a_worksheet_under_rave_give_what_makes_q(lab):
     expect(lab(".worksheet")).to_contain_text("k = 50")
 
 
-def test_truth_explains_a_poor_estimate_and_mends_it_in_one_click(lab):
+def test_the_maps_show_the_true_values_and_a_graph_with_bellman_backups_finds_them(lab):
     lab.start("gridworld", 3000).click("Truth")
-    assert "a mean counts exploring moves and random play" in lab.text(".gap")
     true = [cell["value"] for cell in lab.server.get(f"{lab.path}/truth")["cells"]]
     assert map_figures(lab, ".live-board") != pytest.approx(true, abs=0.5)
-    lab.click("Try a graph with Bellman backups")
-    summary = lab.server.get(lab.path)
-    assert (summary["iterations"], lab(".gap").count()) == (3000, 0)
-    assert summary["search"].items() >= BOTH.items()
+    lab.start("gridworld", 3000, search=BOTH).click("Truth").rows(".truth")
+    assert lab(".gap").count() == 0
     assert map_figures(lab, ".live-board") == pytest.approx(true, abs=0.1)
     shown = lab(".value-map [data-arrow] ~ text").all_text_contents()
     assert [number(each) for each in shown] == pytest.approx(true, abs=0.0051)

@@ -1,57 +1,36 @@
-/** Why the search's estimate is far from the truth, and the settings that close the gap. */
+/** Why the search's estimate is far from the truth, and the remedy, if one is known to help. */
 
-import type { Summary, Truth } from "../api/types";
+import type { Settings, Summary, Truth } from "../api/types";
 import { text } from "../locales";
 import { moveName } from "../locales/names";
 import { valueText } from "../locales/values";
-import { whyRefused } from "../settings/draft";
-import { presetSettings } from "../settings/presets";
-import { search } from "../state/runs";
-import type { Scene } from "../state/scenes";
 import { perform } from "../state/tasks";
-import { searchWith } from "../state/workspaces";
 
-/** As a share of the range of values. */
-const FAR = 0.05;
-
-/** False where the gap has another cause, or nothing follows the first move. */
-function isDueToBackup({ trace, layout, params, ply, search: settings }: Summary): boolean {
-  const isLastMove = layout.kind === "bandit" || params.horizon === ply + 1;
-  const hasBoth = settings.graph && settings.backup === "bellman";
-  return !(trace || settings.bug || isLastMove || hasBoth);
+interface Props {
+  summary: Summary;
+  truth: Truth;
+  onCompare: (search: Settings) => Promise<void>;
 }
 
-export function Gap({
-  scene: { summary, best, iteration },
-  truth,
-}: {
-  scene: Scene;
-  truth: Truth;
-}) {
+export function Gap({ summary, truth: { gap }, onCompare }: Props) {
   const t = text();
-  const { low, high, scale } = summary.values;
-  const estimate = best.children.find(({ action }) => action === best.leader)?.value ?? null;
-  const move = truth.moves.find(({ action }) => action === best.leader);
-  if (!move || estimate === null || !isDueToBackup(summary)) return null;
-  const gap = Math.abs(estimate - move.value);
-  if (gap <= FAR * Math.min(high - low, 2 * scale)) return null;
-  const { graph, backup, evaluator } = summary.search;
-  const cause = backup === "bellman" ? "bellman" : graph ? "graph" : "mean";
-  const preset = presetSettings("graph", summary);
-  const again = () =>
-    perform(async (alive) => {
-      await searchWith(preset);
-      await search(iteration, alive);
-    });
+  if (!gap) return null;
+  const { label, size, cause, remedy, search } = gap;
+  const results = t.leafResults[summary.search.evaluator];
   return (
     <div class="gap" data-cause={cause}>
       <p>
-        {t.farOff(moveName(move.label), valueText(gap, summary).replace("+", ""))}
-        {t.gapCauses[cause](t.leafResults[evaluator])}
+        {t.farOff(moveName(label), valueText(size, summary).replace("+", ""))}
+        {t.gapCauses[cause](results)}
       </p>
-      {summary.id && !whyRefused(preset) && (
-        <button type="button" title={t.searchAgainNote} onClick={again}>
-          {t.searchAgain}
+      {remedy === "iterations" && <p>{t.moreIterations}</p>}
+      {remedy && remedy !== "iterations" && (
+        <button
+          type="button"
+          title={t.remedyNote}
+          onClick={() => perform(() => onCompare(search as Settings))}
+        >
+          {t.remedies[remedy]}
         </button>
       )}
     </div>

@@ -1,6 +1,6 @@
 /** Each move's exact value beside the search's estimate. */
 
-import type { Truth } from "../api/types";
+import type { Settings, Truth } from "../api/types";
 import { ValueMap } from "../boards/Board";
 import { Value } from "../game/RootTable";
 import { text } from "../locales";
@@ -12,7 +12,13 @@ import { useFetched } from "../state/useFetched";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { Gap } from "./Gap";
 
-export function TruthPanel({ scene }: { scene: Scene }) {
+interface Props {
+  scene: Scene;
+  /** Shows another search beside this one. */
+  onCompare: (search: Settings) => Promise<void>;
+}
+
+export function TruthPanel({ scene, onCompare }: Props) {
   const t = text();
   const { summary, best } = scene;
   const truth = useFetched<Truth>(scene, "truth", { at: scene.iteration });
@@ -59,7 +65,7 @@ export function TruthPanel({ scene }: { scene: Scene }) {
           })}
         </tbody>
       </table>
-      <Gap scene={scene} truth={truth} />
+      <Gap summary={summary} truth={truth} onCompare={onCompare} />
       {truth.cells && <ValueMap game={summary} cells={truth.cells} label={t.trueMap} />}
       <p class="note">
         {t.truthNote(playerName(summary.position.to_play ?? 0, summary), truth.budget)}{" "}

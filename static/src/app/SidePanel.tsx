@@ -3,6 +3,7 @@
 import { Charts } from "../analysis/Charts";
 import { TruthPanel } from "../analysis/TruthPanel";
 import { WhyNot } from "../analysis/WhyNot";
+import { showRemedy } from "../classroom/compare";
 import { text } from "../locales";
 import { isGiven } from "../locales/values";
 import { enginesScene } from "../state/hindsight";
@@ -11,7 +12,8 @@ import type { Scene } from "../state/scenes";
 import { StepPanel } from "../step/StepPanel";
 import { named, Segments } from "../ui/controls";
 
-const PANELS = { step: StepPanel, charts: Charts, why: WhyNot, truth: TruthPanel };
+const Truth = ({ scene }: { scene: Scene }) => <TruthPanel scene={scene} onCompare={showRemedy} />;
+const PANELS = { step: StepPanel, charts: Charts, why: WhyNot, truth: Truth };
 
 export function SidePanel({ scene }: { scene: Scene }) {
   const t = text();

@@ -1,21 +1,24 @@
 /** Two searches next to each other, and the dialog that sets up the second. */
 
 import { useState } from "preact/hooks";
-import type { Settings, Summary } from "../api/types";
+import type { Settings, Summary, Truth } from "../api/types";
 import { text } from "../locales";
 import { choiceWords, moveName } from "../locales/names";
 import { short } from "../locales/numbers";
+import { valueText } from "../locales/values";
 import { fromDraft, toDraft } from "../settings/draft";
 import { presetOptions, presetSettings } from "../settings/presets";
 import { SearchFields } from "../settings/SearchFields";
 import { SettingsForm } from "../settings/SettingsForm";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
+import type { Scene } from "../state/scenes";
+import { useFetched } from "../state/useFetched";
 import type { Viewer } from "../state/viewer";
 import { narrate } from "../step/narration";
 import { TreePane } from "../tree/TreePane";
 import { Select } from "../ui/controls";
-import { compareWith, divergence, twin } from "./compare";
+import { compareWith, divergence, isJudged, twin } from "./compare";
 import { Match } from "./Match";
 
 export function CompareDialog({ summary }: { summary: Summary }) {
@@ -66,6 +69,14 @@ function distinction(own: Settings, other: Settings): string {
   return names.map((name) => `${t.setting[name]}: ${written(name)}`).join(", ") || t.sameSettings;
 }
 
+function TrueValue({ scene }: { scene: Scene }) {
+  const moves = useFetched<Truth>(scene, "truth", { at: 0 })?.moves;
+  const move = moves?.find(({ action }) => action === scene.best.action);
+  if (!move) return null;
+  const value = valueText(move.value, scene.summary);
+  return <p class="true-value">{text().trulyWorth(moveName(move.label), value, move.optimal)}</p>;
+}
+
 function Side({ own, other }: { own: Viewer; other: Viewer }) {
   const t = text();
   const [scene, ranking] = [own.scene.value, own.ranking.value];
@@ -80,6 +91,7 @@ function Side({ own, other }: { own: Viewer; other: Viewer }) {
         </span>
       </header>
       <p class="narration">{narrate(scene, own.frame.value)}</p>
+      {isJudged.value && <TrueValue scene={scene} />}
       <TreePane viewer={own} scene={scene} />
     </div>
   );

@@ -7,11 +7,14 @@ import { change, isEditable, isLatest, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { patiently, report } from "../state/status";
 import { Viewer } from "../state/viewer";
-import { create, positionOf, searchWith } from "../state/workspaces";
+import { create, positionOf, searchWith, warnOf } from "../state/workspaces";
 
 export const twin = signal<Viewer | null>(null);
 /** The first iteration that differs; null while all are alike. */
 export const divergence = signal<number | null>(null);
+
+/** Whether each side's move is set against its true value, as when Truth proposed the second. */
+export const isJudged = signal(false);
 
 let pairedWith = 0;
 
@@ -46,6 +49,16 @@ export async function compareWith(search: Settings): Promise<void> {
         iteration: iterations,
       });
   }
+  isJudged.value = false;
+  await pair(second);
+  const fresh = second.warnings.filter((each) => !viewer.summary.warnings.includes(each));
+  if (fresh.length) warnOf(fresh);
+}
+
+/** Unlike `compareWith`, this leaves the first search just as it is, with any subtree that it kept. */
+export async function showRemedy(search: Settings): Promise<void> {
+  const second = await twinOf(search);
+  isJudged.value = true;
   await pair(second);
 }
 
@@ -70,7 +83,7 @@ async function catchUp(
     index: moment.isLast && moment.phase !== "select" ? Number.POSITIVE_INFINITY : moment.index,
   });
   if (divergence.value === null && summary.iterations) {
-    const query = { other: summary.view_id };
+    const query = { other: summary.view_id, ply: summary.ply };
     divergence.value = (await get<Difference>(`${second.base}/difference`, query)).iteration;
   }
 }

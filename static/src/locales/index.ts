@@ -1,6 +1,7 @@
 /** The page's words. Every language must have each of the English entries, or tsc complains. */
 
 import { signal } from "@preact/signals";
+import { advice as enAdvice } from "./en/advice";
 import { chance as enChance } from "./en/chance";
 import { decision as enDecision } from "./en/decision";
 import { given as enGiven } from "./en/given";
@@ -12,6 +13,7 @@ import { steps as enSteps } from "./en/steps";
 import { teach as enTeach, traces as enTraces } from "./en/teach";
 import { variants as enVariants } from "./en/variants";
 import { widening as enWidening } from "./en/widening";
+import { advice as zhAdvice } from "./zh/advice";
 import { chance as zhChance } from "./zh/chance";
 import { decision as zhDecision } from "./zh/decision";
 import { given as zhGiven } from "./zh/given";
@@ -36,6 +38,7 @@ const en = {
   ...enGiven,
   ...enGo,
   ...enDecision,
+  ...enAdvice,
   ...enWidening,
 };
 const zh: Messages = {
@@ -50,6 +53,7 @@ const zh: Messages = {
   ...zhGiven,
   ...zhGo,
   ...zhDecision,
+  ...zhAdvice,
   ...zhWidening,
 };
 

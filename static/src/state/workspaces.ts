@@ -68,7 +68,7 @@ function claim(id: string): Promise<boolean> {
   });
 }
 
-function warnOf(warnings: string[]): void {
+export function warnOf(warnings: string[]): void {
   notice.value = { text: (t) => warnings.map(t.fromServer).join("\n"), isWarning: true };
 }
 
@@ -153,7 +153,9 @@ export async function searchWith(
   const { warnings: known } = viewer.summary;
   await viewer.open(await change<Summary>("reset", { search, seed, unsearched: true }));
   const fresh = viewer.summary.warnings.filter((each) => !known.includes(each));
+  const isLifted = known.some((each) => !viewer.summary.warnings.includes(each));
   if (fresh.length) warnOf(fresh);
+  else if (isLifted && notice.value?.isWarning) notice.value = null;
 }
 
 /** The file that was opened last, if it holds several games. */

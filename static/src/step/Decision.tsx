@@ -1,17 +1,15 @@
 /** The search's conclusion: its move, the reason, the line that it expects, and the main rivals. */
 
-import type { Case, Decision as Decided, Summary, TreeNode } from "../api/types";
-import { filledCell, isGrid } from "../boards/geometry";
+import type { Case, Summary, TreeNode } from "../api/types";
+import { filledCell } from "../boards/geometry";
 import { MiniBoard } from "../boards/Picture";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { estimateName, moveName, playerName } from "../locales/names";
-import { percent } from "../locales/numbers";
 import { valueText } from "../locales/values";
 import type { Scene } from "../state/scenes";
 import { Scroll } from "../ui/controls";
-
-const nameOf = (node?: TreeNode) => clip(moveName(node?.label ?? ""), 24);
+import { conclusion, nameOf, shareOf } from "./conclusion";
 
 export function Line({ game, line }: { game: Summary; line: TreeNode[] }) {
   return (
@@ -29,38 +27,6 @@ export function Line({ game, line }: { game: Summary; line: TreeNode[] }) {
       ))}
     </ol>
   );
-}
-
-function shareOf(node: TreeNode, { best }: Scene): string {
-  return percent(node.visits / best.children.reduce((sum, { visits }) => sum + visits, 0));
-}
-
-export function conclusion(scene: Scene, { reason, best, rivals, threats }: Decided): string {
-  const t = text();
-  const { summary } = scene;
-  const [node, rival] = [best?.line[0], rivals[0]?.line[0]];
-  if (!best || !node) return t.undecided;
-  const [move, opponent] = [nameOf(node), playerName(1 - node.player, summary)];
-  if (reason === "wins")
-    return node.is_terminal ? t.winsNow(move) : t.forcesWin(move, best.wins_in ?? 0, opponent);
-  if (reason === "only") return t.onlyMove(move);
-  if (reason === "blocks") {
-    const others = summary.position.legal_actions.length - 1;
-    const after = threats.length === others ? t.anyOther : t.someOthers(threats.length, others);
-    const [threat = "", another] = new Set(threats);
-    const lead =
-      isGrid(summary.layout) && !another && threat === node.label ? t.blocks : t.holdsOut;
-    return lead(move) + t.thenWins(after, opponent, another ? null : moveName(threat));
-  }
-  const figure = (of: TreeNode) => valueText(of.value, summary, digitsApart(node, rival, summary));
-  const lead = t.leadsWith(move, shareOf(node, scene), estimateName(summary).word, figure(node));
-  return lead + (rival ? t.nextBest(nameOf(rival), shareOf(rival, scene), figure(rival)) : "");
-}
-
-function digitsApart(node: TreeNode, rival: TreeNode | undefined, game: Summary): number {
-  const differ = (digits: number) =>
-    valueText(node.value, game, digits) !== valueText(rival?.value ?? null, game, digits);
-  return [2, 3, 4].find(differ) ?? 2;
 }
 
 function Rival({ scene, rival: { line, wins_in } }: { scene: Scene; rival: Case }) {

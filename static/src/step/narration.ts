@@ -11,7 +11,7 @@ import { activeNode, type Frame } from "../state/frames";
 import { resultHolder, soleHolder } from "../state/holders";
 import type { Scene } from "../state/scenes";
 import { scoreText } from "../ui/Formula";
-import { conclusion } from "./Decision";
+import { conclusion } from "./conclusion";
 import { workedLimit } from "./Limits";
 
 const LONGEST_NAME = 40;

@@ -38,17 +38,6 @@ export const chance = {
   codeDraw: "node = best child, or a drawn outcome",
   codeReturn: "G = r + γG; visits += 1; value += G",
 
-  farOff: (move: string, gap: string) => `The estimate for ${move} is off by ${gap}: `,
-  leafResults: { rollout: "random play", network: "the network's guesses" },
-  gapCauses: {
-    mean: (results: string) => `a mean counts exploring moves and ${results}, not just best play.`,
-    graph: (results: string) =>
-      `a graph shares positions, but its means still count exploring moves and ${results}.`,
-    bellman: (results: string) =>
-      `Bellman backups take the best move, but in a tree each line relies on ${results} by itself.`,
-  },
-  searchAgain: "Try a graph with Bellman backups",
-  searchAgainNote: "Runs as many iterations again, with the preset Graph + Bellman.",
   trueMap: "True values and optimal moves",
   cellTitle: (cell: string, value: string, best: string[], left: number, visits: number | null) =>
     `${cell} is worth ${value} with ${some(left, "move")} left` +

@@ -1,5 +1,10 @@
 import { some } from "./plural";
 
+function winFor(opponent: string, moves: number): string {
+  if (moves === 0) return `${opponent} wins without another move`;
+  return `${opponent} can force a win ${moves > 1 ? `within ${moves} moves` : "in one move"}`;
+}
+
 export const decision = {
   decision: "The decision",
   wouldPlay: (move: string, iterations: number) =>
@@ -11,16 +16,46 @@ export const decision = {
   forcesWin: (move: string, moves: number, opponent: string) =>
     `${move} wins within ${some(moves, "move")}: the tree holds an answer to everything that ${opponent} can do.`,
   onlyMove: (move: string) => `${move} is the only legal move.`,
-  blocks: (move: string) => `${move} blocks: `,
-  holdsOut: (move: string) => `${move} holds out: `,
+  blocks: (move: string) => `${move} blocks the immediate threat: `,
+  avoidsLoss: (move: string) => `${move} avoids losing at once: `,
   anyOther: "after any other move",
   someOthers: (count: number, all: number) => `after at least ${count} of the ${all} other moves`,
   thenWins: (after: string, opponent: string, reply: string | null) =>
     `${after}, ${opponent} wins ${reply === null ? "at once" : `with ${reply}`}.`,
+  expectsToLose: (estimate: string, value: string) =>
+    `Even so, the search expects to lose: its ${estimate} is ${value}.`,
+  isLost: (opponent: string, moves: number) =>
+    `The position is lost: whatever is played, ${winFor(opponent, moves)}.`,
+  moveLoses: (move: string, opponent: string, moves: number) =>
+    `But ${move} loses: ${winFor(opponent, moves)}.`,
+  drawnByLot: (move: string, chance: string) =>
+    `${move} was drawn by lot, with a chance of ${chance}.`,
+  provenBest: (move: string, result: string) =>
+    `The solver has proven that ${move} is ${result}, and that no move is better.`,
+  provenAs: (move: string, result: string) => `The solver has proven that ${move} is ${result}.`,
+  provenWorth: (value: string) => `worth ${value}`,
+  provenWorse: (move: string, share: string, result: string) =>
+    `${move} got ${share} of the visits, but the solver has proven that it is ${result}.`,
+  leadsTheRest: (move: string, share: string, estimate: string, value: string) =>
+    `Of the moves that are left, ${move} comes first, with ${share} of the visits and a ${estimate} of ${value}.`,
+  takesUntried: (move: string) => `That leaves only untried moves, and ${move} is one of them.`,
+  bestEstimate: (move: string, share: string, estimate: string, value: string) =>
+    `${move} has the best ${estimate}, ${value}, from ${share} of the visits.`,
+  levelOnVisits: (move: string, rival: string, share: string) =>
+    `${move} and ${rival} are level, with ${share} of the visits each.`,
+  levelOnEstimate: (move: string, rival: string, estimate: string, value: string) =>
+    `${move} and ${rival} are level, each with a ${estimate} of ${value}.`,
+  tieBreaks: {
+    estimate: (move: string, estimate: string) => `${move} has the better ${estimate}.`,
+    visits: (move: string) => `${move} has more visits.`,
+    prior: (move: string) => `${move} has the higher prior.`,
+    order: (move: string) => `${move} comes first in the list of moves.`,
+  },
+  betweenSentences: " ",
   leadsWith: (move: string, share: string, estimate: string, value: string) =>
     `${move} got ${share} of the visits, with a ${estimate} of ${value}.`,
   nextBest: (move: string, share: string, value: string) =>
-    ` Its main rival, ${move}, got ${share}, with ${value}.`,
+    `Its main rival, ${move}, got ${share}, with ${value}.`,
   lineExpected: "The line that it expects",
   rivals: "The main rivals",
   rivalFigures: (share: string, estimate: string, value: string) =>

@@ -165,7 +165,7 @@ export const settings = {
       mean: ["Mean", "A position is worth the average over its moves, the exploring ones too."],
       bellman: [
         "Bellman",
-        "A position is worth as much as its best move. It works best with Graph.",
+        "A position is worth as much as its best move. It suits games with chance, together with Graph.",
       ],
     },
     value_range: {

@@ -35,15 +35,6 @@ export const chance: typeof english = {
   codeDraw: "节点 = 最佳子节点或抽到的结果",
   codeReturn: "G = r + γG；访问 += 1；值 += G",
 
-  farOff: (move, gap) => `“${move}”的估计值偏差了 ${gap}：`,
-  leafResults: { rollout: "随机走法", network: "网络的猜测" },
-  gapCauses: {
-    mean: (results) => `均值不只计入最优走法，还计入了探索性的走法和${results}。`,
-    graph: (results) => `图共用了局面，但它的均值仍然计入探索性的走法和${results}。`,
-    bellman: (results) => `贝尔曼回传取最佳走法，但在树中每条路线只能各自依靠${results}。`,
-  },
-  searchAgain: "试试图搜索加贝尔曼回传",
-  searchAgainNote: "用预设“图 + 贝尔曼”重新运行同样多次迭代。",
   trueMap: "真值和最优走法",
   cellTitle: (cell, value, best, left, visits) =>
     `还剩 ${whole(left)} 步时，${cell} 的值是 ${value}` +

@@ -1,6 +1,11 @@
 import type { decision as english } from "../en/decision";
 import { whole } from "../numbers";
 
+function winFor(opponent: string, moves: number): string {
+  if (moves === 0) return `${opponent}不用再走就能获胜`;
+  return `${opponent}${moves > 1 ? `在 ${moves} 步之内` : "再走一步就"}必胜`;
+}
+
 export const decision: typeof english = {
   decision: "结论",
   wouldPlay: (move, iterations) => `迭代 ${whole(iterations)} 次后：走 ${move}`,
@@ -10,12 +15,36 @@ export const decision: typeof english = {
   forcesWin: (move, moves, opponent) =>
     `${move} 在 ${moves} 步之内必胜：无论${opponent}怎么应，树中都有对策。`,
   onlyMove: (move) => `${move} 是唯一的合法走法。`,
-  blocks: (move) => `${move} 是在堵截：`,
-  holdsOut: (move) => `${move} 能守住：`,
+  blocks: (move) => `${move} 堵住了眼前的威胁：`,
+  avoidsLoss: (move) => `${move} 避免了立即输棋：`,
   anyOther: "换成任何其他走法",
   someOthers: (count, all) => `其他 ${all} 种走法中至少有 ${count} 种`,
   thenWins: (after, opponent, reply) =>
     `${after}，${opponent}${reply === null ? "都能立即" : `走 ${reply} 就`}获胜。`,
+  expectsToLose: (estimate, value) => `即便如此，搜索仍预计会输：其${estimate}为 ${value}。`,
+  isLost: (opponent, moves) => `这个局面已经输了：无论怎么走，${winFor(opponent, moves)}。`,
+  moveLoses: (move, opponent, moves) => `但 ${move} 会输：${winFor(opponent, moves)}。`,
+  drawnByLot: (move, chance) => `${move} 是随机抽中的，抽中的概率为 ${chance}。`,
+  provenBest: (move, result) => `求解器已证明 ${move} 的结果是${result}，而且没有更好的走法。`,
+  provenAs: (move, result) => `求解器已证明 ${move} 的结果是${result}。`,
+  provenWorth: (value) => ` ${value}`,
+  provenWorse: (move, share, result) =>
+    `${move} 得到 ${share} 的访问，但求解器已证明它的结果是${result}。`,
+  leadsTheRest: (move, share, estimate, value) =>
+    `在剩下的走法中 ${move} 排第一，得到 ${share} 的访问，${estimate} ${value}。`,
+  takesUntried: (move) => `剩下的只有没试过的走法，${move} 是其中之一。`,
+  bestEstimate: (move, share, estimate, value) =>
+    `${move} 的${estimate}最高，为 ${value}，得到 ${share} 的访问。`,
+  levelOnVisits: (move, rival, share) => `${move} 与 ${rival} 持平，各得到 ${share} 的访问。`,
+  levelOnEstimate: (move, rival, estimate, value) =>
+    `${move} 与 ${rival} 持平，${estimate}都是 ${value}。`,
+  tieBreaks: {
+    estimate: (move, estimate) => `${move} 的${estimate}更高。`,
+    visits: (move) => `${move} 的访问更多。`,
+    prior: (move) => `${move} 的先验概率更高。`,
+    order: (move) => `${move} 在走法列表中排在前面。`,
+  },
+  betweenSentences: "",
   leadsWith: (move, share, estimate, value) =>
     `${move} 得到 ${share} 的访问，${estimate} ${value}。`,
   nextBest: (move, share, value) => `主要对手 ${move} 得到 ${share}，为 ${value}。`,

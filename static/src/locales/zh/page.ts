@@ -1,6 +1,7 @@
 import type { page as english } from "../en/page";
 import { compact, whole } from "../numbers";
 import { translator } from "../templates";
+import advice from "./advice.json";
 import diagnosis from "./diagnosis.json";
 import given from "./given.json";
 import sentences from "./server.json";
@@ -74,7 +75,7 @@ export const page: typeof english = {
   preparing: (part) => `正在编译${part}。只有第一次需要，大约几秒钟。`,
   preparedParts: { game: "游戏规则", search: "搜索引擎", rule: "这种搜索", views: "树的视图" },
   serverLost: "服务器没有响应。你的工作已保存，服务器恢复后页面会自动继续。",
-  fromServer: translator({ ...sentences, ...diagnosis, ...given, ...simulators }),
+  fromServer: translator({ ...sentences, ...diagnosis, ...given, ...simulators, ...advice }),
   changedElsewhere: "这个工作区在别处被修改过，现在显示的是最新状态。",
   copiedForTab: "该工作区已在另一个标签页打开，本页使用的是它的副本。",
   workspaceGone: "服务器上没有这个地址的工作区，已为你新建一个。",
