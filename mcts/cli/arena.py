@@ -1,5 +1,6 @@
 """`mcts-lab arena`."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -9,14 +10,14 @@ from tqdm import tqdm
 from mcts.cli.common import (
     Command,
     params_option,
+    read_items,
     read_settings,
     read_value,
     scheduler_option,
     workers_option,
 )
-from mcts.learn.arena import Score
+from mcts.learn.arena import Score, swept_in
 from mcts.learn.arena import arena as play
-from mcts.web.options import read_pairs
 
 OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 
@@ -24,10 +25,17 @@ OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 @click.command(cls=Command)
 @click.argument("game")
 @click.option(
-    "-a", "--a", default="", help="Side a: search keys, iterations, model. c=2,iterations=500"
+    "-a", "--a", multiple=True, help="Side a: search keys, iterations, model. c=2,iterations=500"
 )
-@click.option("-b", "--b", default="", help="Side b, likewise. Default: UCT at 1,000 iterations.")
-@click.option("--sweep", metavar="KEY=VALUES", help="Vary one setting of side a: c=0.5,1,2")
+@click.option(
+    "-b", "--b", multiple=True, help="Side b, likewise. Default: UCT at 1,000 iterations."
+)
+@click.option(
+    "--sweep",
+    metavar="KEY=VALUES",
+    multiple=True,
+    help="Vary a setting of side a: c=0.5,1,2. Repeat it to try every combination of several.",
+)
 @click.option("--games", default=100, show_default=True, help="An even number.")
 @click.option("--seed", default=0, show_default=True)
 @click.option("--opening", default=2, show_default=True, help="Random moves that start each pair.")
@@ -38,10 +46,10 @@ OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 @scheduler_option
 def arena(
     game: str,
-    a: str,
-    b: str,
-    sweep: str | None,
-    params: str,
+    a: tuple[str, ...],
+    b: tuple[str, ...],
+    sweep: tuple[str, ...],
+    params: tuple[str, ...],
     csv: Path | None,
     plot: Path | None,
     **terms: Any,
@@ -54,25 +62,35 @@ def arena(
             raise click.UsageError(f"There is no folder {path.parent}.")
     if plot and plot.suffix[1:].lower() not in PLOT_FORMATS:
         raise click.UsageError("--plot takes a .png, .svg or .pdf file.")
-    ((setting, listed),) = read_pairs([sweep or "="], "--sweep").items()
-    values = [read_value(item) for item in listed.split(",")]
-    with tqdm(total=terms["games"] * len(values), unit="game", leave=False, disable=None) as bar:
+    grid: dict[str, list[Any]] = {}
+    for name, listed in read_items(sweep, "--sweep"):
+        grid.setdefault(name, []).extend(map(read_value, listed.split(",")))
+    total = terms["games"] * math.prod(map(len, grid.values()))
+    with tqdm(total=total, unit="game", leave=False, disable=None) as bar:
         scores = play(
             game,
             read_settings(a, "-a"),
             read_settings(b, "-b"),
             params=read_settings(params, "--params"),
-            sweep={setting: values} if sweep else None,
+            sweep=grid or None,
             progress=bar.update,
             **terms,
         )
+    names = list(grid)
     for each in scores:
-        name = f"{setting}={each['value']}" if sweep else "a"
-        click.echo(f"{name} {_verdict(each)}")
+        swept = ",".join(f"{name}={value}" for name, value in swept_in(each, names).items())
+        click.echo(f"{swept or 'a'} {_verdict(each)}")
     if csv:
-        write_csv(csv, [{"setting": setting, **each} for each in scores])
+        write_csv(csv, [_row(each, names) for each in scores])
     if plot:
-        plot_scores(plot, scores, setting, f"{game}, {terms['games']} games each")
+        plot_scores(plot, scores, names, f"{game}, {terms['games']} games each")
+
+
+def _row(score: Score, names: list[str]) -> dict[str, Any]:
+    """A grid has a column for each setting, in place of `setting` and `value`."""
+    if len(names) < 2:
+        return {"setting": "".join(names), **score}
+    return swept_in(score, names) | {name: each for name, each in score.items() if name != "value"}
 
 
 def _verdict(score: Score) -> str:

@@ -4,6 +4,8 @@ import io
 import json
 import re
 import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import click
@@ -19,7 +21,16 @@ class Refusal(click.ClickException):
 
 
 class Command(click.Command):
-    """Shows a refusal as one line, without a traceback."""
+    """Shows a refusal as one line, without a traceback, and drops no flag's value in silence."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not ctx.resilient_parsing:  # as when a shell completes a word
+            given = self.make_parser(ctx).parse_args(list(args))[2]
+            options = (each for each in given if isinstance(each, click.Option))
+            warn_of_repeats(
+                each.opts[-1] for each in options if not (each.multiple or each.is_flag)
+            )
+        return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
         # A console that lacks a letter of the user's labels shows its number instead.
@@ -40,16 +51,35 @@ def read_value(text: str) -> Any:
         return text.strip()
 
 
-def read_settings(text: str, option: str) -> dict[str, Any]:
-    """`c=1.5,batch=8`, or a JSON object."""
-    whole = read_value(text)
-    if isinstance(whole, dict):
-        return whole
-    items = [item for item in re.split(r",(?=\s*\w+\s*=)", text) if item.strip()]
-    return {name: read_value(value) for name, value in read_pairs(items, option).items()}
+def read_items(texts: Iterable[str], option: str) -> Iterator[tuple[str, str]]:
+    """The names and values in texts such as `c=1.5,batch=8`. A value may have commas too."""
+    for text in texts:
+        for item in re.split(r",(?=\s*\w+\s*=)", text):
+            yield from read_pairs([item] if item.strip() else [], option).items()
 
 
-params_option = click.option("--params", default="", help="The game's parameters: size=9,komi=7.5")
+def read_settings(texts: Iterable[str], option: str) -> dict[str, Any]:
+    """All that a repeated flag gave. Each text is like `c=1.5,batch=8`, or is a JSON object."""
+    pairs: list[tuple[str, Any]] = []
+    for text in texts:
+        if isinstance(whole := read_value(text), dict):
+            pairs += whole.items()
+        else:
+            pairs += [(name, read_value(value)) for name, value in read_items([text], option)]
+    warn_of_repeats(f"{name} in {option}" for name, _ in pairs)
+    return dict(pairs)
+
+
+def warn_of_repeats(names: Iterable[str]) -> None:
+    """Of things that take one value."""
+    for name, count in Counter(names).items():
+        if count > 1:
+            click.echo(f"Warning: {name} is given {count} times; only the last counts.", err=True)
+
+
+params_option = click.option(
+    "--params", multiple=True, help="The game's parameters: size=9,komi=7.5"
+)
 workers_option = click.option(
     "--workers", type=click.IntRange(1), help="Processes. Default: one per core."
 )

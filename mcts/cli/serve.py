@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from mcts.cli.common import Command, read_value
+from mcts.cli.common import Command, read_value, warn_of_repeats
 from mcts.custom.kinds import openspiel
 from mcts.files import read_whole
 from mcts.formats.any_file import is_trace, read_file
@@ -39,6 +39,7 @@ def _serve(flags: dict[str, Any], shown: Sequence[Change] = (), followed: Any = 
     from mcts.web.serving import server
 
     options = read_options(**{name: value for name, value in flags.items() if value})
+    warn_of_repeats(f"{each.partition('=')[0].strip()} in --model" for each in options.model)
     if shown and (needed := library_game_of(shown)) and not _offers(options, needed):
         options = options.model_copy(update={"game": [*options.game, needed]})
     server.serve(create_app, options, shown, followed)

@@ -38,7 +38,7 @@ def train(
     game: str,
     out: Path | None,
     resume: bool,
-    params: str,
+    params: tuple[str, ...],
     workers: int | None,
     scheduler: str | None,
     **flags: Any,

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cache, lru_cache
+from itertools import product
 from typing import Any, NamedTuple, NotRequired
 
 from pydantic import Field
@@ -49,7 +50,7 @@ class Score(TypedDict):
     `mean_a` less `mean_b`. `deviation` is the standard deviation of the games' differences.
     """
 
-    value: Any  # of the swept setting; None without a sweep
+    value: Any  # of the swept setting; a dictionary by setting if several are; None if none is
     games: int
     wins: int
     draws: int
@@ -92,6 +93,7 @@ def arena(
 ) -> list[Score]:
     """Play side `a` against side `b`: one score, or one for each value of a `sweep` over `a`.
 
+    A `sweep` of several settings plays every combination of their values.
     `game` may also be a class of your own, its .py file, or "openspiel:NAME".
     A side holds `search` keys, `iterations` per move and perhaps a `model` file. Games come in
     pairs that start from the same `opening` random moves, with the colours swapped. With one
@@ -103,18 +105,32 @@ def arena(
     )
     rules = _rules(game, plain(params))
     require_contest(rules)
-    swept = plain(sweep) if sweep is not None else {"": [None]}
-    name, values = next(iter(swept.items()), ("", None))
-    if len(swept) != 1 or not isinstance(values, list) or not values:
-        message = "sweep takes one setting and a list of its values, such as c: [1, 2]."
-        raise LabError("invalid_value", message, "sweep")
+    grid = _combinations(sweep)
     opponent = player(rules, b, "b")
-    contenders = [player(rules, {**a, name: value} if name else a, "a") for value in values]
+    contenders = [player(rules, {**a, **swept}, "a") for swept in grid]
     with executor_for(terms.workers, scheduler) as executor:
-        return [
-            {**match(executor, rules, (contender, opponent), terms, progress, game), "value": value}
-            for contender, value in zip(contenders, values, strict=True)
+        scores = [
+            match(executor, rules, (each, opponent), terms, progress, game) for each in contenders
         ]
+    for score, swept in zip(scores, grid, strict=True):
+        score["value"] = swept if len(swept) > 1 else next(iter(swept.values()), None)
+    return scores
+
+
+def swept_in(score: Score, names: Sequence[str]) -> dict[str, Any]:
+    """The value that each of the swept settings had in one match."""
+    return dict(score["value"]) if len(names) > 1 else dict.fromkeys(names, score["value"])
+
+
+def _combinations(sweep: Mapping[str, Sequence[Any]] | None) -> list[dict[str, Any]]:
+    """The last setting varies fastest."""
+    if sweep is None:
+        return [{}]
+    lists = plain(sweep)
+    if not (lists and all(isinstance(each, list) and each for each in lists.values())):
+        message = "sweep takes settings, each with a list of its values, such as c: [1, 2]."
+        raise LabError("invalid_value", message, "sweep")
+    return [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
 
 
 def _rules(game: str | type, params: Mapping[str, Any] | None) -> Game:

@@ -9,7 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from mcts.files import write_whole
-from mcts.learn.arena import Score
+from mcts.learn.arena import Score, swept_in
 
 PLOT_FORMATS = "png", "svg", "pdf"
 
@@ -22,19 +22,28 @@ def write_csv(path: Path, rows: Sequence[Mapping[str, Any]]) -> None:
     write_whole(path, text.getvalue().encode())
 
 
-def plot_scores(path: Path, scores: Sequence[Score], setting: str, title: str) -> None:
+def plot_scores(path: Path, scores: Sequence[Score], swept: Sequence[str], title: str) -> None:
+    """The first swept setting runs along the axis. Each combination of the others gets a line."""
     figure = Figure(figsize=(6, 4), layout="constrained")
     axes = figure.subplots()
     is_alone = "mean_a" in scores[0]
-    middles = [s["mean_a"] - s["mean_b"] if is_alone else s["score"] for s in scores]
-    margins = [
-        [max(0, middle - s["low"]) for s, middle in zip(scores, middles, strict=True)],
-        [max(0, s["high"] - middle) for s, middle in zip(scores, middles, strict=True)],
-    ]
-    names = ["a" if each["value"] is None else str(each["value"]) for each in scores]
-    axes.errorbar(range(len(scores)), middles, margins, fmt="o-", capsize=4)
+    lines: dict[str, list[Score]] = {}
+    for each in scores:
+        others = list(swept_in(each, swept).items())[1:]
+        lines.setdefault(", ".join(f"{name}={value}" for name, value in others), []).append(each)
+    for label, line in lines.items():
+        middles = [s["mean_a"] - s["mean_b"] if is_alone else s["score"] for s in line]
+        margins = [
+            [max(0, middle - s["low"]) for s, middle in zip(line, middles, strict=True)],
+            [max(0, s["high"] - middle) for s, middle in zip(line, middles, strict=True)],
+        ]
+        axes.errorbar(range(len(line)), middles, margins, fmt="o-", capsize=4, label=label)
+    if len(swept) > 1:
+        axes.legend()
+    setting, first_line = "".join(swept[:1]), next(iter(lines.values()))
+    names = [str(swept_in(each, swept).get(setting, "a")) for each in first_line]
     axes.axhline(0 if is_alone else 0.5, color="grey", linestyle=":")
-    axes.set_xticks(range(len(scores)), names)
+    axes.set_xticks(range(len(names)), names)
     measure = "mean return of a less b's" if is_alone else "score of a"
     axes.set(title=title, xlabel=setting, ylabel=f"{measure}, with its 95% interval")
     if not is_alone:

@@ -42,6 +42,40 @@ def test_a_sweep_writes_scores_and_a_plot(tmp_path):
     assert "<svg" in (tmp_path / "a.svg").read_text()
 
 
+def test_two_sweeps_are_played_as_a_grid(tmp_path):
+    result = run_command(
+        "arena nim -b iterations=5 --sweep c=0.5,2 --sweep iterations=1,9 --sweep iterations=30",
+        f"--games 4 --workers 1 --csv {tmp_path / 'a.csv'} --plot {tmp_path / 'a.svg'}",
+    )
+    rows = list(csv.DictReader((tmp_path / "a.csv").read_text().splitlines()))
+    grid = [(c, count) for c in (0.5, 2) for count in (1, 9, 30)]
+    assert [(float(row["c"]), int(row["iterations"])) for row in rows] == grid
+    for row, (c, count) in zip(rows, grid, strict=True):
+        (alone,) = arena(
+            "nim", {"c": c, "iterations": count}, {"iterations": 5}, games=4, workers=1
+        )
+        assert int(row["wins"]) == alone["wins"]
+        assert f"c={c},iterations={count} scores {alone['score']:.1%}" in result.output
+    assert "iterations=30" in (tmp_path / "a.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    "flags", ["-a cc=1 -a c=1", "-b cc=1 -b c=1", "--params cc=1 --params chips=4"]
+)
+def test_repeated_settings_add_up(flags):
+    result = run_command("arena nim --games 2 --workers 1", flags)
+    assert result.exit_code == 2 and "cc" in result.output
+
+
+def test_a_value_that_a_later_one_replaces_gets_a_warning():
+    result = run_command("arena nim --workers 1 --games 8 --games 2 -a c=1,c=2 -b c=1")
+    assert result.exit_code == 0
+    assert result.stderr.splitlines() == [
+        "Warning: --games is given 2 times; only the last counts.",
+        "Warning: c in -a is given 2 times; only the last counts.",
+    ]
+
+
 @pytest.mark.slow
 def test_a_game_from_a_file_is_played_alike_here_and_in_other_processes():
     game, sides = str(ROOT / "examples/dots_and_boxes.py"), ({"iterations": 60}, {"iterations": 1})
