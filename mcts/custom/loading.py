@@ -1,5 +1,6 @@
 """From what `--game` names to games that a catalog can list."""
 
+import ast
 import inspect
 import sys
 from pathlib import Path
@@ -10,7 +11,7 @@ from mcts.custom.faults import failure
 from mcts.custom.kinds import gymnasium, openspiel
 from mcts.custom.kinds.adapter import needed_arguments
 from mcts.custom.kinds.recognising import REQUIRED, adapted, nearness
-from mcts.custom.namesakes import allow_namesakes
+from mcts.custom.packages import prepare_imports
 from mcts.custom.user_rules import UserRules
 from mcts.errors import LabError
 from mcts.files import read_whole
@@ -33,20 +34,11 @@ def game_from_class(given: type) -> type[PythonGame]:
 
 
 def classes_in(path: Path, content: bytes) -> list[type]:
-    """Runs a user's file, and gives the classes that it defines.
-
-    It may import what lies beside it, also relatively, and what lies in the folder above a package.
-    """
-    package = ModuleType(f"_mcts_folder_{abs(hash(path.parent)):x}")
-    package.__path__ = [str(path.parent)]
-    sys.modules.setdefault(package.__name__, package)
-    name = f"_mcts_game_{path.stem}"
+    """Runs a user's file, and gives the classes that it defines."""
+    name, code = f"_mcts_game_{path.stem}", ast.parse(content, path)
     module = sys.modules[name] = ModuleType(name)
-    module.__file__, module.__package__ = str(path), package.__name__
-    is_package = (path.parent / "__init__.py").is_file()
-    sys.path += map(str, path.parents[: 1 + is_package])
-    allow_namesakes(path.parent)
-    exec(compile(content, path, "exec"), vars(module))
+    module.__file__, module.__package__ = str(path), prepare_imports(path, code)
+    exec(compile(code, path, "exec"), vars(module))
     kinds = (kind for kind in vars(module).values() if isinstance(kind, type))
     return [kind for kind in dict.fromkeys(kinds) if kind.__module__ == name]
 

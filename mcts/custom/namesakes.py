@@ -18,15 +18,21 @@ PREFIX = "_their_"
 _OURS = [Path(__file__).resolve().parents[2] / name for name in NAMES]
 
 
-def allow_namesakes(folder: Path) -> None:
-    """For the files in and below a game's folder, and the working directory."""
+def allow_namesakes(folder: Path, package: Path | None = None) -> None:
+    """For the files in and below a game's folder, and the working directory.
+
+    `package` is the one that the game is in, if its name is taken, by us or by another game.
+    """
     own = [folder, folder.parent if folder.name in NAMES else folder, Path.cwd()]
     places = {name: next(_namesakes(name, own), None) for name in NAMES}
+    places |= {package.name: package} if package else {}
     if found := {name: place for name, place in places.items() if place}:
         if not isinstance(importer := builtins.__import__, _Importer):
             importer = builtins.__import__ = _Importer()
         folders = [*own, *(each.parent for each in found.values())]
-        importer.namesakes[:0] = [(name, place, folders) for name, place in found.items()]
+        importer.namesakes[:0] = [
+            (name, place, folders if name in NAMES else [place]) for name, place in found.items()
+        ]
 
 
 def _namesakes(name: str, own: list[Path]) -> Iterator[Path]:
@@ -57,7 +63,7 @@ class _Importer:
         level: int = 0,
     ) -> ModuleType:
         top = name.partition(".")[0]
-        if level or top not in NAMES or not (place := self._meant(top, globals or {})):
+        if level or not (place := self._meant(top, globals or {})):
             return self._usual(name, globals, locals, fromlist, level)
         alias = self._load(top, place).__name__
         module = self._usual(alias + name.removeprefix(top), globals, locals, fromlist, 0)
