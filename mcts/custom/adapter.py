@@ -53,7 +53,7 @@ class PythonGame(Game):
         self.can_repeat = not (self.horizon or user.has_own_keys)
         self.samples_moves, self.samples_outcomes = user.samples_moves, user.samples_outcomes
         self.is_range_estimated, self.unit = user.is_estimated, UNIT if user.is_plain else user.unit
-        if user.samples_outcomes and user.surveyed().mean_moves <= FEW_MOVES:
+        if user.samples_outcomes and user.mean_moves <= FEW_MOVES:
             self.outcome_widening = WIDE
         self.solve_budget = 150_000 if hasattr(self.source, "outcomes") else 40_000
         if user.has_chance:

@@ -1,7 +1,6 @@
 """Playing a user's game at random to find what would derail a search."""
 
 import random
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -11,12 +10,14 @@ from mcts.custom.content import content_of, is_unchanged, without_objects
 from mcts.custom.draws import Undrawn
 from mcts.custom.faults import RuleError, SilentError, failure
 from mcts.custom.generators import generators_in, shared_marks
+from mcts.custom.patience import Clock, cuts_of
 from mcts.custom.user_rules import Position, UserRules
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 
 GAMES = 200
 QUICK_SECONDS = 2
+FEWEST_MOVES = 10  # a check that had time for fewer says so
 # A call that draws a random number is repeated this often, to see whether the draw matters.
 REPEATS = 30
 HOLDS_GENERATOR = (
@@ -59,7 +60,7 @@ def require_sound(source: type) -> list[str]:
 def check_game(source: type, seconds: float = 20, games: int = GAMES) -> Report:
     """Report each kind of problem once, with the shortest line of moves found to it."""
     found: dict[object, tuple[int, str, bool]] = {}
-    doubts = list[str]()
+    doubts, clock = list[str](), Clock(seconds)
 
     def note(fault: BaseException, labels: list[str] | None) -> None:
         kind = fault.kind if isinstance(fault, RuleError) else type(fault)
@@ -71,16 +72,18 @@ def check_game(source: type, seconds: float = 20, games: int = GAMES) -> Report:
         found[kind] = min(entry, found.get(kind, entry))
 
     try:
-        doubts += source().own_doubts() if hasattr(source, "own_doubts") else ()
+        doubts += source().own_doubts(clock) if hasattr(source, "own_doubts") else ()
     except (KeyboardInterrupt, LabError):
         raise
     except BaseException as error:
         note(error, None)
-    deadline, played = time.monotonic() + seconds, 0
-    while played < games and (played == 0 or time.monotonic() < deadline):
-        trial = _Trial(random.Random(played), deadline)
+    played = 0
+    while played < games and not clock.is_up():
+        trial = _Trial(random.Random(played), clock)
         try:
             trial.play(source)
+        except _TimeIsUp:
+            pass
         except KeyboardInterrupt:
             raise
         except BaseException as error:
@@ -90,20 +93,54 @@ def check_game(source: type, seconds: float = 20, games: int = GAMES) -> Report:
         played += 1
     entries = sorted(found.values())
     doubts += [HOLDS_GENERATOR] if "generator" in found else []
+    doubts += _doubts_of_time(source, clock) if not found else []
     silent = [text for _, text, is_silent in entries if is_silent]
     return Report(played, [text for _, text, _ in entries], silent, doubts)
+
+
+def _doubts_of_time(source: type, clock: Clock) -> list[str]:
+    doubts = []
+    if clock.has_run_out and clock.moves < FEWEST_MOVES:
+        doubts.append(
+            f"The game is too slow to be checked in {clock.seconds:g} seconds, so a mistake in "
+            "its rules may have been missed."
+        )
+    if "survey" in cuts_of(source) and UserRules(source).is_estimated:
+        doubts.append(
+            "The game is so slow that its range of values was estimated from only a little random "
+            "play. The default c follows that range, so a seed may give another search next time. "
+            "Give the class a value_range."
+        )
+    return doubts
+
+
+class _TimeIsUp(BaseException):
+    """Ends a trial between two calls."""
+
+
+class _Timed:
+    """An instance of the user's class, whose methods are not called once the time is up."""
+
+    def __init__(self, game: object, clock: Clock) -> None:
+        self._game, self._clock = game, clock
+
+    def __getattr__(self, name: str) -> Any:
+        if self._clock.is_up():
+            raise _TimeIsUp
+        return getattr(self._game, name)
 
 
 class _Trial:
     """One random game. A second instance of the class plays it alongside, and must agree."""
 
-    def __init__(self, chance: random.Random, deadline: float) -> None:
-        self.chance, self.labels, self._deadline = chance, list[str](), deadline
+    def __init__(self, chance: random.Random, clock: Clock) -> None:
+        self.chance, self.labels, self._clock = chance, list[str](), clock
         self.faults: list[tuple[BaseException, list[str]]] = []
         self._repeats_left = 3
 
     def play(self, source: type) -> None:
         rules, twin = UserRules(source), UserRules(source)
+        rules.game, twin.game = _Timed(rules.game, self._clock), _Timed(twin.game, self._clock)
         position = self._repeatable(rules, _varying_start, rules.start)
         beside = twin.position(twin.start())
         if _visible(rules, position) != _visible(twin, beside):
@@ -112,8 +149,6 @@ class _Trial:
         random_move = partial(_random_move, rules)
         moves, paid = 0, list[Sequence[float]]()
         while position.actions and (position.is_chance or moves != rules.scale.horizon):
-            if self.labels and time.monotonic() > self._deadline:
-                return
             if moves == rules.max_moves and not position.is_chance:
                 raise rules.endless()
             number = position.random_number(self.chance.random())
@@ -130,6 +165,7 @@ class _Trial:
                 if rewards != rules.step(state, action)[1]:
                     raise random_move()
                 paid.append(rewards)
+            self._clock.moves += 1
         total = position.returns or rules.nothing
         for rewards in reversed(paid):
             pairs = zip(rewards, total, strict=True)

@@ -3,7 +3,7 @@
 import ast
 import hashlib
 import random
-import time
+import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from mcts.custom.faults import Hung, code_of
+from mcts.custom.patience import Clock, cuts_of
 from mcts.custom.user_rules import UserRules
 from mcts.rationing.allowance import current
 
@@ -20,6 +21,7 @@ MOST_SECONDS = 2
 OF_SYNTAX = "syntax "  # starts a digest of the newer kind
 
 _known = WeakKeyDictionary[type, "Fingerprint"]()
+_code = WeakKeyDictionary[type, tuple[str | None, str | None]]()  # by the user's own class
 
 
 class Fingerprint(NamedTuple):
@@ -27,7 +29,8 @@ class Fingerprint(NamedTuple):
     `printed_source` instead, which is None where it depends on Python's version.
 
     `rules` has a digest of some random games after each of the `STAGES`, in moves, that a slow
-    game had time for.
+    game had time for. Before those come marks such as `edition=2 survey=40 `, which say how the
+    class was read: by which edition of its adapter, and where its measurements were cut.
     """
 
     rules: str
@@ -45,8 +48,27 @@ class Fingerprint(NamedTuple):
 
 def fingerprint_of(source: type) -> Fingerprint:
     if source not in _known:
-        _known[source] = Fingerprint(_rules_digest(source), *_code_digests(source))
+        # Another reading may be needed only later, when the file is no longer what was loaded.
+        if (own := getattr(source, "wrapped", source)) not in _code:
+            _code[own] = _code_digests(source)
+        digests = _rules_digest(source)
+        _known[source] = Fingerprint(digests and _marks(source) + digests, *_code[own])
     return _known[source]
+
+
+def edition_of(source: type) -> int:
+    return getattr(source, "own_edition", 1)
+
+
+def read_marks(rules: str) -> tuple[int, dict[str, int]]:
+    """The edition and the cuts that a fingerprint's `rules` begin with."""
+    marks = {name: int(number) for name, number in re.findall(r"(\w+)=(\d{1,9}) ", rules[:200])}
+    return marks.pop("edition", 1), marks
+
+
+def _marks(source: type) -> str:
+    edition = {"edition": edition_of(source)} if edition_of(source) > 1 else {}
+    return "".join(f"{name}={number} " for name, number in (edition | cuts_of(source)).items())
 
 
 def _digest(text: str) -> str:
@@ -55,10 +77,11 @@ def _digest(text: str) -> str:
 
 def _rules_digest(source: type) -> str:
     games, seen, digests = _random_games(source), list[object](), ""
-    deadline = time.monotonic() + MOST_SECONDS
+    clock = None
     for count in STAGES:
         for fact in islice(games, count - len(seen)):
-            if fact is Hung or (digests and time.monotonic() > deadline):
+            clock = clock or Clock(MOST_SECONDS)  # the first fact waits for the measurements
+            if fact is Hung or (digests and clock.is_up()):
                 return digests
             current().check()
             seen.append(fact)

@@ -1,9 +1,11 @@
 """What random play shows of a game that does not say how large its returns are."""
 
 import random
+from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from mcts.custom.faults import Hung
+from mcts.custom.patience import Measurement
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 
@@ -24,13 +26,21 @@ class Survey(NamedTuple):
 
 
 def survey(rules: "UserRules") -> Survey:
-    """A game that fails ends there. A check or a search will say why."""
-    seen, totals, moves = [0.0], list[float](), 0
-    while len(totals) < MOST_GAMES * rules.players and moves < MOST_MOVES:
-        paid: list[list[float]] = []
+    """A game that fails ends there, as does one that time runs out in.
+
+    A check or a search will say why it failed.
+    """
+    seen, totals, moves, paid = [0.0], list[float](), 0, list[list[float]]()
+    measurement, most_totals = Measurement(rules.kind, "survey"), MOST_GAMES * rules.players
+
+    def goes_on() -> bool:
+        return measurement.goes_on(max(len(totals) / most_totals, (moves + len(paid)) / MOST_MOVES))
+
+    while len(totals) < most_totals and moves < MOST_MOVES and not measurement.is_cut:
+        paid.clear()
         total = list(rules.nothing)
         try:
-            total = list(_play(rules, random.Random(len(totals)), paid))
+            total = list(_play(rules, random.Random(len(totals)), paid, goes_on))
         except (KeyboardInterrupt, LabError, Hung):
             raise
         except BaseException:
@@ -45,7 +55,9 @@ def survey(rules: "UserRules") -> Survey:
     )
 
 
-def _play(rules: "UserRules", chance: random.Random, paid: list[list[float]]) -> list[float]:
+def _play(
+    rules: "UserRules", chance: random.Random, paid: list[list[float]], goes_on: Callable[[], bool]
+) -> list[float]:
     """One game's own returns. Each move's rewards go into `paid`."""
     position = rules.position(rules.start())
     is_start = position.is_chance
@@ -57,4 +69,6 @@ def _play(rules: "UserRules", chance: random.Random, paid: list[list[float]]) ->
         if not position.is_chance:
             paid += [] if is_start else [list(rewards)]
             is_start = False
+        if not goes_on():
+            break
     return list(position.returns or rules.nothing)

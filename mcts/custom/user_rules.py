@@ -99,6 +99,7 @@ class UserRules:
                     "attribute", f"{name} is {value!r}; it should be from 1 to {limit:,}"
                 )
         self._set_scale(is_surveyed)
+        self.mean_moves = self.surveyed().mean_moves if is_surveyed and self.samples_outcomes else 0
         self.has_rewards = self._pays or self.scale.discount != 1
         is_sure = not (self.has_chance or self.has_rewards or self.samples_moves)
         self.is_plain = is_sure and self.scale == (-1, 1, 1, None)

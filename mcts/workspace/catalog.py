@@ -13,6 +13,7 @@ from mcts.custom.checking import require_sound
 from mcts.custom.fingerprints import fingerprint_of
 from mcts.custom.kinds import openspiel
 from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
+from mcts.custom.readings import reading_for
 from mcts.errors import LabError
 from mcts.files import File
 from mcts.formats.changes import Begin
@@ -108,11 +109,11 @@ class Catalog:
             self.chess()
         if name not in self.games:
             alike = [each for each, source in sources.items() if _is_alike(source, begin)]
-            alike.sort(key=lambda each: not fingerprint_of(sources[each]).has_rules(begin.rules))
+            alike.sort(key=lambda each: not reading_for(sources[each], begin.rules))
             name = next(iter(alike), self.stand_in or name)
-        earlier = getattr(sources.get(name), "earlier", None)
-        if earlier and fingerprint_of(earlier).has_rules(begin.rules):
-            return game_from_class(earlier)(Strict())
+        reading = reading_for(sources[name], begin.rules) if name in sources else None
+        if reading and reading is not sources[name]:
+            return game_from_class(reading)(Strict())
         return self.game(name, _as_written(name, begin.params))
 
     def has_network(self, name: str) -> bool:
@@ -172,7 +173,7 @@ def _as_written(name: str, params: Mapping[str, Any]) -> Mapping[str, Any]:
 def _is_alike(source: type, begin: Begin) -> bool:
     if issubclass(source, openspiel.OpenSpielGame):
         return False
-    return source.__name__ == begin.game or fingerprint_of(source).has_rules(begin.rules)
+    return source.__name__ == begin.game or reading_for(source, begin.rules) is not None
 
 
 def shipped_file(game: Game) -> ModelFile:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from games.protocol import Game, State
 from mcts.custom.adapter import PythonGame
 from mcts.custom.fingerprints import fingerprint_of
+from mcts.custom.readings import misreadings
 from mcts.errors import LabError
 from mcts.formats.changes import Begin, Change, Moved, Restarted, Searched, Undone
 from mcts.formats.positions.notation import start_state
@@ -35,12 +36,13 @@ class PlayedGame(Contents):
             now = fingerprint_of(game.source)
             if not now.has_rules(begin.rules):
                 raise rules_changed(game)
+            self.warnings = [*begin.warnings, *misreadings(game.source)]
             if now.was_edited(begin.source):
                 edited = (
                     "The game's file has been edited since this workspace began. Its rules gave "
                     "the same results where they were checked; if they changed, start a new game."
                 )
-                self.warnings, self._is_edited = [*begin.warnings, edited], True
+                self.warnings, self._is_edited = [*self.warnings, edited], True
         require_fit(begin.search, game)
         dice, state = Dice(begin.outcomes), start_state(game, begin.setup)
         super().__init__(Search.opening(game, state, begin.search, begin.seed, dice), limits)

@@ -4,12 +4,14 @@ A copy would carry its generators along, and deal the same card for ever. So all
 generators, and each draw seeds them anew.
 """
 
+import copy
 import inspect
+import math
 import numbers
 import re
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
-from functools import cache
+from functools import cache, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -24,13 +26,27 @@ from mcts.custom.generators import (
     mark_of,
     reseed,
 )
-from mcts.custom.kinds.adapter import Adapter, has_method, needed_arguments
-from mcts.custom.kinds.copying import copied
-from mcts.custom.kinds.probing import probe
+from mcts.custom.kinds.actions import (
+    BoxPoint,
+    Mask,
+    allowed_actions,
+    box_bounds,
+    listed_actions,
+    masks_said,
+    point_in,
+    space_content,
+)
+from mcts.custom.kinds.adapter import Adapter, has_method
+from mcts.custom.kinds.copying import awkward_parts, copied
+from mcts.custom.kinds.probing import first_edition_faults, probe
+from mcts.custom.kinds.wrappers import is_built_in, layers_of
+from mcts.custom.patience import Clock, Measurement
 from mcts.validation import brief, printable
 
-# These describe an environment and never change, so its copies share them too.
+# These describe an environment, so its copies share them too. Only the first may ever change.
 DESCRIPTIONS = "action_space", "observation_space", "spec", "metadata", "P", "initial_state_distrib"
+# A wrapper's attributes that are no part of its state.
+FITTINGS = {"env", "_action_space", "_observation_space", "_cached_spec", "_saved_kwargs"}
 SEEDS_APART = 2**15  # more than any draw's number, so that two generators never get one seed
 SAME_STARTS = 16  # an environment whose start is the same so many times has only one
 
@@ -38,50 +54,67 @@ SAME_STARTS = 16  # an environment whose start is the same so many times has onl
 class Moment(Opaque):
     """An environment as it stands, and what its last step or reset said."""
 
-    __slots__ = "env", "generators", "is_ended", "is_over", "observation", "shared"
+    __slots__ = "env", "generators", "is_ended", "is_over", "masks", "observation", "read", "shared"
 
     def __init__(
-        self, env: Any, observation: Any, generators: list[Any], shared: dict[int, Any]
+        self,
+        env: Any,
+        observation: Any,
+        generators: list[Any],
+        shared: dict[int, Any],
+        read: Callable[["Moment"], object],
+        masks: tuple[Mask, ...],
     ) -> None:
-        self.env, self.observation, self.generators, self.shared = (
-            env,
-            observation,
-            generators,
-            shared,
-        )
+        self.env, self.observation, self.masks = env, observation, masks
+        self.generators, self.shared, self.read = generators, shared, read
         self.is_over = self.is_ended = False  # `is_ended` leaves out a limit on steps
 
     def content(self) -> object:
-        kept = {
-            name: whole_content(value)
-            for name, value in getattr(self.env, "__dict__", {}).items()
-            if id(value) not in self.shared and name != "_np_random_seed"
-        }
-        return (self.is_over, *kept.items()) if kept and all(kept.values()) else None
+        return self.read(self)
 
     def seen(self) -> object:
         return whole_content(self.observation) or repr(self.observation), self.is_ended
 
 
 class Environment(Adapter):
+    """There are two editions of how an environment is read.
+
+    The first takes the actions to be fixed, knows no masks, and copies what is under a wrapper with
+    `copy.deepcopy`. That is right for Gymnasium's own, and is kept for work stored with it.
+    """
+
     needs = "step", "reset"
     players = 1
     sample_action: Callable[[Moment, Draw], Any]  # an instance has this or the next
     legal_actions: Callable[[Moment], Any]
+    own_edition: ClassVar[int] = 2
+    own_readings: ClassVar[tuple[type, ...]] = ()
     uses_shared: ClassVar[bool] = True  # whether it may draw from Python's or NumPy's own generator
+    compares_layers: ClassVar[bool] = False  # whether `content` looks under its wrappers
     action_names: ClassVar[tuple[str, ...]] = ()
     observation_names: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self) -> None:
+        self.has_awkward_parts = False
         super().__init__()
-        space = getattr(self.own, "action_space", None)
+        space, is_fixed = getattr(self.own, "action_space", None), self.own_edition == 1
         if hasattr(space, "low"):
-            self.sample_action = _box_sampler(space)
+            bounds = box_bounds(space)
+            fixed = lambda _, rng: point_in(space, bounds, rng)  # noqa: E731
+            self.sample_action = fixed if is_fixed else _point_allowed
+        elif not is_fixed:
+            self.legal_actions = lambda state: allowed_actions(state.env, state.masks)
         elif type(space).__name__ == "Discrete":
-            actions = self._listed_actions(Moment(self.own, None, [], {}))
+            actions = listed_actions(self.own)
             self.legal_actions = lambda _: actions
         else:
-            self.legal_actions = self._listed_actions
+            self.legal_actions = lambda state: listed_actions(state.env)
+
+    @classmethod
+    def around(cls, kind: type) -> type:
+        latest: Any = super().around(kind)
+        latest.own_readings = (first_edition(latest, latest),)
+        return latest  # type: ignore[no-any-return]
 
     def start(self, rng: Draw) -> Moment:
         rng.is_used = not self.has_one_start()
@@ -91,27 +124,50 @@ class Environment(Adapter):
         kind: type = type(self)
         return _has_one_start(kind)
 
-    def own_doubts(self) -> list[str]:
-        return probe(self)
+    def own_doubts(self, clock: Clock) -> list[str]:
+        # Gymnasium's own are quick, and should get the same warnings on any machine.
+        return probe(self, Clock(math.inf) if self.own_edition == 1 else clock)
+
+    def make_with(self, seed: int) -> Any:
+        return self.make()
 
     def reset(self, seed: int) -> Moment:
         with borrowing_shared() if self.uses_shared else nullcontext():
             _seed_all(SHARED * self.uses_shared, seed)
-            env = self.make()
+            env = self.make_with(seed)
             _seed_all(self._generators_of(env), seed)
             takes_seed = "seed" in inspect.signature(env.reset).parameters
             said = env.reset(seed=seed) if takes_seed else env.reset()
         has_info = isinstance(said, tuple) and len(said) == 2 and isinstance(said[1], Mapping)
+        observation, info = said if has_info else (said, None)
         generators = self._generators_of(env)
-        shared = descriptions_of(env) | {id(each): each for each in generators}
-        return Moment(env, said[0] if has_info else said, generators, shared)
+        shared = self.descriptions(env) | {id(each): each for each in generators}
+        masks: tuple[Mask, ...] = ()
+        if self.own_edition > 1:
+            _unshare_action_space(layers_of(env)[-1], shared)
+            self.has_awkward_parts |= bool(awkward_parts(env, shared))
+            masks = masks_said(env, observation, info)
+        return Moment(env, observation, generators, shared, self._content_of, masks)
+
+    def descriptions(self, env: Any) -> dict[int, Any]:
+        """What its copies may share, by id."""
+        if self.own_edition == 1:
+            return descriptions_of(env)
+        outer, *inner = layers_of(env)
+        found: dict[int, Any] = {}
+        for layer in (outer, *filter(is_built_in, inner)):
+            found |= descriptions_of(layer, DESCRIPTIONS[1:])
+        return found
 
     def sample(self, state: Moment, action: Any, rng: Draw) -> tuple[Moment, Any]:
         return self.own_sample(self.own_copy(state), action, rng)
 
     def own_copy(self, state: Moment) -> Moment:
-        env = copied(state.env, state.shared)
-        return Moment(env, state.observation, state.generators, state.shared)
+        parts = awkward_parts(state.env, state.shared) if self.has_awkward_parts else ()
+        env = copied(state.env, state.shared, parts)
+        return Moment(
+            env, state.observation, state.generators, state.shared, state.read, state.masks
+        )
 
     def own_sample(self, state: Moment, action: Any, rng: Draw) -> tuple[Moment, Any]:
         if self.uses_shared:
@@ -139,7 +195,7 @@ class Environment(Adapter):
             return ""
         if has_method(type(state.env), "picture"):
             return state.env.picture()
-        if text := rendered(copied(state.env, state.shared)):
+        if text := rendered(self.own_copy(state).env):
             return text
         seen = state.observation
         if isinstance(seen, np.ndarray) and seen.ndim == 2:
@@ -150,6 +206,24 @@ class Environment(Adapter):
         if isinstance(seen, Mapping):
             return "\n".join(f"{name} {_in_brief(value)}" for name, value in seen.items())
         return "\n".join(map(brief, seen)) if is_row and len(seen) > 2 else _in_brief(seen)
+
+    def _content_of(self, state: Moment) -> object:
+        """Equal for environments that are in the same state; None where there is no telling."""
+        is_fixed, kept = self.own_edition == 1, []
+        left_out = {"_np_random_seed"} if is_fixed else {"_np_random_seed", "action_space"}
+        for layer in layers_of(state.env) if self.compares_layers else [state.env]:
+            is_wrapper = self.compares_layers and layer is not layer.unwrapped
+            kept += [
+                (name, whole_content(value))
+                for name, value in getattr(layer, "__dict__", {}).items()
+                if not (id(value) in state.shared or name in left_out)
+                if not (is_wrapper and (name in FITTINGS or inspect.isfunction(value)))
+            ]
+        if not kept or not all(content for _, content in kept):
+            return None
+        if is_fixed:
+            return state.is_over, *kept
+        return state.is_over, *kept, space_content(state.env), state.masks
 
     def _generators_of(self, env: Any) -> list[Any]:
         """Gymnasium makes a generator when it is first asked for, in a space too."""
@@ -176,44 +250,28 @@ class Environment(Adapter):
             )
         state.observation, state.is_ended = said[0], bool(said[2])
         state.is_over = state.is_ended or (len(said) == 5 and bool(said[3]))
+        if self.own_edition > 1:
+            state.masks = masks_said(state.env, said[0], said[-1])
         return state, said[1].item() if isinstance(said[1], np.ndarray | np.generic) else said[1]
 
-    def _listed_actions(self, state: Moment) -> Any:
-        env = state.env
-        space = getattr(env, "action_space", None)
-        actions = getattr(env, "actions", None) if space is None else space
-        if callable(actions) and not needed_arguments(actions):
-            actions = actions()
-        if (
-            isinstance(count := getattr(actions, "n", actions), numbers.Integral)
-            and type(actions).__name__ != "MultiBinary"
-        ):
-            first = int(getattr(actions, "start", 0))
-            return range(first, first + int(count))
-        if not isinstance(actions, list | tuple | range | set | frozenset | Mapping | np.ndarray):
-            raise RuleError(
-                "actions",
-                f"its actions are {actions!r:.200}; give it an action_space that is Discrete or a "
-                "bounded Box, or a list called actions",
-            )
-        return actions.tolist() if isinstance(actions, np.ndarray) else actions
+
+def first_edition(kind: type, latest: type, **attributes: Any) -> type:
+    """`kind` as it was read for work stored by earlier releases. `latest` is its reading now."""
+    faults = cache(partial(first_edition_faults, latest))
+    own = {"own_edition": 1, "own_readings": (), "own_misreadings": staticmethod(faults)}
+    return type(kind.__name__, (kind,), own | attributes)
 
 
-class BoxPoint(tuple[float, ...]):
-    """A continuous action, in a form that can be compared."""
-
-    def as_array(self, space: Any) -> Any:
-        return np.array(self, space.dtype).reshape(space.shape)
+def _point_allowed(state: Moment, rng: Draw) -> BoxPoint:
+    space = state.env.action_space
+    return point_in(space, box_bounds(space), rng)
 
 
-def _box_sampler(space: Any) -> Callable[[Moment, Draw], BoxPoint]:
-    bounds = list(zip(np.ravel(space.low).tolist(), np.ravel(space.high).tolist(), strict=True))
-    if not np.isfinite(bounds).all():
-        raise RuleError(
-            "actions", f"its actions are {space!r:.200}, which has no bounds to draw within"
-        )
-    pick = Draw.randint if np.issubdtype(space.dtype, np.integer) else Draw.uniform
-    return lambda _, rng: BoxPoint(pick(rng, low, high) for low, high in bounds)
+def _unshare_action_space(env: Any, shared: dict[int, Any]) -> None:
+    """One that belongs to the class would be changed for all copies at once."""
+    space = getattr(type(env), "action_space", None)
+    if (hasattr(space, "n") or hasattr(space, "low")) and hasattr(env, "__dict__"):
+        vars(env).setdefault("action_space", copy.deepcopy(space, dict(shared)))
 
 
 def _in_brief(seen: Any) -> str:
@@ -230,12 +288,18 @@ def _seed_all(generators: Any, number: int) -> list[object]:
 
 @cache
 def _has_one_start(kind: type) -> bool:
-    starts = map(kind().reset, range(SAME_STARTS))
-    return len({(each.content(), each.seen()) for each in starts}) == 1
+    """If there is no time to find out, it is safe to draw the start."""
+    environment, measurement, starts = kind(), Measurement(kind, "starts"), set()
+    for seed in range(SAME_STARTS):
+        moment = environment.reset(seed)
+        starts.add((moment.content(), moment.seen(), moment.masks))
+        if len(starts) > 1 or not measurement.goes_on((seed + 1) / SAME_STARTS):
+            return False
+    return True
 
 
-def descriptions_of(env: Any) -> dict[int, Any]:
-    parts = (getattr(env, name, None) for name in DESCRIPTIONS)
+def descriptions_of(env: Any, names: tuple[str, ...] = DESCRIPTIONS) -> dict[int, Any]:
+    parts = (getattr(env, name, None) for name in names)
     return {id(part): part for part in parts if part is not None}
 
 

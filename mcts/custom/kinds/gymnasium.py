@@ -2,21 +2,38 @@
 
 import ast
 import warnings
+from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from typing import Any, ClassVar
 
 from mcts.custom.draws import Draw, Undrawn
+from mcts.custom.generators import SHARED, generators_in
 from mcts.custom.kinds import tables
-from mcts.custom.kinds.copying import copied
+from mcts.custom.kinds.comparing import Verdict, compare
+from mcts.custom.kinds.copying import awkward_parts, copied
 from mcts.custom.kinds.drawings import from_taxi
-from mcts.custom.kinds.environment import Environment, Moment, descriptions_of, rendered
+from mcts.custom.kinds.environment import (
+    Environment,
+    Moment,
+    descriptions_of,
+    first_edition,
+    rendered,
+)
+from mcts.custom.kinds.wrappers import (
+    added_wrappers,
+    changes_actions,
+    is_built_in,
+    layers_of,
+    step_limits,
+    unknown_wrappers,
+)
+from mcts.custom.patience import Clock
 from mcts.errors import LabError
 from mcts.validation import shown
 
 PREFIX = "gymnasium:"
 DEFAULT_HORIZON = 200  # for an environment that sets no limit of its own
 OWN_MODULES = "gymnasium.envs.toy_text.", "gymnasium.envs.classic_control."
-USUAL_WRAPPERS = {"TimeLimit", "OrderEnforcing", "PassiveEnvChecker"}
 ACTION_NAMES = {
     "FrozenLakeEnv": ("left", "down", "right", "up"),
     "CliffWalkingEnv": ("up", "right", "down", "left"),
@@ -32,14 +49,48 @@ OBSERVATION_NAMES = {
     "PendulumEnv": ("cos", "sin", "spin"),
     "BlackjackEnv": ("sum", "dealer", "soft"),
 }
+UNLIKE_TABLE = (
+    "This environment's step does what its table P does not list, so its outcomes are sampled, "
+    "and Truth cannot be exact."
+)
+UNCOMPARED_TABLE = (
+    "This environment's step could not be compared with its table P, so its outcomes are sampled, "
+    "and Truth cannot be exact."
+)
+UNKNOWN_WRAPPER = (
+    "This environment is searched by its table P, since its wrapper {} changed no reward, action "
+    "or ending in trial play. If it does so in rare cases, the search misses that."
+)
+WRONG_TABLE = (
+    "This workspace was made by an earlier release, which searched this environment by its table "
+    "P, though its step or a wrapper does otherwise. It stays as it was read then, so its values "
+    "may be wrong. Start a new game to get the right ones."
+)
+
+TABLE_HOLDS = "agrees", "states unknown"
+Facts = dict[str, Any]  # a class's attributes
 
 
 class Registered(Environment):
     library = "Gymnasium"
     prototype: ClassVar[Any]
+    why_sampled: ClassVar[str | None] = None  # though it has a table
 
     def make(self) -> Any:
-        return copied(self.prototype, descriptions_of(self.prototype))
+        shared = self.descriptions(self.prototype)
+        parts = awkward_parts(self.prototype, shared) if self.own_edition > 1 else ()
+        return copied(self.prototype, shared, parts)
+
+    def own_doubts(self, clock: Clock) -> list[str]:
+        return [*filter(None, [self.why_sampled]), *super().own_doubts(clock)]
+
+    def _generators_of(self, env: Any) -> list[Any]:
+        """A generator's seed depends on its place. Those that only a wrapper may use go last."""
+        found = super()._generators_of(env)
+        if self.own_edition == 1 or not is_built_in(env.unwrapped):
+            return found
+        in_spaces = [*generators_in([env.action_space, env.observation_space]), *SHARED]
+        return sorted(found, key=in_spaces.__contains__)
 
     def picture(self, state: Moment | None) -> Any:
         is_taxi = state and type(state.env).__name__ == "TaxiEnv"
@@ -48,8 +99,11 @@ class Registered(Environment):
         )
 
 
-class UnlikeItsTable(Registered):
-    """The table's list of starts still holds, so an outcome's number means what it does there."""
+class ListedStarts(Registered):
+    """Sampled in spite of a table.
+
+    The table's list of starts still holds, so an outcome's number means what it does there.
+    """
 
     starts: ClassVar[dict[int, float]]
 
@@ -63,51 +117,88 @@ class UnlikeItsTable(Registered):
     def outcome_label(self, state: Any) -> str:
         return str(*state.action) if isinstance(state, Undrawn) else super().outcome_label(state)
 
-    def own_doubts(self) -> list[str]:
-        differs = (
-            "This environment's step does what its table P does not list, so its outcomes are "
-            "sampled, and Truth cannot be exact."
-        )
-        return [differs, *super().own_doubts()]
-
 
 @cache
-def game_class(spec: str) -> type:
+def game_class(spec: str) -> Any:
     """`spec` is a name, perhaps with arguments, as in `FrozenLake-v1(is_slippery=False)`."""
     made = _make(spec)
-    own, horizon = made.unwrapped, made.spec.max_episode_steps or DEFAULT_HORIZON
+    own, is_wrapped = made.unwrapped, bool(added_wrappers(made))
     kind = type(own).__name__
     facts = {
         "name": PREFIX + spec,
         "title": f"{spec} (Gymnasium)",
-        "horizon": horizon,
+        "horizon": made.spec.max_episode_steps or DEFAULT_HORIZON,
         "action_names": ACTION_NAMES.get(kind, ()),
     }
     stepped = facts | {
-        "prototype": own if _wrappers_of(made) <= USUAL_WRAPPERS else made,
+        "prototype": made if is_wrapped else own,
         "observation_names": OBSERVATION_NAMES.get(kind, ()),
-        "uses_shared": not _is_built_in(own),
+        "uses_shared": is_wrapped or not is_built_in(own),
     }
-    sampled = type("Environment", (Registered,), stepped)
-    if not isinstance(getattr(own, "P", None), dict):
-        return sampled
-    table = _table_class(own, facts)
-    if (
-        kind == "FrozenLakeEnv"
-        and made.spec.kwargs.get("map_name", "") is made.spec.kwargs.get("desc") is None
-    ):
-        table_of = lru_cache(64)(lambda seed: _table_class(_make(spec, seed).unwrapped, facts)())
-        more = {"table_of": table_of, "value_range": table.value_range}
-        return type("Environment", (tables.RandomMaps,), facts | more)
-    if tables.steps_as_listed(sampled(), table.table):
-        return table  # type: ignore[no-any-return]
-    # Work that was stored while the table was taken on trust still opens with it.
-    stepped |= {"starts": table.starts, "earlier": table}
-    return type("Environment", (UnlikeItsTable if _is_built_in(own) else Registered,), stepped)
+    if not stepped["uses_shared"]:  # all of it is Gymnasium's own
+        stepped |= {"own_edition": 1, "own_cuts": {}}
+    if changes_actions(layers_of(made)):
+        stepped["action_names"] = ()
+    # What earlier releases had in place of the above.
+    former = facts | {"uses_shared": not is_built_in(own), "compares_layers": False}
+    if isinstance(getattr(own, "P", None), dict):
+        return _by_table_or_steps(spec, made, facts, stepped, former)
+    sampled = _derived(Registered, stepped)
+    if sampled.own_edition > 1:
+        sampled.own_readings = (first_edition(sampled, sampled, **former),)
+    return sampled
 
 
-def _table_class(env: Any, facts: dict[str, Any]) -> Any:
+def _by_table_or_steps(spec: str, made: Any, facts: Facts, stepped: Facts, former: Facts) -> Any:
+    """The table is used where it is right. The other readings are for stored work."""
+    own, is_wrapped, kwargs = made.unwrapped, bool(added_wrappers(made)), made.spec.kwargs
+    is_lake = type(own).__name__ == "FrozenLakeEnv"
+    draws_map = is_lake and kwargs.get("map_name", "") is kwargs.get("desc") is None
+    limited = facts | {"horizon": min([facts["horizon"], *step_limits(made)])}
+    plain = _derived(Registered, stepped)
+    # `inner` leaves the wrappers out, and `outer` has their rewards and their limit on steps.
+    inner, outer = _table_class(own, facts), _table_class(own, limited, plain)
+    starts, is_same = inner.starts, (outer.table, outer.horizon) == (inner.table, inner.horizon)
+    outer.doubts = tuple(map(UNKNOWN_WRAPPER.format, unknown_wrappers(made)[:1]))
+
+    # Earlier releases made only the first comparison. What they sampled is still sampled alike.
+    verdict: Verdict = "agrees" if draws_map else compare(plain, inner)
+    was_sampled = verdict == "differs"
+    if is_wrapped and verdict in TABLE_HOLDS:
+        by_state = compare(plain, outer, by_inner_state=True)
+        if by_state != "states unknown":
+            verdict = by_state
+        elif outer.table != inner.table or (verdict != "agrees" and unknown_wrappers(made)):
+            verdict = "undecided"
+
+    if draws_map:
+        inner = _random_maps(inner, lambda seed: _table_class(_make(spec, seed).unwrapped, facts))
+        outer = _random_maps(outer, lambda seed: _outer_table(_make(spec, seed), limited, plain))
+        stepped = stepped | {"make_with": lambda _, seed: _make(spec, seed)}
+    if not (is_same and verdict in (*TABLE_HOLDS, "undecided")):
+        inner.own_misreadings = staticmethod(lambda: [WRONG_TABLE])
+    stepped = stepped | {
+        "starts": starts,
+        "compares_layers": is_wrapped and not was_sampled,
+        "why_sampled": UNCOMPARED_TABLE if verdict == "undecided" else UNLIKE_TABLE,
+    }
+    # The list of starts holds unless a wrapper may have a say in them.
+    has_starts = is_built_in(own) and (not is_wrapped or (was_sampled and len(starts) == 1))
+    sampled = _derived(ListedStarts if has_starts else Registered, stepped)
+    before = _derived(ListedStarts if is_built_in(own) else Registered, stepped)
+    others = inner, outer, sampled, first_edition(before, sampled, **former)
+    return _derived(outer if verdict in TABLE_HOLDS else sampled, {"own_readings": others})
+
+
+def _derived(base: type, attributes: Facts) -> Any:
+    return type("Environment", (base,), attributes)
+
+
+def _table_class(env: Any, facts: Facts, wrapped: Any = None) -> Any:
+    """`env` is unwrapped. With `wrapped`, its `Registered` class, the wrappers' rewards count."""
     table, is_taxi = tables.transitions_of(env), type(env).__name__ == "TaxiEnv"
+    if wrapped and added_wrappers(wrapped.prototype):
+        table = tables.with_wrappers_rewards(table, wrapped().reset(0).env)
     attributes = {
         "table": table,
         "starts": tables.starts_of(env),
@@ -116,22 +207,24 @@ def _table_class(env: Any, facts: dict[str, Any]) -> Any:
         else tables.map_of(env) or partial(_rendered_at, env),
         "value_range": tables.range_of(table, facts["horizon"]),
     }
-    return type("Environment", (tables.Table,), facts | attributes)
+    return _derived(tables.Table, facts | attributes)
+
+
+def _outer_table(made: Any, facts: Facts, sampled: type) -> Any:
+    return _table_class(made.unwrapped, facts, _derived(sampled, {"prototype": made}))
+
+
+def _random_maps(example: Any, table_class: Callable[[int], Any]) -> Any:
+    names = "name", "title", "horizon", "value_range", "doubts"
+    attributes = {name: getattr(example, name) for name in names}
+    attributes["table_of"] = lru_cache(64)(lambda seed: table_class(seed)())
+    return _derived(tables.RandomMaps, attributes)
 
 
 def _rendered_at(env: Any, state: int) -> str:
     twin = copied(env, descriptions_of(env))
     twin.s = state
-    return (_is_built_in(env) and rendered(twin)) or str(state)
-
-
-def _is_built_in(env: Any) -> bool:
-    """One of Gymnasium's own, which draw only from `np_random`. Those with a table have `s`."""
-    return type(env).__module__.startswith("gymnasium.")
-
-
-def _wrappers_of(env: Any) -> set[str]:
-    return set() if env is env.unwrapped else {type(env).__name__, *_wrappers_of(env.env)}
+    return (is_built_in(env) and rendered(twin)) or str(state)
 
 
 def is_own(spec: str) -> bool:

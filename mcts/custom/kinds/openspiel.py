@@ -37,6 +37,7 @@ MARKS_LAST_MOVE, NO_MARKS = {"havannah", "y"}, str.maketrans("", "", "[] ")
 
 class OpenSpielGame:
     library = "OpenSpiel"
+    own_cuts: ClassVar[dict[str, int]] = {}  # its measurements are never cut
     game: ClassVar[Any]
     # Morpion's states point into the one that they were cloned from, and crash once it is freed.
     first: ClassVar[Any]
@@ -178,4 +179,4 @@ def _game_class(name: str, game: Any) -> type:
     if base is not WithRewards or UserRules(declared).holds_its_range():
         return declared
     # As in a 2048 with a low max_tile. Work that was stored with the declared range still opens.
-    return type("OpenSpielGame", (declared,), {"value_range": None, "earlier": declared})
+    return type("OpenSpielGame", (declared,), {"value_range": None, "own_readings": (declared,)})

@@ -1,19 +1,25 @@
 """Trying an environment out, for what would make a search of it mislead."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from games.chance import OUTCOME_DRAWS
 from mcts.custom.draws import Draw
 from mcts.custom.faults import SilentError
+from mcts.custom.kinds.actions import mask_doubts, masks_of, space_content
+from mcts.custom.patience import Clock
+from mcts.errors import LabError
 from mcts.rationing.allowance import current
 
 if TYPE_CHECKING:
     from mcts.custom.kinds.environment import Environment, Moment
 
 STARTS, STEPS, PAIRED_STEPS, LONGEST_EPISODE = 120, 300, 3000, 200
+# The shares of a check's time by which its three parts end. The rest is for whole games.
+STEPS_END, STARTS_END, PAIRS_END = 0.3, 0.4, 0.75
+LOOK_BACK_SECONDS = 2  # for finding out whether stored work was misread
 
 
 def any_action(environment: "Environment", moment: "Moment", chance: random.Random) -> Any:
@@ -22,11 +28,13 @@ def any_action(environment: "Environment", moment: "Moment", chance: random.Rand
     return chance.choice(sorted(environment.legal_actions(moment), key=repr))
 
 
-def random_play(environment: "Environment") -> Iterator[tuple["Moment", Any, Draw]]:
+def random_play(
+    environment: "Environment", reset: Callable[[int], "Moment"] | None = None
+) -> Iterator[tuple["Moment", Any, Draw]]:
     """Moments without end, each with an action and a draw. The caller makes that step, in place."""
     chance = random.Random(0)
     while True:
-        moment = environment.reset(chance.randrange(OUTCOME_DRAWS))
+        moment = (reset or environment.reset)(chance.randrange(OUTCOME_DRAWS))
         for _ in range(LONGEST_EPISODE):
             current().check()
             yield (
@@ -38,10 +46,13 @@ def random_play(environment: "Environment") -> Iterator[tuple["Moment", Any, Dra
                 break
 
 
-def probe(environment: "Environment") -> list[str]:
+def probe(environment: "Environment", clock: Clock) -> list[str]:
     """Warnings. An environment whose copy does not behave as it does is refused."""
-    moments = []
-    for moment, action, draw in islice(random_play(environment), STEPS):
+    moments, doubts = [], dict[str, None]()
+    for moment, action, draw in clock.until(STEPS_END, islice(random_play(environment), STEPS)):
+        clock.moves += 1
+        if environment.own_edition > 1:
+            doubts |= dict.fromkeys(mask_doubts(moment.env, moment.masks))
         moments.append(environment.own_copy(moment))
         twin, reward = environment.sample(moment, action, draw)
         if (environment.own_sample(moment, action, draw)[1], moment.seen()) != (
@@ -55,24 +66,54 @@ def probe(environment: "Environment") -> list[str]:
                 "in step",
             )
     if not environment.has_one_start():
-        moments[:0] = map(environment.reset, range(STARTS))
-    if not _hides_something(environment, moments):
-        return []
+        moments[:0] = map(environment.reset, clock.until(STARTS_END, range(STARTS)))
+    if not _hides_something(environment, moments, clock):
+        return [*doubts]
     return [
+        *doubts,
         "This environment's observation hides a part of its state, as Blackjack hides the dealer's "
-        "hole card. The search sees that part, so it may choose better than an agent could."
+        "hole card. The search sees that part, so it may choose better than an agent could.",
     ]
 
 
-def _hides_something(environment: "Environment", moments: list["Moment"]) -> bool:
+def first_edition_faults(latest: type) -> list[str]:
+    """Warnings, if random play meets anything that the first edition of `Environment` misread."""
+    environment, is_misread = latest(), False
+    first = space_content(environment.own)
+    try:
+        play = islice(random_play(environment), PAIRED_STEPS)
+        for moment, action, draw in Clock(LOOK_BACK_SECONDS).until(1, play):
+            has_changed = first != space_content(moment.env) and _was_fixed(environment.own)
+            if has_changed or masks_of(moment.env, moment.masks) or environment.has_awkward_parts:
+                is_misread = True
+                break
+            environment.own_sample(moment, action, draw)
+    except LabError:
+        raise
+    except Exception:  # so it cannot be searched in the same way now
+        is_misread = True
+    message = (
+        "This workspace was made by an earlier release, which ignored action masks and changes of "
+        "action_space, and could lose what was under a wrapper. It stays as it was read then, so "
+        "its moves and values may be wrong. Start a new game to get the right ones."
+    )
+    return [message] if is_misread else []
+
+
+def _was_fixed(env: Any) -> bool:
+    """An environment that has no `action_space` until it is reset was asked for it each time."""
+    return getattr(env, "action_space", None) is not None
+
+
+def _hides_something(environment: "Environment", moments: list["Moment"], clock: Clock) -> bool:
     """Whether two moments that look alike go different ways, under the same actions and draws."""
     chance, firsts, steps = random.Random(0), dict[object, "Moment"](), 0
-    for moment in moments:
-        first = firsts.setdefault(moment.seen(), moment)
+    for moment in clock.until(PAIRS_END, moments):
+        first = firsts.setdefault((moment.seen(), moment.masks), moment)
         if first is moment or first.content() == (moment.content() or ()):
             continue
         pair = environment.own_copy(first), environment.own_copy(moment)
-        for _ in range(min(LONGEST_EPISODE, PAIRED_STEPS - steps)):
+        for _ in clock.until(PAIRS_END, range(min(LONGEST_EPISODE, PAIRED_STEPS - steps))):
             current().check()
             action, number = (
                 any_action(environment, pair[0], chance),

@@ -1,21 +1,17 @@
 """Gymnasium's environments that list their outcomes in a transition table, `P`."""
 
-import random
 from collections import Counter
 from collections.abc import Callable
-from itertools import islice
+from itertools import starmap
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from mcts.custom.draws import Draw
-from mcts.custom.kinds.environment import Environment
-from mcts.custom.kinds.probing import random_play
+from mcts.custom.kinds.wrappers import is_a, layers_of
 from mcts.custom.outcomes import Outcome, Pending
 
 Transitions = dict[int, dict[int, list[tuple[float, int, float]]]]
-COMPARED_STEPS, JUMP_EVERY = 6000, 20
-FEWEST_FOR_SHARES, MOST_DEVIATIONS = 30, 6  # so that chance alone never looks like a difference
 
 
 class Table:
@@ -27,6 +23,10 @@ class Table:
     starts: ClassVar[dict[int, float]]
     action_names: ClassVar[tuple[str, ...]]
     draw: ClassVar[Callable[[int], Any]]
+    doubts: ClassVar[tuple[str, ...]] = ()
+
+    def own_doubts(self, clock: object) -> list[str]:
+        return [*self.doubts]
 
     def start(self) -> Any:
         return listed_start(self.starts, lambda state: state)
@@ -64,6 +64,10 @@ class RandomMaps:
     players = 1
     library = "Gymnasium"
     table_of: ClassVar[Callable[[int], Table]]
+    doubts: ClassVar[tuple[str, ...]]
+
+    def own_doubts(self, clock: object) -> list[str]:
+        return [*self.doubts]
 
     def start(self, rng: Draw) -> OnMap:
         rng.is_used = True
@@ -109,6 +113,21 @@ def transitions_of(env: Any) -> Transitions:
     }
 
 
+def with_wrappers_rewards(table: Transitions, env: Any) -> Transitions:
+    """The table as each `RewardWrapper` changes it. One may keep count, so give this a copy."""
+    changes = [each.reward for each in reversed(layers_of(env)) if is_a(each, "RewardWrapper")]
+
+    def changed(chance: float, state: int, reward: float) -> tuple[float, int, float, bool]:
+        for change in changes:
+            reward = change(reward)
+        return chance, max(state, ~state), reward, state < 0
+
+    return {
+        state: {action: _merged(starmap(changed, found)) for action, found in actions.items()}
+        for state, actions in table.items()
+    }
+
+
 def starts_of(env: Any) -> dict[int, float]:
     chances = getattr(env, "initial_state_distrib", None)
     starts = {int(env.reset(seed=0)[0]): 1.0} if chances is None else dict(enumerate(chances))
@@ -134,32 +153,6 @@ def range_of(table: Transitions, horizon: int) -> tuple[float, float]:
     last = [0, *(reward for _, _, reward in every)]
     low, high = ((horizon - 1) * pick(going_on) + pick(last) for pick in (min, max))
     return low, max(high, low + 1)
-
-
-def steps_as_listed(environment: Environment, table: Transitions) -> bool:
-    """Whether random play gives only the table's outcomes, and about as often as it says."""
-    seen: dict[tuple[int, int], Counter[tuple[int, float]]] = {}
-    states, chance = list(table), random.Random(0)
-    for count, (moment, action, draw) in enumerate(
-        islice(random_play(environment), COMPARED_STEPS)
-    ):
-        if count % JUMP_EVERY == 0 and getattr(moment.env, "s", None) is not None:
-            moment.env.s = moment.observation = chance.choice(states)  # which play seldom reaches
-        if not isinstance(before := moment.observation, int | np.integer):
-            return True  # its observations are not the table's states, so there is no comparing
-        reward, state = environment.own_sample(moment, action, draw)[1], int(moment.observation)
-        seen.setdefault((int(before), action), Counter())[
-            ~state if moment.is_ended else state, reward
-        ] += 1
-    for (before, action), counts in seen.items():
-        listed = table.get(before, {}).get(action, [])
-        chances, total = {(state, reward): p for p, state, reward in listed if p}, counts.total()
-        if not counts.keys() <= chances.keys():
-            return False
-        gaps = (abs(counts[each] - p * total) - 1 for each, p in chances.items())
-        if total >= FEWEST_FOR_SHARES and max(gaps) > MOST_DEVIATIONS * total**0.5 / 2:
-            return False
-    return True
 
 
 def _merged(transitions: Any) -> list[tuple[float, int, float]]:
