@@ -81,6 +81,14 @@ def test_a_masked_action_is_not_played(game):
     assert values(game) == pytest.approx([1 + 9, 3 + 9, 4 + 9, 9 + 4])
 
 
+def test_what_only_a_mask_shows_is_not_called_hidden():
+    class Blind(Asked):
+        def step(self, action):
+            return 0, 0, *super().step(action)[2:]
+
+    assert warnings_of(Workspace(Blind)) == ""
+
+
 class NarrowingInPlace(Narrowing):
     def step(self, action):
         self.taken += (action,)
@@ -231,6 +239,21 @@ def test_a_mask_counts_though_there_is_a_table(registered):
     workspace = Workspace(registered(lambda: NeverDown(pond())), seed=1)
     workspace.iterate(20)
     assert sorted(action for action, _, _ in figures(workspace)) == [0, 2, 3]
+
+
+def test_a_server_keeps_an_uploaded_reading_over_a_restart(make_api, tmp_path):
+    name = "gymnasium:PaidPond-v0"
+    options = {"game": [name], "database": f"sqlite:///{tmp_path / 'lab.db'}"}
+    api = make_api(**options)
+    path = "/workspaces/" + api.post("/files", status=201, data=STORED[name]["saved"])["id"]
+    api.post(f"{path}/iterate", {"iterations": 40})
+    api = make_api(**options)
+    children = api.get(f"{path}/best-move")["children"]
+    assert [[each["action"], each["visits"], each["value"]] for each in children] == STORED[name][
+        "at_100"
+    ]
+    assert "earlier release" in api.get(path)["warnings"][-1]
+    assert api.get(api.create(name))["warnings"] == []
 
 
 @pytest.mark.parametrize("name", STORED)

@@ -141,6 +141,8 @@ def game_class(spec: str) -> Any:
         stepped["action_names"] = ()
     # What earlier releases had in place of the above.
     former = facts | {"uses_shared": not is_built_in(own), "compares_layers": False}
+    if is_wrapped:  # the spaces of `made` will get generators, which would shift the seeds
+        former["prototype"] = _make(spec)
     if isinstance(getattr(own, "P", None), dict):
         return _by_table_or_steps(spec, made, facts, stepped, former)
     sampled = _derived(Registered, stepped)

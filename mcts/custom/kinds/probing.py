@@ -109,7 +109,9 @@ def _hides_something(environment: "Environment", moments: list["Moment"], clock:
     """Whether two moments that look alike go different ways, under the same actions and draws."""
     chance, firsts, steps = random.Random(0), dict[object, "Moment"](), 0
     for moment in clock.until(PAIRS_END, moments):
-        first = firsts.setdefault((moment.seen(), moment.masks), moment)
+        # An agent sees the mask too.
+        masks = masks_of(moment.env, moment.masks) if environment.own_edition > 1 else ()
+        first = firsts.setdefault((moment.seen(), *masks), moment)
         if first is moment or first.content() == (moment.content() or ()):
             continue
         pair = environment.own_copy(first), environment.own_copy(moment)
