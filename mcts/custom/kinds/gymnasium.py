@@ -7,6 +7,7 @@ from functools import cache, lru_cache, partial
 from typing import Any, ClassVar
 
 from mcts.custom.draws import Draw, Undrawn
+from mcts.custom.fingerprints import edition_of
 from mcts.custom.generators import SHARED, generators_in
 from mcts.custom.kinds import tables
 from mcts.custom.kinds.comparing import Verdict, compare
@@ -161,6 +162,7 @@ def _by_table_or_steps(spec: str, made: Any, facts: Facts, stepped: Facts, forme
     # `inner` leaves the wrappers out, and `outer` has their rewards and their limit on steps.
     inner, outer = _table_class(own, facts), _table_class(own, limited, plain)
     starts, is_same = inner.starts, (outer.table, outer.horizon) == (inner.table, inner.horizon)
+    outer.own_edition = 1 if is_same else 2  # random games might not tell the two apart
     outer.doubts = tuple(map(UNKNOWN_WRAPPER.format, unknown_wrappers(made)[:1]))
 
     # Earlier releases made only the first comparison. What they sampled is still sampled alike.
@@ -219,6 +221,7 @@ def _outer_table(made: Any, facts: Facts, sampled: type) -> Any:
 def _random_maps(example: Any, table_class: Callable[[int], Any]) -> Any:
     names = "name", "title", "horizon", "value_range", "doubts"
     attributes = {name: getattr(example, name) for name in names}
+    attributes["own_edition"] = edition_of(example)
     attributes["table_of"] = lru_cache(64)(lambda seed: table_class(seed)())
     return _derived(tables.RandomMaps, attributes)
 
