@@ -230,6 +230,24 @@ def test_a_wrapper_that_seems_to_change_nothing_is_named(registered):
     assert "its wrapper Changing changed no reward" in warnings_of(workspace)
 
 
+@pytest.mark.parametrize("is_sampled", [False, True])
+def test_a_random_map_counts_its_wrapper_too(is_sampled, monkeypatch):
+    def make(**arguments):
+        lake = gymnasium.make("FrozenLake-v1", **arguments)
+        if is_sampled:
+            return Changing(lake, lambda _, paid, *ends: (paid - 1, *ends))
+        return TransformReward(lake, lambda paid: paid - 1)
+
+    name = f"Drawn{is_sampled}-v0"
+    spec = gymnasium.envs.registration.EnvSpec(name, make, max_episode_steps=1)
+    monkeypatch.setitem(gymnasium.registry, name, spec)
+    drawn = [Workspace(f"gymnasium:{name}(map_name=None)", seed=seed) for seed in (1, 1, 2)]
+    one, same, other = (each.summary()["position"]["board"] for each in drawn)
+    assert one == same != other
+    drawn[0].iterate(8)
+    assert [value for _, _, value in figures(drawn[0])] == pytest.approx([-1] * 4)
+
+
 class NeverDown(gymnasium.Wrapper):
     def action_masks(self):
         return [True, False, True, True]
