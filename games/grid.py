@@ -5,7 +5,8 @@ from string import ascii_lowercase
 import numpy as np
 from numpy.typing import NDArray
 
-from games.bits import lowest_bit
+from games.bits import lowest_bit, without_lowest_bit
+from games.compiling.block import IntRows
 from games.jit import compiled, helper
 from games.protocol import Ints
 
@@ -25,7 +26,7 @@ def cells_from_bits(states: Ints, word: int, places: Ints) -> Ints:
 
 
 @compiled
-def _fill_cells(states: Ints, word: int, places: Ints, cells: Ints) -> None:
+def _fill_cells(states: IntRows, word: int, places: Ints, cells: IntRows) -> None:
     for row in range(len(states)):
         first, second = states[row, word], states[row, word + 1]
         for cell in range(len(places)):
@@ -43,6 +44,6 @@ def list_bits(word: int, out: Ints) -> int:
     count = 0
     while word:
         out[count] = lowest_bit(word)
-        word &= word - 1
+        word = without_lowest_bit(word)
         count += 1
     return count

@@ -1,26 +1,26 @@
-"""How the games and the engine are compiled with Numba."""
+"""Marking the functions that are compiled. `games/compiling/` says how they then run.
+
+Their annotations give their types, so an array's must name its elements and axes exactly.
+"""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.core.ccallback import CFunc
-
-from games.compiling.cache import cache_for, compiling
-from games.compiling.inlining import register_inlined
-from games.compiling.loops import PlainLoopsCompiler
+from games.compiling.way import way
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Compiled code never allocates, so it needs no reference counting (`_nrt`).
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
-_NUMBA_ONLY = {**_OPTIONS, "no_cfunc_wrapper": True}
+Callback, prepare, USES_CORES = way.Callback, way.prepare, way.USES_CORES
+
+# All that have been declared so far, for compiling them ahead of time.
+entered_from_python: list[Callable[..., Any]] = []
+called_by_address: dict[tuple[Callable[..., Any], type | None], "CFunction"] = {}
 
 
 def helper(function: Function) -> Function:
     """Mark a function that compiled code inlines. Python may still call it as it is."""
-    register_inlined(function, _OPTIONS)
-    return function
+    return way.helper(function)
 
 
 def compiled(function: Function) -> Function:
@@ -28,28 +28,27 @@ def compiled(function: Function) -> Function:
 
     It keeps the GIL, since handing that to another thread and back costs more than it runs.
     """
-    return _dispatcher(function)
+    entered_from_python.append(function)
+    return cast(Function, way.kernel(function, releases_gil=False))
 
 
 def long_running(function: Function) -> Function:
     """Like `compiled`, but other threads run meanwhile."""
-    return _dispatcher(function, nogil=True)
+    entered_from_python.append(function)
+    return cast(Function, way.kernel(function, releases_gil=True))
 
 
-def _dispatcher(function: Function, **options: bool) -> Function:
-    cache = cache_for(function)
-    dispatcher = numba.njit(pipeline_class=PlainLoopsCompiler, **options, **_NUMBA_ONLY)(function)
-    dispatcher._cache = cache
-    dispatcher.compile = compiling(function, cache)(dispatcher.compile)
-    return cast(Function, dispatcher)
+class CFunction:
+    """A function for `call`. It is compiled when its `address` is first needed."""
+
+    def __init__(self, function: Callable[..., Any], owner: type | None) -> None:
+        self.function, self.owner = function, owner
+
+    @cached_property
+    def address(self) -> int:
+        return way.address_of(self.function, self.owner)
 
 
-def c_function(function: Callable[..., Any], signature: Any) -> Any:
-    """Compile a function now, to be called through its address."""
-    cache = cache_for(function)
-    types = signature.args, signature.return_type
-    result: Any = CFunc(function, types, {}, _OPTIONS, PlainLoopsCompiler)
-    result._cache = cache
-    with compiling(function, cache):
-        result.compile()
-    return result
+def c_function(function: Callable[..., Any], owner: type | None = None) -> CFunction:
+    """Declare a function, or a method of the class `owner`, while its module is being imported."""
+    return called_by_address.setdefault((function, owner), CFunction(function, owner))

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from games.bits import count_bits, nth_bit, shift_right
+from games.bits import count_bits, nth_bit, shift_right, wrapped
 from games.grid import cell_label, cells_from_bits, list_bits
 from games.jit import compiled, helper
 from games.protocol import (
@@ -35,7 +35,7 @@ def runs_from(start: int, theirs: int, step: int) -> tuple[int, int]:
         theirs &= INNER_COLUMNS
     up = down = 0
     for _ in range(6):
-        up = (start | up) << step & theirs
+        up = wrapped((start | up) << step) & theirs
         down = shift_right(start | down, step) & theirs
     return up, down
 
@@ -46,7 +46,7 @@ def playable(state: State, player: int) -> int:
     ends = 0
     for step in STEPS:
         up, down = runs_from(mine, theirs, step)
-        ends |= up << step | shift_right(down, step)
+        ends |= wrapped(up << step) | shift_right(down, step)
     return int(ends & state[ON_BOARD] & ~(mine | theirs))
 
 
@@ -56,7 +56,7 @@ def place(state: State, player: int, disc: int) -> None:
     flipped = 0
     for step in STEPS:
         up, down = runs_from(disc, theirs, step)
-        flipped |= up if up << step & mine else 0
+        flipped |= up if wrapped(up << step) & mine else 0
         flipped |= down if shift_right(down, step) & mine else 0
     state[DISCS + player] = mine | flipped | disc
     state[DISCS + 1 - player] = theirs ^ flipped
@@ -87,7 +87,7 @@ def end_turn(state: State, player: int) -> None:
 def play(state: State, action: int) -> None:
     player, size = state[TO_PLAY], state[SIZE]
     if action != size * size:
-        place(state, player, 1 << action // size * 8 + action % size)
+        place(state, player, wrapped(1 << action // size * 8 + action % size))
     end_turn(state, player)
 
 
@@ -98,7 +98,7 @@ def rollout(state: State, key: int, out: Ints) -> int:
         out[count] = state[SIZE] * state[SIZE]
         if options:
             bit = nth_bit(options, draw_below(key, count, count_bits(options)))
-            place(state, player, 1 << bit)
+            place(state, player, wrapped(1 << bit))
             out[count] = cell_of(state, bit)
         end_turn(state, player)
         count += 1

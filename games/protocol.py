@@ -14,20 +14,17 @@ None of them is called on a finished game. Actions reach `play` only after `lega
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cache, cached_property, partial
+from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict
 from typing_extensions import TypedDict
 
+from games.bits import call, copy_block
 from games.compiling import block
-from games.compiling.span import Span
+from games.compiling.block import IntRows
 from games.jit import c_function, compiled, helper
 
 Ints: TypeAlias = block.Ints
@@ -124,6 +121,10 @@ class Game(ABC):
     max_legal: int  # no position has more legal actions
     max_moves: int  # no game is longer, with each drawn outcome counted as a move
 
+    def __init_subclass__(cls) -> None:
+        for function in (*getattr(cls, "functions", ()), *(cls.decisive_rollout or ())):
+            c_function(function)
+
     def __init__(self, params: Any) -> None:
         self.params = params
 
@@ -166,7 +167,7 @@ class Game(ABC):
 
     @cached_property
     def rules(self) -> Rules:
-        legal, play, rollout = (function.address for function in _compile(self.functions))
+        legal, play, rollout = (c_function(each).address for each in self.functions)
         return Rules(legal=legal, play=play, rollout=rollout)
 
     @property
@@ -293,76 +294,20 @@ def finish_alone(state: State, result: int) -> None:
     state[RETURNS] = result
 
 
-def _address(context: Any, builder: Any, kind: Any, value: Any) -> Any:
-    """Of an array's or a `Span`'s first element."""
-    if isinstance(kind, Span):
-        return builder.extract_value(value, 0)
-    return context.make_array(kind)(context, builder, value).data
-
-
 @helper
 def copy_words(source: Ints, target: Ints) -> None:
     """All of one contiguous array to the start of another."""
     if len(source) > FEW_WORDS:
-        _copy_block(source, target)
+        copy_block(source, target)
     else:
         for index in range(len(source)):
             target[index] = source[index]
-
-
-@intrinsic
-def _copy_block(_typing: Any, source: Any, target: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        start, end = map(partial(_address, context, builder), signature.args, values)
-        count = context.get_function(len, types.int64(source))(builder, values[:1])
-        cgutils.raw_memmove(builder, end, start, count, 8)
-        return context.get_dummy_value()
-
-    return types.void(source, target), generate
 
 
 @helper
 def set_trial(rules: Rules, is_on: int) -> None:
     if rules.trial:
         call(rules.trial, (is_on,))
-
-
-@intrinsic
-def call(_typing: Any, address: Any, arguments: Any) -> Any:
-    """Call a function by its address from compiled code: `call(rules.play, (state, action))`."""
-
-    def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        words = []
-        for index, kind in enumerate(arguments):
-            value = builder.extract_value(values[1], index)
-            if isinstance(kind, types.Array | Span):
-                words.append(_address(context, builder, kind, value))
-            elif isinstance(kind, block.BlockType):
-                words.append(value)
-            else:
-                words.append(context.cast(builder, value, kind, types.int64))
-        function = ir.FunctionType(ir.IntType(64), [word.type for word in words])
-        return builder.call(builder.inttoptr(values[0], function.as_pointer()), words)
-
-    return types.int64(address, arguments), generate
-
-
-_WORD, _WORDS = types.int64, types.CPointer(types.int64)
-
-
-@cache
-def _compile(functions: tuple[Callable[..., Any], ...]) -> list[Any]:
-    legal, play, rollout = functions
-    return [
-        c_function(legal, _WORD(_WORDS, _WORDS)),
-        c_function(play, types.void(_WORDS, _WORD)),
-        compile_rollout(rollout),
-    ]
-
-
-@cache
-def compile_rollout(function: Callable[..., Any]) -> Any:
-    return c_function(function, _WORD(_WORDS, _WORD, _WORDS))
 
 
 @compiled
@@ -376,7 +321,7 @@ def _rollout(rules: Rules, state: State, key: int, out: Ints) -> int:
 
 
 @compiled
-def _branch(rules: Rules, states: Ints, parents: Ints, actions: Ints) -> None:
+def _branch(rules: Rules, states: IntRows, parents: Ints, actions: Ints) -> None:
     for index in range(len(actions)):
         copy_words(states[parents[index]], states[index + 1])
         call(rules.play, (states[index + 1], actions[index]))

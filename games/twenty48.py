@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pydantic import Field
 
-from games.bits import count_bits, nth_bit, shift_right
+from games.bits import count_bits, nth_bit, shift_right, wrapped
 from games.chance import unit_for
 from games.grid import cell_label
 from games.gridworld import DIRECTIONS, DOWN, LEFT, RIGHT, UP
@@ -53,7 +53,7 @@ def slide(tiles: int, direction: int) -> tuple[int, int]:
             elif tile:
                 result |= tile << target
                 target, waiting = target + step, tile
-    return result, merged
+    return wrapped(result), merged
 
 
 @helper

@@ -17,7 +17,8 @@ from typing import Any
 import numpy as np
 from exam_searches import Mistake, Searcher, shares_of_moves
 
-from games.protocol import TO_PLAY, Game, Rules, State, compile_rollout
+from games.jit import c_function
+from games.protocol import TO_PLAY, Game, Rules, State
 from mcts.analysis.minimax import solve_moves
 from mcts.exam.paper import LEVELS, Kind, Question, paper_path
 from mcts.workspace.catalog import Catalog
@@ -138,7 +139,7 @@ def random_positions(game: Game) -> Iterator[Position]:
     """
     chance, seen, careful = random.Random(0), set[str](), copy(game)
     if game.decisive_rollout:
-        rollout = compile_rollout(*game.decisive_rollout).address
+        rollout = c_function(*game.decisive_rollout).address
         careful.rules = Rules(legal=game.rules.legal, play=game.rules.play, rollout=rollout)
     for key in range(RANDOM_GAMES):
         moves = (careful if key % 5 else game).rollout(game.start(), key)[0]

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from games.bits import call
 from games.compiling.block import Floats
-from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Game, Ints, Rules, State, call
+from games.protocol import GAME_OVER, RETURNS, TO_PLAY, UNIT, Game, Ints, Rules, State
 from games.stream import draw, draw_below
 
 

@@ -13,6 +13,8 @@ from mcts.web.app import create_app
 from mcts.web.options import Options
 from tests.support import IS_THOROUGH, Api
 
+ENGINE = "MCTS_LAB_ENGINE"  # lets any of the tests run on plain Python
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -22,7 +24,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-for name in [name for name in os.environ if name.startswith("MCTS_LAB_")]:
+for name in [name for name in os.environ if name.startswith("MCTS_LAB_") and name != ENGINE]:
     del os.environ[name]
 # Each worker has at most one core, for which a library's own threads would only fight.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", JAX_DISABLE_MOST_OPTIMIZATIONS="1")

@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from games.bits import call
+from games.compiling.block import IntRows
 from games.jit import helper, long_running
 from games.protocol import (
     GAME_OVER,
@@ -19,7 +21,6 @@ from games.protocol import (
     Ints,
     Rules,
     State,
-    call,
     copy_words,
 )
 from games.stream import draw
@@ -37,13 +38,13 @@ SLICES = 200  # a whole budget is spent in this many parts
 class Work(NamedTuple):
     """The line being explored, a row per depth, and the positions solved so far."""
 
-    states: Ints
-    actions: Ints
+    states: IntRows
+    actions: IntRows
     untried: Ints
-    best: Ints  # the best returns found for the player to move
+    best: IntRows  # the best returns found for the player to move
     slots: NDArray[np.int32]  # a hash table of rows in the next two
-    solved_states: Ints
-    solved_returns: Ints
+    solved_states: IntRows
+    solved_returns: IntRows
     counts: Ints
 
 
@@ -160,7 +161,7 @@ def enter(rules: Rules, work: Work, depth: int) -> None:
     for index in range(work.untried[depth]):
         try_action(rules, work, depth, index)
         if work.states[depth + 1, TO_PLAY] == GAME_OVER:
-            offer(work, depth, work.states[depth + 1, RETURNS : RETURNS + len(best)])
+            offer(work, depth, work.states[depth + 1][RETURNS : RETURNS + len(best)])
             if work.untried[depth] == 0:
                 return
 

@@ -6,6 +6,7 @@ from typing import Any, NotRequired
 import numpy as np
 from typing_extensions import TypedDict
 
+from games.compiling.block import IntRows
 from games.jit import compiled
 from games.protocol import CHANCE, GAME_OVER, TO_PLAY, Game, Ints
 from mcts.analysis.figures import Figures, position_visits
@@ -241,7 +242,7 @@ def _depth_first(above: list[int]) -> list[int]:
 
 @compiled
 def _fill(
-    tree: Tree, ids: Ints, above: Ints, hosts: Ints, at: int, count: int, figures: Ints
+    tree: Tree, ids: Ints, above: Ints, hosts: Ints, at: int, count: int, figures: IntRows
 ) -> None:
     for row in range(len(ids)):
         node, own = tree.nodes[ids[row]], figures[row]

@@ -4,11 +4,12 @@ Moves rank by what the solver has proven, then by visits and value (value first 
 `final_move` mean), then by prior, then by lowest action.
 """
 
-from typing import Any
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from games.compiling.kinds import Span
 from games.jit import compiled, helper
 from games.stream import uniform
 from mcts.search.plan import FINAL_MOVE_STREAM, Plan, own_stream
@@ -25,9 +26,10 @@ ROOT_ROW = np.dtype(
     + [("good_from", np.int64), ("bad_from", np.int64), ("prior", np.float64)]
     + [("value", np.float64)]  # in the search's unit; minus infinity without visits
 )
+RootTable: TypeAlias = Annotated[NDArray[Any], Span(ROOT_ROW)]
 
 
-def root_table(search: Search, at: int) -> NDArray[Any]:
+def root_table(search: Search, at: int) -> RootTable:
     """The root's children after an iteration, by ascending action."""
     tree = search.tree
     children = children_below(tree, ROOT, search.seek(at))
@@ -38,12 +40,12 @@ def root_table(search: Search, at: int) -> NDArray[Any]:
     return table
 
 
-def leader(search: Search, table: NDArray[Any], at: int) -> int:
+def leader(search: Search, table: RootTable, at: int) -> int:
     """The row of the leading move, or `NOBODY`."""
     return leading_row(table, search.settings.final_move == "mean", at)
 
 
-def move_probabilities(table: NDArray[Any], top: int, at: int, temperature: float) -> list[float]:
+def move_probabilities(table: RootTable, top: int, at: int, temperature: float) -> list[float]:
     """In proportion to visits^(1/T), among the moves that are proven no worse than the leader."""
     ranks = proof_rank(table, at)
     visits = np.where(ranks == ranks[top], table["visits"], 0)
@@ -78,7 +80,7 @@ def final_action(search: Search) -> int:
 
 
 @compiled
-def _fill(tree: Tree, plan: Plan, children: NDArray[np.int32], table: NDArray[Any]) -> None:
+def _fill(tree: Tree, plan: Plan, children: NDArray[np.int32], table: RootTable) -> None:
     for index in range(len(table)):  # an insertion sort, since most roots have few children
         place, action = index, tree.nodes[children[index]].action
         while place and tree.nodes[table[place - 1].node].action > action:
@@ -122,7 +124,7 @@ def outranks(a: Any, b: Any, by_mean: bool, at: int) -> bool:
 
 
 @compiled
-def leading_row(table: NDArray[Any], by_mean: bool, at: int) -> int:
+def leading_row(table: RootTable, by_mean: bool, at: int) -> int:
     best = NOBODY
     for row in range(len(table)):
         if table[row].born <= at and (

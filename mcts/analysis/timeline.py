@@ -1,15 +1,15 @@
 """Which root move led, and with what figures, after each iteration of a search."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from games.compiling.block import FloatRows
+from games.compiling.block import FloatRows, IntRows
 from games.jit import long_running
 from games.protocol import Ints
-from mcts.analysis.ranking import NOBODY, leading_row, outranks, root_table
+from mcts.analysis.ranking import NOBODY, RootTable, leading_row, outranks, root_table
 from mcts.rationing.memory import borrowed, claim
 from mcts.search.backups import Course, course_of
 from mcts.search.rules.values import Values, back_up, own_value
@@ -27,8 +27,8 @@ class Timeline(NamedTuple):
 
     actions: Ints
     leaders: NDArray[np.int16]  # [iteration] the leading action, or NOBODY
-    visits: Ints  # [sample, move]
-    value_sums: Ints  # [sample, move], in the search's `unit`
+    visits: IntRows  # [sample, move]
+    value_sums: IntRows  # [sample, move], in the search's `unit`
     values: FloatRows  # the same, where they are not the means
 
 
@@ -77,7 +77,7 @@ def timeline(search: Search, last: int, samples: Ints) -> Timeline:
 def _replay(
     tree: Tree,
     course: Course,
-    table: NDArray[Any],
+    table: RootTable,
     by_mean: bool,
     samples: Ints,
     result: Timeline,
@@ -110,7 +110,7 @@ def _replay(
 @long_running
 def _replay_values(
     rule: Values,
-    table: NDArray[Any],
+    table: RootTable,
     by_mean: bool,
     samples: Ints,
     leaders: NDArray[np.int16],

@@ -1,6 +1,5 @@
 """A Python class as a `Game`: the compiled loop calls back into it."""
 
-import ctypes
 import numbers
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -10,6 +9,8 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from games.compiling.kinds import Kind, Span
+from games.jit import Callback
 from games.protocol import TO_PLAY, UNIT, Game, Ints, Rules, State, Strict
 from mcts.custom.callbacks import Callbacks
 from mcts.custom.content import content_of
@@ -25,14 +26,14 @@ from mcts.search.evaluator import Leaves
 # A game of so few moves has little to plan below an outcome, and gains more from many outcomes.
 FEW_MOVES, WIDE = 2, (4, 0.8)
 
-_WORD, _WORDS = ctypes.c_int64, ctypes.POINTER(ctypes.c_int64)
-_SIGNATURES: dict[str, tuple[Any, ...]] = {
+_WORDS = Span(np.int64)
+_SIGNATURES: dict[str, tuple[Kind, ...]] = {
     "legal": (_WORDS, _WORDS),
-    "play": (_WORDS, _WORD),
-    "rollout": (_WORDS, _WORD, _WORDS),
+    "play": (_WORDS, int),
+    "rollout": (_WORDS, int, _WORDS),
     "key": (_WORDS,),
-    "trial": (_WORD,),
-    "key_of_draw": (_WORDS, _WORD),
+    "trial": (int,),
+    "key_of_draw": (_WORDS, int),
 }
 
 
@@ -150,11 +151,10 @@ class PythonGame(Game):
     def rules(self) -> Rules:
         # The addresses are valid for as long as these objects live.
         self._c_functions = {
-            name: ctypes.CFUNCTYPE(_WORD, *arguments)(getattr(self._callbacks, name))
+            name: Callback(getattr(self._callbacks, name), arguments)
             for name, arguments in _SIGNATURES.items()
         }
-        listed = self._c_functions.items()
-        return Rules(**{name: ctypes.cast(each, ctypes.c_void_p).value for name, each in listed})
+        return Rules(**{name: each.address for name, each in self._c_functions.items()})
 
     @cached_property
     def can_tell_positions(self) -> bool:  # type: ignore[override]

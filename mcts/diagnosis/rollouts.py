@@ -10,8 +10,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from games.bits import call
 from games.jit import long_running
-from games.protocol import RETURNS, Ints, Rules, State, call, copy_words
+from games.protocol import RETURNS, Ints, Rules, State, copy_words
 from games.stream import draw
 from mcts.diagnosis.findings import ROLLOUTS, START, Notes
 from mcts.diagnosis.path_table import PathTable

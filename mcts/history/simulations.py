@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from games.compiling.block import IntRows
 from games.given.game import GivenTree
 from games.jit import compiled
-from games.protocol import CHANCE, GAME_OVER, TO_PLAY, Ints, State
+from games.protocol import CHANCE, GAME_OVER, TO_PLAY, State
 from mcts.history.step_records import Prior, Simulation
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import borrowed
@@ -128,7 +129,7 @@ def _add_rollout(record: Simulation, search: Search, state: State, scratch: Scra
 
 
 @compiled
-def _list_changes(boards: Ints, found: Ints) -> int:
+def _list_changes(boards: IntRows, found: IntRows) -> int:
     """Count the cells that differ from the board before, and note as many as `found` holds."""
     count = 0
     for turn in range(len(boards) - 1):

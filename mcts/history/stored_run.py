@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from games.compiling.block import Ids, IntRows
+from games.compiling.block import ByteRows, Ids, IntRows
 from games.jit import compiled, helper
 from games.protocol import UNIT, Ints, copy_words
 from mcts.errors import LabError
@@ -234,7 +234,7 @@ def _values(search: Search, run: StoredRun, stored: NDArray[Any]) -> Ints:
 
 
 @compiled
-def _pack(tree: Tree, done: int, selected: NDArray[np.int32], small: NDArray[np.int8]) -> bool:
+def _pack(tree: Tree, done: int, selected: NDArray[np.int32], small: ByteRows) -> bool:
     exact, count = True, 0
     for row in range(len(small)):
         iteration = done + 1 + row

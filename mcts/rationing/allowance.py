@@ -7,8 +7,7 @@ from contextvars import ContextVar
 from time import monotonic
 from typing import Self
 
-from numba.core import event
-
+from games.compiling import watching
 from mcts.errors import LabError
 from mcts.rationing.budget import LARGE_SHARE, RUN_SHARE, SMALL_SHARE, MemoryBudget
 from mcts.rationing.machine import usable_cores
@@ -25,7 +24,7 @@ Turn = Callable[[], AbstractContextManager[object]]
 
 
 class Allowance:
-    """While it is entered, it is the `current` one. Its clock stands still while Numba compiles."""
+    """While it is entered, it is the `current` one. Its clock stands still while code compiles."""
 
     def __init__(
         self,
@@ -151,15 +150,5 @@ UNLIMITED = Allowance()
 _current = ContextVar("allowance", default=UNLIMITED)
 current = _current.get
 
-
-class _Compiling(event.Listener):  # type: ignore[misc]
-    """Numba announces its lock to the thread that waits for it or holds it."""
-
-    def on_start(self, _event: object) -> None:
-        current().pause()
-
-    def on_end(self, _event: object) -> None:
-        current().resume()
-
-
-event.register("numba:compiler_lock", _Compiling())
+watching.on_start.append(lambda: current().pause())
+watching.on_end.append(lambda: current().resume())

@@ -11,8 +11,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from types import FrameType
 
-from numba.core import event
-
+from games.compiling import watching
 from mcts.rationing.allowance import UNLIMITED, Allowance, current
 
 OUR_MODULES = "mcts.", "games."
@@ -62,16 +61,11 @@ def _deferring() -> Iterator[None]:
             raise allowance.interruption from None
 
 
-class _BetweenPasses(event.Listener):  # type: ignore[misc]
-    """Compiling takes seconds, and can be dropped between any two of Numba's passes."""
-
-    def on_start(self, _event: object) -> None:
-        # Code that runs while an exception is handled is putting things back, and must finish.
-        if current().interruption and not sys.exception():
-            raise KeyboardInterrupt
-
-    def on_end(self, _event: object) -> None:
-        pass
+def _drop_compiling() -> None:
+    """Compiling takes seconds, so Ctrl+C does not wait for its end."""
+    # Code that runs while an exception is handled is putting things back, and must finish.
+    if current().interruption and not sys.exception():
+        raise KeyboardInterrupt
 
 
-event.register("numba:run_pass", _BetweenPasses())
+watching.between_passes.append(_drop_compiling)

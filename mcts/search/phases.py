@@ -5,9 +5,9 @@ Where a search has a rule for a step, `apply` calls it in place of the textbook'
 
 import math
 
-from games.bits import larger, pick
+from games.bits import call, larger, pick
 from games.jit import helper
-from games.protocol import GAME_OVER, TO_PLAY, State, call
+from games.protocol import GAME_OVER, TO_PLAY, State
 from games.stream import draw_below
 from mcts.search.plan import (
     ALL,

@@ -4,9 +4,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from games.bits import call
 from games.compiling.block import Block, FloatRows, Floats, IntRows
 from games.jit import helper
-from games.protocol import UNIT, Game, Rules, call
+from games.protocol import UNIT, Game, Rules
 from games.stream import draw, substream
 from mcts.search.settings import Settings, value_bounds
 from mcts.search.tables import listed_functions

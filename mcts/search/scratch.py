@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from games.bits import call
 from games.compiling.block import Block, IntRows
 from games.jit import helper
-from games.protocol import Game, Ints, State, call, copy_words
+from games.protocol import Game, Ints, State, copy_words
 from mcts.search.paths import first_crossing, last_crossing
 from mcts.search.plan import Plan
 from mcts.search.tree import ROOT, Tree, child_at

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.compiling.block import Block, Floats, Ids, IntRows
-from games.compiling.span import Span
+from games.compiling.kinds import Span
 from games.jit import compiled, helper, long_running
 
 ROOT = 0

@@ -11,11 +11,12 @@ from mcts.rationing.allowance import Allowance
 from mcts.search.refusals import traits
 from mcts.search.rules.registry import RULES
 from mcts.search.settings import Settings
+from tests.compiling.workload import WholeNumbers
 from tests.custom import test_kinds
 from tests.custom.test_chance_classes import Auction, Machine
 from tests.custom.test_simulators import Corridor
 from tests.properties import nodes
-from tests.released.searches import SETTINGS, WholeNumbers
+from tests.released.searches import SETTINGS
 from tests.released.simulators import Ledge, Steering
 from tests.support import IS_THOROUGH, without_refused
 from tests.traces.searches import Marks

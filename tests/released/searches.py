@@ -6,9 +6,8 @@ A digest takes in only the fields that its release had, so replies may gain new 
 import hashlib
 import json
 
-import numpy as np
-
 from mcts import Workspace
+from tests.compiling.workload import WholeNumbers
 from tests.custom.test_chance_classes import Auction, Machine
 from tests.released.simulators import Ledge, Steering
 from tests.support import SMALL_GAMES
@@ -88,16 +87,6 @@ GAMES = {
     "gymnasium:Blackjack-v1": "uct",
 }
 CASES = [f"{game} {name}" for game, names in GAMES.items() for name in names.split()]
-
-
-class WholeNumbers:
-    """An evaluator that gives the same on every processor."""
-
-    def evaluate(self, leaves):
-        mix = leaves.boards @ np.arange(1, leaves.boards.shape[1] + 1) + leaves.to_play
-        low, high = leaves._game.value_range
-        priors = 1 + (mix[:, None] + np.arange(leaves.legal.shape[1]) ** 2) % 7
-        return priors, low + (high - low) * (mix % 9) / 8
 
 
 def play(case):

@@ -15,12 +15,12 @@ pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name == "nt", reason="need
 
 INTERRUPTED = """
 import signal
-from games.compiling import cache
+from games.compiling import watching
 from mcts import Workspace
 from mcts.search.loop import run
 
 workspace = Workspace("nim", seed=1)
-cache.on_miss.append(lambda: signal.raise_signal(signal.SIGINT))
+watching.on_miss.append(lambda: signal.raise_signal(signal.SIGINT))
 try:
     workspace.step()
 except KeyboardInterrupt:

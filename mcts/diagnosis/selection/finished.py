@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from games.compiling.block import FloatRows, Ids, Ints
 from games.jit import long_running
 from mcts.diagnosis.path_table import PathTable
 from mcts.search.tree import ROOT
@@ -61,7 +62,7 @@ def _proven_from(table: PathTable, is_end: Flags, is_whole: Flags, shift: int) -
 
 @long_running
 def _prove(
-    parents: np.ndarray, choosers: np.ndarray, won_from: Floats, proven_from: Floats, win: Floats
+    parents: Ids, choosers: Ints, won_from: FloatRows, proven_from: Floats, win: Floats
 ) -> None:
     """A chooser wins with any one child, and everyone else only with all."""
     for node in range(len(parents) - 1, ROOT, -1):

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from games.compiling.block import FloatRows
 from games.jit import long_running
 from games.protocol import Ints
 from mcts.diagnosis.path_table import PathTable
@@ -232,8 +233,8 @@ class Scores:
 @long_running
 def _narrow(
     starts: Ints,
-    values: Floats,
-    bonuses: Floats,
+    values: FloatRows,
+    bonuses: FloatRows,
     is_exempt: Flags,
     c_varies: bool,
     result: Floats,

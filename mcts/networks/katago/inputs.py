@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from games.compiling.block import IntRows
+from games.compiling.block import IntRows, SingleRows
 from games.go import (
     CELL,
     COLOUR,
@@ -67,9 +67,7 @@ def komi_parity(komi: float, size: int) -> float:
 
 
 @long_running
-def _fill_planes(
-    reading: Reading, areas: Areas, states: IntRows, planes: NDArray[np.float32]
-) -> None:
+def _fill_planes(reading: Reading, areas: Areas, states: IntRows, planes: SingleRows) -> None:
     state = states[0]
     own = state[TO_PLAY] + 1
     find_owners(areas, state)
@@ -90,7 +88,7 @@ def _fill_planes(
 
 @helper
 def _describe_chain(
-    reading: Reading, state: State, head: int, age: int, planes: NDArray[np.float32]
+    reading: Reading, state: State, head: int, age: int, planes: SingleRows
 ) -> None:
     """Its liberties, and whether it is caught in a ladder or can be."""
     liberties = list_liberties(state, head, reading.liberties, 0, 4)
@@ -105,7 +103,7 @@ def _describe_chain(
 
 
 @helper
-def _mark_chain(state: State, stone: int, planes: NDArray[np.float32], plane: int) -> None:
+def _mark_chain(state: State, stone: int, planes: SingleRows, plane: int) -> None:
     for _ in range(state[stone + STONES]):
         planes[plane, state[stone + CELL]] = 1
         stone = state[stone + NEXT]

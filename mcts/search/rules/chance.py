@@ -4,10 +4,10 @@ An action with several outcomes leads to a chance node. Its children are the out
 and both take the viewpoint of the player who chose the action. A leaf is never a chance node.
 """
 
-from games.bits import pick, prefetch
+from games.bits import call, pick, prefetch
 from games.chance import SAMPLED, draw_outcome
 from games.jit import helper
-from games.protocol import CERTAIN, CHANCE, TO_PLAY, Game, call
+from games.protocol import CERTAIN, CHANCE, TO_PLAY, Game
 from mcts.search.plan import OUTCOME_STREAM, Plan, apply, pass_on, stream_of
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch, state_of

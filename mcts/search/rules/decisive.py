@@ -4,8 +4,9 @@ Teytaud and Teytaud, "On the Huge Benefit of Decisive Moves in Monte-Carlo Tree 
 Algorithms", 2010.
 """
 
+from games.bits import call
 from games.compiling.block import IntRows
-from games.jit import helper
+from games.jit import c_function, helper
 from games.protocol import (
     GAME_OVER,
     RETURNS,
@@ -13,8 +14,6 @@ from games.protocol import (
     Game,
     Rules,
     State,
-    call,
-    compile_rollout,
     copy_words,
     set_trial,
 )
@@ -44,7 +43,8 @@ class OwnDecisive(Decisive):
         return settings.rollout_policy == "decisive" and game.decisive_rollout is not None
 
     def set_up(self, settings: Settings) -> None:
-        self.plan.rollout = compile_rollout(*self.game.decisive_rollout or ()).address
+        assert self.game.decisive_rollout
+        self.plan.rollout = c_function(*self.game.decisive_rollout).address
 
     def reasons(self, scratch: Scratch, states: IntRows, actions: list[int]) -> list[int]:
         reasons = []

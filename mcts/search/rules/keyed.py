@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from games.bits import call
 from games.compiling.block import Ids
 from games.jit import helper
-from games.protocol import Ints, State, call
+from games.protocol import Ints, State
 from games.stream import draw
 from mcts.rationing.memory import Holding
 from mcts.search.rules.rule import Rule

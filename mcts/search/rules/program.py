@@ -1,4 +1,7 @@
-"""A formula as a list of instructions, each of which works on all of a node's children at once."""
+"""A formula as a list of instructions, each of which works on all of a node's children at once.
+
+It uses NumPy's functions, since they give an infinity or a NaN where Python's would raise an error.
+"""
 
 import numpy as np
 
@@ -82,7 +85,7 @@ def run(code: IntRows, registers: Floats, plan: Plan, visits: int, children: int
         elif operation == DIVIDE:
             for index in range(children):
                 x, y = registers[a + index * a_step], registers[b + index * b_step]
-                registers[target + index] = x / y
+                registers[target + index] = np.divide(x, y)
         elif operation == COPY:
             for index in range(children):
                 registers[target + index] = registers[a + index * a_step]
@@ -106,7 +109,7 @@ def work_out(operation: int, x: float, y: float, plan: Plan) -> float:
     if operation in (LOG, ROOT_OF):
         return logarithm(plan, x) if operation == LOG else float(np.sqrt(x))
     if operation in (MULTIPLY, DIVIDE):
-        return x * y if operation == MULTIPLY else x / y
+        return x * y if operation == MULTIPLY else float(np.divide(x, y))
     if operation in (ADD, SUBTRACT):
         return x + y if operation == ADD else x - y
     if operation in (LEAST, GREATEST):

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from games.bits import call
 from games.compiling.block import Ids, IntRows
 from games.jit import helper, long_running
-from games.protocol import TO_PLAY, Game, Ints, State, call, copy_words, set_trial
+from games.protocol import TO_PLAY, Game, Ints, State, copy_words, set_trial
 from mcts.search.paths import entered_by, last_crossing, visits_at
 from mcts.search.plan import Plan, Q, batch_start, in_range, viewpoint_of
 from mcts.search.rules.formula import set_mean

@@ -5,13 +5,12 @@ So the loop is compiled once for all searches, and each rule by itself when it i
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from typing import Any, ClassVar, Self, get_type_hints
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from games.compiling.block import Block, Ids, numba_type
-from games.jit import c_function
+from games.compiling.block import Block, Ids
+from games.jit import CFunction, c_function
 from games.protocol import Game, State
 from mcts.search.plan import Plan
 from mcts.search.settings import Settings
@@ -51,6 +50,12 @@ class Rule(Block):
     # Those of them that describe a node's position, and not the move into it. In a graph they are
     # read at `position_of(node)`.
     position_columns: ClassVar[tuple[str, ...]] = ()
+    hooks: ClassVar[dict[str, CFunction]]  # those of `HOOKS` that it has
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        methods = {name: getattr(cls, name, None) for name in HOOKS}
+        cls.hooks = {name: c_function(each, cls) for name, each in methods.items() if each}
 
     def __init__(self, settings: Settings, game: Game, tree: Tree, plan: Plan) -> None:
         super().__init__(tree=tree, plan=plan)
@@ -85,28 +90,17 @@ class Rule(Block):
         return {}
 
     def attach(self) -> None:
-        for name, method in self.hooks().items():
+        for name, method in self.hooks.items():
             rows = [*getattr(self.plan, name).tolist(), [method.address, self.address]]
             setattr(self.plan, name, np.array(rows, np.int64))
 
     @contextmanager
     def attached(self) -> Iterator[None]:
         """For a rule that takes part in just one run."""
-        before = {name: getattr(self.plan, name) for name in self.hooks()}
+        before = {name: getattr(self.plan, name) for name in self.hooks}
         try:
             self.attach()
             yield
         finally:
             for name, hooks in before.items():
                 setattr(self.plan, name, hooks)
-
-    @classmethod
-    @cache
-    def hooks(cls) -> dict[str, Any]:
-        """Its methods that the loop calls, compiled."""
-        hooks = {}
-        for name in HOOKS:
-            if method := getattr(cls, name, None):
-                *arguments, result = map(numba_type, get_type_hints(method).values())
-                hooks[name] = c_function(method, result(numba_type(cls), *arguments))
-        return hooks

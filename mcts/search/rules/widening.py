@@ -8,9 +8,10 @@ import math
 
 import numpy as np
 
+from games.bits import call
 from games.chance import MOVE_DRAWS, OUTCOME_DRAWS
 from games.jit import helper
-from games.protocol import TO_PLAY, Game, Ints, State, call
+from games.protocol import TO_PLAY, Game, Ints, State
 from games.stream import draw, draw_below
 from mcts.search.paths import entered_by, last_crossing, visits_at
 from mcts.search.plan import EXPANSION_STREAM, OUTCOME_STREAM, Plan, stream_of

@@ -14,7 +14,7 @@ from threading import Event
 import numpy as np
 
 from games.bits import load_shared, store_shared, swap_if
-from games.jit import helper, long_running
+from games.jit import USES_CORES, helper, long_running
 from games.protocol import Game, Ints
 from mcts.rationing.memory import borrowed
 from mcts.search.plan import Plan
@@ -36,7 +36,7 @@ helpers = ThreadPoolExecutor(64, "mcts-helper")
 
 def is_worth_sharing(game: Game, plan: Plan) -> bool:
     rollouts = plan.batch * plan.rollouts
-    can_share = game.is_reentrant and game.has_rollouts and rollouts > 1
+    can_share = USES_CORES and game.is_reentrant and game.has_rollouts and rollouts > 1
     return can_share and rollouts * game.max_moves >= LEAST_MOVES
 
 

@@ -4,13 +4,12 @@ They take no part in the search. A node's are the mean over all the positions th
 evaluated at or below it.
 """
 
-from typing import Annotated, Self, TypeAlias
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from games.compiling.block import Ids
-from games.compiling.span import Span
+from games.compiling.block import Ids, SingleRows
 from games.go import Go
 from games.jit import compiled
 from games.protocol import Game, Ints
@@ -20,14 +19,13 @@ from mcts.search.rules.rule import Rule
 from mcts.search.settings import Settings
 from mcts.search.tree import Tree, child_at
 
-Table: TypeAlias = Annotated[NDArray[np.float32], Span(np.float32, 2)]
 LEAD, OWNERSHIP = 0, slice(1, None)  # a row's columns, which are for Black
 NO_ROW = 0
 
 
 class Estimates(Rule):
     rows: Ids  # each node's in the table
-    table: Table  # `NO_ROW` is all NaN
+    table: SingleRows  # `NO_ROW` is all NaN
     used: int  # rows, counting that one
 
     columns = position_columns = ("rows",)
@@ -49,14 +47,14 @@ class Estimates(Rule):
         self.table = self._source = self._source[[NO_ROW, *self.rows[kept]]]
         self.rows[kept], self.used = np.arange(1, len(self.table)), len(self.table)
 
-    def note(self, nodes: Ids, estimates: Table) -> None:
+    def note(self, nodes: Ids, estimates: SingleRows) -> None:
         first, self.used = self.used, self.used + len(nodes)
         if self.used > len(self.table):
             self.resize("table", self.used + self.used // 64)
         self.table[first : self.used], self.rows[nodes] = estimates, np.arange(first, self.used)
         self._source = self.table
 
-    def at(self, nodes: Ids) -> Table:
+    def at(self, nodes: Ids) -> SingleRows:
         """What the network said of these positions themselves."""
         return self.table[self.rows[nodes]]
 

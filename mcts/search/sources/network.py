@@ -1,11 +1,9 @@
 """Taking an open batch's leaves out of compiled code, and an evaluator's answers back in."""
 
-import numpy as np
-from numpy.typing import NDArray
-
-from games.compiling.block import FloatRows, Floats, IntRows
+from games.bits import call
+from games.compiling.block import FlagRows, FloatRows, Floats, IntRows
 from games.jit import compiled, helper
-from games.protocol import Ints, call, copy_words
+from games.protocol import Ints, copy_words
 from mcts.search.plan import Plan, in_range
 from mcts.search.scratch import Scratch, state_of
 from mcts.search.tree import Tree, child_at, is_known
@@ -18,7 +16,7 @@ def list_waiting(
     scratch: Scratch,
     waiting: Ints,
     states: IntRows,
-    legal: NDArray[np.bool_],
+    legal: FlagRows,
 ) -> int:
     """Count the leaves that need evaluating, and write their iterations, states and moves."""
     count = 0

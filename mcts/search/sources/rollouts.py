@@ -1,7 +1,8 @@
 """Each rollout has a random stream of its own, so any core can play it, or replay it."""
 
+from games.bits import call
 from games.jit import helper
-from games.protocol import RETURNS, State, call, copy_words
+from games.protocol import RETURNS, State, copy_words
 from mcts.search.plan import ROLLOUT_STREAMS, Plan, apply, in_range, stream_of
 from mcts.search.scratch import LENGTH, OUTCOME, Scratch, state_of
 from mcts.search.tree import Tree

@@ -13,19 +13,15 @@ import threading
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Literal, cast
+from typing import Literal
 
 import psutil
-from numba import types
 
-from games.compiling import cache
-from games.compiling.block import numba_type
+from games.compiling import watching
+from games.jit import prepare
 from games.registry import GAMES
 from mcts.search import loop
-from mcts.search.plan import Plan
 from mcts.search.rules.registry import RULES
-from mcts.search.scratch import Scratch
-from mcts.search.tree import Tree
 from mcts.workspace.workspace import Workspace
 
 Part = Literal["game", "search", "rule", "views"]
@@ -36,7 +32,7 @@ LOOK_SECONDS = 0.2  # between the second process's looks at whether the server s
 
 def part_in_hand() -> Part | None:
     """What this process is compiling, if anything."""
-    for function in cache.in_hand[:1]:
+    for function in watching.in_hand[:1]:
         parts = (part for start, part in PARTS.items() if function.__module__.startswith(start))
         return next(parts, "views")
     return None
@@ -45,7 +41,7 @@ def part_in_hand() -> Part | None:
 def start(spare_bytes: int) -> None:
     """For a server that has so much memory to spare."""
     if spare_bytes > HELPER_BYTES:
-        cache.on_miss.append(_Helper().start)
+        watching.on_miss.append(_Helper().start)
     threading.Thread(target=warm_up, daemon=True).start()
 
 
@@ -95,10 +91,11 @@ def _end_with_the_server(pid: int) -> None:
 
 
 def fill_cache() -> None:
-    cast(Any, loop.run).compile((*map(numba_type, (Tree, Plan, Scratch)), types.int64))
+    prepare(loop.run)
     psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
     for rule in RULES:
-        rule.hooks()
+        for hook in rule.hooks.values():
+            _ = hook.address
     for game in GAMES:
         _look_at(game)
 

@@ -15,7 +15,10 @@ from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-from games.compiling.loops import PlainLoops
+from games.compiling.machine_code.loops import PlainLoops
+
+# Compiled code never allocates, so it needs no reference counting (`_nrt`).
+OPTIONS = {"_nrt": False, "error_model": "numpy"}
 
 
 class _OnlyForLinking(PlainLoops):
@@ -31,28 +34,30 @@ def _widened(kind: Any) -> Any:
     return types.int64 if isinstance(kind, types.Integer) and kind.signed else types.unliteral(kind)
 
 
-def register_inlined(function: Callable[..., Any], options: dict[str, Any]) -> None:
-    """Let compiled code call a function, with positional arguments."""
+@cache
+def translated(function: Callable[..., Any], arguments: tuple[Any, ...], result: Any = None) -> Any:
+    """Into LLVM's language and no further, for arguments of these types."""
+    flags = compiler.Flags()
+    cpu_target.options.parse_as_flags(flags, {**OPTIONS, "nopython": True, "forceinline": True})
+    flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+    typing, target = cpu_target.typing_context, cpu_target.target_context
+    library = _OnlyForLinking(target.codegen(), function.__name__)
+    return compiler.compile_extra(typing, target, function, arguments, result, flags, {}, library)
 
-    @cache
-    def translated(arguments: tuple[Any, ...]) -> Any:
-        flags = compiler.Flags()
-        cpu_target.options.parse_as_flags(flags, {**options, "nopython": True, "forceinline": True})
-        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
-        typing, target = cpu_target.typing_context, cpu_target.target_context
-        library = _OnlyForLinking(target.codegen(), function.__name__)
-        return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)
+
+def register_inlined(function: Callable[..., Any]) -> None:
+    """Let compiled code call a function, with positional arguments."""
 
     class Typing(AbstractTemplate):  # type: ignore[misc]
         key = function
 
         def generic(self, arguments: Any, _keywords: Any) -> Any:
-            return translated(tuple(map(_widened, arguments))).signature
+            return translated(function, tuple(map(_widened, arguments))).signature
 
     infer_global(function, types.Function(Typing))
 
     @lower_builtin(function, types.VarArg(types.Any))
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        result = translated(signature.args)
+        result = translated(function, signature.args)
         context.add_linking_libs([result.library])
         return context.call_internal(builder, result.fndesc, signature, values)

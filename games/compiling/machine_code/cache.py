@@ -10,12 +10,10 @@ from filelock import FileLock
 from numba.core.caching import FunctionCache, NullCache
 from numba.core.compiler_lock import global_compiler_lock
 
-from games.compiling.sources import source_digest
+from games.compiling import watching
+from games.compiling.machine_code.sources import source_digest
 
 LONGEST_WAIT = 15  # seconds, for a function that another process is compiling
-
-in_hand: list[Callable[..., Any]] = []  # the functions that are being compiled or loaded
-on_miss: list[Callable[[], None]] = []  # called before compiling a function that will be kept
 
 
 class LenientCache(FunctionCache):  # type: ignore[misc]
@@ -26,8 +24,8 @@ class LenientCache(FunctionCache):  # type: ignore[misc]
         except Exception:  # a damaged pickle can raise almost anything
             with suppress(OSError):
                 self.flush()
-        for listener in on_miss if loaded is None else ():
-            listener()
+        if loaded is None:
+            watching.tell(watching.on_miss)
         return loaded
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -55,8 +53,8 @@ def cache_for(function: Callable[..., Any]) -> Any:
 def compiling(function: Callable[..., Any], cache: Any) -> Iterator[None]:
     """If another process is compiling this function, wait for its result to reach the cache."""
     with global_compiler_lock, ExitStack() as stack:
-        in_hand.append(function)
-        stack.callback(in_hand.pop)
+        watching.in_hand.append(function)
+        stack.callback(watching.in_hand.pop)
         if cache.cache_path:
             name = f"{function.__module__}.{function.__code__.co_qualname}.lock"
             with suppress(OSError, NotImplementedError):  # no locks here, or a timeout

@@ -19,7 +19,7 @@ def source_digest(module: ModuleType) -> str:
         for name, file in ((module.__name__, module.__file__ or ""), (__name__, __file__))
     }
     contents: dict[str, bytes] = {}
-    waiting = [module.__name__]
+    waiting = [module.__name__, __name__.rpartition(".")[0]]  # `way.py` imports this by its name
     while waiting:
         name = waiting.pop()
         parts = name.split(".")

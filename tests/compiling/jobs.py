@@ -1,0 +1,54 @@
+"""What the ways of running are compared on: every game, every rule, and the analyses."""
+
+import json
+
+from games.registry import GAMES as BUILT_IN
+from tests.compiling.workload import CLASSES, shown_by
+from tests.released.record import DATA
+from tests.released.searches import GAMES, SETTINGS, facts
+from tests.support import IS_THOROUGH, SMALL_GAMES
+
+GO_BOARD = "...../.XO../.XO../...../..... X"
+ITERATIONS = 300 if IS_THOROUGH else 60
+
+
+def searches_of(game):
+    options = {"game": game, "params": SMALL_GAMES.get(game), "iterations": ITERATIONS}
+    return [("searched", {**options, "search": SETTINGS[name]}) for name in GAMES[game].split()]
+
+
+JOBS = {game: searches_of(game) for game in [*BUILT_IN, *CLASSES]}
+JOBS["rollouts"] = [("rollouts", {"game": game, "count": 6}) for game in BUILT_IN]
+JOBS["questions"] = [
+    ("solved", {"game": "tic_tac_toe", "moves": [4, 0]}),
+    ("solved", {"game": "othello", "params": {"size": 4}, "moves": [1, 0, 4, 2]}),
+    ("solved", {"game": "pig", "params": {"target": 5}}),
+    ("solved", {"game": "othello", "params": {"size": 4}, "setup": "..../.XO./XXX./.... O"}),
+    ("searched", {"game": "go", "params": {"size": 5}, "setup": GO_BOARD, "iterations": 20}),
+    (
+        "searched",
+        {
+            "game": "given_tree",
+            "params": {"scale": "signed"},
+            "search": {"solver": True},
+            "iterations": 20,
+        },
+    ),
+    ("mapped", {}),
+    ("checked", {}),
+    ("diagnosed", {"trace": (DATA / "57ce29b" / "trace.jsonl").read_text()}),
+]
+
+
+def assert_as_with_numba(jobs, printed):
+    """Floats are compared to ten digits."""
+    ours, theirs = json.loads(shown_by(jobs)), json.loads(printed)
+    for job, expected, found in zip(jobs, ours, theirs, strict=True):
+        assert list(facts(flattened(found))) == list(facts(flattened(expected))), job
+
+
+def flattened(shown):
+    """`facts` looks into dictionaries, and into lists only if they hold dictionaries."""
+    if isinstance(shown, list):
+        return {str(place): flattened(each) for place, each in enumerate(shown)}
+    return shown
