@@ -4,10 +4,9 @@ import io
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import orjson
-
 from games.protocol import CHANCE, GAME_OVER, TO_PLAY, State
 from mcts.analysis.best_move import best_move
+from mcts.json_bytes import dumps
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.search.expressions import read_expression
@@ -51,7 +50,7 @@ def exported_trace(search: Search, at: int, moves: Sequence[int] | None) -> byte
 
 
 def _line(content: dict[str, Any]) -> bytes:
-    return orjson.dumps(content, option=orjson.OPT_APPEND_NEWLINE)
+    return dumps(content) + b"\n"
 
 
 def _header(search: Search) -> dict[str, Any]:

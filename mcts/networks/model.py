@@ -1,6 +1,7 @@
 """What every model that comes from a file has in common."""
 
 import hashlib
+import sys
 from abc import ABC, abstractmethod
 from functools import cache
 from importlib.util import find_spec
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from games.protocol import Game
 from mcts.errors import LabError
+from mcts.networks.numpy_session import NumpySession
 from mcts.search.evaluator import Leaves
 
 
@@ -37,7 +39,7 @@ def bad_model(message: str) -> LabError:
 @cache
 def can_run_models() -> bool:
     """onnxruntime has no wheel for some machines, and is not installed on those."""
-    return find_spec("onnxruntime") is not None
+    return sys.platform == "emscripten" or find_spec("onnxruntime") is not None
 
 
 def require_onnxruntime() -> None:
@@ -50,6 +52,8 @@ def require_onnxruntime() -> None:
 
 
 def onnx_session(model: bytes, threads: int = 1) -> Any:
+    if sys.platform == "emscripten":
+        return NumpySession(model)
     require_onnxruntime()
     import onnxruntime  # slow to import, and most searches use rollouts
 

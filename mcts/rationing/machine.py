@@ -2,22 +2,25 @@
 
 import math
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path, PurePosixPath
 
-import psutil
-
 OWN_GROUPS, GROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 
 def usable_cores() -> int:
+    if sys.platform == "emscripten":  # a browser's worker has no threads
+        return 1
     listed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min([listed or 1, *_quotas()])
 
 
 def usable_bytes() -> int:
+    import psutil  # which the static site lacks
+
     limits = (*_numbers("", "memory.max"), *_numbers("memory", "memory.limit_in_bytes"))
     return min([int(psutil.virtual_memory().total), *(limit for limit, *_ in limits)])
 

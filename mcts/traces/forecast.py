@@ -1,8 +1,7 @@
 """Telling from a sample of its lines that a trace can never fit into memory."""
 
-import orjson
-
 from mcts.errors import LabError
+from mcts.json_bytes import loads
 from mcts.rationing.allowance import current
 from mcts.traces.trace_format import NODE_BYTES, RETURN_BYTES, ROW_BYTES
 
@@ -37,7 +36,7 @@ def require_room(raw: bytes, copies: int = 0) -> None:
 def _working_bytes(line: bytes) -> int:
     """What one iteration adds. Its leaf is known to be new if it has one visit."""
     try:
-        record = orjson.loads(line)
+        record = loads(line)
         is_new = "stats" in record and record["stats"][-1][0] == 1
         return ROW_BYTES * (1 + len(record["path"])) + RETURN_BYTES + NODE_BYTES * int(is_new)
     except (ValueError, TypeError, LookupError):

@@ -1,12 +1,12 @@
 """JSON replies and downloads."""
 
-import orjson
 from flask import Response
 
+from mcts.json_bytes import dumps
 from mcts.rationing.allowance import current
 
 JSON = "application/json"
-# orjson keeps the GIL, so a long list of nodes is written this many at a time.
+# `dumps` keeps the GIL, so a long list of nodes is written this many at a time.
 NODES_AT_ONCE = 1000
 
 
@@ -20,7 +20,7 @@ def _to_json(content: object) -> bytes:
             del nodes[:NODES_AT_ONCE]  # freeing them all at once would keep the GIL too
             parts.append(b"," if nodes else tail)
         return b"".join([head, b'"nodes":[', *parts])
-    return orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
+    return dumps(content)
 
 
 def json_reply(content: object, status: int = 200) -> Response:

@@ -3,7 +3,7 @@
 import threading
 import time
 from dataclasses import dataclass, field
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from flask import current_app, request
 
@@ -12,9 +12,11 @@ from mcts.lessons.lesson_file import Lesson
 from mcts.lessons.rehearsal import LessonStep
 from mcts.rationing.budget import MemoryBudget
 from mcts.storage.cache import WorkspaceCache
-from mcts.web.assistant import Assistant
 from mcts.web.options import Options
 from mcts.web.serving.pacing import Pacer
+
+if TYPE_CHECKING:
+    from mcts.web.assistant import Assistant
 
 
 class RateLimit:
@@ -45,7 +47,7 @@ class Services:
     pacer: Pacer
     memory: MemoryBudget
     creations: RateLimit
-    assistant: Assistant | None
+    assistant: "Assistant | None"
     questions: RateLimit
     lessons: dict[str, Lesson]
     rehearsed: dict[str, list[LessonStep]]

@@ -10,7 +10,7 @@ import pytest
 
 from mcts import LabError
 from mcts.rationing.budget import LARGE_SHARE, MemoryBudget
-from mcts.storage.store import Store
+from mcts.storage.sql_store import SqlStore
 from mcts.storage.stored_workspace import StoredWorkspace
 from tests.servers import ForkedServer, capped
 
@@ -167,7 +167,7 @@ def test_forks_in_progress_keep_another_out_and_finished_ones_make_room(make_api
     # A copy has no room to grow, so it takes 900 * 360 nodes * 44 bytes: three fit in 50 MB.
     fork = f"/views/{api.post(f'/views/{view_id}/fork', status=201)['view_id']}/fork"
     api.call("DELETE", path, status=204)
-    copied, may_finish, create = threading.Semaphore(0), threading.Event(), Store.create
+    copied, may_finish, create = threading.Semaphore(0), threading.Event(), SqlStore.create
 
     def create_when_allowed(*arguments):
         copied.release()
@@ -178,7 +178,7 @@ def test_forks_in_progress_keep_another_out_and_finished_ones_make_room(make_api
         try:
             held = []
             with monkeypatch.context() as patch:
-                patch.setattr(Store, "create", create_when_allowed)
+                patch.setattr(SqlStore, "create", create_when_allowed)
                 for _ in range(2):
                     held.append(pool.submit(api.post, fork, status=201))
                     assert copied.acquire(timeout=HUNG_SECONDS)

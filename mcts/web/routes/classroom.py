@@ -5,7 +5,6 @@ import json
 import socket
 from typing import Annotated, Any, Literal
 
-import psutil
 from flask import request
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -119,6 +118,8 @@ def ask(body: Question) -> Answer:
 
 def _own_addresses(listening: str) -> list[str]:
     """IPv4 first, which more networks carry."""
+    import psutil  # which the static site lacks
+
     families = [socket.AF_INET] if listening != "::" or socket.has_dualstack_ipv6() else []
     families += [socket.AF_INET6] if listening == "::" else []
     found = [each for interface in psutil.net_if_addrs().values() for each in interface]

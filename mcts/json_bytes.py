@@ -1,0 +1,31 @@
+"""Writing and reading much JSON quickly: with orjson, or in a browser with pydantic's parser."""
+
+import sys
+from typing import Any
+
+import numpy as np
+import pydantic_core
+
+
+def portable_dumps(content: object) -> bytes:
+    """The same values as orjson writes, for where that has no wheel."""
+    return pydantic_core.to_json(content, inf_nan_mode="null", fallback=_from_numpy)
+
+
+def _from_numpy(value: Any) -> Any:
+    if not isinstance(value, np.ndarray | np.generic):
+        raise TypeError(f"JSON cannot hold {type(value).__name__}")
+    if value.dtype == np.float32:  # with its own few digits, not those of the nearest double
+        return np.asarray(value).astype(str).astype(float).tolist()
+    return value.tolist()
+
+
+if sys.platform == "emscripten":
+    dumps, loads = portable_dumps, pydantic_core.from_json
+else:
+    import orjson
+
+    loads = orjson.loads
+
+    def dumps(content: object) -> bytes:
+        return orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
