@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, settings
 from mcts.custom import checking
 from mcts.web.app import create_app
 from mcts.web.options import Options
+from tests.site.hosting import StaticHost, built_once
 from tests.support import IS_THOROUGH, Api
 
 ENGINE = "MCTS_LAB_ENGINE"  # lets any of the tests run on plain Python
@@ -41,7 +42,7 @@ def pytest_collection_finish():
 
 
 def pytest_itemcollected(item):
-    if "browser" in item.fixturenames:
+    if {"browser", "site_folder"} & set(item.fixturenames):
         item.add_marker(pytest.mark.slow)
 
 
@@ -75,6 +76,18 @@ def make_api(tmp_path):
     yield make
     for app in apps:
         app.extensions["mcts"].workspaces.store.close()
+
+
+@pytest.fixture(scope="session")
+def site_folder(tmp_path_factory):
+    """The static site, built once for the whole run."""
+    return built_once(tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def site_host(site_folder):
+    with StaticHost(site_folder) as host:
+        yield host
 
 
 @pytest.fixture

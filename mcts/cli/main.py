@@ -7,10 +7,11 @@ from mcts.cli.check import check
 from mcts.cli.exam import exam
 from mcts.cli.recorder import recorder
 from mcts.cli.serve import open_file, serve
+from mcts.cli.site import site
 from mcts.cli.train import train
 
 
-@click.group(commands=[serve, open_file, check, exam, recorder, arena, train])
+@click.group(commands=[serve, open_file, site, check, exam, recorder, arena, train])
 @click.version_option(package_name="mcts-lab")
 def main() -> None:
     """Step through Monte Carlo tree search."""

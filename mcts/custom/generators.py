@@ -11,16 +11,19 @@ import numpy as np
 
 from mcts.rationing.allowance import current
 
-KINDS = random.Random, np.random.Generator, np.random.RandomState
-SHARED: tuple[Any, ...] = random.random.__self__, np.random.random.__self__  # type: ignore[attr-defined]
 DEEPEST, LONGEST = 4, 64  # a generator is looked for so far inside an object, and in lists so long
 PCG_STEP = 0x9E3779B97F4A7C15F39CC0605CEDC835  # odd, and spreads small numbers over 128 bits
 
 _sharing = threading.RLock()
 
 
+def shared_generators() -> tuple[Any, ...]:
+    """Not a constant, so that the static site loads `numpy.random` only for a user's game."""
+    return random.random.__self__, np.random.random.__self__  # type: ignore[attr-defined]
+
+
 def generators_in(thing: Any, depth: int = 0) -> Iterator[Any]:
-    if isinstance(thing, KINDS):
+    if isinstance(thing, (random.Random, np.random.Generator, np.random.RandomState)):
         yield thing
     elif depth < DEEPEST and not isinstance(thing, type | ModuleType | FunctionType):
         parts = thing.values() if isinstance(thing, Mapping) else thing
@@ -59,7 +62,7 @@ def mark_of(generator: Any) -> object:
 
 
 def shared_marks() -> list[object]:
-    return list(map(mark_of, SHARED))
+    return list(map(mark_of, shared_generators()))
 
 
 @contextmanager

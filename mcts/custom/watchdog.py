@@ -25,6 +25,8 @@ def watched(work: Callable[[], Result]) -> Result:
 
     An exception gets a thread out of a loop, but not out of `input` or a long `sleep`.
     """
+    if sys.platform == "emscripten":  # which has no threads; the page ends a worker that hangs
+        return work()
     allowance, outcome = current(), Future[Result]()
 
     def attempt() -> None:

@@ -76,8 +76,7 @@ class WorkspaceCache:
             head = self.head(key)
             require_revision(head.revision, expected)
             if self.store.delete(key, head.revision):
-                with self._lock:
-                    self._loaded.pop(key, None)
+                self.forget_id(key)
                 return
         raise always_overtaken()
 
@@ -86,6 +85,10 @@ class WorkspaceCache:
         with self._lock:
             if self._loaded.get(workspace.id) is workspace:
                 del self._loaded[workspace.id]
+
+    def forget_id(self, key: str) -> None:
+        with self._lock:
+            self._loaded.pop(key, None)
 
     def evict(self, for_small_work: bool) -> bool:
         """Drop the least recently used workspace that no request holds, if there is one.

@@ -13,7 +13,8 @@ CATALOG = {
 }
 # These speak to a terminal or a script alone, or their sentences are prompts.
 UNSEEN = re.compile(
-    r"cli/|learn/|exam/|mcts/lessons/|compiling/|client|custom/(evaluators|loading|kinds/openspiel)"
+    r"mcts/site/"
+    r"|cli/|learn/|exam/|mcts/lessons/|compiling/|client|custom/(evaluators|loading|kinds/openspiel)"
     r"|katago/(reader|architecture)|storage/database|workspace/inputs|traces/(convert|own_tree)"
     r"|web/(classic|serving/(server|following)|guards|openapi|options)"
 )

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from mcts.custom.draws import Draw
-from mcts.custom.generators import SHARED, borrowing_shared, reseed
+from mcts.custom.generators import borrowing_shared, reseed, shared_generators
 from mcts.custom.kinds.actions import masks_of, masks_said
 from mcts.custom.kinds.environment import Environment, Moment
 from mcts.custom.kinds.probing import STEPS, random_play
@@ -39,7 +39,7 @@ def compare(kind: type, listed: Any, by_inner_state: bool = False) -> Verdict:
     if not hasattr(environment, "legal_actions"):
         return "forbids"
     with borrowing_shared():
-        for generator in SHARED:
+        for generator in shared_generators():
             reseed(generator, 0)
         return _Comparison(environment, listed, by_inner_state).verdict()
 

@@ -20,11 +20,11 @@ from mcts.custom.content import Opaque, whole_content
 from mcts.custom.draws import Draw
 from mcts.custom.faults import RuleError
 from mcts.custom.generators import (
-    SHARED,
     borrowing_shared,
     generators_in,
     mark_of,
     reseed,
+    shared_generators,
 )
 from mcts.custom.kinds.actions import (
     BoxPoint,
@@ -133,7 +133,7 @@ class Environment(Adapter):
 
     def reset(self, seed: int) -> Moment:
         with borrowing_shared() if self.uses_shared else nullcontext():
-            _seed_all(SHARED * self.uses_shared, seed)
+            _seed_all(shared_generators() * self.uses_shared, seed)
             env = self.make_with(seed)
             _seed_all(self._generators_of(env), seed)
             takes_seed = "seed" in inspect.signature(env.reset).parameters
@@ -232,7 +232,7 @@ class Environment(Adapter):
             getattr(holder, "np_random", None)
         found = [
             *generators_in([getattr(env, "unwrapped", env), env, *spaces]),
-            *SHARED * self.uses_shared,
+            *shared_generators() * self.uses_shared,
         ]
         return list({id(each): each for each in found}.values())
 

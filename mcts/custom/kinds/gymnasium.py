@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from mcts.custom.draws import Draw, Undrawn
 from mcts.custom.fingerprints import edition_of
-from mcts.custom.generators import SHARED, generators_in
+from mcts.custom.generators import generators_in, shared_generators
 from mcts.custom.kinds import tables
 from mcts.custom.kinds.comparing import Verdict, compare
 from mcts.custom.kinds.copying import awkward_parts, copied
@@ -90,7 +90,10 @@ class Registered(Environment):
         found = super()._generators_of(env)
         if self.own_edition == 1 or not is_built_in(env.unwrapped):
             return found
-        in_spaces = [*generators_in([env.action_space, env.observation_space]), *SHARED]
+        in_spaces = [
+            *generators_in([env.action_space, env.observation_space]),
+            *shared_generators(),
+        ]
         return sorted(found, key=in_spaces.__contains__)
 
     def picture(self, state: Moment | None) -> Any:

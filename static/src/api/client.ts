@@ -1,5 +1,12 @@
 /** Requests to /api/v1. Addresses are relative, so the page works under any path prefix. */
 
+import { manifest } from "../site/status";
+import { siteTransport, type Transport } from "../site/transport";
+
+const transport: Transport = manifest ? siteTransport(manifest) : (url, init) => fetch(url, init);
+// With no server to call, this is how a script in the page or a test reaches the API.
+if (manifest) Object.assign(globalThis, { siteFetch: transport });
+
 export class ApiError extends Error {
   constructor(
     readonly code: string,
@@ -28,7 +35,7 @@ export async function fetchText(url: string, init?: RequestInit): Promise<string
   let response: Response;
   let text: string;
   try {
-    response = await fetch(url, init);
+    response = await transport(url, init);
     text = await response.text();
   } catch {
     throw new ApiError(UNREACHABLE, "");

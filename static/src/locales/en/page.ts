@@ -60,6 +60,8 @@ export const page = {
   serverLost:
     "The server is not answering. Your work is saved, and the page goes on when it is back.",
   fromServer: (message: string) => message,
+  unkept:
+    "This browser cannot keep your work, as its storage is full or forbidden here. You can go on, but what you do now is lost when this tab closes or reloads. Save it from the File menu.",
   changedElsewhere: "This workspace was changed elsewhere. You now see its latest state.",
   copiedForTab: "That workspace is open in another tab, so this tab has a copy of its own.",
   workspaceGone: "This server has no workspace at that address, so a new one was started.",

@@ -76,6 +76,8 @@ export const page: typeof english = {
   preparedParts: { game: "游戏规则", search: "搜索引擎", rule: "这种搜索", views: "树的视图" },
   serverLost: "服务器没有响应。你的工作已保存，服务器恢复后页面会自动继续。",
   fromServer: translator({ ...sentences, ...diagnosis, ...given, ...simulators, ...advice }),
+  unkept:
+    "浏览器的存储空间已满或在此处被禁用，无法保留你的工作。你可以继续操作，但关闭或刷新此标签页后，现在所做的内容会丢失。请通过“文件”菜单保存。",
   changedElsewhere: "这个工作区在别处被修改过，现在显示的是最新状态。",
   copiedForTab: "该工作区已在另一个标签页打开，本页使用的是它的副本。",
   workspaceGone: "服务器上没有这个地址的工作区，已为你新建一个。",

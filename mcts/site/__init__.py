@@ -1,0 +1,1 @@
+"""Building the static site. docs/architecture.md says how it works."""

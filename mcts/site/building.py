@@ -1,0 +1,105 @@
+"""The steps of a build. static/src/site/manifest.ts describes the manifest and the contents."""
+
+import json
+import re
+import tempfile
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from mcts.site import downloads, python_files, tools
+from mcts.site.archives import Files, zipped
+from mcts.site.assets import Assets, digest
+from mcts.site.folder import PAGE, earlier_files, write_site
+from mcts.site.page import add_page_files, bundled, page_with
+from mcts.site.python_files import PACKAGES, STANDARD
+from mcts.site.snapshot import take_snapshot
+from mcts.site.teachers_files import teachers_files
+
+Progress = Callable[[str], None]
+
+# The side modules that importing the app loads. Any other is linked when it is first imported.
+_LINKED_FIRST = re.compile(r"/(_multiarray_umath|_umath_linalg|_pydantic_core)\..*\.so$")
+# Which files are fetched together. The first pattern that fits names a file's pack.
+_PACKS = {
+    "network-{}": re.compile(rf"{PACKAGES}/mcts/networks/(\w+)\.onnx"),
+    "lab": re.compile(rf"{PACKAGES}/(games/|mcts/|mcts_trace)"),
+    "numpy-{}": re.compile(rf"{PACKAGES}/numpy/(random)/"),
+    "numpy": re.compile(rf"{PACKAGES}/numpy"),
+    "packages": re.compile(f"{PACKAGES}/"),
+    "python": re.compile(""),
+}
+
+
+def build_site(
+    folder: Path, games: Sequence[str], lessons: Sequence[str], progress: Progress
+) -> dict[str, Any]:
+    """Write the site, and return its manifest."""
+    tools.require_tools()
+    earlier_files(folder)  # refuses a wrong folder before any work is done
+    assets = Assets()
+    page = add_page_files(assets)
+    own = teachers_files(games, lessons)
+    for name in own.names:
+        progress(f"Including {name}")
+    pyodide, wheels = downloads.pyodide_files(progress), downloads.wheels(progress)
+    with tempfile.TemporaryDirectory() as name:
+        work = Path(name)
+        for file, content in pyodide.items():
+            (work / file).write_bytes(content)
+        files = _python_files(pyodide, wheels, work, progress)
+        libraries = {path: files.pop(path) for path in sorted(files) if _LINKED_FIRST.search(path)}
+        packs = _in_packs(files) | ({"own": own.files} if own.files else {})
+        later = [assets.add(f"{name}.zip", zipped(pack)) for name, pack in packs.items()]
+        contents = {
+            "packs": {
+                download["url"]: {path: len(content) for path, content in pack.items()}
+                for download, pack in zip(later, packs.values(), strict=True)
+            },
+            "libraries": [f"/{path}" for path in libraries],
+            "environment": {"PYTHONPATH": f"/{STANDARD}", "PYTHONDONTWRITEBYTECODE": "1"},
+            "settings": own.settings,
+            "lock": {**json.loads(pyodide["pyodide-lock.json"]), "packages": {}},
+        }
+        progress("Starting the app, for a snapshot of it")
+        needed = {f"{place}.wasm": content for place, content in enumerate(libraries.values())}
+        needed |= assets.files | {"python.mjs": bundled("site-python.js")}
+        snapshot, listing = take_snapshot(work, contents, needed)
+    progress("Compressing")
+    first = {
+        # Some hosts do not know that .mjs is JavaScript.
+        "loader": assets.add("pyodide.js", pyodide["pyodide.mjs"]),
+        "runtime": assets.add("pyodide-runtime.js", pyodide["pyodide.asm.mjs"]),
+        "interpreter": assets.add_gzipped("interpreter", pyodide["pyodide.asm.wasm"]),
+        "contents": assets.add_gzipped("contents", listing),
+        "snapshot": assets.add_gzipped("snapshot", snapshot),
+        "libraries": [
+            assets.add_gzipped(Path(path).name.partition(".")[0].strip("_"), content)
+            for path, content in libraries.items()
+        ],
+    }
+    worker = assets.add("worker.js", bundled("site-worker.js"))["url"]
+    build = digest(" ".join(assets.files).encode())
+    manifest = {"build": build, "page": page, "worker": worker, "first": first, "later": later}
+    unhashed = {PAGE: page_with(manifest), "licences.txt": python_files.licences(wheels)}
+    write_site(folder, assets.files | unhashed)
+    return manifest
+
+
+def _python_files(pyodide: Files, wheels: list[Path], work: Path, progress: Progress) -> Files:
+    files = python_files.cached_bytecode(
+        python_files.library_files(pyodide, wheels), work, progress
+    )
+    progress("Compiling MCTS Lab")
+    return files | python_files.as_bytecode(python_files.our_files(), python_files.AS_WRITTEN, work)
+
+
+def _in_packs(files: Files) -> dict[str, Files]:
+    packs = defaultdict[str, Files](dict)
+    for path, content in sorted(files.items()):
+        for name, pattern in _PACKS.items():
+            if found := pattern.match(path):
+                packs[name.format(*found.groups())][path] = content
+                break
+    return packs

@@ -1,0 +1,1 @@
+"""The app as the static site runs it: in a Web Worker, under Pyodide."""

@@ -1,0 +1,67 @@
+/** The page's end of the worker. A worker keeps nothing, so it can be ended at any time. */
+
+import type { Manifest } from "./manifest";
+import type { Answer, FromWorker, Question, ToWorker } from "./messages";
+import { loading } from "./status";
+
+/** A request stops by itself after five minutes, unless a teacher's game never returns. */
+const HUNG_MS = 330_000;
+/** Work that nobody awaits may still finish, if that is quicker than starting a new worker. */
+const ABANDONED_MS = 1000;
+
+export class Crash extends Error {}
+
+export class Engine {
+  /** Rejects if the engine cannot be loaded. */
+  readonly ready: Promise<void>;
+  isEnded = false;
+  private readonly worker: Worker;
+  private awaited?: { resolve: (answer: Answer) => void; reject: (error: Error) => void };
+
+  constructor(manifest: Manifest) {
+    this.worker = new Worker(manifest.worker, { type: "module" });
+    this.ready = new Promise((resolve, reject) => {
+      const fail = (reason: string) => {
+        if (!this.awaited) loading.value = { ...loading.value, stage: "failed", reason };
+        this.end(new Crash(reason));
+        reject(new Error(reason));
+      };
+      this.worker.onerror = (event) => fail(event.message ?? manifest.worker);
+      this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
+        if ("crash" in data) return fail(data.crash);
+        if ("answer" in data) return this.awaited?.resolve(data.answer);
+        loading.value = data.loading;
+        if (data.loading.stage === "ready") resolve();
+      };
+    });
+    this.ready.catch(() => {}); // the next request hears of it
+    this.post({ manifest, page: document.baseURI });
+  }
+
+  /** One at a time, once it is ready. Python cannot be interrupted, so an abort ends the worker. */
+  async ask(question: Question, signal?: AbortSignal | null): Promise<Answer> {
+    const timers = [setTimeout(() => this.end(new Crash("No answer")), HUNG_MS)];
+    const abandon = () => timers.push(setTimeout(() => this.end(signal?.reason), ABANDONED_MS));
+    signal?.addEventListener("abort", abandon);
+    try {
+      return await new Promise((resolve, reject) => {
+        this.awaited = { resolve, reject };
+        this.post({ question });
+      });
+    } finally {
+      this.awaited = undefined;
+      timers.forEach(clearTimeout);
+      signal?.removeEventListener("abort", abandon);
+    }
+  }
+
+  private post(message: ToWorker): void {
+    this.worker.postMessage(message);
+  }
+
+  private end(error: Error): void {
+    this.isEnded = true;
+    this.worker.terminate();
+    this.awaited?.reject(error);
+  }
+}

@@ -1,0 +1,78 @@
+/** The static site's `fetch`: the worker answers in place of a server. */
+
+import { Crash, Engine } from "./engine";
+import type { Manifest } from "./manifest";
+import type { Question } from "./messages";
+import { changesOf, headOf, keep } from "./storage";
+
+export type Transport = (url: string, init?: RequestInit) => Promise<Response>;
+
+const KEYS = /\b[0-9a-f]{32}\b/g;
+const NO_CONTENT = 204;
+/** After a failed start, so that a page that keeps asking does not keep downloading. */
+const RETRY_MS = 5000;
+const CRASHED = {
+  code: "internal",
+  message:
+    "The engine stopped, and starts again. It may have run out of memory, or a game's code may have hung. Nothing was changed.",
+};
+
+/** Starts loading the engine. Requests wait for that, and are answered in the order made. */
+export function siteTransport(manifest: Manifest): Transport {
+  let engine = new Engine(manifest);
+  let [failedAt, overtaken] = [Number.NEGATIVE_INFINITY, [] as string[]];
+  let queue: Promise<unknown> = Promise.resolve();
+
+  async function readyEngine(): Promise<Engine> {
+    const isResting = performance.now() < failedAt + RETRY_MS;
+    if (engine.isEnded && !isResting) engine = new Engine(manifest);
+    await engine.ready.catch((error) => {
+      if (!isResting) failedAt = performance.now();
+      throw error;
+    });
+    return engine;
+  }
+
+  async function respond(url: string, init: RequestInit): Promise<Response> {
+    const request = {
+      method: init.method ?? "GET",
+      url,
+      headers: [...new Headers(init.headers)],
+      body: (init.body ?? "") as Question["body"],
+    };
+    let changes: Question["changes"] = {};
+    while (true) {
+      const ready = await readyEngine();
+      const found = await Promise.all((url.match(KEYS) ?? []).map(headOf));
+      const heads = found.filter((head) => head !== null);
+      init.signal?.throwIfAborted();
+      const answer = await ready.ask({ ...request, heads, changes, overtaken }, init.signal);
+      overtaken = [];
+      if ("wanted" in answer) {
+        changes[answer.wanted.id] = await changesOf(answer.wanted);
+      } else if (await keep(answer.writes)) {
+        return new Response(answer.status === NO_CONTENT ? null : answer.body, answer);
+      } else {
+        [changes, overtaken] = [{}, answer.writes.map(({ id }) => id)];
+      }
+    }
+  }
+
+  return (url, init = {}) => {
+    const file = manifest.page[url];
+    if (file) return fetch(file, init);
+    const response = queue
+      .then(() => respond(url, init))
+      .catch((error) => {
+        if (!(error instanceof Crash)) throw error;
+        console.error(error);
+        const headers = { "Content-Type": "application/json" };
+        return new Response(JSON.stringify({ error: CRASHED }), { status: 500, headers });
+      });
+    queue = response.catch(() => {});
+    return new Promise((resolve, reject) => {
+      init.signal?.addEventListener("abort", () => reject(init.signal?.reason));
+      response.then(resolve, reject);
+    });
+  };
+}

@@ -1,0 +1,85 @@
+/** Downloading what Python needs, and saying how far that has come. */
+
+import type { Contents, Download, Manifest } from "../manifest";
+import type { Loading } from "../messages";
+import type { Answering } from "./pyodide";
+import { Misfit, startApp, startPython } from "./python";
+
+const REPORT_MS = 50;
+const OK = 200;
+/** The standard library is among the other files, but Pyodide insists on a zip file of it. */
+const EMPTY_ZIP = new Uint8Array([0x50, 0x4b, 5, 6, ...new Array(18).fill(0)]);
+
+export async function load(
+  manifest: Manifest,
+  page: string,
+  report: (loading: Loading) => void,
+): Promise<Answering> {
+  const { libraries, ...single } = manifest.first;
+  const total = [...libraries, ...Object.values(single)].reduce((sum, { bytes }) => sum + bytes, 0);
+  let [bytes, reportedAt] = [0, 0];
+  const fromSite = fetch.bind(globalThis);
+
+  function count(more: number): void {
+    bytes += more;
+    if (bytes < total && performance.now() < reportedAt + REPORT_MS) return;
+    reportedAt = performance.now();
+    report({ stage: bytes < total ? "downloading" : "starting", bytes, total });
+  }
+
+  async function unpacked({ url }: Download): Promise<ArrayBuffer> {
+    const { ok, status, body } = await fromSite(new URL(url, page));
+    if (!ok || !body) throw new Error(`${url}: ${status}`);
+    const counting = new TransformStream({
+      transform(chunk, next) {
+        count(chunk.length);
+        next.enqueue(chunk);
+      },
+    });
+    const stream = body.pipeThrough(counting).pipeThrough(new DecompressionStream("gzip"));
+    return new Response(stream).arrayBuffer();
+  }
+
+  async function imported(script: Download) {
+    const exports = await import(new URL(script.url, page).href);
+    count(script.bytes);
+    return exports;
+  }
+
+  function readPack(name: string): Uint8Array {
+    const request = new XMLHttpRequest();
+    request.open("GET", new URL(name, page), false);
+    request.responseType = "arraybuffer";
+    request.send();
+    if (request.status !== OK) throw new Error(`${name}: ${request.status}`);
+    return new Uint8Array(request.response);
+  }
+
+  count(0);
+  const [snapshot, interpreter, { loadPyodide }, runtime, listing, compiled] = await Promise.all([
+    unpacked(single.snapshot),
+    unpacked(single.interpreter),
+    imported(single.loader),
+    imported(single.runtime),
+    unpacked(single.contents),
+    Promise.all(libraries.map(async (file) => WebAssembly.compile(await unpacked(file)))),
+  ]);
+  // Pyodide can only fetch its two binary files, under fixed names and not compressed.
+  globalThis.fetch = async (url) =>
+    String(url).endsWith(".wasm")
+      ? new Response(interpreter, { headers: { "Content-Type": "application/wasm" } })
+      : new Response(EMPTY_ZIP);
+  const contents: Contents = JSON.parse(new TextDecoder().decode(listing));
+  const scripts = { loadPyodide, createModule: runtime.default, indexURL: new URL(".", page).href };
+  const ingredients = { scripts, contents, libraries: compiled, readPack };
+  const python = await startPython(ingredients, { snapshot: new Uint8Array(snapshot) }).catch(
+    (error) => {
+      if (error instanceof Misfit) return startPython(ingredients, {});
+      throw error;
+    },
+  );
+  globalThis.fetch = fromSite;
+  const answering = startApp(python, contents);
+  report({ stage: "ready", bytes, total });
+  return answering;
+}
