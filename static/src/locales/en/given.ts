@@ -26,7 +26,7 @@ export const given = {
     chance: "Chance and rewards",
   },
   outlineHelp:
-    "A node a line, with its children indented: NAME, then SUM/VISITS or N= with Q=, then any of P= (prior), V= (value), chance=, reward=, end= and player=. A line without figures is not in the tree yet, and is drawn dashed. You can drop a file here.",
+    "A node a line, with its children indented: NAME, then SUM/VISITS or N= with Q=, then any of P= (prior), V= (value), chance=, reward=, end= and player=. A line without figures is not in the tree yet, and is drawn dashed. You can also paste a tree as your program prints it, or drop a file here.",
   outlinePicture: "The tree as it was read",
   partOfOutline: (shown: number, all: number) =>
     `The picture has the ${whole(shown)} of ${whole(all)} nodes that are nearest the root.`,

@@ -24,7 +24,7 @@ export const given: typeof english = {
     chance: "随机与奖励",
   },
   outlineHelp:
-    "每行一个节点，子节点缩进：先写名称，再写“总值/访问次数”或 N= 加 Q=，然后可加 P=（先验）、V=（估值）、chance=、reward=、end=、player=。没有数字的行还不在树中，画成虚线。可以把文件拖到这里。",
+    "每行一个节点，子节点缩进：先写名称，再写“总值/访问次数”或 N= 加 Q=，然后可加 P=（先验）、V=（估值）、chance=、reward=、end=、player=。没有数字的行还不在树中，画成虚线。也可以直接粘贴程序打印的树，或把文件拖到这里。",
   outlinePicture: "读到的树",
   partOfOutline: (shown, all) => `图中只画了 ${whole(all)} 个节点中离根最近的 ${whole(shown)} 个。`,
   valuesAsTyped: "价值：按输入的视角",
