@@ -34,6 +34,13 @@ def add_guards(app: Flask, options: Options) -> None:
         CORS(app, resources=r"/api/.*", origins=sorted(origins), expose_headers=["ETag"])
 
 
+def allow_framing_by(response: Response, origins: list[str]) -> Response:
+    """Let these sites show a reply in a frame, as the server's own pages may."""
+    policy = HEADERS["Content-Security-Policy"]  # it ends with the list of frame ancestors
+    response.headers["Content-Security-Policy"] = " ".join([policy, *origins])
+    return response
+
+
 def allow_framing(response: Response) -> Response:
     """For a notebook, whose origin may be any, or one that no pattern can name."""
     policy = HEADERS["Content-Security-Policy"]

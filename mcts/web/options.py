@@ -6,13 +6,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from mcts.errors import LabError
 from mcts.validation import parse, shown
 from mcts.workspace.limits import Limits
 
 DEFAULT_PORT = 5000
+# What a content security policy can name, and nothing that would end its header or its list.
+FRAME_ANCESTOR = re.compile(r"\*|https?://(\*\.)?[a-z0-9-]+(\.[a-z0-9-]+)*(:([0-9]{1,5}|\*))?")
 
 
 def _limit(default: float | None, description: str) -> Any:
@@ -40,6 +42,9 @@ class Options(BaseModel):
     lessons: list[str] = Field(default=[], description="A folder of more lessons.")
     allowed_host: list[str] = Field(default=[], description="Another host name to answer to.")
     cors_origin: list[str] = Field(default=[], description="Another site that may use /api/v1.")
+    frame_ancestor: list[str] = Field(
+        default=[], description="Another site that may show the page in a frame."
+    )
     no_classic: bool = Field(default=False, description="Switch the classic routes off.")
     url_prefix: str = Field(default="", description="The path under which a proxy serves the app.")
     trusted_proxy: str | None = Field(
@@ -69,6 +74,18 @@ class Options(BaseModel):
     max_long_runs: int = _limit(128, "Searches of over 20 ms at one time.")
     max_questions_per_minute: int = _limit(20, "Questions to the model from one address.")
     assistant_seconds: float = _limit(60, "How long to wait for the model.")
+
+    @field_validator("frame_ancestor")
+    @classmethod
+    def _are_origins(cls, given: list[str]) -> list[str]:
+        origins = [each.lower().removesuffix("/") for each in given]
+        for typed, origin in zip(given, origins, strict=True):
+            if not (typed.isascii() and FRAME_ANCESTOR.fullmatch(origin)):
+                raise ValueError(
+                    f"{shown(typed)} is not an origin. Write a scheme, a host and perhaps a port, "
+                    "with no path, such as https://blog.example.org"
+                )
+        return origins
 
     @property
     def runs_users_code(self) -> bool:

@@ -4,6 +4,8 @@ import logging
 
 import pytest
 
+from mcts.errors import LabError
+from mcts.web.options import read_options
 from mcts.workspace.views import Views
 
 
@@ -81,6 +83,39 @@ def test_the_page_has_a_content_security_policy_and_sends_no_referrer(api):
     headers = api.client.get("/").headers
     assert headers["Content-Security-Policy"].startswith("default-src 'self'")
     assert headers["Referrer-Policy"] == "no-referrer"
+
+
+def test_only_the_named_sites_may_frame_the_page(make_api):
+    def ancestors(route, **options):
+        policy = make_api(**options).client.get(route).headers["Content-Security-Policy"]
+        return policy.partition("frame-ancestors ")[2].partition(";")[0]
+
+    named = ["https://Blog.example/", "http://*.school.example:8000"]
+    assert ancestors("/") == ancestors("/api/v1/docs", frame_ancestor=named) == "'self'"
+    assert (
+        ancestors("/", frame_ancestor=named)
+        == "'self' https://blog.example http://*.school.example:8000"
+    )
+
+
+@pytest.mark.parametrize(
+    "origin",
+    [
+        "",
+        "blog.example",
+        "https://blog.example/post",
+        "https://a.example https://b.example",
+        "https://a.example; script-src *",
+        "https://a.example,default-src",
+        "https://a.example\n",
+        "https://a.example\r\nX-Other: 1",
+        "https://博客.example",
+        "'none'",
+    ],
+)
+def test_a_frame_ancestor_that_is_not_one_origin_is_refused(origin):
+    with pytest.raises(LabError, match=r"--frame-ancestor.*is not an origin"):
+        read_options(frame_ancestor=["https://blog.example", origin])
 
 
 def test_a_crash_shows_no_traceback_and_logs_no_id(api, monkeypatch, caplog):

@@ -14,9 +14,10 @@ from flask import (
 )
 from typing_extensions import TypedDict
 
-from mcts.web.guards import HEADERS
+from mcts.web.guards import HEADERS, allow_framing_by
 from mcts.web.openapi import describe
 from mcts.web.routing import Routes
+from mcts.web.services import services
 from mcts.web.serving.warming import Part, part_in_hand
 
 HTML = "text/html"
@@ -42,7 +43,8 @@ def state_file_type(response: Response) -> Response:
 def page() -> Response:
     """The page."""
     built = (Path(current_app.static_folder or "") / "dist" / "main.js").exists()
-    return make_response(render_template("index.html", built=built))
+    response = make_response(render_template("index.html", built=built))
+    return allow_framing_by(response, services().options.frame_ancestor)
 
 
 @routes.operation("GET", "/healthz")
