@@ -18,6 +18,7 @@ import "./styles/traces.css";
 import "./styles/worksheet.css";
 import "./styles/slides.css";
 import "./styles/small-screens.css";
+import "./styles/links.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { App } from "./app/App";

@@ -11,6 +11,7 @@ import { Worksheet, worksheet } from "../classroom/Worksheet";
 import { GamePanel, hasBoardColumn } from "../game/GamePanel";
 import { LessonBar } from "../lessons/LessonBar";
 import { lesson } from "../lessons/lesson";
+import { EmbedDialog, LinkDialog } from "../links/LinkDialog";
 import { text } from "../locales";
 import { PositionDialog } from "../positions/PositionDialog";
 import { SettingsDialog } from "../settings/SettingsDialog";
@@ -18,16 +19,20 @@ import { SlidesDialog } from "../slides/SlidesDialog";
 import { enginesScene, hindsight } from "../state/hindsight";
 import { dialog, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
+import { notice } from "../state/status";
 import { Announcer } from "../step/Announcer";
 import { Transport } from "../transport/Transport";
 import { TreePane } from "../tree/TreePane";
+import { isEmbedded } from "../ui/screen";
 import { addressIsBehind } from "./address";
+import { Embed } from "./Embed";
 import { GamesDialog } from "./GamesDialog";
 import { Header } from "./Header";
 import { HelpDialog, listenForShortcuts } from "./HelpDialog";
 import { Notices } from "./Notices";
 import { RecentDialog } from "./RecentDialog";
 import { SidePanel } from "./SidePanel";
+import { UnfinishedStrip } from "./UnfinishedStrip";
 
 const DIALOGS = {
   settings: SettingsDialog,
@@ -39,6 +44,8 @@ const DIALOGS = {
   follow: FollowDialog,
   ask: AskDialog,
   slides: SlidesDialog,
+  link: LinkDialog,
+  embed: EmbedDialog,
 };
 
 const isStepping = computed(() => viewer.frame.value !== null);
@@ -57,6 +64,7 @@ function Screen({ scene }: { scene: Scene }) {
     <>
       <Header summary={scene.summary} />
       <FollowerStrip summary={scene.summary} />
+      <UnfinishedStrip summary={scene.summary} />
       <main class={arrangement(scene.summary)}>
         {twin.value ? (
           <SideBySide second={twin.value} />
@@ -84,16 +92,17 @@ function Screen({ scene }: { scene: Scene }) {
 
 export function App() {
   const scene = viewer.scene.value;
+  const Shown = isEmbedded.value ? Embed : Screen;
   return (
     <>
       {worksheet.value ? (
         <Worksheet scene={worksheet.value} />
       ) : scene ? (
-        <Screen scene={scene} />
+        <Shown scene={scene} />
       ) : (
         <main class="starting">
           <h1>MCTS Lab</h1>
-          <p>{text().starting}</p>
+          {!notice.value?.isError && <p>{text().starting}</p>}
         </main>
       )}
       <Notices />

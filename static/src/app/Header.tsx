@@ -57,6 +57,8 @@ function FileItems({ summary, pick }: { summary: Summary; pick: () => void }) {
     });
   return (
     <>
+      <Item onClick={opener("link")}>{t.copyLink}</Item>
+      <Item onClick={opener("embed")}>{t.copyEmbed}</Item>
       <Item onClick={saving("file", "mcts.json")}>{t.save}</Item>
       {!summary.trace && summary.iterations > 0 && (
         <Item onClick={saving("trace", "jsonl", { ply: summary.ply })}>{t.exportTrace}</Item>

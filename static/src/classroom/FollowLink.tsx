@@ -6,10 +6,10 @@ import type { Summary } from "../api/types";
 import { text } from "../locales";
 import { closeDialog, server } from "../state/lab";
 import { Dialog } from "../ui/Dialog";
+import { isOnThisComputer } from "../ui/screen";
 import { followed, fork, inStep, rejoin, room, share } from "./follow";
 
 const QUIET_ZONE = 4;
-const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
 
 function QrCode({ link }: { link: string }) {
   const code = qrcode(0, "M");
@@ -41,8 +41,7 @@ export function FollowDialog({ summary }: { summary: Summary }) {
   useEffect(() => {
     if (!room.value) share(summary);
   }, []);
-  const isLocal = LOOPBACK.test(location.hostname);
-  const reachable = isLocal ? server.value.addresses : [];
+  const reachable = isOnThisComputer ? server.value.addresses : [];
   const fragment = `#follow=${room.value?.viewId ?? summary.view_id}`;
   const [link = "", ...others] = (
     reachable.length ? reachable : [location.origin + location.pathname]
@@ -61,7 +60,7 @@ export function FollowDialog({ summary }: { summary: Summary }) {
               {t.otherAddresses} {others.join(" ")}
             </p>
           )}
-          {isLocal && !reachable.length && (
+          {isOnThisComputer && !reachable.length && (
             <p class="warning">
               {t.loopbackOnly} <code>mcts-lab serve --host 0.0.0.0</code>
             </p>

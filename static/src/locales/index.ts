@@ -7,6 +7,7 @@ import { decision as enDecision } from "./en/decision";
 import { given as enGiven } from "./en/given";
 import { go as enGo } from "./en/go";
 import { graph as enGraph } from "./en/graph";
+import { links as enLinks } from "./en/links";
 import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
 import { steps as enSteps } from "./en/steps";
@@ -19,6 +20,7 @@ import { decision as zhDecision } from "./zh/decision";
 import { given as zhGiven } from "./zh/given";
 import { go as zhGo } from "./zh/go";
 import { graph as zhGraph } from "./zh/graph";
+import { links as zhLinks } from "./zh/links";
 import { page as zhPage } from "./zh/page";
 import { settings as zhSettings } from "./zh/settings";
 import { steps as zhSteps } from "./zh/steps";
@@ -37,6 +39,7 @@ const en = {
   ...enGraph,
   ...enGiven,
   ...enGo,
+  ...enLinks,
   ...enDecision,
   ...enAdvice,
   ...enWidening,
@@ -52,6 +55,7 @@ const zh: Messages = {
   ...zhGraph,
   ...zhGiven,
   ...zhGo,
+  ...zhLinks,
   ...zhDecision,
   ...zhAdvice,
   ...zhWidening,
@@ -60,6 +64,11 @@ const zh: Messages = {
 export type Messages = typeof en;
 
 export const language = signal<"en" | "zh">(navigator.language.startsWith("zh") ? "zh" : "en");
+
+/** The built-in games are those whose titles have been translated. */
+export function isBuiltIn(game: string): boolean {
+  return Object.hasOwn(zh.gameTitles, game);
+}
 
 export function text(): Messages {
   return language.value === "zh" ? zh : en;

@@ -30,6 +30,8 @@ export const dialog = signal<
   | "follow"
   | "ask"
   | "slides"
+  | "link"
+  | "embed"
   | null
 >(null);
 /** A player's number, or neither, or every one. */

@@ -19,6 +19,15 @@ export const serverLost = signal(false);
 /** Counts the times that the page's idea of the workspace may have gone out of date. */
 export const outdated = signal(0);
 
+/** Show a warning, below any that is there already. */
+export function addWarning(text: Notice["text"]): void {
+  const earlier = notice.peek()?.isWarning ? notice.peek() : null;
+  notice.value = {
+    text: (t) => (earlier ? `${earlier.text(t)}\n` : "") + text(t),
+    isWarning: true,
+  };
+}
+
 export function sleep(ms: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
 }

@@ -64,7 +64,8 @@ function claim(id: string): Promise<boolean> {
         resolve(true);
         return held;
       })
-      .catch(() => resolve(false));
+      // Where storage is forbidden, as in some frames, so are locks.
+      .catch((error) => resolve(!["TimeoutError", "AbortError"].includes(error.name)));
   });
 }
 

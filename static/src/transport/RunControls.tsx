@@ -23,6 +23,19 @@ function QuickRun({ iterations }: { iterations: number }) {
   );
 }
 
+export function RunProgress({ done, total }: { done: number; total: number }) {
+  const t = text();
+  return (
+    <div class="runs running">
+      <progress max={total} value={done} aria-label={t.searching} />
+      <span>{t.progress(done, total)}</span>
+      <button type="button" onClick={interrupt}>
+        {t.stop}
+      </button>
+    </div>
+  );
+}
+
 /** `children` go at the end of the menu. */
 export function RunControls({
   scene: { summary },
@@ -39,18 +52,7 @@ export function RunControls({
     if (iterations) run(iterations);
     else notice.value = { text: (t) => t.notACount(count), isError: true };
   };
-  if (progress.value) {
-    const { done, total } = progress.value;
-    return (
-      <div class="runs running">
-        <progress max={total} value={done} aria-label={t.searching} />
-        <span>{t.progress(done, total)}</span>
-        <button type="button" onClick={interrupt}>
-          {t.stop}
-        </button>
-      </div>
-    );
-  }
+  if (progress.value) return <RunProgress {...progress.value} />;
   const isLive = canSearch(summary);
   const quick = (isLive ? QUICK_RUNS : []).map((each) => <QuickRun key={each} iterations={each} />);
   const outside = isPhone.value ? 0 : 2;

@@ -59,23 +59,21 @@ function Pace() {
   );
 }
 
-/** In a lesson, its Continue is the one thing to press, so Next stands back. */
-export function Stepping({ scene: { summary, iteration } }: { scene: Scene }) {
-  const t = text();
+/** Where Next leads, and whether it has nowhere to go. */
+function ahead({ summary, iteration }: Scene) {
   const frame = viewer.frame.value;
   const next = momentAfter(iteration, frame, stepSize(unit.value, frame));
-  const stuck = next.iteration > summary.iterations && !canSearch(summary);
-  const hasEnds = !isPhone.value && !viewer.recording;
+  return { next, stuck: next.iteration > summary.iterations && !canSearch(summary) };
+}
+
+/** In a lesson, its Continue is the one thing to press, so Next stands back. */
+export function BackAndNext({ scene }: { scene: Scene }) {
+  const t = text();
+  const { summary, iteration } = scene;
+  const frame = viewer.frame.value;
+  const { next, stuck } = ahead(scene);
   return (
-    <div class={summary.iterations ? "stepping" : "stepping unsearched"}>
-      {hasEnds && (
-        <IconButton
-          icon="first"
-          label={t.toStart}
-          disabled={!iteration}
-          onClick={() => jump({ iteration: 0 })}
-        />
-      )}
+    <>
       <IconButton icon="back" label={t.back} disabled={!iteration} onClick={() => backward()} />
       <button
         type="button"
@@ -90,6 +88,26 @@ export function Stepping({ scene: { summary, iteration } }: { scene: Scene }) {
             : t.nextIteration}{" "}
         <Icon name="next" />
       </button>
+    </>
+  );
+}
+
+export function Stepping({ scene }: { scene: Scene }) {
+  const t = text();
+  const { summary, iteration } = scene;
+  const { stuck } = ahead(scene);
+  const hasEnds = !isPhone.value && !viewer.recording;
+  return (
+    <div class={summary.iterations ? "stepping" : "stepping unsearched"}>
+      {hasEnds && (
+        <IconButton
+          icon="first"
+          label={t.toStart}
+          disabled={!iteration}
+          onClick={() => jump({ iteration: 0 })}
+        />
+      )}
+      <BackAndNext scene={scene} />
       <IconButton
         icon={playing.value ? "pause" : "play"}
         label={playing.value ? t.pause : t.autoplay}

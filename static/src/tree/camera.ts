@@ -5,6 +5,7 @@ import { select } from "d3-selection";
 import { type D3ZoomEvent, ZoomTransform, zoom } from "d3-zoom";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { reducedMotion } from "../state/prefs";
+import { isEmbedded } from "../ui/screen";
 import type { Size } from "../ui/useSize";
 import { MARGIN } from "./layout/arrange";
 import { type Bounds, type Box, clamp } from "./layout/shapes";
@@ -39,10 +40,7 @@ export class Camera {
   private readonly behaviour = zoom<SVGSVGElement, unknown>()
     .scaleExtent(SCALES)
     .clickDistance(4)
-    // Where the drawing fits, one finger scrolls the page; two still zoom.
-    .filter(
-      (event) => !event.button && !(event.touches?.length === 1 && this.svg?.matches(".fitted")),
-    )
+    .filter((event) => !event.button && !this.scrollsThePage(event))
     .extent(() => [
       [0, 0],
       [this.size.width, this.size.height],
@@ -113,6 +111,12 @@ export class Camera {
     const dx = pull(x + k * card.x, this.size.width, (k * card.width) / 2);
     const dy = pull(y + k * (card.y + card.height / 2), this.size.height, (k * card.height) / 2);
     if (dx || dy) this.takeOver(new ZoomTransform(k, x + dx, y + dy));
+  }
+
+  /** One finger does where the drawing fits; in an embed it always does, and so does the wheel. */
+  private scrollsThePage(event: Partial<TouchEvent>): boolean {
+    if (event.type === "wheel") return isEmbedded.value && !event.ctrlKey;
+    return event.touches?.length === 1 && (isEmbedded.value || !!this.svg?.matches(".fitted"));
   }
 
   private fitAt(k: number): void {

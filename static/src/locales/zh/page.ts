@@ -13,6 +13,7 @@ export const page: typeof english = {
     gridworld: "网格世界",
     pig: "贪心猪",
     trap: "陷阱",
+    2048: "2048",
     given_tree: "给定的树",
     tic_tac_toe: "井字棋",
     sum: "凑数",
