@@ -1,11 +1,12 @@
 """The files of a site, each named for its content, so that no cache can serve a stale one."""
 
-import gzip
 import hashlib
 from pathlib import PurePosixPath
 from typing import TypedDict
 
 from mcts.site.archives import Files
+
+LEVEL = 12  # higher ones take many times as long, to save a few percent
 
 
 class Download(TypedDict):
@@ -23,9 +24,11 @@ class Assets:
         self.files[url] = content
         return {"url": url, "bytes": len(content)}
 
-    def add_gzipped(self, stem: str, content: bytes) -> Download:
-        """A host may not compress it. One that saw .gz might have the browser unpack it too."""
-        return self.add(f"{stem}.bin", gzip.compress(content, 7, mtime=0))
+    def add_compressed(self, stem: str, content: bytes) -> Download:
+        """A host may not compress it. With gzip, a first visit would take 2 MB more."""
+        import zstandard
+
+        return self.add(f"{stem}.bin", zstandard.compress(content, LEVEL))
 
 
 def digest(content: bytes) -> str:

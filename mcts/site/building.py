@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from mcts.site import downloads, python_files, tools
-from mcts.site.archives import Files, zipped
+from mcts.site.archives import Files
 from mcts.site.assets import Assets, digest
 from mcts.site.folder import PAGE, earlier_files, write_site
 from mcts.site.page import add_page_files, bundled, page_with
@@ -51,7 +51,9 @@ def build_site(
         files = _python_files(pyodide, wheels, work, progress)
         libraries = {path: files.pop(path) for path in sorted(files) if _LINKED_FIRST.search(path)}
         packs = _in_packs(files) | ({"own": own.files} if own.files else {})
-        later = [assets.add(f"{name}.zip", zipped(pack)) for name, pack in packs.items()]
+        later = [
+            assets.add_compressed(name, b"".join(pack.values())) for name, pack in packs.items()
+        ]
         contents = {
             "packs": {
                 download["url"]: {path: len(content) for path, content in pack.items()}
@@ -68,14 +70,13 @@ def build_site(
         snapshot, listing = take_snapshot(work, contents, needed)
     progress("Compressing")
     first = {
-        # Some hosts do not know that .mjs is JavaScript.
-        "loader": assets.add("pyodide.js", pyodide["pyodide.mjs"]),
-        "runtime": assets.add("pyodide-runtime.js", pyodide["pyodide.asm.mjs"]),
-        "interpreter": assets.add_gzipped("interpreter", pyodide["pyodide.asm.wasm"]),
-        "contents": assets.add_gzipped("contents", listing),
-        "snapshot": assets.add_gzipped("snapshot", snapshot),
+        "loader": assets.add_compressed("loader", pyodide["pyodide.mjs"]),
+        "runtime": assets.add_compressed("runtime", pyodide["pyodide.asm.mjs"]),
+        "interpreter": assets.add_compressed("interpreter", pyodide["pyodide.asm.wasm"]),
+        "contents": assets.add_compressed("contents", listing),
+        "snapshot": assets.add_compressed("snapshot", snapshot),
         "libraries": [
-            assets.add_gzipped(Path(path).name.partition(".")[0].strip("_"), content)
+            assets.add_compressed(Path(path).name.partition(".")[0].strip("_"), content)
             for path, content in libraries.items()
         ],
     }

@@ -7,7 +7,8 @@ import { pathToFileURL } from "node:url";
 
 const [folder, sources, bytecode, optimize] = process.argv.slice(2);
 const { loadPyodide } = await import(pathToFileURL(join(folder, "pyodide.mjs")));
-const python = await loadPyodide({ indexURL: folder });
+// Tracebacks keep their line numbers, and lose only the marks under a line.
+const python = await loadPyodide({ indexURL: folder, env: { PYTHONNODEBUGRANGES: "1" } });
 python.FS.writeFile("/sources.zip", readFileSync(sources));
 python.runPython(`
 import marshal

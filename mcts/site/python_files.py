@@ -16,6 +16,7 @@ from mcts.site.downloads import PYODIDE_SHA256, PYTHON, cache_folder
 STANDARD = f"lib/python{PYTHON}"
 PACKAGES = f"{STANDARD}/site-packages"
 ROOT = Path(__file__).parents[2]
+COMPILER = Path(__file__).with_name("compile.mjs")
 WITHOUT_DOCSTRINGS, AS_WRITTEN = 2, 0  # our own docstrings describe settings to the page
 
 _UNUSED = re.compile(
@@ -58,15 +59,16 @@ def as_bytecode(files: Files, optimize: int, pyodide_folder: Path) -> Files:
     with tempfile.TemporaryDirectory() as folder:
         given, made = Path(folder, "sources.zip"), Path(folder, "bytecode.zip")
         given.write_bytes(zipped(sources))
-        script = Path(__file__).with_name("compile.mjs")
-        tools.node("compile Python for the browser", script, pyodide_folder, given, made, optimize)
+        tools.node(
+            "compile Python for the browser", COMPILER, pyodide_folder, given, made, optimize
+        )
         others = {path: content for path, content in files.items() if path not in sources}
         return others | unzipped(made.read_bytes())
 
 
 def cached_bytecode(files: Files, pyodide_folder: Path, progress: Callable[[str], None]) -> Files:
     """Other people's code changes only with the pins, so it is compiled once."""
-    digest = hashlib.sha256(PYODIDE_SHA256.encode())
+    digest = hashlib.sha256(PYODIDE_SHA256.encode() + COMPILER.read_bytes())
     for path, content in sorted(files.items()):
         digest.update(path.encode() + content)
     kept = cache_folder() / f"bytecode-{digest.hexdigest()}.zip"

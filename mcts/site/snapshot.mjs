@@ -9,7 +9,7 @@ const folder = process.argv[2];
 const read = (name) => readFileSync(join(folder, name));
 const script = (name) => import(pathToFileURL(join(folder, name)));
 
-const { startApp, startPython, takeSnapshot } = await script("python.mjs");
+const { restorePython, startApp, takeSnapshot } = await script("python.mjs");
 const contents = JSON.parse(read("contents.json"));
 const ingredients = {
   scripts: {
@@ -22,11 +22,11 @@ const ingredients = {
   readPack: read,
 };
 try {
-  const { snapshot, linking } = await takeSnapshot(ingredients);
-  contents.linking = linking;
+  const { snapshot, layout } = await takeSnapshot(ingredients);
+  contents.layout = layout;
   writeFileSync(join(folder, "snapshot"), snapshot);
   writeFileSync(join(folder, "contents.json"), JSON.stringify(contents));
-  startApp(await startPython(ingredients, { snapshot }), contents);
+  startApp(await restorePython(ingredients, snapshot), contents);
 } catch (error) {
   // Of a Python error, the last line names the cause.
   console.error(error.type === "LabError" ? error.message.split("LabError: ").at(-1) : error.message);

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from mcts.search.tables import listed_functions
 from mcts.worker.app import Worker
 
 COLLECT_AFTER = 10_000  # new objects: more than a usual reply makes and drops
@@ -46,6 +47,7 @@ def rehearse() -> None:
         for path in ("tree", "best-move", "history", "steps/1"):
             ask("GET", f"workspaces/{id}/{path}")
         worker.forget([id])
+    listed_functions.cache_clear()  # quicker to work out again than to download
     gc.collect()
     gc.freeze()
     gc.set_threshold(COLLECT_AFTER)

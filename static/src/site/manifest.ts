@@ -1,12 +1,12 @@
 /** What `mcts-lab site` tells the page about the files that it wrote. */
 
-/** `url` is relative to the page, and `bytes` is what travels. */
+/** `url` is relative to the page, and `bytes` is its size as compressed with Zstandard. */
 export interface Download {
   url: string;
   bytes: number;
 }
 
-/** What the worker needs before its first reply. All but the two scripts are gzipped. */
+/** What the worker needs before its first reply. */
 export interface FirstFiles {
   loader: Download;
   runtime: Download;
@@ -24,13 +24,13 @@ export interface Manifest {
   page: Record<string, string>;
   worker: string;
   first: FirstFiles;
-  /** Zip files, each fetched when Python first opens a file in it. */
+  /** Packs of files, each fetched when Python first reads a file in it. */
   later: Download[];
 }
 
 /** What Python's file system holds, and how its snapshot was made. */
 export interface Contents {
-  /** By the name of a zip file in `Manifest.later`: the size of each file in it, by its path. */
+  /** By a pack's address: the path and size of each file, in the order in which they lie there. */
   packs: Record<string, Record<string, number>>;
   /** The paths of the side modules that are linked before Python starts. */
   libraries: string[];
@@ -38,12 +38,14 @@ export interface Contents {
   /** For `start` in mcts/worker/entry.py. */
   settings: object;
   lock: object;
-  linking?: Linking;
+  layout?: Layout;
 }
 
-/** The dynamic linker keeps this outside Python's memory, so a snapshot lacks it. */
-export interface Linking {
+/** What restoring a snapshot needs beside it. */
+export interface Layout {
+  /** These two describe the function table and the memory before Python starts. */
   tableLength: number;
+  checksum: number;
   /** Each open library's path, by the address of its handle. */
   handles: Record<string, string>;
 }

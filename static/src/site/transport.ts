@@ -65,7 +65,6 @@ export function siteTransport(manifest: Manifest): Transport {
       .then(() => respond(url, init))
       .catch((error) => {
         if (!(error instanceof Crash)) throw error;
-        console.error(error);
         const headers = { "Content-Type": "application/json" };
         return new Response(JSON.stringify({ error: CRASHED }), { status: 500, headers });
       });

@@ -1,6 +1,6 @@
-/** Python's files. All are listed from the start, and each is unpacked when it is first read. */
+/** Python's files. All are listed from the start, and each is fetched when it is first read. */
 
-import { unzipSync } from "fflate";
+import { decompress } from "fzstd";
 import type { Contents } from "../manifest";
 import type { FileSystem } from "./pyodide";
 
@@ -19,14 +19,17 @@ export function listFiles(system: FileSystem, contents: Contents, readPack: Read
 
   for (const [name, sizes] of Object.entries(contents.packs)) {
     let pack: Uint8Array | undefined;
+    let offset = 0;
     for (const [path, size] of Object.entries(sizes)) {
+      const start = offset;
+      offset += size;
       let content: Uint8Array | undefined;
       const file = create(`/${path}`);
       file.usedBytes = size;
       Object.defineProperty(file, "contents", {
         get() {
-          pack ??= readPack(name);
-          content ??= unzipSync(pack, { filter: (entry) => entry.name === path })[path];
+          pack ??= decompress(readPack(name));
+          content ??= pack.subarray(start, start + size);
           return content;
         },
         set(written) {

@@ -1,9 +1,10 @@
 /** Downloading what Python needs, and saying how far that has come. */
 
+import { decompress } from "fzstd";
 import type { Contents, Download, Manifest } from "../manifest";
 import type { Loading } from "../messages";
 import type { Answering } from "./pyodide";
-import { Misfit, startApp, startPython } from "./python";
+import { Misfit, restorePython, startApp, startPython } from "./python";
 
 const REPORT_MS = 50;
 const OK = 200;
@@ -27,7 +28,7 @@ export async function load(
     report({ stage: bytes < total ? "downloading" : "starting", bytes, total });
   }
 
-  async function unpacked({ url }: Download): Promise<ArrayBuffer> {
+  async function unpacked({ url }: Download): Promise<Uint8Array<ArrayBuffer>> {
     const { ok, status, body } = await fromSite(new URL(url, page));
     if (!ok || !body) throw new Error(`${url}: ${status}`);
     const counting = new TransformStream({
@@ -36,14 +37,15 @@ export async function load(
         next.enqueue(chunk);
       },
     });
-    const stream = body.pipeThrough(counting).pipeThrough(new DecompressionStream("gzip"));
-    return new Response(stream).arrayBuffer();
+    const packed = await new Response(body.pipeThrough(counting)).arrayBuffer();
+    return decompress(new Uint8Array(packed)) as Uint8Array<ArrayBuffer>;
   }
 
   async function imported(script: Download) {
-    const exports = await import(new URL(script.url, page).href);
-    count(script.bytes);
-    return exports;
+    const url = URL.createObjectURL(
+      new Blob([await unpacked(script)], { type: "text/javascript" }),
+    );
+    return import(url).finally(() => URL.revokeObjectURL(url));
   }
 
   function readPack(name: string): Uint8Array {
@@ -72,12 +74,10 @@ export async function load(
   const contents: Contents = JSON.parse(new TextDecoder().decode(listing));
   const scripts = { loadPyodide, createModule: runtime.default, indexURL: new URL(".", page).href };
   const ingredients = { scripts, contents, libraries: compiled, readPack };
-  const python = await startPython(ingredients, { snapshot: new Uint8Array(snapshot) }).catch(
-    (error) => {
-      if (error instanceof Misfit) return startPython(ingredients, {});
-      throw error;
-    },
-  );
+  const python = await restorePython(ingredients, snapshot).catch((error) => {
+    if (error instanceof Misfit) return startPython(ingredients);
+    throw error;
+  });
   globalThis.fetch = fromSite;
   const answering = startApp(python, contents);
   report({ stage: "ready", bytes, total });

@@ -37,6 +37,7 @@ addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {
     if ("question" in data) await answer(data.question);
     else answering = await load(data.manifest, data.page, (loading) => post({ loading }));
   } catch (error) {
+    console.error(error);
     post({ crash: String(error) });
   }
 });

@@ -18,6 +18,9 @@ export interface Emscripten {
   wasmTable: WebAssembly.Table;
   freeTableIndexes: number[];
   preRun: ((module: Emscripten) => void)[];
+  _malloc(bytes: number): number;
+  _free(address: number): void;
+  _sbrk(bytes: 0): number;
   growMemory(bytes: number): void;
   newDSO(path: string, handle: undefined, exports: unknown): Library;
   loadWebAssemblyModule(

@@ -5,9 +5,10 @@
  * Python starts, in a fixed order, which puts their data and functions in the same places each time.
  */
 
-import type { Contents, Linking } from "../manifest";
+import type { Contents, Layout } from "../manifest";
 import { listFiles, type ReadPack } from "./files";
 import type { Answering, Emscripten, Pyodide, Scripts } from "./pyodide";
+import { clearFreeMemory, toggle } from "./snapshot";
 
 export interface Ingredients {
   scripts: Scripts;
@@ -16,64 +17,73 @@ export interface Ingredients {
   readPack: ReadPack;
 }
 
-/** This browser lays Pyodide's functions out otherwise than the snapshot expects. */
+/** This browser lays Pyodide out otherwise than the snapshot expects. */
 export class Misfit extends Error {}
 
+/** `onLinked` is called before any of Python's or the side modules' code has run. */
 export function startPython(
   { scripts, contents, libraries, readPack }: Ingredients,
-  { snapshot, isForSnapshot = false }: { snapshot?: Uint8Array; isForSnapshot?: boolean },
+  options: object = {},
+  onLinked: (module: Emscripten) => void = () => {},
 ): Promise<Pyodide> {
-  function prepare(module: Emscripten): void {
+  function link(module: Emscripten): void {
     listFiles(module.FS, contents, readPack);
-    if (snapshot) module.growMemory(snapshot.length);
     libraries.forEach((code, place) => {
       const path = contents.libraries[place] as string;
       const exports = module.loadWebAssemblyModule(code, { nodelete: true }, path, {});
       module.newDSO(path, undefined, exports).global = false;
     });
-  }
-
-  async function createPyodideModule(settings: Emscripten): Promise<Emscripten> {
-    settings.preRun.push(prepare);
-    const module = await scripts.createModule(settings);
-    if (snapshot) restoreLinking(module, contents.linking as Linking);
-    return module;
+    onLinked(module);
   }
 
   return scripts.loadPyodide({
     indexURL: scripts.indexURL,
     lockFileContents: contents.lock,
     env: { ...contents.environment },
-    createPyodideModule,
-    _loadSnapshot: snapshot,
-    _makeSnapshot: isForSnapshot,
+    createPyodideModule(settings: Emscripten) {
+      settings.preRun.push(link);
+      return scripts.createModule(settings);
+    },
+    ...options,
   });
 }
 
-function restoreLinking({ LDSO, wasmTable }: Emscripten, linking: Linking): void {
-  if (wasmTable.length !== linking.tableLength) throw new Misfit();
-  for (const [handle, path] of Object.entries(linking.handles)) {
-    const library = LDSO.loadedLibsByName[path];
-    if (library) LDSO.loadedLibsByHandle[handle] = library;
-  }
+function memoryInUse(module: Emscripten): Int32Array {
+  return new Int32Array(module.HEAP8.buffer, 0, module._sbrk(0) / Int32Array.BYTES_PER_ELEMENT);
 }
 
 export async function takeSnapshot(
   ingredients: Ingredients,
-): Promise<{ snapshot: Uint8Array; linking: Linking }> {
-  const python = await startPython(ingredients, { isForSnapshot: true });
-  const { LDSO, wasmTable, freeTableIndexes } = python._module;
-  const tableLength = wasmTable.length;
+): Promise<{ snapshot: Uint8Array; layout: Layout }> {
+  let [start, tableLength] = [new Int32Array(), 0];
+  const python = await startPython(ingredients, { _makeSnapshot: true }, (module) => {
+    [start, tableLength] = [memoryInUse(module).slice(), module.wasmTable.length];
+  });
   python.runPython("from mcts.worker.entry import rehearse; rehearse()");
+  const { LDSO, wasmTable, freeTableIndexes } = python._module;
   if (wasmTable.length - freeTableIndexes.length !== tableLength) {
     const linked = Object.keys(LDSO.loadedLibsByName).join(", ");
-    throw new Error(
-      `A snapshot cannot hold a callback, or a library linked late. Linked: ${linked}`,
-    );
+    throw new Error(`A snapshot cannot hold a callback or a library linked late. It has ${linked}`);
   }
   const open = Object.entries(LDSO.loadedLibsByHandle);
   const handles = Object.fromEntries(open.map(([handle, { name }]) => [handle, name]));
-  return { snapshot: python.makeMemorySnapshot(), linking: { tableLength, handles } };
+  clearFreeMemory(python._module);
+  const snapshot = python.makeMemorySnapshot();
+  return { snapshot, layout: { tableLength, handles, checksum: toggle(snapshot, start) } };
+}
+
+/** This uses the snapshot up. */
+export function restorePython(ingredients: Ingredients, snapshot: Uint8Array): Promise<Pyodide> {
+  const { tableLength, handles, checksum } = ingredients.contents.layout as Layout;
+  return startPython(ingredients, { _loadSnapshot: snapshot }, (module) => {
+    const isAlike = toggle(snapshot, memoryInUse(module)) === checksum;
+    if (!isAlike || module.wasmTable.length !== tableLength) throw new Misfit();
+    module.growMemory(snapshot.length);
+    for (const [handle, path] of Object.entries(handles)) {
+      const library = module.LDSO.loadedLibsByName[path];
+      if (library) module.LDSO.loadedLibsByHandle[handle] = library;
+    }
+  });
 }
 
 export function startApp(python: Pyodide, contents: Contents): Answering {
