@@ -9,6 +9,12 @@ const HUNG_MS = 330_000;
 /** Work that nobody awaits may still finish, if that is quicker than starting a new worker. */
 const ABANDONED_MS = 1000;
 
+const STOPPED =
+  "The engine stopped, and starts again. It may have run out of memory, or a game's code may have hung. Nothing was changed.";
+const NOT_DOWNLOADED =
+  "A part of the site could not be downloaded. Nothing was changed. Check the connection, then reload the page.";
+
+/** The worker was lost in the middle of a request. The message is for the user. */
 export class Crash extends Error {}
 
 export class Engine {
@@ -21,14 +27,15 @@ export class Engine {
   constructor(manifest: Manifest) {
     this.worker = new Worker(manifest.worker, { type: "module" });
     this.ready = new Promise((resolve, reject) => {
-      const fail = (reason: string) => {
+      const fail = (reason: string, isDownload = false) => {
+        if (this.isEnded) return;
         if (!this.awaited) loading.value = { ...loading.value, stage: "failed", reason };
-        this.end(new Crash(reason));
+        this.end(new Crash(isDownload ? NOT_DOWNLOADED : STOPPED));
         reject(new Error(reason));
       };
       this.worker.onerror = (event) => fail(event.message ?? manifest.worker);
       this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
-        if ("crash" in data) return fail(data.crash);
+        if ("crash" in data) return fail(data.crash, data.isDownload);
         if ("answer" in data) return this.awaited?.resolve(data.answer);
         loading.value = data.loading;
         if (data.loading.stage === "ready") resolve();
@@ -40,7 +47,7 @@ export class Engine {
 
   /** One at a time, once it is ready. Python cannot be interrupted, so an abort ends the worker. */
   async ask(question: Question, signal?: AbortSignal | null): Promise<Answer> {
-    const timers = [setTimeout(() => this.end(new Crash("No answer")), HUNG_MS)];
+    const timers = [setTimeout(() => this.end(new Crash(STOPPED)), HUNG_MS)];
     const abandon = () => timers.push(setTimeout(() => this.end(signal?.reason), ABANDONED_MS));
     signal?.addEventListener("abort", abandon);
     try {

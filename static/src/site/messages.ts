@@ -62,4 +62,5 @@ export interface Loading {
 
 export type ToWorker = { manifest: Manifest; page: string } | { question: Question };
 /** After a `crash`, the worker is of no more use. */
-export type FromWorker = { loading: Loading } | { answer: Answer } | { crash: string };
+export type FromWorker =
+  { loading: Loading } | { answer: Answer } | { crash: string; isDownload?: boolean };

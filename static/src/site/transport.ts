@@ -11,11 +11,6 @@ const KEYS = /\b[0-9a-f]{32}\b/g;
 const NO_CONTENT = 204;
 /** After a failed start, so that a page that keeps asking does not keep downloading. */
 const RETRY_MS = 5000;
-const CRASHED = {
-  code: "internal",
-  message:
-    "The engine stopped, and starts again. It may have run out of memory, or a game's code may have hung. Nothing was changed.",
-};
 
 /** Starts loading the engine. Requests wait for that, and are answered in the order made. */
 export function siteTransport(manifest: Manifest): Transport {
@@ -65,8 +60,8 @@ export function siteTransport(manifest: Manifest): Transport {
       .then(() => respond(url, init))
       .catch((error) => {
         if (!(error instanceof Crash)) throw error;
-        const headers = { "Content-Type": "application/json" };
-        return new Response(JSON.stringify({ error: CRASHED }), { status: 500, headers });
+        const problem = { code: "internal", message: error.message };
+        return Response.json({ error: problem }, { status: 500 });
       });
     queue = response.catch(() => {});
     return new Promise((resolve, reject) => {

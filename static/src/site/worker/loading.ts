@@ -2,7 +2,7 @@
 
 import { decompress } from "fzstd";
 import type { Contents, Download, Manifest } from "../manifest";
-import type { Loading } from "../messages";
+import type { FromWorker } from "../messages";
 import type { Answering } from "./pyodide";
 import { Misfit, restorePython, startApp, startPython } from "./python";
 
@@ -14,7 +14,7 @@ const EMPTY_ZIP = new Uint8Array([0x50, 0x4b, 5, 6, ...new Array(18).fill(0)]);
 export async function load(
   manifest: Manifest,
   page: string,
-  report: (loading: Loading) => void,
+  report: (message: FromWorker) => void,
 ): Promise<Answering> {
   const { libraries, ...single } = manifest.first;
   const total = [...libraries, ...Object.values(single)].reduce((sum, { bytes }) => sum + bytes, 0);
@@ -25,7 +25,7 @@ export async function load(
     bytes += more;
     if (bytes < total && performance.now() < reportedAt + REPORT_MS) return;
     reportedAt = performance.now();
-    report({ stage: bytes < total ? "downloading" : "starting", bytes, total });
+    report({ loading: { stage: bytes < total ? "downloading" : "starting", bytes, total } });
   }
 
   async function unpacked({ url }: Download): Promise<Uint8Array<ArrayBuffer>> {
@@ -49,12 +49,17 @@ export async function load(
   }
 
   function readPack(name: string): Uint8Array {
-    const request = new XMLHttpRequest();
-    request.open("GET", new URL(name, page), false);
-    request.responseType = "arraybuffer";
-    request.send();
-    if (request.status !== OK) throw new Error(`${name}: ${request.status}`);
-    return new Uint8Array(request.response);
+    try {
+      const request = new XMLHttpRequest();
+      request.open("GET", new URL(name, page), false);
+      request.responseType = "arraybuffer";
+      request.send();
+      if (request.status !== OK) throw new Error(`${name}: ${request.status}`);
+      return new Uint8Array(request.response);
+    } catch (error) {
+      report({ crash: String(error), isDownload: true }); // Python cannot recover from the throw
+      throw error;
+    }
   }
 
   count(0);
@@ -80,6 +85,6 @@ export async function load(
   });
   globalThis.fetch = fromSite;
   const answering = startApp(python, contents);
-  report({ stage: "ready", bytes, total });
+  report({ loading: { stage: "ready", bytes, total } });
   return answering;
 }

@@ -35,7 +35,7 @@ async function answer({ body, changes, ...rest }: Question): Promise<void> {
 addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {
   try {
     if ("question" in data) await answer(data.question);
-    else answering = await load(data.manifest, data.page, (loading) => post({ loading }));
+    else answering = await load(data.manifest, data.page, post);
   } catch (error) {
     console.error(error);
     post({ crash: String(error) });
