@@ -27,10 +27,8 @@ import { keepTwinInStep } from "./classroom/compare";
 import { leadFollowers } from "./classroom/follow";
 import { worksheet } from "./classroom/Worksheet";
 import { language } from "./locales";
-import { unkept } from "./site/status";
 import { presenting } from "./state/lab";
 import { dark, rememberChoices } from "./state/prefs";
-import { notice } from "./state/status";
 import { openFile } from "./state/workspaces";
 import { followGrowingTrace } from "./traces/live";
 
@@ -39,9 +37,6 @@ effect(() => {
   document.documentElement.lang = language.value === "zh" ? "zh-CN" : "en";
   document.documentElement.dataset.theme = dark.value && !worksheet.value ? "dark" : "light";
   document.documentElement.classList.toggle("presenting", presenting.value);
-});
-effect(() => {
-  if (unkept.value) notice.value = { text: (t) => t.unkept, isWarning: true };
 });
 
 addEventListener("dragover", (event) => {

@@ -1,7 +1,8 @@
 /** Waiting, errors and a lost server, in words. */
 
-import { useEffect } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { text } from "../locales";
+import { unkept } from "../site/status";
 import { progress } from "../state/runs";
 import { notice, preparing, serverLost, waiting } from "../state/status";
 import { IconButton } from "../ui/Icon";
@@ -10,6 +11,19 @@ const NOTICE_MS = 9000;
 
 function dismiss(): void {
   notice.value = null;
+}
+
+/** Apart from the other notices, so that none of them takes its place. */
+function Unkept() {
+  const t = text();
+  const [isClosed, setClosed] = useState(false);
+  if (!unkept.value || isClosed) return null;
+  return (
+    <p class="notice doubt">
+      <span>{t.unkept}</span>
+      <IconButton icon="close" label={t.close} onClick={() => setClosed(true)} />
+    </p>
+  );
 }
 
 export function Notices() {
@@ -33,6 +47,7 @@ export function Notices() {
       </div>
       <div role="alert">
         {serverLost.value && <p class="notice error">{t.serverLost}</p>}
+        <Unkept />
         {shown && (
           <p class={`notice ${shown.isError ? "error" : shown.isWarning ? "doubt" : ""}`}>
             <span>{shown.text(t)}</span>

@@ -21,11 +21,10 @@ export class Engine {
   /** Rejects if the engine cannot be loaded. */
   readonly ready: Promise<void>;
   isEnded = false;
-  private readonly worker: Worker;
+  private worker?: Worker;
   private awaited?: { resolve: (answer: Answer) => void; reject: (error: Error) => void };
 
   constructor(manifest: Manifest) {
-    this.worker = new Worker(manifest.worker, { type: "module" });
     this.ready = new Promise((resolve, reject) => {
       const fail = (reason: string, isDownload = false) => {
         if (this.isEnded) return;
@@ -33,6 +32,11 @@ export class Engine {
         this.end(new Crash(isDownload ? NOT_DOWNLOADED : STOPPED));
         reject(new Error(reason));
       };
+      try {
+        this.worker = new Worker(manifest.worker, { type: "module" });
+      } catch (error) {
+        return fail(String(error)); // as when the page was opened as a file, and not from a host
+      }
       this.worker.onerror = (event) => fail(event.message ?? manifest.worker);
       this.worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
         if ("crash" in data) return fail(data.crash, data.isDownload);
@@ -63,12 +67,12 @@ export class Engine {
   }
 
   private post(message: ToWorker): void {
-    this.worker.postMessage(message);
+    this.worker?.postMessage(message);
   }
 
   private end(error: Error): void {
     this.isEnded = true;
-    this.worker.terminate();
+    this.worker?.terminate();
     this.awaited?.reject(error);
   }
 }
