@@ -69,7 +69,7 @@ def serve(**flags: Any) -> None:
 @click.option("--number", type=click.IntRange(1), help="Which of a record's games, from 1.")
 @server_options
 def open_file(file: str, moves: str | None, number: int | None, **flags: Any) -> None:
-    """Serve the page, showing a trace, a saved workspace, or an SGF, PGN or psq record.
+    """Serve the page, showing a trace, a saved workspace, or an SGF, PGN, psq or FEN file.
 
     A trace is followed as its file grows.
     """

@@ -158,7 +158,8 @@ class PythonGame(Game):
 
     @cached_property
     def can_tell_positions(self) -> bool:  # type: ignore[override]
-        return self._user.key_of(self._first_position().state) is not None
+        with self._blaming():
+            return self._user.key_of(self._first_position().state) is not None
 
     def _first_position(self) -> Position:
         """One in which a player is to move, if a simulator's start comes before."""
