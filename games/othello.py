@@ -126,7 +126,9 @@ class Othello(Game):
         self.layout = {"kind": "discs", "rows": size, "columns": size}
         self.action_limit = self.max_legal = size * size + 1
         self.max_moves = 2 * size * size
-        self._places = np.array([8 * row + c for row in range(size) for c in range(size)])
+        self._places = np.array(
+            [8 * (cell // size) + cell % size for cell in range(size**2)], np.int64
+        )
 
     def start(self) -> State:
         size = self.params.size

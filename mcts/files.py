@@ -2,6 +2,7 @@
 
 import io
 import os
+import sys
 import zlib
 from pathlib import Path
 
@@ -49,7 +50,8 @@ def inflate(raw: bytes, at: int, kind: int, content: io.BytesIO, most: int) -> i
         current().check()
         piece = raw[at : at + _PIECE_BYTES]
         at += len(piece)
-        claim(content.write(unpacker.decompress(piece, most - content.tell())))
+        room = min(most - content.tell(), sys.maxsize)  # which in a browser has 32 bits
+        claim(content.write(unpacker.decompress(piece, room)))
     return at - len(unpacker.unused_data) if unpacker.eof else None
 
 

@@ -203,7 +203,7 @@ class _Picker:
         nodes[: len(given)], levels[: len(given)] = given, list(self.depths.values())
         per_level = np.zeros(self.max_nodes + 1, np.int64)
         picked = Picked(nodes=nodes, levels=levels, offers=offers, heap=heap, per_level=per_level)
-        picked.given, picked.by_prior = np.array(sorted(given)), query.by_prior
+        picked.given, picked.by_prior = np.array(sorted(given), np.int64), query.by_prior
         picked.is_hosted = np.zeros(self.moment.count * self.is_graph, np.int64)
         forks = set(tree.nodes["parent"][given].tolist()) if query.siblings else set()
         is_fork = np.array(

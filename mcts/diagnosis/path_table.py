@@ -29,7 +29,7 @@ class PathTable:
         self.trace, self.replay, self.header = trace, replay, trace.header
         self.players, self.count = trace.header.players, len(trace.labels)
         self.nodes = np.frombuffer(trace.path_nodes, np.int32)
-        self.ends = np.frombuffer(trace.ends, np.int64)
+        self.ends = np.frombuffer(trace.ends, np.int64).astype(np.intp, copy=False)
         self.iterations = np.repeat(np.arange(trace.iterations, dtype=np.int32), np.diff(self.ends))
         self.below_root = self.nodes != ROOT
         self.own_visits, self.own_sums = np.frombuffer(trace.stats).reshape(-1, 2).T

@@ -30,7 +30,8 @@ def unshared(table: PathTable) -> Sharing:
 
 def sharings(table: PathTable) -> Iterator[Sharing]:
     """Each way in which the program could share figures, by all that is known of its positions."""
-    labels = np.unique(np.array(list(map(hash, table.trace.labels))), return_inverse=True)[1]
+    numbers = {label: number for number, label in enumerate(dict.fromkeys(table.trace.labels))}
+    labels = np.array([numbers[label] for label in table.trace.labels], np.int64)
     for keys in _keys(table, labels):
         positions = _first_alike(keys)
         if (positions != np.arange(table.count)).any():

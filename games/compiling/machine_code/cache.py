@@ -11,7 +11,7 @@ from numba.core.caching import FunctionCache, NullCache
 from numba.core.compiler_lock import global_compiler_lock
 
 from games.compiling import watching
-from games.compiling.machine_code.sources import source_digest
+from games.compiling.sources import source_digest
 
 LONGEST_WAIT = 15  # seconds, for a function that another process is compiling
 

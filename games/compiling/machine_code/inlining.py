@@ -21,7 +21,7 @@ from games.compiling.machine_code.loops import PlainLoops
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
 
 
-class _OnlyForLinking(PlainLoops):
+class OnlyForLinking(PlainLoops):
     def _optimize_final_module(self) -> None:
         pass
 
@@ -41,7 +41,7 @@ def translated(function: Callable[..., Any], arguments: tuple[Any, ...], result:
     cpu_target.options.parse_as_flags(flags, {**OPTIONS, "nopython": True, "forceinline": True})
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
     typing, target = cpu_target.typing_context, cpu_target.target_context
-    library = _OnlyForLinking(target.codegen(), function.__name__)
+    library = OnlyForLinking(target.codegen(), function.__name__)
     return compiler.compile_extra(typing, target, function, arguments, result, flags, {}, library)
 
 

@@ -95,10 +95,8 @@ class Chooser:
             by_choice = np.empty(most, np.int64), np.zeros(most + 1, np.int64)
             found = Choices(*by_choice, np.empty(room, np.int32), np.empty(room, np.int64))
             count = _collect(self._layout, rows, latest, progress, found)
-            end = found.starts[count]
-            yield Choices(
-                found.rows[:count], found.starts[: count + 1], found.nodes[:end], found.latest[:end]
-            )
+            starts, end = found.starts[: count + 1].astype(np.intp, copy=False), found.starts[count]
+            yield Choices(found.rows[:count], starts, found.nodes[:end], found.latest[:end])
             if progress[WANTED] == len(rows):
                 return
 

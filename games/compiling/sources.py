@@ -18,8 +18,13 @@ def source_digest(module: ModuleType) -> str:
         name.partition(".")[0]: Path(file).parents[name.count(".")]
         for name, file in ((module.__name__, module.__file__ or ""), (__name__, __file__))
     }
+    return digest_of([module.__name__], roots)
+
+
+def digest_of(modules: list[str], roots: dict[str, Path]) -> str:
+    """Likewise for several. `roots` has the folder that holds each package whose files count."""
     contents: dict[str, bytes] = {}
-    waiting = [module.__name__, __name__.rpartition(".")[0]]  # `way.py` imports this by its name
+    waiting = [*modules, f"{__package__}.machine_code"]  # which `way.py` imports only by its name
     while waiting:
         name = waiting.pop()
         parts = name.split(".")
