@@ -97,6 +97,7 @@ def test_a_bad_address_names_its_key_and_stays_to_be_mended(lab):
         ("search", 'game=nim&search={"c":-1}'),
         ("search", 'game=nim&search={"rave":1e999}'),
         ("moves", "game=tic_tac_toe&moves=a1+a1"),
+        ("moves", "game=pig&moves=roll"),
         ("actions", "game=tic_tac_toe&actions=0+0"),
         ("iterations", "game=nim&iterations=1000000000000"),
         ("iterations", "game=tic_tac_toe&actions=0+3+1+4+2&iterations=5"),
@@ -150,6 +151,42 @@ def test_a_long_run_waits_to_be_asked_for_and_says_when_it_was_stopped(lab):
     assert f"Only {done:,} of this link's 20,000,000" in lab.text(".unfinished")
     assert "w" in lab.address
     assert reload(lab).iteration == done
+
+
+def test_a_reload_during_a_run_goes_on_in_the_same_workspace(lab):
+    lab.page.goto(f"{lab.server.url}/#game=go&seed=1&iterations=20000&at=3")
+    lab.button("Stop").wait_for()
+    workspace = lab.page.evaluate("history.state.id")
+    reload(lab)
+    expect(lab(".counter input")).to_have_value("3")
+    assert lab.server.get(f"/workspaces/{workspace}")["iterations"] == 20_000
+    # The earlier page's last request may have come between two of this one's.
+    lab.problems[:] = [problem for problem in lab.problems if "412" not in problem]
+
+
+def test_an_address_that_is_edited_during_a_run_is_the_one_that_opens(lab):
+    lab.page.goto(f"{lab.server.url}/#game=go&seed=1&iterations=100000")
+    lab.button("Stop").wait_for()
+    assert go_to(lab, "game=nim&seed=1&iterations=12").iteration == 12
+    assert lab.address["game"] == "nim"
+    assert lab(".unfinished").count() == 0
+
+
+def test_a_run_that_takes_long_pauses_until_it_is_asked_for(lab):
+    lab.page.add_init_script(
+        "let minutes = 0; const now = performance.now.bind(performance), ask = fetch;"
+        "fetch = (url, how) => { minutes += url.endsWith('iterate'); return ask(url, how); };"
+        "performance.now = () => now() + 60000 * minutes;"
+    )
+    lab.page.goto(f"{lab.server.url}/#game=nim&seed=1&iterations=1010&search={{%22rollouts%22:2}}")
+    expect(lab(".unfinished")).to_contain_text("of this link's 1,010 iterations")
+    lab.button("Run the rest").click()
+    expect(lab(".counter input")).to_have_value("1,010")
+
+
+def test_a_few_iterations_of_many_rollouts_wait_to_be_asked_for_too(lab):
+    lab.visit('#game=go&seed=1&search={"batch":256,"rollouts":1000}&iterations=2')
+    assert lab.button("Run them").is_visible()
 
 
 def test_a_run_that_was_asked_for_ends_at_the_links_moment(lab):

@@ -6,7 +6,8 @@ import { LiveBoard } from "../game/LiveBoard";
 import { LessonBar } from "../lessons/LessonBar";
 import { lesson } from "../lessons/lesson";
 import { addressWith, describe, momentFields } from "../links/describing";
-import { opened } from "../links/opening";
+import { readFields } from "../links/fields";
+import { isAsOpened, opened } from "../links/opening";
 import { text } from "../locales";
 import { viewer } from "../state/lab";
 import { progress } from "../state/runs";
@@ -41,18 +42,18 @@ function useLinkFields(summary: Summary): Record<string, unknown> | null {
   return known?.subject === subject ? known.fields : null;
 }
 
-function FullPageLink({ scene: { summary, iteration } }: { scene: Scene }) {
-  const fields = useLinkFields(summary);
-  const moment = momentFields(summary, iteration, viewer.frame.value);
-  const { at, ...frame } = moment;
-  const now = lesson.value;
-  const address = addressWith(
-    now
-      ? { lesson: now.content.name, step: now.index + 1 }
-      : fields
-        ? { ...fields, ...moment }
-        : { v: summary.view_id, move: summary.ply, iteration: at, ...frame },
-  );
+/** The keys that show the same on the full page. `known` are those of a link to this search. */
+function fullPageFields({ summary, iteration }: Scene, known: Record<string, unknown> | null) {
+  if (lesson.value) return { lesson: lesson.value.content.name, step: lesson.value.index + 1 };
+  if (opened.value?.halt && isAsOpened(summary))
+    return { ...Object.fromEntries(readFields(opened.value.made.hash)), embed: undefined };
+  const { at, ...frame } = momentFields(summary, iteration, viewer.frame.value);
+  if (known) return { ...known, at, ...frame };
+  return { v: summary.view_id, move: summary.ply, iteration: at, ...frame };
+}
+
+function FullPageLink({ scene }: { scene: Scene }) {
+  const address = addressWith(fullPageFields(scene, useLinkFields(scene.summary)));
   return (
     <a href={address} target="_blank" rel="noreferrer">
       {text().openFullPage}
@@ -68,8 +69,6 @@ export function Embed({ scene }: { scene: Scene }) {
   // Between iterations, the full page's sentence points to controls that are not here.
   const isBetween = scene.step && !frame;
   const sentence = isBetween ? t.embedBetween(iteration) : narrate(scene, frame);
-  const made = opened.value?.made;
-  const isChanged = made && (made.id !== summary.id || made.revision !== summary.revision);
   return (
     <main class={`embed ${summary.layout.kind === "prose" ? "prose" : ""}`}>
       <div class="embed-top">
@@ -97,7 +96,7 @@ export function Embed({ scene }: { scene: Scene }) {
           </>
         )}
         <span class="embed-links">
-          {isChanged && (
+          {opened.value && !isAsOpened(summary) && (
             <button type="button" class="link" onClick={() => reopenLink(false)}>
               {t.startAgain}
             </button>

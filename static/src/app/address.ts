@@ -92,7 +92,8 @@ async function openPlace(fields: URLSearchParams): Promise<void> {
       await openAddress(made.hash, false);
       return addWarning((t) => t.linkReopened);
     }
-    await showFailure((t) => (isGone ? t.workspaceGone : explain(error, t)));
+    const isReplaced = isGone && !isEmbedded.value;
+    await showFailure((t) => (isReplaced ? t.workspaceGone : explain(error, t)));
   }
 }
 

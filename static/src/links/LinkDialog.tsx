@@ -44,6 +44,7 @@ async function copyOfScreen(isEmbed: boolean): Promise<Copy | null> {
   const { fields, caveats } = await patiently(describe(summary));
   const moment = momentFields(summary, iteration, frame);
   const address = addressWith({ ...fields, ...moment, embed: isEmbed ? 1 : undefined });
+  if (shown === hindsight) caveats.push("laterMoves");
   if (twin.value) caveats.push("twin");
   if (lesson.value) caveats.push("lesson");
   if (!isEmbed && address.length > SAFE_LENGTH) caveats.push("long");

@@ -77,8 +77,8 @@ async function movesFields(summary: Summary, actions: number[]): Promise<object>
   if (!values.has_chance) {
     const notation = actions.map((_, ply) => line[ply]?.label).join(" ");
     const { reading } = await send<Preview>("positions", { game, params, setup, notation });
-    if (reading && !reading.warnings.length && reading.setup === setup)
-      if (isSame(reading.moves, actions)) return { moves: notation };
+    const readBack = reading && [reading.setup, reading.moves, reading.warnings];
+    if (isSame(readBack, [setup, actions, []])) return { moves: notation };
   }
   return { actions: actions.join(" ") };
 }

@@ -147,7 +147,6 @@ class Values {
     return text === undefined ? undefined : wholeNumber(key, text, most);
   }
 
-  /** The server checks them. */
   numbers(key: string): number[] | undefined {
     const words = this.word(key)?.split(/[\s,]+/);
     return words?.filter(Boolean).map((word) => wholeNumber(key, word));

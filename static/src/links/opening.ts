@@ -1,12 +1,12 @@
 /** Opening a link: making its workspace, running its searches and showing its moment. */
 
 import { signal } from "@preact/signals";
-import { ApiError, get, UNREACHABLE } from "../api/client";
-import type { StepReply, Summary } from "../api/types";
+import { ApiError, get } from "../api/client";
+import type { Settings, StepReply, Summary } from "../api/types";
 import { twin } from "../classroom/compare";
 import { followed } from "../classroom/follow";
 import { lesson } from "../lessons/lesson";
-import { isBuiltIn } from "../locales";
+import { isBuiltIn, type Messages } from "../locales";
 import { change, engineSide, viewer } from "../state/lab";
 import { recall, remember } from "../state/prefs";
 import { search } from "../state/runs";
@@ -19,6 +19,7 @@ import { BadAddress, checkOf, digest, type Link, type Turn } from "./link";
 /** A link that needs more than this waits for the visitor's word. */
 const UNASKED_ROLLOUTS = 100_000;
 const UNASKED_MS = 30_000;
+const FIRST_ROLLOUTS = 1000;
 const REMEMBERED_LINKS = 20;
 /** The keys for those fields of `POST /workspaces` that have another name in an address. */
 const KEY_OF_FIELD: Record<string, string> = { notation: "moves", moves: "actions" };
@@ -35,7 +36,7 @@ export interface Made {
   revision?: number;
 }
 
-/** Why a link's search is not complete: too much to run unasked, the visitor's Stop, or a limit. */
+/** Why a link's search is not complete: too much to run unasked, a Stop or a failure, or a limit. */
 export type Halt = "unasked" | "stopped" | "limit";
 
 /** The link that was opened last. `done` and `total` count the iterations of all its turns. */
@@ -46,15 +47,23 @@ export const opened = signal<{
   total: number;
 } | null>(null);
 
-/** Turns the server's refusal into one that names the address's key. */
+/** Whether this is the last link's workspace, with nothing searched or played since. */
+export function isAsOpened({ id, revision }: Summary): boolean {
+  const made = opened.value?.made;
+  return made?.id === id && made?.revision === revision;
+}
+
+/** Turns the server's refusal of some input into one that names the address's key. */
 async function blaming<Result>(key: string | null, work: Promise<Result>): Promise<Result> {
   try {
     return await work;
   } catch (error) {
-    if (!(error instanceof ApiError) || error.code === UNREACHABLE) throw error;
-    const [field] = error.field?.split(/[.[]/) ?? [];
-    const blamed = key ?? (field && (KEY_OF_FIELD[field] ?? field));
-    throw blamed ? new BadAddress(blamed, (t) => explain(error, t)) : error;
+    if (!(error instanceof ApiError && (error.field || error.code === "game_over"))) throw error;
+    const [field = ""] = error.field?.split(/[.[]/) ?? [];
+    // The server's advice for a game with chance would mislead, since its `moves` are numbers.
+    const isAboutChance = field === "notation" && error.message.includes("moves and outcomes");
+    const reason = (t: Messages) => (isAboutChance ? t.chanceNeedsActions : explain(error, t));
+    throw new BadAddress(key ?? KEY_OF_FIELD[field] ?? field, reason);
   }
 }
 
@@ -67,15 +76,17 @@ async function reuse(work: string, isRepeatable: boolean): Promise<Made | null> 
   const summary = await patiently(get<Summary>(`workspaces/${earlier.id}`)).catch(() => null);
   if (!summary || (earlier.revision ?? summary.revision) !== summary.revision) return null;
   await adopt(summary);
+  // That another tab had it, and this is a copy, is no news to a visitor who asked for a link.
+  if (!notice.value?.isWarning) notice.value = null;
   return earlier;
 }
 
 async function runTo(iterations: number, alive: Alive): Promise<string | null> {
-  const missing = iterations - viewer.summary.iterations;
+  const { game, search: settings, iterations: done } = viewer.summary;
+  if (iterations <= done) return null;
   // A single iteration of a user's class may take seconds.
-  const first = isBuiltIn(viewer.summary.game) ? undefined : 1;
-  if (missing <= 0) return null;
-  return alive() ? search(missing, alive, undefined, first) : "user";
+  const first = isBuiltIn(game) ? Math.ceil(FIRST_ROLLOUTS / settings.rollouts) : 1;
+  return alive() ? search(iterations - done, alive, undefined, first) : "user";
 }
 
 /** Does what is left of a turn. Resolves to what ended it early, as `search` does, or to null. */
@@ -104,12 +115,22 @@ function iterationsOf(turns: Turn[]): number {
   return turns.reduce((sum, turn) => sum + (turn.iterations ?? 0), 0);
 }
 
+/** A batch always runs whole, however few of its iterations are asked for. */
+function rolloutsLeft(turns: Turn[]): number {
+  let settings: Partial<Settings> = viewer.summary.search;
+  let [sum, done] = [0, viewer.summary.iterations];
+  for (const turn of turns) {
+    settings = turn.search ?? settings;
+    const { batch = 1, rollouts = 1 } = settings;
+    sum += Math.ceil(((turn.iterations ?? 0) - done) / batch) * batch * rollouts;
+    done = 0;
+  }
+  return sum;
+}
+
 /** Does what is left of a link's turns, the first of them being that of the position on screen. */
 async function takeAll(turns: Turn[], isAsked: boolean, isWanted: Alive): Promise<Halt | null> {
-  const { search: settings, iterations } = viewer.summary;
-  const rollouts = Math.max(settings.rollouts, ...turns.map((turn) => turn.search?.rollouts ?? 1));
-  if (!isAsked && (iterationsOf(turns) - iterations) * rollouts > UNASKED_ROLLOUTS)
-    return "unasked";
+  if (!isAsked && rolloutsLeft(turns) > UNASKED_ROLLOUTS) return "unasked";
   // The clock starts with the first iterations that are done, since those may wait for compiling.
   const { revision } = viewer.summary;
   let deadline = Number.POSITIVE_INFINITY;
@@ -147,17 +168,25 @@ export async function openLink(hash: string, link: Link, isAsked: boolean): Prom
   keep({ hash, work, id, firstPly }, false);
 
   const isWanted = () => interruptions.peek() === commands;
-  const halt = await takeAll(turns.slice(ply - firstPly), isAsked, isWanted);
+  const report = (halt: Halt | null) => {
+    const { revision, ply: reached, iterations } = viewer.summary;
+    const made = { hash, work, id, firstPly, revision };
+    const done = iterationsOf(turns.slice(0, reached - firstPly)) + iterations;
+    opened.value = { made, halt, done, total: iterationsOf(turns) };
+    return made;
+  };
+  const halt = await takeAll(turns.slice(ply - firstPly), isAsked, isWanted).catch((error) => {
+    if (!(error instanceof BadAddress)) report("stopped");
+    throw error;
+  });
+  keep(report(halt), !halt);
   const { summary } = viewer;
-  const made = { hash, work, id, firstPly, revision: summary.revision };
-  const done = iterationsOf(turns.slice(0, summary.ply - firstPly)) + summary.iterations;
-  keep(made, !halt);
-  opened.value = { made, halt, done, total: iterationsOf(turns) };
   // A limit may end the last run after the moment that was asked for.
   const isLastTurn = summary.ply - firstPly === turns.length - 1;
   if (!halt || (halt === "limit" && isLastTurn)) await viewer.show(moment);
   if (halt) return halt;
   if (check !== undefined && check !== (await checkOf(summary))) addWarning((t) => t.linkDiffers);
-  if (!isSeeded && done && !isEmbedded.value) notice.value ??= { text: (t) => t.seedDrawn(seed) };
+  if (!isSeeded && iterationsOf(turns) && !isEmbedded.value)
+    notice.value ??= { text: (t) => t.seedDrawn(seed) };
   return null;
 }

@@ -8,6 +8,9 @@ export const links = {
   noGame: "It is missing. Name a game, as in #game=tic_tac_toe.",
   givenTwice: "It is given twice, with different values.",
   movesAndActions: "Give the position as moves or as actions, not both.",
+  chanceNeedsActions:
+    "Text does not say what chance did. Give this game the numbers of its actions and outcomes " +
+    "instead, as in actions=0+0&outcomes=3+5.",
   notWholeNumber: (typed: string, most: number) =>
     `It takes a whole number from 0 to ${whole(most)}, not "${typed}".`,
   notOneOf: (words: readonly string[]) => `It takes one of ${words.join(", ")}.`,

@@ -6,6 +6,8 @@ export const links: typeof english = {
   noGame: "缺少这个参数。请指定一个游戏，例如 #game=tic_tac_toe。",
   givenTwice: "它出现了两次，而且取值不同。",
   movesAndActions: "请用 moves 或 actions 之一给出局面，不要同时使用。",
+  chanceNeedsActions:
+    "文字记法无法说明随机结果。请改用动作和随机结果的编号，例如 actions=0+0&outcomes=3+5。",
   notWholeNumber: (typed, most) => `它应是 0 到 ${whole(most)} 的整数，而不是“${typed}”。`,
   notOneOf: (words) => `它只能是 ${words.join("、")} 之一。`,
   notJson:
