@@ -6,6 +6,7 @@ import { twin } from "../classroom/compare";
 import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
 import { gameTitle } from "../locales/names";
+import { onSite } from "../site/status";
 import { enginesScene, hindsight } from "../state/hindsight";
 import { closeDialog, viewer } from "../state/lab";
 import { patiently, report } from "../state/status";
@@ -49,7 +50,7 @@ async function copyOfScreen(isEmbed: boolean): Promise<Copy | null> {
   if (lesson.value) caveats.push("lesson");
   if (!isEmbed && address.length > SAFE_LENGTH) caveats.push("long");
   if (isOnThisComputer) caveats.push("loopback");
-  if (isEmbed) caveats.push("framing");
+  if (isEmbed && !onSite) caveats.push("framing");
   const content = isEmbed ? embedCode(address, summary) : address;
   return { content, length: address.length, caveats };
 }

@@ -81,8 +81,8 @@ export const links = {
     long: "This link is long, and a mail or chat program may cut it short.",
     loopback: "This page's address works only on this computer.",
     framing:
-      "If this page comes from mcts-lab serve, start that with --frame-ancestor and the origin " +
-      "of your web page.",
+      "The server must be started with --frame-ancestor and your web page's origin, " +
+      "such as --frame-ancestor https://blog.example.org.",
   },
 
   embedPlace: (iteration: number, all: number) => `Iteration ${whole(iteration)} of ${whole(all)}`,

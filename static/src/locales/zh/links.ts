@@ -57,7 +57,7 @@ export const links: typeof english = {
     long: "这个链接很长，邮件或聊天软件可能会把它截断。",
     loopback: "本页的地址只能在这台电脑上打开。",
     framing:
-      "如果本页由 mcts-lab serve 提供，启动时请加上 --frame-ancestor 和你的网页的源（origin）。",
+      "启动服务器时必须加上 --frame-ancestor 和你的网页的源，例如 --frame-ancestor https://blog.example.org。",
   },
 
   embedPlace: (iteration, all) => `第 ${whole(iteration)} 次迭代，共 ${whole(all)} 次`,
