@@ -6,6 +6,7 @@ import { unkept } from "../site/status";
 import { progress } from "../state/runs";
 import { notice, preparing, serverLost, waiting } from "../state/status";
 import { IconButton } from "../ui/Icon";
+import { isEmbedded } from "../ui/screen";
 
 const NOTICE_MS = 9000;
 
@@ -20,7 +21,7 @@ function Unkept() {
   if (!unkept.value || isClosed) return null;
   return (
     <p class="notice doubt">
-      <span>{t.unkept}</span>
+      <span>{isEmbedded.value ? t.embedUnkept : t.unkept}</span>
       <IconButton icon="close" label={t.close} onClick={() => setClosed(true)} />
     </p>
   );

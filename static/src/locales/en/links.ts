@@ -87,6 +87,7 @@ export const links = {
 
   embedPlace: (iteration: number, all: number) => `Iteration ${whole(iteration)} of ${whole(all)}`,
   embedBetween: (iteration: number) => `This is the tree after iteration ${whole(iteration)}.`,
+  embedUnkept: "This browser cannot keep your steps here, as its storage is full or forbidden.",
   startAgain: "Start again",
   openFullPage: "Open in MCTS Lab",
 };

@@ -62,6 +62,7 @@ export const links: typeof english = {
 
   embedPlace: (iteration, all) => `第 ${whole(iteration)} 次迭代，共 ${whole(all)} 次`,
   embedBetween: (iteration) => `这是第 ${whole(iteration)} 次迭代之后的搜索树。`,
+  embedUnkept: "浏览器的存储空间已满或被禁用，无法保存你在这里的操作。",
   startAgain: "重新开始",
   openFullPage: "在 MCTS Lab 中打开",
 };
