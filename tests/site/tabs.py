@@ -8,6 +8,11 @@ ASK = """async ([url, method, body, headers]) => {
   const response = await siteFetch(url, { method, body, headers });
   return [response.status, await response.text()];
 }"""
+ABANDON = """async body => {
+  await siteFetch("healthz"); // after which the worker is free
+  const options = { method: "POST", body, signal: AbortSignal.timeout(500) };
+  return siteFetch("api/v1/matches", options).catch(error => error.name);
+}"""
 
 
 class SiteTab(Lab):
@@ -33,3 +38,9 @@ class SiteTab(Lab):
         if iterations:
             self.post(f"{path}/iterate", {"iterations": iterations})
         return path
+
+    def abandon_a_match(self):
+        """One that would take minutes, and so costs the worker its life."""
+        side = {"iterations": 5_000_000}
+        body = json.dumps({"game": "go", "a": side, "b": side})
+        assert self.page.evaluate(ABANDON, body) == "TimeoutError"
