@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from games.compiling.webassembly.building import BuildError, build_kernels
+from mcts.errors import LabError
 from mcts.site import downloads, python_files, tools
 from mcts.site.archives import Files
 from mcts.site.assets import Assets, digest
@@ -19,6 +21,12 @@ from mcts.site.teachers_files import teachers_files
 
 Progress = Callable[[str], None]
 
+KERNELS = "lib/kernels.wasm"
+ENVIRONMENT = {
+    "MCTS_LAB_KERNELS": f"/{KERNELS}",
+    "PYTHONPATH": f"/{STANDARD}",
+    "PYTHONDONTWRITEBYTECODE": "1",
+}
 # The side modules that importing the app loads. Any other is linked when it is first imported.
 _LINKED_FIRST = re.compile(r"/(_multiarray_umath|_umath_linalg|_pydantic_core)\..*\.so$")
 # Which files are fetched together. The first pattern that fits names a file's pack.
@@ -50,6 +58,7 @@ def build_site(
             (work / file).write_bytes(content)
         files = _python_files(pyodide, wheels, work, progress)
         libraries = {path: files.pop(path) for path in sorted(files) if _LINKED_FIRST.search(path)}
+        libraries[KERNELS] = _kernels(work, progress)
         packs = _in_packs(files) | ({"own": own.files} if own.files else {})
         later = [
             assets.add_compressed(name, b"".join(pack.values())) for name, pack in packs.items()
@@ -60,7 +69,7 @@ def build_site(
                 for download, pack in zip(later, packs.values(), strict=True)
             },
             "libraries": [f"/{path}" for path in libraries],
-            "environment": {"PYTHONPATH": f"/{STANDARD}", "PYTHONDONTWRITEBYTECODE": "1"},
+            "environment": ENVIRONMENT,
             "settings": own.settings,
             "lock": {**json.loads(pyodide["pyodide-lock.json"]), "packages": {}},
         }
@@ -94,6 +103,14 @@ def _python_files(pyodide: Files, wheels: list[Path], work: Path, progress: Prog
     )
     progress("Compiling MCTS Lab")
     return files | python_files.as_bytecode(python_files.our_files(), python_files.AS_WRITTEN, work)
+
+
+def _kernels(work: Path, progress: Progress) -> bytes:
+    try:
+        build_kernels(work / "kernels.wasm", progress)
+    except BuildError as error:
+        raise LabError("site_failed", f"Could not compile the engine:\n{error}") from None
+    return (work / "kernels.wasm").read_bytes()
 
 
 def _in_packs(files: Files) -> dict[str, Files]:

@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from tests.browser.lab import drop
 from tests.servers import ROOT
 
+NOTICE = ".notice:not(.waiting)"
 UNKEPT = "This browser cannot keep your work"
 FORBID = "IDBFactory.prototype.open = () => { throw new DOMException('No', 'SecurityError'); }"
 # Writes a database as a build of that version left it, without any of today's code.
@@ -40,7 +41,7 @@ def test_steps_survive_a_closed_tab(tab, open_tab):
     tab.page.close()
     again = open_tab().visit(f"#{urlencode(address)}")
     assert (again.iteration, again.cards()) == (11, cards)
-    assert again(".notice").count() == 0
+    assert again(NOTICE).count() == 0
 
 
 def test_two_tabs_that_step_at_once_make_one_search(tab, open_tab):
@@ -83,8 +84,8 @@ def test_forbidden_storage_gives_one_notice_and_work_goes_on(open_tab):
     tab.page.add_init_script(FORBID)
     tab.visit().click("+10")
     assert tab.iteration == 10
-    assert UNKEPT in tab.text(".notice")
-    assert tab.click("Close", ".notice").click("+10")(".notice").count() == 0
+    assert UNKEPT in tab.text(NOTICE)
+    assert tab.click("Close", NOTICE).click("+10")(NOTICE).count() == 0
     view = tab.get(tab.path)["view_id"]
     assert tab.post(f"/views/{view}/fork")["iterations"] == 20
 
@@ -94,9 +95,9 @@ def test_when_storage_is_full_work_goes_on_and_what_was_stored_stays(open_tab):
     quota = {"origin": f"http://127.0.0.1:{tab.server.port}", "quotaSize": 200_000}
     tab.page.context.new_cdp_session(tab.page).send("Storage.overrideQuotaForOrigin", quota)
     path = tab.visit().create("connect_four", 10)
-    assert tab(".notice").count() == 0
+    assert tab(NOTICE).count() == 0
     tab.post(f"{path}/iterate", {"iterations": 60_000})
-    assert UNKEPT in tab.text(".notice")
+    assert UNKEPT in tab.text(NOTICE)
     assert tab.post(f"{path}/step")["iteration"] == 60_011
 
     # A new worker reads the start from the database, and the rest from the tab's memory.
@@ -118,7 +119,7 @@ def test_what_version_1_stored_opens(open_tab):
 def test_a_newer_builds_database_is_left_alone(open_tab):
     plant(tab := open_tab(), {"version": 1000, "heads": [], "changes": []})
     assert tab.visit().click("+10").iteration == 10
-    assert UNKEPT in tab.text(".notice")
+    assert UNKEPT in tab.text(NOTICE)
 
 
 def test_a_dropped_file_is_kept_too(tab):

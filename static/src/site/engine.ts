@@ -56,6 +56,7 @@ export class Engine {
     signal?.addEventListener("abort", abandon);
     try {
       return await new Promise((resolve, reject) => {
+        if (this.isEnded) throw new Crash(STOPPED);
         this.awaited = { resolve, reject };
         this.post({ question });
       });

@@ -2,7 +2,7 @@
 
 import { Crash, Engine } from "./engine";
 import type { Manifest } from "./manifest";
-import type { Question } from "./messages";
+import type { Question, Reply } from "./messages";
 import { changesOf, headOf, keep } from "./storage";
 
 export type Transport = (url: string, init?: RequestInit) => Promise<Response>;
@@ -28,28 +28,35 @@ export function siteTransport(manifest: Manifest): Transport {
     return engine;
   }
 
-  async function respond(url: string, init: RequestInit): Promise<Response> {
-    const request = {
+  /** Changes are read after the heads, so they reach at least as far as those say. */
+  async function replyTo(url: string, init: RequestInit): Promise<Reply> {
+    const ready = await readyEngine();
+    const found = await Promise.all((url.match(KEYS) ?? []).map(headOf));
+    const question: Question = {
       method: init.method ?? "GET",
       url,
       headers: [...new Headers(init.headers)],
       body: (init.body ?? "") as Question["body"],
+      heads: found.filter((head) => head !== null),
+      changes: {},
+      overtaken,
     };
-    let changes: Question["changes"] = {};
     while (true) {
-      const ready = await readyEngine();
-      const found = await Promise.all((url.match(KEYS) ?? []).map(headOf));
-      const heads = found.filter((head) => head !== null);
       init.signal?.throwIfAborted();
-      const answer = await ready.ask({ ...request, heads, changes, overtaken }, init.signal);
+      const answer = await ready.ask(question, init.signal);
       overtaken = [];
-      if ("wanted" in answer) {
-        changes[answer.wanted.id] = await changesOf(answer.wanted);
-      } else if (await keep(answer.writes)) {
-        return new Response(answer.status === NO_CONTENT ? null : answer.body, answer);
-      } else {
-        [changes, overtaken] = [{}, answer.writes.map(({ id }) => id)];
+      if (!("wanted" in answer)) return answer;
+      question.changes[answer.wanted.id] = await changesOf(answer.wanted);
+    }
+  }
+
+  async function respond(url: string, init: RequestInit): Promise<Response> {
+    while (true) {
+      const reply = await replyTo(url, init);
+      if (await keep(reply.writes)) {
+        return new Response(reply.status === NO_CONTENT ? null : reply.body, reply);
       }
+      overtaken = reply.writes.map(({ id }) => id);
     }
   }
 
