@@ -18,6 +18,10 @@ PACKAGES = f"{STANDARD}/site-packages"
 ROOT = Path(__file__).parents[2]
 COMPILER = Path(__file__).with_name("compile.mjs")
 WITHOUT_DOCSTRINGS, AS_WRITTEN = 2, 0  # our own docstrings describe settings to the page
+PYODIDE_NOTICE = (
+    b"This site includes Pyodide, under the Mozilla Public License 2.0, and Python, under the PSF "
+    b"License.\nTheir source is at github.com/pyodide/pyodide and python.org."
+)
 
 _UNUSED = re.compile(
     r"(^|/)(tests|_examples|include|f2py|_pyinstaller)/|\.(pyi|pxd|pyx|c|h|a)$|linux-gnu\.so$"
@@ -43,7 +47,7 @@ def licences(wheels: list[Path]) -> bytes:
     texts = (
         f"==== {path} ====\n\n".encode() + text for path, text in files if _LICENCE.search(path)
     )
-    return b"\n\n".join(texts)
+    return b"\n\n".join([PYODIDE_NOTICE, *texts])
 
 
 def our_files() -> Files:

@@ -17,5 +17,6 @@ def take_snapshot(folder: Path, contents: dict[str, Any], files: Files) -> tuple
     for name, content in (files | given).items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_bytes(content)
-    tools.node("start the app as a browser will", Path(__file__).with_name("snapshot.mjs"), folder)
+    purpose = "start the app in the browser's Python, which has no compiled package but NumPy"
+    tools.node(purpose, Path(__file__).with_name("snapshot.mjs"), folder)
     return (folder / "snapshot").read_bytes(), (folder / "contents.json").read_bytes()

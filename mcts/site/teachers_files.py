@@ -42,8 +42,8 @@ def teachers_files(games: Sequence[str], lessons: Sequence[str]) -> TeachersFile
             files[f"{PACKAGES}/{path.relative_to(package.parent).as_posix()}"] = path.read_bytes()
     taught = [each.path for each in read_lessons(list(lessons)).values()]
     taught = [path for path in taught if path.parent != BUILT_IN]
-    folders = {path.parent: "" for path in taught}
-    folders = {folder: f"{LESSONS}/{number}" for number, folder in enumerate(folders)}
+    in_order = dict.fromkeys(path.parent for path in taught)
+    folders = {folder: f"{LESSONS}/{number}" for number, folder in enumerate(in_order)}
     files |= {f"{folders[path.parent]}/{path.name}": path.read_bytes() for path in taught}
     settings = {
         "games": [f"/{place(Path(game).resolve())}" for game in games],
@@ -75,10 +75,12 @@ def _used_by(games: Sequence[str]) -> tuple[list[Path], list[Path]]:
             packages.add(path.parent if path.stem == "__init__" else path)
     for path in (Path(name).resolve() for name in read):
         is_data = path.is_file() and path.suffix != ".pyc" and not _is_installed(path)
-        if is_data and any(map(path.is_relative_to, near)):
+        if is_data and any(_is_visible_in(folder, path) for folder in near):
             own.add(path)
     own |= {marker for path in own for marker in _package_markers(path)}
-    return sorted(own), sorted(packages)
+    # Without one that has compiled parts, a game may still work. If not, the build's trial says so.
+    compiled = {each for each in packages if any(x.suffix in NATIVE for x in _files_in(each))}
+    return sorted(own), sorted(packages - compiled)
 
 
 @contextmanager
@@ -86,8 +88,10 @@ def _noting_reads() -> Iterator[list[str]]:
     names, is_listening = list[str](), True
 
     def note(event: str, arguments: tuple[Any, ...]) -> None:
-        if is_listening and event == "open" and not isinstance(arguments[0], int):
-            names.append(os.fsdecode(arguments[0]))
+        if is_listening and event == "open":
+            file, _, flags = arguments
+            if not isinstance(file, int) and not flags & (os.O_WRONLY | os.O_RDWR):
+                names.append(os.fsdecode(file))
 
     sys.addaudithook(note)
     try:
@@ -111,11 +115,12 @@ def _package_markers(path: Path) -> Iterator[Path]:
 
 
 def _files_in(package: Path) -> list[Path]:
-    paths = [path for path in (package, *package.rglob("*")) if path.is_file()]
-    if any(path.suffix in NATIVE for path in paths):
-        message = (
-            f"A game imports {package.name.partition('.')[0]}, which has compiled parts and so "
-            "does not run in a browser. A site's games may use NumPy, and packages in pure Python."
-        )
-        raise LabError("bad_game", message, "game")
-    return [path for path in paths if path.suffix != ".pyc"]
+    paths = package, *package.rglob("*")
+    return [path for path in paths if path.is_file() and path.suffix != ".pyc"]
+
+
+def _is_visible_in(folder: Path, path: Path) -> bool:
+    """A hidden file is a cache or a secret."""
+    return path.is_relative_to(folder) and not any(
+        part.startswith(".") for part in path.relative_to(folder).parts
+    )

@@ -10,6 +10,7 @@ from urllib.parse import unquote
 from flask import Flask, Response
 
 from mcts.web.api import add_api, catalog_of
+from mcts.web.error_replies import error_reply
 from mcts.web.options import Options
 from mcts.web.replies import json_reply
 from mcts.worker.lent_store import LentStore, Unlent
@@ -23,9 +24,10 @@ class Worker:
 
     def __init__(self, games: list[str], lessons: list[str]) -> None:
         options = Options(game=games, lessons=lessons)
-        self.memory, self._store = BrowserMemory(MEMORY_BYTES), LentStore()
+        memory, self._store = BrowserMemory(MEMORY_BYTES), LentStore()
         self._app = Flask(__name__, static_folder=None)
-        add_api(self._app, options, catalog_of(options), self._store, self.memory)
+        add_api(self._app, options, catalog_of(options), self._store, memory)
+        self._app.register_error_handler(MemoryError, lambda _: error_reply(memory.too_much()))
         self._app.get("/healthz")(_health)
         self._app.get("/api/v1/preparing")(_preparing)
         self._workspaces = self._app.extensions["mcts"].workspaces

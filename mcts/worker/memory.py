@@ -3,7 +3,7 @@
 import numpy as np
 
 from mcts.errors import LabError
-from mcts.rationing.budget import MemoryBudget
+from mcts.rationing.budget import RUN_SHARE, MemoryBudget
 
 TRIED_FROM_BYTES = 1_000_000
 
@@ -12,14 +12,13 @@ class BrowserMemory(MemoryBudget):
     """No browser says how much it will give, and a phone's may give less than the budget."""
 
     def take(self, count: int, beside: int, share: float) -> None:
+        # A run's arrays may be copied as they grow. Asking for twice their size allows for that,
+        # and leaves room to store and read what the run found.
+        needed = count + beside if share == RUN_SHARE else count
+        while needed >= TRIED_FROM_BYTES and not _can_allocate(needed):
+            if not self.evict(True):
+                raise self.too_much()
         super().take(count, beside, share)
-        if count + beside >= TRIED_FROM_BYTES:
-            try:
-                # An array that grows may be copied, and then needs as much again as it has.
-                np.empty(count + beside, np.uint8)
-            except (MemoryError, ValueError):
-                self.give_back(count)
-                raise self.too_much() from None
 
     def too_much(self) -> LabError:
         message = (
@@ -27,3 +26,11 @@ class BrowserMemory(MemoryBudget):
             "or reset the search."
         )
         return LabError("memory_full", message)
+
+
+def _can_allocate(count: int) -> bool:
+    try:
+        np.empty(count, np.uint8)
+    except (MemoryError, ValueError):  # the latter from 2 GB up
+        return False
+    return True

@@ -45,7 +45,7 @@ def wheels_from_a_copy(folder):
     return [next((folder / source).glob("*.whl")) for source in ("sdist", "git")]
 
 
-def test_installed_outside_the_checkout_it_serves_the_page_and_runs_a_step(tmp_path):
+def test_installed_outside_the_checkout_it_serves_a_step_and_builds_the_site(tmp_path):
     wheel, from_git = wheels_from_a_copy(tmp_path)
     assert contents(wheel) == contents(from_git)
     top = {name.split("/")[0] for name in contents(wheel)}
@@ -67,4 +67,6 @@ def test_installed_outside_the_checkout_it_serves_the_page_and_runs_a_step(tmp_p
         path = server.create(search={"selection": "puct", "evaluator": "network"})
         assert server.post(f"{path}/step")["simulation"]["source"] == "network"
         assert len(server.get("/lessons")["lessons"]) == 17
+    run(command[0], "site", "site", cwd=tmp_path, env={**os.environ, **variables})
+    assert 'id="site"' in (tmp_path / "site" / "index.html").read_text()
     assert list(Path(paths["purelib"], "mcts").rglob("*.nbi")), "another copy of the engine ran"

@@ -70,7 +70,8 @@ def test_a_teachers_games_and_lessons_are_built_in_with_what_they_use(open_tab, 
     with StaticHost(tmp_path / "out") as host:
         tab = open_tab(host).visit().click("+10")
         assert tab.get(tab.path)["game"] == "pile"
-        assert tab.get("/lessons/piles")["steps"][0]["text"]["en"] == "Take 2."  # which leaves 3
+        words = tab.get("/lessons/piles")["steps"][0]["text"]["en"]
+        assert "".join(part["text"] for part in words) == "Take 2."  # which leaves 3
         assert len(tab.get(tab.create("chess_board", 2))["position"]["legal_actions"]) == 20
 
 

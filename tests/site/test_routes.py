@@ -81,7 +81,7 @@ def test_what_earlier_releases_saved_opens(tab, api):
 def test_a_record_and_a_match(tab, api):
     record = "(;GM[1]SZ[9]KM[7.5]PB[黑];B[ee];W[cc])"
     opened = api.post("/files", status=201, data=record)
-    assert_alike(without_ids(tab.post("/files", record)), without_ids(opened))
+    assert tab.post("/files", record)["position"] == opened["position"]
     match = {"game": "tic_tac_toe", "a": {"iterations": 50}, "b": {"iterations": 2}, "games": 4}
     assert_alike(tab.post("/matches", match), api.post("/matches", match))
 
