@@ -4,12 +4,15 @@ No call of its methods is ever broken off: the time is looked at between them.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
+from statistics import median_high
 from time import monotonic
 from typing import TypeVar
 from weakref import WeakKeyDictionary
 
 Item = TypeVar("Item")
 SURE_SECONDS, MOST_SECONDS = 1, 20  # of one `Measurement`
+FEWEST_STEPS = 3  # from which its pace is judged
 
 _cuts = WeakKeyDictionary[type, dict[str, int]]()
 
@@ -44,22 +47,34 @@ class Measurement:
     """
 
     def __init__(self, kind: type, name: str) -> None:
-        self._kind, self._name, self._steps = kind, name, 0
+        self._kind, self._name = kind, name
+        self._times: list[float] = []  # at which each step ended
         self._fixed: Mapping[str, int] | None = getattr(kind, "own_cuts", None)
         self.is_cut = False
 
     def goes_on(self, share_done: float) -> bool:
         """Call this after each step."""
-        self._steps += 1
-        if self._steps == 1:  # which may have had to import or compile something
-            self._began = monotonic()
+        self._times.append(monotonic())
+        steps = len(self._times)
         if self._fixed is None:
-            self.is_cut = monotonic() - self._began > max(SURE_SECONDS, share_done * MOST_SECONDS)
+            self.is_cut = self._is_too_slow(share_done)
         else:
-            self.is_cut = self._steps == self._fixed.get(self._name)
+            self.is_cut = steps == self._fixed.get(self._name)
         if self.is_cut:
-            _cuts.setdefault(self._kind, {})[self._name] = self._steps
+            _cuts.setdefault(self._kind, {})[self._name] = steps
         return not self.is_cut
+
+    def _is_too_slow(self, share_done: float) -> bool:
+        """The pace is that of a usual step, so that a busy machine's pauses cut no quick class.
+
+        The first step does not count, since it may have had to import or compile something.
+        """
+        taken, allowed = self._times[-1] - self._times[0], share_done * MOST_SECONDS
+        if taken <= max(SURE_SECONDS, allowed):
+            return False
+        lengths = [end - start for start, end in pairwise(self._times)]
+        is_slow = len(lengths) >= FEWEST_STEPS and median_high(lengths) * len(lengths) > allowed
+        return is_slow or taken > MOST_SECONDS
 
 
 def cuts_of(kind: type) -> dict[str, int]:

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import time
 import warnings
 from functools import partial
 
@@ -12,6 +13,7 @@ from gymnasium.spaces import Box, Discrete
 from gymnasium.wrappers import FlattenObservation, TimeLimit, TransformAction, TransformReward
 
 from mcts import LabError, Workspace
+from mcts.custom import patience
 from tests.released import environments
 from tests.released.environments import Narrowing, Shelf, Stairs, pond
 from tests.released.record import DATA
@@ -22,6 +24,12 @@ STORED = json.loads(gzip.decompress((DATA / "environments-57ce29b.json.gz").read
 READ_RIGHTLY = "gymnasium:FlatPond-v0", "gymnasium:SampledPond-v0", "gymnasium:SlipperyLake-v0"
 
 pytestmark = pytest.mark.filterwarnings("ignore:This environment", "ignore:A wrapper changes")
+
+
+@pytest.fixture(autouse=True)
+def only_own_time_counts(monkeypatch):
+    """Else a busy machine would add the warning about a slow class."""
+    monkeypatch.setattr(patience, "monotonic", time.thread_time)
 
 
 def values(game):

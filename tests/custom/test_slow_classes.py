@@ -104,3 +104,18 @@ def test_an_estimate_that_takes_a_few_seconds_is_finished():
     slower = Workspace(anew(Sampled))
     assert Time.now > 4
     assert (slower.summary()["values"], said(slower)) == (quick, "")
+
+
+def test_a_pause_of_the_machine_does_not_change_a_quick_classes_search():
+    class Paused(Sampled):
+        calls = 0
+
+        def to_play(self, state):
+            Paused.calls += 1
+            Time.now += 3 * (Paused.calls in (4, 30))
+            return 0
+
+    Time.per_call = 0.0001
+    paused, usual = Workspace(Paused, seed=1), Workspace(anew(Sampled), seed=1)
+    assert paused.summary()["search"] == usual.summary()["search"]
+    assert "so slow" not in said(paused)
