@@ -5,6 +5,7 @@ import type { Contents, Download, Manifest } from "../manifest";
 import type { FromWorker } from "../messages";
 import type { Answering } from "./pyodide";
 import { Misfit, restorePython, startApp, startPython } from "./python";
+import { unifyFunctions } from "./webkit";
 
 const REPORT_MS = 50;
 const OK = 200;
@@ -76,6 +77,7 @@ export async function load(
     String(url).endsWith(".wasm")
       ? new Response(interpreter, { headers: { "Content-Type": "application/wasm" } })
       : new Response(EMPTY_ZIP);
+  unifyFunctions();
   const contents: Contents = JSON.parse(new TextDecoder().decode(listing));
   const scripts = { loadPyodide, createModule: runtime.default, indexURL: new URL(".", page).href };
   const ingredients = { scripts, contents, libraries: compiled, readPack };
