@@ -13,8 +13,9 @@ from mcts.errors import LabError
 from mcts.site import downloads, python_files, tools
 from mcts.site.archives import Files
 from mcts.site.assets import Assets, digest
-from mcts.site.folder import PAGE, earlier_files, write_site
-from mcts.site.page import add_page_files, bundled, page_with
+from mcts.site.first_screen import first_screen
+from mcts.site.folder import earlier_files, write_site
+from mcts.site.page import add_page_files, bundled, entry_files
 from mcts.site.python_files import PACKAGES, STANDARD
 from mcts.site.snapshot import take_snapshot
 from mcts.site.teachers_files import teachers_files
@@ -92,7 +93,9 @@ def build_site(
     worker = assets.add("worker.js", bundled("site-worker.js"))["url"]
     build = digest(" ".join(assets.files).encode())
     manifest = {"build": build, "page": page, "worker": worker, "first": first, "later": later}
-    unhashed = {PAGE: page_with(manifest), "licences.txt": python_files.licences(wheels)}
+    progress("Recording the first screen")
+    unhashed = entry_files(manifest, assets, first_screen(games, lessons))
+    unhashed["licences.txt"] = python_files.licences(wheels)
     write_site(folder, assets.files | unhashed)
     return manifest
 

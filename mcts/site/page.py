@@ -1,4 +1,4 @@
-"""The site's page: the server's own, with the site's addresses and its manifest."""
+"""The site's page, with its manifest and its first screen, and its service worker."""
 
 import json
 from typing import Any
@@ -6,10 +6,13 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader
 
 from mcts.errors import LabError
+from mcts.site.archives import Files
 from mcts.site.assets import Assets
+from mcts.site.folder import PAGE
 from mcts.web.options import page_folder
 
 FILES = "main.js", "main.css", "slides.js", "icon.svg"
+SERVICE_WORKER = "service-worker.js"
 # What a server says in a header.
 POLICY = (
     "default-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; "
@@ -30,14 +33,17 @@ def add_page_files(assets: Assets) -> dict[str, str]:
     return {f"static/dist/{name}": assets.add(name, bundled(name))["url"] for name in FILES}
 
 
-def page_with(manifest: dict[str, Any]) -> bytes:
+def entry_files(manifest: dict[str, Any], assets: Assets, first_screen: dict[str, Any]) -> Files:
+    """The page and the service worker, whose names stay the same from build to build."""
+    page = _page(manifest, first_screen)
+    build = {"name": manifest["build"], "page": page, "files": list(assets.files)}
+    script = f"const BUILD = {json.dumps(build)};\n{{\n{bundled('site-offline.js').decode()}}}\n"
+    return {PAGE: page.encode(), SERVICE_WORKER: script.encode()}
+
+
+def _page(manifest: dict[str, Any], first_screen: dict[str, Any]) -> str:
     templates = Environment(loader=FileSystemLoader(page_folder("templates")), autoescape=True)
-    page = templates.get_template("index.html").render(built=True)
-    for on_server, on_site in manifest["page"].items():
-        page = page.replace(on_server, on_site)
-    additions = (
-        f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">',
-        '<meta name="referrer" content="no-referrer">',
-        f'<script type="application/json" id="site">{json.dumps(manifest)}</script>',
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    return templates.get_template("site.html").render(
+        manifest=manifest, first_screen=first_screen, policy=POLICY
     )
-    return page.replace("<title>", "\n    ".join([*additions, "<title>"]), 1).encode()

@@ -19,6 +19,7 @@ import "./styles/worksheet.css";
 import "./styles/slides.css";
 import "./styles/small-screens.css";
 import "./styles/links.css";
+import "./styles/site.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { App } from "./app/App";
@@ -27,6 +28,8 @@ import { keepTwinInStep } from "./classroom/compare";
 import { leadFollowers } from "./classroom/follow";
 import { worksheet } from "./classroom/Worksheet";
 import { language } from "./locales";
+import { Site, startSite } from "./site/screen/Site";
+import { onSite } from "./site/status";
 import { presenting } from "./state/lab";
 import { dark, rememberChoices } from "./state/prefs";
 import { openFile } from "./state/workspaces";
@@ -49,7 +52,19 @@ addEventListener("drop", (event) => {
   openFile(file);
 });
 
-render(<App />, document.getElementById("app") ?? document.body);
+const root = document.getElementById("app") ?? document.body;
+root.replaceChildren();
+if (onSite) startSite();
+render(
+  onSite ? (
+    <Site>
+      <App />
+    </Site>
+  ) : (
+    <App />
+  ),
+  root,
+);
 start();
 keepTwinInStep();
 leadFollowers();

@@ -13,12 +13,18 @@ def browser():
 
 
 @pytest.fixture
-def open_tab(browser, site_host):
+def service_workers():
+    """One would fetch the whole site for each test, so only the tests of that allow them."""
+    return "block"
+
+
+@pytest.fixture
+def open_tab(browser, site_host, service_workers):
     """Opens tabs that share their storage, and have yet to `visit` the site.
 
     A test fails if one logged an error or asked another host for anything.
     """
-    context, tabs = open_context(browser), []
+    context, tabs = open_context(browser, service_workers=service_workers), []
 
     def make(host=site_host):
         tabs.append(SiteTab(context, host))

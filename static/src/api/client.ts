@@ -1,9 +1,10 @@
 /** Requests to /api/v1. Addresses are relative, so the page works under any path prefix. */
 
+import { earlyTransport } from "../site/early";
 import { manifest } from "../site/status";
-import { siteTransport, type Transport } from "../site/transport";
+import type { Transport } from "../site/transport";
 
-const transport: Transport = manifest ? siteTransport(manifest) : (url, init) => fetch(url, init);
+const transport: Transport = manifest ? earlyTransport(manifest) : (url, init) => fetch(url, init);
 // With no server to call, this is how a script in the page or a test reaches the API.
 if (manifest) Object.assign(globalThis, { siteFetch: transport });
 

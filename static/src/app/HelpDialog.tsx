@@ -2,6 +2,7 @@
 
 import { lesson, turnPage } from "../lessons/lesson";
 import { text } from "../locales";
+import { onSite } from "../site/status";
 import { play, undo } from "../state/game";
 import { closeDialog, dialog, opener, presenting, viewer } from "../state/lab";
 import { backward, forward, showPly } from "../state/player";
@@ -59,11 +60,13 @@ export function HelpDialog() {
             </div>
           ))}
         </dl>
-        <p>
-          <a href="api/v1/docs" target="_blank" rel="noreferrer">
-            {t.apiDocs}
-          </a>
-        </p>
+        {!onSite && (
+          <p>
+            <a href="api/v1/docs" target="_blank" rel="noreferrer">
+              {t.apiDocs}
+            </a>
+          </p>
+        )}
       </Scroll>
     </Dialog>
   );

@@ -2,7 +2,7 @@
 
 import { useEffect, useState } from "preact/hooks";
 import { text } from "../locales";
-import { unkept } from "../site/status";
+import { loading, unkept } from "../site/status";
 import { progress } from "../state/runs";
 import { notice, preparing, serverLost, waiting } from "../state/status";
 import { IconButton } from "../ui/Icon";
@@ -30,8 +30,9 @@ function Unkept() {
 export function Notices() {
   const t = text();
   const shown = notice.value;
-  // A run's own progress says enough.
-  const isWaiting = waiting.value > 0 && (preparing.value !== null || !progress.value);
+  // A run's own progress says enough, and so does that of the static site's engine while it loads.
+  const hasProgress = (progress.value && !preparing.value) || loading.value.stage !== "ready";
+  const isWaiting = waiting.value > 0 && !hasProgress;
   useEffect(() => {
     const timer =
       shown && !shown.isError && !shown.isWarning ? setTimeout(dismiss, NOTICE_MS) : undefined;

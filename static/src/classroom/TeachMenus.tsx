@@ -3,8 +3,10 @@
 import type { Summary } from "../api/types";
 import { lessons, openLesson } from "../lessons/lesson";
 import { language, text } from "../locales";
+import { onSite } from "../site/status";
 import { opener, presenting, tab } from "../state/lab";
 import { predicting } from "../state/player";
+import { notice } from "../state/status";
 import { perform } from "../state/tasks";
 import { Item } from "../ui/Menu";
 import { twin } from "./compare";
@@ -24,6 +26,10 @@ export function LessonItems() {
       ))}
     </>
   );
+}
+
+function explainFollowing(): void {
+  notice.value = { text: (t) => t.followingNeedsServer, isWarning: true };
 }
 
 export function TeachItems({ summary }: { summary: Summary }) {
@@ -50,7 +56,7 @@ export function TeachItems({ summary }: { summary: Summary }) {
       >
         {t.presenterMode}
       </Item>
-      <Item onClick={opener("follow")}>{t.followLink}</Item>
+      <Item onClick={onSite ? explainFollowing : opener("follow")}>{t.followLink}</Item>
     </>
   );
 }

@@ -1,6 +1,7 @@
 /** The page's words. Every language must have each of the English entries, or tsc complains. */
 
 import { signal } from "@preact/signals";
+import { onSite } from "../site/status";
 import { advice as enAdvice } from "./en/advice";
 import { chance as enChance } from "./en/chance";
 import { decision as enDecision } from "./en/decision";
@@ -10,6 +11,7 @@ import { graph as enGraph } from "./en/graph";
 import { links as enLinks } from "./en/links";
 import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
+import { site as enSite, withoutServer as enWithoutServer } from "./en/site";
 import { steps as enSteps } from "./en/steps";
 import { teach as enTeach, traces as enTraces } from "./en/teach";
 import { variants as enVariants } from "./en/variants";
@@ -23,6 +25,7 @@ import { graph as zhGraph } from "./zh/graph";
 import { links as zhLinks } from "./zh/links";
 import { page as zhPage } from "./zh/page";
 import { settings as zhSettings } from "./zh/settings";
+import { site as zhSite, withoutServer as zhWithoutServer } from "./zh/site";
 import { steps as zhSteps } from "./zh/steps";
 import { teach as zhTeach, traces as zhTraces } from "./zh/teach";
 import { variants as zhVariants } from "./zh/variants";
@@ -43,6 +46,8 @@ const en = {
   ...enDecision,
   ...enAdvice,
   ...enWidening,
+  ...enSite,
+  ...(onSite && enWithoutServer),
 };
 const zh: Messages = {
   ...zhPage,
@@ -59,6 +64,8 @@ const zh: Messages = {
   ...zhDecision,
   ...zhAdvice,
   ...zhWidening,
+  ...zhSite,
+  ...(onSite && zhWithoutServer),
 };
 
 export type Messages = typeof en;

@@ -3,6 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { Phase, StepRecord, StepReply, Summary } from "../api/types";
 import { isGiven } from "../locales/values";
+import { standIn } from "../site/early";
 import { nodesAt, rankingAt, rolloutBoards } from "./figures";
 import { type Frame, frameAt, isPredictable } from "./frames";
 import { withHolders } from "./holders";
@@ -100,7 +101,8 @@ export class Viewer {
 
   /** The same, but the old picture stays until a moment is shown. */
   turnTo(summary: Summary): void {
-    this.searchKey = ++searchKeys;
+    // The static site's stand-in is the same search as the workspace that takes its place.
+    if (!standIn || this.latest !== standIn) this.searchKey = ++searchKeys;
     this.latest = summary;
     batch(() => {
       this.focus.value = 0;

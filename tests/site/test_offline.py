@@ -1,0 +1,133 @@
+"""After one visit the site needs no network, and a new build still replaces it."""
+
+import json
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from mcts.site.assets import digest
+from tests.browser.lab import PATIENCE
+from tests.site.hosting import StaticHost
+
+KEPT = """async () => {
+  const cache = await caches.open("mcts-lab " + new URL(".", location).href);
+  return (await cache.keys()).map(({ url }) => url.split("/").pop()).sort();
+}"""
+BUILD = "JSON.parse(document.getElementById('site').textContent).build"
+
+
+@pytest.fixture
+def service_workers():
+    return "allow"
+
+
+@pytest.fixture
+def folder(site_folder, tmp_path):
+    return shutil.copytree(site_folder, tmp_path / "site")
+
+
+def files_of(folder):
+    return sorted(path.name for path in (folder / "assets").iterdir())
+
+
+def wait_until_kept(tab, names):
+    """Until the service worker is in charge, and the site's cache holds just these files."""
+    for _ in range(PATIENCE // 100):
+        is_settled = tab.page.evaluate(
+            "navigator.serviceWorker.getRegistration().then(found => found &&"
+            " found.active === navigator.serviceWorker.controller && found.scope === new URL('.',"
+            " location).href && !found.installing && !found.waiting)"
+        )
+        if is_settled and tab.page.evaluate(KEPT) == sorted(names):
+            return
+        tab.page.wait_for_timeout(100)
+    assert is_settled and tab.page.evaluate(KEPT) == sorted(names)
+
+
+def forget_http_cache(tab):
+    tab.page.context.new_cdp_session(tab.page).send("Network.clearBrowserCache")
+
+
+def rebuild(folder):
+    """Changes the scripts as a new build would, in less time. Returns the build's name."""
+    renamed = {re.search(r'"build":"(\w+)"', (folder / "index.html").read_text("utf-8"))[1]: "next"}
+    for old in list((folder / "assets").glob("*.js")):
+        content = old.read_bytes() + b"// the next build\n"
+        renamed[old.name] = f"{old.name.split('.')[0]}.{digest(content)}.js"
+        old.with_name(renamed[old.name]).write_bytes(content)
+        old.unlink()
+    for path in (folder / "index.html", folder / "service-worker.js"):
+        text = path.read_text("utf-8")
+        path.write_text(re.sub("|".join(renamed), lambda old: renamed[old[0]], text), "utf-8")
+    return "next"
+
+
+def export_slides(tab):
+    """This fetches a script that the page had no need of before."""
+    tab.menu("Export", re.compile("Slides"))
+    with tab.page.expect_download() as pending:
+        tab("dialog .primary").click()
+    return pending.value.path().read_text("utf-8")
+
+
+def test_two_sites_on_one_host_both_work_without_it(open_tab, folder, site_folder):
+    inner = shutil.copytree(site_folder, folder / "inner")
+    rebuild(inner)
+    with StaticHost(folder) as host:
+        tab = open_tab(host).visit().click("+10")
+        stored = f"#w={tab.address['w']}"
+        wait_until_kept(tab, files_of(folder))
+        wait_until_kept(tab.visit("inner/"), files_of(inner))
+    forget_http_cache(tab)
+    assert tab.visit(f"index.html?from=mail{stored}").iteration == 10
+    assert "the next build" not in export_slides(tab)
+    search = json.dumps({"selection": "puct", "evaluator": "network"})
+    assert tab.visit(f"inner/#game=connect_four&search={search}&iterations=5").iteration == 5
+    assert "the next build" in export_slides(tab)
+
+
+def test_a_new_build_replaces_the_kept_one_and_spares_an_open_tab(open_tab, folder):
+    with StaticHost(folder) as host:
+        old, old_files = open_tab(host).visit().click("+10"), files_of(folder)
+        wait_until_kept(old, old_files)
+        build = rebuild(folder)
+        host.sent.clear()
+        new = open_tab(host).visit()
+        assert new.page.evaluate(BUILD) == build
+        wait_until_kept(new, {*old_files, *files_of(folder)})
+        assert not [path for path in host.sent if path.endswith(".bin")]
+        forget_http_cache(old)
+        assert "the next build" not in export_slides(old.click("+10"))
+        stored = f"#w={old.address['w']}"
+        old.page.close()
+    assert (new.visit(stored).iteration, new.page.evaluate(BUILD)) == (20, build)
+    wait_until_kept(new, files_of(folder))
+
+
+def test_a_build_that_is_half_uploaded_does_not_replace_a_whole_one(open_tab, folder):
+    with StaticHost(folder) as host:
+        tab = open_tab(host).visit()
+        wait_until_kept(tab, files_of(folder))
+        build = tab.page.evaluate(BUILD)
+        rebuild(folder)
+        next(folder.glob("assets/slides.*")).write_text("<h1>Please log in</h1>")
+        state = tab.page.evaluate(
+            """async () => {
+              const { installing } = await (await navigator.serviceWorker.ready).update();
+              await new Promise(done => { installing.onstatechange = done; });
+              return installing.state;
+            }"""
+        )
+        assert state == "redundant"
+    forget_http_cache(tab)
+    assert tab.visit().click("+10").page.evaluate(BUILD) == build
+    assert "Please log in" not in export_slides(tab)
+
+
+def test_a_browser_without_service_workers_works_online(open_tab):
+    tab = open_tab()
+    tab.page.add_init_script("delete Navigator.prototype.serviceWorker")
+    assert tab.visit().click("+10").iteration == 10
+    expect(tab(".notice")).to_have_count(0)
