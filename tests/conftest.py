@@ -35,6 +35,10 @@ if not IS_THOROUGH:
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "needs_server: a test of the page that the site cannot run")
+
+
 def pytest_collection_finish():
     """Spare each full garbage collection the modules' many objects, and have fewer of them."""
     gc.freeze()

@@ -19,7 +19,33 @@ ROOT = Path(__file__).parent.parent
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
-class Server:
+class Client:
+    """Calls the API under `url`."""
+
+    def __init__(self, url, port):
+        self.url, self.port, self.session = url, port, requests.Session()
+        self.session.trust_env = False
+
+    def call(self, method, path, body=None, **options):
+        response = self.session.request(method, f"{self.url}/api/v1{path}", json=body, **options)
+        assert response.ok, response.text
+        return response.json() if response.content else None
+
+    def get(self, path, **query):
+        return self.call("GET", path, params=query)
+
+    def post(self, path, body=None, **options):
+        return self.call("POST", path, body, **options)
+
+    def create(self, game="tic_tac_toe", iterations=0, **body):
+        """A new workspace's path."""
+        path = "/workspaces/" + self.post("/workspaces", {"game": game, "seed": 1, **body})["id"]
+        if iterations:
+            self.post(f"{path}/iterate", {"iterations": iterations})
+        return path
+
+
+class Server(Client):
     """`python app.py` on a free port; `command` starts it some other way."""
 
     def __init__(self, database, *flags, port=0, **options):
@@ -31,9 +57,8 @@ class Server:
         line = self.start(arguments, **options)
         found = re.search(r"(http://127\.0\.0\.1:(\d+)[^#\s]*)/(#\S+)?", line)
         assert found, f"The server did not start: {line!r}"
-        self.url, self.port, self.fragment = found[1], int(found[2]), found[3]
-        self.session = requests.Session()
-        self.session.trust_env = False
+        super().__init__(found[1], int(found[2]))
+        self.fragment = found[3]
 
     def start(self, arguments, command=None, env=None, **options):
         """Set `process`, and return the first line that it prints."""
@@ -49,29 +74,11 @@ class Server:
     def wait(self):
         self.process.communicate()
 
-    def call(self, method, path, body=None, **options):
-        response = self.session.request(method, f"{self.url}/api/v1{path}", json=body, **options)
-        assert response.ok, response.text
-        return response.json() if response.content else None
-
     def ask(self, method, path, body=None, **options):
         """The reply, whatever its status, on a connection of its own."""
         with requests.Session() as session:
             session.trust_env = False
             return session.request(method, f"{self.url}/api/v1{path}", json=body, **options)
-
-    def get(self, path, **query):
-        return self.call("GET", path, params=query)
-
-    def post(self, path, body=None, **options):
-        return self.call("POST", path, body, **options)
-
-    def create(self, game="tic_tac_toe", iterations=0, **body):
-        """A new workspace's path."""
-        path = "/workspaces/" + self.post("/workspaces", {"game": game, "seed": 1, **body})["id"]
-        if iterations:
-            self.post(f"{path}/iterate", {"iterations": iterations})
-        return path
 
     def peak_bytes(self):
         """The most memory that it has ever had. Linux only."""

@@ -1,8 +1,27 @@
+"""Each test that uses `open_lab` runs against a server, and again on the static site.
+
+Mark one that cannot run there `needs_server`. Unless the run is thorough, the site gets a sample.
+"""
+
+import zlib
+
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.lab import DESKTOP, Lab, open_context
+from tests.browser.site_lab import SiteLab
 from tests.servers import ForkedServer, launch_chromium
+from tests.support import IS_THOROUGH
+
+SAMPLED_ONE_IN = 16
+
+
+def pytest_generate_tests(metafunc):
+    if "home" in metafunc.fixturenames:
+        test = metafunc.definition
+        is_wanted = IS_THOROUGH or zlib.crc32(test.name.encode()) % SAMPLED_ONE_IN == 0
+        applies = not test.get_closest_marker("needs_server")
+        metafunc.parametrize("home", ["server", "site_host"][: 1 + (is_wanted and applies)])
 
 
 @pytest.fixture(scope="package")
@@ -18,14 +37,20 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture
-def open_lab(browser, server):
+def open_lab(browser, home, request):
     """Opens tabs. A test fails if one logged an error or asked another host for anything."""
     labs, contexts = [], []
 
-    def make(size=DESKTOP, *, on=server, beside=None, **options):
+    def make(size=DESKTOP, *, on=None, beside=None, **options):
+        assert home == "server" or not on, "Mark this test needs_server."
         if not beside:
-            contexts.append(open_context(browser, size, **options))
-        labs.append(Lab(beside.page.context if beside else contexts[-1], on))
+            # A service worker would fetch the whole site again for each test.
+            contexts.append(open_context(browser, size, service_workers="block", **options))
+        kind, context = (
+            Lab if home == "server" else SiteLab,
+            beside.page.context if beside else contexts[-1],
+        )
+        labs.append(kind(context, on or request.getfixturevalue(home)))
         return labs[-1]
 
     yield make

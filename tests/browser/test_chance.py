@@ -49,9 +49,10 @@ def test_another_game_drops_a_setting_that_it_refuses(lab):
 def test_side_by_side_starts_from_the_same_drawn_position(lab):
     lab.start("2048", params={"horizon": 5}).click("+10").click("Play it").click("+10")
     board = lab.server.get(lab.path)["position"]["board"]
-    with lab.page.expect_response(lambda reply: reply.status == 201) as twin:
-        lab.menu("Teach", "Side by side")("dialog .primary").click()
-    assert twin.value.json()["position"]["board"] == board
+    lab.menu("Teach", "Side by side")("dialog .primary").click()
+    lab(".side-by-side").wait_for()
+    twin = lab.server.get(f"/workspaces/{lab.settle().address['twin']}")
+    assert twin["position"]["board"] == board
 
 
 def test_a_large_map_is_dropped_and_shown_near_the_walker_or_whole(lab):

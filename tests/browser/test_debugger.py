@@ -85,6 +85,7 @@ DISTANT_SERVER = """() => {
 }"""
 
 
+@pytest.mark.needs_server
 def test_a_run_on_a_distant_server_does_not_shrink_to_tiny_requests(lab):
     asked = []
     lab.start().page.evaluate(DISTANT_SERVER)

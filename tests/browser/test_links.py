@@ -295,6 +295,7 @@ def test_a_trace_has_no_link(lab):
     assert "run by another program" in lab.text("dialog .warning")
 
 
+@pytest.mark.needs_server
 def test_a_link_to_a_users_game_keeps_its_title_as_text_and_notices_other_rules(open_lab, tmp_path):
     source = (ROOT / "examples" / "dots_and_boxes.py").read_text()
     title = """Dots '><script>&amp;"""

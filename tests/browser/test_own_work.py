@@ -34,6 +34,7 @@ def test_a_game_without_a_network_says_how_to_train_one(lab):
     lab.forgive("400")
 
 
+@pytest.mark.needs_server
 def test_a_python_game_is_stepped_played_and_its_exception_shown(open_lab, tmp_path):
     source = (ROOT / "examples" / "dots_and_boxes.py").read_text()
     (tmp_path / "broken.py").write_text(

@@ -2,6 +2,7 @@
 
 from xml.etree import ElementTree
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.lab import drop, serious_violations
@@ -89,6 +90,7 @@ def test_control_characters_in_a_label_break_no_picture(lab):
     assert lab.download("Export", "PNG").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.needs_server
 def test_after_its_rules_changed_a_workspace_says_so_and_the_page_works(open_lab, tmp_path):
     source = (ROOT / "examples" / "dots_and_boxes.py").read_text()
     (game := tmp_path / "mine.py").write_text(source)

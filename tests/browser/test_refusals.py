@@ -30,6 +30,7 @@ def test_the_games_traits_rule_out_choices_and_presets_in_either_language(lab):
     assert "有随机性时没有哪一步是必胜的" in lab.text("dialog .simulate")
 
 
+@pytest.mark.needs_server
 def test_the_page_knows_no_refusal_but_those_of_the_table(lab):
     rules = lab.server.get("/settings")
     when = {"has_two_players": False, "selection": "uct"}

@@ -157,6 +157,7 @@ def test_a_change_by_a_script_is_noticed(lab):
     lab.forgive("412")
 
 
+@pytest.mark.needs_server
 def test_a_lost_server_is_told_in_words_and_the_page_recovers(open_lab, tmp_path):
     with ForkedServer(tmp_path / "lab.db") as server:
         lab = open_lab(on=server).start(iterations=30)
@@ -184,6 +185,7 @@ def hold(lab, ending):
     return lambda: gate.evaluate("gate => gate.resolve()")
 
 
+@pytest.mark.needs_server
 def test_a_slow_reply_is_told_in_words(lab):
     release = hold(lab.start(), "/step")
     lab("button.next").click()
@@ -192,6 +194,7 @@ def test_a_slow_reply_is_told_in_words(lab):
     assert lab.settle()(".notice.waiting").count() == 0
 
 
+@pytest.mark.needs_server
 def test_a_move_clicked_while_another_game_loads_is_not_played_in_it(lab):
     release = hold(lab.start(), "/workspaces")
     lab.page.get_by_label("Game", exact=True).first.select_option(label="Nim")
@@ -201,6 +204,7 @@ def test_a_move_clicked_while_another_game_loads_is_not_played_in_it(lab):
     assert (summary["game"], summary["moves"]) == ("nim", [])
 
 
+@pytest.mark.needs_server
 def test_the_api_docs_work_offline(lab):
     lab.page.goto(f"{lab.server.url}/api/v1/docs")
     lab.page.get_by_text("The games, each with").click()
@@ -209,6 +213,7 @@ def test_the_api_docs_work_offline(lab):
     expect(lab(".live-responses-table")).to_contain_text("tic_tac_toe")
 
 
+@pytest.mark.needs_server
 def test_a_step_makes_the_one_request_that_the_class_benchmark_makes(lab):
     lab.start("connect_four", 105).pace("by iteration").next()
     asked = []

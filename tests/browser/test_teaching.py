@@ -224,6 +224,7 @@ def test_presenter_mode_is_large_sparse_and_driven_by_a_clicker(lab):
     expect(lab.press("Escape")(".top-bar")).to_be_visible()
 
 
+@pytest.mark.needs_server
 def test_a_student_follows_looks_around_rejoins_and_forks(open_lab):
     teacher = open_lab().start(iterations=20).menu("Teach", "Follow link")
     assert "--host 0.0.0.0" in teacher.text("dialog")
@@ -257,6 +258,7 @@ def test_a_student_follows_looks_around_rejoins_and_forks(open_lab):
     assert teacher.server.get(teacher.path)["iterations"] == 101
 
 
+@pytest.mark.needs_server
 def test_asking_is_hidden_until_configured_and_the_answer_stays_text(open_lab, tmp_path):
     assert open_lab().start(iterations=5).button("Ask about this step").count() == 0
     with MockModel() as model, ForkedServer(tmp_path / "lab.db", env=model.environment) as server:
@@ -272,6 +274,7 @@ def test_asking_is_hidden_until_configured_and_the_answer_stays_text(open_lab, t
         lab.page.close()
 
 
+@pytest.mark.needs_server
 def test_a_lesson_has_one_obvious_action_and_its_followers_read_it_too(open_lab):
     teacher = open_lab().visit("#lesson=1-four-phases").menu("Teach", "Follow link")
     link = teacher.text(".follow-link a")

@@ -3,6 +3,7 @@
 import re
 import sys
 
+import pytest
 from jupyter_client.manager import start_new_kernel
 from playwright.sync_api import expect
 
@@ -59,6 +60,7 @@ def test_findings_and_reports_have_no_english_left_in_chinese(open_lab):
         assert set(re.findall(r"[A-Za-z_]{4,}", re.sub('".*?"', "", shown))) <= own_words
 
 
+@pytest.mark.needs_server
 def test_open_follows_a_file_that_grows_and_one_that_starts_afresh(open_lab, tmp_path):
     def step(number):
         text = f"Step {number}: <b>think</b> about it"

@@ -61,6 +61,7 @@ def test_the_deliberate_bug_is_clearly_marked(lab):
 
 
 @pytest.mark.parametrize("batch", [1, 4])
+@pytest.mark.needs_server
 def test_figures_before_a_backup_are_the_records_even_if_it_is_no_sum(lab, batch):
     def rewrite(route):
         step = route.fetch().json()
