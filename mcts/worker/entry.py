@@ -14,9 +14,9 @@ from typing import Any
 
 from mcts.search.tables import listed_functions
 from mcts.worker.app import Worker
+from mcts.worker.visit import FIRST_READS, Visit
 
 COLLECT_AFTER = 10_000  # new objects: more than a usual reply makes and drops
-FIRST_READS = "games", "presets", "settings", "lessons", "server"
 
 
 @cache
@@ -26,17 +26,12 @@ def _worker(games: tuple[str, ...], lessons: tuple[str, ...]) -> Worker:
 
 def rehearse() -> None:
     """Make a visit's first requests, so that all that they import or work out is in memory."""
-    worker, heads = _worker((), ()), list[dict[str, Any]]()
+    visit = Visit(worker := _worker((), ()))
 
     def ask(method: str, path: str, body: object = None) -> Any:
-        request = {"method": method, "url": f"api/v1/{path}", "headers": [], "overtaken": []}
-        message = json.dumps({**request, "heads": heads, "changes": {}})
-        content = b"" if body is None else json.dumps(body).encode()
-        *_, reply, text = worker.answer(message, lambda _: content)
-        outcome = json.loads(text)
-        assert outcome["status"] < 300, reply
-        heads[:] = [write["head"] for write in outcome["writes"]] or heads
-        return json.loads(reply)
+        reply = visit.ask(method, path, body)
+        assert "error" not in reply, reply
+        return reply
 
     for path in FIRST_READS:
         ask("GET", path)

@@ -40,7 +40,7 @@ class SiteTab(Lab):
         return path
 
     def abandon_a_match(self):
-        """One that would take minutes, and so costs the worker its life."""
+        """One that would take minutes, so that stopping it ends the worker."""
         side = {"iterations": 5_000_000}
         body = json.dumps({"game": "go", "a": side, "b": side})
         assert self.page.evaluate(ABANDON, body) == "TimeoutError"
