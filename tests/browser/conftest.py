@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.lab import DESKTOP, Lab, open_context
-from tests.browser.site_lab import SiteLab
+from tests.browser.site_lab import Site
 from tests.servers import ForkedServer, launch_chromium
 from tests.support import IS_THOROUGH
 
@@ -21,7 +21,7 @@ def pytest_generate_tests(metafunc):
         test = metafunc.definition
         is_wanted = IS_THOROUGH or zlib.crc32(test.name.encode()) % SAMPLED_ONE_IN == 0
         applies = not test.get_closest_marker("needs_server")
-        metafunc.parametrize("home", ["server", "site_host"][: 1 + (is_wanted and applies)])
+        metafunc.parametrize("home", ["server", "site"][: 1 + (is_wanted and applies)])
 
 
 @pytest.fixture(scope="package")
@@ -36,25 +36,30 @@ def server(tmp_path_factory):
         yield running
 
 
+@pytest.fixture(scope="package")
+def site(browser, site_host):
+    return Site(browser, site_host)
+
+
 @pytest.fixture
 def open_lab(browser, home, request):
     """Opens tabs. A test fails if one logged an error or asked another host for anything."""
-    labs, contexts = [], []
+    labs, contexts, place = [], [], request.getfixturevalue(home)
 
     def make(size=DESKTOP, *, on=None, beside=None, **options):
-        assert home == "server" or not on, "Mark this test needs_server."
-        if not beside:
-            # A service worker would fetch the whole site again for each test.
-            contexts.append(open_context(browser, size, service_workers="block", **options))
-        kind, context = (
-            Lab if home == "server" else SiteLab,
-            beside.page.context if beside else contexts[-1],
-        )
-        labs.append(kind(context, on or request.getfixturevalue(home)))
+        if home == "site":
+            assert not on, "Mark this test needs_server."
+            labs.append(place.open(size, **options))
+        else:
+            if not beside:
+                contexts.append(open_context(browser, size, **options))
+            labs.append(Lab(beside.page.context if beside else contexts[-1], on or place))
         return labs[-1]
 
     yield make
     problems = [problem for lab in labs for problem in lab.problems]
+    if home == "site":
+        problems += place.end_test()
     for context in contexts:
         context.close()
     assert problems == []

@@ -1,10 +1,11 @@
 """The page on the static site, where a test's `lab.server` is the tab's own worker."""
 
 import io
+from pathlib import Path
 
 import requests
 
-from tests.browser.lab import Lab
+from tests.browser.lab import Lab, open_context
 from tests.servers import Client
 
 ASK = """async ([url, method, headers, bytes]) => {
@@ -12,11 +13,6 @@ ASK = """async ([url, method, headers, bytes]) => {
   const response = await siteFetch(url, { method, headers, body });
   return [response.status, await response.text()];
 }"""
-# The page's own listener is the earlier one, so by then it has begun to open the address.
-GO_TO = """fragment => new Promise(done => {
-  addEventListener("hashchange", () => done(), { once: true });
-  location.hash = fragment;
-})"""
 
 
 class ToWorker(requests.adapters.BaseAdapter):
@@ -37,21 +33,45 @@ class SiteLab(Lab):
     def __init__(self, context, host):
         super().__init__(context, Client(host.url, host.port))
         self.server.session.mount(host.url, ToWorker(self))
-        self.is_unused = False
 
     def with_engine(self):
         """A test may prepare a workspace before it opens the page."""
         if self.page.url == "about:blank":
-            self.visit().is_unused = True
+            self.page.goto(f"{self.server.url}/#game=&embed=1")  # which draws no search
         return self.page
-
-    def visit(self, fragment=""):
-        """A page that was opened only for its engine is not loaded again, which takes seconds."""
-        is_unused, self.is_unused = self.is_unused, False
-        if not (is_unused and fragment):
-            return super().visit(fragment)
-        self.page.evaluate(GO_TO, fragment)
-        return self.settle()
 
     def forgive(self, words):
         """What the worker refuses never reaches the network, so Chromium does not log it."""
+
+
+class Site:
+    """Opens tabs on the site. Those with the same options share a context and its one engine."""
+
+    def __init__(self, browser, host):
+        self.browser, self.host, self.keepers = browser, host, {}
+
+    def open(self, size, **options):
+        key = repr(sorted(options.items()))
+        if key not in self.keepers:
+            # A service worker would only fetch the whole site again.
+            context = open_context(self.browser, service_workers="block", **options)
+            context.add_init_script(path=Path(__file__).with_name("shared_engine.js"))
+            self.keepers[key] = Lab(context, self.host)
+            if not options.get("offline"):
+                self.keepers[key].page.goto(f"{self.host.url}/site.json")
+        lab = SiteLab(self.keepers[key].page.context, self.host)
+        lab.page.set_viewport_size({"width": size[0], "height": size[1]})
+        return lab
+
+    def end_test(self):
+        """Close its tabs, and forget their choices. Returns the errors that engines logged."""
+        problems = []
+        for keeper in self.keepers.values():
+            tabs = keeper.page.context.pages[1:]
+            for tab in tabs:
+                tab.close()
+            if tabs and keeper.page.url != "about:blank":
+                keeper.page.evaluate("localStorage.clear()")
+            problems += keeper.problems
+            keeper.problems.clear()
+        return problems

@@ -172,6 +172,7 @@ def test_an_address_that_is_edited_during_a_run_is_the_one_that_opens(lab):
     assert lab(".unfinished").count() == 0
 
 
+@pytest.mark.needs_server
 def test_a_run_that_takes_long_pauses_until_it_is_asked_for(lab):
     lab.page.add_init_script(
         "let minutes = 0; const now = performance.now.bind(performance), ask = fetch;"

@@ -58,6 +58,7 @@ CLICK_AS_A_REPLY_ARRIVES = """() => {
 }"""
 
 
+@pytest.mark.needs_server
 def test_a_reply_about_an_earlier_board_takes_no_piece_away(lab):
     lab.start("go", params={"size": 5}).menu("File", "Set up a position…").click("Place White")
     lab.fill("Position", ".X... X.... ..... ..... ..... O to move")

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from mcts.site.assets import digest
 from tests.browser.lab import PATIENCE
+from tests.browser.test_embed import LINK, Blog, settled
 from tests.site.hosting import StaticHost
 
 KEPT = """async () => {
@@ -131,3 +132,13 @@ def test_a_browser_without_service_workers_works_online(open_tab):
     tab.page.add_init_script("delete Navigator.prototype.serviceWorker")
     assert tab.visit().click("+10").iteration == 10
     expect(tab(".notice")).to_have_count(0)
+
+
+def test_a_frame_in_another_site_works_and_fetches_only_what_it_needs(open_tab, site_folder):
+    with StaticHost(site_folder) as host, Blog() as blog:
+        page = open_tab(host).page.context.new_page()
+        frame = settled(blog.show(page, f"{host.url}/#{LINK}"))
+        blog.shutdown()
+        frame.locator("button.next").click()
+        expect(settled(frame).locator(".transport")).to_contain_text("Iteration 21 of 100")
+        assert "service-worker.js" not in host.sent
