@@ -54,7 +54,7 @@ def refusal(*arguments):
     return result.output
 
 
-def test_the_first_visit_downloads_at_most_15_mb(open_tab, site_folder):
+def test_at_most_15_mb_are_downloaded_before_the_first_step(open_tab, site_folder):
     with StaticHost(site_folder) as host:
         open_tab(host).visit().next(4)
     sizes = [(site_folder / (path or "index.html")).stat().st_size for path in host.sent]
