@@ -10,7 +10,7 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from mcts.site.building import build_site
+from mcts.site.building import SPARE, build_site
 from mcts.site.downloads import pyodide_files
 from tests.servers import launch_chromium
 from tests.site.hosting import StaticHost
@@ -60,12 +60,14 @@ def main() -> None:
             seconds, downloaded = visit(playwright, site, FIRST_STEP)
             ours.append(seconds)
             theirs.append(visit(playwright, stock)[0])
-        whole = sum(file.stat().st_size for file in site.rglob("*") if file.is_file())
+        sizes = {file.name: file.stat().st_size for file in site.rglob("*") if file.is_file()}
+    kept = sum(size for name, size in sizes.items() if not name.startswith(SPARE))
     ratios = [step / start for step, start in zip(ours, theirs, strict=True)]
     print(f"First step on the site: {spread(ours)} s")
     print(f"An empty stock Pyodide starts: {spread(theirs)} s")
     print(f"Ratio: {spread(ratios)}")
-    print(f"Downloaded by the first step: {downloaded / 1e6:.1f} MB of {whole / 1e6:.1f} MB")
+    print(f"Downloaded by the first step: {downloaded / 1e6:.1f} MB")
+    print(f"With the offline copy: {kept / 1e6:.2f} MB, of {sum(sizes.values()) / 1e6:.1f} MB")
 
 
 if __name__ == "__main__":

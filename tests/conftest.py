@@ -92,6 +92,8 @@ def site_folder(tmp_path_factory):
 def site_host(site_folder):
     with StaticHost(site_folder) as host:
         yield host
+    # Whatever the tests did on the page, a visitor could also do offline.
+    assert not [path for path in host.sent if path.startswith("assets/spare-")]
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """Figures that nodes of one position share."""
 
+import random
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -50,7 +51,7 @@ def _keys(table: PathTable, labels: np.ndarray) -> Iterator[np.ndarray]:
         yield table.replay.keys
     # In many games a position is each player's moves, in any order.
     moves = labels * table.players + table.movers
-    marks = np.random.default_rng(0).integers(2**63, size=moves.max() + 1, dtype=np.uint64)[moves]
+    marks = np.frombuffer(random.Random(0).randbytes(8 * (int(moves.max()) + 1)), np.uint64)[moves]
     sums = np.cumsum(marks[table.nodes])
     keys = np.zeros(table.count, np.uint64)
     keys[table.nodes] = sums - sums[table.ends[table.iterations]]

@@ -22,6 +22,10 @@ from mcts.site.teachers_files import teachers_files
 
 Progress = Callable[[str], None]
 
+SPARE = "spare-"
+# Bytes before compression. A private window caches no file over about 6 MB, and would download a
+# larger one again for the offline copy.
+SNAPSHOT_PART = 12_000_000
 KERNELS = "lib/kernels.wasm"
 ENVIRONMENT = {
     "MCTS_LAB_KERNELS": f"/{KERNELS}",
@@ -33,11 +37,16 @@ _LINKED_FIRST = re.compile(r"/(_multiarray_umath|_umath_linalg|_pydantic_core)\.
 # Which files are fetched together. The first pattern that fits names a file's pack.
 _PACKS = {
     "network-{}": re.compile(rf"{PACKAGES}/mcts/networks/(\w+)\.onnx"),
-    "lab": re.compile(rf"{PACKAGES}/(games/|mcts/|mcts_trace)"),
-    "numpy-{}": re.compile(rf"{PACKAGES}/numpy/(random)/"),
-    "numpy": re.compile(rf"{PACKAGES}/numpy"),
-    "packages": re.compile(f"{PACKAGES}/"),
-    "python": re.compile(""),
+    "lessons": re.compile(rf"{PACKAGES}/mcts/lessons/built_in/"),
+    "encodings": re.compile(f"{STANDARD}/encodings/"),
+    "numpy-{}": re.compile(f"{PACKAGES}/numpy/(ma)/"),
+    # The app needs nothing from these that is not in the snapshot. They serve a teacher's games,
+    # and a browser that cannot use the snapshot.
+    f"{SPARE}lab": re.compile(f"{PACKAGES}/(games/|mcts/|mcts_trace)"),
+    f"{SPARE}numpy-random": re.compile(f"{PACKAGES}/numpy/random/"),
+    f"{SPARE}numpy": re.compile(f"{PACKAGES}/numpy"),
+    f"{SPARE}packages": re.compile(f"{PACKAGES}/"),
+    f"{SPARE}python": re.compile(""),
 }
 
 
@@ -84,7 +93,10 @@ def build_site(
         "runtime": assets.add_compressed("runtime", pyodide["pyodide.asm.mjs"]),
         "interpreter": assets.add_compressed("interpreter", pyodide["pyodide.asm.wasm"]),
         "contents": assets.add_compressed("contents", listing),
-        "snapshot": assets.add_compressed("snapshot", snapshot),
+        "snapshot": [
+            assets.add_compressed(f"snapshot-{number}", snapshot[start : start + SNAPSHOT_PART])
+            for number, start in enumerate(range(0, len(snapshot), SNAPSHOT_PART), 1)
+        ],
         "libraries": [
             assets.add_compressed(Path(path).name.partition(".")[0].strip("_"), content)
             for path, content in libraries.items()
@@ -94,7 +106,9 @@ def build_site(
     build = digest(" ".join(assets.files).encode())
     manifest = {"build": build, "page": page, "worker": worker, "first": first, "later": later}
     progress("Recording the first screen")
-    unhashed = entry_files(manifest, assets, first_screen(games, lessons))
+    # There is no telling what a teacher's game will import, so its site keeps every pack offline.
+    spare = [] if games else [url for url in assets.files if url.startswith(f"assets/{SPARE}")]
+    unhashed = entry_files(manifest, assets, spare, first_screen(games, lessons))
     unhashed["licences.txt"] = python_files.licences(wheels)
     write_site(folder, assets.files | unhashed)
     return manifest

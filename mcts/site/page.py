@@ -33,10 +33,16 @@ def add_page_files(assets: Assets) -> dict[str, str]:
     return {f"static/dist/{name}": assets.add(name, bundled(name))["url"] for name in FILES}
 
 
-def entry_files(manifest: dict[str, Any], assets: Assets, first_screen: dict[str, Any]) -> Files:
-    """The page and the service worker, whose names stay the same from build to build."""
+def entry_files(
+    manifest: dict[str, Any], assets: Assets, spare: list[str], first_screen: dict[str, Any]
+) -> Files:
+    """The page and the service worker, whose names stay the same from build to build.
+
+    The `spare` files are kept for use offline only once a visitor has needed them.
+    """
     page = _page(manifest, first_screen)
-    build = {"name": manifest["build"], "page": page, "files": list(assets.files)}
+    files = [url for url in assets.files if url not in spare]
+    build = {"name": manifest["build"], "page": page, "files": files, "spare": spare}
     script = f"const BUILD = {json.dumps(build)};\n{{\n{bundled('site-offline.js').decode()}}}\n"
     return {PAGE: page.encode(), SERVICE_WORKER: script.encode()}
 

@@ -54,13 +54,6 @@ def refusal(*arguments):
     return result.output
 
 
-def test_at_most_15_mb_are_downloaded_before_the_first_step(open_tab, site_folder):
-    with StaticHost(site_folder) as host:
-        open_tab(host).visit().next(4)
-    sizes = [(site_folder / (path or "index.html")).stat().st_size for path in host.sent]
-    assert 5e6 < sum(sizes) <= 15e6
-
-
 def test_a_browser_that_the_snapshot_does_not_fit_starts_without(open_tab, site_folder, tmp_path):
     [file] = shutil.copytree(site_folder, tmp_path / "site").glob("assets/contents.*")
     contents = json.loads(zstandard.decompress(file.read_bytes()))
@@ -68,7 +61,7 @@ def test_a_browser_that_the_snapshot_does_not_fit_starts_without(open_tab, site_
     file.write_bytes(zstandard.compress(json.dumps(contents).encode()))
     with StaticHost(tmp_path / "site") as host:
         assert open_tab(host).visit().click("+10").iteration == 10
-    assert any(path.startswith("assets/python.") for path in host.sent)
+    assert any(path.startswith("assets/spare-python.") for path in host.sent)
 
 
 def test_a_teachers_games_and_lessons_are_built_in_with_what_they_use(open_tab, tmp_path):

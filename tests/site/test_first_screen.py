@@ -18,8 +18,8 @@ PICTURE = """() => ["header", "main", "footer"].map(name => {
 def held_back(tab, fragment=""):
     """Opens the site. The engine's largest file waits until the returned function is called."""
     routes = []
-    tab.page.route("**/snapshot.*", lambda route: routes.append(route))
-    with tab.page.expect_request("**/snapshot.*"):
+    tab.page.route("**/snapshot-1.*", lambda route: routes.append(route))
+    with tab.page.expect_request("**/snapshot-1.*"):
         tab.page.goto(f"{tab.server.url}/{fragment}")
 
     def release():
@@ -71,7 +71,7 @@ def test_an_address_that_names_a_search_shows_no_other(open_tab, is_typed_later)
 
 def test_a_failed_download_is_told_and_can_be_tried_again(open_tab):
     tab = open_tab()
-    tab.page.route("**/snapshot.*", lambda route: route.abort(), times=1)
+    tab.page.route("**/snapshot-1.*", lambda route: route.abort(), times=1)
     tab.page.goto(f"{tab.server.url}/")
     expect(tab.page.get_by_role("alert")).to_contain_text("could not be downloaded")
     with tab.page.expect_event("load"):

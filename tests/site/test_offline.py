@@ -30,7 +30,8 @@ def folder(site_folder, tmp_path):
 
 
 def files_of(folder):
-    return sorted(path.name for path in (folder / "assets").iterdir())
+    """Those that every visitor keeps."""
+    return sorted(path.name for path in (folder / "assets").iterdir() if "spare-" not in path.name)
 
 
 def wait_until_kept(tab, names):
@@ -71,6 +72,23 @@ def export_slides(tab):
     with tab.page.expect_download() as pending:
         tab("dialog .primary").click()
     return pending.value.path().read_text("utf-8")
+
+
+def test_a_first_visit_downloads_at_most_15_mb_with_its_offline_copy(open_tab, folder):
+    with StaticHost(folder) as host:
+        wait_until_kept(open_tab(host).visit().next(4), files_of(folder))
+    sizes = [(folder / (path or "index.html")).stat().st_size for path in host.sent]
+    assert 5e6 < sum(sizes) <= 15e6
+
+
+def test_a_spare_file_is_kept_once_it_has_been_needed(open_tab, folder):
+    [spare] = folder.glob("assets/spare-python.*")
+    size = "url => fetch(url).then(reply => reply.blob()).then(({ size }) => size)"
+    with StaticHost(folder) as host:
+        wait_until_kept(tab := open_tab(host).visit(), files_of(folder))
+        tab.page.evaluate(size, f"assets/{spare.name}")
+    forget_http_cache(tab)
+    assert tab.visit().page.evaluate(size, f"assets/{spare.name}") == spare.stat().st_size
 
 
 def test_two_sites_on_one_host_both_work_without_it(open_tab, folder, site_folder):

@@ -35,7 +35,7 @@ def test_a_lesson_reads_as_in_chromium_and_goes_on_offline(launch, open_tab, sit
                 other.screenshot(tmp_path / f"step-{step + 1}.png")
             # A browser in which the snapshot does not fit needs all of Python's files to start.
             to_start = host.sent[: host.sent.index("service-worker.js")]
-            assert not [path for path in to_start if path.startswith("assets/packages.")]
+            assert not [path for path in to_start if path.startswith("assets/spare-")]
             eventually(lambda: other.evaluate("() => !!navigator.serviceWorker.controller"))
             eventually(
                 lambda: other.evaluate("() => !!document.querySelector('[data-address=current]')")

@@ -12,7 +12,8 @@ export interface FirstFiles {
   runtime: Download;
   interpreter: Download;
   contents: Download;
-  snapshot: Download;
+  /** In parts, which follow each other. */
+  snapshot: Download[];
   /** Side modules, in the order of `Contents.libraries`. */
   libraries: Download[];
 }

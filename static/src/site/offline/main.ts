@@ -1,5 +1,5 @@
 /**
- * The service worker. It keeps a whole build, so that the site works without a network.
+ * The service worker. It keeps a build, so that the site works without a network.
  *
  * The page is asked of the host first, so a new build shows at the next reload. Every other file is
  * named for its content, so several builds' files can share one cache, and a tab that is still on an
@@ -9,13 +9,15 @@
 import type { Scope } from "./scope";
 
 /** mcts/site/page.py writes this above the script. */
-declare const BUILD: { name: string; page: string; files: string[] };
+declare const BUILD: { name: string; page: string; files: string[]; spare: string[] };
 
 const worker = globalThis as unknown as Scope;
 const FOLDER = worker.registration.scope;
 /** All sites on a host share its caches, so each is named for its folder. */
 const CACHE = `mcts-lab ${FOLDER}`;
 const FILES = BUILD.files.map((file) => FOLDER + file);
+/** Few visitors need these, so each is kept only once it has been asked for. */
+const SPARE = BUILD.spare.map((file) => FOLDER + file);
 /** A network that takes longer than this over the page is taken to be down. */
 const PATIENCE_MS = 4000;
 const SERVER_ERROR = 500;
@@ -54,7 +56,7 @@ async function dropOtherBuilds(): Promise<void> {
   if (installing || waiting || tabs.filter(({ url }) => isPage(url)).length > 1) return;
   const cache = await caches.open(CACHE);
   for (const request of await cache.keys()) {
-    if (!FILES.includes(request.url)) await cache.delete(request);
+    if (![...FILES, ...SPARE].includes(request.url)) await cache.delete(request);
   }
 }
 
@@ -68,6 +70,12 @@ async function page(request: Request): Promise<Response> {
 }
 
 async function file(request: Request): Promise<Response> {
+  if (SPARE.includes(request.url)) {
+    await caches
+      .open(CACHE)
+      .then((cache) => keep(cache, request.url))
+      .catch(() => {}); // without room to keep it, it is still fetched
+  }
   const kept = caches.match(request, { cacheName: CACHE, ignoreVary: true });
   return (await kept.catch(() => null)) ?? fetch(request);
 }

@@ -12,13 +12,24 @@ const OK = 200;
 /** The standard library is among the other files, but Pyodide insists on a zip file of it. */
 const EMPTY_ZIP = new Uint8Array([0x50, 0x4b, 5, 6, ...new Array(18).fill(0)]);
 
+function joined(parts: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}
+
 export async function load(
   manifest: Manifest,
   page: string,
   report: (message: FromWorker) => void,
 ): Promise<Answering> {
-  const { libraries, ...single } = manifest.first;
-  const total = [...libraries, ...Object.values(single)].reduce((sum, { bytes }) => sum + bytes, 0);
+  const { libraries, snapshot: parts, ...single } = manifest.first;
+  const files = [...libraries, ...parts, ...Object.values(single)];
+  const total = files.reduce((sum, { bytes }) => sum + bytes, 0);
   let [bytes, reportedAt] = [0, 0];
   const fromSite = fetch.bind(globalThis);
 
@@ -65,7 +76,7 @@ export async function load(
 
   count(0);
   const [snapshot, interpreter, { loadPyodide }, runtime, listing, compiled] = await Promise.all([
-    unpacked(single.snapshot),
+    Promise.all(parts.map(unpacked)).then(joined),
     unpacked(single.interpreter),
     imported(single.loader),
     imported(single.runtime),
