@@ -54,7 +54,7 @@ def test_early_presses_are_carried_out_in_order(open_tab):
     expect(tab(".engine")).to_contain_text("What you pressed will happen")
     summary = release().get(tab.path)
     assert (summary["moves"], summary["iterations"], summary["seed"]) == ([4], 11, int(seed))
-    assert tab(".notice").count() == 0
+    assert tab(".notice:not(.waiting)").count() == 0  # Truth may still be solving
 
 
 @pytest.mark.parametrize("is_typed_later", [False, True])

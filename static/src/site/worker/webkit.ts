@@ -7,13 +7,14 @@
 /** An exported function's `name` is its index in its module, whichever object stands for it. */
 function putExportsInTable({ exports }: WebAssembly.Instance, imports?: WebAssembly.Imports): void {
   const table = exports.__indirect_function_table ?? imports?.env?.__indirect_function_table;
-  const base = imports?.env?.__table_base as WebAssembly.Global | number | undefined;
+  const base = Number(imports?.env?.__table_base ?? 0);
   const isMain = "__indirect_function_table" in exports;
-  if (!(table instanceof WebAssembly.Table) || (base === undefined && !isMain)) return;
+  // A side module that puts nothing in the table, such as our kernels, has the base 0.
+  if (!(table instanceof WebAssembly.Table) || !(base || isMain)) return;
   const functions = Object.values(exports).filter((each) => typeof each === "function");
   const byName = new Map(functions.map((each) => [each.name, each]));
   // A module that has just been linked has the table's end.
-  for (let place = Number(base ?? 0); place < table.length; place++) {
+  for (let place = base; place < table.length; place++) {
     const exported = byName.get(table.get(place)?.name);
     if (exported) table.set(place, exported);
   }
