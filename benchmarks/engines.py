@@ -10,7 +10,7 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.common import C, engine_seconds, seconds
+from benchmarks.common import C, engine_seconds, fresh_server, seconds, warm_up
 from mcts.site.building import build_site
 from tests.browser.lab import open_context
 from tests.servers import launch_chromium
@@ -26,12 +26,12 @@ IN_PLAIN_PYTHON = (
 )
 
 
-def site_seconds(tab: Any, name: str, iterations: int, seed: int) -> float:
-    """One request to the site's worker, until its iterations are stored in the browser."""
-    path = tab.create(name, search={"c": C}, seed=seed)
-    taken = seconds(tab.post, f"{path}/iterate", {"iterations": iterations})
-    assert tab.get(path)["iterations"] == iterations
-    tab.call("DELETE", path)
+def request_seconds(home: Any, name: str, iterations: int, seed: int) -> float:
+    """One request to a server or to the site's worker, until its iterations are stored."""
+    path = home.create(name, search={"c": C}, seed=seed)
+    taken = seconds(home.post, f"{path}/iterate", {"iterations": iterations})
+    assert home.get(path)["iterations"] == iterations
+    home.call("DELETE", path)
     return taken
 
 
@@ -54,15 +54,21 @@ def report(name: str, rates: dict[str, list[float]]) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         build_site(Path(folder), [], [], print)
-        with StaticHost(Path(folder)) as host, launch_chromium(playwright) as browser:
+        with (
+            StaticHost(Path(folder)) as host,
+            fresh_server() as server,
+            launch_chromium(playwright) as browser,
+        ):
             tab, blank = SiteTab(open_context(browser), host).visit(), browser.new_page()
             blank.add_script_tag(path=Path(__file__).with_name("plain_uct.js"))
             for name, count in ITERATIONS.items():
+                warm_up(server, name)
                 rates: dict[str, list[float]] = {}
                 for seed in range(ROUNDS):
                     for way, rate in {
                         "Numba": count / engine_seconds(name, count, seed),
-                        "WebAssembly": count / site_seconds(tab, name, count, seed),
+                        "Server": count / request_seconds(server, name, count, seed),
+                        "WebAssembly": count / request_seconds(tab, name, count, seed),
                         "JavaScript": count / javascript_seconds(blank, name, count),
                         "Python": count // FEWER / python_seconds(name, count // FEWER, seed),
                     }.items():

@@ -58,7 +58,8 @@ def type_in(lab, outline, params, search):
     if "c" in search:
         lab.fill("Exploration c", str(search["c"]))
     expect(lab(".outline-picture [data-line]")).to_have_count(len(outline.splitlines()))
-    assert lab(".remarks .doubt, .remarks .mistake").count() == 0
+    # A reading from before the last field was set may still be on screen.
+    expect(lab(".remarks .doubt, .remarks .mistake")).to_have_count(0)
     lab.click("Apply")
 
 
