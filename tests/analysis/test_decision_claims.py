@@ -260,7 +260,7 @@ def checked_claims(name):
 
 
 @pytest.mark.parametrize("name", GAMES)
-def test_no_claim_of_a_decision_is_false(name):
+def test_the_claims_about_random_searches_are_true(name):
     assert checked_claims(name).total() >= CASES
 
 

@@ -85,7 +85,9 @@ def false_claims(sentence, workspace):
 
 
 @pytest.mark.parametrize("game", ["tic_tac_toe", "nim", "connect_four"])
-def test_no_sentence_about_a_random_search_is_false(lab, tmp_path, game):
+def test_the_results_and_shares_that_sentences_claim_of_random_searches_are_true(
+    lab, tmp_path, game
+):
     verdicts = []
     for seed in range(8):
         workspace, _ = random_search(game, seed)

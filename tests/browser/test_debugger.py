@@ -35,7 +35,7 @@ def test_steps_go_back_by_level_phase_and_iteration(lab):
     assert lab.next().server.get(lab.path)["iterations"] == 200
 
 
-def test_the_scrubber_reaches_any_iteration_of_an_earlier_move(lab):
+def test_the_scrubber_and_the_counter_reach_iterations_of_an_earlier_move(lab):
     lab.start("connect_four", 3000).click("Play it").click("+100").click("start", ".moves-played")
     assert_cards_match(lab.fill("Scrub through the iterations", "1234").settle(), ply=0, at=1234)
     record = lab.server.get(f"{lab.path}/steps/1234", ply=0)

@@ -18,7 +18,7 @@ def with_network(tmp_path_factory):
 
 
 @pytest.mark.needs_server
-def test_a_record_is_stepped_through_and_searched_at_any_move(open_lab, with_network):
+def test_a_record_is_stepped_through_and_searched_at_an_earlier_move(open_lab, with_network):
     lab = drop(open_lab(on=with_network).visit(), RECORD)
     assert lab(".board-frame").bounding_box()["width"] >= 480
     lab.click("One move back").press("[").click("+100")

@@ -85,7 +85,7 @@ def test_long_text_and_markup_in_labels_stay_readable_text(lab):
     assert "&lt;img src=x" in lab.download("Export", "SVG").read_text()
 
 
-def test_labels_that_are_whole_boards_are_told_apart_everywhere(lab):
+def test_labels_that_are_whole_boards_are_told_apart_in_the_tree_the_table_and_the_step(lab):
     boards = [str({cell: ".x"[cell == own] for cell in range(12)}) for own in (9, 10, 11, 11)]
     lines = [{"path": [board], "returns": [1]} for board in boards]
     drop(lab.visit(), as_text([HEADER, *lines])).press("End").click("1 Select")

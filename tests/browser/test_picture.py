@@ -45,7 +45,7 @@ def before_iteration(lab, workspace, iteration):
 
 
 @pytest.mark.parametrize("game", GAMES)
-def test_the_whole_path_is_in_view_in_every_phase_at_every_size(lab, game):
+def test_the_path_or_a_long_ones_ends_are_in_view_in_each_phase_at_three_sizes(lab, game):
     workspace = lab.server.create(game, 100_001)
     usual = (12, 100_000) if game in ("tic_tac_toe", "go", "gridworld") else (100_000,)
     for done in (12, 1000, 100_000) if IS_THOROUGH else usual:

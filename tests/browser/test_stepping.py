@@ -76,7 +76,7 @@ def test_each_phase_shows_the_step_records_own_numbers(lab):
     assert_cards_match(lab)
 
 
-def test_a_rollout_plays_move_by_move_and_never_blocks_the_next_step(open_lab):
+def test_a_rollout_plays_move_by_move_and_the_next_step_cuts_it_short(open_lab):
     lab = open_lab(reduced_motion="no-preference").start("connect_four", 1)
     lab.page.evaluate(
         """() => {
@@ -108,7 +108,7 @@ def test_run_takes_a_typed_count_and_reset_clears_it(lab):
     assert lab(".notice.error").count() == 0, "the error outlives an action that has worked"
 
 
-def test_any_node_can_be_inspected(lab):
+def test_a_clicked_node_shows_its_figures_in_the_inspector(lab):
     node = lab.server.get(f"{lab.start(iterations=200).path}/best-move")["children"][1]
     lab(f"g.node[data-node='{node['id']}'] .card").click()
     facts = dict(
@@ -122,7 +122,7 @@ def test_any_node_can_be_inspected(lab):
 
 
 @pytest.mark.parametrize("typed", ["2,5,7", "2 5 7", "2，5，7"])
-def test_the_sum_games_list_takes_any_separator(lab, typed):
+def test_the_sum_games_list_takes_commas_or_spaces(lab, typed):
     lab.start().choose("Game", "Reach the sum").click("Settings")
     lab.fill("Numbers to add", typed).fill("Exploration c", "0,5").fill("Seed", "77").click("Apply")
     summary = lab.server.get(lab.path)
@@ -141,7 +141,7 @@ def test_a_refused_setting_is_explained_and_the_search_is_kept(lab):
     lab.forgive("400")
 
 
-def test_two_tabs_never_disturb_each_other(open_lab):
+def test_a_second_tab_and_a_duplicate_each_get_a_workspace_of_their_own(open_lab):
     first = open_lab().start(iterations=10)
     fresh = open_lab(beside=first).visit().click("+100")
     duplicate = open_lab(beside=first).visit(f"#w={first.address['w']}")

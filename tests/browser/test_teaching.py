@@ -68,7 +68,7 @@ def facts_on_screen(lab):
 @pytest.mark.parametrize(
     ("locale", "language", "menu"), [("en-US", "en", "Lessons"), ("zh-CN", "zh", "课程")]
 )
-def test_every_lesson_runs_to_its_end_and_all_that_it_says_is_true(
+def test_lessons_run_to_their_ends_and_their_figures_and_claims_are_true(
     open_lab, locale, language, menu
 ):
     lab = open_lab(locale=locale).visit().menu(menu, re.compile(r"^1\."))
@@ -155,7 +155,7 @@ def test_a_score_and_a_backup_can_be_typed(lab):
 
 
 @pytest.mark.parametrize("half", ["0,5", ".5", "1/2"])
-def test_a_half_is_understood_however_it_is_typed(lab, half):
+def test_a_half_is_understood_as_a_decimal_or_a_fraction(lab, half):
     lab.start(notation="a1 b1 c1 b2 a2 c2 b3 a3", search={"value_range": "unit"})
     lab.menu("Teach", "Predict mode").next(4).fill("New visits", "1").fill("New value sum", half)
     assert "Right." in lab.click("Check").text(".verdict-box")

@@ -41,7 +41,7 @@ def test_a_finding_with_two_readings_is_not_headed_as_a_mistake(lab, tmp_path):
     expect(lab(".findings h3")).to_have_text("A wrong sign, or another viewpoint")
 
 
-def test_findings_and_reports_have_no_english_left_in_chinese(open_lab):
+def test_a_sample_of_findings_and_reports_has_no_english_left_in_chinese(open_lab):
     lab = open_lab(locale="zh-CN").visit()
     own_words = {"None", "legal", "moves", "movers", "stats", "game", "terminal", "priors", "keys"}
     own_words |= {

@@ -89,7 +89,7 @@ def test_figures_before_a_backup_are_the_records_even_if_it_is_no_sum(lab, batch
         ("connect_four", "g1", 6),
     ],
 )
-def test_every_board_plays_the_move_that_was_clicked(lab, game, label, action):
+def test_a_grid_board_plays_the_move_that_was_clicked(lab, game, label, action):
     assert lab.start(game).click(f"Play {label}").server.get(lab.path)["moves"] == [action]
 
 

@@ -40,7 +40,7 @@ def value(game, state, depth):
 
 
 @pytest.mark.parametrize("game", GAMES)
-def test_every_answer_follows_from_the_rules(game):
+def test_the_answers_that_plain_minimax_can_reach_follow_from_the_rules(game):
     """Connect Four's deeper positions are too deep for this; their answers are a solver's."""
     rules, depths = RULES[game], {"win": 0, "block": 1, "fork": 2}
     for each in read_paper(game):

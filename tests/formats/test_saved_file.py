@@ -192,7 +192,7 @@ def test_a_search_with_chance_opens_as_it_was_saved():
     assert workspace.tree() == fresh.tree() and workspace.step() == fresh.step()
 
 
-def test_a_search_with_every_variant_opens_as_it_was_saved():
+def test_a_search_with_five_variants_at_once_opens_as_it_was_saved():
     workspace = Workspace.load(DATA / "workspace-1-variants.json")
     search = {"formula": "Q + c * P * ln(N + 1) / (1 + n)", "first_play": 0.1, "rave": {"k": 99}}
     search |= {"transpositions": True, "rollout_policy": "decisive"}

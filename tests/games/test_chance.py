@@ -56,7 +56,9 @@ def test_outcomes_in_the_tree_and_in_rollouts_fit_their_probabilities(name):
     workspace = Workspace(name, params=params, search={"c": 1000}, seed=1)
     workspace.iterate(40_000)
     nodes = workspace.tree(depth=2)["nodes"]
-    for parent in (node for node in nodes[1:] if node["is_chance"] and node["parent"] == 0):
+    draws = [node for node in nodes[1:] if node["is_chance"] and node["parent"] == 0]
+    assert draws
+    for parent in draws:
         children = [node for node in nodes if node["parent"] == parent["id"]]
         chances = {node["action"]: node["probability"] for node in children}
         assert sum(chances.values()) == pytest.approx(1) and parent["visits"] > 5000

@@ -17,7 +17,7 @@ def test_the_stream_is_splitmix64():
 
 
 @pytest.mark.parametrize("name", [name for name in GAMES if name != "given_tree"])
-def test_a_key_always_stands_for_the_same_rollout(name):
+def test_two_keys_stand_for_the_rollouts_that_were_pinned(name):
     game = make_game(name)
     file = "rollouts-chance.json" if game.has_chance else "rollouts.json"
     file = "rollouts-sampled.json" if game.samples_moves else file

@@ -15,7 +15,7 @@ def play(game, *moves):
 
 
 @pytest.mark.parametrize("name", [name for name in GAMES if name != "given_tree"])
-def test_every_rollout_is_a_legal_game_that_ends_within_the_stated_length(name):
+def test_random_rollouts_are_legal_games_that_end_within_the_stated_length(name):
     game = make_game(name)
     for key in range(3 if game.samples_moves else 30):
         actions, end = game.rollout(start := opening(game), key)
@@ -147,7 +147,7 @@ def test_one_go_stone_owns_the_whole_board(komi, returns):
     assert game.returns(play(game, 12, 25, 25)) == returns
 
 
-def test_go_rollouts_keep_a_corner_eye():
+def test_a_go_rollout_does_not_begin_by_filling_a_corner_eye():
     game = make_game("go", size=5)
     state = play(game, 1, 24, 5, 23, 6, 22)
     assert 0 in game.legal_actions(state)

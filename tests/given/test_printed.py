@@ -56,7 +56,7 @@ def test_figures_are_read_however_they_are_labelled(form):
 
 
 @pytest.mark.parametrize("indent", ["\t", "| ", "│   ", "--", " + ", "|__", "..", "┃ ", "> "])
-def test_any_indentation_gives_the_same_tree(indent):
+def test_tabs_bars_and_dashes_indent_as_spaces_do(indent):
     workspace = given(printed("Move: {name} N:{n} W:{w}", indent))
     assert [node["parent"] for node in nodes(workspace)] == [None, 0, 1, 0]
     assert figures(workspace) == EXPECTED

@@ -62,7 +62,7 @@ def test_two_sweeps_are_played_as_a_grid(tmp_path):
 @pytest.mark.parametrize(
     "flags", ["-a cc=1 -a c=1", "-b cc=1 -b c=1", "--params cc=1 --params chips=4"]
 )
-def test_repeated_settings_add_up(flags):
+def test_the_first_of_two_flags_with_settings_is_read_too(flags):
     result = run_command("arena nim --games 2 --workers 1", flags)
     assert result.exit_code == 2 and "cc" in result.output
 

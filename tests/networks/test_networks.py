@@ -151,7 +151,7 @@ def test_gos_fifth_plane_marks_a_pass():
 
 
 @pytest.mark.parametrize("name", ["tic_tac_toe", "connect_four"])
-def test_a_shipped_model_is_small_and_names_no_path(name):
+def test_a_shipped_model_is_small_and_names_no_python_file(name):
     content = shipped_model(name).read_bytes()
     assert len(content) < 2_000_000 and b".py" not in content
 

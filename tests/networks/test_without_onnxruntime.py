@@ -17,7 +17,9 @@ def no_onnxruntime(monkeypatch):
     can_run_models.cache_clear()
 
 
-def test_everything_but_networks_works(no_onnxruntime, make_api):
+def test_a_search_and_a_lesson_work_and_those_with_a_network_say_what_they_need(
+    no_onnxruntime, make_api
+):
     api = make_api()
     assert not any(game["has_network"] for game in api.get("/games")["games"])
     assert api.post(f"{api.create(search={'selection': 'puct'})}/step")["iteration"] == 1

@@ -17,11 +17,12 @@ TIC_TAC_TOE = make_game("tic_tac_toe")
 
 
 @pytest.mark.slow
-def test_5000_iterations_play_every_tic_tac_toe_position_perfectly():
+@pytest.mark.parametrize("fifth", range(5 if IS_THOROUGH else 1))
+def test_5000_iterations_play_a_fifth_of_tic_tac_toes_positions_perfectly(fifth):
     positions = live_positions(TIC_TAC_TOE)
     assert len(positions) == 4520
     missed = []
-    for moves in positions[:: 1 if IS_THOROUGH else 5]:
+    for moves in positions[fifth::5]:
         workspace = Workspace("tic_tac_toe", moves=moves, seed=0)
         workspace.iterate(5000)
         values = move_values(TIC_TAC_TOE, moves)
@@ -46,7 +47,7 @@ def test_50000_iterations_leave_a_multiple_of_four_in_nim(chips):
         {"expansion": "all_after_visit", "value_range": "unit"},
     ],
 )
-def test_a_proven_result_never_contradicts_minimax(name, params, moves, search):
+def test_a_trees_proofs_are_those_of_minimax(name, params, moves, search):
     game = make_game(name, **params)
     workspace = Workspace(
         name, params=params, moves=moves, search={**search, "solver": True}, seed=2

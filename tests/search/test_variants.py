@@ -1,4 +1,4 @@
-"""Each textbook variant, with expected figures worked by hand."""
+"""Each textbook variant, with expected figures worked out from its formula."""
 
 import numpy as np
 import pytest

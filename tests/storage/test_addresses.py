@@ -12,7 +12,7 @@ def test_a_tilde_is_the_home_folder(make_api, tmp_path, monkeypatch):
     assert make_api(database=f"sqlite:///{tmp_path / 'mine.db'}").get(path)["revision"] == 0
 
 
-def test_a_password_is_in_no_error(make_api, tmp_path):
+def test_the_error_of_a_failed_connection_shows_no_password(make_api, tmp_path):
     pytest.importorskip("psycopg")
     with pytest.raises(LabError, match="Cannot open the database") as refusal:
         make_api(database=f"postgresql://me:first@/lab?host={tmp_path}&password=second")
@@ -22,7 +22,7 @@ def test_a_password_is_in_no_error(make_api, tmp_path):
 @pytest.mark.parametrize(
     "database", ["ENCODING 'SQL_ASCII' LOCALE 'C' TEMPLATE template0"], indirect=True
 )
-def test_a_sql_ascii_database_keeps_any_text(make_api, database):
+def test_a_sql_ascii_database_keeps_chinese_text(make_api, database):
     text = '{"format": "mcts-trace", "version": 1, "title": "围棋"}'
     path = "/workspaces/" + make_api(database=database).post("/traces", status=201, data=text)["id"]
     assert make_api(database=database).get(path)["title"] == "围棋"

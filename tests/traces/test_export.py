@@ -19,7 +19,9 @@ def exported(workspace, folder, **query):
 @quick
 @cases
 @example(search={"rollouts": 1}, seed=20, count=70)
-def test_no_search_of_ours_is_accused(tmp_path_factory, game, search, seed, count):
+def test_our_own_searches_under_random_settings_get_no_finding(
+    tmp_path_factory, game, search, seed, count
+):
     for start in (at_the_start, after_a_move):
         workspace = start(game, search | {"bug": None}, seed)
         workspace.iterate(3 * count)
@@ -70,7 +72,7 @@ def test_the_teaching_bug_is_found_in_our_own_trace(tmp_path):
     assert finding["kind"] == "sign_not_flipped"
 
 
-def test_the_route_gives_any_moment_of_any_move_and_it_opens_as_the_same_tree(api):
+def test_the_route_gives_an_earlier_moment_of_an_earlier_move_which_opens_as_the_same_tree(api):
     path = api.create(moves=[4], seed=1)
     api.post(f"{path}/iterate", {"iterations": 80})
     api.post(f"{path}/apply-move", {"action": 0})

@@ -66,7 +66,7 @@ def test_a_sentence_loses_only_a_start_that_it_shares(api):
     assert short_labels(api, paths) == [None, None, None, *shortened]
 
 
-def test_every_reply_that_names_a_move_has_its_short_label_and_its_whole_one(api):
+def test_five_routes_give_a_move_the_same_short_label_and_its_whole_one(api):
     labels = [f"{QUESTION} {each}" for each in ("Guess.", "Count.")]
     path = opened(api, [[labels[0]], [labels[1]], [labels[0], "then"]])
     moves = [

@@ -107,7 +107,7 @@ def test_the_recorder_refuses_a_bad_call_and_its_file_still_loads(tmp_path, call
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
-def test_graphviz_draws_any_label(api):
+def test_graphviz_draws_labels_that_are_huge_or_hold_its_own_syntax(api):
     labels = ["\x1b[31mred\x00", "w" * 50_000, "中" * 9000, "\\", '"]; x -> y', "a\n" * 9000, "&#;"]
     text = as_text([HEADER, *({"path": [label], "returns": [1, -1]} for label in labels)])
     path = f"/api/v1/workspaces/{api.post('/traces', status=201, data=text)['id']}/tree.dot"

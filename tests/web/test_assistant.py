@@ -95,7 +95,7 @@ def test_a_question_goes_out_with_the_step_record(model, api):
         (200, completion(f"The key is {KEY}"), 200, "The key is [key]"),
     ],
 )
-def test_every_outcome_is_explained_and_none_shows_the_key(
+def test_a_failure_or_an_odd_reply_is_explained_without_showing_the_key(
     model, make_api, caplog, status, reply, answered, words
 ):
     model.status, model.reply = status, reply

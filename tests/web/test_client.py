@@ -45,7 +45,7 @@ def test_a_foreign_reply_is_a_clear_error(reply, words):
         Client(url).workspace("a").summary()
 
 
-def test_no_loopback_request_goes_through_a_proxy(monkeypatch):
+def test_a_request_to_loopback_passes_the_proxy_by(monkeypatch):
     with answering(200, JSON, b'{"from": "lab"}') as url, answering(502, {}, b"") as proxy:
         for name in ("no_proxy", "NO_PROXY"):
             monkeypatch.delenv(name, raising=False)

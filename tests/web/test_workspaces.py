@@ -37,7 +37,7 @@ UNSUITED = {
 }
 
 
-def test_every_listed_game_and_preset_can_be_stepped(api):
+def test_each_game_steps_under_each_preset_without_a_network_or_refuses_it(api):
     games = api.get("/games")["games"]
     assert {game["name"] for game in games} >= {"sum", "tic_tac_toe", "nim", "connect_four", "go"}
     for game in games:
@@ -226,7 +226,7 @@ def test_openapi_describes_every_route(api):
 
 
 @pytest.mark.slow
-def test_the_library_runs_without_flask():
+def test_a_step_in_the_library_does_not_import_flask():
     script = "import sys, mcts; mcts.Workspace('nim').step(); sys.exit('flask' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 

@@ -47,7 +47,9 @@ def any_command(api, path, chance):
 
 @pytest.mark.parametrize("game", ["tic_tac_toe", "pig", "given_tree"])
 @pytest.mark.parametrize("seed", range(3))
-def test_any_row_of_commands_opens_whole_from_the_database_and_from_a_file(make_api, game, seed):
+def test_a_random_row_of_commands_opens_whole_from_the_database_and_from_a_file(
+    make_api, game, seed
+):
     api, chance = make_api(), random.Random(seed)
     path = api.create(game, params=SMALL_GAMES[game])
     for _ in range(25):

@@ -64,5 +64,5 @@ def test_a_real_network_gives_what_katago_gives(name):
 
 
 @pytest.mark.parametrize("version", range(8, 17))
-def test_each_version_of_the_file_gives_what_katago_gives(tmp_path, version):
+def test_a_tiny_file_of_each_version_from_8_to_16_gives_what_katago_gives(tmp_path, version):
     assert_agrees(tiny.write(tmp_path, version, is_text=version % 2), f"tiny{version}")
