@@ -80,6 +80,7 @@ class Client:
         response = self._send(method, route, **options)
         with suppress(ValueError):
             if isinstance(reply := response.json(), dict):
+                reply.pop("messages", None)  # the keys by which the page translates
                 return reply
         raise self._foreign(response)
 

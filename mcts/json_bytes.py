@@ -6,10 +6,14 @@ from typing import Any
 import numpy as np
 import pydantic_core
 
+from mcts_messages import Message, english
 
-def portable_dumps(content: object) -> bytes:
+
+def portable_dumps(content: object, messages: list[Message] | None = None) -> bytes:
     """The same values as orjson writes, for where that has no wheel."""
-    return pydantic_core.to_json(content, inf_nan_mode="null", fallback=_from_numpy)
+    return pydantic_core.to_json(
+        content, inf_nan_mode="null", fallback=_from_numpy, context=messages
+    )
 
 
 def _from_numpy(value: Any) -> Any:
@@ -27,5 +31,18 @@ else:
 
     loads = orjson.loads
 
-    def dumps(content: object) -> bytes:
-        return orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
+    def dumps(content: object, messages: list[Message] | None = None) -> bytes:
+        """Each message that is written is also added to `messages`."""
+
+        def as_built_in(value: Any) -> Any:
+            if isinstance(value, Message) and messages is not None:
+                messages.append(value)
+            if isinstance(value, str):
+                return english(value)
+            for kind in (dict, list, int):
+                if isinstance(value, kind):
+                    return kind(value)
+            raise TypeError(f"JSON cannot hold {type(value).__name__}")
+
+        options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_PASSTHROUGH_SUBCLASS
+        return orjson.dumps(content, as_built_in, options)

@@ -13,6 +13,7 @@ from pydantic_core import from_json
 
 from games.protocol import Misfit
 from mcts.errors import LabError
+from mcts_messages import Message, joined
 
 Model = TypeVar("Model", bound=BaseModel)
 MOST_LISTED = 20
@@ -22,6 +23,35 @@ JSON_COPIES, JSON_VALUE_BYTES = 4, 200
 Seed = Annotated[int, Field(ge=0, lt=2**53)]
 Count = Annotated[int, Field(ge=0, lt=2**31)]
 Positive = Annotated[int, Field(ge=1, lt=2**31)]
+
+# The keys for pydantic's kinds of error.
+_BOUNDS = {
+    "greater_than": "input.above",
+    "greater_than_equal": "input.at_least",
+    "less_than": "input.below",
+    "less_than_equal": "input.at_most",
+    "multiple_of": "input.multiple",
+}
+_RULES = {
+    "model_type": "input.object",
+    "dict_type": "input.object",
+    "int_type": "input.integer",
+    "int_parsing": "input.integer_text",
+    "int_from_float": "input.integer_fraction",
+    "float_type": "input.number",
+    "float_parsing": "input.number_text",
+    "finite_number": "input.finite",
+    "bool_type": "input.boolean",
+    "bool_parsing": "input.boolean_text",
+    "string_type": "input.string",
+    "string_too_short": "input.short_text",
+    "string_too_long": "input.long_text",
+    "string_pattern_mismatch": "input.pattern",
+    "list_type": "input.list",
+    "tuple_type": "input.tuple",
+    "too_short": "input.few_items",
+    "too_long": "input.many_items",
+}
 
 
 def described_as(model: type[BaseModel]) -> GetPydanticSchema:
@@ -37,6 +67,12 @@ def parse(model: type[Model], data: object, *, within: str = "", from_text: bool
         first = error.errors()[0]
         cause = first.get("ctx", {}).get("error")
         raise _explain(model, first, within) from cause if isinstance(cause, Misfit) else None
+
+
+def refused(field: str, reason: str) -> LabError:
+    """A form shows the reason by itself, beside the name of the field's control."""
+    message = Message("input.field_because", field=field, reason=reason)
+    return LabError("invalid_value", message, field)
 
 
 def plain(value: Any) -> Any:
@@ -90,7 +126,7 @@ def decode_text(raw: bytes, what: str) -> str:
         return raw.decode(encoding)
     except UnicodeDecodeError as error:
         line = raw[: error.start].decode(encoding, "replace").count("\n") + 1
-        message = f"{what} is not {encoding.upper()} text on line {line}; save it as UTF-8."
+        message = Message("input.not_text", what=what, encoding=encoding.upper(), line=line)
         raise LabError("invalid_text", message) from None
 
 
@@ -105,15 +141,15 @@ def read_json(raw: bytes, what: str) -> Any:
     try:
         return from_json(text, allow_inf_nan=False)
     except ValueError as error:
-        cause = foreign_line(text) or error
-        raise LabError("invalid_json", f"{what} is not valid JSON: {cause}.") from None
+        message = Message("input.not_json", what=what, cause=foreign_line(text) or error)
+        raise LabError("invalid_json", message) from None
 
 
 def foreign_line(text: str) -> str | None:
     """What people put above JSON, if the text starts with that."""
     if text.lstrip()[:3] == "```":
-        return "remove the Markdown fence around it"
-    return "remove the comment, as JSON has none" if text.lstrip().startswith(("#", "//")) else None
+        return Message("input.markdown_fence")
+    return Message("input.comment") if text.lstrip().startswith(("#", "//")) else None
 
 
 def shown(value: object) -> str:
@@ -128,8 +164,9 @@ def shown(value: object) -> str:
 
 def listed(items: list[int] | list[str]) -> str:
     """The first few items, for an error message."""
-    more = f" and {len(items) - MOST_LISTED} more" if len(items) > MOST_LISTED else ""
-    return ", ".join(map(str, items[:MOST_LISTED])) + more
+    if len(items) <= MOST_LISTED:
+        return Message("join.items", items=items)
+    return Message("join.more_items", items=items[:MOST_LISTED], more=len(items) - MOST_LISTED)
 
 
 def brief(value: Any, digits: int = 3) -> str:
@@ -168,26 +205,43 @@ def _explain(model: type[BaseModel], error: Mapping[str, Any], within: str) -> L
     if isinstance(cause := error.get("ctx", {}).get("error"), Misfit):
         names.append(cause.field)
     field = ".".join(filter(None, [within, *names]))[:100] or None
-    subject = field or "The input"
+    subject = field or Message("input.the_input")
     if error["loc"] and isinstance(error["loc"][-1], int):
         subject = f"{subject}[{error['loc'][-1]}]"
     if error["type"] == "extra_forbidden":
-        known = ", ".join(_fields_at(model, names[:-1]))
-        advice = f"the fields here are {known}" if known else "no fields are taken here"
-        return LabError("unknown_field", f"{shown(field)} is not a known field; {advice}.", field)
+        if known := _fields_at(model, names[:-1]):
+            message = Message("input.unknown_field", field=shown(field), known=known)
+        else:
+            message = Message("input.no_fields", field=shown(field))
+        return LabError("unknown_field", message, field)
     if error["type"] == "missing":
-        return LabError("missing_field", f"{subject} is required.", field)
+        message = Message("input.field_is", field=subject, reason=Message("input.required"))
+        return LabError("missing_field", message, field)
     if error["type"] == "value_error":
         reason = str(error["ctx"]["error"])
         if names[-1:] == ["outline"]:
-            return LabError("invalid_value", f"In the outline, {reason}.", field)
-        return LabError("invalid_value", f"{field}: {reason}." if field else reason, field)
-    rule = error["msg"].partition(" should ")[2].replace(" after validation", "")
-    if error["type"] in ("model_type", "dict_type"):
-        rule = "be an object"
-    got = "" if error["type"] in ("too_short", "too_long") else f", not {shown(error['input'])}"
-    message = f"{subject} should {rule}{got}." if rule else f"{subject}: {error['msg']}."
-    return LabError("invalid_value", message, field)
+            return LabError("invalid_value", Message("input.in_outline", reason=reason), field)
+        return refused(field, reason) if field else LabError("invalid_value", reason)
+    if not (rule := _rule(error)):
+        message = Message("input.field_because", field=subject, reason=error["msg"])
+        return LabError("invalid_value", message, field)
+    if error["type"] in ("too_short", "too_long"):
+        reason = Message("input.should", rule=rule)
+    else:
+        reason = Message("input.should_not", rule=rule, value=shown(error["input"]))
+    return LabError("invalid_value", Message("input.field_is", field=subject, reason=reason), field)
+
+
+def _rule(error: Mapping[str, Any]) -> str:
+    """What the value should do. A rare kind of error keeps pydantic's own words."""
+    kind, context = error["type"], error.get("ctx", {})
+    words: str = error["msg"].partition(" should ")[2].replace(" after validation", "")
+    if kind in _BOUNDS:
+        return Message(_BOUNDS[kind], bound=words.rpartition(" ")[2])
+    if kind == "literal_error":
+        others, _, last = context["expected"].rpartition(" or ")
+        return Message("input.one_of", options=joined("join.or", [others, last]))
+    return Message(_RULES[kind], **context) if kind in _RULES else words
 
 
 def _fields_at(model: type[BaseModel], names: list[str]) -> list[str]:

@@ -10,6 +10,7 @@ from mcts.formats.record_file import Chess, begin_with, records_in, require_numb
 from mcts.formats.saved_file import FORMAT, read_saved
 from mcts.formats.typed_file import read_typed
 from mcts.validation import decode_text
+from mcts_messages import Message
 from mcts_trace import FORMAT as TRACE_FORMAT
 
 SNIFFED = 4096
@@ -52,7 +53,7 @@ def read_file(raw: bytes, chess: Chess, number: int | None = None, limit: int = 
         "Connect Four, a tree's outline and a grid world's map."
     )
     try:
-        decode_text(raw, "The file")
+        decode_text(raw, Message("input.the_file"))
     except LabError as error:
         if b"\0" not in raw[:SNIFFED]:  # then it may be an outline in another encoding
             message += f"\n{error.message}"

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from games.protocol import Strict
 from mcts.rationing.memory import claim
@@ -17,6 +17,7 @@ from mcts.search.settings import Settings
 from mcts.search.sources.given import Told
 from mcts.traces.forecast import require_room
 from mcts.validation import Count, Seed
+from mcts_messages import Keyed, keys_of, recalled
 
 
 def _optional(default: Any) -> Any:
@@ -29,7 +30,24 @@ def _earlier_ply() -> Any:
     return Field(default=None, exclude_if=lambda value: value is None)
 
 
-class Begin(Strict):
+class _Warned(Strict):
+    """`messages` has the warnings' keys, so that the page can translate them after a reload."""
+
+    warnings: list[str] = _optional([])
+    messages: dict[str, Keyed] = _optional({})
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keep_keys(cls, given: Any) -> Any:
+        warnings = given.get("warnings") if isinstance(given, dict) else None
+        keys = keys_of(warnings) if isinstance(warnings, list) else None
+        return given | {"messages": keys} if keys else given
+
+    def keyed_warnings(self) -> list[str]:
+        return recalled(self.warnings, self.messages)
+
+
+class Begin(_Warned):
     """`rules` and `source` are a Python game's `Fingerprint`."""
 
     kind: Literal["begin"] = "begin"
@@ -40,7 +58,6 @@ class Begin(Strict):
     seed: Seed
     outcomes: list[int] = _optional([])
     setup: str | None = _optional(None)
-    warnings: list[str] = _optional([])
     rules: str | None = _optional(None)
     source: str | None = _optional(None)
 
@@ -70,7 +87,7 @@ class Undone(Strict):
     kind: Literal["undone"] = "undone"
 
 
-class Restarted(Strict):
+class Restarted(_Warned):
     """`told` is all that a given tree's search keeps of what was chosen by hand.
 
     With `unsearched`, the positions that have no visits yet take the settings and the seed too.
@@ -82,7 +99,6 @@ class Restarted(Strict):
     told: list[Told] = _optional([])
     ply: Count | None = _earlier_ply()
     unsearched: bool = _optional(False)
-    warnings: list[str] = _optional([])
 
 
 class Traced(Strict):

@@ -19,6 +19,7 @@ from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.search.settings import Settings
 from mcts.validation import decode_text, printable
+from mcts_messages import Message
 
 Chess = Callable[[], PythonGame]
 Found = TypeVar("Found")
@@ -89,7 +90,7 @@ def _title(*facts: str | None) -> str:
 def _western(raw: bytes) -> str:
     """PGN's own encoding is Latin-1, and only names and comments depend on it."""
     try:
-        return decode_text(raw, "The file")
+        return decode_text(raw, Message("input.the_file"))
     except LabError:
         return raw.decode("latin-1")
 

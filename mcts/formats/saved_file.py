@@ -12,6 +12,7 @@ from mcts.formats.changes import Change, Envelope
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.validation import json_bytes, parse, plain, read_json, shown
+from mcts_messages import Message
 
 FORMAT = "mcts-lab-workspace"
 VERSION = 1
@@ -43,7 +44,7 @@ def read_saved(raw: bytes, is_meant: bool = True) -> list[Change]:
     claim(json_bytes(raw))
     current().check()
     try:
-        content = read_json(raw, "The saved workspace")
+        content = read_json(raw, Message("input.the_saved_workspace"))
     except LabError as error:
         if not is_meant:
             return []

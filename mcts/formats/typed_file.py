@@ -19,6 +19,7 @@ from mcts.rationing.memory import claim
 from mcts.search.fitting import fitted
 from mcts.search.settings import Settings
 from mcts.validation import decode_text, parse
+from mcts_messages import Message
 
 TEXT_BYTES = 20  # about what reading makes of each byte
 _MAP = re.compile(r"[\ufeff\s,]*[S.#+\N{MINUS SIGN}-][\s,S.#+\N{MINUS SIGN}-]*")
@@ -31,7 +32,7 @@ def read_typed(raw: bytes) -> Begin | None:
     """None if it looks like none of these."""
     claim(TEXT_BYTES * len(raw))
     try:
-        text = decode_text(raw, "The file")
+        text = decode_text(raw, Message("input.the_file"))
     except LabError:
         return None
     if _MAP.fullmatch(text):

@@ -42,7 +42,7 @@ _PACKS = {
     "numpy-{}": re.compile(f"{PACKAGES}/numpy/(ma)/"),
     # The app needs nothing from these that is not in the snapshot. They serve a teacher's games,
     # and a browser that cannot use the snapshot.
-    f"{SPARE}lab": re.compile(f"{PACKAGES}/(games/|mcts/|mcts_trace)"),
+    f"{SPARE}lab": re.compile(f"{PACKAGES}/(games/|mcts/|mcts_messages/|mcts_trace)"),
     f"{SPARE}numpy-random": re.compile(f"{PACKAGES}/numpy/random/"),
     f"{SPARE}numpy": re.compile(f"{PACKAGES}/numpy"),
     f"{SPARE}packages": re.compile(f"{PACKAGES}/"),

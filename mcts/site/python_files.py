@@ -16,6 +16,7 @@ from mcts.site.downloads import PYODIDE_SHA256, PYTHON, cache_folder
 STANDARD = f"lib/python{PYTHON}"
 PACKAGES = f"{STANDARD}/site-packages"
 ROOT = Path(__file__).parents[2]
+OURS = "mcts_trace.py", "games", "mcts", "mcts_messages"
 COMPILER = Path(__file__).with_name("compile.mjs")
 WITHOUT_DOCSTRINGS, AS_WRITTEN = 2, 0  # our own docstrings describe settings to the page
 PYODIDE_NOTICE = (
@@ -27,7 +28,7 @@ _UNUSED = re.compile(
     r"(^|/)(tests|_examples|include|f2py|_pyinstaller)/|\.(pyi|pxd|pyx|c|h|a)$|linux-gnu\.so$"
     r"|_tests\.|^pydantic/(v1/|mypy)|^werkzeug/debug/shared/|\.dist-info/"
 )
-_OURS = re.compile(r"(games|mcts)/.*\.(py|toml|onnx|jsonl)|mcts_trace\.py")
+_OURS = re.compile(r"(games|mcts|mcts_messages)/.*\.(py|toml|onnx|jsonl?)|mcts_trace\.py")
 _LICENCE = re.compile(r"\.dist-info/(licenses/.*|LICENSE[^/]*|COPYING[^/]*)$")
 
 
@@ -51,7 +52,7 @@ def licences(wheels: list[Path]) -> bytes:
 
 
 def our_files() -> Files:
-    found = ROOT / "mcts_trace.py", *(ROOT / "games").rglob("*"), *(ROOT / "mcts").rglob("*")
+    found = (file for name in OURS for file in (ROOT / name, *(ROOT / name).rglob("*")))
     paths = (file.relative_to(ROOT).as_posix() for file in found)
     return {
         f"{PACKAGES}/{path}": (ROOT / path).read_bytes() for path in paths if _OURS.fullmatch(path)

@@ -12,7 +12,7 @@ from mcts.custom.loading import LIBRARY_PREFIXES, load_classes
 from mcts.errors import LabError
 from mcts.lessons.lesson_file import BUILT_IN, read_lessons
 from mcts.site.archives import Files
-from mcts.site.python_files import PACKAGES, ROOT
+from mcts.site.python_files import OURS, PACKAGES, ROOT
 from mcts.workspace.catalog import Catalog
 
 GAMES, LESSONS = "own/games", "own/lessons"
@@ -101,7 +101,7 @@ def _noting_reads() -> Iterator[list[str]]:
 
 
 def _is_installed(path: Path) -> bool:
-    places = (sysconfig.get_path("stdlib"), ROOT / "mcts", ROOT / "games", ROOT / "mcts_trace.py")
+    places = (sysconfig.get_path("stdlib"), *(ROOT / name for name in OURS))
     return bool({"site-packages", "dist-packages"} & set(path.parts)) or any(
         path.is_relative_to(Path(place).resolve()) for place in places
     )

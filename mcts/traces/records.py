@@ -10,6 +10,7 @@ from itertools import chain
 from mcts.errors import LabError
 from mcts.rationing.memory import claim
 from mcts.validation import decode_text, foreign_line
+from mcts_messages import Message
 
 REGROUPING_COPIES = 5  # as lines, which are short in indented JSON, and as one text
 # Between the records of an array, or of lines that were run together.
@@ -75,7 +76,7 @@ def _decoded(raw: bytes) -> Iterator[str]:
         # A file may break off in the middle of a letter.
         yield from io.TextIOWrapper(io.BytesIO(raw), encoding, _LAST_LETTER)
     except UnicodeDecodeError:
-        decode_text(raw, "The trace")  # raises, with the line's number
+        decode_text(raw, Message("input.the_trace"))  # raises, with the line's number
 
 
 def _drop_last_letter(error: UnicodeError) -> tuple[str, int]:

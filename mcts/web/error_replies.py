@@ -1,6 +1,6 @@
 """Every failure as a JSON reply that names its cause."""
 
-from typing import NotRequired
+from typing import Any, NotRequired
 
 from flask import Response, current_app, request
 from typing_extensions import TypedDict
@@ -8,6 +8,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from mcts.errors import LabError
 from mcts.web.replies import json_reply
+from mcts_messages import Message, english
 
 STATUS = {
     "forbidden_origin": 403,
@@ -35,9 +36,17 @@ STATUS = {
 
 
 class Problem(TypedDict):
+    """`key` and `arguments` give `message` in the catalogs of the page's languages.
+
+    `reason` is what the message says of the `field`, without that field's name.
+    """
+
     code: str
     message: str
     field: NotRequired[str]
+    reason: NotRequired[str]
+    key: NotRequired[str]
+    arguments: NotRequired[dict[str, Any]]
 
 
 class ErrorReply(TypedDict):
@@ -72,8 +81,14 @@ def _http_reply(error: HTTPException) -> Response:
 
 def _reply(error: LabError, status: int) -> Response:
     if request.blueprint == "classic" and error.code != "internal":
-        return json_reply({"error": error.message}, 400)
+        return json_reply({"error": english(error.message)}, 400)
     problem: Problem = {"code": error.code, "message": error.message}
     if error.field:
         problem["field"] = error.field
+    if isinstance(message := error.message, Message):
+        keyed = message.keyed()
+        problem["key"], problem["arguments"] = keyed["key"], keyed["arguments"]
+        problem["message"] = english(message)  # so that the reply does not give its key twice
+        if error.field and "reason" in message.arguments:
+            problem["reason"] = message.arguments["reason"]
     return json_reply({"error": problem}, status)

@@ -13,6 +13,7 @@ from mcts.errors import LabError
 from mcts.rationing.memory import claim
 from mcts.validation import parse, plain, read_json
 from mcts.web.options import Options
+from mcts_messages import Message
 
 _OUTLINE = re.compile(rb'"outline"\s*:\s*"(?:[^"\\]++|\\.)*+"')
 OUTLINE_COPIES = 10  # as JSON, as text, in lines, in the database and in the reply
@@ -73,7 +74,7 @@ def read_json_body(options: Options, *, takes_outline: bool = False) -> Any:
         raw = read_body(limit, "--max-body-kb")
     if raw.strip() in (b"", b"{}"):
         return {}
-    level = [content := read_json(raw, "The body")]
+    level = [content := read_json(raw, Message("input.the_body"))]
     for _ in range(options.max_nesting + 1):
         nested = [item for item in level if isinstance(item, dict | list)]
         if not nested:

@@ -10,6 +10,7 @@ from mcts.history.events import Event
 from mcts.search.fitting import LARGEST_C
 from mcts.search.settings import Settings
 from mcts.validation import Count, Positive, Seed
+from mcts_messages import Keyed
 
 Phase = Literal["select", "expand", "simulate", "backup"]
 Outcome = int | str | list[int | str | None] | None
@@ -36,6 +37,9 @@ class Create(Notation):
     seed: Seed | None = Field(None, description="Random if left out.")
     warnings: list[Annotated[str, Field(max_length=1000)]] | None = Field(
         None, max_length=30, description="To show with the workspace. A continuation has them."
+    )
+    messages: dict[str, Keyed] | None = Field(
+        None, max_length=30, description="The keys of those warnings, as a reply gives them."
     )
 
     @model_validator(mode="after")

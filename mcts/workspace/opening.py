@@ -19,6 +19,7 @@ from mcts.search.settings import Settings
 from mcts.workspace import inputs
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.summary import Position, position_record
+from mcts_messages import recalled
 
 
 class Reading(TypedDict):
@@ -87,6 +88,7 @@ def beginning(request: inputs.Create, catalog: Catalog) -> Change:
     game, start = _start(request, catalog)
     settings = fitted(request.search or Settings(), game)
     doubts = [*_doubts(game), *catalog.doubts(game, settings)]
+    given = recalled(request.warnings or (), request.messages or {})
     known = fingerprint_of(game.source) if isinstance(game, PythonGame) else None
     begin = Begin(
         game=game.name,
@@ -96,7 +98,7 @@ def beginning(request: inputs.Create, catalog: Catalog) -> Change:
         seed=random_seed() if request.seed is None else request.seed,
         outcomes=request.outcomes or [],
         setup=start.setup,
-        warnings=[*(request.warnings or ()), *start.warnings, *doubts],
+        warnings=[*given, *start.warnings, *doubts],
         rules=known.rules if known else None,
         source=known.source if known else None,
     )

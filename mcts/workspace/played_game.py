@@ -30,13 +30,13 @@ STORED_COPIES = 3  # of a run's data at once, on its way into the database
 
 class PlayedGame(Contents):
     def __init__(self, game: Game, begin: Begin, limits: Limits, evaluator_of: EvaluatorOf) -> None:
-        self._begin, self.setup, self.warnings = begin, begin.setup, begin.warnings
+        self._begin, self.setup, self.warnings = begin, begin.setup, begin.keyed_warnings()
         self._evaluator_of, self._is_edited = evaluator_of, False
         if isinstance(game, PythonGame) and begin.rules:
             now = fingerprint_of(game.source)
             if not now.has_rules(begin.rules):
                 raise rules_changed(game)
-            self.warnings = [*begin.warnings, *misreadings(game.source)]
+            self.warnings = [*self.warnings, *misreadings(game.source)]
             if now.was_edited(begin.source):
                 edited = (
                     "The game's file has been edited since this workspace began. Its rules gave "
@@ -102,7 +102,7 @@ class PlayedGame(Contents):
             if search is named or not (search.iterations or search.kept_visits):
                 current().check()
                 searches[search.ply] = search.restarted(command.search, command.seed)
-                searches[search.ply].warnings = command.warnings
+                searches[search.ply].warnings = command.keyed_warnings()
         tell(searches[named.ply], command.told)
         return searches
 

@@ -1,6 +1,7 @@
 /** The script inside an exported file of slides. */
 
 import { render } from "preact";
+import { noteKeys } from "./api/keys";
 import { language } from "./locales";
 import { readDeck } from "./slides/deck";
 import { Slides } from "./slides/Slides";
@@ -12,6 +13,7 @@ import { onKeys } from "./ui/keys";
 
 void readDeck().then(async ({ summary, scenes, ...deck }) => {
   const start = { iteration: scenes[0]?.iteration ?? 1, phase: "select" } as const;
+  noteKeys(summary);
   language.value = deck.language;
   valuesFor.value = deck.valuesFor;
   document.documentElement.lang = deck.language === "zh" ? "zh-CN" : "en";

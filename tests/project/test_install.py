@@ -49,7 +49,14 @@ def test_installed_outside_the_checkout_it_serves_a_step_and_builds_the_site(tmp
     wheel, from_git = wheels_from_a_copy(tmp_path)
     assert contents(wheel) == contents(from_git)
     top = {name.split("/")[0] for name in contents(wheel)}
-    assert top == {"games", "mcts", "mcts_lab.py", "mcts_trace.py", "mcts_lab-0.1.0.dist-info"}
+    assert top == {
+        "games",
+        "mcts",
+        "mcts_lab.py",
+        "mcts_messages",
+        "mcts_trace.py",
+        "mcts_lab-0.1.0.dist-info",
+    }
 
     # The dependencies come from this environment, but not the checkout that it links to.
     target = tmp_path / "venv"

@@ -50,6 +50,7 @@ def imported_files(path, source):
         if parts[0] in (
             "games",
             "mcts",
+            "mcts_messages",
             "mcts_trace",
             "app",
             "tests",
@@ -69,7 +70,7 @@ def faults(path, source):
 
 
 def test_every_file_imports_only_from_its_own_place_and_the_rows_above():
-    patterns = "*.py", "games/**/*.py", "mcts/**/*.py", f"{PAGE}**/*.ts", f"{PAGE}**/*.tsx"
+    patterns = "*.py", "games/**/*.py", "mcts*/**/*.py", f"{PAGE}**/*.ts", f"{PAGE}**/*.tsx"
     files = [file for pattern in patterns for file in ROOT.glob(pattern)]
     assert len(files) > 150
     sources = {file.relative_to(ROOT).as_posix(): file.read_text("utf-8") for file in files}

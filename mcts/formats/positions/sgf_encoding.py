@@ -14,6 +14,7 @@ from mcts.errors import LabError
 from mcts.formats.positions.sgf_text import SgfGame, sgf_games
 from mcts.rationing.allowance import current
 from mcts.validation import decode_text
+from mcts_messages import Message
 
 SAMPLED_GAMES, SAMPLED_NODES = 10, 1000
 DEFAULT = "iso8859-1"  # by the standard
@@ -50,7 +51,7 @@ class _Fit(NamedTuple):
 def decode_sgf(raw: bytes) -> tuple[str, list[str]]:
     """The text, and a warning if another encoding would have given other moves or facts."""
     if json.detect_encoding(raw) != "utf-8":
-        return decode_text(raw, "The file"), []
+        return decode_text(raw, Message("input.the_file")), []
     if raw.isascii():
         return raw.decode(), []
     named = _named_encoding(raw)

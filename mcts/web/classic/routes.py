@@ -17,6 +17,7 @@ from mcts.web.replies import json_reply
 from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace.locks import wait_for
+from mcts_messages import english
 
 routes = Routes("classic", lenient=True)
 CORS(routes, send_wildcard=True)
@@ -136,7 +137,7 @@ def apply_move(body: ClassicMove) -> Response:
         try:
             position = game.apply_move(body.action)["position"]
         except LabError as error:
-            return json_reply({"error": error.message, **_trees(game)}, 400)
+            return json_reply({"error": english(error.message), **_trees(game)}, 400)
         total, taken = position["board"]
         reply = {
             "message": f"Played {body.action}.",

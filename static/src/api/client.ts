@@ -3,6 +3,10 @@
 import { earlyTransport } from "../site/early";
 import { manifest } from "../site/status";
 import type { Transport } from "../site/transport";
+import { noteKeys } from "./keys";
+import type { components } from "./schema";
+
+type Problem = components["schemas"]["Problem"];
 
 const transport: Transport = manifest ? earlyTransport(manifest) : (url, init) => fetch(url, init);
 // With no server to call, this is how a script in the page or a test reaches the API.
@@ -13,6 +17,8 @@ export class ApiError extends Error {
     readonly code: string,
     message: string,
     readonly field?: string,
+    /** What the message says of the field, without that field's name. */
+    readonly reason?: string,
   ) {
     super(message);
   }
@@ -47,15 +53,18 @@ export async function fetchText(url: string, init?: RequestInit): Promise<string
     const lost = response.status >= 502 && response.status <= 504;
     throw new ApiError(lost ? UNREACHABLE : "http", `${response.status} ${response.statusText}`);
   }
-  const { code, message, field } = JSON.parse(text).error;
-  throw new ApiError(code, message, field);
+  const { error } = parseReply<{ error: Problem }>(text);
+  if (error.key) noteKeys({ messages: { [error.message]: error } });
+  throw new ApiError(error.code, error.message, error.field, error.reason);
 }
 
 /** The page calls a move by its `short_label` if it has one, and keeps the rest as `full_label`. */
 export function parseReply<Reply>(text: string): Reply {
   const shorten = (_: string, value: { label?: string; short_label?: string } | null) =>
     value?.short_label ? { ...value, label: value.short_label, full_label: value.label } : value;
-  return JSON.parse(text, text.includes('"short_label"') ? shorten : undefined);
+  const reply = JSON.parse(text, text.includes('"short_label"') ? shorten : undefined);
+  noteKeys(reply);
+  return reply;
 }
 
 export async function get<Reply>(path: string, query?: Query): Promise<Reply> {

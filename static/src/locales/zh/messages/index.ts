@@ -1,0 +1,37 @@
+/** The server's sentences. Their English is in mcts_messages/en, in files of the same names. */
+
+import analysis from "./analysis.json";
+import custom from "./custom.json";
+import diagnosis from "./diagnosis.json";
+import files from "./files.json";
+import games from "./games.json";
+import given from "./given.json";
+import input from "./input.json";
+import join from "./join.json";
+import lessons from "./lessons.json";
+import networks from "./networks.json";
+import positions from "./positions.json";
+import search from "./search.json";
+import server from "./server.json";
+import settings from "./settings.json";
+import traces from "./traces.json";
+import workspace from "./workspace.json";
+
+export const messages = {
+  ...analysis,
+  ...custom,
+  ...diagnosis,
+  ...files,
+  ...games,
+  ...given,
+  ...input,
+  ...join,
+  ...lessons,
+  ...networks,
+  ...positions,
+  ...search,
+  ...server,
+  ...settings,
+  ...traces,
+  ...workspace,
+};
