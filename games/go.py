@@ -22,6 +22,7 @@ from games.protocol import (
     new_state,
 )
 from games.stream import draw_below
+from mcts_messages import Message
 
 # A point is the offset of its record in the state. DOWN leads to the point below.
 SIZE, DOWN, HALF_KOMI, MOVES, PASSES, KO, EMPTY_COUNT, EMPTY_LIST, POINTS = range(OWN, OWN + 9)
@@ -251,7 +252,7 @@ class Go(Game):
     title = "Go"
     Params = GoParams
     functions = legal, play, rollout
-    planes_meaning = f"{Game.planes_meaning}; then all ones after a pass"
+    planes_meaning = Message("games.go_planes", usual=Game.planes_meaning)
 
     def __init__(self, params: GoParams) -> None:
         super().__init__(params)

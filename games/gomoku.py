@@ -22,6 +22,7 @@ from games.protocol import (
     new_state,
 )
 from games.stream import draw_below
+from mcts_messages import Message
 
 SIZE, CONNECT, EMPTY, LINES = range(OWN, OWN + 4)
 LINES_PER_SIZE = 6  # one row, one column and two of each diagonal
@@ -163,7 +164,7 @@ class GomokuParams(Strict):
     def _fits(cls, connect: int, info: ValidationInfo) -> int:
         size = info.data.get("size", connect)
         if connect > size:
-            raise ValueError(f"a row of {connect} does not fit the board; use at most {size}")
+            raise ValueError(Message("games.row_too_long", connect=connect, size=size))
         return connect
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from games.protocol import Misfit, Strict
+from mcts_messages import Message
 
 MARKS = "S.#+-"
 LONGEST_SIDE = 64
@@ -43,14 +44,12 @@ class GridParams(Strict):
     def _is_a_grid(cls, rows: list[str]) -> list[str]:
         for number, row in enumerate(rows, 1):
             if unknown := [mark for mark in row if mark not in MARKS]:
-                raise ValueError(f"row {number} has {unknown[0]!r}; a cell is one of S . # + -")
+                raise ValueError(Message("games.unknown_cell", row=number, mark=repr(unknown[0])))
             if len(row) != len(rows[0]) or len(row) > LONGEST_SIDE:
-                raise ValueError(
-                    f"row {number} has {len(row)} cells; all rows need the same number, at most "
-                    f"{LONGEST_SIDE}"
-                )
+                message = Message("games.uneven_row", row=number, cells=len(row), most=LONGEST_SIDE)
+                raise ValueError(message)
         if (starts := "".join(rows).count("S")) != 1:
-            raise ValueError(f"there are {starts} starts; mark exactly one cell with S")
+            raise ValueError(Message("games.starts", count=starts))
         return rows
 
     @field_validator("rewards", mode="before")
@@ -65,10 +64,11 @@ class GridParams(Strict):
     def _rewards_fit(self) -> Self:
         rows, columns = len(self.map), len(self.map[0])
         if self.rewards and len(self.rewards) != rows:
-            raise Misfit("rewards", f"there are {len(self.rewards)} rows, but the map has {rows}")
+            message = Message("games.reward_rows", rows=len(self.rewards), wanted=rows)
+            raise Misfit("rewards", message)
         for number, row in enumerate(self.rewards, 1):
             if len(row) != columns:
-                words = f"row {number} has {len(row)} numbers, but the map has {columns} columns"
+                words = Message("games.reward_columns", row=number, count=len(row), columns=columns)
                 raise Misfit("rewards", words)
         return self
 
@@ -90,4 +90,4 @@ def _numbers(row: str, number: int) -> list[float]:
     try:
         return [0.0 if cell == "#" else float(cell.rstrip(",").replace(",", ".")) for cell in cells]
     except ValueError:
-        raise ValueError(f"row {number} should be numbers with spaces between them") from None
+        raise ValueError(Message("games.reward_not_numbers", row=number)) from None

@@ -8,6 +8,7 @@ from games.grid import one_hot
 from games.jit import helper
 from games.protocol import GAME_OVER, OWN, TO_PLAY, Game, Ints, State, Strict, finish, new_state
 from games.stream import draw_below
+from mcts_messages import Message
 
 CHIPS, MAX_TAKE = range(OWN, OWN + 2)
 
@@ -45,7 +46,7 @@ class NimParams(Strict):
 class Nim(Game):
     name = "nim"
     title = "Nim"
-    planes_meaning = "the number of chips left, one-hot"
+    planes_meaning = Message("games.nim_planes")
     Params = NimParams
     functions = legal, play, rollout
 

@@ -26,6 +26,7 @@ from games.bits import call, copy_block
 from games.compiling import block
 from games.compiling.block import IntRows
 from games.jit import c_function, compiled, helper
+from mcts_messages import Message
 
 Ints: TypeAlias = block.Ints
 State: TypeAlias = Ints
@@ -98,10 +99,7 @@ class Game(ABC):
     has_short_labels = False  # whether `short_label` ever gives one
     has_rollouts = True  # a given tree has none: it is told its results
 
-    planes_meaning = (
-        "the stones of the player to move, the opponent's stones, the legal moves, and all ones if "
-        "the first player is to move, with the top row first"
-    )
+    planes_meaning = Message("games.board_planes")
 
     solve_budget: int = 3_000_000  # positions that an exact solve may look at
     unit: float = UNIT  # the integer in a search's tree that stands for a value of 1

@@ -21,6 +21,7 @@ from games.protocol import (
     new_state,
 )
 from games.stream import draw_below
+from mcts_messages import Message
 
 SUM, MOVES, TARGET, MAX_MOVES, ACTION_COUNT, ACTIONS = range(OWN, OWN + 6)
 
@@ -73,7 +74,7 @@ class SumParams(Strict):
     def _each_once(cls, actions: list[int]) -> list[int]:
         for action in actions:
             if actions.count(action) > 1:
-                raise ValueError(f"{action} is repeated; list each number once")
+                raise ValueError(Message("games.repeated_number", number=action))
         return actions
 
 
@@ -81,7 +82,7 @@ class Sum(Game):
     name = "sum"
     title = "Reach the sum"
     players = 1
-    planes_meaning = "the sum and the number of moves taken, each one-hot"
+    planes_meaning = Message("games.sum_planes")
     Params: ClassVar[type[SumParams]] = SumParams
     functions = legal, play, rollout
 

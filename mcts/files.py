@@ -9,6 +9,7 @@ from pathlib import Path
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
+from mcts_messages import Message
 
 File = str | os.PathLike[str]
 _GZIP = b"\x1f\x8b"
@@ -33,7 +34,7 @@ def unzip(raw: bytes, most: int) -> tuple[bytes, bool]:
         try:
             end = inflate(raw, at, zlib.MAX_WBITS | 16, content, most)
         except zlib.error:
-            raise LabError("damaged", "The gzip file is damaged.") from None
+            raise LabError("damaged", Message("files.gzip_damaged")) from None
         if end is None:
             return content.getvalue(), False
         at = end
@@ -59,7 +60,7 @@ def unzip_within(raw: bytes, limit: int) -> tuple[bytes, bool]:
     """Like `unzip`, but content of `limit` bytes is refused, and a plain file comes as it is."""
     content, is_whole = unzip(raw, limit) if is_gzip(raw) else (raw, True)
     if len(content) >= limit:
-        raise LabError("too_large", f"Unpacked, the file is over the limit of {limit - 1:,} bytes.")
+        raise LabError("too_large", Message("files.unpacked_too_large", limit=limit - 1))
     return content, is_whole
 
 

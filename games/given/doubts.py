@@ -5,12 +5,13 @@ from typing import get_args
 
 from games.given.exercise import EXACT, Exercise, Node, Viewpoint
 from games.given.lines import Doubt
+from mcts_messages import Message, joined
 
 MOST_DOUBTS = 5
 _COUNTED = {
-    "mover": "the player who moved into each node",
-    "first_player": "the first player throughout",
-    "to_play": "the player to move at each node",
+    "mover": Message("given.for_mover"),
+    "first_player": Message("given.for_first_player"),
+    "to_play": Message("given.for_to_play"),
 }
 
 
@@ -18,7 +19,9 @@ def doubts_about(exercise: Exercise) -> list[Doubt]:
     figures = [doubt for node in exercise.nodes for doubt in _about_node(exercise, node)]
     doubts = [*_about_viewpoint(exercise), *exercise.doubts, *figures]
     if len(doubts) > MOST_DOUBTS:
-        doubts[MOST_DOUBTS:] = [Doubt(0, f"{len(doubts) - MOST_DOUBTS} more lines do not add up.")]
+        doubts[MOST_DOUBTS:] = [
+            Doubt(0, Message("given.more_doubts", count=len(doubts) - MOST_DOUBTS))
+        ]
     return doubts
 
 
@@ -30,8 +33,7 @@ def _about_viewpoint(exercise: Exercise) -> Iterator[Doubt]:
         for other in filter(fits, get_args(Viewpoint)):
             yield Doubt(
                 0,
-                f"The figures add up only if they count for {_COUNTED[other]}. If they do, set "
-                f"viewpoint to {other}; as it is, the search may choose the wrong child.",
+                Message("given.other_viewpoint", player=_COUNTED[other], viewpoint=other),
             )
             return
 
@@ -43,30 +45,25 @@ def _about_node(exercise: Exercise, node: Node) -> Iterator[Doubt]:
     below, lowest = sum(child.visits for child in children), (exercise.both - 1) * node.visits
     is_bounded = not exercise.is_open_ended or not node.visits
     if is_bounded and not lowest - EXACT <= node.total <= node.visits + EXACT:
-        hint = " For values from -1 to 1, choose the scale signed."
-        message = (
-            f"Line {number}: a sum of {node.total:g} is not possible with {node.visits} visits. "
-            f"It is kept as typed.{hint if -node.visits <= node.total < 0 else ''}"
+        message: str = Message(
+            "given.impossible_sum", line=number, sum=f"{node.total:g}", visits=node.visits
         )
+        if -node.visits <= node.total < 0:
+            message = joined("join.sentences", [message, Message("given.choose_signed")])
     elif any(child.is_in_tree for child in children) and node.visits - below not in (0, 1):
-        message = (
-            f"Line {number} has {node.visits} visits, but its children have {below}. "
-            "They are kept as typed."
-        )
+        message = Message("given.visits_differ", line=number, visits=node.visits, below=below)
     elif not _adds_up(exercise, node, exercise.viewpoint):
         total = exercise.paid(node, sum(map(exercise.first_total, children)), below)
-        message = (
-            f"Line {number} has a sum of {node.total:g}, but its children's sums give "
-            f"{exercise.seen_by(exercise.holder(node), total, below):g} for the same player. "
-            "It is kept as typed."
+        message = Message(
+            "given.sum_differs",
+            line=number,
+            sum=f"{node.total:g}",
+            below=f"{exercise.seen_by(exercise.holder(node), total, below):g}",
         )
     elif abs(words.get("mean", 0) * node.visits - node.total) > _slack(node) and "mean" in words:
-        message = f"Line {number} has a mean that is not its sum over its visits. The sum is used."
+        message = Message("given.mean_differs", line=number)
     elif below and {"value", "visits"} <= words.keys() and not words.keys() & {"sum", "mean"}:
-        message = (
-            f"Line {number}: value= was read as one evaluation, for the player to move there. If "
-            f"it is the mean or the sum of the {node.visits} visits, write mean= or sum=."
-        )
+        message = Message("given.value_read_once", line=number, visits=node.visits)
     else:
         return
     yield Doubt(number, message)

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from games.given.lines import Doubt, Line, Mistake
 from games.given.outline import MOST_CHILDREN, Outline
+from mcts_messages import Message
 
 Viewpoint = Literal["mover", "first_player", "to_play"]
 ROUNDED = 0.0201  # how far from 1 typed shares may add up
@@ -102,35 +103,27 @@ class Exercise:
         if is_root:
             yield (
                 node.is_chance or "end" in words or "chance" in words or words.get("reward"),
-                "is the root, where a player chooses a move. To start with chance, a reward or "
-                "an end, put one more line above it",
+                Message("given.root_chooses"),
             )
         if "end" in words:
-            yield (
-                node.children or words.keys() & {"value", "moves"},
-                "ends the game, so it can have no children, moves or value",
-            )
+            yield (node.children or words.keys() & {"value", "moves"}, Message("given.ends_game"))
         if "moves" in words:
             yield (
                 not max(len(node.children), 1) <= words["moves"] <= MOST_CHILDREN,
-                f"needs moves from {max(len(node.children), 1)} to {MOST_CHILDREN}",
+                Message("given.moves_range", least=max(len(node.children), 1), most=MOST_CHILDREN),
             )
         if "prior" in words and not is_root:
             is_outcome = self.nodes[node.parent or 0].is_chance
-            yield is_outcome, "is an outcome, which has no prior; give its probability as chance="
+            yield is_outcome, Message("given.outcome_prior")
         if node.is_chance and "value" in words:
-            yield (
-                not words.get("visits"),
-                "is a chance node, which is never evaluated; give its outcomes their values",
-            )
+            yield (not words.get("visits"), Message("given.chance_value"))
         if self.players == 2 and words.get("reward"):
-            yield self.both, "has a reward, which between two players needs the scale signed"
+            yield self.both, Message("given.reward_needs_signed")
         for word in words.keys() & {"value", "end"} if self.players == 2 else ():
             if self.both:
                 yield (
                     not 0 <= words[word] <= 1,
-                    f"has {word}={words[word]:g}, but wins go from 0 to 1; choose the scale "
-                    "signed, or one player",
+                    Message("given.outside_wins", word=word, value=f"{words[word]:g}"),
                 )
 
     def _share_out(self, node: Node) -> None:
@@ -143,16 +136,10 @@ class Exercise:
         node.spare = max(1 - total, 0) / others if others else 0
         is_off = total > 1 + ROUNDED or (bool(typed) and not others and total < 1 - ROUNDED)
         if node.is_chance and (is_off or min(typed) < 1e-12 or (others and total > 1 - 1e-12)):
-            raise Mistake(
-                number,
-                f"has outcomes whose chances add up to {total:g}; they should make 1, and each "
-                "should be above 0",
-            )
+            fault = Message("given.chances_total", total=f"{total:g}")
+            raise Mistake(number, fault)
         if is_off:
-            message = (
-                f"Line {number} has moves whose priors add up to {total:g}, not 1. They are kept "
-                "as typed."
-            )
+            message = Message("given.priors_total", line=number, total=f"{total:g}")
             self.doubts.append(Doubt(number, message))
         whole = total if node.is_chance and not others else 1  # 0.33 three times is thirds
         for child in children:
@@ -165,14 +152,11 @@ class Exercise:
         first = int(0 not in numbers and self.players in numbers)
         for node in typed:
             if node.line.words["player"] - first >= self.players:
-                words = "has no such player; the first is player=0, and the second player=1"
+                words = Message("given.no_such_player")
                 raise Mistake(node.line.number, words)
         if not self._take_turns(first) and numbers == {1} and self._take_turns(1) and not first:
             number = typed[0].line.number
-            message = (
-                f"Line {number}: player=1 was read as Player 1, since it would be Player 2's turn "
-                "anyway. To count from 0, write player=0 on some line."
-            )
+            message = Message("given.player_from_1", line=number)
             self.doubts.append(Doubt(number, message))
 
     def _take_turns(self, first: int) -> bool:
@@ -212,5 +196,5 @@ class Exercise:
         elif below:
             total = sum(map(self.first_total, children)) * visits / below
         else:
-            raise Mistake(node.line.number, "has visits but no sum, mean or value")
+            raise Mistake(node.line.number, Message("given.visits_alone"))
         node.total = self.seen_by(self.holder(node), self.paid(node, total, visits), visits)

@@ -26,6 +26,7 @@ from games.protocol import (
     Strict,
     new_state,
 )
+from mcts_messages import Message
 
 LEVELS_BELOW = 1000
 SHORT_NAME = 8
@@ -80,16 +81,16 @@ class GivenParams(Strict):
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
         if self.players == 2 and self.scale == "wins" and self.discount != 1:
-            raise Misfit("discount", "between two players, a discount needs the scale signed")
+            raise Misfit("discount", Message("given.discount_needs_signed"))
         exercise, bounds = self.exercise, self.bounds
         for result in self.results if not exercise.is_open_ended else ():
             if not exercise.both - 1 <= result <= 1:
-                words = f"{result:g} is not from {exercise.both - 1}, a loss, to 1, a win"
+                words = Message("given.result_range", result=f"{result:g}", loss=exercise.both - 1)
                 raise Misfit("results", words)
         if bounds and not (len(bounds) == 2 and bounds[0] < bounds[1]):
-            raise Misfit("bounds", "give the lowest value and then the highest, or neither")
+            raise Misfit("bounds", Message("given.bounds_order"))
         if bounds and self.players == 2 and (sum(bounds) or self.scale == "wins"):
-            raise Misfit("bounds", "two players need the scale signed, and opposite bounds")
+            raise Misfit("bounds", Message("given.bounds_opposite"))
         return self
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from games.protocol import Misfit
+from mcts_messages import Message
 
 LONGEST_NAME, LONGEST_LINE = 200, 600
 MOST_VISITS, LARGEST_MEAN = 10**9, 1e9
@@ -31,7 +32,9 @@ class Mistake(Misfit):
     """`line` counts from 1, and is 0 for a mistake of the whole outline."""
 
     def __init__(self, line: int, words: str) -> None:
-        super().__init__("outline", f"line {line} {words}" if line else words)
+        super().__init__(
+            "outline", Message("given.on_line", line=line, fault=words) if line else words
+        )
         self.line = line
 
 
@@ -74,10 +77,7 @@ def read_line(text: str, number: int, *, takes_words: bool = True) -> Line:
         length = len(found["name"] or "")
         line.words = {"sum": float(found["sum"]), "visits": int(found["visits"])}
         if word and word.start():
-            line.doubt = (
-                f"Line {number}: {word[0]} was not read as a word of its own, since every line "
-                "ends in SUM/VISITS. Write it after those figures, with a decimal number."
-            )
+            line.doubt = Message("given.word_before_figures", line=number, word=word[0])
     else:
         length = _read_items(plain, quoted, line)
         _require_a_name(plain[quoted:length], line)
@@ -91,7 +91,7 @@ def read_line(text: str, number: int, *, takes_words: bool = True) -> Line:
 def require_short(text: str, number: int) -> str:
     """The text in its `normal` form."""
     if len(plain := normal(text)) > LONGEST_LINE:
-        raise Mistake(number, f"should be a name and figures, in at most {LONGEST_LINE} letters")
+        raise Mistake(number, Message("given.line_too_long", most=LONGEST_LINE))
     return plain
 
 
@@ -111,7 +111,7 @@ def _read_items(text: str, start: int, line: Line) -> int:
             break
         for word, value in _words_of(item, line).items():
             if word in line.words:
-                raise Mistake(line.number, f"gives its {word} twice")
+                raise Mistake(line.number, Message("given.word_twice", word=word))
             line.words[word] = value
         end = item.start()
     return len(text[:end].rstrip(" ,;:=([")) if line.words else end
@@ -122,7 +122,7 @@ def _words_of(item: re.Match[str], line: Line) -> dict[str, float]:
         return {"sum": float(item["sum"]), "visits": int(item["visits"])}
     word = LETTERS.get(item["word"].lower(), item["word"].lower())
     if item["word"] == "p":
-        line.doubt = f"Line {line.number}: p= was read as a prior. For an outcome, write chance=."
+        line.doubt = Message("given.p_is_prior", line=line.number)
     if word == "mean":
         line.rounding = 0.5 * 10.0 ** -max(len(item["number"].partition(".")[2]), 1)
     return {word: float(item["number"]) / (100 if item["percent"] else float(item["over"] or 1))}
@@ -133,35 +133,26 @@ def _require_a_name(rest: str, line: Line) -> None:
         unknown = _ANY_WORD.findall(rest[word.end() :])
         if not set(map(str.lower, unknown)) - {*WORDS, *LETTERS}:
             last = list(_A_WORD.finditer(rest))[-1]
-            raise Mistake(
-                line.number,
-                f"cannot be read from {last[0]} on; put the name first, and write a number like "
-                "0.25, 1/4 or 25%",
-            )
+            fault = Message("given.unreadable_from", text=last[0])
+            raise Mistake(line.number, fault)
     if words := _ANY_WORD.findall(rest):
-        raise Mistake(
-            line.number,
-            f"has the unknown word {words[-1]}=; the words are {', '.join(WORDS)}. If it is a "
-            "part of the name, put that in double quotes",
-        )
+        fault = Message("given.unknown_word", word=words[-1], known=list(WORDS))
+        raise Mistake(line.number, fault)
     if re.search(r"\d\s*/|/\s*[-+]?\d", rest) and "sum" not in line.words:
-        raise Mistake(line.number, "should be a name and figures, such as A 60/79")
+        raise Mistake(line.number, Message("given.name_and_figures"))
 
 
 def require_sensible(line: Line) -> None:
     words, visits = line.words, line.words.get("visits", 0)
     largest = {"visits": MOST_VISITS, "sum": LARGEST_MEAN * max(visits, 1)}
     if any(abs(value) > largest.get(word, LARGEST_MEAN) for word, value in words.items()):
-        raise Mistake(line.number, "has figures that are too large")
+        raise Mistake(line.number, Message("given.figures_too_large"))
     for word in words.keys() & {"visits", "moves", "player"}:
         if words[word] < 0 or words[word] % 1:
-            raise Mistake(line.number, f"needs a whole number, 0 or more, for {word}")
+            raise Mistake(line.number, Message("given.needs_count", word=word))
     for word in words.keys() & {"prior", "chance"}:
         if not 0 <= words[word] <= 1:
-            raise Mistake(line.number, f"needs a number from 0 to 1, or a percentage, for {word}")
+            raise Mistake(line.number, Message("given.needs_share", word=word))
     if (words.get("mean") and not visits) or (words.get("sum") and "visits" not in words):
-        raise Mistake(
-            line.number,
-            "has a mean or a sum but no visits; add visits=, or write value= for a node that is "
-            "yet to be evaluated",
-        )
+        fault = Message("given.no_visits")
+        raise Mistake(line.number, fault)

@@ -10,6 +10,7 @@ from typing import Literal
 from games.given.lines import Doubt, Line, Mistake, Row, is_plain, normal, read_line
 from games.given.printed import PRINTED_INDENT, are_printed, read_printed
 from games.given.printed_line import scan
+from mcts_messages import Message
 
 Syntax = Literal["any", "typed"]
 
@@ -70,9 +71,9 @@ def _nested(lines: Iterable[tuple[int, Line]]) -> Outline:
         while above and above[-1][0] >= indent:
             closed = above.pop()[0]
         if node and not above:
-            raise Mistake(number, "is a second root; indent it under its parent")
+            raise Mistake(number, Message("given.second_root"))
         if closed not in (None, indent):
-            raise Mistake(number, "is indented like no line that it could be beside")
+            raise Mistake(number, Message("given.odd_indent"))
         outline.lines.append(line)
         outline.parents.append(above[-1][1] if above else None)
         outline.children.append([])
@@ -82,7 +83,7 @@ def _nested(lines: Iterable[tuple[int, Line]]) -> Outline:
                 raise _too_many(number)
         above.append((indent, node))
     if not outline.lines:
-        raise Mistake(0, "there is no node; write one a line, such as root 37/100")
+        raise Mistake(0, Message("given.no_node"))
     return outline
 
 
@@ -109,30 +110,21 @@ def _printed_rows(text: str) -> Iterator[Row]:
 
 
 def _too_many(number: int) -> Mistake:
-    most = f"the most are {MOST_LINES:,} nodes, and {MOST_CHILDREN:,} children of one"
-    return Mistake(number, f"is too many; {most}")
+    return Mistake(number, Message("given.too_many", nodes=MOST_LINES, children=MOST_CHILDREN))
 
 
 def _doubts(text: str, outline: Outline) -> Iterator[Doubt]:
     if re.search(r"^ *\t\s*\S", text, re.M) and re.search(r"^\t* +\S", text, re.M):
-        yield Doubt(
-            0, f"Both tabs and spaces indent the lines; a tab was read as {TAB_WIDTH} spaces."
-        )
+        yield Doubt(0, Message("given.tabs_and_spaces", width=TAB_WIDTH))
     yield from (Doubt(line.number, line.doubt) for line in outline.lines if line.doubt)
     for children in ([0], *outline.children):
         lines = [outline.lines[child] for child in children]
         for line in lines:
             if not line.words and _may_end_in_figures(line.name, lines):
-                message = (
-                    f"Line {line.number} was read as just a name. If it ends in figures, write "
-                    "them like 60/79 or value=0.5."
-                )
+                message = Message("given.only_a_name", line=line.number)
                 yield Doubt(line.number, message)
             elif not line.doubt and holds_figures(line.name):
-                message = (
-                    f"Line {line.number} has figures in its name, {line.name[:60]}, which were not "
-                    "read as figures. Write them like 60/79 or visits=79 sum=60."
-                )
+                message = Message("given.figures_in_name", line=line.number, name=line.name[:60])
                 yield Doubt(line.number, message)
 
 

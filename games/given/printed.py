@@ -18,6 +18,7 @@ from games.given.lines import (
     require_short,
 )
 from games.given.printed_line import PrintedLine, scan
+from mcts_messages import Message
 
 # The lines and bullets that programs indent with. A sign before a digit belongs to the name.
 PRINTED_INDENT = re.compile(
@@ -88,8 +89,8 @@ def read_printed(rows: Sequence[Row]) -> tuple[list[tuple[int, Line]], list[Doub
         _relabel(nodes, "v", "visits")
     _settle_results(nodes, doubts)
     if left_out := list(dict.fromkeys(each for node in nodes for each in node.printed.left_out)):
-        labels = ", ".join(map(printable, left_out[:MOST_NAMED]))
-        doubts.append(Doubt(0, f"These printed fields were left out: {labels}."))
+        labels = [printable(label) for label in left_out[:MOST_NAMED]]
+        doubts.append(Doubt(0, Message("given.fields_left_out", labels=labels)))
     nodes = _without_captions(nodes, doubts)
     return _under_one_root([(node.indent, _line(node)) for node in nodes], doubts), doubts
 
@@ -116,10 +117,7 @@ def _without_captions(nodes: list[_Node], doubts: list[Doubt]) -> list[_Node]:
             kept.append(node)
         else:
             dropped.append(node.number)
-    doubts += [
-        Doubt(number, f"Line {number} has no figures and is outside the tree, so it was left out.")
-        for number in dropped
-    ]
+    doubts += [Doubt(number, Message("given.caption_left_out", line=number)) for number in dropped]
     return kept
 
 
@@ -133,12 +131,8 @@ def _settle_results(nodes: list[_Node], doubts: list[Doubt]) -> None:
         pairs = [(abs(line.figures[word]), line.figures.get("visits", 0)) for line in lines]
         label, meaning = lines[0].labels[word], "sum" if _are_sums(pairs) else "mean"
         if word != "q" or meaning == "sum" or max(pairs)[0] > 1:  # else Q is as in AlphaZero
-            other = "mean" if meaning == "sum" else "sum"
-            message = (
-                f"{label} was read as each node's {meaning}. If it is the {other}, replace "
-                f"{label} with {other} in the text."
-            )
-            doubts.append(Doubt(0, message))
+            key = "given.read_as_sum" if meaning == "sum" else "given.read_as_mean"
+            doubts.append(Doubt(0, Message(key, label=label)))
         _relabel(nodes, word, meaning)
     elif "q" in words and "mean" not in words:
         _relabel(nodes, "q", "mean")
@@ -179,9 +173,6 @@ def _under_one_root(lines: list[tuple[int, Line]], doubts: list[Doubt]) -> list[
     own = first.words.get("visits", 0) - sum(line.words.get("visits", 0) for line in beside)
     if first.name.casefold() in ("", "root") and own >= 0 and others[0][0] == indent:
         return [(-1, first), *others]
-    message = (
-        "The text has several nodes at the top, so they were read as the moves of a root that is "
-        "not printed."
-    )
+    message = Message("given.root_not_printed")
     doubts.append(Doubt(0, message))
     return [(-1, Line(first.number, "root")), *lines]

@@ -10,7 +10,7 @@ from mcts.formats.record_file import Chess, begin_with, records_in, require_numb
 from mcts.formats.saved_file import FORMAT, read_saved
 from mcts.formats.typed_file import read_typed
 from mcts.validation import decode_text
-from mcts_messages import Message
+from mcts_messages import Message, joined
 from mcts_trace import FORMAT as TRACE_FORMAT
 
 SNIFFED = 4096
@@ -39,7 +39,7 @@ def read_file(raw: bytes, chess: Chess, number: int | None = None, limit: int = 
         return _only([trace_change(raw)], number)
     opening, raw = _opening(raw), unzip_within(raw, limit)[0]
     if not raw.strip():
-        raise LabError("invalid_json", "The file is empty.")
+        raise LabError("invalid_json", Message("files.empty"))
     is_json = opening.lstrip("\ufeff{ \t\r\n").startswith('"') and "{" in opening[:2]
     if not is_json and (records := records_in(raw, opening, chess)):
         return Opened([Change(begin_with(records, number))], titles_of(records))
@@ -47,16 +47,12 @@ def read_file(raw: bytes, chess: Chess, number: int | None = None, limit: int = 
         return _only([Change(typed)], number)
     if changes := read_saved(raw, is_meant=f'"{FORMAT}"' in opening):
         return _only(changes, number)
-    message = (
-        "This is no kind of file that MCTS Lab reads. It opens a saved workspace, a trace, an SGF "
-        "record of Go, Othello or Gomoku, a PGN, Gomocup's psq, a FEN, a board of tic-tac-toe or "
-        "Connect Four, a tree's outline and a grid world's map."
-    )
+    message: str = Message("files.unknown_kind")
     try:
         decode_text(raw, Message("input.the_file"))
     except LabError as error:
         if b"\0" not in raw[:SNIFFED]:  # then it may be an outline in another encoding
-            message += f"\n{error.message}"
+            message = joined("join.lines", [message, error.message])
     raise LabError("wrong_format", message, "format")
 
 

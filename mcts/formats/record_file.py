@@ -117,7 +117,7 @@ def titles_of(records: Sequence[Record]) -> list[str]:
 
 def require_number(number: int | None, games: int) -> None:
     if number is not None and not 1 <= number <= games:
-        message = f"number should be from 1 to {games}, not {number}."
+        message = Message("files.number_range", games=games, number=number)
         raise LabError("out_of_range", message, "number")
 
 

@@ -49,19 +49,18 @@ def read_saved(raw: bytes, is_meant: bool = True) -> list[Change]:
         if not is_meant:
             return []
         if "EOF" in error.message:
-            raise LabError("damaged", "The file is truncated: it ends too early.") from None
+            raise LabError("damaged", Message("files.truncated")) from None
         raise
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         return []
     if content.get("version") != VERSION:
-        message = (
-            f"The file has version {shown(content.get('version'))}, and this MCTS Lab reads "
-            f"version {VERSION}. If the file is newer, upgrade MCTS Lab."
+        message = Message(
+            "files.other_version", version=shown(content.get("version")), known=VERSION
         )
         raise LabError("unsupported_version", message, "version")
     current().check()
     if content.get("sha256") != _digest(content.get("changes")):
-        message = "The file was edited or damaged after it was saved: its checksum does not match."
+        message = Message("files.wrong_checksum")
         raise LabError("damaged", message, "sha256")
     current().check()
     return [Change(entry.command, entry.data) for entry in parse(_File, plain(content)).changes]

@@ -60,20 +60,21 @@ def _from_outline(text: str) -> Begin:
     try:
         lines = read_outline(text).lines
     except Mistake as mistake:
-        raise LabError("invalid_value", f"In the outline, {mistake}.", "outline") from None
+        message = Message("input.in_outline", reason=mistake)
+        raise LabError("invalid_value", message, "outline") from None
     words = {word for line in lines for word in line.words}
     values = [line.words.get(word, 0) for line in lines for word in ("value", "mean", "sum", "end")]
     params: dict[str, Any] = {"outline": text}
     if (words & {"chance", "reward"} and "player" not in words) or (
         any(_is_beyond_a_win(line.words) for line in lines) and is_printed(text)
     ):
-        params["players"], reading = 1, "one player"
+        params["players"], reading = 1, Message("given.one_player")
     elif min(values) < 0 or "reward" in words:
-        params["scale"], reading = "signed", "two players, with values from -1 to 1"
+        params["scale"], reading = "signed", Message("given.two_players_signed")
     else:
-        reading = "two players, with wins from 0 to 1"
+        reading = Message("given.two_players_wins")
     game = GivenTree(parse(GivenParams, params))
-    warnings = [f"The outline was taken to be for {reading}. Edit the tree to change that."]
+    warnings = [Message("given.taken_for", reading=reading)]
     settings = Settings(selection="puct" if "prior" in words else "uct")
     return _begin(game, settings, warnings + [doubt.message for doubt in game.doubts])
 

@@ -13,6 +13,7 @@ from games.protocol import Game
 from mcts.errors import LabError
 from mcts.networks.numpy_session import NumpySession
 from mcts.search.evaluator import Leaves
+from mcts_messages import Message
 
 
 class Model(ABC):
@@ -44,10 +45,7 @@ def can_run_models() -> bool:
 
 def require_onnxruntime() -> None:
     if not can_run_models():
-        message = (
-            "Networks need onnxruntime, which is not installed. Try pip install onnx onnxruntime; "
-            "if they have no wheels for this machine and Python version, search with rollouts."
-        )
+        message = Message("networks.no_onnxruntime")
         raise LabError("missing_extra", message, "search.evaluator")
 
 
@@ -66,4 +64,4 @@ def onnx_session(model: bytes, threads: int = 1) -> Any:
     try:
         return onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
     except Exception as error:  # onnxruntime's errors share no narrower base
-        raise bad_model(f"The model is not an ONNX file that can be loaded: {error}") from None
+        raise bad_model(Message("networks.not_onnx", cause=error)) from None

@@ -11,6 +11,7 @@ from games.protocol import Game
 from mcts.errors import LabError
 from mcts.networks.model import Model, bad_model, onnx_session
 from mcts.search.evaluator import Leaves
+from mcts_messages import Message
 
 OUTPUTS = ["policy", "value"]
 LEAST_ROWS, MOST_THREADS = 8, 8  # for using other cores
@@ -35,10 +36,8 @@ class Network(Model):
         inputs = self._session.get_inputs()
         outputs = [output.name for output in self._session.get_outputs()]
         if len(inputs) != 1 or not set(OUTPUTS) <= set(outputs):
-            raise bad_model(
-                f"The model has {len(inputs)} inputs and the outputs {', '.join(outputs)}; it "
-                "needs one input, and outputs named policy and value."
-            )
+            message = Message("networks.wrong_ends", inputs=len(inputs), outputs=list(outputs))
+            raise bad_model(message)
         self._input = inputs[0]
 
     def require_fit(self, game: Game) -> None:
@@ -55,10 +54,14 @@ class Network(Model):
             for size, need in zip(declared[1:], wanted, strict=True)
         )
         if not sizes_fit or isinstance(declared[0], int) or self._input.type != "tensor(float)":
-            raise bad_model(
-                f"The model takes {self._input.type} of shape {declared}, but {game.name} gives "
-                f"tensor(float) of shape {['any batch', *wanted]}."
+            message = Message(
+                "networks.wrong_input",
+                type=self._input.type,
+                shape=str(declared),
+                game=game.name,
+                wanted=str(["any batch", *wanted]),
             )
+            raise bad_model(message)
         self.evaluate(leaves)
         self._fits.add(key)
 
@@ -66,11 +69,7 @@ class Network(Model):
         """Planes of the right shape may still mean something else to another program's model."""
         if all(name in self.model for name in OWN_NAMES):
             return []
-        return [
-            f"The model for {game.name} was not exported by MCTS Lab, so it may expect other "
-            f"planes. It is given these: {game.planes_meaning}. If it expects others, load it "
-            "through an evaluator in Python, as docs/networks.md shows."
-        ]
+        return [Message("networks.foreign_model", game=game.name, planes=game.planes_meaning)]
 
     def infer(self, planes: NDArray[np.float32], threads: int = 1) -> list[NDArray[Any]]:
         """The model's own outputs: policy logits and values."""
@@ -78,7 +77,8 @@ class Network(Model):
         try:
             return list(session.run(OUTPUTS, {self._input.name: planes}))
         except Exception as error:  # onnxruntime's errors share no narrower base
-            raise LabError("evaluator_failed", f"The model failed to run: {error}") from None
+            message = Message("networks.run_failed", cause=error)
+            raise LabError("evaluator_failed", message) from None
 
     def _infer_together(self, planes: NDArray[np.float32], cores: int) -> list[NDArray[Any]]:
         """On several cores, once this model has shown that that changes no digit."""
@@ -94,14 +94,18 @@ class Network(Model):
         logits, values = self._infer_together(leaves.planes, leaves._spare_cores)
         count = len(leaves.legal)
         if logits.shape != leaves.legal.shape or values.shape not in ((count,), (count, 1)):
-            raise bad_model(
-                f"The model gave policy {list(logits.shape)} and value {list(values.shape)}; this "
-                f"game needs {list(leaves.legal.shape)} and {[count]}."
+            message = Message(
+                "networks.wrong_output",
+                policy=str(list(logits.shape)),
+                value=str(list(values.shape)),
+                wanted_policy=str(list(leaves.legal.shape)),
+                wanted_value=str([count]),
             )
+            raise bad_model(message)
         logits = np.where(leaves.legal, _as_logits(logits, leaves.legal), -np.inf)
         largest = logits.max(axis=1, keepdims=True)
         if not np.isfinite(largest).all():
-            raise LabError("evaluator_failed", "The model's policy has a NaN or infinite logit.")
+            raise LabError("evaluator_failed", Message("networks.infinite_logit"))
         return np.exp(logits - largest), values.reshape(count)
 
 

@@ -11,6 +11,7 @@ from games.compiling import watching
 from mcts.errors import LabError
 from mcts.rationing.budget import LARGE_SHARE, RUN_SHARE, SMALL_SHARE, MemoryBudget
 from mcts.rationing.machine import usable_cores
+from mcts_messages import Message
 
 # A run stops by itself when its time is up, and has this long to store its work and reply.
 GRACE_SECONDS = 0.5
@@ -81,10 +82,7 @@ class Allowance:
             self._look_at = monotonic() + LOOK_SECONDS
 
     def out_of_time(self) -> LabError:
-        message = (
-            f"This did not finish within the server's {self.seconds:,.10g} seconds "
-            "(--max-seconds). Nothing was changed."
-        )
+        message = Message("server.out_of_time", seconds=f"{self.seconds:,.10g}")
         return LabError("out_of_time", message)
 
     def claim(self, count: int) -> None:

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 
 from mcts.errors import LabError
+from mcts_messages import Message
 
 # How full the budget may get. Runs stop first, which leaves room to store and read what they
 # found. Small work may overdraw it, so that large work can never keep a class from stepping.
@@ -48,14 +49,11 @@ class MemoryBudget:
                 # Work that grows by steps reaches the limit a little before it fills it alone.
                 if not is_small and count + beside > NEARLY_ALL * limit:
                     raise self.too_much()
-                message = "Other work fills the server's memory. Nothing was changed; try again."
+                message = Message("server.memory_taken")
                 raise LabError("memory_full", message)
 
     def too_much(self) -> LabError:
-        message = (
-            f"This needs more than the server's {self.total / 1e6:,.10g} MB of memory "
-            "(--max-memory-mb). Nothing was changed; ask for less, or reset the search."
-        )
+        message = Message("server.too_much_memory", megabytes=f"{self.total / 1e6:,.10g}")
         return LabError("memory_full", message)
 
     def give_back(self, count: int) -> None:

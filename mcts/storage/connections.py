@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeVar
 import sqlalchemy as sa
 
 from mcts.errors import LabError
+from mcts_messages import Message
 
 Result = TypeVar("Result")
 # A glance reads one small row, and should not wait for a long read or for the disk.
@@ -82,10 +83,7 @@ class Held:
     def _require_files(self) -> None:
         """SQLite goes on writing to a file that has lost its name, where no restart finds it."""
         if any(_identity(name) != known for name, known in self._files.items()):
-            message = (
-                "The database file was deleted or replaced, so nothing more can be stored. Save "
-                "your work as a file, then have the server restarted."
-            )
+            message = Message("server.database_replaced")
             raise LabError("storage_failed", message)
 
 

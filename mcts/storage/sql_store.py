@@ -13,6 +13,7 @@ from mcts.rationing.memory import borrowed
 from mcts.storage.connections import Held, Pooled, Purpose, Result
 from mcts.storage.database import cause, changes, connect, workspaces
 from mcts.storage.store import Head, Overtaken, Stretch, no_such_workspace, read_command
+from mcts_messages import Message
 
 ROW_BYTES = 150  # about what keys and indexes add to each change
 USAGE_SECONDS = 30  # how long other servers' writes may go uncounted
@@ -135,10 +136,7 @@ class SqlStore:
                 self._used = int(self._run(cursor, "usage").fetchall()[0][0] or 0)
                 self._counted_at = time.monotonic()
             if self._used + size > self._max_bytes:
-                message = (
-                    f"This server's storage limit of {self._max_bytes / 1e6:,.10g} MB is reached. "
-                    "Nothing was changed. Delete workspaces, or raise --max-storage-mb."
-                )
+                message = Message("server.storage_full", megabytes=f"{self._max_bytes / 1e6:,.10g}")
                 raise LabError("storage_full", message)
             write_head(cursor, size)
             for row in rows:
@@ -158,7 +156,7 @@ class SqlStore:
         try:
             return self._connections.transact(purpose, work)
         except self._failures as error:
-            message = f"The database failed ({cause(error)}). Earlier work is safe; try again."
+            message = Message("server.database_failed", cause=cause(error))
             raise LabError("storage_failed", message) from None
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 from mcts.errors import LabError
 from mcts.formats.changes import Change, Command, Envelope
 from mcts.validation import parse, read_json
+from mcts_messages import Message
 
 
 class Head(NamedTuple):
@@ -49,7 +50,7 @@ class Store(Protocol):
 
 
 def no_such_workspace() -> LabError:
-    return LabError("not_found", "There is no such workspace; check the id, or create a new one.")
+    return LabError("not_found", Message("server.no_workspace"))
 
 
 def read_command(text: str) -> Command:

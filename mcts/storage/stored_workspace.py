@@ -17,6 +17,7 @@ from mcts.workspace.limits import Limits
 from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import wait_for
 from mcts.workspace.step_tree import StepReply
+from mcts_messages import Message
 
 Result = TypeVar("Result")
 ATTEMPTS = 100
@@ -143,12 +144,9 @@ class Occupied(Exception):  # noqa: N818
 
 def require_revision(revision: int, expected: Container[int] | None) -> None:
     if expected is not None and revision not in expected:
-        message = (
-            f"The workspace is at revision {revision}, which If-Match does not name. Read it "
-            "again, then repeat the request."
-        )
+        message = Message("server.stale_revision", revision=revision)
         raise LabError("stale_revision", message)
 
 
 def always_overtaken() -> LabError:
-    return LabError("busy", "Other requests kept changing this workspace first; try again.")
+    return LabError("busy", Message("server.overtaken"))

@@ -26,9 +26,12 @@ from mcts.traces.trace_format import (
     Trace,
 )
 from mcts.validation import parse, printable, shown, without_colours
+from mcts_messages import Message, joined
 from mcts_trace import CHANCE, FORMAT, MAX_CHILDREN, VERSION
 
 MOST_WARNED_KEYS = 10
+_PER_PLAYER, _PER_NODE = Message("traces.per_player"), Message("traces.per_node")
+_PER_LABEL, _REWARD = Message("traces.per_label"), Message("traces.reward_of_move")
 _read_iteration = Iteration.__pydantic_validator__.validate_json
 BY_MOVE = "movers", "priors", "keys", "rewards", "texts"
 
@@ -48,12 +51,11 @@ class TraceBuilder:
 
     def __init__(self, header: Any) -> None:
         if not isinstance(header, dict) or header.get("format") != FORMAT:
-            message = f'A trace starts with a header that has "format": "{FORMAT}".'
+            message = Message("traces.no_header", format=FORMAT)
             raise LabError("wrong_format", message, "format")
         if header.get("version") != VERSION:
-            message = (
-                f"The trace has version {shown(header.get('version'))}, and this MCTS Lab reads "
-                f"version {VERSION}."
+            message = Message(
+                "traces.other_version", version=shown(header.get("version")), known=VERSION
             )
             raise LabError("unsupported_version", message, "version")
         self._warnings: list[str] = []
@@ -75,7 +77,7 @@ class TraceBuilder:
             try:
                 read_expression(header.formula)
             except LabError as error:
-                self._warnings.append(f"The header's formula was left out. {error.message}")
+                self._warnings.append(Message("traces.formula_left_out", cause=error.message))
                 header = header.model_copy(update={"formula": None})
         if header.selection == "formula":
             header = header.model_copy(update={"selection": None})
@@ -110,10 +112,9 @@ class TraceBuilder:
             if len(self._unknown) < MOST_WARNED_KEYS:
                 self._unknown.add(key)
                 near = get_close_matches(key[:40].lower(), model.model_fields, 1, 0.7)
-                guess = f" It may be a slip for {near[0]}." if near else ""
-                self._warnings.append(
-                    f"The key {shown(key)} is not known, and was left out.{guess}"
-                )
+                guess = Message("traces.perhaps_key", key=near[0]) if near else ""
+                unknown = Message("traces.unknown_key", key=shown(key))
+                self._warnings.append(joined("join.sentences", [unknown, guess]))
         fields = {name: content[name] for name in model.model_fields if name in content}
         for name in fields.keys() & {"path", "keys", "texts", "moves"}:
             if isinstance(fields[name], list):
@@ -153,12 +154,12 @@ class TraceBuilder:
 
     def _require_lengths(self, line: Iteration) -> None:
         depth = len(line.path)
-        _expect("returns", line.returns, self._players, "one per player")
-        _expect("stats", line.stats, depth + 1, "the root's, then one per label of the path")
+        _expect("returns", line.returns, self._players, _PER_PLAYER)
+        _expect("stats", line.stats, depth + 1, _PER_NODE)
         for name in BY_MOVE:
-            _expect(name, getattr(line, name), depth, "one per label of the path")
+            _expect(name, getattr(line, name), depth, _PER_LABEL)
         if self.trace.finished:
-            raise _refusal("Nothing may follow a finished tree.")
+            raise _refusal(Message("traces.after_finished_tree"))
 
     def _child(self, line: Iteration, level: int, parent: int, label: Label) -> int:
         """A number and its text are one label."""
@@ -184,20 +185,21 @@ class TraceBuilder:
             self._spellings[parent, usual] = text
         if twin is not None and not self._has_twins:
             self._has_twins = True
-            self._warnings.append(
-                f"The labels {twin[:40]!a} and {text[:40]!a} differ only in spaces or in Unicode "
-                "form, and were read as two moves."
-            )
+            doubt = Message("traces.twin_labels", first=ascii(twin[:40]), second=ascii(text[:40]))
+            self._warnings.append(doubt)
 
     def _add_details(self, line: Iteration, path: list[int]) -> None:
         trace, moves = self.trace, path[1:]
         trace.names_movers |= line.movers is not None
         for node, mover in zip(moves, line.movers or (), strict=False):
             if mover != (known := CHANCE if trace.is_outcome[node] else trace.movers[node]):
-                raise _refusal(
-                    f"movers gives {shown(trace.labels[node])} to player {mover}, but an earlier "
-                    f"line to player {known}."
+                message = Message(
+                    "traces.movers_disagree",
+                    label=shown(trace.labels[node]),
+                    player=mover,
+                    earlier=known,
                 )
+                raise _refusal(message)
         for node, key in zip(moves, line.keys or (), strict=False):
             if key is not None:
                 trace.letters += len(str(key)) * (key not in self._keys)
@@ -220,18 +222,15 @@ class TraceBuilder:
             if not isinstance(reward, list):
                 trace.has_one_reward = True
                 reward = [reward * (player == trace.movers[node]) for player in range(players)]
-            _expect("A move's reward", reward, players, "one per player")
+            _expect(_REWARD, reward, players, _PER_PLAYER)
             trace.rewards.fromlist(reward)
 
     def _add_tree(self, nodes: list[FinishedNode]) -> None:
         if self.trace.finished or self.trace.iterations:
-            raise _refusal("A finished tree must be the only record after the header.")
+            raise _refusal(Message("traces.finished_tree_alone"))
         for index, node in enumerate(nodes):
             if node.parent not in (range(index) if index else [None]):
-                raise _refusal(
-                    f"Node {index} of the tree needs an earlier node as its parent; only the "
-                    f"first has none."
-                )
+                raise _refusal(Message("traces.parent_not_earlier", node=index))
             if node.parent is not None:
                 label = "" if node.label is None else node.label
                 self._add_node(node.parent, label, node.player, node.prior, 0)
@@ -243,7 +242,7 @@ class TraceBuilder:
         trace, text = self.trace, without_colours(str(label))
         node, rank, is_outcome = len(trace.labels), trace.children[parent], mover == CHANCE
         if rank == MAX_CHILDREN:
-            raise _refusal(f"A node may have at most {MAX_CHILDREN:,} children.")
+            raise _refusal(Message("traces.too_many_children", most=MAX_CHILDREN))
         # An outcome has the player of the move before it.
         trace.movers.append(trace.movers[parent] if is_outcome else self._player(mover))
         trace.is_outcome.append(is_outcome)
@@ -261,10 +260,10 @@ class TraceBuilder:
 
     def _player(self, number: int) -> int:
         if not 0 <= number < self._players:
-            raise _refusal(
-                f"Players count from 0 to {self.trace.header.players - 1}, so there is no player "
-                f"{number}."
+            message = Message(
+                "traces.no_such_player", last=self.trace.header.players - 1, player=number
             )
+            raise _refusal(message)
         return number
 
 
@@ -275,7 +274,10 @@ def _put(column: "array[int]", index: int, value: int) -> None:
 
 def _expect(name: str, items: list[Any] | None, count: int, rule: str) -> None:
     if items is not None and len(items) != count:
-        raise _refusal(f"{name} has {len(items)} entries and needs {count}: {rule}.", name)
+        message = Message(
+            "traces.entry_count", name=name, count=len(items), wanted=count, rule=rule
+        )
+        raise _refusal(message, name)
 
 
 def _refusal(message: str, field: str | None = None) -> LabError:

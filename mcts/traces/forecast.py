@@ -4,6 +4,7 @@ from mcts.errors import LabError
 from mcts.json_bytes import loads
 from mcts.rationing.allowance import current
 from mcts.traces.trace_format import NODE_BYTES, RETURN_BYTES, ROW_BYTES
+from mcts_messages import Message
 
 SMALL, SAMPLES = 1_000_000, 400
 SURE_SHARE = 0.85  # of the estimate, which leaves room for the sample's error
@@ -24,11 +25,10 @@ def require_room(raw: bytes, copies: int = 0) -> None:
             per_letter += _working_bytes(raw[start:end]) / (end - start) / SAMPLES
     needed = round(len(raw) * (copies + SURE_SHARE * per_letter))
     if not allowance.could_claim(needed):
-        message = (
-            f"This trace needs at least {(allowance.claimed + needed) / 1e6:,.0f} MB, which is "
-            f"more than the server can spare of its {allowance.memory.total / 1e6:,.10g} MB of "
-            "memory (--max-memory-mb). Record fewer iterations, or keep only the file's first "
-            "lines."
+        message = Message(
+            "traces.too_much_memory",
+            needed=f"{(allowance.claimed + needed) / 1e6:,.0f}",
+            total=f"{allowance.memory.total / 1e6:,.10g}",
         )
         raise LabError("memory_full", message)
 

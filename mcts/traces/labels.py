@@ -11,6 +11,7 @@ import numpy as np
 from mcts.search.tree import ROOT
 from mcts.traces.trace_format import Trace
 from mcts.validation import shown
+from mcts_messages import Message
 
 LONG = 24  # letters; a label of at most so many is never shortened
 LEAD = 6  # letters that may be kept before the place where a label differs
@@ -33,7 +34,9 @@ def node_name(trace: Trace, node: int) -> str:
         node = trace.parents[node]
     if node != ROOT:
         labels.append("...")
-    return f"node {' > '.join(reversed(labels))}" if labels else "the root"
+    if not labels:
+        return Message("traces.root")
+    return Message("traces.node", path=" > ".join(reversed(labels)))
 
 
 def _short_label(trace: Trace, node: int) -> str:

@@ -111,13 +111,12 @@ def _is_unfinished(text: str) -> bool:
 def _refusal(number: int, text: str, error: Exception) -> LabError:
     line = text.partition("\n")[0]
     if word := not_a_number(line):
-        return LabError("invalid_value", f"Line {number}: {word}")
+        return LabError("invalid_value", Message("traces.on_line", line=number, fault=word))
     cause = str(error)
     if isinstance(error, json.JSONDecodeError):
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
-    return LabError(
-        "invalid_json", f"Line {number}: This is not valid JSON: {foreign_line(line) or cause}."
-    )
+    message = Message("traces.not_json", line=number, cause=foreign_line(line) or cause)
+    return LabError("invalid_json", message)
 
 
 def not_a_number(record: str) -> str | None:
@@ -126,7 +125,7 @@ def not_a_number(record: str) -> str | None:
     for found in _NOT_A_NUMBER.finditer(record):
         if found[1]:
             what = "NaN" if "nan" in found[1].lower() else "Infinity"
-            return f"{key or 'This'} has {what}; look for a division by zero or an overflow."
+            return Message("traces.not_a_number", key=key or Message("traces.this"), what=what)
         if record[found.end() :].lstrip().startswith(":"):
             key = found[0].strip('"')[:40]
     return None

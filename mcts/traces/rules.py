@@ -14,6 +14,7 @@ from mcts.search.tree import ROOT
 from mcts.traces.reading import Ids
 from mcts.traces.trace_format import Label, Trace
 from mcts.validation import listed, shown
+from mcts_messages import Message
 
 FindGame = Callable[[str, Mapping[str, Any] | None], Game]
 # What a trace calls an action, from its number and its label in the game.
@@ -151,19 +152,17 @@ class Replay:
     def _require_fit(self) -> None:
         trace, game = self.trace, self.game
         if self.turns[ROOT] == CHANCE:
-            raise _unfit("it starts with a draw of chance, whose outcome moves does not give")
+            raise _unfit(Message("traces.starts_with_chance"))
         is_drawn = np.array(trace.is_outcome, bool)
         is_left_to_chance = (self.turns[self._parents] == CHANCE) & ~is_drawn
         if is_left_to_chance[1:].any():
-            raise _unfit("its paths should give each outcome of chance, with the mover -1")
+            raise _unfit(Message("traces.outcomes_missing"))
         firsts = self._by_parent[: trace.children[ROOT]]
         if self.legal[ROOT] and len(firsts) and (self.actions[firsts] == STRAY).all():
             labels = listed(game.names(self.state, game.legal_actions(self.state)))
-            raise _unfit(f"its moves should be action numbers, or the labels {labels}")
+            raise _unfit(Message("traces.unknown_moves", labels=labels))
         if self._spelling is _by_number_from_1:
-            trace.warnings.append(
-                "The trace's moves were read as action numbers that count from 1."
-            )
+            trace.warnings.append(Message("traces.moves_from_1"))
 
 
 def replay_of(trace: Trace, find_game: FindGame) -> Replay | None:
@@ -174,12 +173,12 @@ def replay_of(trace: Trace, find_game: FindGame) -> Replay | None:
     try:
         game = find_game(header.game, header.params)
         if game.players != header.players:
-            raise _unfit(f"its header should give players as {game.players}")
+            raise _unfit(Message("traces.other_players", players=game.players))
         return Replay(trace, game, _start(game, header.moves or []))
     except LabError as error:
         if error.code not in _OF_THE_GAME:
             raise
-        trace.warnings.append(f"The trace was not replayed on its game. {error.message}")
+        trace.warnings.append(Message("traces.not_replayed", cause=error.message))
         return None
 
 
@@ -194,10 +193,10 @@ def _start(game: Game, moves: Sequence[Label]) -> State:
         known: dict[Label, int] = {spelled: each for each in legal for spelled in (each, str(each))}
         known |= dict(zip(map(str.casefold, game.names(state, legal)), legal, strict=True))
         if (action := known.get(move.casefold() if isinstance(move, str) else move)) is None:
-            raise _unfit(f"{shown(move)} in the header's moves is not legal")
+            raise _unfit(Message("traces.illegal_header_move", move=shown(move)))
         state = game.after(state, action)
     return state
 
 
 def _unfit(cause: str) -> LabError:
-    return LabError("invalid_value", f"It does not fit the game: {cause}.")
+    return LabError("invalid_value", Message("traces.unfit", cause=cause))

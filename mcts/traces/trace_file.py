@@ -12,6 +12,7 @@ from mcts.traces.forecast import require_room
 from mcts.traces.records import Records, not_a_number
 from mcts.traces.trace_format import Trace
 from mcts.validation import json_bytes, plain
+from mcts_messages import Message
 from mcts_trace import FORMAT
 
 LONG_RECORD = 100_000
@@ -46,23 +47,22 @@ def read_trace(raw: bytes, max_nodes: int, max_iterations: int, max_bytes: int =
             else:
                 builder.add(content)
         except LabError as error:
-            raise LabError(error.code, f"Line {number}: {error.message}", error.field) from None
+            message = Message("traces.on_line", line=number, fault=error.message)
+            raise LabError(error.code, message, error.field) from None
         if len(builder.trace.labels) > max_nodes or len(builder.trace.ends) > max_iterations + 1:
-            message = f"Line {number}: the trace has more nodes or iterations than a workspace may."
+            message = Message("traces.too_large", line=number)
             raise LabError("too_large", message)
     if builder is None:
-        raise LabError("wrong_format", "The trace is empty; its first line should be the header.")
+        raise LabError("wrong_format", Message("traces.empty"))
     if records.cut_at:
-        builder.trace.warnings.append(
-            f"The file breaks off on line {records.cut_at}; what came before was read."
-        )
+        builder.trace.warnings.append(Message("traces.breaks_off", line=records.cut_at))
     elif not is_whole:
-        builder.trace.warnings.append("The gzip file breaks off; what came before was read.")
+        builder.trace.warnings.append(Message("traces.gzip_breaks_off"))
     return builder.trace
 
 
 def _first_search(trace: Trace, number: int) -> Trace:
-    trace.warnings.append(f"A second search begins on line {number}; only the first was read.")
+    trace.warnings.append(Message("traces.second_search", line=number))
     return trace
 
 
@@ -76,7 +76,7 @@ def _content(line: str, records: Records) -> Any:
     except _ConstantError:
         raise LabError("invalid_value", not_a_number(line) or "") from None
     except RecursionError:
-        raise LabError("invalid_value", "This nests arrays and objects too deeply.") from None
+        raise LabError("invalid_value", Message("traces.too_deep")) from None
     except ValueError:
         pass
     records.regroup()

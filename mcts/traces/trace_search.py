@@ -13,6 +13,7 @@ from mcts.traces.reading import Reading
 from mcts.traces.rules import Replay
 from mcts.traces.trace_format import RANGES, Trace
 from mcts.traces.trace_game import TraceGame, largest_sum, with_strays
+from mcts_messages import Message
 
 
 class TraceSearch(Search):
@@ -57,7 +58,7 @@ class TraceSearch(Search):
             if shown := with_strays(replay):
                 tree.nodes["action"][:count] = shown[1]
                 return shown[0], replay.state
-            trace.warnings.append("Too many moves are not legal for the positions to be drawn.")
+            trace.warnings.append(Message("traces.not_drawn"))
         tree.nodes["action"][:count] = trace.ranks
         game = TraceGame(trace, tree, self.reading)
         return game, game.start()

@@ -21,6 +21,7 @@ from mcts.web.services import RateLimit, Services
 from mcts.web.serving.pacing import Pacer
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.limited import Resources
+from mcts_messages import Message
 
 if TYPE_CHECKING:
     from mcts.web.assistant import Assistant
@@ -48,9 +49,9 @@ def add_api(
         workspaces=cache,
         pacer=pacer,
         memory=memory,
-        creations=RateLimit(hourly, 3600, f"create {hourly:,} workspaces an hour"),
+        creations=RateLimit(hourly, 3600, Message("server.creations", count=hourly)),
         assistant=assistant,
-        questions=RateLimit(questions, 60, f"ask {questions:,} questions a minute"),
+        questions=RateLimit(questions, 60, Message("server.questions", count=questions)),
         lessons=lesson_files,
         rehearsed={name: rehearse(lesson, resources) for name, lesson in own.items()},
     )

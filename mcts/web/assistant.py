@@ -12,6 +12,7 @@ from mcts.errors import LabError
 from mcts.history.step_records import Choice, StepRecord
 from mcts.validation import plain, printable, proxy_settings
 from mcts.workspace.summary import Summary
+from mcts_messages import Message
 
 URL, MODEL, KEY = (f"MCTS_LAB_ASSISTANT_{name}" for name in ("URL", "MODEL", "KEY"))
 # Ollama gives a small machine's model 4,000 tokens, and silently drops the start of a longer
@@ -79,11 +80,9 @@ class Assistant:
                 allow_redirects=False,
             )
         except requests.Timeout:
-            raise _failed(
-                f"The model did not answer within {self.seconds:g} seconds; try again."
-            ) from None
+            raise _failed(Message("assistant.timeout", seconds=f"{self.seconds:g}")) from None
         except requests.RequestException:
-            raise _failed(f"The model's endpoint cannot be reached; check {URL}.") from None
+            raise _failed(Message("assistant.unreachable", setting=URL)) from None
 
 
 def assistant_from_environment(seconds: float) -> Assistant | None:
@@ -105,21 +104,21 @@ def assistant_from_environment(seconds: float) -> Assistant | None:
 def _answer(response: requests.Response) -> str:
     status = response.status_code
     if status == 402 or (status == 429 and "insufficient_quota" in response.text):
-        raise _failed("The key's quota or credit is used up; waiting will not help.")
+        raise _failed(Message("assistant.no_credit"))
     if status == 400 and _BLOCKED_PROMPT.search(response.text):
-        raise _failed("The provider's content filter blocked the question; try other words.")
+        raise _failed(Message("assistant.question_blocked"))
     if status == 429:
-        raise LabError(
-            "rate_limited",
-            "The model's provider is limiting requests (429); wait a little and ask again.",
-        )
+        message = Message("assistant.rate_limited")
+        raise LabError("rate_limited", message)
     if status != 200:
         # Gemini answers a bad key with 400.
         suspects = {400: f"{KEY}, {MODEL}, {URL}", 401: KEY, 403: KEY}.get(
             status, f"{URL}, {MODEL}"
         )
-        advice = f"check {suspects}" if status < 500 else "check its status, and try again"
-        raise _failed(f"The model's endpoint answered {status}; {advice}.")
+        advice = Message("assistant.check_status")
+        if status < 500:
+            advice = Message("assistant.check_settings", settings=suspects)
+        raise _failed(Message("assistant.refused", status=status, advice=advice))
     try:
         choice = (response.json()["choices"] or [{}])[0]
         message, reason = choice.get("message") or {}, str(choice.get("finish_reason"))
@@ -130,12 +129,12 @@ def _answer(response: requests.Response) -> str:
             content = "".join(each.get("text") or "" for each in texts if not each.get("thought"))
             refusal = refusal or any(each.get("type") == "refusal" for each in chunks)
     except (ValueError, LookupError, TypeError, AttributeError):
-        raise _failed(f"The endpoint's reply is not a chat completion; check {URL}.") from None
+        raise _failed(Message("assistant.not_completion", setting=URL)) from None
     if refusal or reason.startswith("content_filter"):
-        raise _failed("The provider blocked the answer; try other words.")
+        raise _failed(Message("assistant.answer_blocked"))
     content = _THINKING.sub("", content) if isinstance(content, str) else ""
     if not content.strip():
-        raise _failed("The model gave an empty answer; ask again.")
+        raise _failed(Message("assistant.empty_answer"))
     return content.strip() + ("…" if reason == "length" else "")
 
 

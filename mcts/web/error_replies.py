@@ -61,22 +61,20 @@ def error_reply(error: Exception) -> Response:
         return _http_reply(error)
     # The rule, not the path: a path holds a workspace's id.
     current_app.logger.error("%s %s failed", request.method, request.url_rule, exc_info=error)
-    return _reply(LabError("internal", "The server failed; its log has the details."), 500)
+    return _reply(LabError("internal", Message("server.failed")), 500)
 
 
 def _http_reply(error: HTTPException) -> Response:
     code, status = error.name.lower().replace(" ", "_"), error.code or 400
     if isinstance(error, MethodNotAllowed) and error.valid_methods:
-        allowed = ", ".join(sorted(error.valid_methods))
-        message = f"This route takes {allowed}, not {request.method}."
+        allowed = sorted(error.valid_methods)
+        message = Message("server.wrong_method", allowed=allowed, method=request.method)
         response = _reply(LabError(code, message), status)
-        response.headers["Allow"] = allowed
+        response.headers["Allow"] = ", ".join(allowed)
         return response
     if status == 404:
-        message = "There is no such route; /api/v1/openapi.json lists them."
-    else:
-        message = error.description or error.name
-    return _reply(LabError(code, message), status)
+        return _reply(LabError(code, Message("server.no_route")), status)
+    return _reply(LabError(code, error.description or error.name), status)
 
 
 def _reply(error: LabError, status: int) -> Response:

@@ -11,6 +11,7 @@ from flask_cors import CORS
 from mcts.errors import LabError
 from mcts.validation import shown
 from mcts.web.options import Options
+from mcts_messages import Message
 
 HEADERS = {
     "Content-Security-Policy": (
@@ -52,7 +53,7 @@ def _check_host(known_names: set[str]) -> None:
     host = request.headers.get("Host", "localhost")
     name = _host_name(host)
     if not name or not (name in known_names or _is_address(name)):
-        message = f"This server does not answer to {shown(host)}; see --allowed-host."
+        message = Message("server.forbidden_host", host=shown(host))
         raise LabError("forbidden_host", message)
 
 
@@ -63,7 +64,7 @@ def _check_origin(allowed: set[str]) -> None:
     host = request.headers.get("Host", "localhost").lower()
     is_own = request.headers.get("Sec-Fetch-Site") == "same-origin"
     if not is_own and origin.partition("://")[2] != host:
-        message = f"Pages from {shown(origin)} may not use this API; see --cors-origin."
+        message = Message("server.forbidden_origin", origin=shown(origin))
         raise LabError("forbidden_origin", message)
 
 

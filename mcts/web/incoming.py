@@ -27,7 +27,7 @@ def read_query(model: type[BaseModel]) -> BaseModel:
         if name in _lists_of(model):
             data.setdefault(name, []).append(value)
         elif name in data and name in model.model_fields:
-            raise LabError("invalid_value", f"{name} is given twice; give it once.", name)
+            raise LabError("invalid_value", Message("server.given_twice", name=name), name)
         else:
             data[name] = value
     return parse(model, data, from_text=True)
@@ -51,7 +51,7 @@ def read_body(limit: int, flag: str) -> bytes:
 
 
 def _too_large(limit: int, flag: str) -> LabError:
-    message = f"The body is larger than this server's limit of {limit:,} bytes ({flag})."
+    message = Message("server.body_too_large", limit=limit, flag=flag)
     return LabError("too_large", message)
 
 
@@ -80,7 +80,7 @@ def read_json_body(options: Options, *, takes_outline: bool = False) -> Any:
         if not nested:
             return plain(content)
         level = [x for item in nested for x in (item.values() if isinstance(item, dict) else item)]
-    message = f"The body nests arrays and objects more than {options.max_nesting} deep."
+    message = Message("server.body_too_deep", most=options.max_nesting)
     raise LabError("too_deep", message)
 
 

@@ -14,6 +14,7 @@ from mcts.rationing.budget import MemoryBudget
 from mcts.storage.cache import WorkspaceCache
 from mcts.web.options import Options
 from mcts.web.serving.pacing import Pacer
+from mcts_messages import Message
 
 if TYPE_CHECKING:
     from mcts.web.assistant import Assistant
@@ -35,7 +36,7 @@ class RateLimit:
                 self._used, self._period_ends = {}, now + self._seconds
             if self._used.get(client, 0) >= self._count:
                 wait = int(self._period_ends - now) + 1
-                message = f"One address may {self._what}; try again in {wait} seconds."
+                message = Message("server.rate_limited", allowed=self._what, seconds=wait)
                 raise LabError("rate_limited", message)
             self._used[client] = self._used.get(client, 0) + 1
 

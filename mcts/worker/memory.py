@@ -4,6 +4,7 @@ import numpy as np
 
 from mcts.errors import LabError
 from mcts.rationing.budget import RUN_SHARE, MemoryBudget
+from mcts_messages import Message
 
 TRIED_FROM_BYTES = 1_000_000
 
@@ -21,10 +22,7 @@ class BrowserMemory(MemoryBudget):
         super().take(count, beside, share)
 
     def too_much(self) -> LabError:
-        message = (
-            "This needs more memory than the browser can give. Nothing was changed; ask for less, "
-            "or reset the search."
-        )
+        message = Message("server.browser_memory")
         return LabError("memory_full", message)
 
 

@@ -24,6 +24,7 @@ from mcts.search.evaluator import Evaluator
 from mcts.search.settings import Settings
 from mcts.validation import parse, shown
 from mcts.workspace.models import ModelFile
+from mcts_messages import Message
 
 OWN_EVALUATOR = "custom"
 CHESS = f"{openspiel.PREFIX}chess"
@@ -83,9 +84,8 @@ class Catalog:
 
     def kind(self, name: str) -> type[Game]:
         if name not in self.games:
-            message = f"There is no game {shown(name)}; the games are {', '.join(self.games)}."
-            if name.startswith(LIBRARY_PREFIXES):
-                message += f" To offer it, start with --game {shown(name)}."
+            key = "games.not_offered" if name.startswith(LIBRARY_PREFIXES) else "games.unknown"
+            message = Message(key, name=shown(name), games=list(self.games))
             raise LabError("unknown_game", message, "game")
         return self.games[name]
 
@@ -144,7 +144,7 @@ class Catalog:
             return None, None
         if isinstance(game, PythonGame) and not (self._given or game.name in self._models):
             if not self.has_network(game.name):
-                message = f"{game.name} has no network; give its class an evaluate method."
+                message = Message("networks.class_has_none", game=game.name)
                 raise LabError("no_network", message, "search.evaluator")
             return game, OWN_EVALUATOR
         evaluator, name = self._given, OWN_EVALUATOR if self._given else None
@@ -155,10 +155,7 @@ class Catalog:
         if isinstance(evaluator, Model):
             name = evaluator.name
         if model and name != model:
-            message = (
-                f"This search used the model {model}, which is not loaded. Its history can be "
-                "read; to search on, load that model or reset the search."
-            )
+            message = Message("networks.model_not_loaded", model=model)
             raise LabError("model_changed", message)
         if isinstance(evaluator, Model):
             evaluator.require_fit(game)
@@ -180,15 +177,10 @@ def shipped_file(game: Game) -> ModelFile:
     name = game.name
     if name in GAMES and shipped_model(name).exists():
         return ModelFile.read(shipped_model(name))
-    message = f"There is no network for {name}."
     if name == Go.name:
-        message += (
-            " Download one of KataGo's from katagotraining.org/networks, then start with "
-            "--model go=FILE.bin.gz. Or train a small one with `mcts-lab train go`."
-        )
+        message = Message("networks.none_for_go")
     elif game.is_plain:
-        message += (
-            f" Train one with `mcts-lab train {name}`, then start with "
-            f"--model {name}=runs/{name}/model.onnx."
-        )
+        message = Message("networks.none_trained", game=name)
+    else:
+        message = Message("networks.none", game=name)
     raise LabError("no_network", message, "search.evaluator")

@@ -14,6 +14,7 @@ from mcts.history.step_records import StepRecord
 from mcts.search.expressions import Expression, read_expression
 from mcts.search.search import Search
 from mcts.workspace.limits import Limits
+from mcts_messages import Message
 
 
 class TraceFacts(TypedDict):
@@ -52,7 +53,7 @@ class Contents(ABC):
 
     def search_at(self, ply: int | None) -> Search:
         if ply is not None and ply >= len(self.searches):
-            message = f"ply should be from 0 to {len(self.searches) - 1}, not {ply}."
+            message = Message("workspace.ply_range", last=len(self.searches) - 1, ply=ply)
             raise LabError("out_of_range", message, "ply")
         return self.searches[-1 if ply is None else ply]
 

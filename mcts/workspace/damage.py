@@ -16,6 +16,7 @@ from mcts.rationing.allowance import current
 from mcts.search.evaluator import Evaluator
 from mcts.search.search import Search
 from mcts.search.settings import Settings
+from mcts_messages import Message
 
 EvaluatorOf = Callable[[Game, Settings, str | None], tuple[Evaluator | None, str | None]]
 
@@ -45,23 +46,13 @@ def read_doubtful_run(
         return
     if _is_read(search, run, max_nodes, selects=False):
         if is_checked:
-            search.damage = (
-                f"The search of move {move} was stored damaged, probably after an interrupted run: "
-                "some iterations did not take the move with the best score. It is shown as it was "
-                "stored. Reset that search to mend it."
-            )
+            search.damage = Message("files.stored_bad_choices", move=move)
         return
-    search.damage = (
-        f"The search of move {move} was stored damaged, probably after an interrupted run: some "
-        "iterations do not fit the game's rules. They have been searched again, so its figures may "
-        "differ from those that you saw."
-    )
+    search.damage = Message("files.stored_bad_iterations", move=move)
     while search.computed < last:
         current().check()
         if not search.advance(last, evaluator()[0], max_nodes):
-            raise LabError(
-                "too_large", "The stored search has more nodes than a workspace may hold."
-            )
+            raise LabError("too_large", Message("files.too_many_nodes"))
 
 
 def _is_read(search: Search, run: StoredRun, max_nodes: int, *, selects: bool) -> bool:

@@ -10,7 +10,7 @@ from mcts.history.events import Event
 from mcts.search.fitting import LARGEST_C
 from mcts.search.settings import Settings
 from mcts.validation import Count, Positive, Seed
-from mcts_messages import Keyed
+from mcts_messages import Keyed, Message
 
 Phase = Literal["select", "expand", "simulate", "backup"]
 Outcome = int | str | list[int | str | None] | None
@@ -45,7 +45,7 @@ class Create(Notation):
     @model_validator(mode="after")
     def _one_start(self) -> Self:
         if self.moves is not None and self.notation is not None:
-            raise ValueError("Give moves or notation, not both.")
+            raise ValueError(Message("workspace.moves_and_notation"))
         return self
 
 
@@ -66,7 +66,7 @@ class Iterate(AtPly):
     @model_validator(mode="after")
     def _one_budget(self) -> Self:
         if (self.iterations is None) == (self.seconds is None):
-            raise ValueError("Give exactly one of iterations and seconds.")
+            raise ValueError(Message("workspace.iterations_or_seconds"))
         _check_node(self.until, self.node)
         return self
 
@@ -132,4 +132,4 @@ class FindQuery(AtPly):
 
 def _check_node(event: Event | None, node: int | None) -> None:
     if (event == "node_visited") != (node is not None):
-        raise ValueError("node goes with node_visited: give both or neither.")
+        raise ValueError(Message("workspace.node_with_event"))

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from mcts.errors import LabError
+from mcts_messages import Message
 
 DEFAULT_NODES = 400
 
@@ -26,5 +27,6 @@ class Limits:
 
 def at_most(field: str, value: float | None, limit: float) -> None:
     if value is not None and value > limit:
-        message = f"{field} may be at most {limit:,.10g} here, not {value:,.10g}."
+        reason = Message("workspace.over_limit", limit=f"{limit:,.10g}", value=f"{value:,.10g}")
+        message = Message("input.field_is", field=field, reason=reason)
         raise LabError("over_limit", message, field)

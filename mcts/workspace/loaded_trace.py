@@ -19,6 +19,7 @@ from mcts.traces.trace_search import TraceSearch
 from mcts.traces.trace_steps import trace_step
 from mcts.workspace.contents import Contents
 from mcts.workspace.limits import Limits
+from mcts_messages import Message
 
 
 class LoadedTrace(Contents):
@@ -26,7 +27,7 @@ class LoadedTrace(Contents):
 
     def __init__(self, parts: Sequence[Change], limits: Limits, find_game: FindGame) -> None:
         if not all(isinstance(command, Traced) for command, _ in parts):
-            raise damaged("a trace cannot be followed by changes")
+            raise damaged(Message("files.changed_trace"))
         self.parts = [parts[place] for place in still_in_force([each.command for each in parts])]
         with borrowed():
             most = limits.workspace_nodes, limits.workspace_iterations, limits.trace_bytes
@@ -59,12 +60,12 @@ class LoadedTrace(Contents):
     def as_trace(self, search: Search, at: int) -> bytes:
         """The file as it came."""
         if at != search.iterations:
-            raise LabError("invalid_value", "A trace is only given back whole; leave out at.", "at")
+            raise LabError("invalid_value", Message("traces.only_whole"), "at")
         limit = self.limits.trace_bytes
         return unzip_within(_joined(self.parts, limit), limit)[0]
 
     def apply(self, change: Change) -> None:
-        raise damaged("a trace cannot be followed by changes")
+        raise damaged(Message("files.changed_trace"))
 
     def changes(self) -> list[Change]:
         if len(self.parts) == 1:
@@ -78,7 +79,7 @@ def _joined(parts: Sequence[Change], most: int) -> bytes:
         try:
             end = inflate(data, 0, zlib.MAX_WBITS, content, most)
         except zlib.error:
-            raise damaged("its trace cannot be unpacked") from None
+            raise damaged(Message("files.trace_not_unpacked")) from None
         if end is None:
-            raise LabError("too_large", f"The trace is cut short, or over {most:,} bytes.")
+            raise LabError("too_large", Message("files.trace_cut_short", most=most))
     return content.getvalue()

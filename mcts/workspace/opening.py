@@ -19,7 +19,7 @@ from mcts.search.settings import Settings
 from mcts.workspace import inputs
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.summary import Position, position_record
-from mcts_messages import recalled
+from mcts_messages import Message, recalled
 
 
 class Reading(TypedDict):
@@ -37,7 +37,7 @@ class Reading(TypedDict):
 def _start(request: inputs.Notation, catalog: Catalog) -> tuple[Game, Start]:
     game = catalog.game(request.game, request.params)
     if game.has_chance and (request.notation or not isinstance(request, inputs.Create)):
-        message = "Text does not say what chance did; give this game moves and outcomes instead."
+        message = Message("positions.chance_in_text")
         raise LabError("invalid_value", message, "notation")
     start = (
         Start(request.setup)
@@ -46,7 +46,7 @@ def _start(request: inputs.Notation, catalog: Catalog) -> tuple[Game, Start]:
     )
     for name, own in (start.params or {}).items():
         if (request.params or {}).get(name, own) != own:
-            start.warnings.append(f"The record has {name} {own:g}, which is used instead.")
+            start.warnings.append(Message("positions.record_has_own", name=name, value=f"{own:g}"))
     return catalog.game(request.game, start.params) if start.params else game, start
 
 

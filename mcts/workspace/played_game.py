@@ -24,6 +24,7 @@ from mcts.workspace.damage import EvaluatorOf, may_be_damaged, read_doubtful_run
 from mcts.workspace.limits import Limits
 from mcts.workspace.moves import require_legal
 from mcts.workspace.telling import tell, told_in
+from mcts_messages import Message
 
 STORED_COPIES = 3  # of a run's data at once, on its way into the database
 
@@ -38,16 +39,14 @@ class PlayedGame(Contents):
                 raise rules_changed(game)
             self.warnings = [*self.warnings, *misreadings(game.source)]
             if now.was_edited(begin.source):
-                edited = (
-                    "The game's file has been edited since this workspace began. Its rules gave "
-                    "the same results where they were checked; if they changed, start a new game."
-                )
+                edited = Message("workspace.game_edited")
                 self.warnings, self._is_edited = [*self.warnings, edited], True
         require_fit(begin.search, game)
         dice, state = Dice(begin.outcomes), start_state(game, begin.setup)
         super().__init__(Search.opening(game, state, begin.search, begin.seed, dice), limits)
         for number, action in enumerate(begin.moves, 1):
-            require_legal(game, self.current.state, action, "moves", f"Move {number}: action")
+            what = Message("workspace.action_of_move", number=number)
+            require_legal(game, self.current.state, action, "moves", what)
             self.searches.append(self._after(action, dice))
         dice.require_all_used()
 
@@ -85,7 +84,7 @@ class PlayedGame(Contents):
         # A game that has filled its allowance can still be played out on kept subtrees.
         spare = 2 * self.limits.workspace_nodes - sum(each.node_count for each in self.searches)
         if following.node_count > max(spare, 1):
-            message = "This workspace has no room to keep that move's subtree; reset the search."
+            message = Message("workspace.no_room_for_subtree")
             raise LabError("workspace_full", message)
         return following
 
@@ -108,7 +107,7 @@ class PlayedGame(Contents):
 
     def _search_named(self, ply: int | None) -> Search:
         if ply is not None and ply >= len(self.searches):
-            raise damaged(f"a change is about move {ply}, which has not been played")
+            raise damaged(Message("files.unplayed_move", ply=ply))
         return self.search_at(ply)
 
     def apply(self, change: Change) -> None:
@@ -131,7 +130,7 @@ class PlayedGame(Contents):
             case Restarted():
                 self.searches = self.restarted(command)
             case _:
-                raise damaged(f"a change of kind {command.kind} is out of place")
+                raise damaged(Message("files.misplaced_change", kind=command.kind))
 
     def changes(self) -> list[Change]:
         """A move is stored after the search that it was played in, as that stood by then."""
@@ -151,7 +150,7 @@ class PlayedGame(Contents):
     def _replay_search(self, command: Searched, data: bytes) -> None:
         search = self._search_named(command.ply)
         if command.iterations - search.iterations > self.iterations_left():
-            message = "The stored search has more iterations than a workspace may hold."
+            message = Message("files.too_many_iterations")
             raise LabError("too_large", message)
         done = _batch_end(search, search.iterations)
         last = done + command.count
@@ -159,7 +158,10 @@ class PlayedGame(Contents):
             command.iterations <= search.iterations
             or _batch_end(search, command.iterations) != last
         ):
-            raise damaged(f"{command.count} iterations do not lead to {command.iterations}")
+            fault = Message(
+                "files.iterations_differ", count=command.count, iterations=command.iterations
+            )
+            raise damaged(fault)
         facts = command.count, command.nodes, command.halves, command.check, command.estimates
         run = StoredRun(*facts, data)
         tell(search, command.told)
@@ -176,10 +178,7 @@ class PlayedGame(Contents):
 
 
 def rules_changed(game: Game) -> LabError:
-    message = (
-        f"The rules of {game.name} have changed since this workspace was made, so its values no "
-        "longer hold. Start a new game, or restore the earlier rules to open it."
-    )
+    message = Message("workspace.rules_changed", game=game.name)
     return LabError("rules_changed", message)
 
 

@@ -14,6 +14,7 @@ from mcts.search.search import Search
 from mcts.workspace.inputs import Iterate
 from mcts.workspace.locks import FairLock
 from mcts.workspace.played_game import STORED_COPIES, PlayedGame
+from mcts_messages import Message
 
 Stop = Literal["seconds", "iterations", "nodes", "memory", "until"]
 # Surrounds a run, and gives what surrounds each of its slices.
@@ -41,7 +42,7 @@ def run_apart(
             with lock or nullcontext():
                 has_room = search.advance(iterations, evaluator, max_nodes)
         if not has_room:
-            message = "A move's search needs more nodes than this server allows."
+            message = Message("workspace.search_too_large")
             raise LabError("too_large", message, "iterations")
     search.iterations = iterations
 

@@ -14,6 +14,7 @@ from mcts.search.sources.given import Given, Told
 from mcts.validation import listed, shown
 from mcts.workspace.inputs import Step
 from mcts.workspace.locks import FairLock
+from mcts_messages import Message
 
 LISTED_DRAWS, LISTED_NAMES = 4, 50
 
@@ -49,7 +50,7 @@ def unread_priors(search: Search) -> list[str]:
     """A warning, if a given tree's priors make no difference to this search."""
     game = search.game
     if isinstance(game, GivenTree) and "prior" in game.words and not search.settings.reads_priors:
-        return ["The outline has priors, which this search does not read. Choose selection puct."]
+        return [Message("given.priors_unread")]
     return []
 
 
@@ -99,20 +100,19 @@ def require_drawn(search: Search, request: Step) -> None:
         if wanted is None:
             continue
         if state is None:
-            message = f"This step comes to no chance node at which to draw {shown(wanted)}."
+            message = Message("given.no_chance_node", outcome=shown(wanted))
             raise LabError("invalid_value", message, "outcome")
         names = search.game.names(state, list(search.game.outcomes(state)))
         if wanted not in (action, names[action]):
-            message = (
-                f"This step comes to a chance node whose outcomes are {listed(names)}, so it "
-                f"cannot draw {shown(wanted)}."
+            message = Message(
+                "given.no_such_outcome", outcomes=listed(names), outcome=shown(wanted)
             )
             raise LabError("invalid_value", message, "outcome")
 
 
 def _given(search: Search, field: str) -> Given:
     if not (given := search.rule(Given)):
-        message = "Only a given tree can be told a result or an outcome; this game plays its own."
+        message = Message("given.cannot_be_told")
         raise LabError("invalid_value", message, field)
     return given
 
@@ -120,17 +120,17 @@ def _given(search: Search, field: str) -> Given:
 def _require_possible(search: Search, given: Given, told: Told) -> None:
     if told.result is not None:
         if search.settings.evaluator == "network":
-            message = (
-                "This search asks its network for results; use evaluator rollout to choose them."
-            )
+            message = Message("given.network_gives_results")
             raise LabError("invalid_value", message, "result")
         low, high = given.given.result_range
         if not low <= told.result <= high:
-            message = f"result should be from {low:,} to {high:,}, not {told.result:g}."
+            message = Message(
+                "given.told_result_range",
+                low=f"{low:,}",
+                high=f"{high:,}",
+                result=f"{told.result:g}",
+            )
             raise LabError("out_of_range", message, "result")
     if (first := search.batch_of(told.iteration)[0]) != told.iteration:
-        message = (
-            f"Iteration {told.iteration} got its result with the batch that began at {first}. Only "
-            "a batch's first result can be chosen; list the others in the tree's results."
-        )
+        message = Message("given.result_of_batch", iteration=told.iteration, first=first)
         raise LabError("invalid_value", message, "outcome" if told.result is None else "result")

@@ -36,6 +36,7 @@ from mcts.workspace.step_tree import StepReply, tree_with_step
 from mcts.workspace.summary import Summary, summarize
 from mcts.workspace.telling import require_drawn, telling, told_in, unread_priors
 from mcts.workspace.views import Views
+from mcts_messages import Message
 
 
 class Progress(Summary):
@@ -168,7 +169,7 @@ class Workspace(Views):
         """Take back the last move, returning to the search as it was."""
         with self._editing() as played:
             if len(played.searches) == 1:
-                raise LabError("nothing_to_undo", "No move has been played, so none can be undone.")
+                raise LabError("nothing_to_undo", Message("workspace.nothing_to_undo"))
             return self._switch(Change(Undone()), played.searches[:-1])
 
     def reset(
@@ -216,7 +217,7 @@ class Workspace(Views):
             wait_for(self._commands)
             try:
                 if not isinstance(self._contents, PlayedGame):
-                    message = "This workspace shows a trace, which can be read but not changed."
+                    message = Message("workspace.read_only")
                     raise LabError("read_only", message)
                 yield self._contents
             finally:
@@ -231,7 +232,7 @@ class Workspace(Views):
         if isinstance(begin, Traced):
             return LoadedTrace([first, *changes], limits, self._catalog.named_game)
         if not isinstance(begin, Begin):
-            raise damaged("it does not start with a game")
+            raise damaged(Message("files.no_beginning"))
         contents = PlayedGame(
             self._catalog.stored_game(begin), begin, limits, self._catalog.evaluator
         )
@@ -247,7 +248,7 @@ class Workspace(Views):
 
     def _require_live(self, search: Search) -> None:
         if not search.legal:
-            raise LabError("game_over", "The game is over; undo a move or start a new game.")
+            raise LabError("game_over", Message("workspace.game_over"))
 
     def _step(self, request: inputs.Step) -> StepReply:
         with self._editing() as played:
@@ -311,8 +312,8 @@ _ONE_ITERATION = inputs.Iterate.model_validate({"iterations": 1})
 def _no_step(run: Run, stopped_by: Stop | None) -> LabError:
     if run.refusal or stopped_by == "seconds":
         return run.refusal or current().out_of_time()
-    message = f"This workspace holds as many {stopped_by} as it may; reset the search."
-    return LabError("workspace_full", message)
+    key = "workspace.full_of_nodes" if stopped_by == "nodes" else "workspace.full_of_iterations"
+    return LabError("workspace_full", Message(key))
 
 
 def _own_catalog(evaluator: Evaluator | File | None) -> Catalog:

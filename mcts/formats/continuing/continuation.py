@@ -15,15 +15,16 @@ from mcts.search.search import Search
 from mcts.search.settings import Settings, value_bounds
 from mcts.traces.trace_search import TraceSearch
 from mcts.validation import parse
+from mcts_messages import Message
 
 _LEFT_OUT = {
-    "evaluator": "a given tree is told its values, and asks no network",
-    "rollout_policy": "a given tree plays no rollouts",
-    "rave": "a given tree plays no rollouts",
-    "transpositions": "a given tree has no positions to compare",
-    "graph": "a given tree has no positions to compare",
-    "solver": "a given tree has proofs only on the scale signed",
-    "value_range": "a given tree has these values in their own units",
+    "evaluator": Message("continuing.no_network"),
+    "rollout_policy": Message("continuing.no_rollouts"),
+    "rave": Message("continuing.no_rollouts"),
+    "transpositions": Message("continuing.no_positions"),
+    "graph": Message("continuing.no_positions"),
+    "solver": Message("continuing.proofs_need_signed"),
+    "value_range": Message("continuing.own_units"),
 }
 
 
@@ -39,11 +40,11 @@ class Continuation(TypedDict):
 def continuation(search: Search, at: int) -> Continuation:
     game, moment = search.game, Moment(search, at)
     if game.players > 2:
-        _refuse("it has one or two players")
+        _refuse(Message("continuing.few_players"))
     if game.samples_moves or game.samples_outcomes:
-        _refuse("its moves and outcomes are listed")
+        _refuse(Message("continuing.listed_moves"))
     if moment.count > MOST_NODES:
-        _refuse(f"it has at most {MOST_NODES:,} nodes")
+        _refuse(Message("continuing.few_nodes", most=MOST_NODES))
     params, zero, span = _scale(search)
     writer = Writer(moment, zero, span, params.get("scale") == "signed")
     params = {"outline": writer.outline(), "players": game.players, **params}
@@ -55,9 +56,9 @@ def continuation(search: Search, at: int) -> Continuation:
     given = GivenTree(parse(GivenParams, params, within="params"))
     settings, warnings = _settings(search, given, span)
     if game.players == 2 and not _are_opposed(moment, 2 * zero + span * given.exercise.both):
-        warnings.append("In a given tree, what one player gains the other loses, unlike here.")
+        warnings.append(Message("continuing.values_opposed"))
     if isinstance(game, GivenTree) and (game.params.results or "value" in game.words):
-        warnings.append("The listed results, and the values of new nodes, are left out.")
+        warnings.append(Message("continuing.results_left_out"))
     warnings += writer.warnings
     return {"game": given.name, "params": params, "search": settings, "warnings": warnings}
 
@@ -77,7 +78,7 @@ def _scale(search: Search) -> tuple[dict[str, Any], float, float]:
         return params | {"scale": "signed", "bounds": [-largest, largest]}, 0, 1
     if isinstance(search, TraceSearch):
         if low < -1 or high > 1:
-            _refuse("with two players, its values lie from -1 to 1")
+            _refuse(Message("continuing.values_in_range"))
         low, high = -1 if low < 0 else 0, 1
     if low == -high and (settings.formula or settings.solver):
         return params | {"scale": "signed"} | ({"bounds": [low, high]} if high != 1 else {}), 0, 1
@@ -117,13 +118,13 @@ def _settings(search: Search, given: GivenTree, span: float) -> tuple[dict[str, 
     )
     for name in dict.fromkeys([*(["evaluator"] if own.evaluator == "network" else []), *refused]):
         settings[name] = getattr(defaults, name)
-        warnings.append(f"The setting {name} is left out, since {_LEFT_OUT[name]}.")
+        warnings.append(Message("continuing.setting_left_out", setting=name, cause=_LEFT_OUT[name]))
     if own.noise:
-        warnings.append("The setting noise is kept, but its numbers are drawn anew.")
+        warnings.append(Message("continuing.noise_redrawn"))
     if own.formula and span != 1:
-        warnings.append("The setting formula is kept, but its Q and W are now from 0 to 1.")
+        warnings.append(Message("continuing.formula_rescaled"))
     return settings, warnings
 
 
 def _refuse(rule: str) -> NoReturn:
-    raise LabError("invalid_value", f"A tree can be continued as a given tree only if {rule}.")
+    raise LabError("invalid_value", Message("continuing.only_if", rule=rule))

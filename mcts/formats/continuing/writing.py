@@ -13,6 +13,7 @@ from mcts.analysis.nodes import Moment
 from mcts.rationing.allowance import current
 from mcts.search.tree import ROOT, path_to
 from mcts.traces.trace_search import TraceSearch
+from mcts_messages import Message
 
 MOST_NODES = 20_000
 NAMED_MOVES = 2000  # untried ones, in the oldest nodes; other nodes only say how many they have
@@ -130,9 +131,7 @@ class Writer:
         if moves - len(tried) > room or room <= 0:
             if tried:
                 entry.words["moves"] = min(moves, MOST_CHILDREN)
-                self.warnings.append(
-                    "In a tree this large, most untried moves and outcomes have only a number."
-                )
+                self.warnings.append(Message("continuing.moves_numbered"))
             return 0
         state = self._state(node)
         chances = game.outcomes(state) if node["is_chance"] else {}
@@ -158,7 +157,7 @@ class Writer:
             for child, count in zip(entry.children, visits, strict=True):
                 child.words.pop("prior", None)
                 child.words["chance"] = count / sum(visits)
-            self.warnings.append("Some outcomes' probabilities are their shares of the visits.")
+            self.warnings.append(Message("continuing.chances_from_visits"))
 
 
 def _number(value: float) -> str:

@@ -10,6 +10,7 @@ from mcts.formats.positions.moves import refuse_ambiguous, refuse_move
 from mcts.formats.positions.pgn import PgnGame, games_in
 from mcts.formats.positions.start import Start, impossible, unreadable
 from mcts.validation import shown
+from mcts_messages import Message
 
 FIFTY_MOVES, MOST_WARNINGS = 100, 3  # the first counts each side's
 Square = tuple[int, int]  # file and rank, from 0
@@ -42,13 +43,13 @@ def read_chess(game: PythonGame, state: State, text: str) -> Start:
     first, *others = [*islice(games_in(_OPERATIONS.sub("", text)), 2)] or [PgnGame()]
     start = read_chess_game(game, state, first)
     if others:
-        start.warnings.append("Only the first game was read; what follows its result was left out.")
+        start.warnings.append(Message("positions.first_game_only"))
     return start
 
 
 def read_chess_game(game: PythonGame, state: State, record: PgnGame) -> Start:
     if (variant := record.tags.get("Variant", "")).casefold() not in _VARIANTS:
-        raise unreadable(f"This is a game of the variant {shown(variant)}, not of chess.")
+        raise unreadable(Message("positions.chess_variant", variant=shown(variant)))
     if record.fault:
         raise unreadable(record.fault)
     start = Start(warnings=record.warnings[:MOST_WARNINGS])
@@ -57,16 +58,16 @@ def read_chess_game(game: PythonGame, state: State, record: PgnGame) -> Start:
     text = re.sub(r"^\s*(?:position\s+)?(?:startpos|fen:?)?|\bmoves\b", " ", text, flags=re.I)
     if fen := _FEN.match(text := text.strip()):
         if fen[2] is None:
-            start.warnings.append("The FEN does not say who is to move, so White is.")
+            start.warnings.append(Message("positions.fen_without_side"))
         start.setup = _checked_fen(fen)
         state, text = game.start_at(start.setup), text[fen.end() :]
     elif record.tags.get("FEN"):
-        raise unreadable(f"{shown(record.tags['FEN'])} is not a FEN.")
+        raise unreadable(Message("positions.not_fen", text=shown(record.tags["FEN"])))
     for number, word in enumerate(_moves_in(text), 1):
         if state[TO_PLAY] == GAME_OVER and game.own_state(state).board().has_legal_moves():
             state = _past_the_draw(game, state, start)
             if state[TO_PLAY] == GAME_OVER:
-                start.warnings.append("Neither side can mate, so the later moves were left out.")
+                start.warnings.append(Message("positions.dead_position"))
                 break
         start.moves.append(_action(game, state, word, number, start))
         state = game.after(state, start.moves[-1])
@@ -79,7 +80,7 @@ def _past_the_draw(game: PythonGame, state: State, start: Start) -> State:
     fen = " ".join([*position, "0" if int(clock) >= FIFTY_MOVES else clock, number])
     if game.own_state(state).get_game().new_initial_state(fen).is_terminal():
         return state
-    note = "The game goes on past a draw that nobody claimed, so it was set up from there."
+    note = Message("positions.unclaimed_draw")
     start.warnings += [note] * (note not in start.warnings)
     start.setup, start.moves = fen, []
     return game.start_at(fen)
@@ -87,7 +88,7 @@ def _past_the_draw(game: PythonGame, state: State, start: Start) -> State:
 
 def checked_fen(text: str) -> str:
     if not (fen := _FEN.fullmatch(text.strip())):
-        raise unreadable(f"{shown(text)} is not a FEN.")
+        raise unreadable(Message("positions.not_fen", text=shown(text)))
     return _checked_fen(fen)
 
 
@@ -95,7 +96,7 @@ def _moves_in(text: str) -> list[str]:
     """Without marks such as +/-, and without move numbers that lack their full stop."""
     words = text.split()
     if null := next((word for word in words if word in _NULL_MOVES), None):
-        raise unreadable(f"The main line has the null move {null}, which chess does not allow.")
+        raise unreadable(Message("positions.null_move", move=null))
     words = [word for word in words if re.search(r"[^\W_]", word) and word not in ("N", "ep")]
     pairs = zip(words, [*words[1:], "0"], strict=False)
     return [word for word, after in pairs if not word.isdigit() or after.isdigit() or word[3:]]
@@ -136,27 +137,28 @@ def _action(game: PythonGame, state: State, word: str, number: int, start: Start
     label = labels[found[0]]
     # Only its case tells the bishop from the pawn on the b file.
     if {word[0], label[0]} == {"b", "B"} and loose != uci_of(position, found[0]):
-        start.warnings.append(f"Move {number}, {shown(word)}, was read as {label}.")
+        doubt = Message("positions.move_read_as", number=number, word=shown(word), label=label)
+        start.warnings.append(doubt)
     return found[0]
 
 
 def _checked_fen(fen: re.Match[str]) -> str:
     ranks = [re.sub(r"[1-8]", lambda gap: "." * int(gap[0]), rank) for rank in fen[1].split("/")]
     if len(ranks) != 8 or not all(re.fullmatch(r"[.KQRBNPkqrbnp]{8}", rank) for rank in ranks):
-        raise unreadable("A FEN has 8 ranks of 8 squares, with the letters KQRBNP and kqrbnp.")
+        raise unreadable(Message("positions.fen_shape"))
     board = {(file, rank): ranks[7 - rank][file] for file, rank in product(range(8), repeat=2)}
     side, castling, passant = fen[2] or "w", fen[3] or "-", fen[4] or "-"
     kings = {piece: [square for square in board if board[square] == piece] for piece in "Kk"}
     if [len(squares) for squares in kings.values()] != [1, 1]:
-        raise impossible("each side has exactly one king")
+        raise impossible(Message("positions.one_king"))
     if "p" in (ranks[0] + ranks[7]).casefold():
-        raise impossible("a pawn stands on the first or last rank")
+        raise impossible(Message("positions.pawn_on_edge"))
     if _is_attacked(board, kings["k" if side == "w" else "K"][0]):
-        raise impossible("the side that is not to move is in check")
+        raise impossible(Message("positions.wrong_side_in_check"))
     for right in castling.strip("-"):
         file, rank = _CASTLING[right]
         if board[4, rank] + board[file, rank] != ("KR" if right.isupper() else "kr"):
-            raise impossible(f"the castling right {right} needs its king and rook at home")
+            raise impossible(Message("positions.castling_right", right=right))
     if passant != "-":
         file, rank, ahead = (
             ord(passant[0]) - ord("a"),
@@ -165,7 +167,7 @@ def _checked_fen(fen: re.Match[str]) -> str:
         )
         seen = "".join(board.get((file, rank + step * ahead), "") for step in (-1, 0, 1))
         if (rank, seen) != ((5, "p..") if side == "w" else (2, "P..")):
-            raise impossible(f"no pawn has just passed {passant}")
+            raise impossible(Message("positions.no_passed_pawn", square=passant))
     rights = "".join(right for right in "KQkq" if right in castling) or "-"
     placement = re.sub(r"\.+", lambda gap: str(len(gap[0])), "/".join(ranks))
     return f"{placement} {side} {rights} {passant} {int(fen[5] or 0)} {max(1, int(fen[6] or 1))}"

@@ -8,6 +8,7 @@ from mcts.formats.positions.moves import plain_letters
 from mcts.formats.positions.sgf_text import Node, malformed, written
 from mcts.formats.positions.start import Start
 from mcts.validation import shown
+from mcts_messages import Message
 
 USUAL_KOMI = 20  # or less
 # As in 6.5, 6目半 or 3又3/4子.
@@ -26,32 +27,26 @@ def komi_of(nodes: list[Node], handicap: int, start: Start) -> float:
     """All that White is given: the komi, and what the record's rules add for handicap stones."""
     komi, rules = _written_komi(nodes[0], handicap, start), written(nodes[0], "RU").casefold()
     if is_territory := bool(_TERRITORY.search(rules)):
-        start.warnings.append("The record counts territory, but MCTS Lab scores by area.")
+        start.warnings.append(Message("positions.territory_rules"))
     has_bonus = _POINT_FOR_ALL_BUT_ONE.search(rules) or _POINT_FOR_EACH.search(rules)
     if handicap < 2:
         if has_bonus and _looks_like_a_handicap(nodes):
-            start.warnings.append(
-                "The record begins with black stones but names no handicap, so White gets no "
-                "points for them. If they are a handicap, give their number in HA."
-            )
+            start.warnings.append(Message("positions.unnamed_handicap"))
     elif is_territory:
-        start.warnings.append(
-            f"By area, the {handicap} handicap stones are points too, so Black's lead is about "
-            f"{handicap} more than by the record's rules."
-        )
+        start.warnings.append(Message("positions.handicap_by_area", handicap=handicap))
     elif has_bonus:
         bonus = handicap - bool(_POINT_FOR_ALL_BUT_ONE.search(rules))
-        start.warnings.append(
-            f"The record's rules give White {bonus} for the {handicap} handicap stones, so the "
-            f"komi here is {komi + bonus:g} and not {komi:g}."
+        doubt = Message(
+            "positions.handicap_bonus",
+            bonus=bonus,
+            handicap=handicap,
+            komi=f"{komi + bonus:g}",
+            written=f"{komi:g}",
         )
+        start.warnings.append(doubt)
         return komi + bonus
     elif not _NO_POINTS.search(rules):
-        start.warnings.append(
-            f"The record has {handicap} handicap stones, but names no rules that MCTS Lab knows, "
-            f"so White gets no points for them. Chinese rules would give {handicap}; to use "
-            "those, write RU[Chinese] in the record."
-        )
+        start.warnings.append(Message("positions.handicap_unknown_rules", handicap=handicap))
     return komi
 
 
@@ -72,7 +67,7 @@ def _amount(text: str) -> float | None:
 def _written_komi(root: Node, handicap: int, start: Start) -> float:
     """Nihon Ki-in and Sina have it in KO."""
     if not (text := written(root, "KM") or written(root, "KO")):
-        start.warnings.append("The record gives no komi, so it is 0.")
+        start.warnings.append(Message("positions.no_komi"))
         return 0.0
     if (given := 0 if re.search("なし|[無无]", text) else _amount(text)) is None:
         raise malformed("KM", text)
@@ -84,14 +79,11 @@ def _written_komi(root: Node, handicap: int, start: Start) -> float:
     if komi % 0.5 == 0.25 or "子" in text:
         komi *= 2
     if komi != given or not re.fullmatch(r"[-\N{MINUS SIGN}\d.,]+", text):
-        start.warnings.append(f"The komi {text[:20]} was read as {komi:g}.")
+        start.warnings.append(Message("positions.komi_read_as", text=text[:20], komi=f"{komi:g}"))
     elif abs(komi) > USUAL_KOMI:
-        start.warnings.append(f"The komi {komi:g} is unusual; some servers write hundredths.")
+        start.warnings.append(Message("positions.unusual_komi", komi=f"{komi:g}"))
     elif is_fox and not (komi or handicap):
-        start.warnings.append(
-            "The komi is 0, which the Fox server writes for even games too. If it was 6.5 or 7.5, "
-            "correct KM in the record."
-        )
+        start.warnings.append(Message("positions.fox_komi"))
     return float(komi)
 
 
@@ -102,10 +94,7 @@ def doubts_about_result(game: Go, state: State, root: Node) -> list[str]:
     (lead, neutral), result = game.count(state), written(root, "RE")
     own = f"{'B' if lead > 0 else 'W'}+{abs(lead):g}" if lead else "0"
     if (winner := _winner(result)) is None:
-        doubt = (
-            f"The record gives no result. The board as it stands scores {own}, with every stone "
-            "counted as alive; if some are dead, that is not the players' result."
-        )
+        doubt = Message("positions.no_result", score=own)
         # The empty points around a dead stone reach both colours, and so are neutral.
         return [doubt] if neutral else []
     margin = _amount(result) if winner else None
@@ -114,11 +103,7 @@ def doubts_about_result(game: Go, state: State, root: Node) -> list[str]:
     points = margin and margin * (2 if is_in_stones else 1)
     if winner == (lead > 0) - (lead < 0) and points in (None, abs(lead)):
         return []
-    return [
-        f"The record's own result is {shown(result)}, but the board as it stands scores {own}. "
-        "MCTS Lab counts by area and takes no dead stones off the board, so any that the players "
-        "agreed were dead count as alive."
-    ]
+    return [Message("positions.other_result", result=shown(result), score=own)]
 
 
 def _winner(result: str) -> int | None:

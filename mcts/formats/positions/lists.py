@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from games.protocol import Game
 from mcts.formats.positions.sides import side_name, sides_of
+from mcts_messages import Message
 
 _BLANKS = "", "null", "none", "nil", "undefined", "empty", ".", "-", "_"
 # What stands for an empty cell, the first player and the second. The first two are the usual.
@@ -27,7 +28,7 @@ def spellings(game: Game, text: str) -> Iterator[tuple[str, list[str]]]:
         lines = ["".join(marks[cell] for cell in row) for row in rows]
         yield "/".join(lines), warnings
         if game.layout["kind"] == "drop":
-            upended = "The first row was read as the bottom one, since the discs rest on it."
+            upended = Message("positions.read_upside_down")
             yield "/".join(reversed(lines)), [*warnings, upended]
 
 
@@ -84,6 +85,11 @@ def _told(game: Game, first: int, second: int, is_usual: bool) -> list[str]:
     if is_usual or game.players == 1:
         return []
     return [
-        f"In the board, {first} was read as {side_name(game, 0)} and {second} as "
-        f"{side_name(game, 1)}. If that is wrong, write it with X, O and . instead."
+        Message(
+            "positions.marks_read_as",
+            first=first,
+            first_side=side_name(game, 0),
+            second=second,
+            second_side=side_name(game, 1),
+        )
     ]

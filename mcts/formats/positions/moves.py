@@ -10,6 +10,7 @@ from mcts.errors import LabError
 from mcts.formats.positions.sides import side_name, sides_of
 from mcts.formats.positions.start import Start, unreadable
 from mcts.validation import listed, shown
+from mcts_messages import Message, joined
 
 PASS = "pass"
 _GAPS = r"""\s,;、\[\]"'"""
@@ -53,13 +54,16 @@ def tidied(text: str) -> str:
 
 
 def refuse_move(number: int, word: str, labels: list[str]) -> LabError:
-    advice = f"the legal moves are {listed(labels)}" if labels else "the game is over"
-    return unreadable(f"Move {number}, {shown(word)}, cannot be played: {advice}.", "illegal_move")
+    advice = Message("positions.game_over")
+    if labels:
+        advice = Message("positions.legal_moves", moves=listed(labels))
+    message = Message("positions.cannot_play", number=number, word=shown(word), cause=advice)
+    return unreadable(message, "illegal_move")
 
 
 def refuse_ambiguous(number: int, word: str, choices: list[str]) -> LabError:
-    message = (
-        f"Move {number}, {shown(word)}, could be several moves; write one of {listed(choices)}."
+    message = Message(
+        "positions.ambiguous_move", number=number, word=shown(word), choices=listed(choices)
     )
     return unreadable(message, "illegal_move")
 
@@ -70,10 +74,7 @@ def read_moves(game: Game, state: State, text: str, first_number: int | None) ->
     names_cells = kind in ("marks", "discs", "stones", "go")
     if names_cells and _PAIRS.search(text):
         example = game.label(game.start(), 1)
-        raise unreadable(
-            "These look like pairs of row and column, which programs write in either order. "
-            f"Write each move as a column letter and a row number, such as {example}."
-        )
+        raise unreadable(Message("positions.row_column_pairs", example=example))
     digits = re.sub(r"\d+\.+(?=\s*\w)", "", text)
     is_run = bool(sides_of(game) and game.action_limit <= 9 and re.search(r"(?<!\w)\d\d", digits))
     guess = int(is_run and "0" not in digits)
@@ -94,16 +95,16 @@ def read_moves(game: Game, state: State, text: str, first_number: int | None) ->
     except LabError as error:
         if not reads_from(1 - guess):
             raise
-        hint = f"If the numbers count from {1 - guess}, give first_number {1 - guess}."
-        raise unreadable(f"{error.message} {hint}", error.code) from None
+        hint = Message("positions.try_first_number", first=1 - guess)
+        raise unreadable(joined("join.sentences", [error.message, hint]), error.code) from None
     # Every Connect Four solver writes its runs from 1, which leaves no doubt of those.
     if reader.has_numbers and not (is_run and kind == "drop") and reads_from(1 - guess):
-        reader.start.warnings.append(
-            f"The numbers were read as counting from {guess}, which gives {listed(reader.labels)}. "
-            f"If they count from {1 - guess}, give first_number {1 - guess}."
+        doubt = Message(
+            "positions.counted_from", guess=guess, moves=listed(reader.labels), other=1 - guess
         )
+        reader.start.warnings.append(doubt)
     if names_cells and re.fullmatch(_BARE_PAIR, text):
-        reader.start.warnings.append(f"{text} was read as two moves, not as a row and a column.")
+        reader.start.warnings.append(Message("positions.pair_read_as_two", text=text))
     return reader.start
 
 
@@ -205,12 +206,13 @@ class _Reader:
             if self.game.players == 1 or (len(name) == 1 and self._starts_longer_name(name)):
                 continue
             if self.legal and player != self.state[TO_PLAY] and not self._pass_if_forced():
-                raise unreadable(
-                    f"Move {len(self.labels) + 1} is given to {side_name(self.game, player)}, but "
-                    f"{side_name(self.game, 1 - player)} is to move. Write any pass as pass, or "
-                    "type the board as rows.",
-                    "illegal_move",
+                message = Message(
+                    "positions.out_of_turn",
+                    number=len(self.labels) + 1,
+                    side=side_name(self.game, player),
+                    to_play=side_name(self.game, 1 - player),
                 )
+                raise unreadable(message, "illegal_move")
             self.at = found.end()
             return True
         return False
@@ -285,7 +287,7 @@ class _Reader:
         word = self.text[self.at : match.end]
         other = self._only(self._number, self.at) if way == self._exact and word.isdigit() else None
         if other and other.action != match.action and not self.start.warnings:
-            self.start.warnings.append(
-                f"{word} was read as the move with that label, not as action {word}, which is "
-                f"{shown(self.legal[other.action])}. For action numbers, give first_number 0."
+            doubt = Message(
+                "positions.label_not_action", word=word, label=shown(self.legal[other.action])
             )
+            self.start.warnings.append(doubt)

@@ -16,6 +16,7 @@ from mcts.formats.positions.sgf_text import sgf_games, unclosed_note
 from mcts.formats.positions.sides import side_name, sides_of
 from mcts.formats.positions.start import Start, unreadable
 from mcts.validation import shown
+from mcts_messages import Message
 
 
 def read_notation(
@@ -26,7 +27,8 @@ def read_notation(
         games = list(sgf_games(record))
         name, start = read_sgf(games[0].main_line(), getattr(game.params, "connect", None))
         if name != game.name:
-            raise unreadable(f"This SGF is a record of {name}, not of {game.name}.", "invalid_sgf")
+            message = Message("positions.sgf_of_other_game", found=name, wanted=game.name)
+            raise unreadable(message, "invalid_sgf")
         start.note_choice(1, len(games))
         start.warnings += unclosed_note(games)
         return start
@@ -55,7 +57,7 @@ def start_state(game: Game, setup: str | None) -> State:
         # A set-up can bring no warning, so it takes only lists that need none.
         rows = next((each for each, doubts in spellings(game, rows) if not doubts), rows)
         if not (found := read_rows(game, rows, side)):
-            raise unreadable(f"{shown(setup)} is not a board of {game.name}.")
+            raise unreadable(Message("positions.not_a_board", text=shown(setup), game=game.name))
         board, to_play = found
         return set_up(game, board, side_to_move(game, board)[0] if to_play is None else to_play)
     except LabError as error:
@@ -81,10 +83,10 @@ def _from_rows(game: Game, rows: str, side: int | None, start: Start) -> Start |
     if to_play is None:
         to_play, is_doubtful = side_to_move(game, board)
         if is_doubtful:
-            start.warnings.append(
-                f"The board does not say who is to move, so {side_name(game, to_play)} is. "
-                f'Otherwise add "{"OX"[to_play]} to move".'
+            doubt = Message(
+                "positions.side_guessed", side=side_name(game, to_play), other_mark="OX"[to_play]
             )
+            start.warnings.append(doubt)
     set_up(game, board, to_play)
     start.setup = write_rows(game, board, to_play)
     return start

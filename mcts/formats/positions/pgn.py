@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from mcts.formats.positions.moves import plain_letters
 from mcts.rationing.allowance import current
 from mcts.validation import shown
+from mcts_messages import Message
 
 # These use atomic groups, since `(?:...)*+` can match too much before Python 3.11.5. PGN allows a
 # value 255 characters; bounding its pieces by that bounds the memory that a match takes.
@@ -75,9 +76,9 @@ def games_in(text: str) -> Iterator[PgnGame]:
         if kind == "tag":
             game.tags[token["name"]] = re.sub(r"\\(.)", r"\1", token["value"])
         elif kind == "comment" and token[0][0] == "{" and token[0][-1] != "}":
-            game.fault = "A comment's { is never closed."
+            game.fault = Message("positions.open_comment")
         elif kind == "broken":
-            game.fault = f"The tag {shown(token[0])} is not closed rightly."
+            game.fault = Message("positions.broken_tag", tag=shown(token[0]))
         elif kind == "semicolon":
             at = _after_semicolon(text, at, game, is_numbered)
         elif kind == "bracket":
@@ -91,7 +92,7 @@ def games_in(text: str) -> Iterator[PgnGame]:
         yield _ended(game, depth)
 
 
-_UNMATCHED = "A bracket around a variation is not matched."
+_UNMATCHED = Message("positions.unmatched_bracket")
 
 
 def _ended(game: PgnGame, depth: int) -> PgnGame:
@@ -110,5 +111,5 @@ def _after_semicolon(text: str, at: int, game: PgnGame, is_numbered: bool) -> in
     )
     if is_between and bool(following["number"]) == is_numbered:
         return at
-    game.warnings.append(f"{shown(text[at:end].strip())} follows a ; and was read as a comment.")
+    game.warnings.append(Message("positions.after_semicolon", text=shown(text[at:end].strip())))
     return end

@@ -7,6 +7,7 @@ from games.protocol import Game
 from mcts.formats.positions.moves import tidied
 from mcts.formats.positions.start import Start, require_recorded_move, unreadable
 from mcts.validation import parse, shown
+from mcts_messages import Message
 
 _HEADER = re.compile(r"\s*Piskvorky\s+(\d{1,4})\s*[x×]\s*(\d{1,4}).*", re.I)
 _MOVE = re.compile(r"(\d{1,2})[,;\t] *(\d{1,2})(?:[,;\t] *(-?\d+))?[,;\s]*")
@@ -32,29 +33,27 @@ def read_psq(text: str, game: Game | None = None) -> Start:
     params = game.params.model_dump() if game else {}
     if header := _HEADER.match(lines[0]):
         if header[1] != header[2]:
-            raise unreadable(f"The record's board of {header[1]}x{header[2]} is not square.")
+            raise unreadable(Message("positions.psq_not_square", width=header[1], height=header[2]))
         params["size"], lines = int(header[1]), lines[1:]
     else:
-        start.warnings.append(
-            "Each line was read as in a Gomocup record: a column, a row and a time. For action "
-            "numbers, give first_number 0."
-        )
+        start.warnings.append(Message("positions.read_as_psq"))
     game = Gomoku(parse(GomokuParams, params, within="params"))
     size, state = params["size"], game.start()
     count = next((at for at, line in enumerate(lines) if not _MOVE.fullmatch(line)), len(lines))
     if any(map(_MOVE.fullmatch, lines[count:])):
-        raise unreadable(f"Move {count + 1} of the record, {shown(lines[count])}, cannot be read.")
+        message = Message(
+            "positions.unreadable_record_move", number=count + 1, text=shown(lines[count])
+        )
+        raise unreadable(message)
     for number, line in enumerate(lines[:count], 1):
         column, row = (int(each) - 1 for each in re.findall(r"\d+", line)[:2])
         if not (0 <= column < size and 0 <= row < size):
-            raise unreadable(f"Move {number} of the record, {shown(line)}, is off the board.")
+            raise unreadable(Message("positions.move_off_board", number=number, text=shown(line)))
         action = row * size + column
         require_recorded_move(game, state, action, number)
         start.moves.append(action)
         state = game.after(state, action)
     if rules := re.search(r"^\d,(Renju|Standard|Caro)", "\n".join(lines[count:]), re.M | re.I):
-        start.warnings.append(
-            f"The record's rules are {rules[1]}, but in MCTS Lab any row of five or more wins."
-        )
+        start.warnings.append(Message("positions.psq_rules", rules=rules[1]))
     start.params = game.params.model_dump()
     return start

@@ -8,6 +8,7 @@ from games.protocol import Game, Ints
 from mcts.formats.positions.sides import sides_of
 from mcts.formats.positions.start import unreadable
 from mcts.validation import shown
+from mcts_messages import Message
 
 EMPTY = ".-_+·⚪"
 _TO_MOVE = re.compile(
@@ -47,14 +48,14 @@ def read_rows(game: Game, text: str, to_play: int | None) -> tuple[Ints, int | N
     rows = _rows(game, _without_cell_numbers(text) if game.layout["kind"] == "marks" else text)
     cells, size = "".join(rows), game.layout["rows"] * game.layout["columns"]
     if _is_numbers(text, size):
-        raise unreadable("This looks like a board of numbers; write it with X, O and . instead.")
+        raise unreadable(Message("positions.board_of_numbers"))
     known = sum(cell in contents for cell in cells)
     # Moves have digits or other letters, and are never mostly full stops.
     is_drawn = sum(cell in EMPTY for cell in cells) >= 3 and known > 0.8 * len(cells)
     if not (is_drawn or (known == len(cells) and (known >= size or to_play is not None))):
         return None
     if stray := next((cell for cell in cells if cell not in contents), None):
-        raise unreadable(f"The board has {shown(stray)}; write its cells as X, O and . only.")
+        raise unreadable(Message("positions.stray_cell", cell=shown(stray)))
     if to_play is None and len(cells) == size + 1 and len(rows[-1]) == 1 and cells[-1] in sides:
         to_play, rows = sides[cells[-1]], rows[:-1]
     _require_shape(game, rows)
@@ -121,7 +122,7 @@ def _require_shape(game: Game, rows: list[str]) -> None:
     if [len(row) for row in rows] in ([width] * height, [width * height]):
         return
     odd = next((number for number, row in enumerate(rows) if len(row) != width), None)
-    found = f"it has {len(rows)} rows"
+    found = Message("positions.row_count", rows=len(rows))
     if odd is not None:
-        found = f"row {odd + 1} has {len(rows[odd])} cells"
-    raise unreadable(f"The board should have {height} rows of {width} cells, but {found}.")
+        found = Message("positions.row_length", row=odd + 1, cells=len(rows[odd]))
+    raise unreadable(Message("positions.board_shape", rows=height, columns=width, found=found))

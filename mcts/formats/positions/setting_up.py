@@ -9,6 +9,7 @@ from games.othello import Othello
 from games.protocol import GAME_OVER, NOBODY, TO_PLAY, Game, Ints, State, finish
 from mcts.formats.positions.sides import side_name
 from mcts.formats.positions.start import impossible, unreadable
+from mcts_messages import Message
 
 Cell = tuple[int, int]
 BESIDE = (-1, 0), (0, -1), (0, 1), (1, 0)
@@ -22,11 +23,8 @@ def side_to_move(game: Game, board: Ints) -> tuple[int, bool]:
     if kind == "discs":
         return int(np.count_nonzero(board)) % 2, True
     if kind == "stones" and lead not in (0, 1):
-        raise unreadable(
-            f"{_counts(game, board)}, which taking turns does not give. To set it up all the "
-            'same, add "X to move" or "O to move".',
-            "impossible_position",
-        )
+        message = Message("positions.uneven_counts", counts=_counts(game, board))
+        raise unreadable(message, "impossible_position")
     return int(lead == 1 and game.players > 1), kind == "go"
 
 
@@ -45,9 +43,12 @@ def set_up(game: Game, board: Ints, to_play: int) -> State:
 
 def _counts(game: Game, board: Ints) -> str:
     first, second = (
-        f"{side_name(game, player)} has {(board == player + 1).sum()}" for player in (0, 1)
+        Message(
+            "positions.side_has", side=side_name(game, player), count=(board == player + 1).sum()
+        )
+        for player in (0, 1)
     )
-    return f"{first} and {second}"
+    return Message("positions.both_counts", first=first, second=second)
 
 
 def _group(grid: Ints, first: Cell, steps: tuple[Cell, ...]) -> set[Cell]:
@@ -78,24 +79,24 @@ def _require_liberties(game: Go, grid: Ints) -> None:
             seen |= (chain := _group(grid, (row, column), BESIDE))
             if all(grid[near] for stone in chain for near in _around(grid, stone, BESIDE)):
                 point = game.label(game.start(), row * len(grid) + column)
-                raise impossible(f"the stones at {point} have no liberty")
+                raise impossible(Message("positions.no_liberty", point=point))
 
 
 def _require_one_island(grid: Ints) -> None:
     middle = len(grid) // 2
     if not grid[middle - 1 : middle + 1, middle - 1 : middle + 1].all():
-        raise impossible("the four centre cells are never empty")
+        raise impossible(Message("positions.empty_centre"))
     if len(_group(np.sign(grid), (middle, middle), BESIDE + DIAGONAL)) < len(_filled(grid)):
-        raise impossible("every disc must be joined to the centre through others")
+        raise impossible(Message("positions.loose_disc"))
 
 
 def _queens(game: Game, grid: Ints) -> State:
     state = game.start()
     for number, (row, column) in enumerate(_filled(grid)):
         if row != number:
-            raise impossible("queens go one in each row, from the top, with no row left out")
+            raise impossible(Message("positions.queens_by_row"))
         if column not in game.legal_actions(state):
-            raise impossible(f"the queen on {game.label(state, column)} is attacked")
+            raise impossible(Message("positions.queen_attacked", square=game.label(state, column)))
         state = game.after(state, column)
     return state
 
@@ -117,22 +118,26 @@ def _rows_game(game: Game, grid: Ints, to_play: int) -> State:
     kind = game.layout["kind"]
     lead = (grid == 1).sum() - (grid == 2).sum()
     if kind != "stones" and lead not in (0, 1):
-        raise impossible(
-            f"{_counts(game, grid)}, but they take turns, and {side_name(game, 0)} begins"
+        fault = Message(
+            "positions.against_turns", counts=_counts(game, grid), side=side_name(game, 0)
         )
+        raise impossible(fault)
     if kind != "stones" and lead != to_play:
-        raise impossible(f"{_counts(game, grid)}, so {side_name(game, 1 - to_play)} is to move")
+        fault = Message(
+            "positions.other_to_move", counts=_counts(game, grid), side=side_name(game, 1 - to_play)
+        )
+        raise impossible(fault)
     if kind == "drop" and (floating := np.argwhere((grid[:-1] > 0) & (grid[1:] == 0))).size:
-        raise impossible(f"a disc in column {'abcdefg'[floating[0, 1]]} has nothing under it")
+        raise impossible(Message("positions.floating_disc", column="abcdefg"[floating[0, 1]]))
     rows = _winning_rows(grid, {"marks": 3, "drop": 4}.get(kind) or game.params.connect)
     winners = {int(grid[min(row)]) - 1 for row in rows}
     if len(winners) > 1:
-        raise impossible("both sides have a winning row")
+        raise impossible(Message("positions.two_winners"))
     last_moves = set.intersection(*rows) if rows else set()
     if kind == "drop":
         last_moves = {(row, column) for row, column in last_moves if not grid[:row, column].any()}
     if winners and (to_play in winners or not last_moves):
-        raise impossible(f"play went on after {side_name(game, min(winners))} had won")
+        raise impossible(Message("positions.played_after_win", side=side_name(game, min(winners))))
     state = game.start()
     for row, column in reversed(_filled(grid)):
         state[TO_PLAY] = grid[row, column] - 1

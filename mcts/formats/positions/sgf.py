@@ -18,6 +18,7 @@ from mcts.formats.positions.sgf_text import Node, is_sgf, malformed, written
 from mcts.formats.positions.start import Start, require_recorded_move, unreadable
 from mcts.rationing.allowance import current
 from mcts.validation import parse, shown
+from mcts_messages import Message
 
 GAMES: dict[str, tuple[type[Game], int]] = {"1": (Go, 19), "2": (Othello, 8), "4": (Gomoku, 15)}
 COLOURS = "B", "W"
@@ -60,25 +61,20 @@ def _whole(root: Node, name: str) -> int:
 def _game_of(nodes: list[Node], handicap: int, connect: int | None, start: Start) -> Game:
     root = nodes[0]
     if (number := written(root, "GM") or "1") not in GAMES:
-        raise _refusal(
-            f"This SGF is of game {shown(number)}; only Go (1), Othello (2) and Gomoku (4) can be "
-            "read."
-        )
+        raise _refusal(Message("positions.sgf_unknown_game", number=shown(number)))
     (kind, usual_size), rules = GAMES[number], written(root, "RU").casefold()
     width, _, height = map(str.strip, written(root, "SZ").partition(":"))
     if height and height != width:
-        raise _refusal("This SGF's board is not square.")
+        raise _refusal(Message("positions.sgf_not_square"))
     params: dict[str, Any] = {"size": _whole({"SZ": [width]}, "SZ") or usual_size}
     if kind is Go:
         params["komi"] = komi_of(nodes, handicap, start)
     elif kind is Gomoku:
         params |= {"connect": connect} if connect else {}
         if not width:
-            start.warnings.append(f"The record gives no board size, so it is {usual_size}.")
+            start.warnings.append(Message("positions.no_board_size", size=usual_size))
         if "renju" in rules:
-            start.warnings.append(
-                "The record is of Renju, but MCTS Lab forbids no moves in Gomoku."
-            )
+            start.warnings.append(Message("positions.renju"))
     return kind(parse(kind.Params, params, within="params"))
 
 
@@ -96,9 +92,7 @@ class _MainLine:
         colours = [name for node in nodes for name in node if name in COLOURS]
         has_stones = any(name in node for node in nodes for name in STONES)
         if handicap > 1 and colours[:1] != ["B"] and not has_stones:
-            raise _refusal(
-                f"The record has a handicap of {handicap}, but does not say where the stones are."
-            )
+            raise _refusal(Message("positions.handicap_unplaced", handicap=handicap))
         for node in nodes:
             current().check()
             for name in filter(node.__contains__, STONES):
@@ -112,7 +106,7 @@ class _MainLine:
         if self.to_play is None and self.board is not None:
             self.to_play = int(colours[-1] == "B" if colours else handicap > 1)
             if handicap < 2 and not colours:
-                self.start.warnings.append("The record does not say who is to move, so Black is.")
+                self.start.warnings.append(Message("positions.sgf_without_side"))
         if self.to_play is not None:
             self._turn_to(self.to_play)
 
@@ -127,9 +121,7 @@ class _MainLine:
             row = ord(found[2]) - ord("a") if found[2] else int(found[3]) - 1
             corners.append((row, ord(found[1]) - ord("a")))
         if not all(0 <= each < self.size for corner in corners for each in corner):
-            raise _refusal(
-                f"This SGF cannot be read: {shown(f'{name}[{value}]')} is off the board."
-            )
+            raise _refusal(Message("positions.sgf_off_board", text=shown(f"{name}[{value}]")))
         spans = (range(min(each), max(each) + 1) for each in zip(*corners, strict=True))
         return [row * self.size + column for row, column in product(*spans)]
 
@@ -144,9 +136,7 @@ class _MainLine:
         self.start.setup = write_rows(self.game, board, player)
         if self.start.moves:
             self.start.moves = []
-            note = (
-                "The record does not simply take turns, so its earlier moves became set-up stones."
-            )
+            note = Message("positions.moves_became_setup")
             self.start.warnings += [note] * (note not in self.start.warnings)
 
     def _play(self, colour: str, values: list[str]) -> None:

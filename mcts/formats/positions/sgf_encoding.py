@@ -65,7 +65,7 @@ def decode_sgf(raw: bytes) -> tuple[str, list[str]]:
     best = max(fits, key=fits.__getitem__)
     counts = {fit.values for fit in fits.values()} - {0}
     is_doubtful = best not in (*named, "utf-8") and len(counts) > 1
-    doubt = f"The file does not name its encoding rightly, and was read as {best}."
+    doubt = Message("positions.encoding_guessed", encoding=best)
     return raw.decode(best), [doubt] if is_doubtful else []
 
 

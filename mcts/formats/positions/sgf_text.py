@@ -10,6 +10,7 @@ from mcts.formats.positions.start import unreadable
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.validation import shown
+from mcts_messages import Message
 
 # Python warns of an escape in one of its docstrings.
 with warnings.catch_warnings(action="ignore"):
@@ -48,7 +49,7 @@ class SgfGame(NamedTuple):
 
     def main_line(self) -> list[Node]:
         if self.end is None:
-            raise _refusal("unexpected end of SGF data")
+            raise unreadable(Message("positions.sgf_cut_short"), "invalid_sgf")
         return list(self.nodes())
 
     def root(self) -> Node:
@@ -82,7 +83,7 @@ def sgf_games(text: str) -> Iterator[SgfGame]:
 def unclosed_note(games: list[SgfGame]) -> list[str]:
     if games[-1].end is not None:
         return []
-    return [f"Game {len(games):,} of the file is never closed, so any after it were not counted."]
+    return [Message("positions.unclosed_game", number=len(games))]
 
 
 def _marks(text: str, at: int, marks: str) -> Iterator[int]:
@@ -103,12 +104,9 @@ def _parsed(properties: str) -> Node:
     try:
         (node,) = sgf_grammar.parse_sgf_game(f"(;{usual})".encode(errors="replace")).sequence
     except ValueError as error:
-        raise _refusal(str(error)) from None
+        message = Message("positions.sgf_unreadable", cause=shown(str(error)))
+        raise unreadable(message, "invalid_sgf") from None
     return {name: [each.decode().strip() for each in values] for name, values in node.items()}
-
-
-def _refusal(cause: str) -> LabError:
-    return unreadable(f"This SGF cannot be read: {shown(cause)}.", "invalid_sgf")
 
 
 def written(node: Node, name: str) -> str:
@@ -116,5 +114,5 @@ def written(node: Node, name: str) -> str:
 
 
 def malformed(name: str, value: str) -> LabError:
-    message = f"This SGF cannot be read: {shown(f'{name}[{value}]')} makes no sense."
+    message = Message("positions.sgf_senseless", text=shown(f"{name}[{value}]"))
     return unreadable(message, "invalid_sgf")

@@ -1,6 +1,7 @@
 """What people call the two sides of a board game, and their pieces."""
 
 from games.protocol import Game
+from mcts_messages import Message
 
 _STONES = ("black", "b", "x", "*", "●", "黑"), ("white", "w", "o", "○", "白")
 # By the layout's kind. Each side's first name is the one that messages use.
@@ -11,6 +12,12 @@ _NAMES = {
     "stones": _STONES,
     "go": _STONES,
     "queens": (("queen", "q", "x", "♛", "♕"),),
+}
+_COLOURS = {
+    "black": Message("positions.black"),
+    "white": Message("positions.white"),
+    "red": Message("positions.red"),
+    "yellow": Message("positions.yellow"),
 }
 
 
@@ -24,4 +31,5 @@ def sides_of(game: Game) -> dict[str, int]:
 
 
 def side_name(game: Game, player: int) -> str:
-    return _NAMES[game.layout["kind"]][player][0].capitalize()
+    name = _NAMES[game.layout["kind"]][player][0]
+    return _COLOURS.get(name, name.capitalize())

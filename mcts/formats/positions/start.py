@@ -5,6 +5,7 @@ from typing import Any
 
 from games.protocol import Game, State
 from mcts.errors import LabError
+from mcts_messages import Message
 
 
 @dataclass
@@ -21,9 +22,7 @@ class Start:
 
     def note_choice(self, number: int, games: int) -> None:
         if games > 1:
-            self.warnings.append(
-                f"The file holds {games:,} games, of which number {number} was read."
-            )
+            self.warnings.append(Message("positions.game_chosen", games=games, number=number))
 
 
 def unreadable(message: str, code: str = "invalid_value") -> LabError:
@@ -33,8 +32,9 @@ def unreadable(message: str, code: str = "invalid_value") -> LabError:
 def require_recorded_move(game: Game, state: State, action: int, number: int) -> None:
     if action not in game.legal_actions(state):
         label = game.label(state, action)
-        raise unreadable(f"Move {number} of the record, {label}, is not legal.", "illegal_move")
+        message = Message("positions.illegal_record_move", number=number, label=label)
+        raise unreadable(message, "illegal_move")
 
 
 def impossible(reason: str) -> LabError:
-    return unreadable(f"This position is impossible: {reason}.", "impossible_position")
+    return unreadable(Message("positions.impossible", cause=reason), "impossible_position")

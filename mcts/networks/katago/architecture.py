@@ -21,6 +21,7 @@ from mcts.networks.katago.layers import (
 from mcts.networks.katago.reader import Reader, refusal
 from mcts.networks.katago.transformer import attention, feed_forward
 from mcts.validation import shown
+from mcts_messages import Message
 
 VERSIONS = range(8, 18)
 # The first versions whose files have these.
@@ -53,15 +54,22 @@ class Architecture:
         file.word()
         self._version, planes, overall = file.counts(3)
         if self._version not in VERSIONS:
-            raise refusal(
-                f"has model version {self._version}, and MCTS Lab reads versions {VERSIONS[0]} to "
-                f"{VERSIONS[-1]}"
+            fault = Message(
+                "networks.katago_version",
+                version=self._version,
+                first=VERSIONS[0],
+                last=VERSIONS[-1],
             )
+            raise refusal(fault)
         if (planes, overall) != (PLANES, GLOBAL_INPUTS):
-            raise refusal(
-                f"takes {planes} planes and {overall} global inputs, and a network for Go takes "
-                f"{PLANES} and {GLOBAL_INPUTS}"
+            fault = Message(
+                "networks.katago_inputs",
+                planes=planes,
+                inputs=overall,
+                wanted_planes=PLANES,
+                wanted_inputs=GLOBAL_INPUTS,
             )
+            raise refusal(fault)
         self.lead_multiplier: float = USUAL_LEAD_MULTIPLIER
         self.assumes_suicide = False  # when it is told which areas are pass-alive
         if self._version >= MULTIPLIERS:
@@ -69,10 +77,7 @@ class Architecture:
         if self._version >= OPTIONS:
             is_human, assumes_suicide, _for_territory_scoring = file.counts(3)
             if is_human:
-                raise refusal(
-                    "is a human-style one, which also needs the players' ranks and the date as "
-                    "inputs; use an ordinary network"
-                )
+                raise refusal(Message("networks.katago_human"))
             self.assumes_suicide = bool(assumes_suicide)
             file.reserved(5)
 
@@ -84,7 +89,7 @@ class Architecture:
             (norm_kind,) = file.counts(1)
             file.reserved(5)
         if norm_kind > 1:
-            raise refusal(f"ends its trunk with a norm that MCTS Lab does not know, {norm_kind}")
+            raise refusal(Message("networks.katago_unknown_norm", kind=norm_kind))
         self._from_planes, self._from_globals = convolution(file), linear(file)
         self._trunk = in_turn(
             self._blocks(file, count, 0),
@@ -103,7 +108,7 @@ class Architecture:
         blocks = []
         for _ in range(count):
             if (kind := file.word()) not in readers:
-                raise refusal(f"has a kind of block that MCTS Lab does not know, {shown(kind)}")
+                raise refusal(Message("networks.katago_unknown_block", kind=shown(kind)))
             file.begin()
             blocks.append(readers[kind](file))
         return in_turn(*blocks)
@@ -116,7 +121,7 @@ class Architecture:
 
     def _bottleneck(self, file: Reader, depth: int) -> Layer:
         if depth > MOST_NESTED:
-            raise file.damaged(f"lies inside {MOST_NESTED} other blocks")
+            raise file.damaged(Message("networks.katago_nested", most=MOST_NESTED))
         (count,) = file.counts(1)
         return _residual(self._stage(file), self._blocks(file, count, depth), self._stage(file))
 

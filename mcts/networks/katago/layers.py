@@ -12,6 +12,7 @@ import numpy as np
 from mcts.networks.katago.graph import Tensor
 from mcts.networks.katago.reader import Reader, Weights, refusal
 from mcts.validation import shown
+from mcts_messages import Message
 
 Layer: TypeAlias = Callable[[Tensor], Tensor]
 
@@ -98,7 +99,7 @@ def activation(file: Reader, version: int) -> Layer:
     file.begin()
     kind = file.word() if version >= NAMES_ACTIVATIONS else "ACTIVATION_RELU"
     if kind not in ACTIVATIONS:
-        raise refusal(f"has an activation that MCTS Lab does not know, {shown(kind)}")
+        raise refusal(Message("networks.katago_unknown_activation", kind=shown(kind)))
     return ACTIVATIONS[kind]
 
 

@@ -25,6 +25,7 @@ from mcts.rationing.allowance import current
 from mcts.rationing.machine import usable_cores
 from mcts.search.evaluator import Leaves
 from mcts.search.moves import Past, latest_first
+from mcts_messages import Message
 
 # The settings that most often choose KataGo's own move; docs/benchmarks.md has the figures.
 # A batch of four agrees as often as one of one, and keeps four cores busy.
@@ -48,7 +49,7 @@ class KataGo(Model):
 
     def require_fit(self, game: Game) -> None:
         if not isinstance(game, Go):
-            raise bad_model(f"A KataGo network plays go, and not {game.name}.")
+            raise bad_model(Message("networks.katago_only_go", game=game.name))
 
     def evaluate(self, leaves: Leaves) -> tuple[NDArray[Any], NDArray[Any]]:
         game, pasts, (count, actions) = leaves._game, leaves._pasts, leaves.legal.shape
@@ -76,7 +77,7 @@ class KataGo(Model):
             return onnx_session(self._architecture.as_onnx(size)), []
         except LabError as error:
             cause = error.message.partition(": ")[2]
-            raise refusal(f"is damaged, for its layers do not fit together: {cause}") from None
+            raise refusal(Message("networks.katago_misfit", cause=cause)) from None
 
     def _inputs(self, spare: list[Encoder], state: State, past: Past | None) -> dict[str, Any]:
         try:

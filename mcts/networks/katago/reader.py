@@ -12,6 +12,7 @@ from mcts.errors import LabError
 from mcts.files import is_gzip
 from mcts.networks.model import bad_model
 from mcts.validation import shown
+from mcts_messages import Message
 
 Weights: TypeAlias = NDArray[np.float32]
 
@@ -26,7 +27,7 @@ def is_katagos(content: bytes) -> bool:
 
 
 def refusal(cause: str) -> LabError:
-    return bad_model(f"The KataGo network {cause}.")
+    return bad_model(Message("networks.katago", fault=cause))
 
 
 class Reader:
@@ -34,12 +35,9 @@ class Reader:
 
     def __init__(self, content: bytes) -> None:
         self._content, self._at = _unpacked(content) if is_gzip(content) else content, 0
-        self.part = "its header"  # the one being read
+        self.part = Message("networks.katago_header")  # the one being read
         if not _OPENING.match(self._content[:1000]):
-            message = (
-                "The packed file is not a KataGo network, which starts with its name and version. "
-                "Leela Zero's weights cannot be read, and an ONNX model must be unpacked first."
-            )
+            message = Message("networks.not_katago")
             raise bad_model(message)
 
     def word(self) -> str:
@@ -57,35 +55,37 @@ class Reader:
         try:
             return float(word := self.word())
         except ValueError:
-            raise self.damaged(f"has {shown(word)} in place of a number") from None
+            raise self.damaged(Message("networks.katago_not_number", word=shown(word))) from None
 
     def counts(self, how_many: int) -> list[int]:
         words = [self.word() for _ in range(how_many)]
         for word in words:
             if not (word.isascii() and word.isdigit()):
-                raise self.damaged(f"has {shown(word)} in place of a size")
+                raise self.damaged(Message("networks.katago_not_size", word=shown(word)))
         return list(map(int, words))
 
     def reserved(self, how_many: int) -> None:
         """Places that a later KataGo may give a meaning, and that are 0 until then."""
         if any(self.counts(how_many)):
-            raise refusal(f"sets an option in {self.part} that MCTS Lab does not know")
+            raise refusal(Message("networks.katago_unknown_option", part=self.part))
 
     def weights(self, *shape: int) -> Weights:
         count, marker = math.prod(shape), _BINARY.match(self._content, self._at)
         if 2 * count > len(self._content) - self._at:
             raise self._cut_off()
         values = self._binary(marker.end(), count) if marker else self._written(count)
-        if not (count and np.isfinite(values).all()):
-            raise self.damaged("has no weights" if not count else "has a NaN or infinite weight")
+        if not count:
+            raise self.damaged(Message("networks.katago_no_weights"))
+        if not np.isfinite(values).all():
+            raise self.damaged(Message("networks.katago_infinite_weight"))
         return values.reshape(shape)
 
     def require_end(self) -> None:
         if _WORD.match(self._content, self._at):
-            raise refusal("goes on after its value head, with something MCTS Lab does not know")
+            raise refusal(Message("networks.katago_goes_on"))
 
     def damaged(self, fault: str) -> LabError:
-        return refusal(f"is damaged: {self.part} {fault}")
+        return refusal(Message("networks.katago_damaged", part=self.part, fault=fault))
 
     def _binary(self, start: int, count: int) -> Weights:
         self._at = start + 4 * count
@@ -101,10 +101,10 @@ class Reader:
         try:
             return np.array(found[0].split(), np.float32)
         except ValueError:
-            raise self.damaged("has a weight that is no number") from None
+            raise self.damaged(Message("networks.katago_bad_weight")) from None
 
     def _cut_off(self) -> LabError:
-        return refusal(f"is cut off in {self.part}; download it again")
+        return refusal(Message("networks.katago_cut_in", part=self.part))
 
 
 def _unpacked(content: bytes) -> bytes:
@@ -112,7 +112,7 @@ def _unpacked(content: bytes) -> bytes:
     try:
         unpacked = unpacker.decompress(content)
     except zlib.error:
-        raise refusal("is damaged, and cannot be unpacked; download it again") from None
+        raise refusal(Message("networks.katago_not_unpacked")) from None
     if not unpacker.eof:
-        raise refusal(f"is cut off after {len(content):,} bytes; download it again")
+        raise refusal(Message("networks.katago_cut_after", bytes=len(content)))
     return unpacked

@@ -7,13 +7,15 @@ import numpy as np
 from mcts.networks.katago.graph import Tensor
 from mcts.networks.katago.layers import Layer, linear, matrix, normalised, silu
 from mcts.networks.katago.reader import Reader, Weights, refusal
+from mcts_messages import Message
 
 
 def attention(file: Reader) -> Layer:
     """Consecutive heads form a group, which shares its keys and values."""
     heads, groups, key_size, value_size, has_rope, is_learnt = file.counts(6)
     if not (heads and groups and key_size) or heads % groups:
-        raise file.damaged(f"has {heads} heads of {key_size} channels in {groups} groups")
+        fault = Message("networks.katago_heads", heads=heads, channels=key_size, groups=groups)
+        raise file.damaged(fault)
     norm, to_queries = _token_norm(file), matrix(file) / key_size**0.5
     to_keys, to_values, to_output = linear(file), linear(file), linear(file)
     speeds = _rope_speeds(file, key_size // 2, is_learnt) if has_rope else None
@@ -37,7 +39,7 @@ def attention(file: Reader) -> Layer:
 def feed_forward(file: Reader) -> Layer:
     _channels, _hidden, is_gated = file.counts(3)
     if not is_gated:  # KataGo itself runs no other kind
-        raise refusal(f"has a feed-forward block without SwiGLU, {file.part}")
+        raise refusal(Message("networks.katago_no_swiglu", part=file.part))
     norm, first, gate, last = _token_norm(file), linear(file), linear(file), linear(file)
     return _on_tokens(norm, lambda tokens: last(silu(first(tokens)) * gate(tokens)))
 
@@ -66,7 +68,7 @@ def _rope_speeds(file: Reader, pairs: int, is_learnt: int) -> Weights:
         return file.weights(*file.counts(3))
     theta, half = file.number(), pairs // 2
     if not theta > 0:
-        raise file.damaged(f"is {theta}")
+        raise file.damaged(Message("networks.katago_bad_value", value=theta))
     speeds = np.zeros((1, pairs, 2), np.float32)
     speeds[0, :half, 1] = theta ** (-2 * np.arange(half) / pairs)
     speeds[0, half:, 0] = theta ** (-2 * np.arange(pairs - half) / pairs)

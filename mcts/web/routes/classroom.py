@@ -16,6 +16,7 @@ from mcts.web.routes.access import addressed, on_a_free_copy
 from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace.inputs import Phase
+from mcts_messages import Message
 
 routes = Routes("classroom", "/api/v1")
 
@@ -108,7 +109,7 @@ def ask(body: Question) -> Answer:
     """Put a question about one iteration to the language model, if the server has one."""
     assistant, workspace = services().assistant, addressed()
     if assistant is None:
-        raise LabError("not_found", "This server has no language model to ask.")
+        raise LabError("not_found", Message("assistant.none"))
     record = workspace.step_record(body.iteration, ply=body.ply)
     summary = workspace.summary(ply=body.ply)
     services().questions.take()

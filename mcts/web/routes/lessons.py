@@ -7,6 +7,7 @@ from mcts.lessons.lesson_file import Lesson
 from mcts.lessons.rehearsal import LessonStep, rehearse
 from mcts.web.routing import Routes
 from mcts.web.services import services
+from mcts_messages import Message
 
 routes = Routes("lessons", "/api/v1/lessons")
 
@@ -44,7 +45,7 @@ def lesson(name: str) -> LessonReply:
     """A lesson's steps, with the engine's figures filled in."""
     shared = services()
     if name not in shared.lessons:
-        raise LabError("not_found", "There is no such lesson; /api/v1/lessons lists them.")
+        raise LabError("not_found", Message("server.no_lesson"))
     if name not in shared.rehearsed:
         shared.rehearsed[name] = rehearse(shared.lessons[name], shared.workspaces.resources)
     return {**_entry(name, shared.lessons[name]), "steps": shared.rehearsed[name]}

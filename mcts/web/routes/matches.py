@@ -15,6 +15,7 @@ from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace.limits import at_most
 from mcts.workspace.running import run_apart
+from mcts_messages import Message
 
 routes = Routes("matches", "/api/v1")
 
@@ -53,7 +54,7 @@ def play_match(body: Match) -> Score:
     sides = [(side, resources.catalog.evaluator(game, side)[0]) for side in both]
     played = earlier.wins + earlier.draws + earlier.losses
     if game.players == 1 and played and not earlier.model_fields_set >= set(Means._fields[1:]):
-        message = "To go on with one player, earlier needs mean_a, mean_b and deviation too."
+        message = Message("workspace.earlier_means")
         raise LabError("missing_field", message, "earlier")
     pairs = range(played // 2, (played + body.games) // 2)
     with resources.pace() as turn:

@@ -8,15 +8,11 @@ from contextlib import suppress
 import orjson
 from waitress.channel import HTTPChannel
 
+from mcts_messages import Message
+
 MOST_LINGERING, LINGER_SECONDS = 24, 1.0
-_PROBLEM = orjson.dumps(
-    {
-        "error": {
-            "code": "busy",
-            "message": "The server has as many connections as it can hold; try again soon.",
-        }
-    }
-)
+_BUSY = Message("server.too_many_connections")
+_PROBLEM = orjson.dumps({"error": {"code": "busy", "message": _BUSY, **_BUSY.keyed()}})
 REFUSAL = (
     b"HTTP/1.1 429 Too Many Requests\r\nContent-Type: application/json\r\nRetry-After: 5\r\n"
     b"Connection: close\r\nContent-Length: %d\r\n\r\n%s" % (len(_PROBLEM), _PROBLEM)

@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from mcts.errors import LabError
 from mcts.rationing.allowance import Turn, current
 from mcts.rationing.machine import usable_cores
+from mcts_messages import Message
 
 LONG_SECONDS = 0.02
 # Long work stands back this often and this long at a time for short requests.
@@ -55,7 +56,7 @@ class Pacer:
     def _admit(self, run: object) -> None:
         with self._lock:
             if len(self._long_runs) >= self._max_long_runs:
-                message = f"{self._max_long_runs} long searches are running; try again soon."
+                message = Message("server.long_runs", count=self._max_long_runs)
                 raise LabError("busy", message)
             self._long_runs.add(run)
 

@@ -9,13 +9,23 @@ const HUNG_MS = 330_000;
 /** Work that nobody awaits may still finish, if that is quicker than starting a new worker. */
 const ABANDONED_MS = 1000;
 
-const STOPPED =
-  "The engine stopped, and starts again. It may have run out of memory, or a game's code may have hung. Nothing was changed.";
-const NOT_DOWNLOADED =
-  "A part of the site could not be downloaded. Nothing was changed. Check the connection, then reload the page.";
+const STOPPED = {
+  key: "site.engine_stopped",
+  message:
+    "The engine stopped, and starts again. It may have run out of memory, or a game's code may have hung. Nothing was changed.",
+};
+const NOT_DOWNLOADED = {
+  key: "site.not_downloaded",
+  message:
+    "A part of the site could not be downloaded. Nothing was changed. Check the connection, then reload the page.",
+};
 
-/** The worker was lost in the middle of a request. The message is for the user. */
-export class Crash extends Error {}
+/** The worker was lost in the middle of a request. The problem is for the user. */
+export class Crash extends Error {
+  constructor(readonly problem: { key: string; message: string }) {
+    super(problem.message);
+  }
+}
 
 export class Engine {
   /** Rejects if the engine cannot be loaded. */

@@ -67,7 +67,7 @@ export function siteTransport(manifest: Manifest): Transport {
       .then(() => respond(url, init))
       .catch((error) => {
         if (!(error instanceof Crash)) throw error;
-        const problem = { code: "internal", message: error.message };
+        const problem = { code: "internal", ...error.problem, arguments: {} };
         return Response.json({ error: problem }, { status: 500 });
       });
     queue = response.catch(() => {});

@@ -1,4 +1,4 @@
-import { translator } from "../templates";
+import { translator } from "../catalog";
 import sentences from "./site.json";
 
 export const site = {
@@ -33,5 +33,5 @@ export const withoutServer = {
     nodes: "This workspace holds as many nodes as it can in a browser.",
     memory: "The run stopped because the browser's memory is full. All that it found is kept.",
   },
-  fromServer: translator(sentences),
+  fromServer: translator(sentences, "en"),
 };

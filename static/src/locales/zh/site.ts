@@ -1,5 +1,6 @@
 import type * as english from "../en/site";
-import { translator } from "../templates";
+import { translator } from "../catalog";
+import { messages } from "./messages";
 import { page } from "./page";
 import sentences from "./site.json";
 
@@ -22,8 +23,6 @@ export const site: typeof english.site = {
     "让全班跟随你的画面需要服务器：请安装 MCTS Lab，再运行“mcts-lab serve --host 0.0.0.0”。",
 };
 
-const reword = translator(sentences);
-
 export const withoutServer: typeof english.withoutServer = {
   waiting: "正在计算…",
   serverLost: "引擎未能重新启动。网络恢复后页面会自动继续。",
@@ -35,5 +34,5 @@ export const withoutServer: typeof english.withoutServer = {
     nodes: "这个工作区的节点数已达到浏览器中的上限。",
     memory: "浏览器的内存已满，搜索已停止。已有的结果都已保留。",
   },
-  fromServer: (message) => page.fromServer(reword(message)),
+  fromServer: translator({ ...messages, ...sentences }, "zh", page.fromServer),
 };

@@ -1,6 +1,8 @@
 /** The server's sentences. Their English is in mcts_messages/en, in files of the same names. */
 
 import analysis from "./analysis.json";
+import assistant from "./assistant.json";
+import continuing from "./continuing.json";
 import custom from "./custom.json";
 import diagnosis from "./diagnosis.json";
 import files from "./files.json";
@@ -19,6 +21,8 @@ import workspace from "./workspace.json";
 
 export const messages = {
   ...analysis,
+  ...assistant,
+  ...continuing,
   ...custom,
   ...diagnosis,
   ...files,
