@@ -22,7 +22,7 @@ from mcts.workspace.summary import Position, position_record
 from mcts_messages import Message, recalled
 
 
-class Reading(TypedDict):
+class StartAsRead(TypedDict):
     """How a text was read: `labels` are the moves played on `setup` that lead to `position`."""
 
     params: dict[str, object]
@@ -50,7 +50,7 @@ def _start(request: inputs.Notation, catalog: Catalog) -> tuple[Game, Start]:
     return catalog.game(request.game, start.params) if start.params else game, start
 
 
-def preview(request: inputs.Notation, catalog: Catalog) -> Reading:
+def preview(request: inputs.Notation, catalog: Catalog) -> StartAsRead:
     game, start = _start(request, catalog)
     states = game.states_along(start_state(game, start.setup), start.moves)
     return {

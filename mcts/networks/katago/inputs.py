@@ -25,7 +25,7 @@ from games.go import (
 from games.jit import helper, long_running
 from games.protocol import TO_PLAY, State
 from mcts.networks.katago.areas import Areas, find_owners
-from mcts.networks.katago.ladders import Reading, is_caught_after, list_liberties
+from mcts.networks.katago.ladders import LadderSearch, is_caught_after, list_liberties
 
 PLANES, GLOBAL_INPUTS = 22, 19
 PAST_MOVES, PAST_BOARDS = 5, 2
@@ -41,14 +41,14 @@ class Encoder:
     """For one board size, and one thread at a time."""
 
     def __init__(self, state: State, assumes_suicide: bool) -> None:
-        self._reading, self._areas = Reading(state), Areas(state, assumes_suicide)
+        self._ladders, self._areas = LadderSearch(state), Areas(state, assumes_suicide)
 
     def inputs(self, states: IntRows, moves: Sequence[int]) -> dict[str, NDArray[np.float32]]:
         """For the first of `states`. They and the `moves` go back in time from there."""
         size = int(states[0, SIZE])
         planes = np.zeros((PLANES, size * size), np.float32)
         overall = np.zeros(GLOBAL_INPUTS, np.float32)
-        _fill_planes(self._reading, self._areas, states, planes)
+        _fill_planes(self._ladders, self._areas, states, planes)
         for age, action in enumerate(moves[:PAST_MOVES]):
             if action == size * size:
                 overall[PASS_FLAGS + age] = 1
@@ -67,7 +67,7 @@ def komi_parity(komi: float, size: int) -> float:
 
 
 @long_running
-def _fill_planes(reading: Reading, areas: Areas, states: IntRows, planes: SingleRows) -> None:
+def _fill_planes(search: LadderSearch, areas: Areas, states: IntRows, planes: SingleRows) -> None:
     state = states[0]
     own = state[TO_PLAY] + 1
     find_owners(areas, state)
@@ -83,20 +83,20 @@ def _fill_planes(reading: Reading, areas: Areas, states: IntRows, planes: Single
         for cell in range(len(areas.points)):
             point = areas.points[cell]
             if is_stone(board, point) and board[point + HEAD] == point:
-                _describe_chain(reading, board, point, age, planes)
+                _describe_chain(search, board, point, age, planes)
 
 
 @helper
 def _describe_chain(
-    reading: Reading, state: State, head: int, age: int, planes: SingleRows
+    search: LadderSearch, state: State, head: int, age: int, planes: SingleRows
 ) -> None:
     """Its liberties, and whether it is caught in a ladder or can be."""
-    liberties = list_liberties(state, head, reading.liberties, 0, 4)
+    liberties = list_liberties(state, head, search.liberties, 0, 4)
     if age == 0 and liberties < 4:
         _mark_chain(state, head, planes, LIBERTY_PLANES + liberties - 1)
-    starts = reading.liberties[0] if liberties == 2 else NO_POINT, reading.liberties[1]
+    starts = search.liberties[0] if liberties == 2 else NO_POINT, search.liberties[1]
     for index in range(liberties if liberties <= 2 else 0):
-        if is_caught_after(reading, state, head, starts[index]):
+        if is_caught_after(search, state, head, starts[index]):
             _mark_chain(state, head, planes, LADDER_PLANES + age)
             if age == 0 and liberties == 2 and state[head + COLOUR] != state[TO_PLAY] + 1:
                 planes[LADDER_MOVES, state[starts[index] + CELL]] = 1

@@ -31,7 +31,7 @@ MOST_POSITIONS = 25_000  # a chain that takes more counts as free
 OPEN, CAUGHT, FREE = -1, 1, 0
 
 
-class Reading(Block):
+class LadderSearch(Block):
     """Working space, with a row for each depth. The defender moves at even depths."""
 
     states: IntRows
@@ -74,36 +74,36 @@ def list_liberties(state: State, stone: int, out: Ints, count: int, most: int) -
 
 
 @helper
-def is_caught_after(reading: Reading, state: State, stone: int, atari: int) -> bool:
+def is_caught_after(search: LadderSearch, state: State, stone: int, atari: int) -> bool:
     """Whether a chain dies in a ladder, once the attacker has played there, if not `NO_POINT`."""
-    attacker, first = BLACK + WHITE - state[stone + COLOUR], reading.states[0]
+    attacker, first = BLACK + WHITE - state[stone + COLOUR], search.states[0]
     if atari != NO_POINT and not may_play(state, atari, attacker):
         return False
     copy_words(state, first)
     if atari != NO_POINT:
         place(first, atari, attacker)
     first[KO] = NO_POINT  # the defender is taken to win any ko that is open now
-    return _read_out(reading, stone) == CAUGHT
+    return _read_out(search, stone) == CAUGHT
 
 
 @helper
-def _read_out(reading: Reading, stone: int) -> int:
+def _read_out(search: LadderSearch, stone: int) -> int:
     """Depth first. A side that finds no move that works for it has lost."""
-    defender, depth, positions = reading.states[0, stone + COLOUR], 0, 0
-    verdict = _open(reading, stone, depth)
+    defender, depth, positions = search.states[0, stone + COLOUR], 0, 0
+    verdict = _open(search, stone, depth)
     while positions < MOST_POSITIONS:
         is_defending = depth % 2 == 0
         wanted = FREE if is_defending else CAUGHT
-        if verdict == OPEN and reading.left[depth] == 0:
+        if verdict == OPEN and search.left[depth] == 0:
             verdict = CAUGHT + FREE - wanted
         if verdict == OPEN:
-            reading.left[depth] -= 1
-            move = reading.moves[depth, reading.left[depth]]
+            search.left[depth] -= 1
+            move = search.moves[depth, search.left[depth]]
             colour = defender if is_defending else BLACK + WHITE - defender
-            if may_play(reading.states[depth], move, colour):
-                _try(reading, depth, move, colour)
+            if may_play(search.states[depth], move, colour):
+                _try(search, depth, move, colour)
                 depth, positions = depth + 1, positions + 1
-                verdict = _open(reading, stone, depth)
+                verdict = _open(search, stone, depth)
         elif depth == 0:
             return verdict
         else:
@@ -114,29 +114,29 @@ def _read_out(reading: Reading, stone: int) -> int:
 
 
 @helper
-def _try(reading: Reading, depth: int, move: int, colour: int) -> None:
-    after = reading.states[depth + 1]
-    copy_words(reading.states[depth], after)
+def _try(search: LadderSearch, depth: int, move: int, colour: int) -> None:
+    after = search.states[depth + 1]
+    copy_words(search.states[depth], after)
     after[KO] = NO_POINT
     place(after, move, colour)
 
 
 @helper
-def _open(reading: Reading, stone: int, depth: int) -> int:
+def _open(search: LadderSearch, stone: int, depth: int) -> int:
     """The verdict on a new position, or `OPEN` with its moves listed."""
-    state, moves = reading.states[depth], reading.moves[depth]
-    if depth == len(reading.states) - 2:
+    state, moves = search.states[depth], search.moves[depth]
+    if depth == len(search.states) - 2:
         return CAUGHT
     if depth % 2 == 0:
         if state[KO] != NO_POINT or not in_atari(state, stone):
             return FREE
         captures = _list_captures(state, stone, moves)
-        reading.left[depth] = list_liberties(state, stone, moves, captures, captures + 1)
+        search.left[depth] = list_liberties(state, stone, moves, captures, captures + 1)
         return OPEN
-    count = reading.left[depth] = list_liberties(state, stone, moves, 0, 3)
+    count = search.left[depth] = list_liberties(state, stone, moves, 0, 3)
     if count != 2:
         return CAUGHT if count < 2 else FREE
-    return CAUGHT if _is_double_ko(reading, stone, depth) else OPEN
+    return CAUGHT if _is_double_ko(search, stone, depth) else OPEN
 
 
 @helper
@@ -152,17 +152,17 @@ def _list_captures(state: State, stone: int, out: Ints) -> int:
 
 
 @helper
-def _is_double_ko(reading: Reading, stone: int, depth: int) -> bool:
+def _is_double_ko(search: LadderSearch, stone: int, depth: int) -> bool:
     """Both liberties are kos, and filling either gains nothing. Ko threats only put that off."""
-    state, after = reading.states[depth], reading.states[depth + 1]
+    state, after = search.states[depth], search.states[depth + 1]
     for index in range(2):
-        mouth = reading.moves[depth, index]
+        mouth = search.moves[depth, index]
         if not _is_ko_mouth(state, mouth, state[stone + COLOUR]):
             return False
-        _try(reading, depth, mouth, state[stone + COLOUR])
-        if list_liberties(after, mouth, reading.liberties, 0, 3) == 3:
+        _try(search, depth, mouth, state[stone + COLOUR])
+        if list_liberties(after, mouth, search.liberties, 0, 3) == 3:
             return False
-    return _list_captures(state, stone, reading.moves[depth + 1]) == 0
+    return _list_captures(state, stone, search.moves[depth + 1]) == 0
 
 
 @helper

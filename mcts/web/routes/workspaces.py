@@ -20,7 +20,7 @@ from mcts.web.routes.access import (
 from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace import inputs
-from mcts.workspace.opening import Reading, beginning, preview, with_suited_search
+from mcts.workspace.opening import StartAsRead, beginning, preview, with_suited_search
 from mcts.workspace.step_tree import StepReply
 from mcts.workspace.workspace import Progress
 
@@ -40,7 +40,7 @@ class FileReply(WorkspaceReply):
 class Preview(TypedDict):
     """Either how the text would be read, or why it would be refused."""
 
-    reading: Reading | None
+    reading: StartAsRead | None
     refusal: Problem | None
 
 
