@@ -1,6 +1,6 @@
 /** Requests to /api/v1. Addresses are relative, so the page works under any path prefix. */
 
-import { earlyTransport } from "../site/early";
+import { earlyTransport, standIn } from "../site/early";
 import { manifest } from "../site/status";
 import type { Transport } from "../site/transport";
 import { noteKeys } from "./keys";
@@ -11,6 +11,7 @@ type Problem = components["schemas"]["Problem"];
 const transport: Transport = manifest ? earlyTransport(manifest) : (url, init) => fetch(url, init);
 // With no server to call, this is how a script in the page or a test reaches the API.
 if (manifest) Object.assign(globalThis, { siteFetch: transport });
+noteKeys(standIn);
 
 export class ApiError extends Error {
   constructor(

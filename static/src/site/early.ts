@@ -6,7 +6,6 @@
  */
 
 import { effect, signal } from "@preact/signals";
-import { noteKeys } from "../api/keys";
 import type { Manifest } from "./manifest";
 import { loading } from "./status";
 import { siteTransport, type Transport } from "./transport";
@@ -33,8 +32,6 @@ const CANNOT_RUN = /\b(Compile|Link|Range|Reference|Runtime|Security|Syntax)Erro
 const recorded: Recorded = JSON.parse(
   document.getElementById("first-screen")?.textContent ?? '{"replies": {}}',
 );
-
-noteKeys(recorded.workspace);
 
 /** Stands in for the workspace that the engine will make first, if the address names no other. */
 export const standIn =

@@ -1,5 +1,5 @@
-import type * as english from "../en/site";
 import { translator } from "../catalog";
+import type * as english from "../en/site";
 import { messages } from "./messages";
 import { page } from "./page";
 import sentences from "./site.json";
