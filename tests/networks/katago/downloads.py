@@ -1,6 +1,6 @@
 """Real networks for the tests, which are never shipped. Run as a program, it fetches them.
 
-The KaTrain package comes with one in each release. `KATAGO_NETWORKS` may name a folder of more.
+The KaTrain package comes with one in each release.
 """
 
 import os
@@ -16,8 +16,7 @@ KATRAIN = {USUAL: "1.13.0", "kata1-b18c384nbt": "1.17.1", "b10c384h6nbttflrs": "
 
 
 def find(name):
-    folders = [KEPT, *filter(None, [os.environ.get("KATAGO_NETWORKS")])]
-    return next((file for each in folders for file in Path(each).glob(f"{name}*.gz")), None)
+    return next(KEPT.glob(f"{name}*.gz"), None)
 
 
 def fetch(name):

@@ -1,64 +1,16 @@
-"""Our outputs against those of the KataGo program, which tests/data/katago holds."""
+"""Our outputs against those of the KataGo program."""
 
-import gzip
-import json
-
-import numpy as np
 import pytest
 
-from mcts import Workspace
-from mcts.workspace.models import ModelFile
 from tests.networks.katago import downloads, tiny
-from tests.networks.katago.record import DATA
+from tests.networks.katago.references import assert_agrees
 from tests.support import IS_THOROUGH
-
-NETWORK = {"selection": "puct", "evaluator": "network"}
-REAL = sorted({path.name.split(".")[0] for path in DATA.glob("*.gz") if "tiny" not in path.name})
-
-
-def references(name):
-    return map(json.loads, gzip.decompress((DATA / f"{name}.jsonl.gz").read_bytes()).splitlines())
-
-
-def as_sgf(reference):
-    def point(label):
-        column = "abcdefghjklmnopqrst".find(label[0].lower())
-        return "" if label == "pass" else chr(97 + column) + chr(97 + size - int(label[1:]))
-
-    size, first = reference["size"], "BW".index(reference["first"])
-    stones = "".join(f"[{point(label)}]" for _, label in reference["setup"])
-    moves = (f";{'BW'[ply % 2]}[{point(m)}]" for ply, m in enumerate(reference["moves"], first))
-    setup = stones and f"AB{stones}PL[{reference['first']}]"
-    return f"(;GM[1]SZ[{size}]KM[{reference['komi']}]{setup}{''.join(moves)})"
-
-
-def errors(model, reference):
-    """The largest in a prior, the value, the lead and an ownership."""
-    workspace = Workspace("go", notation=as_sgf(reference), search=NETWORK, evaluator=model)
-    simulation, to_play = workspace.step()["simulation"], workspace.summary()["position"]["to_play"]
-    expected = {action: p for action, p in enumerate(reference["policy"]) if p is not None}
-    assert [each["action"] for each in simulation["priors"]] == list(expected)
-    owners = reference.get("white_ownership")
-    return [
-        max(abs(each["prior"] - expected[each["action"]]) for each in simulation["priors"]),
-        abs(simulation["returns"][1] - reference["white_win"] + reference["white_loss"]),
-        abs(simulation["score_lead"] * (1 if to_play else -1) - reference["white_lead"]),
-        np.abs(np.add(simulation["ownership"], owners)).max() if owners else 0,
-    ]
-
-
-def assert_agrees(path, name):
-    model = ModelFile.read(path).load()
-    worst = np.max([errors(model, each) for each in references(name)], axis=0)
-    assert (worst < [1e-4, 1e-4, 0.002, 1e-4]).all(), worst
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", REAL if IS_THOROUGH else [downloads.USUAL])
+@pytest.mark.parametrize("name", downloads.KATRAIN if IS_THOROUGH else [downloads.USUAL])
 def test_a_real_network_gives_what_katago_gives(name):
     if not downloads.find(name):
-        if name not in downloads.KATRAIN:
-            pytest.skip(f"KATAGO_NETWORKS names no folder with {name}")
         downloads.fetch(name)
     assert_agrees(downloads.find(name), name)
 
