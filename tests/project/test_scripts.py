@@ -79,3 +79,58 @@ def test_an_old_venv_is_removed_and_a_python_without_venv_is_explained(checkout)
     done = run(checkout / "scripts" / "run", pretender(checkout / "other-python", (3, 12)))
     assert "making it again" in done.stdout and "install python3-venv" in done.stderr
     assert not (checkout / ".venv").exists()
+
+
+# Stands for any program. It notes its command, and fails if that holds the text in FAILING.
+STAND_IN = """#!/bin/sh
+command="$(basename "$0") $*"
+echo "$command" >>"$LOG"
+case "$command" in *"$FAILING"*) exit 1 ;; esac
+"""
+PROGRAMS = "python", "ruff", "mypy", "pytest", "playwright", "apt-get", "dpkg-query"
+STEPS = [
+    "-e .[dev]",
+    "mctspy",
+    "downloads.py",
+    "ruff check",
+    "ruff format",
+    "mypy",
+    "build_page.py ci",
+    "--silent check",
+    "--silent test",
+    "--silent build",
+    "warm_engine",
+    "pytest",
+]
+
+
+def run_with_stand_ins(checkout, failing, *arguments):
+    """The exit status of `scripts/test`, and the commands that it gave."""
+    programs, log = checkout / ".venv" / "bin", checkout / "log"
+    programs.mkdir(parents=True)
+    for name in PROGRAMS:
+        (programs / name).write_text(STAND_IN)
+        (programs / name).chmod(0o755)
+    (checkout / ".venv" / "pyvenv.cfg").touch()
+    (checkout / ".venv" / "installed-run").write_text(str(checkout))
+    variables = {**os.environ, "LOG": str(log), "FAILING": failing}
+    command = ["sh", checkout / "scripts" / "test", *arguments]
+    return subprocess.run(command, env=variables, capture_output=True).returncode, log.read_text()
+
+
+def test_a_thorough_run_takes_each_step_and_passes_if_they_do(checkout):
+    status, commands = run_with_stand_ins(checkout, "nothing", "--thorough", "--no-skips")
+    assert (status, [step for step in STEPS if step not in commands]) == (0, [])
+    assert "worksteal --no-skips" in commands
+
+
+def test_a_quick_run_leaves_out_only_the_networks_and_the_slow_tests(checkout):
+    status, commands = run_with_stand_ins(checkout, "nothing", "--quick")
+    assert (status, [step for step in STEPS if step not in commands]) == (0, ["downloads.py"])
+    assert "-m not slow" in commands
+
+
+@pytest.mark.parametrize("step", STEPS)
+def test_a_step_that_fails_fails_the_run_also_in_the_background(checkout, step):
+    status, commands = run_with_stand_ins(checkout, step, "--thorough")
+    assert (status, step in commands) == (1, True)
