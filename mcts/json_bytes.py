@@ -35,13 +35,15 @@ else:
         """Each message that is written is also added to `messages`."""
 
         def as_built_in(value: Any) -> Any:
+            """orjson asks this about any subclass of a built-in type."""
             if isinstance(value, Message) and messages is not None:
                 messages.append(value)
             if isinstance(value, str):
                 return english(value)
-            for kind in (dict, list, int):
-                if isinstance(value, kind):
-                    return kind(value)
+            if isinstance(value, dict):
+                return dict(value)
+            if isinstance(value, list):
+                return list(value)
             raise TypeError(f"JSON cannot hold {type(value).__name__}")
 
         options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_PASSTHROUGH_SUBCLASS

@@ -101,9 +101,9 @@ def _noting_reads() -> Iterator[list[str]]:
 
 
 def _is_installed(path: Path) -> bool:
-    places = (sysconfig.get_path("stdlib"), *(ROOT / name for name in OURS))
+    places = (Path(sysconfig.get_path("stdlib")), *(ROOT / name for name in OURS))
     return bool({"site-packages", "dist-packages"} & set(path.parts)) or any(
-        path.is_relative_to(Path(place).resolve()) for place in places
+        path.is_relative_to(place.resolve()) for place in places
     )
 
 

@@ -108,8 +108,7 @@ def _answer(response: requests.Response) -> str:
     if status == 400 and _BLOCKED_PROMPT.search(response.text):
         raise _failed(Message("assistant.question_blocked"))
     if status == 429:
-        message = Message("assistant.rate_limited")
-        raise LabError("rate_limited", message)
+        raise LabError("rate_limited", Message("assistant.rate_limited"))
     if status != 200:
         # Gemini answers a bad key with 400.
         suspects = {400: f"{KEY}, {MODEL}, {URL}", 401: KEY, 403: KEY}.get(

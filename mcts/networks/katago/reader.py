@@ -35,7 +35,7 @@ class Reader:
 
     def __init__(self, content: bytes) -> None:
         self._content, self._at = _unpacked(content) if is_gzip(content) else content, 0
-        self.part = Message("networks.katago_header")  # the one being read
+        self.part: str = Message("networks.katago_header")  # the one being read
         if not _OPENING.match(self._content[:1000]):
             message = Message("networks.not_katago")
             raise bad_model(message)
