@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from games.protocol import CHANCE, GAME_OVER, TO_PLAY
 from mcts.cli.main import main
 from mcts.search.expressions import NAMED
-from mcts.search.refusals import REFUSALS, traits
-from mcts.search.settings import Settings
+from mcts.search.refusals import traits
+from mcts.search.settings import REFUSALS
 from mcts.workspace.catalog import Catalog
 
 EVERYTHING = 10**6
@@ -38,13 +38,11 @@ SMALL_GAMES = {
 
 def without_refused(search, facts):
     """Each setting that `REFUSALS` rules out, given these facts, takes its first allowed value."""
-    search = dict(search)
-    for field in Settings.model_fields:  # a refusal names only the settings before its own
-        for each in REFUSALS:
-            is_ruled_out = each.field == field and search.get(field) not in each.allowed
-            if field in search and is_ruled_out and each.applies(search | facts):
-                search[field] = each.allowed[0]
-    return search
+    for each in REFUSALS:
+        is_ruled_out = each.field in search and search[each.field] not in each.allowed
+        if is_ruled_out and each.applies(search | facts):
+            return without_refused(search | {each.field: each.allowed[0]}, facts)
+    return dict(search)
 
 
 def settings_for(game, search):

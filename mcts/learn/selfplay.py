@@ -10,8 +10,9 @@ from games.protocol import TO_PLAY, Game, Ints
 from mcts.analysis.ranking import leader, move_probabilities, root_table, sample_row
 from mcts.learn.playing import Request, Script, play_together, random_opening
 from mcts.networks.network import Network
+from mcts.search.rules.priors import Noise
 from mcts.search.search import Search
-from mcts.search.settings import Noise, Settings
+from mcts.search.settings import Settings
 from mcts.workspace.catalog import Catalog
 
 WARM_UP = Settings(c=1.0)

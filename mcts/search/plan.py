@@ -9,7 +9,7 @@ from games.compiling.block import Block, FloatRows, Floats, IntRows
 from games.jit import helper
 from games.protocol import UNIT, Game, Rules
 from games.stream import draw, substream
-from mcts.search.settings import Settings, value_bounds
+from mcts.search.loop_settings import LoopSettings, value_bounds
 from mcts.search.tables import listed_functions
 from mcts.search.tree import Tree
 
@@ -42,7 +42,7 @@ class Plan(Block, is_constant=True):
     most_nodes: int  # that one iteration adds, unless it crosses
     most_links: int
     margin: int  # more room than that, for a graph's descents to go on after they have crossed
-    epsilon: float
+    epsilon: float  # the noise's share of the root's priors
     batch: int
     root_alone: bool  # the first iteration is a batch by itself
     virtual_loss: int
@@ -69,7 +69,7 @@ class Plan(Block, is_constant=True):
     add_result: Hooks
     on_backup: Hooks
 
-    def __init__(self, settings: Settings, game: Game, to_play: int, key: int) -> None:
+    def __init__(self, settings: LoopSettings, game: Game, to_play: int, key: int) -> None:
         unit, (low, high) = UNIT if game.is_plain else game.unit, value_bounds(settings, game)
         expansion = ("one", "all", "all_after_visit").index(settings.expansion)
         super().__init__(
@@ -86,8 +86,6 @@ class Plan(Block, is_constant=True):
             discount=game.discount,
             most_nodes=(1 if expansion == ONE else game.max_legal) + game.max_draws,
             most_links=game.action_limit + game.max_draws * game.max_outcomes,
-            margin=(64 + 16 * settings.batch) * settings.graph,
-            epsilon=settings.noise.epsilon if settings.noise else 0,
             batch=settings.batch,
             virtual_loss=settings.virtual_loss if settings.batch > 1 else 0,
             viewpoint=max(to_play, 0) if settings.bug else MOVER,

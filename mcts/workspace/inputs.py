@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from games.protocol import Strict
 from mcts.analysis.tree_view import NodeQuery
 from mcts.history.events import Event
-from mcts.search.fitting import LARGEST_C
+from mcts.search.loop_settings import LARGEST_C
 from mcts.search.settings import Settings
 from mcts.validation import Count, Positive, Seed
 from mcts_messages import Keyed, Message

@@ -11,10 +11,10 @@ from mcts.analysis.advice import unsuited_backup
 from mcts.diagnosis.findings import Finding, Report
 from mcts.search import settings
 from mcts.search.expressions import FormulaRecord, formula_record
-from mcts.search.fitting import needed_widenings
 from mcts.search.refusals import traits
+from mcts.search.rules.widening import WideningLimit
 from mcts.search.search import Search
-from mcts.search.settings import Settings, Widening
+from mcts.search.settings import Settings
 from mcts.search.tree import nodes_by
 from mcts.validation import described_as
 from mcts.workspace.contents import Contents, TraceFacts
@@ -104,7 +104,7 @@ class Summary(TypedDict):
     outcomes: list[int]
     values: Values
     traits: dict[str, bool]
-    widenings: dict[str, Annotated[dict[str, Any], described_as(Widening)]]
+    widenings: dict[str, Annotated[dict[str, Any], described_as(WideningLimit)]]
     iterations: int
     position: Position
     captures: list[int] | None
@@ -158,7 +158,9 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
             "has_rewards": game.has_rewards,
         },
         "traits": traits(game),
-        "widenings": {name: each.model_dump() for name, each in needed_widenings(game).items()},
+        "widenings": {
+            name: each.model_dump() for name, each in search.settings.needed_for(game).items()
+        },
         "iterations": search.iterations,
         "position": position,
         "captures": captures,

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from mcts import LabError, Workspace
-from mcts.search.refusals import REFUSALS
+from mcts.search.settings import REFUSALS
 from tests.servers import ROOT
 
 NETWORK = {"evaluator": "network"}

@@ -10,9 +10,9 @@ from games.given.rules import MOST_BRANCHING
 from mcts.analysis.nodes import Moment
 from mcts.errors import LabError
 from mcts.formats.continuing.writing import MOST_NODES, Writer
-from mcts.search.refusals import REFUSALS, traits
+from mcts.search.refusals import traits
 from mcts.search.search import Search
-from mcts.search.settings import Settings, value_bounds
+from mcts.search.settings import REFUSALS, Settings, value_bounds
 from mcts.traces.trace_search import TraceSearch
 from mcts.validation import parse
 from mcts_messages import Message

@@ -8,10 +8,10 @@ from games.bits import call, pick, prefetch
 from games.chance import SAMPLED, draw_outcome
 from games.jit import helper
 from games.protocol import CERTAIN, CHANCE, TO_PLAY, Game
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import OUTCOME_STREAM, Plan, apply, pass_on, stream_of
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch, state_of
-from mcts.search.settings import Settings
 from mcts.search.tree import CHANCE_NODE, NO_NODE, Tree, add_child, child_at
 
 
@@ -21,10 +21,10 @@ class Chance(Rule):
     key: int  # of that iteration's stream for outcomes
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: LoopSettings, game: Game, plan: Plan) -> bool:
         return game.has_chance
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: LoopSettings) -> None:
         self.most_outcomes = self.game.max_outcomes
 
     def follow(self, scratch: Scratch, node: int) -> int:

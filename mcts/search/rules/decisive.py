@@ -4,6 +4,8 @@ Teytaud and Teytaud, "On the Huge Benefit of Decisive Moves in Monte-Carlo Tree 
 Algorithms", 2010.
 """
 
+from typing import Annotated, Literal
+
 from games.bits import call
 from games.compiling.block import IntRows
 from games.jit import c_function, helper
@@ -18,15 +20,57 @@ from games.protocol import (
     set_trial,
 )
 from games.stream import draw, draw_below
+from mcts.search.declaring import Control, Declaration
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import ROLLOUT_STREAMS, Plan, stream_of
+from mcts.search.refusals import Refusal
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch
-from mcts.search.settings import Settings
 
 NO_MOVE = -1
 FREE, WIN, BLOCK = range(3)
 AFTER, REPLY = range(2)  # the rows of `Scratch.trials`
 LINE, OPTIONS, REPLIES, REASONS = range(4)  # and of `Scratch.lists`
+
+
+class DecisiveSettings(LoopSettings):
+    rollout_policy: Annotated[Literal["random", "decisive"], Control("simulate")] = "random"
+
+    declares = Declaration(
+        refusals=[
+            Refusal(
+                "rollout_policy",
+                ["random"],
+                {"evaluator": "network"},
+                "a network plays no rollouts; leave rollout_policy as random or use evaluator "
+                "rollout",
+            ),
+            Refusal(
+                "rollout_policy",
+                ["random"],
+                {"has_rollouts": False},
+                "A given tree is told its results, and plays no rollouts.",
+            ),
+            Refusal(
+                "rollout_policy",
+                ["random"],
+                {"samples_moves": True},
+                "A decisive rollout tries every move, and this game's moves can only be sampled.",
+            ),
+            Refusal(
+                "rollout_policy",
+                ["random"],
+                {"has_two_players": False},
+                "A decisive move wins or stops the opponent from winning, so it needs two players.",
+            ),
+            Refusal(
+                "rollout_policy",
+                ["random"],
+                {"has_chance": True},
+                "A decisive move wins for certain, and with chance no move does.",
+            ),
+        ]
+    )
 
 
 class Decisive(Rule):
@@ -39,10 +83,10 @@ class OwnDecisive(Decisive):
     """For a game that spots wins by itself, which is many times as quick as trying every move."""
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: DecisiveSettings, game: Game, plan: Plan) -> bool:
         return settings.rollout_policy == "decisive" and game.decisive_rollout is not None
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: DecisiveSettings) -> None:
         assert self.game.decisive_rollout
         self.plan.rollout = c_function(*self.game.decisive_rollout).address
 
@@ -58,7 +102,7 @@ class OwnDecisive(Decisive):
 
 class DecisiveByTrying(Decisive):
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: DecisiveSettings, game: Game, plan: Plan) -> bool:
         return settings.rollout_policy == "decisive" and game.decisive_rollout is None
 
     def play_out(self, scratch: Scratch, iteration: int, index: int, slot: int) -> int:

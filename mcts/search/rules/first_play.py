@@ -4,25 +4,58 @@ Wu, "Accelerating Self-Play Learning in Go", 2019.
 """
 
 import math
+from typing import Annotated
+
+from pydantic import Field
 
 from games.jit import helper
 from games.protocol import Game
+from mcts.search.declaring import Control, Declaration
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import MOVER, VISITS, Plan
+from mcts.search.refusals import Refusal
 from mcts.search.rules.formula import set_mean
 from mcts.search.rules.priors import prior_of
 from mcts.search.rules.rule import Rule
-from mcts.search.settings import Settings
 from mcts.search.tree import ROOT, Tree, child_at
+
+
+class FirstPlaySettings(LoopSettings):
+    first_play: Annotated[float | None, Control("select")] = Field(
+        default=None,
+        ge=-1e6,
+        le=1e6,
+        description="An unvisited child's Q is its parent's, less this times the root of the "
+        "visited children's priors.",
+    )
+
+    declares = Declaration(
+        implies={"first_play": {"expansion": "all"}},
+        refusals=[
+            Refusal(
+                "first_play",
+                [None],
+                {"selection": "uct"},
+                "uct tries every move first, whatever its value; use selection puct or formula",
+            ),
+            Refusal(
+                "first_play",
+                [None],
+                {"expansion": "one"},
+                "under expansion one no unvisited child is ever scored; use all or all_after_visit",
+            ),
+        ],
+    )
 
 
 class FirstPlay(Rule):
     reduction: float
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: FirstPlaySettings, game: Game, plan: Plan) -> bool:
         return settings.first_play is not None
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: FirstPlaySettings) -> None:
         self.reduction = settings.first_play or 0
 
     def set_q(self, node: int, count: int) -> None:

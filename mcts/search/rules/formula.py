@@ -1,21 +1,82 @@
 """Scoring by a formula that was typed, or by a named one whose Q other rules change."""
 
 import math
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import Field, field_validator
 
 from games.bits import prefetch
 from games.compiling.block import Floats, Ids, IntRows
 from games.jit import helper
 from games.protocol import Game
-from mcts.search.expressions import read_expression
+from mcts.errors import LabError
+from mcts.search.declaring import Control, Declaration, OwnSetting, Selection
+from mcts.search.expressions import NAMED, read_expression
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.paths import visits_at
 from mcts.search.plan import EXPLOIT, EXPLORE, PRIOR, VISITS, Plan, Q, W, apply, mean_of
 from mcts.search.rules.priors import prior_of
 from mcts.search.rules.program import assemble, run
 from mcts.search.rules.rule import Rule
-from mcts.search.settings import Settings
 
 LOWEST = -1e15  # what a term of minus infinity counts as
+
+
+TYPED = Selection(
+    "formula",
+    "The child with the highest score is chosen.",
+    NAMED["uct"],
+    own_setting=OwnSetting(
+        "formula",
+        NAMED["uct"],
+        "only selection formula reads a formula; use that, or leave the formula out",
+    ),
+)
+# What the form offers to start from.
+EXAMPLES: dict[str, dict[str, Any]] = {
+    "uct": {"formula": NAMED["uct"], "c": 2**0.5},
+    "no_logarithm": {"formula": "Q + c * sqrt(N) / n", "c": 0.2},
+    "tuned": {
+        "formula": "Q + c * sqrt(ln(N) / n * min(1, 1 - Q^2 + 4 * sqrt(2 * ln(N) / n)))",
+        "c": 1,
+    },
+    "greedy": {"formula": "W / n"},
+    "alphazero": {
+        "formula": "Q + (c + ln((N + 19653) / 19652)) * P * sqrt(N) / (1 + n)",
+        "c": 1.25,
+        "expansion": "all",
+    },
+    "leela": {"formula": NAMED["puct"], "c": 1.1, "expansion": "all", "first_play": 0.2},
+}
+
+
+class FormulaSettings(LoopSettings):
+    formula: Annotated[str | None, Control("search")] = Field(
+        default_factory=lambda: None,
+        description="For selection formula: a text such as Q + c * sqrt(ln(N) / n).",
+    )
+
+    declares = Declaration(selections=[TYPED])
+
+    @field_validator("formula")
+    @classmethod
+    def _can_be_read(cls, text: str | None) -> str | None:
+        try:
+            if text is not None:
+                read_expression(text)
+        except LabError as error:
+            raise ValueError(error.message.removesuffix(".")) from None
+        return text
+
+    @property
+    def chosen_selection(self) -> Selection:
+        """A formula that has a P is expanded as PUCT is."""
+        if self.selection != TYPED.name or self.formula is None:
+            return super().chosen_selection
+        typed = TYPED._replace(formula=self.formula)
+        if read_expression(self.formula).uses("P"):
+            return typed._replace(reads_priors=True, defaults={"expansion": "all"})
+        return typed
 
 
 class Formula(Rule):
@@ -24,10 +85,10 @@ class Formula(Rule):
     needs_all: bool  # W or P is read, and not just Q and n
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: FormulaSettings, game: Game, plan: Plan) -> bool:
         return bool(settings.formula or len(plan.set_q))
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: FormulaSettings) -> None:
         formula = read_expression(settings.formula_text)
         self.needs_all = formula.uses("W") or formula.uses("P")
         self.code, self.plan.sheet = assemble(formula, settings.c, self.plan.sheet.shape[1])

@@ -5,18 +5,33 @@ holds that, and `values.py` how positions get their values. KataGo's docs/GraphS
 why visits must stay with the move that was taken.
 """
 
+from typing import Annotated
+
 import numpy as np
+from pydantic import Field
 
 from games.compiling.block import Ids
 from games.jit import helper, long_running
 from games.protocol import GAME_OVER, TO_PLAY, Game, State, copy_words
 from games.stream import draw
+from mcts.search.declaring import Control, Declaration
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.paths import count_crossings, first_crossing, position_of
 from mcts.search.plan import Plan, batch_size, has_room
-from mcts.search.rules.keyed import Keyed, first_with_key, key_of
+from mcts.search.refusals import Refusal
+from mcts.search.rules.keyed import NO_TELLING, Keyed, first_with_key, key_of
 from mcts.search.scratch import Scratch, state_of
-from mcts.search.settings import Settings
 from mcts.search.tree import CHANCE_NODE, ROOT, child_at
+
+
+class GraphSettings(LoopSettings):
+    graph: Annotated[bool, Control("backup")] = Field(
+        default=False, description="One node for each position."
+    )
+
+    declares = Declaration(
+        refusals=[Refusal("graph", [False], {"can_tell_positions": False}, NO_TELLING)]
+    )
 
 
 class Graph(Keyed):
@@ -29,12 +44,12 @@ class Graph(Keyed):
     columns = position_columns = ("keys",)
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: GraphSettings, game: Game, plan: Plan) -> bool:
         return settings.graph
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: GraphSettings) -> None:
         super().set_up(settings)
-        self.tree.crossings_used = 1
+        self.tree.crossings_used, self.plan.margin = 1, 64 + 16 * settings.batch
         if self.game.can_repeat:
             self.columns = "keys", "queue", "is_queued"  # type: ignore[misc, assignment]
             self.queue, self.is_queued = np.zeros(1, np.int32), np.zeros(1, np.int32)

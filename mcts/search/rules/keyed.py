@@ -1,5 +1,7 @@
 """Finding the nodes of one position, by a 63-bit hash of it."""
 
+from typing import Any
+
 import numpy as np
 
 from games.bits import call
@@ -9,8 +11,9 @@ from games.protocol import Ints, State
 from games.stream import draw
 from mcts.rationing.memory import Holding
 from mcts.search.rules.rule import Rule
-from mcts.search.settings import Settings
 from mcts.search.tree import NO_NODE, ROOT
+
+NO_TELLING = "In this game there is no telling whether two nodes have the same position."
 
 
 class Keyed(Rule):
@@ -20,7 +23,7 @@ class Keyed(Rule):
     table: Ids  # a hash table of each key's first node, with `NO_NODE` where it is free
     key_words: Ints
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: Any) -> None:
         self.keys, self.key_words = np.zeros(1, np.int64), np.array(self.game.key_words, np.int64)
         self._growing = Holding(self.game)
 

@@ -6,17 +6,62 @@ Silver et al., "Mastering the game of Go without human knowledge", 2017.
 import math
 from collections.abc import Callable
 from itertools import count
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
 from games.compiling.block import Floats
 from games.jit import helper
-from games.protocol import Game, State
+from games.protocol import Game, State, Strict
 from games.stream import substream, uniform
+from mcts.search.declaring import FIRST, Control, Declaration
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import NOISE_STREAM, Plan, own_stream
+from mcts.search.refusals import Refusal
 from mcts.search.rules.rule import Rule
-from mcts.search.settings import Settings
 from mcts.search.tree import ROOT, Tree
+
+
+class Noise(Strict):
+    """Dirichlet noise in the root's priors: (1 - epsilon) * prior + epsilon * noise."""
+
+    alpha: float = Field(default=0.3, gt=0, le=1000, description="Small values favour a few moves.")
+    epsilon: float = Field(default=0.25, ge=0, le=1, description="The noise's share of each prior.")
+
+
+class PriorSettings(LoopSettings):
+    noise: Annotated[Noise | None, Control("select", FIRST)] = None
+
+    declares = Declaration(
+        refusals=[
+            Refusal(
+                "evaluator",
+                ["rollout"],
+                {"reads_priors": True, "expansion": "one"},
+                "under expansion one the network's priors never reach P; use expansion all",
+            ),
+            Refusal(
+                "evaluator",
+                ["rollout"],
+                {"reads_priors": True, "expansion": "all_after_visit"},
+                "a network gives priors on a leaf's first visit, and all_after_visit has no "
+                "children to put them on; use expansion all",
+            ),
+            Refusal(
+                "noise",
+                [None],
+                {"selection": "uct"},
+                "noise changes priors, which uct never reads; use selection puct or no noise",
+            ),
+            Refusal(
+                "noise",
+                [None],
+                {"selection": "formula", "reads_priors": False},
+                "noise changes priors, and this formula has no P; add one or use no noise",
+            ),
+        ]
+    )
 
 
 @helper
@@ -31,11 +76,12 @@ class RootNoise(Rule):
     alpha: float
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: PriorSettings, game: Game, plan: Plan) -> bool:
         return settings.noise is not None
 
-    def set_up(self, settings: Settings) -> None:
-        self.alpha = settings.noise.alpha if settings.noise else 0
+    def set_up(self, settings: PriorSettings) -> None:
+        assert settings.noise
+        self.alpha, self.plan.epsilon = settings.noise.alpha, settings.noise.epsilon
 
     def begin(self, state: State, reserve: Callable[[int], None]) -> None:
         self.tree.noise = np.zeros(self.game.action_limit)

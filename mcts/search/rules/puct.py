@@ -6,15 +6,56 @@ import math
 
 from games.bits import prefetch
 from games.protocol import Game
+from mcts.search.declaring import Declaration, Preset, Selection
+from mcts.search.expressions import NAMED
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import EXPLOIT, EXPLORE, Plan, mean_of
+from mcts.search.refusals import Refusal
 from mcts.search.rules.priors import prior_of
 from mcts.search.rules.rule import Rule
-from mcts.search.settings import Settings
+
+PUCT = Selection(
+    "puct",
+    "The bonus is also scaled by each move's prior, as in AlphaZero.",
+    NAMED["puct"],
+    reads_priors=True,
+    defaults={"c": 1.5, "expansion": "all"},
+    refused=[
+        (
+            {"samples_moves": True},
+            "PUCT ranks all moves by their priors, and this game's moves can only be sampled.",
+        )
+    ],
+)
+
+
+class PuctSettings(LoopSettings):
+    declares = Declaration(
+        selections=[PUCT],
+        refusals=[
+            Refusal(
+                "expansion",
+                ["all", "all_after_visit"],
+                {"selection": "puct"},
+                "puct ranks untried moves by their priors, but expansion one picks them at random; "
+                "use all or all_after_visit",
+            )
+        ],
+        presets=[
+            Preset("alphazero", "AlphaZero", {"selection": "puct", "c": 5}),
+            # Scripts know it by this name, and use it without a network.
+            Preset(
+                "katago",
+                "Batched PUCT",
+                {"selection": "puct", "c": 1.5, "batch": 8, "virtual_loss": 3},
+            ),
+        ],
+    )
 
 
 class Puct(Rule):
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: PuctSettings, game: Game, plan: Plan) -> bool:
         return settings.selection == "puct" and not len(plan.score)
 
     def score(self, node: int, count: int) -> None:

@@ -4,25 +4,57 @@ Gelly and Silver, "Monte-Carlo tree search and rapid action value estimation in 
 """
 
 import math
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
+from pydantic import Field
 
 from games.bits import call
 from games.compiling.block import Ids, IntRows
 from games.jit import helper, long_running
-from games.protocol import TO_PLAY, Game, Ints, State, copy_words, set_trial
+from games.protocol import TO_PLAY, Game, Ints, State, Strict, copy_words, set_trial
+from mcts.search.declaring import Control, Declaration, Preset
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.paths import entered_by, last_crossing, visits_at
 from mcts.search.plan import Plan, Q, batch_start, in_range, viewpoint_of
+from mcts.search.refusals import Refusal
 from mcts.search.rules.formula import set_mean
 from mcts.search.rules.replayed import Replayed
 from mcts.search.rules.returns import return_into
 from mcts.search.scratch import LENGTH, NO_SLOT, OUTCOME, Scratch, state_of, walk_to_leaf
-from mcts.search.settings import Settings
 from mcts.search.sources.rollouts import play_rollout
 from mcts.search.tree import CHANCE_NODE, NO_NODE, ROOT, child_at, is_known
 
 VISITS, VALUE_SUM = range(2)
+
+
+class RaveBlend(Strict):
+    """Q becomes (1 - beta) * Q + beta * the all-moves-as-first mean; beta = sqrt(k / (3N + k))."""
+
+    k: float = Field(default=1000, gt=0, le=1e9, description="The N at which both weigh the same.")
+
+
+class RaveSettings(LoopSettings):
+    rave: Annotated[RaveBlend | None, Control("select")] = None
+
+    declares = Declaration(
+        refusals=[
+            Refusal(
+                "rave",
+                [None],
+                {"evaluator": "network"},
+                "RAVE learns from the moves of rollouts, and a network plays none; use evaluator "
+                "rollout",
+            ),
+            Refusal(
+                "rave",
+                [None],
+                {"has_rollouts": False},
+                "RAVE learns from the moves of rollouts, and a given tree plays none.",
+            ),
+        ],
+        presets=[Preset("rave", "RAVE", {"selection": "puct", "c": 0.5, "rave": {"k": 20000}})],
+    )
 
 
 class Rave(Replayed):
@@ -38,10 +70,10 @@ class Rave(Replayed):
     can_take_back = True
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: RaveSettings, game: Game, plan: Plan) -> bool:
         return settings.rave is not None
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: RaveSettings) -> None:
         game, self.k = self.game, settings.rave.k if settings.rave else 0
         self.takes_turns = game.takes_turns and not game.has_chance
         self.amaf, self.returns = np.zeros((1, 2), np.int64), np.zeros(game.players, np.int64)

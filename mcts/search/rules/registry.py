@@ -1,23 +1,42 @@
-"""Every optional rule. Where several have the same hook, they are called in this order."""
+"""Every optional rule, and the settings of each."""
 
 from mcts.search.rules.chance import Chance
-from mcts.search.rules.decisive import DecisiveByTrying, OwnDecisive
-from mcts.search.rules.first_play import FirstPlay
-from mcts.search.rules.formula import Formula
-from mcts.search.rules.graph import Graph
-from mcts.search.rules.priors import RootNoise
-from mcts.search.rules.puct import Puct
-from mcts.search.rules.rave import Rave
+from mcts.search.rules.decisive import DecisiveByTrying, DecisiveSettings, OwnDecisive
+from mcts.search.rules.first_play import FirstPlay, FirstPlaySettings
+from mcts.search.rules.formula import Formula, FormulaSettings
+from mcts.search.rules.graph import Graph, GraphSettings
+from mcts.search.rules.priors import PriorSettings, RootNoise
+from mcts.search.rules.puct import Puct, PuctSettings
+from mcts.search.rules.rave import Rave, RaveSettings
 from mcts.search.rules.returns import Returns
 from mcts.search.rules.rule import Rule
-from mcts.search.rules.solver import Solver
-from mcts.search.rules.transpositions import Transpositions
-from mcts.search.rules.uct import Uct
-from mcts.search.rules.values import UctOfValues, Values
-from mcts.search.rules.widening import SampledMoves, SampledOutcomes, Widening
+from mcts.search.rules.solver import Solver, SolverSettings
+from mcts.search.rules.transpositions import Transpositions, TranspositionSettings
+from mcts.search.rules.uct import Uct, UctSettings
+from mcts.search.rules.values import BackupSettings, UctOfValues, Values
+from mcts.search.rules.widening import SampledMoves, SampledOutcomes, Widening, WideningSettings
 from mcts.search.sources.estimates import Estimates
 from mcts.search.sources.given import Given
 
+
+class RuleSettings(
+    SolverSettings,
+    BackupSettings,
+    GraphSettings,
+    TranspositionSettings,
+    RaveSettings,
+    DecisiveSettings,
+    PriorSettings,
+    WideningSettings,
+    FirstPlaySettings,
+    FormulaSettings,
+    PuctSettings,
+    UctSettings,
+):
+    """Fields, selections, refusals and presets come in the order of these bases, from the last."""
+
+
+# Where several have the same hook, they are called in this order.
 RULES: list[type[Rule]] = [
     Given,
     Estimates,

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from games.protocol import Game, State
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import Holding, borrowed
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import Plan
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch
-from mcts.search.settings import Settings
 from mcts.search.tree import Tree
 
 # Checkpoints lie at most this share of the search apart, and about half of it.
@@ -28,7 +28,7 @@ class Replayed(Rule):
     can_take_back: ClassVar[bool] = False
     lasting_columns: ClassVar[tuple[str, ...]] = ()  # those whose rows never change once written
 
-    def __init__(self, settings: Settings, game: Game, tree: Tree, plan: Plan) -> None:
+    def __init__(self, settings: LoopSettings, game: Game, tree: Tree, plan: Plan) -> None:
         super().__init__(settings, game, tree, plan)
         self._holding, self._checkpoints = Holding(game), dict[int, list[NDArray[Any]]]()
         self._changing = [name for name in self.columns if name not in self.lasting_columns]

@@ -6,22 +6,23 @@ G depends only on the leaf and its result, so an iteration can still be taken ba
 
 from games.jit import helper
 from games.protocol import Game
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.paths import entered_by, last_crossing
 from mcts.search.plan import Plan, viewpoint_of
+from mcts.search.rules.graph import GraphSettings
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch, state_of
-from mcts.search.settings import Settings
 from mcts.search.tree import CHANCE_NODE, NO_NODE, ROOT, Tree
 
 
-def needs_all_sums(settings: Settings, game: Game) -> bool:
+def needs_all_sums(settings: LoopSettings, game: Game) -> bool:
     """Otherwise there is one player, or two whose returns always add up to a loss plus a win."""
     return game.players > 1 and not (game.is_zero_sum and settings.evaluator == "rollout")
 
 
 class Returns(Rule):
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: GraphSettings, game: Game, plan: Plan) -> bool:
         is_joined = settings.graph or game.samples_outcomes  # by another rule's `add_result`
         return game.has_rewards or is_joined or needs_all_sums(settings, game)
 

@@ -12,8 +12,8 @@ import numpy as np
 from games.compiling.block import Block, Ids
 from games.jit import CFunction, c_function
 from games.protocol import Game, State
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import Plan
-from mcts.search.settings import Settings
 from mcts.search.tree import Tree
 
 # The methods that a rule may have for the loop to call. They are compiled, so they see only the
@@ -39,7 +39,11 @@ HOOKS = (
 
 
 class Rule(Block):
-    """One for each search that it `applies` to."""
+    """One for each search that it `applies` to.
+
+    `applies` and `set_up` are given all of `Settings`. A rule annotates that argument with its own
+    subclass of `LoopSettings`, which the registry makes one of the bases of `Settings`.
+    """
 
     tree: Tree
     plan: Plan
@@ -57,17 +61,17 @@ class Rule(Block):
         methods = {name: getattr(cls, name, None) for name in HOOKS}
         cls.hooks = {name: c_function(each, cls) for name, each in methods.items() if each}
 
-    def __init__(self, settings: Settings, game: Game, tree: Tree, plan: Plan) -> None:
+    def __init__(self, settings: LoopSettings, game: Game, tree: Tree, plan: Plan) -> None:
         super().__init__(tree=tree, plan=plan)
         self.game = game
         self.set_up(settings)
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: Any, game: Game, plan: Plan) -> bool:
         """The plan has the hooks of the rules that the registry lists before this one."""
         return False
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: Any) -> None:
         """Read the settings, and give each of the `columns` a row for the root."""
 
     def begin(self, state: State, reserve: Callable[[int], None]) -> None:

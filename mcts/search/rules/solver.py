@@ -4,17 +4,52 @@ Winands, Björnsson and Saito, "Monte-Carlo Tree Search Solver", 2008.
 """
 
 from collections.abc import Callable
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
 from games.compiling.block import Ids, Ints
 from games.jit import compiled, helper
 from games.protocol import UNIT, Game, State, copy_words
+from mcts.search.declaring import Control, Declaration
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.paths import entered_by, last_crossing
 from mcts.search.plan import EXPLOIT, EXPLORE, Plan
+from mcts.search.refusals import Refusal
 from mcts.search.rules.rule import Rule
-from mcts.search.settings import Settings
 from mcts.search.tree import NO_NODE, TERMINAL, Tree, child_at, is_proven
+
+
+class SolverSettings(LoopSettings):
+    solver: Annotated[bool, Control("backup")] = Field(
+        default=False, description="Back up proven results."
+    )
+
+    declares = Declaration(
+        refusals=[
+            Refusal(
+                "solver",
+                [False],
+                {"has_chance": True},
+                "The solver proves wins and losses, but with chance a move has only an expected "
+                "value. Switch it off; Truth gives those values.",
+            ),
+            Refusal(
+                "solver",
+                [False],
+                {"is_plain": False},
+                "The solver needs a game that ends in a win, a draw or a loss; switch it off.",
+            ),
+            Refusal(
+                "bug",
+                [None],
+                {"solver": True},
+                "the solver's proofs have the right viewpoint and would hide the bug; switch one "
+                "off",
+            ),
+        ]
+    )
 
 
 class Solver(Rule):
@@ -23,10 +58,10 @@ class Solver(Rule):
     columns = position_columns = ("has_proofs",)
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: SolverSettings, game: Game, plan: Plan) -> bool:
         return settings.solver
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: SolverSettings) -> None:
         self.has_proofs = np.zeros(1, np.int32)
 
     def begin(self, state: State, reserve: Callable[[int], None]) -> None:

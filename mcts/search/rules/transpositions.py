@@ -4,23 +4,51 @@ This is UCT2 of Childs, Brodeur and Kocsis, "Transpositions and Move Groups in M
 Search", 2008. A position's figures are the sums of its nodes', so they just follow the tree's.
 """
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
+from pydantic import Field
 
 from games.compiling.block import FloatRows, Ids, IntRows
 from games.jit import helper, long_running
 from games.protocol import Game, Ints, State, copy_words
+from mcts.search.declaring import Control, Declaration
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import Plan
+from mcts.search.refusals import Refusal
 from mcts.search.rewind import NODES_PER_WALK
 from mcts.search.rules.formula import set_mean
-from mcts.search.rules.keyed import Keyed, first_with_key, key_of
+from mcts.search.rules.keyed import NO_TELLING, Keyed, first_with_key, key_of
 from mcts.search.scratch import Scratch, play_down, state_of
-from mcts.search.settings import Settings
 from mcts.search.tree import ROOT, child_at
 
 # A node's `SLOT` is the row that has its position's figures, and the `OWN` ones are its share.
 SLOT, OWN_VISITS, OWN_SUM, SLOT_VISITS, SLOT_SUM = range(5)
+
+
+class TranspositionSettings(LoopSettings):
+    transpositions: Annotated[bool, Control("backup", is_offered=False)] = Field(
+        default=False, description="Nodes of one position share a mean."
+    )
+
+    declares = Declaration(
+        refusals=[
+            Refusal(
+                "graph",
+                [False],
+                {"transpositions": True},
+                "a graph already has one value for each position; switch transpositions off",
+            ),
+            Refusal(
+                "backup",
+                ["mean"],
+                {"transpositions": True},
+                "transpositions share means, which a Bellman backup never reads; use graph in "
+                "their place",
+            ),
+            Refusal("transpositions", [False], {"can_tell_positions": False}, NO_TELLING),
+        ]
+    )
 
 
 class Transpositions(Keyed):
@@ -31,10 +59,10 @@ class Transpositions(Keyed):
     columns = "shared", "keys"
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: TranspositionSettings, game: Game, plan: Plan) -> bool:
         return settings.transpositions
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: TranspositionSettings) -> None:
         super().set_up(settings)
         self.shared = np.zeros((1, SLOT_SUM + 1), np.int64)
         self.shown = np.zeros((self.plan.sheet.shape[1], 2))

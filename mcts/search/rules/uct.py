@@ -8,18 +8,26 @@ import math
 from games.bits import prefetch
 from games.jit import helper
 from games.protocol import Game
+from mcts.search.declaring import Declaration, Selection
+from mcts.search.expressions import NAMED
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import EXPLOIT, EXPLORE, Plan, mean_of
 from mcts.search.rules.rule import Rule
-from mcts.search.settings import Settings
 from mcts.search.tables import LISTED
 from mcts.search.tree import Tree, child_at
+
+
+class UctSettings(LoopSettings):
+    declares = Declaration(
+        selections=[Selection("uct", "Mean plus a bonus that shrinks with visits.", NAMED["uct"])]
+    )
 
 
 class Uct(Rule):
     """The same through the sheet, for the rules that change its scores."""
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: UctSettings, game: Game, plan: Plan) -> bool:
         return len(plan.rescore) > 0 and not len(plan.score)
 
     def score(self, node: int, count: int) -> None:

@@ -13,23 +13,38 @@ V is stored when a backup passes through s, and Q is worked out whenever it is r
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
+from pydantic import Field
 
 from games.bits import prefetch
 from games.compiling.block import FloatRows, Floats, Ids
 from games.jit import compiled, helper, long_running
 from games.protocol import Game, Ints, State
 from mcts.search.backups import sums_by_player
+from mcts.search.declaring import Control, Declaration, Preset
 from mcts.search.paths import entered_by, last_crossing, position_of, visits_at
 from mcts.search.plan import EXPLOIT, EXPLORE, Plan, Q, viewpoint_of
 from mcts.search.rules.formula import set_mean
+from mcts.search.rules.graph import GraphSettings
+from mcts.search.rules.rave import RaveSettings
 from mcts.search.rules.replayed import Replayed
 from mcts.search.rules.uct import bonus, weight_at
 from mcts.search.scratch import Scratch
-from mcts.search.settings import Settings
 from mcts.search.tree import CHANCE_NODE, NO_NODE, ROOT, child_at, is_proven
+
+
+class BackupSettings(GraphSettings, RaveSettings):
+    """Its bases are the other rules' settings that this file reads."""
+
+    backup: Annotated[Literal["mean", "bellman"], Control("backup")] = Field(
+        default="mean", description="With bellman, a position is worth as much as its best move."
+    )
+
+    declares = Declaration(
+        presets=[Preset("graph", "Graph + Bellman", {"graph": True, "backup": "bellman"})]
+    )
 
 
 class Reading(NamedTuple):
@@ -43,7 +58,7 @@ class Reading(NamedTuple):
     best: Ints  # the child that gives its position's value, or `NO_NODE`
 
 
-def is_recomputed(settings: Settings) -> bool:
+def is_recomputed(settings: BackupSettings) -> bool:
     return settings.graph or settings.backup == "bellman"
 
 
@@ -63,10 +78,10 @@ class Values(Replayed):
     lasting_columns = ("firsts",)
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: BackupSettings, game: Game, plan: Plan) -> bool:
         return is_recomputed(settings) and not UctOfValues.applies(settings, game, plan)
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: BackupSettings) -> None:
         plan, shape = self.plan, (1, self.game.players if len(self.tree.sums) else 1)
         self.is_bellman, self.has_chance = settings.backup == "bellman", self.game.has_chance
         self.both, plan.own_value = (plan.loss + plan.win) / plan.unit, np.zeros(1)
@@ -134,7 +149,7 @@ class UctOfValues(Values):
     set_q = None  # type: ignore[assignment]
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: BackupSettings, game: Game, plan: Plan) -> bool:
         return is_recomputed(settings) and settings.selection == "uct" and not settings.rave
 
     def figures(self, children: Ids) -> dict[str, list[Any]]:

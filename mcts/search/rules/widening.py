@@ -5,23 +5,69 @@ every visit, and the tree would never grow deeper. Limiting both is double progr
 """
 
 import math
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
 from games.bits import call
 from games.chance import MOVE_DRAWS, OUTCOME_DRAWS
 from games.jit import helper
-from games.protocol import TO_PLAY, Game, Ints, State
+from games.protocol import TO_PLAY, Game, Ints, State, Strict
 from games.stream import draw, draw_below
+from mcts.search.declaring import Control, Declaration
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.paths import entered_by, last_crossing, visits_at
 from mcts.search.plan import EXPANSION_STREAM, OUTCOME_STREAM, Plan, stream_of
+from mcts.search.refusals import Refusal
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch, state_of
-from mcts.search.settings import Settings
 from mcts.search.tree import CHANCE_NODE, NO_NODE, Tree, add_child, child_at
 
 ROUNDING = 1e-9  # so that 0.1 * 100^0.5 allows one child, and not two
 MOST_TRIES = 64  # after so many draws of known moves, a position is taken to have no others
+_ALL_AT_ONCE = "widening adds moves one at a time, and this expansion adds them all; use one"
+
+
+class WideningLimit(Strict):
+    """A node with N visits has at most ceil(k * N^alpha) children, and at least one."""
+
+    k: float = Field(default=1, gt=0, le=1e6, description="The children allowed after one visit.")
+    alpha: float = Field(default=0.5, ge=0, le=1, description="How quickly more are allowed.")
+
+
+class WideningSettings(LoopSettings):
+    widening: Annotated[WideningLimit | None, Control("expand")] = Field(
+        default=None, description="Limits a position's moves. Sampled moves always have one."
+    )
+    outcome_widening: Annotated[
+        WideningLimit | None, Control("expand", shown_when={"samples_outcomes": True})
+    ] = Field(default=None, description="Limits a simulator's outcomes, which always have one.")
+
+    declares = Declaration(
+        refusals=[
+            Refusal(
+                "expansion",
+                ["one"],
+                {"samples_moves": True},
+                "This game's moves can only be sampled, so they cannot all be added.",
+            ),
+            Refusal("widening", [None], {"expansion": "all"}, _ALL_AT_ONCE),
+            Refusal("widening", [None], {"expansion": "all_after_visit"}, _ALL_AT_ONCE),
+            Refusal(
+                "outcome_widening",
+                [None],
+                {"samples_outcomes": False},
+                "Only a simulator's outcomes are widened, and this game samples none.",
+            ),
+        ]
+    )
+
+    def needed_for(self, game: Game) -> dict[str, Strict]:
+        needed = {"widening": game.widening} if game.samples_moves else {}
+        needed |= {"outcome_widening": game.outcome_widening} if game.samples_outcomes else {}
+        limits = {name: WideningLimit(k=k, alpha=alpha) for name, (k, alpha) in needed.items()}
+        return super().needed_for(game) | limits
 
 
 @helper
@@ -34,10 +80,10 @@ class Widening(Rule):
     alpha: float
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: WideningSettings, game: Game, plan: Plan) -> bool:
         return settings.widening is not None and not game.samples_moves
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: WideningSettings) -> None:
         assert settings.widening
         self.k, self.alpha = settings.widening.k, settings.widening.alpha
 
@@ -61,10 +107,10 @@ class SampledMoves(Widening):
     position_columns = ("all_found",)
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: WideningSettings, game: Game, plan: Plan) -> bool:
         return game.samples_moves
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: WideningSettings) -> None:
         super().set_up(settings)
         self.keys, self.all_found = np.zeros(1, np.int64), np.zeros(1, np.int64)
 
@@ -110,10 +156,10 @@ class SampledOutcomes(Rule):
     columns = "keys", "came"
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: WideningSettings, game: Game, plan: Plan) -> bool:
         return settings.outcome_widening is not None
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: WideningSettings) -> None:
         assert settings.outcome_widening
         self.k, self.alpha = settings.outcome_widening.k, settings.outcome_widening.alpha
         self.keys, self.came = np.zeros(1, np.int64), np.zeros(1, np.int64)

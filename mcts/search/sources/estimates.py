@@ -13,10 +13,10 @@ from games.compiling.block import Ids, SingleRows
 from games.go import Go
 from games.jit import compiled
 from games.protocol import Game, Ints
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.paths import position_of
 from mcts.search.plan import Plan
 from mcts.search.rules.rule import Rule
-from mcts.search.settings import Settings
 from mcts.search.tree import Tree, child_at
 
 LEAD, OWNERSHIP = 0, slice(1, None)  # a row's columns, which are for Black
@@ -31,10 +31,10 @@ class Estimates(Rule):
     columns = position_columns = ("rows",)
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: LoopSettings, game: Game, plan: Plan) -> bool:
         return settings.evaluator == "network" and isinstance(game, Go)
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: LoopSettings) -> None:
         cells = self.game.layout["rows"] * self.game.layout["columns"]
         self.rows, self.used = np.zeros(1, np.int32), 1
         self.table = self._source = np.full((1, 1 + cells), np.nan, np.float32)

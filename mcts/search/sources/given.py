@@ -12,10 +12,10 @@ from games.given.rules import FIRST_STEP, RESULT, TYPED, fact, listed_moves, typ
 from games.jit import helper
 from games.protocol import GAME_OVER, RETURNS, TO_PLAY, Game, State, Strict
 from games.stream import draw, fraction
+from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import ONE, Plan
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch, mark_tried, state_of, was_tried
-from mcts.search.settings import Settings
 from mcts.search.sources.planting import plant
 from mcts.search.tree import NO_NODE, add_child
 
@@ -46,10 +46,10 @@ class Given(Rule):
     told_outcomes: IntRows  # rows of an iteration, a typed chance node and its outcome
 
     @staticmethod
-    def applies(settings: Settings, game: Game, plan: Plan) -> bool:
+    def applies(settings: LoopSettings, game: Game, plan: Plan) -> bool:
         return isinstance(game, GivenTree)
 
-    def set_up(self, settings: Settings) -> None:
+    def set_up(self, settings: LoopSettings) -> None:
         game = self.given = cast(GivenTree, self.game)
         nodes, exercise, (low, high) = game.nodes, game.exercise, game.value_range
         self.has_value = np.array([node.result is not None for node in nodes], np.int32)

@@ -1,20 +1,22 @@
 """The routes that describe search settings: their defaults, their refusals and named sets."""
 
-from typing import Annotated, Any, cast, get_args
+from typing import Annotated, Any, cast
 
 from typing_extensions import TypedDict
 
 from games.protocol import Strict
 from mcts.networks.katago import network as katago
 from mcts.search.expressions import (
-    NAMED,
     FormulaError,
     FormulaRecord,
     formula_record,
     read_expression,
 )
-from mcts.search.refusals import REFUSALS
-from mcts.search.settings import Formula, Noise, Rave, Settings, Widening
+from mcts.search.rules.formula import EXAMPLES
+from mcts.search.rules.priors import Noise
+from mcts.search.rules.rave import RaveBlend
+from mcts.search.rules.widening import WideningLimit
+from mcts.search.settings import DECLARED, REFUSALS, Settings
 from mcts.validation import described_as
 from mcts.web.routing import Routes
 from mcts.workspace.summary import SettingsRecord
@@ -22,34 +24,19 @@ from mcts.workspace.summary import SettingsRecord
 routes = Routes("settings", "/api/v1")
 
 KATAGO = "katago_network"
-# As tutorials and papers have them.
-PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
-    "default": ("UCT", {}),
-    "textbook": ("Textbook UCT", {"value_range": "unit"}),
-    "expand_all": ("Expand all", {"expansion": "all"}),
-    "second_visit": ("Expand on second visit", {"expansion": "all_after_visit"}),
-    "alphazero": ("AlphaZero", {"selection": "puct", "c": 5}),
-    KATAGO: ("KataGo", katago.SEARCH),
-    # Scripts know it by this name, and use it without a network.
-    "katago": ("Batched PUCT", {"selection": "puct", "c": 1.5, "batch": 8, "virtual_loss": 3}),
-    "rave": ("RAVE", {"selection": "puct", "c": 0.5, "rave": {"k": 20000}}),
-    "graph": ("Graph + Bellman", {"graph": True, "backup": "bellman"}),
-}
-EXAMPLES: dict[str, dict[str, Any]] = {
-    "uct": {"formula": NAMED["uct"], "c": 2**0.5},
-    "no_logarithm": {"formula": "Q + c * sqrt(N) / n", "c": 0.2},
-    "tuned": {
-        "formula": "Q + c * sqrt(ln(N) / n * min(1, 1 - Q^2 + 4 * sqrt(2 * ln(N) / n)))",
-        "c": 1,
-    },
-    "greedy": {"formula": "W / n"},
-    "alphazero": {
-        "formula": "Q + (c + ln((N + 19653) / 19652)) * P * sqrt(N) / (1 + n)",
-        "c": 1.25,
-        "expansion": "all",
-    },
-    "leela": {"formula": NAMED["puct"], "c": 1.1, "expansion": "all", "first_play": 0.2},
-}
+
+
+def _named_settings() -> dict[str, tuple[str, dict[str, Any]]]:
+    """Titles and settings. KataGo's belong to its network, and are listed after AlphaZero's."""
+    named = {}
+    for name, title, search in DECLARED.presets:
+        named[name] = title, search
+        if name == "alphazero":
+            named[KATAGO] = "KataGo", katago.SEARCH
+    return named
+
+
+PRESETS = _named_settings()
 
 
 class Preset(TypedDict):
@@ -108,8 +95,8 @@ class SettingRules(TypedDict):
 
     defaults: list[SettingsRecord]
     noise: Annotated[dict[str, Any], described_as(Noise)]
-    rave: Annotated[dict[str, Any], described_as(Rave)]
-    widening: Annotated[dict[str, Any], described_as(Widening)]
+    rave: Annotated[dict[str, Any], described_as(RaveBlend)]
+    widening: Annotated[dict[str, Any], described_as(WideningLimit)]
     refusals: list[RefusalEntry]
     clashes: list[ClashEntry]
     examples: list[Example]
@@ -129,7 +116,7 @@ def presets() -> Presets:
 def settings() -> SettingRules:
     """The search settings' defaults, and the combinations that are refused."""
     return {
-        "defaults": [Settings(selection=each).model_dump() for each in get_args(Formula)],
+        "defaults": [Settings(selection=each.name).model_dump() for each in DECLARED.selections],
         "noise": Noise().model_dump(),
         "refusals": [cast(RefusalEntry, each._asdict()) for each in REFUSALS],
         "clashes": [
@@ -138,8 +125,8 @@ def settings() -> SettingRules:
             for name, value in when.items()
             if len(when) == 1 and name in Settings.model_fields
         ],
-        "rave": Rave().model_dump(),
-        "widening": Widening().model_dump(),
+        "rave": RaveBlend().model_dump(),
+        "widening": WideningLimit().model_dump(),
         "examples": [{"name": name, "search": search} for name, search in EXAMPLES.items()],
     }
 
