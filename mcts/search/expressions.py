@@ -10,6 +10,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from mcts.errors import LabError
+from mcts_messages import Message
 
 FIGURES = "Q", "W", "n", "N", "P", "c"
 FUNCTIONS: dict[str, Callable[..., Any]] = {
@@ -43,7 +44,10 @@ _SPELLINGS = {"**": "^", "×": "*", "·": "*", "⋅": "*", "−": "-", "÷": "/"
 
 
 class FormulaError(LabError):
+    """`reason` is the message without its full stop."""
+
     character: int
+    reason: str
 
 
 class ExpressionRecord(TypedDict):
@@ -138,13 +142,15 @@ def formula_record(formula: Expression) -> FormulaRecord:
 def read_expression(text: str) -> Expression:
     """A mistake is refused with its place, counted in characters from 1."""
     if len(text) > LONGEST:
-        _refuse(LONGEST, f"a formula has at most {LONGEST} characters")
+        _refuse(LONGEST, Message("settings.too_long", most=LONGEST))
     return _Parser(text).whole()
 
 
 def _refuse(index: int, cause: str) -> NoReturn:
-    error = FormulaError("invalid_value", f"At character {index + 1}: {cause}.", "formula")
-    error.character = index + 1
+    reason = Message("settings.at_character", character=index + 1, cause=cause)
+    message = Message("settings.formula_mistake", reason=reason)
+    error = FormulaError("invalid_value", message, "formula")
+    error.character, error.reason = index + 1, reason
     raise error
 
 
@@ -162,7 +168,9 @@ class _Parser:
         ]
         operators = [at for token, at in found if token in OPERATORS or token == ","]
         if len(operators) > MOST_OPERATORS:
-            _refuse(operators[MOST_OPERATORS], f"a formula has at most {MOST_OPERATORS} operators")
+            _refuse(
+                operators[MOST_OPERATORS], Message("settings.many_operators", most=MOST_OPERATORS)
+            )
         self._tokens, self._depth = [("", len(text)), *reversed(found)], 0
 
     def whole(self) -> Expression:
@@ -178,10 +186,10 @@ class _Parser:
         if self._take(wanted) is not None:
             return
         if not token:
-            _refuse(at, "a bracket is not closed")
+            _refuse(at, Message("settings.open_bracket"))
         if token == "(" or token[-1].isalnum():
-            _refuse(at, f"an operator, such as *, is missing before {token}")
-        _refuse(at, f"{token} does not belong here")
+            _refuse(at, Message("settings.no_operator", token=token))
+        _refuse(at, Message("settings.stray_token", token=token))
 
     def _chain(self, binding: int) -> Expression:
         """A sum, or with the next binding a product."""
@@ -196,7 +204,7 @@ class _Parser:
     def _signed(self) -> Expression:
         self._depth += 1
         if self._depth > DEEPEST:
-            _refuse(self._tokens[-1][1], f"a formula nests at most {DEEPEST} deep")
+            _refuse(self._tokens[-1][1], Message("settings.too_deep", most=DEEPEST))
         if sign := self._take("-", "+"):
             result = Expression("negate", (self._signed(),)) if sign == "-" else self._signed()
         else:
@@ -218,15 +226,15 @@ class _Parser:
             return inner
         if re.match(r"\.?[0-9]", token):
             if float(token) == np.inf:
-                _refuse(at, "this number is too large")
+                _refuse(at, Message("settings.large_number"))
             return Expression(NUMBER, value=float(token))
         if token.isidentifier():
-            _refuse(at, f"{token} is not one of {', '.join([*FIGURES, *FUNCTIONS])}")
-        _refuse(at, "a figure, a number or a bracket is missing")
+            _refuse(at, Message("settings.unknown_name", token=token, known=[*FIGURES, *FUNCTIONS]))
+        _refuse(at, Message("settings.no_operand"))
 
     def _call(self, name: str, at: int) -> Expression:
         if not self._take("("):
-            _refuse(at, f"{name} needs brackets, as in {name}(N)")
+            _refuse(at, Message("settings.no_brackets", name=name))
         arguments = [self._chain(1)]
         takes_several = name in ("min", "max")
         while takes_several and self._take(","):
@@ -235,5 +243,5 @@ class _Parser:
         if not takes_several:
             return Expression(name, tuple(arguments))
         if len(arguments) == 1:
-            _refuse(at, f"{name} needs two values, as in {name}(n, 1)")
+            _refuse(at, Message("settings.one_value", name=name))
         return reduce(lambda *pair: Expression(name, pair), arguments)

@@ -7,6 +7,7 @@ from mcts.errors import LabError
 from mcts.search.loop_settings import LARGEST_C
 from mcts.search.refusals import traits
 from mcts.search.settings import REFUSALS, Settings
+from mcts_messages import Message
 
 Some = TypeVar("Some", bound=Settings)
 
@@ -31,6 +32,5 @@ def require_fit(settings: Settings, game: Game) -> None:
             raise LabError("invalid_value", each.reason, f"search.{each.field}")
     for name in settings.needed_for(game):
         if getattr(settings, name) is None:
-            raise LabError(
-                "missing_field", f"A search of {game.name} needs {name}.", f"search.{name}"
-            )
+            message = Message("settings.needed", game=game.name, name=name)
+            raise LabError("missing_field", message, f"search.{name}")

@@ -1,17 +1,22 @@
 """The settings that every search has. A rule's own are a subclass, in the rule's file."""
 
 import math
-from typing import Annotated, ClassVar, Literal, cast
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import ConfigDict, Field
 
 from games.protocol import Game, Strict
 from mcts.search.declaring import FIRST, LAST, Control, Declaration, Preset, Selection, declared_by
 from mcts.search.refusals import Facts, Refusal
+from mcts_messages import Message
 
 LARGEST_C = 1e6
 
 Expansion = Literal["one", "all", "all_after_visit"]
+
+
+def _one_child() -> Expansion:
+    return "one"
 
 
 class LoopSettings(Strict):
@@ -26,7 +31,7 @@ class LoopSettings(Strict):
         description="Weight of exploration. Default: √2 (1.5 for puct) times the game's scale.",
     )
     expansion: Annotated[Expansion, Control("expand", FIRST)] = Field(
-        default_factory=lambda: cast(Expansion, "one"),
+        default_factory=_one_child,
         description="Default: all for a selection that reads priors, or first_play; else one.",
     )
     evaluator: Annotated[Literal["rollout", "network"], Control("search", LAST)] = "rollout"
@@ -57,17 +62,10 @@ class LoopSettings(Strict):
     declares: ClassVar[Declaration] = Declaration(
         refusals=[
             Refusal(
-                "rollouts",
-                [1],
-                {"evaluator": "network"},
-                "a network plays no rollouts; leave rollouts at 1 or use evaluator rollout",
+                "rollouts", [1], {"evaluator": "network"}, Message("settings.rollouts_network")
             ),
             Refusal(
-                "value_range",
-                ["signed"],
-                {"fits_unit_range": False},
-                "This game's values are in its own units, and cannot be brought to 0 to 1. Leave "
-                "value_range as it is, and change c instead.",
+                "value_range", ["signed"], {"fits_unit_range": False}, Message("settings.own_units")
             ),
         ],
         presets=[

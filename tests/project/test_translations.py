@@ -25,7 +25,7 @@ NOT_FOR_THE_PAGE = re.compile(
     r"|mcts/(storage/database|traces/(convert|own_tree))"
     r"|mcts/web/(classic/|serving/(server|following)|openapi|options)"
     # These still have sentences that the page translates by their English.
-    r"|mcts/(search|analysis|history|lessons|diagnosis|custom|workspace/views|web/routes/settings)"
+    r"|mcts/(search|analysis|history|lessons|diagnosis|custom|workspace/views)"
 )
 # The beginnings of such texts in other files.
 OTHER_TEXTS = (
@@ -151,12 +151,15 @@ def test_every_key_is_used():
 
 
 def is_never_shown(node):
-    """Docstrings, descriptions for OpenAPI, patterns, and what goes to a terminal or a log."""
+    """Docstrings, descriptions for OpenAPI, patterns, and what goes to a terminal or a log.
+
+    The page has words of its own for the presets.
+    """
     return (
         (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant))
         or (isinstance(node, ast.keyword) and node.arg == "description")
         or (isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "title")
-        or is_call_of(node, "print", "re.compile", "TypeError", "NotImplementedError")
+        or is_call_of(node, "print", "re.compile", "TypeError", "NotImplementedError", "Preset")
     )
 
 

@@ -26,6 +26,7 @@ from mcts.search.plan import ROLLOUT_STREAMS, Plan, stream_of
 from mcts.search.refusals import Refusal
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch
+from mcts_messages import Message
 
 NO_MOVE = -1
 FREE, WIN, BLOCK = range(3)
@@ -42,32 +43,31 @@ class DecisiveSettings(LoopSettings):
                 "rollout_policy",
                 ["random"],
                 {"evaluator": "network"},
-                "a network plays no rollouts; leave rollout_policy as random or use evaluator "
-                "rollout",
+                Message("settings.policy_network"),
             ),
             Refusal(
                 "rollout_policy",
                 ["random"],
                 {"has_rollouts": False},
-                "A given tree is told its results, and plays no rollouts.",
+                Message("settings.policy_given"),
             ),
             Refusal(
                 "rollout_policy",
                 ["random"],
                 {"samples_moves": True},
-                "A decisive rollout tries every move, and this game's moves can only be sampled.",
+                Message("settings.decisive_sampled"),
             ),
             Refusal(
                 "rollout_policy",
                 ["random"],
                 {"has_two_players": False},
-                "A decisive move wins or stops the opponent from winning, so it needs two players.",
+                Message("settings.decisive_players"),
             ),
             Refusal(
                 "rollout_policy",
                 ["random"],
                 {"has_chance": True},
-                "A decisive move wins for certain, and with chance no move does.",
+                Message("settings.decisive_chance"),
             ),
         ]
     )

@@ -18,6 +18,7 @@ from mcts.search.rules.formula import set_mean
 from mcts.search.rules.priors import prior_of
 from mcts.search.rules.rule import Rule
 from mcts.search.tree import ROOT, Tree, child_at
+from mcts_messages import Message
 
 
 class FirstPlaySettings(LoopSettings):
@@ -32,18 +33,8 @@ class FirstPlaySettings(LoopSettings):
     declares = Declaration(
         implies={"first_play": {"expansion": "all"}},
         refusals=[
-            Refusal(
-                "first_play",
-                [None],
-                {"selection": "uct"},
-                "uct tries every move first, whatever its value; use selection puct or formula",
-            ),
-            Refusal(
-                "first_play",
-                [None],
-                {"expansion": "one"},
-                "under expansion one no unvisited child is ever scored; use all or all_after_visit",
-            ),
+            Refusal("first_play", [None], {"selection": "uct"}, Message("settings.first_play_uct")),
+            Refusal("first_play", [None], {"expansion": "one"}, Message("settings.first_play_one")),
         ],
     )
 

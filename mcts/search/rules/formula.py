@@ -9,28 +9,24 @@ from games.bits import prefetch
 from games.compiling.block import Floats, Ids, IntRows
 from games.jit import helper
 from games.protocol import Game
-from mcts.errors import LabError
 from mcts.search.declaring import Control, Declaration, OwnSetting, Selection
-from mcts.search.expressions import NAMED, read_expression
+from mcts.search.expressions import NAMED, FormulaError, read_expression
 from mcts.search.loop_settings import LoopSettings
 from mcts.search.paths import visits_at
 from mcts.search.plan import EXPLOIT, EXPLORE, PRIOR, VISITS, Plan, Q, W, apply, mean_of
 from mcts.search.rules.priors import prior_of
 from mcts.search.rules.program import assemble, run
 from mcts.search.rules.rule import Rule
+from mcts_messages import Message
 
 LOWEST = -1e15  # what a term of minus infinity counts as
 
 
 TYPED = Selection(
     "formula",
-    "The child with the highest score is chosen.",
-    NAMED["uct"],
-    own_setting=OwnSetting(
-        "formula",
-        NAMED["uct"],
-        "only selection formula reads a formula; use that, or leave the formula out",
-    ),
+    description="The child with the highest score is chosen.",
+    formula=NAMED["uct"],
+    own_setting=OwnSetting("formula", NAMED["uct"], Message("settings.formula_unread")),
 )
 # What the form offers to start from.
 EXAMPLES: dict[str, dict[str, Any]] = {
@@ -64,8 +60,8 @@ class FormulaSettings(LoopSettings):
         try:
             if text is not None:
                 read_expression(text)
-        except LabError as error:
-            raise ValueError(error.message.removesuffix(".")) from None
+        except FormulaError as error:
+            raise ValueError(error.reason) from None
         return text
 
     @property

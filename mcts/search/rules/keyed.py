@@ -12,8 +12,9 @@ from games.stream import draw
 from mcts.rationing.memory import Holding
 from mcts.search.rules.rule import Rule
 from mcts.search.tree import NO_NODE, ROOT
+from mcts_messages import Message
 
-NO_TELLING = "In this game there is no telling whether two nodes have the same position."
+NO_TELLING = Message("settings.no_telling")
 
 
 class Keyed(Rule):

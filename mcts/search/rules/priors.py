@@ -21,6 +21,7 @@ from mcts.search.plan import NOISE_STREAM, Plan, own_stream
 from mcts.search.refusals import Refusal
 from mcts.search.rules.rule import Rule
 from mcts.search.tree import ROOT, Tree
+from mcts_messages import Message
 
 
 class Noise(Strict):
@@ -39,26 +40,20 @@ class PriorSettings(LoopSettings):
                 "evaluator",
                 ["rollout"],
                 {"reads_priors": True, "expansion": "one"},
-                "under expansion one the network's priors never reach P; use expansion all",
+                Message("settings.priors_one"),
             ),
             Refusal(
                 "evaluator",
                 ["rollout"],
                 {"reads_priors": True, "expansion": "all_after_visit"},
-                "a network gives priors on a leaf's first visit, and all_after_visit has no "
-                "children to put them on; use expansion all",
+                Message("settings.priors_late"),
             ),
-            Refusal(
-                "noise",
-                [None],
-                {"selection": "uct"},
-                "noise changes priors, which uct never reads; use selection puct or no noise",
-            ),
+            Refusal("noise", [None], {"selection": "uct"}, Message("settings.noise_uct")),
             Refusal(
                 "noise",
                 [None],
                 {"selection": "formula", "reads_priors": False},
-                "noise changes priors, and this formula has no P; add one or use no noise",
+                Message("settings.noise_no_p"),
             ),
         ]
     )

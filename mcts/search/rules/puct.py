@@ -13,19 +13,15 @@ from mcts.search.plan import EXPLOIT, EXPLORE, Plan, mean_of
 from mcts.search.refusals import Refusal
 from mcts.search.rules.priors import prior_of
 from mcts.search.rules.rule import Rule
+from mcts_messages import Message
 
 PUCT = Selection(
     "puct",
-    "The bonus is also scaled by each move's prior, as in AlphaZero.",
-    NAMED["puct"],
+    description="The bonus is also scaled by each move's prior, as in AlphaZero.",
+    formula=NAMED["puct"],
     reads_priors=True,
     defaults={"c": 1.5, "expansion": "all"},
-    refused=[
-        (
-            {"samples_moves": True},
-            "PUCT ranks all moves by their priors, and this game's moves can only be sampled.",
-        )
-    ],
+    refused=[({"samples_moves": True}, Message("settings.puct_sampled"))],
 )
 
 
@@ -37,8 +33,7 @@ class PuctSettings(LoopSettings):
                 "expansion",
                 ["all", "all_after_visit"],
                 {"selection": "puct"},
-                "puct ranks untried moves by their priors, but expansion one picks them at random; "
-                "use all or all_after_visit",
+                Message("settings.puct_needs_all"),
             )
         ],
         presets=[

@@ -24,6 +24,7 @@ from mcts.search.rules.returns import return_into
 from mcts.search.scratch import LENGTH, NO_SLOT, OUTCOME, Scratch, state_of, walk_to_leaf
 from mcts.search.sources.rollouts import play_rollout
 from mcts.search.tree import CHANCE_NODE, NO_NODE, ROOT, child_at, is_known
+from mcts_messages import Message
 
 VISITS, VALUE_SUM = range(2)
 
@@ -39,19 +40,8 @@ class RaveSettings(LoopSettings):
 
     declares = Declaration(
         refusals=[
-            Refusal(
-                "rave",
-                [None],
-                {"evaluator": "network"},
-                "RAVE learns from the moves of rollouts, and a network plays none; use evaluator "
-                "rollout",
-            ),
-            Refusal(
-                "rave",
-                [None],
-                {"has_rollouts": False},
-                "RAVE learns from the moves of rollouts, and a given tree plays none.",
-            ),
+            Refusal("rave", [None], {"evaluator": "network"}, Message("settings.rave_network")),
+            Refusal("rave", [None], {"has_rollouts": False}, Message("settings.rave_given")),
         ],
         presets=[Preset("rave", "RAVE", {"selection": "puct", "c": 0.5, "rave": {"k": 20000}})],
     )

@@ -19,6 +19,7 @@ from mcts.search.plan import EXPLOIT, EXPLORE, Plan
 from mcts.search.refusals import Refusal
 from mcts.search.rules.rule import Rule
 from mcts.search.tree import NO_NODE, TERMINAL, Tree, child_at, is_proven
+from mcts_messages import Message
 
 
 class SolverSettings(LoopSettings):
@@ -28,26 +29,9 @@ class SolverSettings(LoopSettings):
 
     declares = Declaration(
         refusals=[
-            Refusal(
-                "solver",
-                [False],
-                {"has_chance": True},
-                "The solver proves wins and losses, but with chance a move has only an expected "
-                "value. Switch it off; Truth gives those values.",
-            ),
-            Refusal(
-                "solver",
-                [False],
-                {"is_plain": False},
-                "The solver needs a game that ends in a win, a draw or a loss; switch it off.",
-            ),
-            Refusal(
-                "bug",
-                [None],
-                {"solver": True},
-                "the solver's proofs have the right viewpoint and would hide the bug; switch one "
-                "off",
-            ),
+            Refusal("solver", [False], {"has_chance": True}, Message("settings.solver_chance")),
+            Refusal("solver", [False], {"is_plain": False}, Message("settings.solver_plain")),
+            Refusal("bug", [None], {"solver": True}, Message("settings.bug_hidden")),
         ]
     )
 

@@ -21,6 +21,7 @@ from mcts.search.rules.formula import set_mean
 from mcts.search.rules.keyed import NO_TELLING, Keyed, first_with_key, key_of
 from mcts.search.scratch import Scratch, play_down, state_of
 from mcts.search.tree import ROOT, child_at
+from mcts_messages import Message
 
 # A node's `SLOT` is the row that has its position's figures, and the `OWN` ones are its share.
 SLOT, OWN_VISITS, OWN_SUM, SLOT_VISITS, SLOT_SUM = range(5)
@@ -33,18 +34,9 @@ class TranspositionSettings(LoopSettings):
 
     declares = Declaration(
         refusals=[
+            Refusal("graph", [False], {"transpositions": True}, Message("settings.graph_shared")),
             Refusal(
-                "graph",
-                [False],
-                {"transpositions": True},
-                "a graph already has one value for each position; switch transpositions off",
-            ),
-            Refusal(
-                "backup",
-                ["mean"],
-                {"transpositions": True},
-                "transpositions share means, which a Bellman backup never reads; use graph in "
-                "their place",
+                "backup", ["mean"], {"transpositions": True}, Message("settings.bellman_shared")
             ),
             Refusal("transpositions", [False], {"can_tell_positions": False}, NO_TELLING),
         ]

@@ -19,7 +19,13 @@ from mcts.search.tree import Tree, child_at
 
 class UctSettings(LoopSettings):
     declares = Declaration(
-        selections=[Selection("uct", "Mean plus a bonus that shrinks with visits.", NAMED["uct"])]
+        selections=[
+            Selection(
+                "uct",
+                description="Mean plus a bonus that shrinks with visits.",
+                formula=NAMED["uct"],
+            )
+        ]
     )
 
 

@@ -23,10 +23,11 @@ from mcts.search.refusals import Refusal
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch, state_of
 from mcts.search.tree import CHANCE_NODE, NO_NODE, Tree, add_child, child_at
+from mcts_messages import Message
 
 ROUNDING = 1e-9  # so that 0.1 * 100^0.5 allows one child, and not two
 MOST_TRIES = 64  # after so many draws of known moves, a position is taken to have no others
-_ALL_AT_ONCE = "widening adds moves one at a time, and this expansion adds them all; use one"
+_ALL_AT_ONCE = Message("settings.widening_all")
 
 
 class WideningLimit(Strict):
@@ -47,10 +48,7 @@ class WideningSettings(LoopSettings):
     declares = Declaration(
         refusals=[
             Refusal(
-                "expansion",
-                ["one"],
-                {"samples_moves": True},
-                "This game's moves can only be sampled, so they cannot all be added.",
+                "expansion", ["one"], {"samples_moves": True}, Message("settings.expansion_sampled")
             ),
             Refusal("widening", [None], {"expansion": "all"}, _ALL_AT_ONCE),
             Refusal("widening", [None], {"expansion": "all_after_visit"}, _ALL_AT_ONCE),
@@ -58,7 +56,7 @@ class WideningSettings(LoopSettings):
                 "outcome_widening",
                 [None],
                 {"samples_outcomes": False},
-                "Only a simulator's outcomes are widened, and this game samples none.",
+                Message("settings.outcomes_listed"),
             ),
         ]
     )
