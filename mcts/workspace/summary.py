@@ -83,7 +83,8 @@ class Summary(TypedDict):
     `setup` is the position before the first move, if not the usual one. `warnings` are about how
     the input was read, and settings that do not suit the game. `outcomes` is what chance did at the
     start and during `moves`.
-    `formula` scores the choices; it is null for a trace whose scores are not known. `traits` are
+    `formula` scores the choices; it is null for a trace whose scores are not known.
+    `uses_priors` says whether the search's selection has a use for priors. `traits` are
     the facts about the game on which the `refusals` of `GET /settings` depend. `widenings` has
     the defaults of the widening settings that the game cannot do without. In Go, `captures` counts
     the stones that each player has taken.
@@ -97,6 +98,7 @@ class Summary(TypedDict):
     layout: Layout
     search: SettingsRecord
     formula: FormulaRecord | None
+    uses_priors: bool
     model: str | None
     seed: int
     ply: int
@@ -143,6 +145,7 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "layout": game.layout,
         "search": search.settings.model_dump(),
         "formula": formula and formula_record(formula),
+        "uses_priors": search.settings.chosen_selection.reads_priors,
         "model": search.model,
         "seed": search.seed,
         "ply": search.ply,

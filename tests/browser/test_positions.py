@@ -15,7 +15,7 @@ def test_a_text_is_previewed_before_it_is_applied(lab):
     expect(lab.fill("Position", "4 4 z")(".verdict")).to_contain_text('"z", cannot be played')
     expect(lab.fill("Position", "4 4")(".verdict")).to_contain_text("counting from 0")
     assert serious_violations(lab) == []
-    lab.choose("What numbers count from", "first_number: count from 1")
+    lab.choose("What numbers count from", "First number: 1")
     expect(lab(".verdict")).to_have_text("Red to move after d1 d2")
     assert lab.path == before
     assert lab.server.get(lab.click("Apply").path)["moves"] == [3, 3]
@@ -74,11 +74,11 @@ def test_refusals_and_warnings_are_in_chinese(open_lab):
     lab = open_lab(locale="zh-CN").start().menu("文件", "摆局面…")
     for text, chinese in [
         ("XXX XO. ...", "这个局面不可能出现：X有 4 子，O有 1 子，但双方轮流落子，且X先走。"),
-        ("b2 Black", '第 2 步 "Black" 不能走：合法的走法有 a1, b1, c1, a2, c2, a3, b3, c3。'),
+        ("b2 Black", '第 2 步 "Black" 不能走：合法的走法有 a1、b1、c1、a2、c2、a3、b3、c3。'),
     ]:
         expect(lab.fill("局面", text)(".verdict")).to_have_text(chinese)
     lab.press("Escape").click("设置").fill("探索系数 c", "-1").click("应用")
-    expect(lab("dialog [role=alert]")).to_have_text("search.c 应不小于 0，而不是 -1。")
+    expect(lab("dialog [role=alert]")).to_have_text("“探索系数 c” 应不小于 0，而不是 -1。")
     lab.forgive("400")
     drop(lab.press("Escape"), "(;SZ[9];B[ee])")
     expect(lab(".notice")).to_have_text("棋谱没有给出贴目，按 0 处理。")

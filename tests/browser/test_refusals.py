@@ -18,7 +18,7 @@ def test_a_choice_that_another_rules_out_is_disabled_with_its_reason(lab):
     lab.start().all_settings()
     expect(option(lab, "One child")).to_be_enabled()
     expect(option(lab.choose("Formula", "PUCT"), "One child")).to_be_disabled()
-    assert "“One child” is ruled out: puct ranks untried moves" in lab.text("dialog .expand")
+    assert "“One child” is ruled out: PUCT ranks untried moves" in lab.text("dialog .expand")
     assert serious_violations(lab) == []
 
 
@@ -86,3 +86,16 @@ def test_a_given_tree_takes_a_chosen_result_only_at_the_start_of_a_batch(lab):
     lab.next()
     steps = [lab.server.get(f"{lab.path}/steps/{n}") for n in (1, 2, 3)]
     assert [step["simulation"]["returns"][0] for step in steps] == [0, 1, 0]
+
+
+@pytest.mark.needs_server
+def test_a_setting_that_the_page_has_no_words_for_is_drawn_from_its_declaration(lab):
+    rules = lab.server.get("/settings")
+    solver = next(each for each in rules["controls"] if each["name"] == "solver")
+    declared = {"name": "daring", "title": "Daring", "description": "Made up.", "group": "expand"}
+    rules["controls"].append({**solver, **declared, "shown_when": {"rave": True}})
+    lab.page.route("**/api/v1/settings", lambda route: route.fulfill(json=rules))
+    expect(field(lab.start().all_settings(), "Daring")).to_have_count(0)
+    field(lab, "RAVE").check()
+    expect(field(lab, "Daring")).to_have_attribute("type", "checkbox")
+    assert "Made up." in lab.text("dialog .expand")

@@ -1,12 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  amount,
-  signedValue,
-  usesPriors,
-  valueText,
-  winRate,
-} from "../../static/src/locales/values";
+import { amount, signedValue, valueText, winRate } from "../../static/src/locales/values";
 import { gameOf } from "./scenes";
 
 test("the ends of a game's range are -1 and 1, and a better value never looks worse", async () => {
@@ -50,14 +44,4 @@ test.each([
 
 test("a reward has its sign, and decimals only while it is small", () => {
   expect([1, -0.04, 0, 123.4].map(amount)).toEqual(["+1", "−0.04", "0", "+123"]);
-});
-
-test("priors are used by PUCT and by a formula with a P", () => {
-  const searches = [
-    { selection: "uct", formula: null },
-    { selection: "puct", formula: null },
-    { selection: "formula", formula: "Q + c / n" },
-    { selection: "formula", formula: "Q+c*P/n" },
-  ] as const;
-  expect(searches.map((search) => usesPriors({ search }))).toEqual([false, true, false, true]);
 });

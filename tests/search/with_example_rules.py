@@ -78,4 +78,6 @@ def test_a_rules_declarations_are_served(api):
     assert api.get("/presets")["presets"][-1]["search"]["extra_draws"] == 5
     rules = api.get("/settings")
     assert rules["defaults"][0]["extra_draws"] == 0
+    control = next(each for each in rules["controls"] if each["name"] == "extra_draws")
+    assert control.items() >= {"kind": "number", "group": "select", "title": "Extra draws"}.items()
     assert rules["refusals"][-1]["reason"] == "A draw needs two players."

@@ -60,6 +60,24 @@ def test_the_clashes_are_the_refusals_that_depend_on_one_other_setting(api):
     assert rules["clashes"] == [each for each in alone if each["when"].keys() <= settings]
 
 
+def test_each_setting_and_each_of_its_parts_has_a_control(api):
+    rules = api.get("/settings")
+    controls = {each["name"]: each for each in rules["controls"]}
+    assert {name for name in controls if "." not in name} == rules["defaults"][0].keys()
+    assert controls["selection"]["options"] == [each["name"] for each in rules["selections"]]
+    assert controls["rave"]["options"] == [None, rules["rave"]]
+    part = {"kind": "number", "default": 1000, "group": "select", "shown_when": {"rave": True}}
+    assert controls["rave.k"].items() >= part.items()
+    kinds = [controls[name]["kind"] for name in ("formula", "first_play", "backup", "bug", "graph")]
+    assert kinds == ["text", "number", "choice", "switch", "switch"]
+
+
+def test_a_workspace_says_whether_its_selection_uses_priors(api):
+    searches = {}, {"selection": "puct"}, {"formula": "Q + P"}, {"formula": "Q"}
+    uses = [api.get(api.create(search=each))["uses_priors"] for each in searches]
+    assert uses == [False, True, True, False]
+
+
 def test_each_example_is_taken_as_it_is_listed(api):
     for example in api.get("/settings")["examples"]:
         summary = api.get(api.create(search=example["search"]))

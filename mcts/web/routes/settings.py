@@ -6,6 +6,8 @@ from typing_extensions import TypedDict
 
 from games.protocol import Strict
 from mcts.networks.katago import network as katago
+from mcts.search.controls import ControlRecord, controls
+from mcts.search.declaring import Selection
 from mcts.search.expressions import (
     FormulaError,
     FormulaRecord,
@@ -53,6 +55,7 @@ class RefusalEntry(TypedDict):
     """While all of `when` holds, `field` takes only the `allowed` values.
 
     `when` names settings, a workspace's `traits`, or `reads_priors`: whether the formula has a P.
+    There, true stands for any value but null and false.
     """
 
     field: str
@@ -69,6 +72,19 @@ class ClashEntry(TypedDict):
     field: str
     allowed: list[Any]
     reason: str
+
+
+class SelectionEntry(TypedDict):
+    """A value of `selection`. It never reads the settings that it `ignores`.
+
+    Its `own_setting` is null under every other selection, and never under this one.
+    """
+
+    name: str
+    description: str
+    reads_priors: bool
+    ignores: list[str]
+    own_setting: str | None
 
 
 class Example(TypedDict):
@@ -91,7 +107,10 @@ class FormulaReading(TypedDict):
 
 
 class SettingRules(TypedDict):
-    """`defaults` has an entry for each `selection`. The next three are what `{}` stands for."""
+    """`defaults` has an entry for each `selection`. The next three are what `{}` stands for.
+
+    `implies` has, by a setting's name, the defaults of others once that one is not null.
+    """
 
     defaults: list[SettingsRecord]
     noise: Annotated[dict[str, Any], described_as(Noise)]
@@ -100,6 +119,9 @@ class SettingRules(TypedDict):
     refusals: list[RefusalEntry]
     clashes: list[ClashEntry]
     examples: list[Example]
+    controls: list[ControlRecord]
+    selections: list[SelectionEntry]
+    implies: dict[str, dict[str, Any]]
 
 
 @routes.operation("GET", "/presets")
@@ -114,7 +136,7 @@ def presets() -> Presets:
 
 @routes.operation("GET", "/settings")
 def settings() -> SettingRules:
-    """The search settings' defaults, and the combinations that are refused."""
+    """The search settings' defaults and controls, and the combinations that are refused."""
     return {
         "defaults": [Settings(selection=each.name).model_dump() for each in DECLARED.selections],
         "noise": Noise().model_dump(),
@@ -128,6 +150,19 @@ def settings() -> SettingRules:
         "rave": RaveBlend().model_dump(),
         "widening": WideningLimit().model_dump(),
         "examples": [{"name": name, "search": search} for name, search in EXAMPLES.items()],
+        "controls": controls(),
+        "selections": [_entry(each) for each in DECLARED.selections],
+        "implies": {name: dict(others) for name, others in DECLARED.implies.items()},
+    }
+
+
+def _entry(selection: Selection) -> SelectionEntry:
+    return {
+        "name": selection.name,
+        "description": selection.description,
+        "reads_priors": selection.reads_priors,
+        "ignores": list(selection.ignores),
+        "own_setting": selection.own_setting.name if selection.own_setting else None,
     }
 
 

@@ -4,7 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { text } from "../locales";
 import { loading, unkept } from "../site/status";
 import { progress } from "../state/runs";
-import { notice, preparing, serverLost, waiting } from "../state/status";
+import { NOTICE_ID, notice, preparing, serverLost, waiting } from "../state/status";
 import { IconButton } from "../ui/Icon";
 import { isEmbedded } from "../ui/screen";
 
@@ -52,7 +52,7 @@ export function Notices() {
         <Unkept />
         {shown && (
           <p class={`notice ${shown.isError ? "error" : shown.isWarning ? "doubt" : ""}`}>
-            <span>{shown.text(t)}</span>
+            <span id={NOTICE_ID}>{shown.text(t)}</span>
             <IconButton icon="close" label={t.close} onClick={dismiss} />
           </p>
         )}

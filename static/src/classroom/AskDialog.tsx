@@ -1,12 +1,13 @@
 /** A question about the iteration on screen, answered by the server's language model. */
 
-import { useState } from "preact/hooks";
-import { send } from "../api/client";
+import { useId, useState } from "preact/hooks";
+import { ApiError, send } from "../api/client";
 import type { Answer, Summary } from "../api/types";
 import { language, text } from "../locales";
 import { closeDialog, viewer } from "../state/lab";
 import { explain } from "../state/status";
 import { Dialog } from "../ui/Dialog";
+import { marks } from "../ui/marking";
 
 type Outcome = Answer | { error: unknown } | "waiting" | null;
 
@@ -15,6 +16,9 @@ export function AskDialog({ summary }: { summary: Summary }) {
   const [question, setQuestion] = useState("");
   const [outcome, setOutcome] = useState<Outcome>(null);
   const iteration = viewer.wanted.value;
+  const outcomeId = useId();
+  const error = outcome && outcome !== "waiting" && "error" in outcome ? outcome.error : null;
+  const isRefused = error instanceof ApiError && error.field === "question";
   const submit = async (event: Event) => {
     event.preventDefault();
     setOutcome("waiting");
@@ -34,6 +38,7 @@ export function AskDialog({ summary }: { summary: Summary }) {
       <form class="ask" onSubmit={submit}>
         <textarea
           aria-label={t.yourQuestion}
+          {...marks(isRefused ? outcomeId : undefined)}
           required
           maxLength={1000}
           rows={3}
@@ -44,7 +49,7 @@ export function AskDialog({ summary }: { summary: Summary }) {
         <button type="submit" class="primary" disabled={outcome === "waiting"}>
           {t.ask}
         </button>
-        <div role="status">
+        <div id={outcomeId} role="status">
           {outcome === "waiting" && <p>{t.askWaiting}</p>}
           {outcome &&
             outcome !== "waiting" &&

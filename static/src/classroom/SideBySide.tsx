@@ -3,13 +3,13 @@
 import { useState } from "preact/hooks";
 import type { Settings, Summary, Truth } from "../api/types";
 import { text } from "../locales";
-import { choiceWords, moveName } from "../locales/names";
-import { short } from "../locales/numbers";
+import { moveName } from "../locales/names";
 import { valueText } from "../locales/values";
 import { fromDraft, toDraft } from "../settings/draft";
 import { presetOptions, presetSettings } from "../settings/presets";
 import { SearchFields } from "../settings/SearchFields";
 import { SettingsForm } from "../settings/SettingsForm";
+import { differences } from "../settings/words";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
@@ -37,36 +37,18 @@ export function CompareDialog({ summary }: { summary: Summary }) {
       action={t.compare}
       onApply={async () => compareWith(fromDraft(draft))}
     >
-      {(invalid) => (
-        <>
-          <fieldset>
-            <legend>{t.preset}</legend>
-            <Select label={t.preset} {...presetOptions(preset, summary)} onChange={choose} />
-          </fieldset>
-          <SearchFields draft={draft} invalid={invalid} onChange={setDraft} />
-        </>
-      )}
+      <fieldset>
+        <legend>{t.preset}</legend>
+        <Select label={t.preset} {...presetOptions(preset, summary)} onChange={choose} />
+      </fieldset>
+      <SearchFields draft={draft} onChange={setDraft} />
     </SettingsForm>
   );
 }
 
 /** The settings in which one side differs from the other. */
 function distinction(own: Settings, other: Settings): string {
-  const t = text();
-  const names = (Object.keys(t.setting) as (keyof Settings & keyof typeof t.setting)[]).filter(
-    (name) =>
-      JSON.stringify(own[name]) !== JSON.stringify(other[name]) &&
-      name !== (own.formula ? "selection" : "formula"),
-  );
-  const written = (name: (typeof names)[number]) => {
-    const value = own[name];
-    const titles = name in t.choices ? choiceWords(name as keyof typeof t.choices, own) : {};
-    if (name === "formula" && value) return String(value);
-    return typeof value === "number"
-      ? short(value)
-      : (titles[String(value)]?.[0] ?? (value ? t.on : t.off));
-  };
-  return names.map((name) => `${t.setting[name]}: ${written(name)}`).join(", ") || t.sameSettings;
+  return differences(own, other).join(", ") || text().sameSettings;
 }
 
 function TrueValue({ scene }: { scene: Scene }) {

@@ -1,13 +1,15 @@
 /** A given tree's outline, and the result and outcomes that its next step is told. */
 
-import { useEffect } from "preact/hooks";
+import { useEffect, useId, useState } from "preact/hooks";
 import type { Summary } from "../api/types";
 import { text } from "../locales";
 import { outcomeName, playerName } from "../locales/names";
 import { readNumber } from "../locales/numbers";
 import { opener } from "../state/lab";
 import { canChooseResult, chosenOutcomes, chosenResult } from "../state/player";
+import { noticeMarks } from "../state/status";
 import { Select } from "../ui/controls";
+import { marks } from "../ui/marking";
 
 function Outcomes({ levels }: { levels: string[][] }) {
   const t = text();
@@ -46,9 +48,12 @@ export function GivenControls({ summary }: { summary: Summary }) {
   ];
   const returnsOf = (result: number) =>
     [0, 1].map((player) => (player === own ? 1 : -1) * (2 * result - low - high));
+  const resultLabel = players > 1 ? t.nextResultFor(playerName(own, summary)) : t.nextResult;
+  const [unreadable, setUnreadable] = useState("");
+  const remarkId = useId();
   const choose = ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
     chosenResult.value = readNumber(input.value);
-    input.ariaInvalid = String(input.value.trim() !== "" && chosenResult.value === null);
+    setUnreadable(chosenResult.value === null ? input.value.trim() : "");
   };
   return (
     <div class="given-controls">
@@ -58,12 +63,13 @@ export function GivenControls({ summary }: { summary: Summary }) {
       <Outcomes levels={given?.outcomes ?? []} />
       {players === 1 || high !== 1 || given?.evaluates || summary.values.has_rewards ? (
         <label>
-          {players > 1 ? t.nextResultFor(playerName(own, summary)) : t.nextResult}{" "}
+          {resultLabel}{" "}
           <input
             inputMode="decimal"
             placeholder={t.resultTyped}
             disabled={!canChooseResult()}
             onInput={choose}
+            {...(unreadable ? marks(remarkId) : noticeMarks("result"))}
           />
         </label>
       ) : (
@@ -82,6 +88,11 @@ export function GivenControls({ summary }: { summary: Summary }) {
             chosenResult.value = result === "listed" ? null : result;
           }}
         />
+      )}
+      {unreadable && (
+        <small id={remarkId} class="warning">
+          {t.notANumber(resultLabel, unreadable)}
+        </small>
       )}
     </div>
   );

@@ -1,11 +1,13 @@
 /** A given tree's outline, with its picture beside it and each mistake marked at its line. */
 
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useId, useRef, useState } from "preact/hooks";
 import type { OutlineReading, Params } from "../api/types";
 import { text } from "../locales";
+import { fieldIn, labelled } from "../locales/fields";
 import { useTyped } from "../state/useTyped";
 import { Scroll } from "../ui/controls";
 import { onDroppedText } from "../ui/dropping";
+import { type Fault, faultOf, useMarks } from "../ui/marking";
 import { EXAMPLES, type ExampleName } from "./examples";
 import { OutlinePicture } from "./OutlinePicture";
 
@@ -15,6 +17,8 @@ interface Props {
   params: Params;
   onChange: (outline: string) => void;
   onExample: (name: ExampleName) => void;
+  /** Is told of a mistake in another of the parameters, so that its control can be marked. */
+  onMistake: (fault: Fault | null) => void;
 }
 
 /** While there is a mistake, the last picture stays. */
@@ -26,7 +30,7 @@ function useReading(params: Params): OutlineReading | null {
   return reading;
 }
 
-export function OutlineEditor({ outline, params, onChange, onExample }: Props) {
+export function OutlineEditor({ outline, params, onChange, onExample, onMistake }: Props) {
   const t = text();
   const reading = useReading(params);
   const [scrolled, setScrolled] = useState(0);
@@ -35,6 +39,10 @@ export function OutlineEditor({ outline, params, onChange, onExample }: Props) {
   const remarks = reading?.mistake ? [reading.mistake] : (reading?.doubts ?? []);
   const marked = remarks.flatMap(({ line }) => line ?? []);
   const kind = reading?.mistake ? "mistake" : "doubt";
+  const remarksId = useId();
+  const param = fieldIn(reading?.mistake?.message ?? "");
+  const marks = useMarks("params.outline", reading?.mistake && !param ? remarksId : undefined);
+  useEffect(() => onMistake(faultOf(param && `params.${param}`, remarksId)), [param]);
   const goTo = (line: number) => {
     const end = lines.slice(0, line).join("\n").length;
     if (!box.current) return;
@@ -63,7 +71,7 @@ export function OutlineEditor({ outline, params, onChange, onExample }: Props) {
           ref={box}
           class="outline"
           aria-label={t.params.outline}
-          aria-invalid={Boolean(reading?.mistake)}
+          {...marks}
           spellcheck={false}
           wrap="off"
           value={outline}
@@ -82,10 +90,13 @@ export function OutlineEditor({ outline, params, onChange, onExample }: Props) {
           />
         )}
       </Scroll>
-      <div class="remarks" aria-live="polite">
+      <div id={remarksId} class="remarks" aria-live="polite">
         {remarks.map(({ line, message }) => (
           <p key={message} class={kind}>
-            {t.fromServer(message).replace(/^line (.*)/, "Line $1.")}{" "}
+            {labelled(t.fromServer(message), message, t, "params.").replace(
+              /^line (.*)/,
+              "Line $1.",
+            )}{" "}
             {line !== null && lines.length > 12 && (
               <button type="button" class="link" onClick={() => goTo(line)}>
                 {t.showLine}

@@ -49,14 +49,18 @@ function unlessEmpty<Some extends object>(value: Some): Some | undefined {
 
 /** Without the settings that have their defaults. */
 function briefly(search: Partial<Settings>, summary: Summary): Partial<Settings> {
-  const { selection = "uct", formula, first_play } = search;
+  const { selection = "uct", formula } = search;
   const defaults: Record<string, unknown> = {
     ...settingRules.value?.defaults.find((each) => each.selection === selection),
     selection: "uct",
     c: defaultC(summary, selection),
-    // Either of these changes what the default is.
-    ...((formula || first_play !== null) && { expansion: undefined }),
+    // A formula's P changes what the default is.
+    ...(formula && { expansion: undefined }),
   };
+  // So does any setting that implies others.
+  for (const [name, others] of Object.entries(settingRules.value?.implies ?? {}))
+    if ((search[name as keyof Settings] ?? null) !== null)
+      for (const other of Object.keys(others)) defaults[other] = undefined;
   return Object.fromEntries(
     Object.entries(search).filter(([name, value]) => !isSame(value, defaults[name])),
   );

@@ -16,6 +16,7 @@ import { steps as enSteps } from "./en/steps";
 import { teach as enTeach, traces as enTraces } from "./en/teach";
 import { variants as enVariants } from "./en/variants";
 import { widening as enWidening } from "./en/widening";
+import { namingControls } from "./fields";
 import { advice as zhAdvice } from "./zh/advice";
 import { chance as zhChance } from "./zh/chance";
 import { decision as zhDecision } from "./zh/decision";
@@ -70,6 +71,8 @@ const zh: Messages = {
 
 export type Messages = typeof en;
 
+const languages = { en: namingControls(en), zh: namingControls(zh) };
+
 export const language = signal<"en" | "zh">(navigator.language.startsWith("zh") ? "zh" : "en");
 
 /** The built-in games are those whose titles have been translated. */
@@ -78,5 +81,5 @@ export function isBuiltIn(game: string): boolean {
 }
 
 export function text(): Messages {
-  return language.value === "zh" ? zh : en;
+  return languages[language.value];
 }

@@ -1,7 +1,7 @@
 /** What to call games, players, moves and results. */
 
 import type { Crumb, Phase, Settings, Summary } from "../api/types";
-import { type Messages, text } from ".";
+import { text } from ".";
 import { clip } from "./fitting";
 import { short } from "./numbers";
 import { isEvaluated, isRecomputed, signedValue, valueText } from "./values";
@@ -74,11 +74,11 @@ export function estimateName(summary: Summary): { title: string; word: string } 
 
 /** A title and a sentence for each of a setting's options. */
 export function choiceWords(
-  name: keyof Messages["choices"],
+  name: string,
   search: Pick<Settings, "graph" | "backup">,
 ): Record<string, readonly string[]> {
   const t = text();
-  const words = t.choices[name];
+  const words = (t.choices as Record<string, Record<string, string[]>>)[name] ?? {};
   return name === "final_move" && isRecomputed({ search })
     ? { ...words, mean: t.bestValue }
     : words;

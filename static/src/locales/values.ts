@@ -56,11 +56,6 @@ export function amount(value: number): string {
   return (value > 0 ? "+" : "") + short(value, Math.abs(value) < 100 ? 2 : 0);
 }
 
-export function usesPriors({
-  search,
-}: {
-  search: Pick<Settings, "selection" | "formula">;
-}): boolean {
-  const { selection, formula } = search;
-  return selection === "puct" || (selection === "formula" && /\bP\b/.test(formula ?? ""));
+export function usesPriors({ uses_priors }: Summary): boolean {
+  return uses_priors;
 }

@@ -1,6 +1,6 @@
 /** A start position, typed or placed by hand, and how the server reads it. */
 
-import { useState } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import type { Preview, Summary } from "../api/types";
 import { LargeBoard } from "../boards/Board";
 import { cellSize, centreOf, hasPicture, isGrid } from "../boards/geometry";
@@ -11,6 +11,7 @@ import { notice } from "../state/status";
 import { useTyped } from "../state/useTyped";
 import { create } from "../state/workspaces";
 import { Segments, Select } from "../ui/controls";
+import { marks } from "../ui/marking";
 import { asRows, asText, needsTurn, withPiece } from "./rows";
 
 /** The cell under the pointer, if one is. */
@@ -24,9 +25,15 @@ function cellAt(event: MouseEvent, { layout }: Summary): number | null {
   return null;
 }
 
+/** The server's advice names the field of the control for the first number. */
+function advice(sentence: string): string {
+  const t = text();
+  return t.fromServer(sentence).replaceAll("first_number", t.quoted(t.firstNumberName));
+}
+
 function Verdict({ preview: { reading, refusal }, game }: { preview: Preview; game: Summary }) {
   const t = text();
-  if (!reading) return <p class="warning">{t.fromServer(refusal?.message ?? "")}</p>;
+  if (!reading) return <p class="warning">{advice(refusal?.message ?? "")}</p>;
   const { position, labels, warnings, setup } = reading;
   return (
     <>
@@ -40,7 +47,7 @@ function Verdict({ preview: { reading, refusal }, game }: { preview: Preview; ga
       </p>
       {warnings.map((warning) => (
         <p key={warning} class="doubt">
-          {t.fromServer(warning)}
+          {advice(warning)}
         </p>
       ))}
     </>
@@ -82,72 +89,73 @@ export function PositionDialog({ summary }: { summary: Summary }) {
     // The preview has shown the warnings.
     if (preview?.notation === notation) notice.value = null;
   };
+  const verdictId = useId();
   const sides = [0, 1].map((player) => [player, playerName(player, game)] as const);
   const doubts = [preview?.refusal?.message, preview?.reading?.warnings].join();
 
   return (
     <SettingsForm title={t.startPosition} note={t.positionNote} action={t.apply} onApply={apply}>
-      {() => (
-        <>
-          <div class="position-text">
-            <textarea
-              aria-label={t.positionText}
-              placeholder={t.positionExamples[layout.kind]}
-              spellcheck={false}
-              autocapitalize="off"
-              autofocus
-              value={notation}
-              onInput={(event) => setNotation(event.currentTarget.value)}
-            />
-            <small>
-              {t.positionHelp[isGrid(layout) ? "grid" : isChess(game) ? "chess" : "other"]}
-            </small>
-            {(firstNumber !== null || doubts.includes("first_number")) && (
-              <Select
-                label={t.firstNumber}
-                value={firstNumber}
-                options={[null, 0, 1].map((first) => [first, t.countFrom(first)] as const)}
-                onChange={setFirstNumber}
+      <div class="position-text">
+        <textarea
+          aria-label={t.positionText}
+          {...marks(preview?.refusal ? verdictId : undefined)}
+          placeholder={t.positionExamples[layout.kind]}
+          spellcheck={false}
+          autocapitalize="off"
+          autofocus
+          value={notation}
+          onInput={(event) => setNotation(event.currentTarget.value)}
+        />
+        <small>{t.positionHelp[isGrid(layout) ? "grid" : isChess(game) ? "chess" : "other"]}</small>
+        {(firstNumber !== null || doubts.includes("first_number")) && (
+          <Select
+            label={t.firstNumber}
+            value={firstNumber}
+            options={[null, 0, 1].map((first) => [first, t.countFrom(first)] as const)}
+            onChange={setFirstNumber}
+          />
+        )}
+        <div
+          id={verdictId}
+          class="verdict"
+          role="status"
+          aria-busy={preview?.notation !== notation}
+        >
+          {preview && <Verdict preview={preview} game={game} />}
+        </div>
+      </div>
+      {hasPicture(layout) && (
+        <div class="position-board">
+          {isGrid(layout) && players > 1 && (
+            <div>
+              <Segments
+                label={t.pieceToPlace}
+                value={piece}
+                options={sides.map(([player, name]) => [player + 1, t.place(name)] as const)}
+                onChange={setPiece}
               />
-            )}
-            <div class="verdict" role="status" aria-busy={preview?.notation !== notation}>
-              {preview && <Verdict preview={preview} game={game} />}
-            </div>
-          </div>
-          {hasPicture(layout) && (
-            <div class="position-board">
-              {isGrid(layout) && players > 1 && (
-                <div>
-                  <Segments
-                    label={t.pieceToPlace}
-                    value={piece}
-                    options={sides.map(([player, name]) => [player + 1, t.place(name)] as const)}
-                    onChange={setPiece}
-                  />
-                  <Select
-                    label={t.sideToMove}
-                    value={turn}
-                    options={[
-                      ...(needsTurn(layout) ? [] : [[null, t.turnByCount] as const]),
-                      ...sides.map(([player, name]) => [player, t.toPlay(name, 2)] as const),
-                    ]}
-                    onChange={(player) => place(position.board, player)}
-                  />
-                </div>
-              )}
-              {/* biome-ignore lint/a11y: by keyboard, the same board is typed as rows */}
-              <figure
-                class={isGrid(layout) ? "placing" : undefined}
-                onClick={(event) => {
-                  const cell = isGrid(layout) ? cellAt(event, game) : null;
-                  if (cell !== null) place(withPiece(layout, position.board, cell, piece), turn);
-                }}
-              >
-                <LargeBoard game={game} board={position.board} isOver={position.is_terminal} />
-              </figure>
+              <Select
+                label={t.sideToMove}
+                value={turn}
+                options={[
+                  ...(needsTurn(layout) ? [] : [[null, t.turnByCount] as const]),
+                  ...sides.map(([player, name]) => [player, t.toPlay(name, 2)] as const),
+                ]}
+                onChange={(player) => place(position.board, player)}
+              />
             </div>
           )}
-        </>
+          {/* biome-ignore lint/a11y: by keyboard, the same board is typed as rows */}
+          <figure
+            class={isGrid(layout) ? "placing" : undefined}
+            onClick={(event) => {
+              const cell = isGrid(layout) ? cellAt(event, game) : null;
+              if (cell !== null) place(withPiece(layout, position.board, cell, piece), turn);
+            }}
+          >
+            <LargeBoard game={game} board={position.board} isOver={position.is_terminal} />
+          </figure>
+        </div>
       )}
     </SettingsForm>
   );

@@ -1,12 +1,13 @@
 /** Typing a selection formula: it is typeset as one types, or its mistake is marked. */
 
-import { useState } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import type { FormulaReading } from "../api/types";
 import { text } from "../locales";
 import { settingRules, viewer } from "../state/lab";
 import { useTyped } from "../state/useTyped";
 import { Select } from "../ui/controls";
 import { SymbolicFormula } from "../ui/Formula";
+import { useMarks } from "../ui/marking";
 import { type Draft, toDraft } from "./draft";
 
 function useReading(formula: string) {
@@ -35,15 +36,12 @@ function Mistake({ typed, character, mistake }: FormulaReading & { typed: string
   );
 }
 
-export function FormulaEditor({
-  draft,
-  set,
-}: {
-  draft: Draft;
-  set: (changes: Partial<Draft>) => void;
-}) {
+export function FormulaEditor({ draft, set }: { draft: Draft; set: (changes: Draft) => void }) {
   const t = text();
-  const reading = useReading(draft.formula ?? "");
+  const typed = String(draft.formula ?? "");
+  const reading = useReading(typed);
+  const messageId = useId();
+  const ownMarks = useMarks("search.formula", reading?.mistake ? messageId : undefined);
   const examples = settingRules.value?.examples ?? [];
   const take = (name: string) => {
     const example = examples.find((each) => each.name === name)?.search;
@@ -60,7 +58,8 @@ export function FormulaEditor({
     <div class="formula-editor">
       <input
         aria-label={t.setting.formula}
-        value={draft.formula ?? ""}
+        {...ownMarks}
+        value={typed}
         spellcheck={false}
         autocapitalize="off"
         onInput={(event) => set({ formula: event.currentTarget.value })}
@@ -74,7 +73,7 @@ export function FormulaEditor({
         ]}
         onChange={take}
       />
-      <div class="reading" aria-live="polite">
+      <div id={messageId} class="reading" aria-live="polite">
         {reading?.mistake ? (
           <Mistake {...reading} />
         ) : (

@@ -1,11 +1,12 @@
 /** A grid world's map, edited by clicking its cells or as text, and its rewards. */
 
-import { useState } from "preact/hooks";
+import { useContext, useState } from "preact/hooks";
 import { text } from "../locales";
+import { paramTitle } from "../locales/fields";
 import { Select } from "../ui/controls";
 import { onDroppedText } from "../ui/dropping";
-import { paramTitle } from "./params";
-import { Field } from "./SearchFields";
+import { FormFault } from "../ui/marking";
+import { Field } from "./Field";
 
 const MARKS = ["#", ".", "S", "+", "-"] as const;
 /** A larger map's cells would be too small to click. */
@@ -92,17 +93,17 @@ function Cells({ rows, onChange }: { rows: string[]; onChange: (rows: string[]) 
 interface Props {
   map: string;
   rewards: string;
-  invalid?: string;
   onChange: (name: "map" | "rewards", typed: string) => void;
 }
 
-export function MapEditor({ invalid, onChange, ...typed }: Props) {
+export function MapEditor({ onChange, ...typed }: Props) {
   const t = text();
   const rows = typed.map.trim().split(/\s*\n\s*/);
   const isClickable =
     rows.length <= LONGEST_SIDE &&
     rows.every((row) => row.length === rows[0]?.length && CLICKABLE_ROW.test(row));
-  const needsText = !isClickable || typed.rewards !== "" || invalid === "map";
+  const isRefused = useContext(FormFault)?.field === "params.map";
+  const needsText = !isClickable || typed.rewards !== "" || isRefused;
   const [isText, setText] = useState(needsText);
   if (needsText && !isText) setText(true);
   return (
@@ -117,13 +118,13 @@ export function MapEditor({ invalid, onChange, ...typed }: Props) {
       {(isText ? (["map", "rewards"] as const) : []).map((name) => (
         <Field
           key={name}
-          label={paramTitle(name)}
+          name={`params.${name}`}
+          label={paramTitle(name, t)}
           help={t.paramHelp[name] ?? ""}
-          invalid={invalid === name}
         >
-          {(id) => (
+          {(attributes) => (
             <textarea
-              id={id}
+              {...attributes}
               class="rows"
               rows={Math.min(Math.max(rows.length, 3), 10)}
               spellcheck={false}

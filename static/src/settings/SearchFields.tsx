@@ -1,192 +1,143 @@
-/** The form fields for a search's settings, each with a line on what it means. */
+/** The form fields for a search's settings, drawn from the controls that the server declares. */
 
-import type { ComponentChildren } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useContext, useState } from "preact/hooks";
+import type { Control, Settings } from "../api/types";
 import { text } from "../locales";
-import { choiceWords } from "../locales/names";
 import { short } from "../locales/numbers";
 import { defaultC, viewer } from "../state/lab";
 import { Select } from "../ui/controls";
-import {
-  changedSettings,
-  type Draft,
-  edited,
-  type NumberName,
-  permitted,
-  whyRuledOut,
-} from "./draft";
+import { FormFault } from "../ui/marking";
+import { controls, type Facts, isShown } from "./controls";
+import { changedSettings, type Draft, edited, factsOf, permitted, whyRuledOut } from "./draft";
+import { Field } from "./Field";
 import { FormulaEditor } from "./FormulaEditor";
+import { controlWords, optionWords } from "./words";
 
-/** The settings that are not under More. */
-const FEW = ["selection", "formula", "c", "evaluator"];
+const UNDER_MORE = ["select", "expand", "simulate", "backup", "final_move"] as const;
 
-interface FieldProps {
-  label: string;
-  help?: string;
-  /** Why the field, or one of its options, cannot be chosen. */
-  refusals?: string[];
-  invalid?: boolean;
-  children: (id: string) => ComponentChildren;
+interface ControlProps {
+  control: Control;
+  draft: Draft;
+  facts: Facts;
+  set: (changes: Draft) => void;
 }
 
-export function Field({ label, help, refusals, invalid, children }: FieldProps) {
-  const id = useId();
-  return (
-    <div class={invalid ? "field invalid" : "field"}>
-      <label for={id}>{label}</label>
-      {children(id)}
-      {help && <small>{help}</small>}
-      {refusals?.map((refusal) => (
-        <small key={refusal} class="ruled-out">
-          {refusal}
-        </small>
-      ))}
-    </div>
+function ChoiceField({ control, draft, facts, set }: ControlProps) {
+  const { name } = control;
+  const { title } = controlWords(control);
+  const options = control.options.map(
+    (each) =>
+      [each, optionWords(control, each, facts).title, whyRuledOut(facts, name, each)] as const,
   );
+  return (
+    <Field
+      name={`search.${name}`}
+      label={title}
+      help={optionWords(control, draft[name], facts).help}
+      refusals={options.flatMap(([, option, reason]) =>
+        reason ? text().optionRuledOut(option, reason) : [],
+      )}
+    >
+      {(attributes) => (
+        <Select
+          {...attributes}
+          label={title}
+          value={draft[name]}
+          options={options}
+          onChange={(value) => set({ [name]: value })}
+        />
+      )}
+    </Field>
+  );
+}
+
+/** The default of c depends on the game's values. */
+function aboutDefaultC(selection: Settings["selection"]): string {
+  const { low, high, is_estimated } = viewer.summary.values;
+  const sentence = is_estimated ? text().estimatedC : text().defaultC;
+  return sentence(short(defaultC(viewer.summary, selection), 2), short(low), short(high));
+}
+
+function InputField({ control, draft, facts, set }: ControlProps) {
+  const { name, kind } = control;
+  const { title, help } = controlWords(control);
+  const reason = whyRuledOut(facts, name);
+  const more = name === "c" ? aboutDefaultC(draft.selection as Settings["selection"]) : "";
+  const about = reason ? { refusals: [text().ruledOut(reason)] } : { help: help + more };
+  return (
+    <Field name={`search.${name}`} label={title} {...about}>
+      {(attributes) =>
+        kind === "switch" ? (
+          <input
+            {...attributes}
+            type="checkbox"
+            disabled={Boolean(reason)}
+            checked={Boolean(draft[name])}
+            onChange={(event) => set({ [name]: event.currentTarget.checked })}
+          />
+        ) : (
+          <input
+            {...attributes}
+            inputMode={kind === "number" ? "decimal" : "text"}
+            disabled={Boolean(reason)}
+            value={String(draft[name] ?? "")}
+            onInput={(event) => set({ [name]: event.currentTarget.value })}
+          />
+        )
+      }
+    </Field>
+  );
+}
+
+function SettingField(props: ControlProps) {
+  if (props.control.name === "formula") return <FormulaEditor {...props} />;
+  return props.control.kind === "choice" ? <ChoiceField {...props} /> : <InputField {...props} />;
 }
 
 interface Props {
   draft: Draft;
-  invalid?: string;
   onChange: (draft: Draft) => void;
 }
 
-export function SearchFields({ draft: chosen, invalid, onChange }: Props) {
+export function SearchFields({ draft: chosen, onChange }: Props) {
   const t = text();
   const draft = permitted(chosen);
+  const facts = factsOf(draft);
   const [isMoreOpen, setMoreOpen] = useState(false);
-  // Only the API switches transpositions on. A search that has them must be able to drop them.
-  const [hadTranspositions] = useState(chosen.transpositions);
-  const set = (changes: Partial<Draft>) => onChange(edited(chosen, changes));
-  const { low, high, is_estimated } = viewer.summary.values;
-  const aboutC = (is_estimated ? t.estimatedC : t.defaultC)(
-    short(defaultC(viewer.summary, draft.selection), 2),
-    short(low),
-    short(high),
-  );
-  const isFixed = (name: string) => whyRuledOut(draft, name) !== undefined;
-  const about = (name: keyof typeof t.settingHelp, more = "") => {
-    const reason = whyRuledOut(draft, name);
-    return reason ? { refusals: [t.ruledOut(reason)] } : { help: t.settingHelp[name] + more };
-  };
-  const number = (name: NumberName) => (
-    <Field
-      label={t.setting[name]}
-      {...about(name, name === "c" ? aboutC : "")}
-      invalid={invalid === name}
-    >
-      {(id) => (
-        <input
-          id={id}
-          inputMode="decimal"
-          disabled={isFixed(name)}
-          value={draft[name]}
-          onInput={(event) => set({ [name]: event.currentTarget.value })}
-        />
-      )}
-    </Field>
-  );
-  const toggle = (
-    name: "noise" | "rave" | "widening" | "graph" | "transpositions" | "reuse" | "solver" | "bug",
-  ) => (
-    <Field label={t.setting[name]} {...about(name)} invalid={invalid === name}>
-      {(id) => (
-        <input
-          id={id}
-          type="checkbox"
-          disabled={isFixed(name)}
-          checked={Boolean(draft[name])}
-          onChange={({ currentTarget: { checked } }) =>
-            set(name === "bug" ? { bug: checked ? "never_flip" : null } : { [name]: checked })
-          }
-        />
-      )}
-    </Field>
-  );
-  const choice = (name: keyof typeof t.choices) => {
-    const words = choiceWords(name, draft);
-    const options = Object.entries(words).map(
-      ([value, [title = value]]) => [value, title, whyRuledOut(draft, name, value)] as const,
-    );
-    return (
-      <Field
-        label={t.setting[name]}
-        help={words[draft[name]]?.[1] ?? ""}
-        refusals={options.flatMap(([, title, reason]) =>
-          reason ? t.optionRuledOut(title, reason) : [],
-        )}
-        invalid={invalid === name}
-      >
-        {(id) => (
-          <Select
-            id={id}
-            label={t.setting[name]}
-            value={draft[name] as string}
-            options={options}
-            onChange={(value) => set({ [name]: value })}
-          />
-        )}
-      </Field>
-    );
-  };
-  const changed = changedSettings(draft).filter((name) => !FEW.includes(name)).length;
+  const [opening] = useState(chosen);
+  const fault = useContext(FormFault);
+  const refused = controls().find(({ name }) => fault?.field === `search.${name}`);
+  const set = (changes: Draft) => onChange(edited(chosen, changes));
+  // A search that has a setting which is not on offer must be able to drop it.
+  const isOffered = ({ name, is_offered }: Control) => is_offered || opening[name] || draft[name];
+  const fieldsOf = (group: Control["group"]) =>
+    controls()
+      .filter((each) => each.group === group)
+      .filter((each) => each === refused || (isOffered(each) && isShown(each, facts)))
+      .map((each) => <SettingField key={each.name} control={each} {...{ draft, facts, set }} />);
+  const changed = changedSettings(draft);
+  const changedUnderMore = controls().filter(
+    ({ name, group }) => group !== "search" && changed.includes(name),
+  ).length;
   return (
     <>
       <fieldset>
         <legend>{t.search}</legend>
-        {choice("selection")}
-        {!isFixed("formula") && <FormulaEditor draft={draft} set={set} />}
-        {number("c")}
-        {choice("evaluator")}
+        {fieldsOf("search")}
       </fieldset>
       <details
         class="more"
-        open={isMoreOpen || (invalid !== undefined && invalid in draft && !FEW.includes(invalid))}
+        open={isMoreOpen || (refused !== undefined && refused.group !== "search")}
         onToggle={(event) => setMoreOpen(event.currentTarget.open)}
       >
-        <summary>{changed ? t.moreChanged(changed) : t.more}</summary>
+        <summary>{changedUnderMore ? t.moreChanged(changedUnderMore) : t.more}</summary>
         <div>
-          <fieldset class="select">
-            <legend>{t.phases.select}</legend>
-            {toggle("noise")}
-            {draft.noise && number("alpha")}
-            {draft.noise && number("epsilon")}
-            {number("first_play")}
-            {toggle("rave")}
-            {draft.rave && number("k")}
-            {number("batch")}
-            {draft.batch.trim() !== "1" && number("virtual_loss")}
-          </fieldset>
-          <fieldset class="expand">
-            <legend>{t.phases.expand}</legend>
-            {choice("expansion")}
-            {!viewer.summary.traits.samples_moves && toggle("widening")}
-            {draft.widening && [number("widening_k"), number("widening_alpha")]}
-            {draft.outcome_widening && [
-              number("outcome_widening_k"),
-              number("outcome_widening_alpha"),
-            ]}
-            {toggle("reuse")}
-          </fieldset>
-          <fieldset class="simulate">
-            <legend>{t.phases.simulate}</legend>
-            {number("rollouts")}
-            {choice("rollout_policy")}
-          </fieldset>
-          <fieldset class="backup">
-            <legend>{t.phases.backup}</legend>
-            {(hadTranspositions || draft.transpositions) && toggle("transpositions")}
-            {toggle("graph")}
-            {choice("backup")}
-            {choice("value_range")}
-            {toggle("solver")}
-            <div class="bug">{toggle("bug")}</div>
-          </fieldset>
-          <fieldset>
-            <legend>{t.setting.final_move}</legend>
-            {choice("final_move")}
-            {draft.final_move === "sample" && number("temperature")}
-          </fieldset>
+          {UNDER_MORE.map((group) => (
+            <fieldset key={group} class={group}>
+              <legend>{group === "final_move" ? t.setting.final_move : t.phases[group]}</legend>
+              {fieldsOf(group)}
+            </fieldset>
+          ))}
         </div>
       </details>
     </>

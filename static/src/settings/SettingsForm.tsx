@@ -1,45 +1,62 @@
-/** A dialog of search settings that stays open, and marks the field, when they are refused. */
+/** A dialog that stays open when it is refused, and marks the control that is at fault. */
 
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useId, useRef, useState } from "preact/hooks";
 import { ApiError } from "../api/client";
 import { text } from "../locales";
+import { fieldIn, fieldTitle } from "../locales/fields";
 import { closeDialog } from "../state/lab";
 import { explain } from "../state/status";
 import { perform } from "../state/tasks";
 import { Dialog } from "../ui/Dialog";
-import { FieldError } from "./draft";
+import { type Fault, FormFault, faultOf, NotANumber } from "../ui/marking";
 
 interface Props {
   title: string;
   note: string;
   action: string;
   onApply: () => Promise<void>;
-  children: (invalid: string | undefined) => ComponentChildren;
+  /** One that was found while the user was typing. It is marked unless the form was refused. */
+  mistake?: Fault | null;
+  children: ComponentChildren;
 }
 
-function complaint(error: unknown): { field?: string; message: string } {
-  if (error instanceof FieldError) return { field: error.field, message: error.message };
-  const field = error instanceof ApiError ? error.field?.split(".").at(-1) : undefined;
-  return { field, message: explain(error, text()) };
+/** With the control's label in front, unless the sentence already begins with it. */
+function complaint(error: unknown): string {
+  const t = text();
+  const sentence = explain(error, t);
+  if (!(error instanceof ApiError) || error instanceof NotANumber || fieldIn(error.message))
+    return sentence;
+  const title = fieldTitle(error.field ?? "", t);
+  return title ? t.aboutControl(title, sentence) : sentence;
 }
 
-export function SettingsForm({ title, note, action, onApply, children }: Props) {
-  const [problem, setProblem] = useState<ReturnType<typeof complaint> | null>(null);
+export function SettingsForm({ title, note, action, onApply, mistake = null, children }: Props) {
+  const [error, setError] = useState<unknown>(null);
+  const form = useRef<HTMLFormElement>(null);
+  const fault = faultOf(error instanceof ApiError ? error.field : undefined, useId());
   const submit = (event: Event) => {
     event.preventDefault();
-    void perform(() => onApply().then(closeDialog, (error) => setProblem(complaint(error))));
+    void perform(() => onApply().then(closeDialog, setError));
   };
+  useEffect(() => {
+    const marked = `[aria-describedby="${fault?.messageId}"]`;
+    const control = form.current?.querySelector<HTMLElement>(marked);
+    control?.scrollIntoView({ block: "center" });
+    control?.focus();
+  }, [error]);
   return (
     <Dialog onClose={closeDialog} title={title}>
-      <form class="settings" onSubmit={submit}>
+      <form ref={form} class="settings" onSubmit={submit}>
         <div class="fields">
-          <div>{children(problem?.field)}</div>
+          <div>
+            <FormFault.Provider value={fault ?? mistake}>{children}</FormFault.Provider>
+          </div>
         </div>
         <footer>
-          {problem ? (
-            <p role="alert" class="warning">
-              {problem.message}
+          {error ? (
+            <p id={fault?.messageId} role="alert" class="warning">
+              {complaint(error)}
             </p>
           ) : (
             <p class="note">{note}</p>

@@ -1,138 +1,97 @@
 /** Search settings while they are being edited. Defaults and refusals come from the server. */
 
-import type { Refusal, Settings } from "../api/types";
+import type { Control, Refusal, Settings } from "../api/types";
 import { text } from "../locales";
 import { readNumber } from "../locales/numbers";
-import { usesPriors } from "../locales/values";
 import { defaultC, settingRules, viewer } from "../state/lab";
+import { NotANumber } from "../ui/marking";
+import { allHold, controls, type Facts, isNeeded, selectionNamed } from "./controls";
 
-const NUMBERS = [
-  "c",
-  "rollouts",
-  "temperature",
-  "batch",
-  "virtual_loss",
-  "alpha",
-  "epsilon",
-  "first_play",
-  "k",
-  "widening_k",
-  "widening_alpha",
-  "outcome_widening_k",
-  "outcome_widening_alpha",
-] as const;
-/** Each is null or has numbers of its own. */
-const SWITCHES = ["noise", "rave", "widening", "outcome_widening"] as const;
-type Switch = (typeof SWITCHES)[number];
-export type NumberName = (typeof NUMBERS)[number];
+/** By the controls' names. A switch is true or false, and a number stays as it was typed. */
+export type Draft = Record<string, unknown>;
 
-/** Numbers stay as typed until the form is applied. */
-export type Draft = Omit<Settings, NumberName | Switch> &
-  Record<NumberName, string> &
-  Record<Switch, boolean>;
-
-export class FieldError extends Error {
-  constructor(
-    readonly field: string,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-function written(value: number | null): string {
+/** A setting's value as a draft holds it. */
+function drafted({ kind, options }: Control, value: unknown): unknown {
+  if (kind === "switch") return value !== options[0];
+  if (kind !== "number") return value;
   return value === Math.SQRT2 ? "√2" : String(value ?? "");
 }
 
+/** The reverse of `drafted`. A number that cannot be read is NaN. */
+function meant(control: Control, held: unknown): unknown {
+  if (control.kind === "switch") return control.options[held ? 1 : 0];
+  if (control.kind !== "number") return held;
+  const typed = String(held).trim();
+  if (typed === "" && control.default === null) return null;
+  return /^(√|sqrt)\(?2\)?$/i.test(typed) ? Math.SQRT2 : (readNumber(typed) ?? Number.NaN);
+}
+
+/** The parts of a setting that is off have their defaults, ready for when it is switched on. */
 export function toDraft(search: Settings): Draft {
-  const { noise, rave, widening } = settingRules.value ?? {};
-  const [moves, outcomes] = [search.widening ?? widening, search.outcome_widening ?? widening];
-  const values = {
-    ...{ ...search, ...noise, ...search.noise, ...rave, ...search.rave },
-    widening_k: moves?.k,
-    widening_alpha: moves?.alpha,
-    outcome_widening_k: outcomes?.k,
-    outcome_widening_alpha: outcomes?.alpha,
+  const valueIn = (control: Control) => {
+    const [name = "", part] = control.name.split(".");
+    const value = (search as Facts)[name];
+    if (part === undefined) return value;
+    return value ? (value as Facts)[part] : control.default;
   };
-  const numbers = Object.fromEntries(NUMBERS.map((name) => [name, written(values[name] ?? null)]));
-  return {
-    ...search,
-    ...(numbers as Record<NumberName, string>),
-    noise: search.noise !== null,
-    rave: search.rave !== null,
-    widening: search.widening !== null,
-    outcome_widening: search.outcome_widening !== null,
-  };
+  return Object.fromEntries(controls().map((each) => [each.name, drafted(each, valueIn(each))]));
 }
 
+/** The settings are in the server's order, so that equal ones have equal JSON. */
 export function fromDraft(chosen: Draft): Settings {
-  const all = permitted(chosen);
-  const { alpha, epsilon, k, widening_k, widening_alpha, ...others } = all;
-  const { outcome_widening_k, outcome_widening_alpha, ...draft } = others;
-  const read = (name: NumberName, typed: string) => {
-    const value = /^(√|sqrt)\(?2\)?$/i.test(typed.trim()) ? Math.SQRT2 : readNumber(typed);
-    if (value === null) throw new FieldError(name, text().notANumber(text().setting[name], typed));
-    return value;
-  };
-  const limit = (name: "widening" | "outcome_widening") =>
-    draft[name]
-      ? {
-          k: read(`${name}_k`, all[`${name}_k`]),
-          alpha: read(`${name}_alpha`, all[`${name}_alpha`]),
-        }
-      : null;
+  const draft = permitted(chosen);
+  const search: Facts = { ...settingRules.value?.defaults[0] };
+  for (const control of controls()) {
+    const [name = "", part] = control.name.split(".");
+    if (part !== undefined && !search[name]) continue;
+    const value = meant(control, draft[control.name]);
+    if (Number.isNaN(value))
+      throw new NotANumber(`search.${control.name}`, String(draft[control.name]));
+    search[name] = part === undefined ? value : { ...(search[name] as Facts), [part]: value };
+  }
+  return search as Settings;
+}
+
+/** A typed formula reads priors if it has a P. */
+function formulaHasP({ selection, formula }: Draft): boolean {
+  return selection === "formula" && /\bP\b/.test(String(formula));
+}
+
+export function factsOf(draft: Draft): Facts {
   return {
-    ...draft,
-    widening: limit("widening"),
-    outcome_widening: limit("outcome_widening"),
-    c: read("c", draft.c),
-    rollouts: read("rollouts", draft.rollouts),
-    temperature: read("temperature", draft.temperature),
-    batch: read("batch", draft.batch),
-    virtual_loss: read("virtual_loss", draft.virtual_loss),
-    first_play: draft.first_play.trim() ? read("first_play", draft.first_play) : null,
-    rave: draft.rave ? { k: read("k", k) } : null,
-    noise: draft.noise ? { alpha: read("alpha", alpha), epsilon: read("epsilon", epsilon) } : null,
-  };
-}
-
-/** A setting's value as a draft holds it. */
-function drafted(name: string, value: unknown): unknown {
-  if (SWITCHES.some((each) => each === name)) return value !== null;
-  return NUMBERS.some((each) => each === name) ? written(value as number | null) : value;
-}
-
-function applies({ when }: Refusal, draft: Draft): boolean {
-  const facts: Record<string, unknown> = {
-    ...draft,
+    ...Object.fromEntries(controls().map((each) => [each.name, meant(each, draft[each.name])])),
     ...viewer.summary.traits,
-    reads_priors: usesPriors({ search: draft }),
+    reads_priors: Boolean(selectionNamed(draft.selection)?.reads_priors) || formulaHasP(draft),
   };
-  return Object.entries(when).every(([name, value]) => facts[name] === value);
 }
 
-function allows({ field, allowed }: Refusal, value: unknown): boolean {
-  return allowed.some((each) => drafted(field, each) === value);
+/** The game's own come first, because no other setting can lift them. */
+function refusalsInForce(facts: Facts): Refusal[] {
+  const isTheGames = ({ when }: Refusal) =>
+    Object.keys(when).every((name) => name in viewer.summary.traits);
+  const all = (settingRules.value?.refusals ?? []).filter(({ when }) => allHold(when, facts));
+  return [...all.filter(isTheGames), ...all.filter((each) => !isTheGames(each))];
+}
+
+function brokenRefusal(draft: Draft, except: string[] = []): Refusal | undefined {
+  const facts = factsOf(draft);
+  return refusalsInForce(facts).find(
+    ({ field, allowed }) => !allowed.includes(facts[field]) && !except.includes(field),
+  );
 }
 
 /** Why a setting cannot have this value; without a value, why it is limited at all. */
-export function whyRuledOut(draft: Draft, name: string, value?: unknown): string | undefined {
-  const refusals = (settingRules.value?.refusals ?? []).filter(
-    (each) => each.field === name && applies(each, draft) && !allows(each, value),
+export function whyRuledOut(facts: Facts, name: string, value?: unknown): string | undefined {
+  const refusal = refusalsInForce(facts).find(
+    ({ field, allowed }) => field === name && !allowed.includes(value),
   );
-  // The game's own reason comes first, because no other setting can lift it.
-  const isTheGames = ({ when }: Refusal) =>
-    Object.keys(when).every((key) => key in viewer.summary.traits);
-  const refusal = refusals.find(isTheGames) ?? refusals[0];
   return refusal && text().fromServer(refusal.reason);
 }
 
 /** Why the server would refuse these settings, if it would. */
 export function whyRefused(search: Settings): string | undefined {
-  const draft = toDraft(search);
-  return Object.entries(draft)
-    .map(([name, value]) => whyRuledOut(draft, name, value))
-    .find(Boolean);
+  const refusal = brokenRefusal(toDraft(search));
+  return refusal && text().fromServer(refusal.reason);
 }
 
 /**
@@ -141,38 +100,38 @@ export function whyRefused(search: Settings): string | undefined {
  */
 export function permitted(chosen: Draft): Draft {
   const draft = { ...chosen };
-  for (const refusal of settingRules.value?.refusals ?? []) {
-    const { field, allowed } = refusal;
-    if (applies(refusal, draft) && !allows(refusal, draft[field as keyof Draft]))
-      Object.assign(draft, { [field]: drafted(field, allowed[0]) });
+  for (const { name, kind } of controls())
+    if (kind === "switch" && isNeeded(name, draft.selection)) draft[name] = true;
+  // A setting gives way only once, so refusals that contradict each other cannot make this endless.
+  const settled: string[] = [];
+  for (let broken = brokenRefusal(draft); broken; broken = brokenRefusal(draft, settled)) {
+    const { field, allowed } = broken;
+    const control = controls().find(({ name }) => name === field);
+    if (control) draft[field] = drafted(control, allowed[0]);
+    settled.push(field);
   }
   return draft;
 }
 
-/** A formula that reads priors is expanded as PUCT is, unless the user says otherwise. */
+/** A formula that reads priors adds all children at once, unless the user says otherwise. */
 function defaultsFor(draft: Draft): Draft | undefined {
-  const of = (name: string) => settingRules.value?.defaults.find((each) => each.selection === name);
-  const [own, withPriors] = [
-    of(draft.selection),
-    usesPriors({ search: draft }) ? of("puct") : null,
-  ];
-  const c = defaultC(viewer.summary, draft.selection);
-  return (
-    own &&
-    toDraft({ ...own, ...viewer.summary.widenings, c, expansion: (withPriors ?? own).expansion })
-  );
+  const own = settingRules.value?.defaults.find(({ selection }) => selection === draft.selection);
+  if (!own) return undefined;
+  const c = defaultC(viewer.summary, own.selection);
+  const expansion = formulaHasP(draft) ? "all" : own.expansion;
+  return toDraft({ ...own, ...viewer.summary.widenings, c, expansion });
 }
 
 export function changedSettings(draft: Draft): string[] {
   const defaults = defaultsFor(draft);
-  return (Object.keys(draft) as (keyof Draft)[]).filter((name) => draft[name] !== defaults?.[name]);
+  return Object.keys(draft).filter((name) => draft[name] !== defaults?.[name]);
 }
 
-/** Another formula's defaults replace this one's, but never something that was chosen. */
-export function edited(draft: Draft, changes: Partial<Draft>): Draft {
+/** Another selection's defaults replace this one's, but never something that was chosen. */
+export function edited(draft: Draft, changes: Draft): Draft {
   const next = { ...draft, ...changes };
   const [after, changed] = [defaultsFor(next), changedSettings(draft)];
-  const untouched = (Object.keys(draft) as (keyof Draft)[]).filter(
+  const untouched = Object.keys(draft).filter(
     (name) => !(name in changes || changed.includes(name)),
   );
   return { ...next, ...Object.fromEntries(untouched.map((name) => [name, after?.[name]])) };

@@ -1,9 +1,8 @@
 /** A game's parameters while they are being edited: each is a text. */
 
 import type { Params } from "../api/types";
-import { text } from "../locales";
 import { readCount, readList, readNumber } from "../locales/numbers";
-import { FieldError } from "./draft";
+import { NotANumber } from "../ui/marking";
 
 /** What the form reads of a parameter's JSON Schema. */
 export interface ParamSchema {
@@ -18,10 +17,6 @@ export type Typed = Record<string, string>;
 
 /** These have a row on each line, and the server reads them as they were pasted. */
 export const GRIDS = ["map", "rewards"];
-
-export function paramTitle(name: string): string {
-  return text().params[name] ?? name;
-}
 
 export function toTyped(params: Params): Typed {
   const written = (name: string, value: unknown) =>
@@ -51,6 +46,6 @@ export function readableParams(typed: Typed, schemas: Record<string, ParamSchema
 export function readParams(typed: Typed, schemas: Record<string, ParamSchema>): Params {
   const params = readableParams(typed, schemas);
   for (const [name, value] of Object.entries(typed))
-    if (!(name in params)) throw new FieldError(name, text().notANumber(paramTitle(name), value));
+    if (!(name in params)) throw new NotANumber(`params.${name}`, value);
   return params;
 }

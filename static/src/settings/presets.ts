@@ -4,6 +4,7 @@ import type { Settings, Summary } from "../api/types";
 import { text } from "../locales";
 import { hasNetwork, presets } from "../state/lab";
 import type { Option } from "../ui/controls";
+import { selectionNamed } from "./controls";
 import { whyRefused } from "./draft";
 
 const CUSTOM = "custom";
@@ -12,12 +13,16 @@ function suited(preset: Settings, { values, widenings }: Summary): Settings {
   return { ...preset, ...widenings, c: preset.c * values.scale };
 }
 
-/** The PUCT presets use the game's network where it has one and their other settings allow it. */
+function readsPriors({ selection }: Settings): boolean {
+  return Boolean(selectionNamed(selection)?.reads_priors);
+}
+
+/** A preset that reads priors takes the game's network, if there is one and nothing rules it out. */
 export function presetSettings(name: string, summary: Summary): Settings {
   const preset = presets.value.find((each) => each.name === name)?.search;
   const search = preset ? suited(preset, summary) : summary.search;
   const withNetwork: Settings = { ...search, evaluator: "network" };
-  return search.selection === "puct" && hasNetwork(summary.game) && !whyRefused(withNetwork)
+  return readsPriors(search) && hasNetwork(summary.game) && !whyRefused(withNetwork)
     ? withNetwork
     : search;
 }
@@ -35,8 +40,7 @@ export function presetOptions(
       ({ search: own }) => JSON.stringify(suited(own, summary)) === JSON.stringify(wanted),
     );
   const match =
-    same(search) ??
-    (search.selection === "puct" ? same({ ...search, evaluator: "rollout" }) : null);
+    same(search) ?? (readsPriors(search) ? same({ ...search, evaluator: "rollout" }) : null);
   const options = presets.value.map(
     ({ name, title, search: own }) => [name, t.presets[name] ?? title, whyRefused(own)] as const,
   );

@@ -1,6 +1,6 @@
 /** Choosing the iterations to export as slides. */
 
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useId, useRef, useState } from "preact/hooks";
 import type { Summary } from "../api/types";
 import { text } from "../locales";
 import { readCount } from "../locales/numbers";
@@ -8,6 +8,7 @@ import { closeDialog, viewer } from "../state/lab";
 import { explain } from "../state/status";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
+import { marks } from "../ui/marking";
 import { MOST_ITERATIONS, makeDeck } from "./deck";
 
 const USUAL_COUNT = 20;
@@ -28,9 +29,14 @@ export function SlidesDialog({ summary }: { summary: Summary }) {
     [],
   );
   const [first = 0, last = 0] = range.map((typed) => readCount(typed) ?? 0);
+  const isOutOfRange = [
+    first < 1 || first > summary.iterations,
+    last < first || last > summary.iterations || last - first >= MOST_ITERATIONS,
+  ];
+  const problemId = useId();
   const submit = async (event: Event) => {
     event.preventDefault();
-    if (first < 1 || last < first || last > summary.iterations || last - first >= MOST_ITERATIONS) {
+    if (isOutOfRange.includes(true)) {
       setProblem(t.slidesRange(summary.iterations, MOST_ITERATIONS));
       return;
     }
@@ -59,6 +65,7 @@ export function SlidesDialog({ summary }: { summary: Summary }) {
               {label}{" "}
               <input
                 inputMode="numeric"
+                {...marks(problem && isOutOfRange[end] ? problemId : undefined)}
                 value={range[end]}
                 onInput={(event) => setRange(range.with(end, event.currentTarget.value))}
               />
@@ -66,7 +73,7 @@ export function SlidesDialog({ summary }: { summary: Summary }) {
           ))}
         </div>
         {problem && (
-          <p role="alert" class="warning">
+          <p id={problemId} role="alert" class="warning">
             {problem}
           </p>
         )}

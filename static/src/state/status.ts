@@ -4,9 +4,18 @@ import { signal } from "@preact/signals";
 import { ApiError, fetchText, get, UNREACHABLE } from "../api/client";
 import type { Preparing } from "../api/types";
 import type { Messages } from "../locales";
+import { type Marks, marks } from "../ui/marking";
 
 /** `text` follows a change of language. Errors and warnings stay until they are closed. */
-export type Notice = { text: (t: Messages) => string; isError?: boolean; isWarning?: boolean };
+export interface Notice {
+  text: (t: Messages) => string;
+  isError?: boolean;
+  isWarning?: boolean;
+  /** The API's name for the control that an error is about. */
+  field?: string;
+}
+
+export const NOTICE_ID = "notice";
 
 const PATIENCE_MS = 500;
 const RETRY_MS = 1000;
@@ -18,6 +27,11 @@ export const preparing = signal<Preparing["part"]>(null);
 export const serverLost = signal(false);
 /** Counts the times that the page's idea of the workspace may have gone out of date. */
 export const outdated = signal(0);
+
+/** For a control outside any dialog, whose errors are shown as notices. */
+export function noticeMarks(field: string): Marks {
+  return marks(notice.value?.field === field ? NOTICE_ID : undefined);
+}
 
 /** Show a warning, below any that is there already. */
 export function addWarning(text: Notice["text"]): void {
@@ -70,7 +84,8 @@ export function report(error: unknown): void {
     notice.value = { text: (t) => t.changedElsewhere };
     outdated.value += 1;
   } else {
-    notice.value = { text: (t) => explain(error, t), isError: true };
+    const field = error instanceof ApiError ? error.field : undefined;
+    notice.value = { text: (t) => explain(error, t), isError: true, field };
     if (!code) console.error(error);
   }
 }

@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { ApiError, get, send } from "../api/client";
 import type { GameEntry, NewWorkspace, OpenedFile, Settings, Summary } from "../api/types";
+import { fieldTitle } from "../locales/fields";
 import {
   change,
   defaultC,
@@ -12,6 +13,7 @@ import {
   hasNetwork,
   isEditable,
   questioned,
+  settingRules,
   suitedSearch,
   viewer,
 } from "./lab";
@@ -104,11 +106,14 @@ async function createLeniently(request: NewWorkspace): Promise<void> {
   try {
     await create(request);
   } catch (error) {
-    const field = error instanceof ApiError && error.field?.replace(/^search\./, "");
-    const { [field as keyof Settings]: refused, ...search } = request.search ?? {};
+    const field = (error instanceof ApiError && error.field) || "";
+    const name = field.replace(/^search\./, "") as keyof Settings;
+    const { [name]: refused, ...search } = request.search ?? {};
     if (refused === undefined) throw error;
-    await createLeniently({ ...request, search });
-    notice.value = { text: (t) => t.leftOut(t.setting[field as keyof Settings]) };
+    // A selection's own setting would bring that selection back.
+    const own = settingRules.value?.selections.find((each) => each.name === refused)?.own_setting;
+    await createLeniently({ ...request, search: own ? { ...search, [own]: null } : search });
+    notice.value = { text: (t) => t.leftOut(fieldTitle(field, t) ?? name) };
   }
 }
 

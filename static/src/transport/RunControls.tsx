@@ -8,7 +8,7 @@ import { reset } from "../state/game";
 import { canSearch, isEditable, viewer } from "../state/lab";
 import { progress, run, runUntil } from "../state/runs";
 import type { Scene } from "../state/scenes";
-import { notice } from "../state/status";
+import { notice, noticeMarks } from "../state/status";
 import { interrupt } from "../state/tasks";
 import { Item, Menu } from "../ui/Menu";
 import { isPhone } from "../ui/screen";
@@ -50,7 +50,7 @@ export function RunControls({
     event.preventDefault();
     const iterations = readCount(count);
     if (iterations) run(iterations);
-    else notice.value = { text: (t) => t.notACount(count), isError: true };
+    else notice.value = { text: (t) => t.notACount(count), isError: true, field: "iterations" };
   };
   if (progress.value) return <RunProgress {...progress.value} />;
   const isLive = canSearch(summary);
@@ -67,6 +67,7 @@ export function RunControls({
           <form class="group" onSubmit={submit}>
             <input
               aria-label={t.iterationsToRun}
+              {...noticeMarks("iterations")}
               value={count}
               onInput={(event) => setCount(event.currentTarget.value)}
             />

@@ -1,6 +1,7 @@
 /** Small controls that several panels use. */
 
 import type { ComponentChildren } from "preact";
+import type { Marks } from "./marking";
 
 /** A value and its name; and, if it cannot be chosen, the reason. */
 export type Option<Value> = readonly [Value, string, string?];
@@ -19,7 +20,7 @@ export function Select<Value>({
   options,
   onChange,
   ...rest
-}: Choice<Value> & { id?: string; disabled?: boolean }) {
+}: Choice<Value> & Marks & { id?: string; disabled?: boolean }) {
   return (
     <select
       {...rest}

@@ -8,7 +8,9 @@ export const settings = {
   settingsNote:
     "New search settings restart this move's search. New game parameters start a new workspace.",
   notANumber: (name: string, typed: string) =>
-    `${name}: "${typed}" is not a number that fits here.`,
+    `“${name}”: "${typed}" is not a number that fits here.`,
+  quoted: (label: string) => `“${label}”`,
+  aboutControl: (label: string, sentence: string) => `“${label}”: ${sentence}`,
   ruledOut: (reason: string) => `Ruled out: ${reason}`,
   optionRuledOut: (choice: string, reason: string) => `“${choice}” is ruled out: ${reason}`,
   params: {
@@ -73,8 +75,9 @@ export const settings = {
     return isSetUp ? "after a set-up board and" : "after";
   },
   firstNumber: "What numbers count from",
+  firstNumberName: "First number",
   countFrom: (first: number | null) =>
-    first === null ? "first_number: guess" : `first_number: count from ${first}`,
+    first === null ? "First number: guess" : `First number: ${first}`,
   pieceToPlace: "Piece to place",
   place: (side: string) => `Place ${side}`,
   sideToMove: "Side to move",
@@ -87,20 +90,20 @@ export const settings = {
     c: "Exploration c",
     first_play: "First play",
     rave: "RAVE",
-    k: "RAVE k",
+    "rave.k": "RAVE k",
     widening: "Progressive widening",
     outcome_widening: "Widening of outcomes",
-    widening_k: "Moves: k",
-    widening_alpha: "Moves: α",
-    outcome_widening_k: "Outcomes: k",
-    outcome_widening_alpha: "Outcomes: α",
+    "widening.k": "Moves: k",
+    "widening.alpha": "Moves: α",
+    "outcome_widening.k": "Outcomes: k",
+    "outcome_widening.alpha": "Outcomes: α",
     transpositions: "Transpositions",
     graph: "Graph",
     backup: "Backup",
     rollout_policy: "Policy",
     noise: "Root noise",
-    alpha: "Noise alpha",
-    epsilon: "Noise epsilon",
+    "noise.alpha": "Noise alpha",
+    "noise.epsilon": "Noise epsilon",
     batch: "Batch",
     virtual_loss: "Virtual loss",
     expansion: "Rule",
@@ -118,19 +121,20 @@ export const settings = {
       "Q mean or value, W value sum, n visits, N the parent's visits, P prior, c; + - * / ^, sqrt ln exp abs min max.",
     first_play: "If set, an unvisited child's Q is its parent's, less this times √(prior tried).",
     rave: "A move also counts results in which its player made it later on.",
-    k: "The parent's visits at which that weighs as much as the move's own mean.",
+    "rave.k": "The parent's visits at which that weighs as much as the move's own mean.",
     widening: "A position gets more moves only as its visits grow.",
-    widening_k: "A position with N visits may have ⌈k·N^α⌉ moves.",
-    widening_alpha: "From 0, a fixed number of moves, to 1, a new move at each visit.",
-    outcome_widening_k: "A move with N visits may have ⌈k·N^α⌉ outcomes.",
-    outcome_widening_alpha: "More outcomes give a truer mean, and a shallower tree.",
+    outcome_widening: "A move gets more outcomes only as its visits grow.",
+    "widening.k": "A position with N visits may have ⌈k·N^α⌉ moves.",
+    "widening.alpha": "From 0, a fixed number of moves, to 1, a new move at each visit.",
+    "outcome_widening.k": "A move with N visits may have ⌈k·N^α⌉ outcomes.",
+    "outcome_widening.alpha": "More outcomes give a truer mean, and a shallower tree.",
     transpositions:
       "Nodes of one position share their mean. Graph shares more; switch this off to choose it.",
     graph: "Lines that reach the same position share it, and all that was learnt below it.",
     c: "0 always takes the best mean; more spreads the visits.",
     noise: "Mixes Dirichlet noise into the root's priors, so that unlikely moves get tried.",
-    alpha: "Small values put the noise on a few moves.",
-    epsilon: "The noise's share of each prior, from 0 to 1.",
+    "noise.alpha": "Small values put the noise on a few moves.",
+    "noise.epsilon": "The noise's share of each prior, from 0 to 1.",
     batch: "Leaves selected before they are evaluated together.",
     virtual_loss: "Lost visits that an open descent counts as, to turn the next ones away.",
     reuse: "After a move, keep its subtree.",
@@ -139,6 +143,30 @@ export const settings = {
     bug: "Never flip the viewpoint: the most common MCTS mistake. The opponent seems to cooperate.",
     temperature: "0 takes the most visited move; 1 follows the visits; more evens them out.",
   },
+  /** By their keys: the server's sentences that name settings and options as only the API does. */
+  reworded: {
+    "settings.puct_needs_all":
+      "PUCT ranks untried moves by their priors, but this rule picks them at random",
+    "settings.first_play_uct":
+      "UCT tries every move first, whatever its value; choose PUCT or your own formula",
+    "settings.first_play_one":
+      "under the rule “One child” no unvisited child is ever scored; choose another rule",
+    "settings.priors_one":
+      "under the rule “One child” the network's priors never reach P; choose “All children”",
+    "settings.priors_late":
+      "a network gives priors on a leaf's first visit, when there are no children yet to put " +
+      "them on; choose the rule “All children”",
+    "settings.noise_uct": "noise changes priors, which UCT never reads; choose PUCT",
+    "settings.rollouts_network": "a network plays no rollouts; choose the evaluator “Rollouts”",
+    "settings.policy_network": "a network plays no rollouts; choose the evaluator “Rollouts”",
+    "settings.rave_network":
+      "RAVE learns from the moves of rollouts, and a network plays none; choose the evaluator " +
+      "“Rollouts”",
+    "settings.own_units":
+      "This game's values are in its own units, and cannot be brought to 0 to 1. Change c instead.",
+    "settings.widening_all":
+      "widening adds moves one at a time, and this rule adds them all; choose “One child”",
+  } as Record<string, string>,
   choices: {
     selection: {
       uct: ["UCT", "Mean plus a bonus that shrinks with visits."],
