@@ -10,7 +10,7 @@ import click
 from mcts.cli.common import Command
 from mcts.custom import checking
 from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
-from mcts.custom.user_rules import UserRules
+from mcts.custom.playing.user_rules import UserRules
 from mcts.custom.watchdog import watched
 from mcts.diagnosis.diagnosis import diagnose
 from mcts.diagnosis.findings import Diagnosis, Report

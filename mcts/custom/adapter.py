@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 from games.compiling.kinds import Kind, Span
 from games.jit import Callback
 from games.protocol import TO_PLAY, UNIT, Game, Ints, Rules, State, Strict
-from mcts.custom.callbacks import Callbacks
+from mcts.custom.bridge.callbacks import Callbacks
+from mcts.custom.bridge.handles import START, Handles
 from mcts.custom.content import content_of
 from mcts.custom.faults import RuleError, failure
-from mcts.custom.handles import START, Handles
-from mcts.custom.outcomes import MAX_DRAWS, MAX_OUTCOMES
-from mcts.custom.user_rules import ACTION_LIMIT, MAX_LEGAL, Position, UserRules
+from mcts.custom.playing.calls import ACTION_LIMIT, MAX_LEGAL, Position
+from mcts.custom.playing.outcomes import MAX_DRAWS, MAX_OUTCOMES
+from mcts.custom.playing.user_rules import UserRules
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import Holding

@@ -1,17 +1,19 @@
 """Playing a user's game at random to find what would derail a search."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from mcts.custom.content import content_of, is_unchanged, without_objects
-from mcts.custom.draws import Undrawn
 from mcts.custom.faults import RuleError, SilentError, failure
 from mcts.custom.generators import generators_in, shared_marks
 from mcts.custom.patience import Clock, cuts_of
-from mcts.custom.user_rules import Position, UserRules
+from mcts.custom.playing.calls import Position
+from mcts.custom.playing.draws import Undrawn
+from mcts.custom.playing.random_game import RandomGame
+from mcts.custom.playing.user_rules import UserRules
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
 
@@ -147,13 +149,11 @@ class _Trial:
             raise _varying_start()
         self._check_start(rules, position)
         random_move = partial(_random_move, rules)
-        moves, paid = 0, list[Sequence[float]]()
-        while position.actions and (position.is_chance or moves != rules.scale.horizon):
-            if moves == rules.max_moves and not position.is_chance:
+        game = RandomGame(rules, position, self.chance.random)
+        for number in game:
+            if game.is_too_long:
                 raise rules.endless()
-            number = position.random_number(self.chance.random())
             state, action = position.state, position.actions[number]
-            moves += not position.is_chance
             self.labels.append(_untouched("label", rules.label, state, action))
             arguments = rules.mover, lambda *move: rules.step(*move)[0], state, action
             position = self._repeatable(rules, random_move, _untouched, *arguments)
@@ -161,15 +161,12 @@ class _Trial:
             beside = twin.position(twins)
             if _visible(rules, position) != _visible(twin, beside):
                 raise random_move()
-            if rules.has_rewards and not position.is_chance:
-                if rewards != rules.step(state, action)[1]:
-                    raise random_move()
-                paid.append(rewards)
+            if rules.has_rewards and not position.is_chance and rewards != game.step(number)[1]:
+                raise random_move()
+            game.reach(position, rewards)
             self._clock.moves += 1
-        total = position.returns or rules.nothing
-        for rewards in reversed(paid):
-            pairs = zip(rewards, total, strict=True)
-            total = rules.checked_total([r + rules.scale.discount * g for r, g in pairs])
+        for total in game.returns_backwards() if rules.has_rewards else ():
+            rules.checked_total(total)
 
     def _check_start(self, rules: UserRules, position: Position) -> None:
         if not position.actions:

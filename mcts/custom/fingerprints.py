@@ -12,7 +12,9 @@ from weakref import WeakKeyDictionary
 
 from mcts.custom.faults import Hung, code_of
 from mcts.custom.patience import Clock, cuts_of
-from mcts.custom.user_rules import UserRules
+from mcts.custom.playing.calls import Position
+from mcts.custom.playing.random_game import RandomGame
+from mcts.custom.playing.user_rules import UserRules
 from mcts.rationing.allowance import current
 
 # Stored work holds these digests, so the games and what is noted of them must never change.
@@ -107,18 +109,22 @@ def _next_fact(game: Iterator[object]) -> object:
 
 def _random_game(source: type, seed: int) -> Iterator[object]:
     """Who moves, which actions are legal, and how it ends. Labels and pictures are no rules."""
-    chance, rules = random.Random(seed).random, UserRules(source)
-    position = rules.position(rules.start())
-    moves = 0
-    while position.actions and (position.is_chance or moves != rules.scale.horizon):
+    rules = UserRules(source)
+    start = rules.position(rules.start())
+    game = RandomGame(rules, start, random.Random(seed).random, pick=_any_listed)
+    for number in game:
+        position = game.position
         yield position.to_play, list(position.actions), rules.names(position)
-        actions, chances = list(position.actions.values()), position.chances
-        state, rewards = rules.step(position.state, actions[int(chance() * len(actions))])
+        state, rewards = game.step(number)
         if not rules.is_plain:
-            yield rules.scale, [f"{each:.7g}" for each in (*chances, *rewards)]
-        moves += not position.is_chance
-        position = rules.position(state)
-    yield [round(value * 1e6) for value in position.returns]
+            yield rules.scale, [f"{each:.7g}" for each in (*position.chances, *rewards)]
+        game.reach(rules.position(state), rewards)
+    yield [round(value * 1e6) for value in game.position.returns]
+
+
+def _any_listed(position: Position, drawn: float) -> int:
+    """Whatever its probability, so that a change to a rare outcome shows too."""
+    return list(position.actions)[int(drawn * len(position.actions))]
 
 
 def _code_digests(source: type) -> tuple[str | None, str | None]:

@@ -8,11 +8,12 @@ from types import ModuleType
 
 from mcts.custom.adapter import PythonGame
 from mcts.custom.faults import failure
-from mcts.custom.kinds import gymnasium, openspiel
-from mcts.custom.kinds.adapter import needed_arguments
+from mcts.custom.importing.packages import prepare_imports
+from mcts.custom.kinds import openspiel
+from mcts.custom.kinds.environments import gymnasium
 from mcts.custom.kinds.recognising import REQUIRED, adapted, nearness
-from mcts.custom.packages import prepare_imports
-from mcts.custom.user_rules import UserRules
+from mcts.custom.methods import needed_arguments
+from mcts.custom.playing.user_rules import UserRules
 from mcts.errors import LabError
 from mcts.files import read_whole
 

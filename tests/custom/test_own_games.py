@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from mcts import LabError, Workspace
-from mcts.custom import handles
+from mcts.custom.bridge import handles
 from mcts.custom.checking import check_game
 from mcts.rationing.allowance import Allowance
 from tests.servers import ROOT

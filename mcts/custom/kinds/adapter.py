@@ -1,8 +1,8 @@
 """What the adapters of a user's own class share."""
 
-import inspect
 from typing import Any, ClassVar
 
+from mcts.custom.methods import has_method, needed_arguments
 from mcts.errors import LabError
 
 # The optional attributes that a class of any kind may have.
@@ -36,23 +36,6 @@ class Adapter:
     @classmethod
     def around(cls, kind: type) -> type:
         return type(kind.__name__, (cls,), {"wrapped": kind})
-
-
-def has_method(kind: type, names: str) -> bool:
-    return any(callable(getattr(kind, name, None)) for name in names.split("|"))
-
-
-def needed_arguments(function: Any) -> list[str]:
-    """The parameters that have no default."""
-    try:
-        parameters = inspect.signature(function).parameters.values()
-    except (TypeError, ValueError):
-        return []
-    return [
-        each.name
-        for each in parameters
-        if each.default is each.empty and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
-    ]
 
 
 def require_no_arguments(kind: type, allowed: tuple[str, ...] = ()) -> None:

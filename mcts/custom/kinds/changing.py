@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from mcts.custom.kinds.adapter import Adapter, has_method
+from mcts.custom.kinds.adapter import Adapter
 from mcts.custom.kinds.copying import copied
+from mcts.custom.methods import has_method
 
 
 class Changing(Adapter):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from mcts.validation import without_colours
@@ -45,6 +46,12 @@ def from_taxi(env: Any, state: int) -> str:
     return "\n".join([*map("".join, lines), f"{places[passenger]} to {places[destination]}"])
 
 
+def drawing_of(env: Any) -> Callable[[int], str] | None:
+    """What draws a Gymnasium environment's states by their numbers, if it is one of those here."""
+    return partial(from_taxi, env) if type(env).__name__ == "TaxiEnv" else None
+
+
+# By the name of an OpenSpiel game.
 DRAWINGS: dict[str, Callable[[str], object]] = {
     "hive": from_hive,
     "chess": from_fen,

@@ -3,8 +3,8 @@
 import inspect
 from typing import Any
 
-from mcts.custom.kinds.adapter import has_method
 from mcts.custom.kinds.changing import Changing
+from mcts.custom.methods import has_method
 
 
 class EasyAi(Changing):

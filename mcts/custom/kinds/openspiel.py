@@ -4,7 +4,7 @@ import hashlib
 from typing import Any, ClassVar
 
 from mcts.custom.kinds.drawings import DRAWINGS
-from mcts.custom.user_rules import UserRules
+from mcts.custom.playing.user_rules import UserRules
 from mcts.errors import LabError
 from mcts.validation import shown
 

@@ -2,12 +2,13 @@
 
 from functools import cache
 
-from mcts.custom.kinds.adapter import Adapter, has_method, needed_arguments, require_no_arguments
+from mcts.custom.kinds.adapter import Adapter, require_no_arguments
 from mcts.custom.kinds.alpha_zero_general import AlphaZeroGeneral
 from mcts.custom.kinds.changing import Changing
 from mcts.custom.kinds.easy_ai import EasyAi
-from mcts.custom.kinds.environment import Environment
+from mcts.custom.kinds.environments.probing import ProbedEnvironment
 from mcts.custom.kinds.suggesting import likeness, wrapper_for
+from mcts.custom.methods import has_method, needed_arguments
 from mcts.errors import LabError
 
 # Of the protocol itself. Any of the names between bars will do.
@@ -18,7 +19,7 @@ REQUIRED = (
     "to_play",
     "returns",
 )
-ADAPTERS: tuple[type[Adapter], ...] = Changing, AlphaZeroGeneral, EasyAi, Environment
+ADAPTERS: tuple[type[Adapter], ...] = Changing, AlphaZeroGeneral, EasyAi, ProbedEnvironment
 WHOLE = 100
 
 

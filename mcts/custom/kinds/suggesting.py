@@ -4,7 +4,7 @@ import copy
 import re
 from typing import Any, NamedTuple
 
-from mcts.custom.kinds.adapter import needed_arguments
+from mcts.custom.methods import needed_arguments
 
 # What such members are usually called, the likeliest first.
 _GET = r"(get_?)?"

@@ -1,22 +1,20 @@
 """Calling a user's game class, and checking what it answers."""
 
-import math
 import numbers
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from games.chance import MOVE_DRAWS, OUTCOME_DRAWS, unit_for
-from games.protocol import CHANCE, GAME_OVER, UNIT
+from games.chance import MOVE_DRAWS, OUTCOME_DRAWS
+from games.protocol import CHANCE, GAME_OVER
 from mcts.custom.content import Opaque, whole_content
-from mcts.custom.draws import Draw, Numbered, Undrawn
 from mcts.custom.faults import MOVERS, RuleError
-from mcts.custom.kinds.adapter import needed_arguments
-from mcts.custom.outcomes import (
+from mcts.custom.methods import needed_arguments
+from mcts.custom.playing.draws import Draw, Numbered, Undrawn
+from mcts.custom.playing.outcomes import (
     LARGEST_VALUE,
     MAX_OUTCOMES,
     Pending,
@@ -25,7 +23,6 @@ from mcts.custom.outcomes import (
     read_rewards,
     read_scale,
 )
-from mcts.custom.survey import Survey, survey
 from mcts.validation import brief, by_player, printable, without_colours
 
 MAX_PLAYERS = 64
@@ -34,9 +31,6 @@ ACTION_LIMIT = 8192
 DEFAULT_MAX_MOVES = 5000
 MAX_PICTURE = 4000
 LONGEST_OUTCOME = 16  # an outcome is named after its state, if that is short
-MARGIN = 1000  # a search may find returns so many times those of random play
-
-_surveys = WeakKeyDictionary[type, Survey]()
 
 
 class Position(NamedTuple):
@@ -66,14 +60,15 @@ class Position(NamedTuple):
         return list(self.actions)[min(place, len(self.chances) - 1)]
 
 
-class UserRules:
-    """Our adapters may have more methods than a user's class, each named `own_`.
+class Calls:
+    """An instance of a user's class, whose values may be of any size. `UserRules` adds their range.
 
-    `own_chances` and `own_rewards` read an opaque state. `own_key` compares such states, and never
-    recurs. `own_copy` gives a state that `own_next_state` or `own_sample` may change in place.
+    Our adapters may have more methods than a user's class, each named `own_`. `own_chances` and
+    `own_rewards` read an opaque state. `own_key` compares such states, and never recurs. `own_copy`
+    gives a state that `own_next_state` or `own_sample` may change in place.
     """
 
-    def __init__(self, kind: type, is_surveyed: bool = True) -> None:
+    def __init__(self, kind: type) -> None:
         self.kind, self.game = kind, kind()
         game = self.game
         self.players = getattr(game, "players", 2)
@@ -98,49 +93,9 @@ class UserRules:
                 raise RuleError(
                     "attribute", f"{name} is {value!r}; it should be from 1 to {limit:,}"
                 )
-        self._set_scale(is_surveyed)
-        self.mean_moves = self.surveyed().mean_moves if is_surveyed and self.samples_outcomes else 0
-        self.has_rewards = self._pays or self.scale.discount != 1
-        is_sure = not (self.has_chance or self.has_rewards or self.samples_moves)
-        self.is_plain = is_sure and self.scale == (-1, 1, 1, None)
+        self.scale = self.bounds = read_scale(game, (-LARGEST_VALUE, LARGEST_VALUE), self._pays)
         self.max_moves = self.scale.horizon or self.max_moves
         self.nothing = [0.0] * self.players
-
-    def _set_scale(self, is_surveyed: bool) -> None:
-        """The search goes by the range in `scale`, and no value may leave that in `bounds`."""
-        is_new_kind = self.samples_moves or self.samples_outcomes or hasattr(self.kind, "wrapped")
-        given = getattr(self.game, "value_range", None if is_new_kind else (-1, 1))
-        self.is_estimated, self.spread = given is None, 0.0
-        if not is_surveyed:
-            given = -LARGEST_VALUE, LARGEST_VALUE
-        elif given is None:
-            low, high, self.spread, _ = self.surveyed()
-            is_usual = not self._pays and low >= -1 and high <= 1
-            given, self.is_estimated = (
-                (-1, 1) if is_usual or low == high else (low, high),
-                not is_usual,
-            )
-        self.scale = scale = read_scale(self.game, given, self._pays)
-        largest = max(-scale.low, scale.high)
-        self.unit = unit_for(
-            MARGIN * largest if self.is_estimated else scale.high - scale.low + largest
-        )
-        if self.is_estimated and self.unit % 1:  # so that a whole reward is a whole number of units
-            self.unit = 10.0 ** math.floor(math.log10(self.unit))
-        is_soft = self.is_estimated or (self._pays and hasattr(self.kind, "library"))
-        self.bounds = (
-            scale._replace(low=-UNIT / self.unit, high=UNIT / self.unit)
-            if is_soft and is_surveyed
-            else scale
-        )
-
-    def surveyed(self) -> Survey:
-        if self.kind not in _surveys:
-            _surveys[self.kind] = survey(UserRules(self.kind, is_surveyed=False))
-        return _surveys[self.kind]
-
-    def holds_its_range(self) -> bool:
-        return all(map(self.scale.holds, self.surveyed()[:2]))
 
     def start(self) -> Any:
         if not self._draws_start:

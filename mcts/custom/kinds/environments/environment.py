@@ -6,18 +6,16 @@ generators, and each draw seeds them anew.
 
 import copy
 import inspect
-import math
 import numbers
 import re
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
-from functools import cache, partial
+from functools import cache
 from typing import Any, ClassVar
 
 import numpy as np
 
 from mcts.custom.content import Opaque, whole_content
-from mcts.custom.draws import Draw
 from mcts.custom.faults import RuleError
 from mcts.custom.generators import (
     borrowing_shared,
@@ -26,7 +24,9 @@ from mcts.custom.generators import (
     reseed,
     shared_generators,
 )
-from mcts.custom.kinds.actions import (
+from mcts.custom.kinds.adapter import Adapter
+from mcts.custom.kinds.copying import awkward_parts, copied
+from mcts.custom.kinds.environments.actions import (
     BoxPoint,
     Mask,
     allowed_actions,
@@ -36,11 +36,10 @@ from mcts.custom.kinds.actions import (
     point_in,
     space_content,
 )
-from mcts.custom.kinds.adapter import Adapter, has_method
-from mcts.custom.kinds.copying import awkward_parts, copied
-from mcts.custom.kinds.probing import first_edition_faults, probe
-from mcts.custom.kinds.wrappers import is_built_in, layers_of
-from mcts.custom.patience import Clock, Measurement
+from mcts.custom.kinds.environments.wrappers import is_built_in, layers_of
+from mcts.custom.methods import has_method
+from mcts.custom.patience import Measurement
+from mcts.custom.playing.draws import Draw
 from mcts.validation import brief, printable
 
 # These describe an environment, so its copies share them too. Only the first may ever change.
@@ -110,12 +109,6 @@ class Environment(Adapter):
         else:
             self.legal_actions = lambda state: listed_actions(state.env)
 
-    @classmethod
-    def around(cls, kind: type) -> type:
-        latest: Any = super().around(kind)
-        latest.own_readings = (first_edition(latest, latest),)
-        return latest  # type: ignore[no-any-return]
-
     def start(self, rng: Draw) -> Moment:
         rng.is_used = not self.has_one_start()
         return self.reset(rng.number)
@@ -123,10 +116,6 @@ class Environment(Adapter):
     def has_one_start(self) -> bool:
         kind: type = type(self)
         return _has_one_start(kind)
-
-    def own_doubts(self, clock: Clock) -> list[str]:
-        # Gymnasium's own are quick, and should get the same warnings on any machine.
-        return probe(self, Clock(math.inf) if self.own_edition == 1 else clock)
 
     def make_with(self, seed: int) -> Any:
         return self.make()
@@ -253,13 +242,6 @@ class Environment(Adapter):
         if self.own_edition > 1:
             state.masks = masks_said(state.env, said[0], said[-1])
         return state, said[1].item() if isinstance(said[1], np.ndarray | np.generic) else said[1]
-
-
-def first_edition(kind: type, latest: type, **attributes: Any) -> type:
-    """`kind` as it was read for work stored by earlier releases. `latest` is its reading now."""
-    faults = cache(partial(first_edition_faults, latest))
-    own = {"own_edition": 1, "own_readings": (), "own_misreadings": staticmethod(faults)}
-    return type(kind.__name__, (kind,), own | attributes)
 
 
 def _point_allowed(state: Moment, rng: Draw) -> BoxPoint:

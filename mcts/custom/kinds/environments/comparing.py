@@ -8,12 +8,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from mcts.custom.draws import Draw
 from mcts.custom.generators import borrowing_shared, reseed, shared_generators
-from mcts.custom.kinds.actions import masks_of, masks_said
-from mcts.custom.kinds.environment import Environment, Moment
-from mcts.custom.kinds.probing import STEPS, random_play
+from mcts.custom.kinds.environments.actions import masks_of, masks_said
+from mcts.custom.kinds.environments.environment import Environment, Moment
+from mcts.custom.kinds.environments.probing import STEPS, random_play
 from mcts.custom.patience import Measurement
+from mcts.custom.playing.draws import Draw
 
 COMPARED_STEPS, JUMP_EVERY = 6000, 20
 FEWEST_FOR_SHARES, MOST_DEVIATIONS = 30, 6  # so that chance alone never looks like a difference

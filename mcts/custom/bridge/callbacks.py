@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 
 from games.chance import MOVE_DRAWS, OUTCOME_DRAWS, SAMPLED, weight_of
 from games.protocol import CHANCE, GAME_OVER, RETURNS, TO_PLAY
-from mcts.custom.draws import Draw, Numbered
+from mcts.custom.bridge.handles import Handles
 from mcts.custom.faults import RuleError
-from mcts.custom.handles import Handles
-from mcts.custom.outcomes import MAX_DRAWS
-from mcts.custom.user_rules import Position, UserRules
+from mcts.custom.playing.calls import Position
+from mcts.custom.playing.draws import Draw, Numbered
+from mcts.custom.playing.outcomes import MAX_DRAWS
+from mcts.custom.playing.random_game import RandomGame
+from mcts.custom.playing.user_rules import UserRules
 from mcts.rationing.allowance import current
 
 _DRAWS = (ctypes.c_int64 * MOVE_DRAWS)(*range(MOVE_DRAWS))
@@ -141,31 +143,25 @@ class Callbacks:
             state[word] = round(reward * self._unit)
 
     def _rollout_with_chance(self, state: Any, chance: Callable[[], float], out: Any) -> int:
-        user, check, count = self._user, current().check, 0
-        totals, worth, moves, draws = list(user.nothing), 1.0, state[self.handle_at + 1], 0
+        user, count, draws = self._user, 0, 0
         try:
-            now = self._handles.position(state[self.handle_at])
-            now = now._replace(state=user.own_copy(now.state))
-            while now.actions and (now.is_chance or moves != user.scale.horizon):
-                check()
-                moves, draws = (moves, draws + 1) if now.is_chance else (moves + 1, 0)
-                if moves > user.max_moves or draws > MAX_DRAWS:
+            leaf = self._handles.position(state[self.handle_at])
+            leaf = leaf._replace(state=user.own_copy(leaf.state))
+            game = RandomGame(user, leaf, chance, moves=state[self.handle_at + 1])
+            for number in game:
+                now = game.position
+                draws = draws + 1 if now.is_chance else 0
+                if game.is_too_long or draws > MAX_DRAWS:
                     raise _too_many_draws() if draws else user.endless()
-                number = out[count] = now.random_number(chance())
-                count += 1
-                if user.samples_outcomes:
+                out[count], count = number, count + 1
+                if user.samples_outcomes:  # drawn with the action, which spares a copy of the state
                     rng = Draw(int(chance() * OUTCOME_DRAWS))
                     following, rewards = user.sample(now.state, now.actions[number], rng, True)
                     out[count], count = rng.number, count + rng.is_used
+                    game.reach(user.position(following), rewards)
                 else:
-                    following, rewards = user.step(now.state, now.actions[number], True)
-                now = user.position(following)
-                if not now.is_chance:
-                    totals = [old + worth * new for old, new in zip(totals, rewards, strict=True)]
-                    worth *= user.scale.discount
-            ends = now.returns or user.nothing
-            totals = [old + worth * end for old, end in zip(totals, ends, strict=True)]
-            self.write(state, GAME_OVER, user.checked_total(totals))
+                    game.play(number, in_place=True)
+            self.write(state, GAME_OVER, user.checked_total(game.returns()))
         except BaseException as error:
             self._fail(error, state, out[:count])
         return count

@@ -7,9 +7,9 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from mcts.custom.draws import Draw
-from mcts.custom.kinds.wrappers import is_a, layers_of
-from mcts.custom.outcomes import Outcome, Pending
+from mcts.custom.kinds.environments.wrappers import is_a, layers_of
+from mcts.custom.playing.draws import Draw
+from mcts.custom.playing.outcomes import Outcome, Pending
 
 Transitions = dict[int, dict[int, list[tuple[float, int, float]]]]
 

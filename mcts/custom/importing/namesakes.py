@@ -15,7 +15,7 @@ from typing import Any
 
 NAMES = "mcts", "games"
 PREFIX = "_their_"
-_OURS = [Path(__file__).resolve().parents[2] / name for name in NAMES]
+_OURS = [Path(__file__).resolve().parents[3] / name for name in NAMES]
 
 
 def allow_namesakes(folder: Path, package: Path | None = None) -> None:

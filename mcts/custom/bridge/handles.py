@@ -10,10 +10,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from games.protocol import CHANCE
+from mcts.custom.bridge.sizes import added_bytes
 from mcts.custom.content import whole_content
 from mcts.custom.faults import LISTED_MOVES
-from mcts.custom.sizes import added_bytes
-from mcts.custom.user_rules import Position, UserRules
+from mcts.custom.playing.calls import Position
+from mcts.custom.playing.user_rules import UserRules
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import Holding
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from mcts.custom.content import whole_content
-from mcts.custom.draws import Draw
 from mcts.custom.faults import RuleError
-from mcts.custom.kinds.adapter import needed_arguments
-from mcts.custom.kinds.wrappers import changes_actions, is_a, layers_of
+from mcts.custom.kinds.environments.wrappers import changes_actions, is_a, layers_of
+from mcts.custom.methods import needed_arguments
+from mcts.custom.playing.draws import Draw
 
 MASK_NAMES = "action_masks", "action_mask"  # of a method, or of a key in `info` or the observation
 Mask = tuple[Any, ...]

@@ -1,20 +1,20 @@
 """Trying an environment out, for what would make a search of it mislead."""
 
+import math
 import random
 from collections.abc import Callable, Iterator
+from functools import cache, partial
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from games.chance import OUTCOME_DRAWS
-from mcts.custom.draws import Draw
 from mcts.custom.faults import SilentError
-from mcts.custom.kinds.actions import mask_doubts, masks_of, space_content
+from mcts.custom.kinds.environments.actions import mask_doubts, masks_of, space_content
+from mcts.custom.kinds.environments.environment import Environment, Moment
 from mcts.custom.patience import Clock
+from mcts.custom.playing.draws import Draw
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
-
-if TYPE_CHECKING:
-    from mcts.custom.kinds.environment import Environment, Moment
 
 STARTS, STEPS, PAIRED_STEPS, LONGEST_EPISODE = 120, 300, 3000, 200
 # The shares of a check's time by which its three parts end. The rest is for whole games.
@@ -22,15 +22,36 @@ STEPS_END, STARTS_END, PAIRS_END = 0.3, 0.4, 0.75
 LOOK_BACK_SECONDS = 2  # for finding out whether stored work was misread
 
 
-def any_action(environment: "Environment", moment: "Moment", chance: random.Random) -> Any:
+class ProbedEnvironment(Environment):
+    """An environment that is tried out before it is searched, or its stored work is opened."""
+
+    @classmethod
+    def around(cls, kind: type) -> type:
+        latest: Any = super().around(kind)
+        latest.own_readings = (first_edition(latest, latest),)
+        return latest  # type: ignore[no-any-return]
+
+    def own_doubts(self, clock: Clock) -> list[str]:
+        # Gymnasium's own are quick, and should get the same warnings on any machine.
+        return probe(self, Clock(math.inf) if self.own_edition == 1 else clock)
+
+
+def first_edition(kind: type, latest: type, **attributes: Any) -> type:
+    """`kind` as it was read for work stored by earlier releases. `latest` is its reading now."""
+    faults = cache(partial(first_edition_faults, latest))
+    own = {"own_edition": 1, "own_readings": (), "own_misreadings": staticmethod(faults)}
+    return type(kind.__name__, (kind,), own | attributes)
+
+
+def any_action(environment: Environment, moment: Moment, chance: random.Random) -> Any:
     if hasattr(environment, "sample_action"):
         return environment.sample_action(moment, Draw(chance.randrange(OUTCOME_DRAWS)))
     return chance.choice(sorted(environment.legal_actions(moment), key=repr))
 
 
 def random_play(
-    environment: "Environment", reset: Callable[[int], "Moment"] | None = None
-) -> Iterator[tuple["Moment", Any, Draw]]:
+    environment: Environment, reset: Callable[[int], Moment] | None = None
+) -> Iterator[tuple[Moment, Any, Draw]]:
     """Moments without end, each with an action and a draw. The caller makes that step, in place."""
     chance = random.Random(0)
     while True:
@@ -46,7 +67,7 @@ def random_play(
                 break
 
 
-def probe(environment: "Environment", clock: Clock) -> list[str]:
+def probe(environment: Environment, clock: Clock) -> list[str]:
     """Warnings. An environment whose copy does not behave as it does is refused."""
     moments, doubts = [], dict[str, None]()
     for moment, action, draw in clock.until(STEPS_END, islice(random_play(environment), STEPS)):
@@ -105,9 +126,9 @@ def _was_fixed(env: Any) -> bool:
     return getattr(env, "action_space", None) is not None
 
 
-def _hides_something(environment: "Environment", moments: list["Moment"], clock: Clock) -> bool:
+def _hides_something(environment: Environment, moments: list[Moment], clock: Clock) -> bool:
     """Whether two moments that look alike go different ways, under the same actions and draws."""
-    chance, firsts, steps = random.Random(0), dict[object, "Moment"](), 0
+    chance, firsts, steps = random.Random(0), dict[object, Moment](), 0
     for moment in clock.until(PAIRS_END, moments):
         # An agent sees the mask too.
         masks = masks_of(moment.env, moment.masks) if environment.own_edition > 1 else ()

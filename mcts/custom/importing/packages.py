@@ -9,7 +9,7 @@ from itertools import takewhile
 from pathlib import Path
 from types import ModuleType
 
-from mcts.custom.namesakes import NAMES, allow_namesakes
+from mcts.custom.importing.namesakes import NAMES, allow_namesakes
 
 _tops = set[Path]()  # the packages of the files that have been run
 

@@ -6,21 +6,19 @@ from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from typing import Any, ClassVar
 
-from mcts.custom.draws import Draw, Undrawn
 from mcts.custom.fingerprints import edition_of
 from mcts.custom.generators import generators_in, shared_generators
-from mcts.custom.kinds import tables
-from mcts.custom.kinds.comparing import Verdict, compare
 from mcts.custom.kinds.copying import awkward_parts, copied
-from mcts.custom.kinds.drawings import from_taxi
-from mcts.custom.kinds.environment import (
-    Environment,
+from mcts.custom.kinds.drawings import drawing_of
+from mcts.custom.kinds.environments import tables
+from mcts.custom.kinds.environments.comparing import Verdict, compare
+from mcts.custom.kinds.environments.environment import (
     Moment,
     descriptions_of,
-    first_edition,
     rendered,
 )
-from mcts.custom.kinds.wrappers import (
+from mcts.custom.kinds.environments.probing import ProbedEnvironment, first_edition
+from mcts.custom.kinds.environments.wrappers import (
     added_wrappers,
     changes_actions,
     is_built_in,
@@ -29,6 +27,7 @@ from mcts.custom.kinds.wrappers import (
     unknown_wrappers,
 )
 from mcts.custom.patience import Clock
+from mcts.custom.playing.draws import Draw, Undrawn
 from mcts.errors import LabError
 from mcts.validation import shown
 
@@ -72,7 +71,7 @@ TABLE_HOLDS = "agrees", "states unknown"
 Facts = dict[str, Any]  # a class's attributes
 
 
-class Registered(Environment):
+class Registered(ProbedEnvironment):
     library = "Gymnasium"
     prototype: ClassVar[Any]
     why_sampled: ClassVar[str | None] = None  # though it has a table
@@ -97,10 +96,9 @@ class Registered(Environment):
         return sorted(found, key=in_spaces.__contains__)
 
     def picture(self, state: Moment | None) -> Any:
-        is_taxi = state and type(state.env).__name__ == "TaxiEnv"
-        return (
-            from_taxi(state.env, state.observation) if state and is_taxi else super().picture(state)
-        )
+        if state and (draw := drawing_of(state.env)):
+            return draw(state.observation)
+        return super().picture(state)
 
 
 class ListedStarts(Registered):
@@ -203,15 +201,13 @@ def _derived(base: type, attributes: Facts) -> Any:
 
 def _table_class(env: Any, facts: Facts, wrapped: Any = None) -> Any:
     """`env` is unwrapped. With `wrapped`, its `Registered` class, the wrappers' rewards count."""
-    table, is_taxi = tables.transitions_of(env), type(env).__name__ == "TaxiEnv"
+    table = tables.transitions_of(env)
     if wrapped and added_wrappers(wrapped.prototype):
         table = tables.with_wrappers_rewards(table, wrapped().reset(0).env)
     attributes = {
         "table": table,
         "starts": tables.starts_of(env),
-        "draw": partial(from_taxi, env)
-        if is_taxi
-        else tables.map_of(env) or partial(_rendered_at, env),
+        "draw": drawing_of(env) or tables.map_of(env) or partial(_rendered_at, env),
         "value_range": tables.range_of(table, facts["horizon"]),
     }
     return _derived(tables.Table, facts | attributes)

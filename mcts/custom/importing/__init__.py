@@ -1,0 +1,1 @@
+"""Making the imports in a user's file work."""

@@ -1,0 +1,1 @@
+"""Environments with `reset` and `step`: Gymnasium's, and a user's own."""
