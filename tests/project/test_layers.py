@@ -1,8 +1,9 @@
-"""No import runs against the layers that docs/architecture.md lists."""
+"""No import runs against the layers that docs/architecture.md lists, or in a circle."""
 
 import ast
 import os
 import re
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
@@ -42,8 +43,9 @@ def python_imports(source):
 def imported_files(path, source):
     if not path.endswith(".py"):
         for name in re.findall(r"""(?:from|import)[ (]"(\.[^"]*)\"""", source):
-            target = os.path.normpath(os.path.join(os.path.dirname(path), name))
-            yield target.replace(os.sep, "/") + "/" * (ROOT / target).is_dir()
+            stem = os.path.normpath(os.path.join(os.path.dirname(path), name)).replace(os.sep, "/")
+            files = (stem + ending for ending in (".ts", ".tsx", "/index.ts"))
+            yield next((file for file in files if (ROOT / file).is_file()), stem)
         return
     for name in python_imports(source):
         parts = name.split(".")
@@ -69,12 +71,26 @@ def faults(path, source):
     return [f"{path} imports {place}" for place in places if LAYERS[place] >= LAYERS[own]]
 
 
-def test_every_file_imports_only_from_its_own_place_and_the_rows_above():
+def circle_in(sources):
+    """The files of one circle of imports, if there is any."""
+    imports = {path: set(imported_files(path, source)) for path, source in sources.items()}
+    try:
+        TopologicalSorter(imports).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return []
+
+
+def sources(*more):
+    """The product's files, and those that `more` patterns name, by their paths."""
     patterns = "*.py", "games/**/*.py", "mcts*/**/*.py", f"{PAGE}**/*.ts", f"{PAGE}**/*.tsx"
-    files = [file for pattern in patterns for file in ROOT.glob(pattern)]
+    files = [file for pattern in (*patterns, *more) for file in ROOT.glob(pattern)]
     assert len(files) > 150
-    sources = {file.relative_to(ROOT).as_posix(): file.read_text("utf-8") for file in files}
-    assert [fault for each in sources.items() for fault in faults(*each)] == []
+    return {file.relative_to(ROOT).as_posix(): file.read_text("utf-8") for file in files}
+
+
+def test_every_file_imports_only_from_its_own_place_and_the_rows_above():
+    assert [fault for each in sources().items() for fault in faults(*each)] == []
 
 
 @pytest.mark.parametrize(
@@ -94,3 +110,27 @@ def test_an_import_from_below_or_from_the_same_row_is_caught(path, source, place
 def test_a_new_folder_must_be_given_a_layer():
     with pytest.raises(AssertionError, match="has no layer"):
         faults("mcts/web/sockets/new.py", "")
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    assert circle_in(sources("benchmarks/**/*.py", "scripts/**/*.py", "tests/**/*.py")) == []
+
+
+@pytest.mark.parametrize(
+    "planted",
+    [
+        {"mcts/files.py": "import mcts.errors", "mcts/errors.py": "def f():\n import mcts.files"},
+        {
+            "mcts/files.py": "from mcts.errors import LabError",
+            "mcts/errors.py": "from mcts import validation",
+            "mcts/validation.py": "if TYPE_CHECKING:\n from mcts.files import File",
+        },
+        {
+            f"{PAGE}state/lab.ts": 'import { Viewer } from "./viewer";',
+            f"{PAGE}state/viewer.ts": 'import type { tab } from "./lab";',
+        },
+    ],
+    ids=["within a function", "for type checking", "on the page"],
+)
+def test_a_circle_of_imports_is_caught(planted):
+    assert set(circle_in(planted)) == set(planted)
