@@ -4,6 +4,7 @@ import { effect, signal } from "@preact/signals";
 import { get, send } from "../api/client";
 import type { Difference, Settings, Summary } from "../api/types";
 import { change, isEditable, isLatest, viewer } from "../state/lab";
+import { isSame } from "../state/same";
 import type { Scene } from "../state/scenes";
 import { patiently, report } from "../state/status";
 import { Viewer } from "../state/viewer";
@@ -67,7 +68,7 @@ async function catchUp(
   { summary, searchKey, iteration, decision }: Scene,
 ): Promise<void> {
   if (searchKey !== pairedWith) {
-    if (JSON.stringify(positionOf(summary)) !== JSON.stringify(positionOf(second.summary))) {
+    if (!isSame(positionOf(summary), positionOf(second.summary))) {
       twin.value = null;
       return;
     }

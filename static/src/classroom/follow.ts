@@ -8,6 +8,7 @@ import { get, send } from "../api/client";
 import type { Cursor, CursorReply, Summary } from "../api/types";
 import { followLesson, lesson } from "../lessons/lesson";
 import { viewer } from "../state/lab";
+import { isSame } from "../state/same";
 import { patiently, report, sleep } from "../state/status";
 import { interruptions, perform } from "../state/tasks";
 import { adopt } from "../state/workspaces";
@@ -94,7 +95,7 @@ async function keepUp(roomId: string): Promise<void> {
     revision,
     cursor: JSON.stringify(cursor),
   };
-  if (JSON.stringify(now) === JSON.stringify(shown)) return;
+  if (isSame(now, shown)) return;
   const isNew = now.search !== shown?.search;
   const summary =
     isNew || revision !== shown?.revision

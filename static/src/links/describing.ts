@@ -6,6 +6,7 @@ import { isBuiltIn, type Messages } from "../locales";
 import { isGiven } from "../locales/values";
 import type { Frame } from "../state/frames";
 import { defaultC, games, settingRules } from "../state/lab";
+import { isSame } from "../state/same";
 import { basePath } from "../state/scenes";
 import { writeFields } from "./fields";
 import { checkOf, type Told, type Turn } from "./link";
@@ -37,10 +38,6 @@ interface Story {
   actions: number[];
   outcomes: number[];
   turns: Turn[];
-}
-
-function isSame(a: unknown, b: unknown): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
 }
 
 function unlessEmpty<Some extends object>(value: Some): Some | undefined {

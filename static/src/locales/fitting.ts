@@ -18,20 +18,3 @@ export function clip(label: string, room: number): string {
   const count = fitting(letters, room);
   return count === letters.length ? label : `${letters.slice(0, Math.max(1, count - 1)).join("")}…`;
 }
-
-export function wrap(label: string, room: number, most: number): string[] {
-  const lines: string[] = [];
-  let rest = [
-    ...label
-      .slice(0, 4 * room * most)
-      .replace(/\s+/g, " ")
-      .trim(),
-  ];
-  while (rest.length && lines.length < most - 1) {
-    const count = fitting(rest, room);
-    const space = count < rest.length ? rest.lastIndexOf(" ", count) : -1;
-    lines.push(rest.slice(0, space > 0 ? space : count).join(""));
-    rest = rest.slice(space > 0 ? space + 1 : count);
-  }
-  return rest.length ? [...lines, clip(rest.join(""), room)] : lines;
-}
