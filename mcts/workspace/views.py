@@ -33,6 +33,7 @@ from mcts.workspace.moves import require_legal
 from mcts.workspace.played_game import PlayedGame
 from mcts.workspace.running import Pace, run_apart
 from mcts.workspace.summary import Summary, summarize, value_bounds
+from mcts.workspace.trials import Trials
 
 Query = TypeVar("Query", bound=inputs.AtPly)
 
@@ -45,6 +46,7 @@ class Views:
     _lock: FairLock
     _pace: Pace
     _revision: int
+    _trials: Trials
 
     def summary(self, *, ply: int | None = None) -> Summary:
         """The game, its settings, the position and the moves played."""
@@ -187,17 +189,21 @@ class Views:
         return to_svg(self.tree(**NOTEBOOK_TREE), value_bounds(self.summary()))
 
     def _tree(self, query: inputs.TreeQuery) -> TreeView:
-        trial = None if query.c is None else self._trial(query.ply, query.at, query.c)
+        tried = None if query.c is None else self._trial(query.ply, query.at, query.c)
         with self._looking():
-            search = trial or self._contents.search_at(query.ply)
+            search, at = tried or self._stored(query.ply, query.at)
             most = self._contents.limits.nodes_in_reply(query.max_nodes)
-            draft = TreeDraft(search, _iteration(search, query.at), query, most)
+            draft = TreeDraft(search, at, query, most)
             if not search.game.is_reentrant:
                 return draft.finish()
         return draft.finish()
 
-    def _trial(self, ply: int | None, at: int | None, c: float) -> Search:
-        """The search that a reset with this c would give, after as many iterations."""
+    def _stored(self, ply: int | None, at: int | None) -> tuple[Search, int]:
+        search = self._contents.search_at(ply)
+        return search, _iteration(search, at)
+
+    def _trial(self, ply: int | None, at: int | None, c: float) -> tuple[Search, int]:
+        """The search that a reset with this c would give, and as many iterations as were asked."""
         with self._looking():
             played, search = self._contents, self._contents.search_at(ply)
             if not (isinstance(played, PlayedGame) and search.game.has_rollouts):
@@ -206,11 +212,16 @@ class Views:
                 )
             iterations = _iteration(search, at)
             at_most("at", iterations, played.limits.request_iterations)
+            if kept := self._trials.find(search, c, iterations):
+                return kept, iterations
+            self._trials.make_room()
             trial = search.restarted(search.settings.model_copy(update={"c": c}), search.seed)
         evaluator, _ = self._catalog.evaluator(trial.game, trial.settings)
         with interruptible(), self._pace() as turn:
             run_apart(trial, iterations, evaluator, turn, played.nodes_allowed(search), self._lock)
-        return trial
+        with self._looking():
+            self._trials.keep(search, trial)
+        return trial, iterations
 
     def _as_trace(self, ply: int | None, at: int | None) -> bytes:
         with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):

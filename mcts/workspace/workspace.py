@@ -35,6 +35,7 @@ from mcts.workspace.running import Pace, Run, Stop, unpaced
 from mcts.workspace.step_tree import StepReply, tree_with_step
 from mcts.workspace.summary import Summary, summarize
 from mcts.workspace.telling import require_drawn, telling, told_in, unread_priors
+from mcts.workspace.trials import Trials
 from mcts.workspace.views import Views
 from mcts_messages import Message
 
@@ -199,7 +200,10 @@ class Workspace(Views):
                 unsearched=request.unsearched and len(played.searches) > 1,
                 warnings=[each for each in doubts if each not in played.warnings],
             )
-            summary = self._switch(Change(command), played.restarted(command), old.ply)
+            searches = played.restarted(command)
+            with self._lock:
+                searches[old.ply] = self._trials.in_place_of(old, searches[old.ply])
+            summary = self._switch(Change(command), searches, old.ply)
         self._warn([each for each in command.warnings if each not in old.warnings])
         return summary
 
@@ -208,6 +212,7 @@ class Workspace(Views):
     def _equip(self, catalog: Catalog) -> None:
         self._catalog = catalog
         self._pace: Pace = unpaced
+        self._trials = Trials()
         self._commands = threading.RLock()  # held for a whole command
         self._lock = FairLock()  # held while the searches are read or changed
 
@@ -280,11 +285,13 @@ class Workspace(Views):
         with self._lock.held:
             apply()
             self._revision += 1
+            self._trials.clear()
 
     def _run(self, played: PlayedGame, request: inputs.Iterate) -> tuple[Run, str | None]:
         """The run that a request asks for, and the name of its model."""
         search = played.search_at(request.ply)
         self._require_live(search)
+        self._trials.clear()  # the run may need their memory
         if request.node is not None:
             with self._lock:
                 Moment(search, search.iterations).require(request.node, "node")

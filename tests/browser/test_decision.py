@@ -1,6 +1,8 @@
 """The decision, playing, the overview, the slider for c, and the first minute."""
 
 import re
+from itertools import takewhile
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -43,8 +45,7 @@ def test_a_run_ends_on_its_decision_and_the_slider_tries_c_before_keeping_it(use
     expect(slider).to_be_in_viewport()
 
     def send(event):
-        slider.evaluate("(s, name) => { s.value = 3; s.dispatchEvent(new Event(name)); }", event)
-        return number(lab.settle().rows("[data-root-table]")[0][1])
+        return number(slide(lab, 3, event).settle().rows("[data-root-table]")[0][1])
 
     tried = lab.server.get(f"{lab.path}/tree", c=3, best_move=True)["best_move"]["children"][0]
     assert send("input") == tried["visits"]
@@ -55,6 +56,64 @@ def test_a_run_ends_on_its_decision_and_the_slider_tries_c_before_keeping_it(use
     kept = lab.server.get(lab.path)
     assert (kept["search"]["c"], kept["iterations"]) == (3, 2000)
     assert (lab.next().iteration, lab("[data-decision]").count()) == (2001, 0)
+
+
+def slide(lab, c, *events):
+    lab("input[type=range][name=c]").evaluate(
+        """(slider, [c, events]) => {
+          slider.value = c;
+          for (const name of events) slider.dispatchEvent(new Event(name));
+        }""",
+        [c, events],
+    )
+    return lab
+
+
+def routes_asked(lab):
+    """A list that gets the last part of each request's path from now on."""
+    asked = []
+    lab.page.on("request", lambda each: asked.append(urlsplit(each.url).path.split("/")[-1]))
+    return asked
+
+
+@pytest.mark.needs_server
+def test_a_c_is_kept_only_once_its_trial_is_there_to_be_carried_over(lab):
+    lab.start("connect_four", 2000)
+    asked, trials = routes_asked(lab), []
+    lab.page.route(re.compile(r"/tree\?.*\bc=3"), lambda route: trials.append(route))
+    with lab.page.expect_request(re.compile("/tree")):
+        slide(lab, 3, "input", "change")
+    expect(lab(".exploration [role=status]")).to_be_visible()
+    assert "reset" not in asked
+    trials[0].continue_()
+    lab.settle()
+    searching = [each for each in asked if each in ("tree", "reset", "iterate")]
+    assert searching == ["tree", "reset", "iterate", "tree"]
+
+
+@pytest.mark.needs_server
+def test_a_second_c_that_cuts_the_first_ones_search_short_gets_the_whole_count(lab):
+    lab.start("connect_four", 30_000)
+    runs = []
+    lab.page.route("**/iterate", lambda route: runs.append(route), times=1)
+    with lab.page.expect_request("**/iterate"):
+        slide(lab, 3, "input", "change")
+    slide(lab, 2, "input")
+    runs[0].continue_()
+    assert lab.settle().server.get(lab.path)["iterations"] == 10_000
+    kept = slide(lab, 2, "change").settle().server.get(lab.path)
+    assert (kept["search"]["c"], kept["iterations"]) == (2, 30_000)
+
+
+@pytest.mark.needs_server
+def test_after_the_engines_move_only_the_new_positions_tree_is_loaded(lab):
+    lab.visit().click("Play against it")
+    asked = routes_asked(lab)
+    lab("button.target").first.click()
+    assert "The engine played" in lab.settle().text("[data-decision] h2")
+    since_the_move = takewhile(lambda route: route != "apply-move", reversed(asked))
+    assert list(since_the_move).count("tree") == 1
+    assert_cards_match(lab, ply=1)
 
 
 def test_from_the_first_screen_the_engine_plays_and_says_why(user):

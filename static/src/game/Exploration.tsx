@@ -12,15 +12,29 @@ import { keepC, tryC } from "../state/runs";
 /** In units of the game's scale. */
 const [LARGEST, STEP] = [4, 0.01];
 
+/** A c in the user's hand, until the stored search has it and is as long as the one it replaces. */
+interface Held {
+  c: number;
+  iterations: number;
+}
+
 export function Exploration({ summary }: { summary: Summary }) {
   const t = text();
-  const [held, setHeld] = useState<number | null>(null);
+  const [held, setHeld] = useState<Held | null>(null);
   const isKept = useRef(true);
   const { search, values, formula, iterations } = summary;
   const isOffered = canSearch(summary) && !isGiven(summary) && /\bc\b/.test(formula?.text ?? "");
   if (!isOffered || (!iterations && held === null)) return null;
-  const c = held ?? search.c;
-  const read = (input: HTMLInputElement) => Number(input.valueAsNumber.toPrecision(3));
+  const c = held?.c ?? search.c;
+  const hold = (input: HTMLInputElement): Held => {
+    const next = {
+      c: Number(input.valueAsNumber.toPrecision(3)),
+      // This c may cut short the search for an earlier one.
+      iterations: Math.max(held?.iterations ?? 0, viewer.summary.iterations),
+    };
+    setHeld(next);
+    return next;
+  };
   // A drag that ends where it began is no change, and the stored search comes back.
   const giveUp = () => {
     if (isKept.current) return;
@@ -41,16 +55,14 @@ export function Exploration({ summary }: { summary: Summary }) {
         aria-label={t.explorationHelp}
         onInput={({ currentTarget }) => {
           isKept.current = false;
-          setHeld(read(currentTarget));
-          tryC(read(currentTarget));
+          tryC(hold(currentTarget).c);
         }}
         onPointerUp={() => setTimeout(giveUp)}
         onBlur={giveUp}
         onChange={async ({ currentTarget }) => {
-          const kept = read(currentTarget);
+          const kept = hold(currentTarget);
           isKept.current = true;
-          setHeld(kept);
-          await keepC(kept);
+          await keepC(kept.c, kept.iterations);
           setHeld((now) => (now === kept ? null : now));
         }}
       />

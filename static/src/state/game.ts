@@ -30,7 +30,8 @@ export async function engineTurns(alive: Alive): Promise<void> {
     if (action === null) return;
     const searched = viewer.summary;
     const moved = await change<Summary>("apply-move", { action });
-    if (engineSide.value !== "all") await hindsight.open({ ...searched, revision: moved.revision });
+    if (engineSide.value !== "all")
+      await hindsight.takeOver(viewer, { ...searched, revision: moved.revision });
     await viewer.open(moved);
   }
 }

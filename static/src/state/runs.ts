@@ -7,7 +7,7 @@ import { isPredictable } from "./frames";
 import { canSearch, change, viewer } from "./lab";
 import { jump, reach } from "./player";
 import { notice } from "./status";
-import { type Alive, perform, tasks } from "./tasks";
+import { type Alive, perform } from "./tasks";
 
 export const progress = signal<{ done: number; total: number } | null>(null);
 const UNTIL_LIMIT = 1_000_000;
@@ -80,20 +80,15 @@ export function tryC(c: number): void {
   void jump({ iteration: viewer.wanted.value || viewer.summary.iterations, c });
 }
 
-/** The count of a search that is being run again, which a newer c may cut short. */
-let redoing = 0;
-
-/** Search again with this c, as far as before. */
-export function keepC(c: number): Promise<unknown> {
-  const count = Math.max(redoing, viewer.summary.iterations);
-  redoing = count;
+/** Search again with this c, for so many iterations. */
+export function keepC(c: number, iterations: number): Promise<unknown> {
   return perform(async (alive) => {
+    // The server carries a finished trial of this c over, and need not search again.
+    await viewer.settled();
     const settings = { ...viewer.summary.search, c };
     // The tried search stays on screen until the stored one has caught up with it.
     viewer.turnTo(await change<Summary>("reset", { search: settings, unsearched: true }));
-    await search(count, alive, undefined, count);
-  }).finally(() => {
-    if (!tasks.peek()) redoing = 0;
+    await search(iterations, alive, undefined, iterations);
   });
 }
 

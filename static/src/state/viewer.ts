@@ -111,6 +111,16 @@ export class Viewer {
     });
   }
 
+  /** Open the search that another viewer has, with that one's scene if it is the one wanted. */
+  takeOver(other: Viewer, summary: Summary): Promise<void> {
+    const scene = other.loaded.value;
+    this.turnTo(summary);
+    const isPlain = scene && !scene.isExploring && scene.treeQuery.c === undefined;
+    if (isPlain && scene.searchKey === other.searchKey && !this.principal.value)
+      this.loaded.value = { ...scene, summary, searchKey: this.searchKey };
+    return this.show({ iteration: summary.iterations });
+  }
+
   /** The same search has grown. */
   extend(summary: Summary, moment: Moment, step?: StepReply): Promise<void> {
     this.latest = summary;
@@ -140,6 +150,11 @@ export class Viewer {
     if (!this.latest) return Promise.resolve();
     this.pending ??= { moment: null };
     return this.work();
+  }
+
+  /** Resolves when nothing is loading. Whoever asked for a scene hears of its failure. */
+  async settled(): Promise<void> {
+    await this.loading?.catch(() => {});
   }
 
   private work(): Promise<void> {
