@@ -10,6 +10,7 @@ import click
 from mcts.cli.common import Command
 from mcts.custom import checking
 from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
+from mcts.custom.playing.checked_game import HOLDS_GENERATOR
 from mcts.custom.playing.user_rules import UserRules
 from mcts.custom.watchdog import watched
 from mcts.diagnosis.diagnosis import diagnose
@@ -83,7 +84,7 @@ def check(file: str, as_json: bool, with_report: bool, game: str | None) -> None
 def _check_game(given: type) -> checking.Report:
     source = game_from_class(given).source
     rules, tried = UserRules(source), checking.check_game(source)
-    for doubt in set(tried.doubts) - {checking.HOLDS_GENERATOR}:  # that one is a finding too
+    for doubt in set(tried.doubts) - {HOLDS_GENERATOR}:  # that one is a finding too
         click.echo(f"Warning: {doubt}", err=True)
     if rules.is_estimated:
         low, high = rules.scale[:2]

@@ -23,6 +23,7 @@ from mcts.errors import LabError
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import Holding
 from mcts.search.evaluator import Leaves
+from mcts_messages import Message
 
 # A game of so few moves has little to plan below an outcome, and gains more from many outcomes.
 FEW_MOVES, WIDE = 2, (4, 0.8)
@@ -116,9 +117,7 @@ class PythonGame(Game):
         return np.array(pictures, str).view(np.uint32).reshape(len(pictures), -1).astype(np.int64)
 
     def planes(self, states: Ints, legal: NDArray[np.bool_]) -> NDArray[np.float32]:
-        raise LabError(
-            "bad_model", "A Python game has no planes; give its class an evaluate method."
-        )
+        raise LabError("bad_model", Message("custom.no_planes"))
 
     def evaluate(self, leaves: Leaves) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """The class's own `evaluate`, as an `Evaluator`."""
@@ -128,13 +127,11 @@ class PythonGame(Game):
                 position = self._handles.position(handle)
                 weights, values = self._user.game.evaluate(position.state)
                 if not isinstance(weights, Mapping):
-                    raise RuleError(
-                        "priors", "evaluate should give a dictionary of priors by action first"
-                    )
+                    raise RuleError("priors", Message("custom.priors_first"))
                 if self.samples_moves:  # which have no priors
                     weights = {}
                 if weights and not any(action in weights for action in position.actions.values()):
-                    raise RuleError("priors", "evaluate gave priors, but for no legal action")
+                    raise RuleError("priors", Message("custom.no_legal_priors"))
                 if isinstance(values, numbers.Real) and self.players == 2:
                     other = sum(self.value_range) - float(values)
                     values = [other, values] if position.to_play else [values, other]

@@ -1,33 +1,19 @@
 """Playing a user's game at random to find what would derail a search."""
 
 import random
-from collections.abc import Callable
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from mcts.custom.content import content_of, is_unchanged, without_objects
 from mcts.custom.faults import RuleError, SilentError, failure
-from mcts.custom.generators import generators_in, shared_marks
 from mcts.custom.patience import Clock, cuts_of
-from mcts.custom.playing.calls import Position
-from mcts.custom.playing.draws import Undrawn
-from mcts.custom.playing.random_game import RandomGame
+from mcts.custom.playing.checked_game import HOLDS_GENERATOR, CheckedGame
 from mcts.custom.playing.user_rules import UserRules
 from mcts.errors import LabError
-from mcts.rationing.allowance import current
+from mcts_messages import Message, joined
 
 GAMES = 200
 QUICK_SECONDS = 2
 FEWEST_MOVES = 10  # a check that had time for fewer says so
-# A call that draws a random number is repeated this often, to see whether the draw matters.
-REPEATS = 30
-HOLDS_GENERATOR = (
-    "The game's state holds a random generator. Every copy of it draws the same numbers, so the "
-    "search knows them beforehand, and its values are wrong. Write sample(state, action, rng) in "
-    "place of next_state, and draw from that rng."
-)
-_AS_FINDING = HOLDS_GENERATOR.replace("The game's", "the").removesuffix(".")
 
 _verdicts = WeakKeyDictionary[type, "Report"]()
 
@@ -55,7 +41,7 @@ def require_sound(source: type) -> list[str]:
             source, QUICK_SECONDS, 0 if hasattr(source, "library") else GAMES
         )
     if silent := _verdicts[source].silent:
-        raise LabError("bad_game", "\n\n".join(silent), "game")
+        raise LabError("bad_game", joined("custom.paragraphs", silent), "game")
     return _verdicts[source].doubts
 
 
@@ -81,16 +67,9 @@ def check_game(source: type, seconds: float = 20, games: int = GAMES) -> Report:
         note(error, None)
     played = 0
     while played < games and not clock.is_up():
-        trial = _Trial(random.Random(played), clock)
-        try:
-            trial.play(source)
-        except _TimeIsUp:
-            pass
-        except KeyboardInterrupt:
-            raise
-        except BaseException as error:
-            trial.faults.append((error, trial.labels))
-        for fault, labels in trial.faults:
+        game = CheckedGame(random.Random(played), clock)
+        game.play(source)
+        for fault, labels in game.faults:
             note(fault, labels)
         played += 1
     entries = sorted(found.values())
@@ -103,170 +82,7 @@ def check_game(source: type, seconds: float = 20, games: int = GAMES) -> Report:
 def _doubts_of_time(source: type, clock: Clock) -> list[str]:
     doubts = []
     if clock.has_run_out and clock.moves < FEWEST_MOVES:
-        doubts.append(
-            f"The game is too slow to be checked in {clock.seconds:g} seconds, so a mistake in "
-            "its rules may have been missed."
-        )
+        doubts.append(Message("custom.too_slow_to_check", seconds=f"{clock.seconds:g}"))
     if "survey" in cuts_of(source) and UserRules(source).is_estimated:
-        doubts.append(
-            "The game is so slow that its range of values was estimated from only a little random "
-            "play. The default c follows that range, so a seed may give another search next time. "
-            "Give the class a value_range."
-        )
+        doubts.append(Message("custom.rough_range"))
     return doubts
-
-
-class _TimeIsUp(BaseException):
-    """Ends a trial between two calls."""
-
-
-class _Timed:
-    """An instance of the user's class, whose methods are not called once the time is up."""
-
-    def __init__(self, game: object, clock: Clock) -> None:
-        self._game, self._clock = game, clock
-
-    def __getattr__(self, name: str) -> Any:
-        if self._clock.is_up():
-            raise _TimeIsUp
-        return getattr(self._game, name)
-
-
-class _Trial:
-    """One random game. A second instance of the class plays it alongside, and must agree."""
-
-    def __init__(self, chance: random.Random, clock: Clock) -> None:
-        self.chance, self.labels, self._clock = chance, list[str](), clock
-        self.faults: list[tuple[BaseException, list[str]]] = []
-        self._repeats_left = 3
-
-    def play(self, source: type) -> None:
-        rules, twin = UserRules(source), UserRules(source)
-        rules.game, twin.game = _Timed(rules.game, self._clock), _Timed(twin.game, self._clock)
-        position = self._repeatable(rules, _varying_start, rules.start)
-        beside = twin.position(twin.start())
-        if _visible(rules, position) != _visible(twin, beside):
-            raise _varying_start()
-        self._check_start(rules, position)
-        random_move = partial(_random_move, rules)
-        game = RandomGame(rules, position, self.chance.random)
-        for number in game:
-            if game.is_too_long:
-                raise rules.endless()
-            state, action = position.state, position.actions[number]
-            self.labels.append(_untouched("label", rules.label, state, action))
-            arguments = rules.mover, lambda *move: rules.step(*move)[0], state, action
-            position = self._repeatable(rules, random_move, _untouched, *arguments)
-            twins, rewards = twin.step(beside.state, beside.actions[number])
-            beside = twin.position(twins)
-            if _visible(rules, position) != _visible(twin, beside):
-                raise random_move()
-            if rules.has_rewards and not position.is_chance and rewards != game.step(number)[1]:
-                raise random_move()
-            game.reach(position, rewards)
-            self._clock.moves += 1
-        for total in game.returns_backwards() if rules.has_rewards else ():
-            rules.checked_total(total)
-
-    def _check_start(self, rules: UserRules, position: Position) -> None:
-        if not position.actions:
-            has_moves = rules.samples_moves or bool(list(rules.game.legal_actions(position.state)))
-            raise (SilentError if has_moves else RuleError)(
-                "over",
-                f"it ends before the first move, since returns gave {list(position.returns)}; "
-                "give None while the game goes on",
-            )
-        if not position.is_chance and isinstance(
-            player := rules.game.to_play(position.state), bool
-        ):
-            # False is read as player 0, which is right if that side begins.
-            fault = (SilentError if player else RuleError)(
-                "bool",
-                f"to_play gave the bool {player}; give the player's number, which is 0 for the "
-                "one whose result comes first in returns",
-            )
-            self.faults.append((fault, []))
-
-    def _repeatable(
-        self,
-        rules: UserRules,
-        fault: Callable[[], RuleError],
-        make: Callable[..., Any],
-        *given: Any,
-    ) -> Position:
-        """The position of the state that a call makes, which must be the same every time."""
-        current().check()
-        before = shared_marks()
-        position: Position = _untouched(
-            "returns, to_play or legal_actions", rules.position, make(*given)
-        )
-        has_drawn = shared_marks() != before and self._repeats_left > 0
-        self._repeats_left -= has_drawn
-        _untouched("picture", rules.picture, position.state)
-        if (
-            not self.faults
-            and type(position.state) is not Undrawn
-            and any(map(bool, generators_in(position.state)))
-        ):
-            self.faults.append((RuleError("generator", _AS_FINDING), list(self.labels)))
-        seen = _visible(rules, position)
-        for _ in range(REPEATS if has_drawn else 1):
-            _require_same(rules, seen, _visible(rules, rules.position(position.state)))
-            if _visible(rules, rules.position(make(*given))) != seen:
-                raise fault()
-        return position
-
-
-def _varying_start() -> RuleError:
-    return SilentError(
-        "start",
-        "start varies from one call to the next; begin from one position, or write start(rng) and "
-        "draw from that rng",
-    )
-
-
-def _random_move(rules: UserRules) -> RuleError:
-    advice = (
-        "use no randomness: for dice, write outcomes(state, action), which gives a list of "
-        "outcomes, each (probability, next_state, reward); or sample(state, action, rng), which "
-        "draws one (next_state, reward) from rng"
-    )
-    return SilentError(
-        "random",
-        "the same move gave two different positions or results. Keep all that changes in the "
-        "state, and "
-        f"{'draw only from the rng that sample is given' if rules.samples_outcomes else advice}",
-    )
-
-
-def _require_same(rules: UserRules, seen: tuple[object, ...], again: tuple[object, ...]) -> None:
-    """Of one state, so that any difference is the fault of the method that read it."""
-    moves = "sample_action" if rules.samples_moves else "legal_actions"
-    advice = {
-        "sample_action": "draw only from the rng that it is given",
-        "legal_actions": "to draw moves at random, write sample_action(state, rng) in its place",
-    }
-    for method, one, other in zip(
-        ("to_play", "returns", moves, "picture"), seen, again, strict=False
-    ):
-        if one != other:
-            hint = advice.get(method, "what chance decides belongs in outcomes or sample")
-            raise SilentError(
-                "random", f"{method} gave two different answers for one state; {hint}"
-            )
-
-
-def _visible(rules: UserRules, position: Position) -> tuple[object, ...]:
-    state = position.state
-    plain = without_objects(content_of(state))
-    return position.to_play, position.returns, rules.names(position), rules.picture(state), plain
-
-
-def _untouched(name: str, method: Callable[..., Any], state: Any, *arguments: Any) -> Any:
-    before = content_of(state)
-    result = method(state, *arguments)
-    if not is_unchanged(before, content_of(state)):
-        raise SilentError(
-            "mutation", f"{name} mutated the state that it was given; change a copy instead"
-        )
-    return result

@@ -5,12 +5,25 @@ import traceback
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from types import CodeType
+from typing import Any, NamedTuple
 
 from mcts.errors import LabError
 from mcts.validation import printable
+from mcts_messages import Message, joined
 
 LISTED_MOVES = 40
 MOVERS = "outcomes", "next_state", "sample", "play", "getNextState", "make_move", "step"
+
+
+class _Subject(NamedTuple):
+    """The keys of the sentences about one kind of the user's code."""
+
+    raised: str
+    hung: str
+
+
+_GAME = _Subject("custom.game_raised", "custom.game_hung")
+_EVALUATOR = _Subject("custom.evaluator_raised", "custom.evaluator_hung")
 
 
 class RuleError(Exception):
@@ -43,14 +56,13 @@ def failure(
 ) -> LabError:
     """What went wrong in a user's code, on which of its lines, and after which moves."""
     if isinstance(error, RuleError):
-        message = f"In the game, {error}.\n{error.line}".rstrip()
+        lines = [Message("custom.in_game", fault=error), error.line]
     else:
         code = code_of(kind)
-        message = _what_happened("game", error, code.co_filename if code else None)
+        lines = _what_happened(_GAME, error, code.co_filename if code else None)
     if labels is not None:
-        more = f" and {len(labels) - LISTED_MOVES:,} more" if len(labels) > LISTED_MOVES else ""
-        message += f"\nMoves that lead there: {', '.join(labels[:LISTED_MOVES]) or 'none'}{more}"
-    return LabError("game_failed", printable(message))
+        lines.append(_moves_there(labels))
+    return LabError("game_failed", _printable(joined("join.lines", lines)))
 
 
 @contextlib.contextmanager
@@ -60,21 +72,42 @@ def blaming_evaluator(file: Path, code: str) -> Iterator[None]:
     except (KeyboardInterrupt, LabError):
         raise
     except BaseException as error:
-        message = _what_happened("evaluator", error, str(file))
-        raise LabError(code, printable(message), "model") from error
+        lines = _what_happened(_EVALUATOR, error, str(file))
+        raise LabError(code, _printable(joined("join.lines", lines)), "model") from error
 
 
-def _what_happened(subject: str, error: BaseException, file: str | None) -> str:
+def line_of_code(file: str, number: int | None, code: str | None) -> str:
+    return Message("custom.line_of_code", file=Path(file).name, line=number, code=code)
+
+
+def _what_happened(subject: _Subject, error: BaseException, file: str | None) -> list[str]:
     frames = traceback.extract_tb(error.__traceback__)
     theirs = [frame for frame in frames if frame.filename == file and not file.startswith(_OURS)]
     outside = [frame for frame in frames if not frame.filename.startswith(_NOT_THEIRS)]
-    message = f"The {subject} raised {type(error).__name__}: {str(error) or 'no message'}"
     if isinstance(error, Hung):
-        message = f"The {subject} did not return in time, and may be in an endless loop."
-    if theirs or outside:
-        frame = (theirs or outside)[-1]
-        message += f"\nin {Path(frame.filename).name}, line {frame.lineno}: {frame.line}"
-    return message
+        what = Message(subject.hung)
+    else:
+        text = str(error) or Message("custom.no_message")
+        what = Message(subject.raised, kind=type(error).__name__, text=text)
+    innermost = (theirs or outside)[-1:]
+    return [what, *(line_of_code(each.filename, each.lineno, each.line) for each in innermost)]
+
+
+def _moves_there(labels: Sequence[str]) -> str:
+    moves, more = list(labels[:LISTED_MOVES]), len(labels) - LISTED_MOVES
+    if more > 0:
+        return Message("custom.many_moves_there", moves=moves, more=more)
+    return Message("custom.moves_there", moves=moves) if moves else Message("custom.no_moves_there")
+
+
+def _printable(part: Any) -> Any:
+    """A message or one of its arguments, which may hold any text of the user's."""
+    if isinstance(part, Message):
+        arguments = {name: _printable(each) for name, each in part.arguments.items()}
+        return Message(part.key, **arguments)
+    if isinstance(part, list):
+        return list(map(_printable, part))
+    return printable(part) if isinstance(part, str) else part
 
 
 _OURS = str(Path(__file__).parent)

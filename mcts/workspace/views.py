@@ -34,6 +34,7 @@ from mcts.workspace.played_game import PlayedGame
 from mcts.workspace.running import Pace, run_apart
 from mcts.workspace.summary import Summary, summarize, value_bounds
 from mcts.workspace.trials import Trials
+from mcts_messages import Message
 
 Query = TypeVar("Query", bound=inputs.AtPly)
 
@@ -58,9 +59,7 @@ class Views:
         with self._reading(inputs.AtPly, ply=ply) as (search, _):
             iteration = plain(iteration)
             if type(iteration) is not int or not 1 <= iteration <= search.iterations:
-                have = f"1 to {search.iterations}" if search.iterations else "none yet"
-                message = f"There is no iteration {shown(iteration)}; this search has {have}."
-                raise LabError("not_found", message, "iteration")
+                raise _no_iteration(search, iteration)
             return self._contents.step_record(search, iteration)
 
     def tree(
@@ -167,9 +166,7 @@ class Views:
             with workspace._reading(inputs.AtPly, ply=ply) as (search, _):
                 courses.append(course(search))
         if courses[0].position != courses[1].position:
-            raise LabError(
-                "invalid_value", "The two workspaces are at different positions.", "other"
-            )
+            raise LabError("invalid_value", Message("views.different_positions"), "other")
         return difference(*courses)
 
     def continuation(self, *, ply: int | None = None, at: int | None = None) -> Continuation:
@@ -207,9 +204,7 @@ class Views:
         with self._looking():
             played, search = self._contents, self._contents.search_at(ply)
             if not (isinstance(played, PlayedGame) and search.game.has_rollouts):
-                raise LabError(
-                    "invalid_value", "Only a game with rules can be searched again.", "c"
-                )
+                raise LabError("invalid_value", Message("views.no_rules"), "c")
             iterations = _iteration(search, at)
             at_most("at", iterations, played.limits.request_iterations)
             if kept := self._trials.find(search, c, iterations):
@@ -251,8 +246,16 @@ class Views:
         """A server's workspace may raise here, to have its reader look elsewhere."""
 
 
+def _no_iteration(search: Search, asked: object) -> LabError:
+    if search.iterations:
+        message = Message("views.no_iteration", asked=shown(asked), last=search.iterations)
+    else:
+        message = Message("views.no_iterations", asked=shown(asked))
+    return LabError("not_found", message, "iteration")
+
+
 def _iteration(search: Search, at: int | None, field: str = "at") -> int:
     if at is not None and at > search.iterations:
-        message = f"{field} should be from 0 to {search.iterations}, not {at}."
+        message = Message("views.iteration_range", name=field, last=search.iterations, given=at)
         raise LabError("out_of_range", message, field)
     return search.iterations if at is None else at

@@ -23,9 +23,10 @@ NOT_FOR_THE_PAGE = re.compile(
     r"games/(compiling/|given/printed_line)"
     r"|mcts/(cli/|learn/|exam/|site/|client|notebook|formats/(dot|svg))"
     r"|mcts/(storage/database|traces/(convert|own_tree))"
+    r"|mcts/custom/(evaluators|loading|playing/checked_game|kinds/(adapter|recognising|suggesting))"
     r"|mcts/web/(classic/|serving/(server|following)|openapi|options)"
     # These still have sentences that the page translates by their English.
-    r"|mcts/(search|analysis|history|lessons|diagnosis|custom|workspace/views)"
+    r"|mcts/(search|analysis|history|lessons|diagnosis)"
 )
 # The beginnings of such texts in other files.
 OTHER_TEXTS = (
@@ -33,6 +34,7 @@ OTHER_TEXTS = (
     *("Questions need", "{} has a character", "You explain", "default-src", "Bearer {}"),
     *("SELECT", "PRAGMA", "{} {} to move", "from position", "any batch", " after validation"),
     *("unexpected end of data", "truncated data", "Unterminated string", "the file", "the model"),
+    *("{} to {}", "pick up", "drop off", " object at 0x"),
 )
 
 

@@ -19,6 +19,7 @@ from mcts.custom.playing.outcomes import MAX_DRAWS
 from mcts.custom.playing.random_game import RandomGame
 from mcts.custom.playing.user_rules import UserRules
 from mcts.rationing.allowance import current
+from mcts_messages import Message
 
 _DRAWS = (ctypes.c_int64 * MOVE_DRAWS)(*range(MOVE_DRAWS))
 
@@ -181,4 +182,4 @@ def _list_draws(out: Any) -> int:
 
 
 def _too_many_draws() -> RuleError:
-    return RuleError("draws", f"chance moves more than {MAX_DRAWS} times in a row")
+    return RuleError("draws", Message("custom.too_many_draws", most=MAX_DRAWS))

@@ -5,11 +5,11 @@ import inspect
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 from types import CellType, FunctionType, ModuleType
 from typing import Any, TypeVar
 
-from mcts.custom.faults import RuleError
+from mcts.custom.faults import RuleError, line_of_code
+from mcts_messages import Message
 
 Thing = TypeVar("Thing")
 _UNCHANGING = {type(None), bool, int, float, str, bytes}
@@ -106,11 +106,10 @@ def _uncopyable(
             except Exception:
                 return RuleError(
                     "copy",
-                    f"its attribute {name} cannot be copied ({error}). Leave that out of the "
-                    "object, or give the class a __deepcopy__",
+                    Message("custom.uncopyable_attribute", name=name, error=error),
                     _line_that_sets(type(holder), name),
                 )
-    return RuleError("copy", f"its {type(thing).__name__} cannot be copied ({error})")
+    return RuleError("copy", Message("custom.uncopyable", kind=type(thing).__name__, error=error))
 
 
 def _line_that_sets(kind: type, name: str) -> str:
@@ -121,6 +120,5 @@ def _line_that_sets(kind: type, name: str) -> str:
                 lines, first = inspect.getsourcelines(method)
                 for number, line in enumerate(lines, first):
                     if re.search(rf"\.{name}\b[^=(]*=(?!=)(?! *None)", line):
-                        file = Path(method.__code__.co_filename).name
-                        return f"in {file}, line {number}: {line.strip()}"
+                        return line_of_code(method.__code__.co_filename, number, line.strip())
     return ""

@@ -7,6 +7,7 @@ from mcts.custom.kinds.drawings import DRAWINGS
 from mcts.custom.playing.user_rules import UserRules
 from mcts.errors import LabError
 from mcts.validation import shown
+from mcts_messages import Message
 
 PREFIX = "openspiel:"
 EVERY = "all"
@@ -107,7 +108,7 @@ def game_classes(name: str) -> list[type]:
     try:
         import pyspiel
     except ImportError:
-        message = 'OpenSpiel games need the openspiel extra: pip install ".[openspiel]"'
+        message = Message("custom.needs_openspiel")
         raise LabError("missing_extra", message, "game") from None
     kinds = {kind.short_name: kind for kind in pyspiel.registered_games()}
     suitable = sorted(
@@ -116,22 +117,20 @@ def game_classes(name: str) -> list[type]:
     if name == EVERY:
         return [_game_class(each, _with_board(pyspiel.load_game(each))) for each in suitable]
     if name.partition("(")[0] not in kinds:
-        message = (
-            f"OpenSpiel has no game {shown(name)}. These can be opened: {', '.join(suitable)}."
-        )
+        message = Message("custom.no_openspiel_game", name=shown(name), games=suitable)
         raise LabError("unknown_game", message, "game")
     try:
         game = _with_board(pyspiel.load_game(name))
     except (pyspiel.SpielError, IndexError, ValueError) as error:
         raise LabError(
-            "bad_game", f"OpenSpiel cannot load {shown(name)}: {error}", "game"
+            "bad_game", Message("custom.openspiel_failed", name=shown(name), error=error), "game"
         ) from None
     objection = _objection(game.get_type())
     # Chess960 calls itself deterministic all the same.
     if not objection and not _has_chance(game) and game.new_initial_state().is_chance_node():
-        objection = "draws its start position by chance"
+        objection = Message("custom.drawn_start")
     if objection:
-        message = f"{name} {objection}; MCTS Lab searches turn-based games with nothing hidden."
+        message = Message("custom.unsuitable", name=name, objection=objection)
         raise LabError("bad_game", message, "game")
     return [_game_class(name, game)]
 
@@ -147,11 +146,11 @@ def _with_board(game: Any) -> Any:
 
 def _objection(kind: Any) -> str | None:
     if kind.dynamics.name != "SEQUENTIAL":
-        return "is not played in turns"
+        return Message("custom.not_in_turns")
     if kind.information.name != "PERFECT_INFORMATION":
-        return "has hidden information"
+        return Message("custom.hidden_information")
     is_unlisted = kind.chance_mode.name == "SAMPLED_STOCHASTIC"
-    return "does not list its outcomes of chance" if is_unlisted else None
+    return Message("custom.unlisted_chance") if is_unlisted else None
 
 
 def _has_chance(game: Any) -> bool:

@@ -24,6 +24,7 @@ from mcts.custom.playing.outcomes import (
     read_scale,
 )
 from mcts.validation import brief, by_player, printable, without_colours
+from mcts_messages import Message
 
 MAX_PLAYERS = 64
 MAX_LEGAL = 4096
@@ -91,7 +92,8 @@ class Calls:
             value = getattr(self, name)
             if type(value) is not int or not 1 <= value <= limit:
                 raise RuleError(
-                    "attribute", f"{name} is {value!r}; it should be from 1 to {limit:,}"
+                    "attribute",
+                    Message("custom.not_from_one", name=name, value=repr(value), most=limit),
                 )
         self.scale = self.bounds = read_scale(game, (-LARGEST_VALUE, LARGEST_VALUE), self._pays)
         self.max_moves = self.scale.horizon or self.max_moves
@@ -115,7 +117,7 @@ class Calls:
                 outcomes if max(outcomes) < ACTION_LIMIT else range(len(outcomes))
             )
             if len(outcomes) > MAX_OUTCOMES:
-                raise RuleError("outcomes", f"chance has over {MAX_OUTCOMES:,} outcomes")
+                raise RuleError("outcomes", Message("custom.too_many_outcomes", most=MAX_OUTCOMES))
             return Position(state, CHANCE, (), dict(zip(numbered, outcomes, strict=True)), chances)
         returns = self.game.returns(state)
         if returns is not None:
@@ -126,7 +128,7 @@ class Calls:
             or not 0 <= int(player) < self.players
         ):
             raise RuleError(
-                "to_play", f"to_play gave {player!r}; players count from 0 to {self.players - 1}"
+                "to_play", Message("custom.bad_player", given=repr(player), last=self.players - 1)
             )
         if self.samples_moves:
             draws = Numbered(
@@ -135,7 +137,7 @@ class Calls:
             return Position(state, int(player), (), draws)
         numbered, actions = self.legal(state)
         if len(set(actions)) < len(actions):
-            raise RuleError("twice", "legal_actions lists an action twice")
+            raise RuleError("twice", Message("custom.action_twice"))
         return Position(state, int(player), (), dict(zip(numbered, actions, strict=True)))
 
     def step(self, state: Any, action: Any, in_place: bool = False) -> tuple[Any, Sequence[float]]:
@@ -162,9 +164,7 @@ class Calls:
     ) -> tuple[Any, Sequence[float]]:
         given = (self.advance if in_place else self.game.sample)(state, action, rng)
         if not isinstance(given, tuple | list) or len(given) != 2:
-            raise RuleError(
-                "sample", f"sample gave {given!r:.200}; it should give (next_state, reward)"
-            )
+            raise RuleError("sample", Message("custom.bad_sample", given=f"{given!r:.200}"))
         method = "step" if isinstance(given[0], Opaque) else "sample"
         return given[0], read_rewards(given[1], self.players, self.bounds, method)
 
@@ -175,12 +175,10 @@ class Calls:
         """A live position's actions with their numbers, in an order that every run repeats."""
         actions = list(self.game.legal_actions(state))
         if not actions:
-            raise RuleError(
-                "stuck", "there are no legal actions, but returns says that the game goes on"
-            )
+            raise RuleError("stuck", Message("custom.stuck"))
         if len(actions) > MAX_LEGAL:
             raise RuleError(
-                "too many", f"there are {len(actions):,} legal actions; the most is {MAX_LEGAL:,}"
+                "too_many", Message("custom.too_many_actions", count=len(actions), most=MAX_LEGAL)
             )
         if set(map(type, actions)) == {int}:
             actions.sort()
@@ -195,25 +193,24 @@ class Calls:
         if values is None or not all(isinstance(value, numbers.Real) for value in values):
             raise RuleError(
                 "returns",
-                f"{what} gave {given!r}; it should give a number for each of the {self.players} "
-                "players, in a list or in a dictionary by player from 0",
+                Message("custom.bad_returns", method=what, given=repr(given), players=self.players),
             )
         if not all(map(self.bounds.holds, values)):
-            raise self._out_of_range(f"{what} gave {given!r}")
+            raise self._out_of_range(Message("custom.gave", method=what, given=repr(given)))
         return [float(value) for value in values]
 
     def checked_total(self, returns: Sequence[float]) -> Sequence[float]:
         """The discounted sums from some position to the end."""
         if not all(map(self.bounds.holds, returns)):
             sums = ", ".join(f"{each:g}" for each in returns)
-            raise self._out_of_range(f"rewards and returns added up to {sums}")
+            raise self._out_of_range(Message("custom.added_up", sums=sums))
         return returns
 
     def _out_of_range(self, what: str) -> RuleError:
         if library := getattr(self.kind, "library", None):  # whose class no user can edit
             return RuleError(
                 "range",
-                f"{what}, far beyond the range that MCTS Lab has for this game of {library}",
+                Message("custom.beyond_library_range", what=what, library=library),
             )
         return out_of_range(what, self.bounds)
 
@@ -259,8 +256,7 @@ class Calls:
     def endless(self) -> RuleError:
         return RuleError(
             "endless",
-            f"the game has not ended after {self.max_moves:,} moves; end it by a rule or a "
-            "horizon, or set max_moves if it really is that long",
+            Message("custom.endless", moves=self.max_moves),
         )
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from mcts.custom.faults import RuleError
 from mcts.validation import by_player
+from mcts_messages import Message
 
 MAX_OUTCOMES = 8192
 MAX_DRAWS = 4  # in a row
@@ -45,15 +46,18 @@ def read_scale(game: Any, given: Any, has_rewards: bool) -> Scale:
     """With `given` as its range."""
     bounds = list(given) if isinstance(given, Iterable) else []
     if len(bounds) != 2 or not all(map(_is_number, bounds)) or bounds[0] >= bounds[1]:
-        message = f"value_range is {given!r}; it should be the lowest and the highest return"
+        message = Message("custom.bad_range", given=repr(given))
         raise RuleError("attribute", message)
     discount, horizon = getattr(game, "discount", 1), getattr(game, "horizon", None)
     if not _is_number(discount) or not 0 <= discount <= 1:
-        raise RuleError("attribute", f"discount is {discount!r}; it should be from 0 to 1")
+        raise RuleError("attribute", Message("custom.bad_discount", given=repr(discount)))
     if horizon is not None and not (
         isinstance(horizon, numbers.Integral) and 1 <= int(horizon) <= 10**6
     ):
-        raise RuleError("attribute", f"horizon is {horizon!r}; it should be from 1 to {10**6:,}")
+        raise RuleError(
+            "attribute",
+            Message("custom.not_from_one", name="horizon", value=repr(horizon), most=10**6),
+        )
     low, high = map(float, bounds)
     if has_rewards or discount != 1 or horizon:  # near the end, nothing may be left to win
         low, high = min(low, 0), max(high, 0)
@@ -70,16 +74,14 @@ def read_outcomes(given: Any, players: int, scale: Scale) -> dict[int, Outcome]:
     ):
         raise RuleError(
             "outcomes",
-            f"outcomes gave {(entries or given)!r:.200}; it should give a list of up to "
-            f"{MAX_OUTCOMES:,} (probability, next_state, reward)",
+            Message("custom.bad_outcomes", given=f"{(entries or given)!r:.200}", most=MAX_OUTCOMES),
         )
     total = math.fsum(each[0] for each in entries)
     if abs(total - 1) > SUM_SLACK or min(each[0] for each in entries) < 0:
         listed = ", ".join(f"{float(each[0]):g}" for each in entries[:12])
         raise RuleError(
             "probabilities",
-            f"outcomes gave the probabilities {listed}, whose sum is {total:.8g}; they should be "
-            "at least 0 and add up to 1",
+            Message("custom.bad_probabilities", listed=listed, total=f"{total:.8g}"),
         )
     return {
         place: Outcome(float(probability) / total, state, read_rewards(reward, players, scale))
@@ -98,19 +100,17 @@ def read_rewards(given: Any, players: int, scale: Scale, method: str = "outcomes
     if rewards is None or not all(map(_is_number, rewards)):
         raise RuleError(
             "reward",
-            f"{method} gave the reward {given!r}; it should be a number for each of the {players} "
-            "players",
+            Message("custom.bad_reward", method=method, given=repr(given), players=players),
         )
     if max(map(abs, rewards)) > (scale.high - scale.low) * (1 + 1e-9):
-        raise out_of_range(f"{method} gave the reward {given!r}", scale)
+        raise out_of_range(Message("custom.gave_reward", method=method, given=repr(given)), scale)
     return list(map(float, rewards))
 
 
 def out_of_range(what: str, scale: Scale) -> RuleError:
     return RuleError(
         "range",
-        f"{what}, but each value should be from {scale.low:g} to {scale.high:g}. For another "
-        "scale, give the class a value_range: the lowest and the highest return from any position",
+        Message("custom.out_of_range", what=what, low=f"{scale.low:g}", high=f"{scale.high:g}"),
     )
 
 

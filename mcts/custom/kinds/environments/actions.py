@@ -11,16 +11,12 @@ from mcts.custom.faults import RuleError
 from mcts.custom.kinds.environments.wrappers import changes_actions, is_a, layers_of
 from mcts.custom.methods import needed_arguments
 from mcts.custom.playing.draws import Draw
+from mcts_messages import Message
 
 MASK_NAMES = "action_masks", "action_mask"  # of a method, or of a key in `info` or the observation
 Mask = tuple[Any, ...]
-UNFIT_MASK = (
-    "This environment's action mask is ignored, since it does not have a 1 or a 0 for each action."
-)
-TRANSLATED_MASK = (
-    "A wrapper changes this environment's actions. Its action mask is taken to be about the "
-    "wrapper's actions; if it is about those inside, the wrong moves are left out."
-)
+UNFIT_MASK = Message("custom.unfit_mask")
+TRANSLATED_MASK = Message("custom.translated_mask")
 
 
 class BoxPoint(tuple[float, ...]):
@@ -34,9 +30,7 @@ def box_bounds(space: Any) -> list[tuple[Any, Any]]:
     low, high = getattr(space, "low", -np.inf), getattr(space, "high", np.inf)
     bounds = list(zip(np.ravel(low).tolist(), np.ravel(high).tolist(), strict=True))
     if not np.isfinite(bounds).all():
-        raise RuleError(
-            "actions", f"its actions are {space!r:.200}, which has no bounds to draw within"
-        )
+        raise RuleError("actions", Message("custom.unbounded_actions", given=f"{space!r:.200}"))
     return bounds
 
 
@@ -59,8 +53,7 @@ def listed_actions(env: Any) -> Any:
     if not isinstance(actions, list | tuple | range | set | frozenset | Mapping | np.ndarray):
         raise RuleError(
             "actions",
-            f"its actions are {actions!r:.200}; give it an action_space that is Discrete or a "
-            "bounded Box, or a list called actions",
+            Message("custom.bad_actions", given=f"{actions!r:.200}"),
         )
     return actions.tolist() if isinstance(actions, np.ndarray) else actions
 
@@ -95,7 +88,7 @@ def allowed_actions(env: Any, said: tuple[Mask, ...]) -> Any:
         return actions
     allowed = [action for action, *marks in zip(actions, *masks, strict=True) if all(marks)]
     if not allowed:
-        raise RuleError("stuck", "its action mask allows no action, but the episode has not ended")
+        raise RuleError("stuck", Message("custom.all_masked"))
     return allowed
 
 

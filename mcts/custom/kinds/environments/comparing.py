@@ -22,7 +22,7 @@ Verdict = Literal[
     "agrees",
     "differs",
     "forbids",  # actions that the table lists
-    "states unknown",  # so that only the actions were compared, which agree
+    "states_unknown",  # so that only the actions were compared, which agree
     "undecided",
 ]
 Outcomes = Counter[tuple[int, float]]  # how often each next state and reward came
@@ -67,7 +67,7 @@ class _Comparison:
             reward = self._environment.own_sample(moment, action, draw)[1]
             if before is None:
                 if count >= STEPS:
-                    return "states unknown"
+                    return "states_unknown"
             elif (after := self._state_of(moment)) is None or self._is_cut_short(moment, age):
                 return "differs"
             else:

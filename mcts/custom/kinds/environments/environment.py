@@ -40,7 +40,8 @@ from mcts.custom.kinds.environments.wrappers import is_built_in, layers_of
 from mcts.custom.methods import has_method
 from mcts.custom.patience import Measurement
 from mcts.custom.playing.draws import Draw
-from mcts.validation import brief, printable
+from mcts.validation import brief
+from mcts_messages import Message
 
 # These describe an environment, so its copies share them too. Only the first may ever change.
 DESCRIPTIONS = "action_space", "observation_space", "spec", "metadata", "P", "initial_state_distrib"
@@ -234,8 +235,7 @@ class Environment(Adapter):
         if not isinstance(said, tuple | list) or not 3 <= len(said) <= 5:
             raise RuleError(
                 "step",
-                f"step gave {printable(repr(said)):.200}; it should give the observation, the "
-                "reward, terminated, truncated and info",
+                Message("custom.bad_step", given=f"{said!r:.200}"),
             )
         state.observation, state.is_ended = said[0], bool(said[2])
         state.is_over = state.is_ended or (len(said) == 5 and bool(said[3]))

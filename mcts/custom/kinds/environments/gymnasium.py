@@ -30,6 +30,7 @@ from mcts.custom.patience import Clock
 from mcts.custom.playing.draws import Draw, Undrawn
 from mcts.errors import LabError
 from mcts.validation import shown
+from mcts_messages import Message
 
 PREFIX = "gymnasium:"
 DEFAULT_HORIZON = 200  # for an environment that sets no limit of its own
@@ -49,25 +50,11 @@ OBSERVATION_NAMES = {
     "PendulumEnv": ("cos", "sin", "spin"),
     "BlackjackEnv": ("sum", "dealer", "soft"),
 }
-UNLIKE_TABLE = (
-    "This environment's step does what its table P does not list, so its outcomes are sampled, "
-    "and Truth cannot be exact."
-)
-UNCOMPARED_TABLE = (
-    "This environment's step could not be compared with its table P, so its outcomes are sampled, "
-    "and Truth cannot be exact."
-)
-UNKNOWN_WRAPPER = (
-    "This environment is searched by its table P, since its wrapper {} changed no reward, action "
-    "or ending in trial play. If it does so in rare cases, the search misses that."
-)
-WRONG_TABLE = (
-    "This workspace was made by an earlier release, which searched this environment by its table "
-    "P, though its step or a wrapper does otherwise. It stays as it was read then, so its values "
-    "may be wrong. Start a new game to get the right ones."
-)
+UNLIKE_TABLE = Message("custom.unlike_table")
+UNCOMPARED_TABLE = Message("custom.uncompared_table")
+WRONG_TABLE = Message("custom.wrong_table")
 
-TABLE_HOLDS = "agrees", "states unknown"
+TABLE_HOLDS = "agrees", "states_unknown"
 Facts = dict[str, Any]  # a class's attributes
 
 
@@ -164,14 +151,16 @@ def _by_table_or_steps(spec: str, made: Any, facts: Facts, stepped: Facts, forme
     inner, outer = _table_class(own, facts), _table_class(own, limited, plain)
     starts, is_same = inner.starts, (outer.table, outer.horizon) == (inner.table, inner.horizon)
     outer.own_edition = 1 if is_same else 2  # random games might not tell the two apart
-    outer.doubts = tuple(map(UNKNOWN_WRAPPER.format, unknown_wrappers(made)[:1]))
+    outer.doubts = tuple(
+        Message("custom.unknown_wrapper", name=name) for name in unknown_wrappers(made)[:1]
+    )
 
     # Earlier releases made only the first comparison. What they sampled is still sampled alike.
     verdict: Verdict = "agrees" if draws_map else compare(plain, inner)
     was_sampled = verdict == "differs"
     if is_wrapped and verdict in TABLE_HOLDS:
         by_state = compare(plain, outer, by_inner_state=True)
-        if by_state != "states unknown":
+        if by_state != "states_unknown":
             verdict = by_state
         elif outer.table != inner.table or (verdict != "agrees" and unknown_wrappers(made)):
             verdict = "undecided"
@@ -243,7 +232,7 @@ def _library() -> Any:
     try:
         import gymnasium
     except ImportError:
-        message = 'Gymnasium\'s environments need the gymnasium extra: pip install ".[gymnasium]"'
+        message = Message("custom.needs_gymnasium")
         raise LabError("missing_extra", message, "game") from None
     return gymnasium
 
@@ -256,7 +245,7 @@ def _make(spec: str, map_seed: int | None = None) -> Any:
     try:
         call: Any = ast.parse(f"f({rest}" if bracket else "f()", mode="eval").body
         if call.args:
-            raise ValueError("give each argument as NAME=VALUE")
+            raise ValueError(Message("custom.name_each_argument"))
         arguments = {each.arg: ast.literal_eval(each.value) for each in call.keywords}
         arguments.pop("render_mode", None)  # a search would open a window at every step
         if map_seed is not None:
@@ -264,5 +253,5 @@ def _make(spec: str, map_seed: int | None = None) -> Any:
         with warnings.catch_warnings(action="ignore"):
             return gymnasium.make(name, **arguments)
     except Exception as error:
-        message = f"Gymnasium cannot make {shown(spec)}: {error}"
+        message = Message("custom.gymnasium_failed", name=shown(spec), error=error)
         raise LabError("bad_game", message, "game") from None

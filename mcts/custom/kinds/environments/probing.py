@@ -15,6 +15,7 @@ from mcts.custom.patience import Clock
 from mcts.custom.playing.draws import Draw
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
+from mcts_messages import Message
 
 STARTS, STEPS, PAIRED_STEPS, LONGEST_EPISODE = 120, 300, 3000, 200
 # The shares of a check's time by which its three parts end. The rest is for whole games.
@@ -82,9 +83,7 @@ def probe(environment: Environment, clock: Clock) -> list[str]:
         ):
             raise SilentError(
                 "random",
-                "step gave one result in the environment and another in a copy of it, with the "
-                "same random numbers. Keep all that changes in the object, and make no generator "
-                "in step",
+                Message("custom.unlike_copy"),
             )
     if not environment.has_one_start():
         moments[:0] = map(environment.reset, clock.until(STARTS_END, range(STARTS)))
@@ -92,8 +91,7 @@ def probe(environment: Environment, clock: Clock) -> list[str]:
         return [*doubts]
     return [
         *doubts,
-        "This environment's observation hides a part of its state, as Blackjack hides the dealer's "
-        "hole card. The search sees that part, so it may choose better than an agent could.",
+        Message("custom.hidden_state"),
     ]
 
 
@@ -113,11 +111,7 @@ def first_edition_faults(latest: type) -> list[str]:
         raise
     except Exception:  # so it cannot be searched in the same way now
         is_misread = True
-    message = (
-        "This workspace was made by an earlier release, which ignored action masks and changes of "
-        "action_space, and could lose what was under a wrapper. It stays as it was read then, so "
-        "its moves and values may be wrong. Start a new game to get the right ones."
-    )
+    message = Message("custom.misread_environment")
     return [message] if is_misread else []
 
 

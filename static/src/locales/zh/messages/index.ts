@@ -17,6 +17,7 @@ import search from "./search.json";
 import server from "./server.json";
 import settings from "./settings.json";
 import traces from "./traces.json";
+import views from "./views.json";
 import workspace from "./workspace.json";
 
 export const messages = {
@@ -37,5 +38,6 @@ export const messages = {
   ...server,
   ...settings,
   ...traces,
+  ...views,
   ...workspace,
 };
