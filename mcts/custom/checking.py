@@ -80,7 +80,7 @@ def check_game(source: type, seconds: float = 20, games: int = GAMES) -> Report:
 
 
 def _doubts_of_time(source: type, clock: Clock) -> list[str]:
-    doubts = []
+    doubts: list[str] = []
     if clock.has_run_out and clock.moves < FEWEST_MOVES:
         doubts.append(Message("custom.too_slow_to_check", seconds=f"{clock.seconds:g}"))
     if "survey" in cuts_of(source) and UserRules(source).is_estimated:

@@ -205,6 +205,18 @@ def test_check_names_the_fault_and_the_moves_that_lead_there(game, words, moves)
         Workspace(game).iterate(10)
 
 
+def test_a_failure_keeps_its_keys_while_the_users_own_text_is_made_printable():
+    class Beeping(Race):
+        def legal_actions(self, state):
+            raise ValueError("beep\a")
+
+    with pytest.raises(LabError) as refusal:
+        Workspace(Beeping)
+    what, where = refusal.value.message.arguments.values()
+    assert (what.key, what.arguments["text"]) == ("custom.game_raised", "beep\ufffd")
+    assert (where.key, where.arguments["file"]) == ("custom.line_of_code", "test_own_games.py")
+
+
 @pytest.mark.parametrize("game", [Marks, Race, DotsAndBoxes])
 @pytest.mark.slow
 def test_check_passes_a_sound_game(game):

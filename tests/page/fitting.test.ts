@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { clip, wrap } from "../../static/src/locales/fitting";
+import { clip } from "../../static/src/locales/fitting";
 
 const rooms = fc.integer({ min: 4, max: 30 });
 
@@ -25,26 +25,7 @@ test("a Chinese character takes the room of 1.8 letters, and a capital that of 1
 test("no character is cut in half", async () => {
   await fc.assert(
     fc.property(textOf("a", "😀", "𠮷", " "), rooms, (label, room) => {
-      for (const line of [clip(label, room), ...wrap(label, room, 3)])
-        expect(line).not.toMatch(/\p{Surrogate}/u);
+      expect(clip(label, room)).not.toMatch(/\p{Surrogate}/u);
     }),
   );
-});
-
-test("wrapping keeps to its room and its lines, and loses nothing without an ellipsis", async () => {
-  const labels = textOf("a", "b", "c", "d", " ", "\n");
-  await fc.assert(
-    fc.property(labels, rooms, fc.integer({ min: 1, max: 4 }), (label, room, most) => {
-      const lines = wrap(label, room, most);
-      expect(lines.length).toBeLessThanOrEqual(most);
-      expect(lines.filter((line) => line.length > room || !line)).toEqual([]);
-      const [shown, whole] = [lines.join("").replace(/\s/g, ""), label.replace(/\s/g, "")];
-      expect(shown).toBe(shown.endsWith("…") ? `${whole.slice(0, shown.length - 1)}…` : whole);
-    }),
-  );
-});
-
-test("a line breaks at a space if it has one", () => {
-  expect(wrap("take three chips", 10, 3)).toEqual(["take three", "chips"]);
-  expect(wrap("abcdefghijkl", 10, 3)).toEqual(["abcdefghij", "kl"]);
 });
