@@ -25,6 +25,7 @@ from mcts.search.fitting import fitted
 from mcts.validation import parse, plain
 from mcts.workspace.catalog import Catalog, shipped_file
 from mcts.workspace.models import ModelFile
+from mcts_messages import Message
 
 PAIRS_PER_JOB = 5
 NO_GAMES = Means()
@@ -157,7 +158,7 @@ def player(game: Game, given: Mapping[str, Any], name: str) -> Player:
         return Player(side, None)
     if isinstance(game, PythonGame) and not side.model:
         if not hasattr(game.source, "evaluate"):
-            message = f"{game.name} has no network; give its class an evaluate method."
+            message = Message("networks.class_has_none", game=game.name)
             raise LabError("no_network", message, f"{name}.evaluator")
         return Player(side, None)
     file = ModelFile.read(side.model) if side.model else shipped_file(game)

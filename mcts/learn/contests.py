@@ -14,6 +14,7 @@ from mcts.search.evaluator import Evaluator
 from mcts.search.moves import Dice, Past, settled
 from mcts.search.search import Search
 from mcts.search.settings import Settings
+from mcts_messages import Message
 
 
 class Budgeted(Settings):
@@ -34,10 +35,10 @@ class Result(NamedTuple):
 
 def require_contest(game: Game) -> None:
     if game.players > 2:
-        message = f"A match needs a game for one or two, and {game.name} is for {game.players}."
+        message = Message("matches.too_many_players", game=game.name, players=game.players)
         raise LabError("invalid_value", message, "game")
     if not game.has_rollouts:
-        raise LabError("invalid_value", "A given tree has no rules to play a match by.", "game")
+        raise LabError("invalid_value", Message("matches.no_rules"), "game")
 
 
 def scripts_for(

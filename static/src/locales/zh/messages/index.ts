@@ -11,6 +11,7 @@ import given from "./given.json";
 import input from "./input.json";
 import join from "./join.json";
 import lessons from "./lessons.json";
+import matches from "./matches.json";
 import networks from "./networks.json";
 import positions from "./positions.json";
 import search from "./search.json";
@@ -32,6 +33,7 @@ export const messages = {
   ...input,
   ...join,
   ...lessons,
+  ...matches,
   ...networks,
   ...positions,
   ...search,
