@@ -34,7 +34,7 @@ OTHER_TEXTS = (
     *("Questions need", "{} has a character", "You explain", "default-src", "Bearer {}"),
     *("SELECT", "PRAGMA", "{} {} to move", "from position", "any batch", " after validation"),
     *("unexpected end of data", "truncated data", "Unterminated string", "the file", "the model"),
-    *("{} to {}", "pick up", "drop off", " object at 0x"),
+    *("{} to {}", "pick up", "drop off", " object at 0x", "arena {} {}"),
 )
 
 
