@@ -7,7 +7,7 @@ from itertools import product
 
 import click
 
-from mcts.diagnosis.findings import START
+from mcts.diagnosis.notes import START
 from tests.diagnosis.generator import diagnosis_of, is_named, planted, sound_trace
 from tests.diagnosis.programs import Habits, Program
 from tests.exam.student import GAMES, LATE_CONNECT_FOUR, ROLLOUT_BUGS, Student

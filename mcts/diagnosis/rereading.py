@@ -1,4 +1,9 @@
-"""Second thoughts: findings that go away if the trace is taken to mean something else."""
+"""Second thoughts: findings that go away if the trace is taken to mean something else.
+
+A correct program that was recorded with the wrong viewpoint looks just like one with a wrong sign.
+And a search for the wrong player breaks the rules in many ways, none of which names that cause. So
+after such findings the trace is judged again, as it would be under the other reading.
+"""
 
 from array import array
 from collections.abc import Callable, Iterator
@@ -6,69 +11,80 @@ from dataclasses import replace
 
 import numpy as np
 
-from mcts.diagnosis.findings import ROLLOUTS, SELECTION, START, Diagnosis, Finding
+from mcts.diagnosis.findings import Diagnosis, Finding
+from mcts.diagnosis.notes import ROLLOUTS, SELECTION, START
 from mcts.diagnosis.path_table import PathTable
-from mcts.diagnosis.selection.verdict import WORST
-from mcts.diagnosis.value_faults import MEANING
-from mcts.diagnosis.values import holders_by
+from mcts.diagnosis.selection.faults import WORST
+from mcts.diagnosis.viewpoints import HOLDER_NAMES, holders_by, stated_holders
 from mcts.errors import LabError
 from mcts.traces.rules import Replay
 from mcts.traces.trace_format import Trace
+from mcts_messages import Message
 
 Judge = Callable[[Trace, Replay | None], Diagnosis]
+
+# The kinds of finding that each other reading may clear.
 OF_RESULTS = "result_mismatch", "rollout_mismatch"
-OF_RULES = "illegal_move", "play_after_end", *OF_RESULTS
 OF_SIGNS = "sign_not_flipped", "sign_inverted", "opponent_cooperates", *OF_RESULTS
+OF_RULES = "illegal_move", "play_after_end", *OF_RESULTS
 
 
 def reconsidered(found: Diagnosis, trace: Trace, replay: Replay | None, judge: Judge) -> Diagnosis:
+    """`found` is what `judge` made of the trace as it stands."""
     if trace.header.players != 2 or not trace.iterations:
         return found
-    signs = [x for x in found.findings if x["kind"] in OF_SIGNS or x["message"].endswith(WORST)]
-    for other in _under_other_viewpoints(PathTable(trace, replay)) if signs else ():
-        if not _clears(again := judge(other, replay), found, signs):
-            continue
-        viewpoint, whom = other.header.viewpoint, MEANING[other.header.viewpoint]
-        if {ROLLOUTS, SELECTION} <= set(again.report["checked"]):  # then the rules have decided
-            trace.header, trace.returns = other.header, other.returns
-            trace.warnings.append(
-                f"By the game's rules, the recorded results are those of {whom}, and they were "
-                f'read so. Record them with viewpoint="{viewpoint}".'
-            )
-            return again
-        signs[0]["message"] = (
-            f"The trace has two readings. If the result that you recorded is that of {whom}, this "
-            f'is no mistake: leave the program as it is, and record with viewpoint="{viewpoint}".\n'
-            f"Otherwise: {signs[0]['message']}"
-        )
-        return found._replace(findings=[x for x in found.findings if x not in signs[1:]])
-    breaches = [each for each in found.findings if each["kind"] in OF_RULES]
-    swapped = _with_other_to_play(replay) if replay and breaches else None
-    if swapped and _clears(judge(swapped.trace, swapped), found, breaches):
-        message = (
-            "The search is of the opponent's move: it keeps the rules only if the other player "
-            "is to move at the root. Check whose turn the root's position has, and that the "
-            "header's moves lead to it."
-        )
-        finding = Finding(kind="illegal_move", iteration=1, node=1, message=message)
-        return found._replace(findings=[finding, *(x for x in found.findings if x not in breaches)])
+    if reread := _with_other_viewpoint(found, trace, replay, judge):
+        return reread
+    if replay and (reread := _with_other_to_play(found, replay, judge)):
+        return reread
     return found
 
 
 def _clears(again: Diagnosis, found: Diagnosis, doubted: list[Finding]) -> bool:
     """Whether the `doubted` findings are gone, with no new one and no exact check left out."""
-    others = {each["kind"] for each in found.findings if each not in doubted}
-    has_as_many = set(found.report["checked"]) <= {*again.report["checked"], ROLLOUTS, START}
-    return has_as_many and all(each["kind"] in others for each in again.findings)
+    other_kinds = {finding["kind"] for finding in _without(found.findings, doubted)}
+    has_no_new_finding = all(finding["kind"] in other_kinds for finding in again.findings)
+    exact_checks = set(found.report["checked"]) - {ROLLOUTS, START}
+    return has_no_new_finding and exact_checks <= set(again.report["checked"])
+
+
+def _without(findings: list[Finding], left_out: list[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding not in left_out]
+
+
+def _is_about_signs(finding: Finding) -> bool:
+    return finding["kind"] in OF_SIGNS or finding["message"].endswith(WORST)
+
+
+def _with_other_viewpoint(
+    found: Diagnosis, trace: Trace, replay: Replay | None, judge: Judge
+) -> Diagnosis | None:
+    doubted = list(filter(_is_about_signs, found.findings))
+    if not doubted:
+        return None
+    for other in _under_other_viewpoints(PathTable(trace, replay)):
+        again = judge(other, replay)
+        if not _clears(again, found, doubted):
+            continue
+        # If the results were checked against the game, the rules have said which reading is right.
+        if {ROLLOUTS, SELECTION} <= set(again.report["checked"]):
+            _adopt(other, trace)
+            return again
+        return _with_both_readings(found, doubted, other.header.viewpoint)
+    return None
 
 
 def _under_other_viewpoints(table: PathTable) -> Iterator[Trace]:
     """As if one number had been recorded for each leaf, and taken to be the wrong player's."""
-    stated = holders_by(table.header.viewpoint, table, table.movers)
-    others = [(each, holders_by(each, table, table.movers)) for each in MEANING]
+    if table.total is None:
+        return
+    stated = stated_holders(table)
+    readings = [(each, holders_by(each, table, table.movers)) for each in HOLDER_NAMES]
     # Without movers, the program's first player may be the second to move from the root.
-    for viewpoint, holders in (*others, ("first_player", np.ones_like(stated))):
-        if (is_swapped := (holders != stated)[table.leaves]).any() and table.total is not None:
+    readings.append(("first_player", np.ones_like(stated)))
+    for viewpoint, holders in readings:
+        is_swapped = (holders != stated)[table.leaves]
+        if is_swapped.any():
             returns = np.where(is_swapped[:, None], table.returns[:, ::-1], table.returns)
             header = table.header.model_copy(update={"viewpoint": viewpoint})
             yield replace(
@@ -76,8 +92,42 @@ def _under_other_viewpoints(table: PathTable) -> Iterator[Trace]:
             )
 
 
-def _with_other_to_play(replay: Replay) -> Replay | None:
-    if (state := replay.game.with_other_to_play(replay.state)) is None:
+def _adopt(other: Trace, trace: Trace) -> None:
+    """Change the trace itself, so that the page shows it under the other viewpoint too."""
+    trace.header, trace.returns = other.header, other.returns
+    viewpoint = other.header.viewpoint
+    trace.warnings.append(
+        Message("diagnosis.reread.adopted", holder=HOLDER_NAMES[viewpoint], viewpoint=viewpoint)
+    )
+
+
+def _with_both_readings(found: Diagnosis, doubted: list[Finding], viewpoint: str) -> Diagnosis:
+    """The first doubted finding gives the harmless reading too, and stands for the others."""
+    first, *others = doubted
+    first["message"] = Message(
+        "diagnosis.reread.two_readings",
+        holder=HOLDER_NAMES[viewpoint],
+        viewpoint=viewpoint,
+        mistake=first["message"],
+    )
+    return found._replace(findings=_without(found.findings, others))
+
+
+def _with_other_to_play(found: Diagnosis, replay: Replay, judge: Judge) -> Diagnosis | None:
+    doubted = [finding for finding in found.findings if finding["kind"] in OF_RULES]
+    if not doubted:
+        return None
+    turned = _replay_with_other_to_play(replay)
+    if turned is None or not _clears(judge(turned.trace, turned), found, doubted):
+        return None
+    message = Message("diagnosis.reread.opponents_move")
+    cause = Finding(kind="illegal_move", iteration=1, node=1, message=message)
+    return found._replace(findings=[cause, *_without(found.findings, doubted)])
+
+
+def _replay_with_other_to_play(replay: Replay) -> Replay | None:
+    state = replay.game.with_other_to_play(replay.state)
+    if state is None:
         return None
     try:
         return Replay(replace(replay.trace, warnings=[]), replay.game, state)

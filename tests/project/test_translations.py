@@ -26,7 +26,7 @@ NOT_FOR_THE_PAGE = re.compile(
     r"|mcts/custom/(evaluators|loading|playing/checked_game|kinds/(adapter|recognising|suggesting))"
     r"|mcts/web/(classic/|serving/(server|following)|openapi|options)"
     # These still have sentences that the page translates by their English.
-    r"|mcts/(search|analysis|history|lessons|diagnosis)"
+    r"|mcts/(search|analysis|history|lessons)"
 )
 # The beginnings of such texts in other files.
 OTHER_TEXTS = (

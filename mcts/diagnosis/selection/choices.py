@@ -1,4 +1,9 @@
-"""A trace's choices among visited children, as flat arrays."""
+"""A trace's choices among visited children, as flat arrays.
+
+A choice is one step down a path. Its candidates are the child that was chosen and its rivals:
+the siblings that had been visited by then. Children that were never visited are left out,
+because programs differ on what those score.
+"""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -6,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from games.jit import long_running
+from games.jit import helper, long_running
 from games.protocol import Ints
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.sharing import Sharing
@@ -14,18 +19,25 @@ from mcts.rationing.allowance import current
 from mcts.traces.reading import Ids
 
 BEFORE = -1  # in place of a row: the figures from before the trace began
+
+# These four count candidates.
 BATCH = 2**16
-# In candidates. Formulas are tried on a sample, and the one that fits is then held to the rest.
-EARLY_SAMPLE, LATE_SAMPLE, MOST_CHECKED = 6000, 3000, 150_000_000
+EARLY_SAMPLE, LATE_SAMPLE = 6000, 3000
+MOST_CHECKED = 150_000_000
+# However many candidates each has, both parts of the sample have about this many choices or more.
+LEAST_SAMPLED_CHOICES = 100
+
+# How far `_collect` has come: the next row of the table, and the next place among the wanted rows.
+NEXT_ROW, NEXT_WANTED = range(2)
 
 
 class Choices(NamedTuple):
-    """A choice is a run of candidates from its start, the chosen one first.
+    """The candidates of all choices stand in one list. Each choice's begin with the chosen one.
 
-    rows      by choice: the chosen node's row
-    starts    by choice, and one more for the end
-    nodes     by candidate
-    latest    by candidate: the row that has its figures at that moment, or `BEFORE`
+    rows      by choice: the chosen node's row in the path table
+    starts    by choice: where its candidates begin. One more entry ends the last choice
+    nodes     by candidate: its node
+    latest    by candidate: the row that has its figures at the time of the choice, or `BEFORE`
     """
 
     rows: Ints
@@ -35,97 +47,152 @@ class Choices(NamedTuple):
 
     @property
     def comparisons(self) -> int:
+        """How many pairs of a chosen child and a rival there are."""
         return len(self.nodes) - len(self.rows)
 
+    @property
+    def chosen(self) -> Ints:
+        """By choice: the candidate that was chosen."""
+        return self.starts[:-1]
+
     def spread(self, by_choice: np.ndarray) -> np.ndarray:
+        """Give each candidate the entry of its choice."""
         return np.repeat(by_choice, np.diff(self.starts))
+
+    def choices_of(self, candidates: Ints | int) -> Ints:
+        """The choice that each of these candidates belongs to."""
+        return np.asarray(np.searchsorted(self.starts, candidates, "right") - 1)
 
 
 class _Layout(NamedTuple):
+    """What compiled code needs to know of the tree."""
+
     nodes: Ids  # by row
-    parents: Ids
-    first_child: Ints  # where its children start in `by_parent`
-    by_parent: Ids
-    slots: Ids
-    shown_from: Ints  # the first row at which it counts as a visited child
+    parents: Ids  # by node
+    first_child: Ints  # by node: where its children start in `by_parent`
+    by_parent: Ids  # every node but the root, with siblings next to each other
+    slots: Ids  # by node: where its figures are kept
+    shown_from: Ints  # by node: the first row at which it is a candidate
 
 
-class Chooser:
-    """Children that were never visited are left out: programs differ on what they score."""
+class ChoiceFinder:
+    """Lists choices on demand, since those of a long trace would not all fit in memory.
+
+    A choice is named by the row of its chosen node, and `rows` has all that may be choices.
+    """
 
     def __init__(self, table: PathTable, sharing: Sharing, shown_from: Ints) -> None:
         self.table = table
         self._layout = _Layout(
-            np.array(table.nodes),
-            table.parents,
-            np.concatenate([[0], np.cumsum(table.children)]),
-            np.argsort(table.parents, kind="stable")[1:].astype(np.int32),
-            sharing.slots,
-            shown_from,
+            nodes=np.array(table.nodes),
+            parents=table.parents,
+            first_child=np.concatenate([[0], np.cumsum(table.children)]),
+            by_parent=np.argsort(table.parents, kind="stable")[1:].astype(np.int32),
+            slots=sharing.slots,
+            shown_from=shown_from,
         )
-        may_be_chosen = ~table.is_outcome & (table.children[table.parents] > 1)
+        has_siblings = table.children[table.parents] > 1
+        may_be_chosen = has_siblings & ~table.is_outcome
         is_shown = np.arange(len(table.nodes)) >= shown_from[table.nodes]
         self.rows = np.flatnonzero(table.below_root & may_be_chosen[table.nodes] & is_shown)
 
-    @cached_property
-    def _sizes(self) -> Ints:
-        """At most this many candidates are in the choices up to each of `rows`."""
+    def _most_candidates(self, rows: Ints) -> Ids:
+        """For each of these choices, how many children its parent had in the end."""
         table = self.table
-        return np.cumsum(table.children[table.parents[table.nodes[self.rows]]])
+        return np.asarray(table.children[table.parents[table.nodes[rows]]])
+
+    @cached_property
+    def _total_candidates(self) -> int:
+        return int(self._most_candidates(self.rows).sum())
 
     @cached_property
     def checked_rows(self) -> Ints:
-        return self.rows[:: 1 + int(self._sizes[-1:].sum()) // MOST_CHECKED]
+        """The choices that a formula must explain: all, or an even share of a huge trace's."""
+        stride = 1 + self._total_candidates // MOST_CHECKED
+        return self.rows[::stride]
 
     def sample_rows(self) -> Ints:
-        early = max(int(np.searchsorted(self._sizes, EARLY_SAMPLE)), 100)
-        stride = 1 + min(int(self._sizes[-1:].sum()) // LATE_SAMPLE, len(self.rows) // 100)
+        """Few enough choices to try many formulas on: all early ones, and some of the rest."""
+        candidates_so_far = np.cumsum(self._most_candidates(self.rows))
+        early = max(int(np.searchsorted(candidates_so_far, EARLY_SAMPLE)), LEAST_SAMPLED_CHOICES)
+        widest_stride = len(self.rows) // LEAST_SAMPLED_CHOICES
+        stride = 1 + min(self._total_candidates // LATE_SAMPLE, widest_stride)
         return np.concatenate([self.rows[:early], self.rows[early::stride]])
 
+    def count_comparisons(self) -> int:
+        return sum(batch.comparisons for batch in self.batches(self.checked_rows))
+
     def at(self, rows: Ints) -> Choices:
-        table = self.table
-        room = int(table.children[table.parents[table.nodes[rows]]].sum())
+        """The choices at these rows, in one piece. The rows must be in order."""
+        room = int(self._most_candidates(rows).sum())
         return next(self.batches(rows, room))
 
     def batches(self, rows: Ints, room: int = BATCH) -> Iterator[Choices]:
-        latest, progress = np.full(self.table.count, BEFORE), np.zeros(2, np.int64)
+        """The same in pieces, each of at most `room` candidates."""
+        latest = np.full(self.table.count, BEFORE)
+        progress = np.zeros(2, np.int64)
         while True:
             current().check()
-            most = min(room, len(rows))
-            by_choice = np.empty(most, np.int64), np.zeros(most + 1, np.int64)
-            found = Choices(*by_choice, np.empty(room, np.int32), np.empty(room, np.int64))
+            found = _empty_choices(min(room, len(rows)), room)
             count = _collect(self._layout, rows, latest, progress, found)
-            starts, end = found.starts[: count + 1].astype(np.intp, copy=False), found.starts[count]
-            yield Choices(found.rows[:count], starts, found.nodes[:end], found.latest[:end])
-            if progress[WANTED] == len(rows):
+            yield _first_choices(found, count)
+            if progress[NEXT_WANTED] == len(rows):
                 return
 
 
-ROW, WANTED = range(2)
+def _empty_choices(choices: int, candidates: int) -> Choices:
+    return Choices(
+        rows=np.empty(choices, np.int64),
+        starts=np.zeros(choices + 1, np.int64),
+        nodes=np.empty(candidates, np.int32),
+        latest=np.empty(candidates, np.int64),
+    )
+
+
+def _first_choices(choices: Choices, count: int) -> Choices:
+    end = choices.starts[count]
+    starts = choices.starts[: count + 1].astype(np.intp, copy=False)
+    return Choices(choices.rows[:count], starts, choices.nodes[:end], choices.latest[:end])
 
 
 @long_running
 def _collect(layout: _Layout, wanted: Ints, latest: Ints, progress: Ints, found: Choices) -> int:
-    """Go on from `progress` until `found` is full. `latest` has each slot's last row."""
-    count = end = 0
-    while progress[WANTED] < len(wanted):
-        row = progress[ROW]
+    """Fill `found` with the choices at the `wanted` rows, and return how many it got.
+
+    It goes on from `progress`, and stops when `found` is full. It walks over the other rows too,
+    to keep in `latest` the last row that has each slot's figures.
+    """
+    count = 0
+    while progress[NEXT_WANTED] < len(wanted):
+        row = progress[NEXT_ROW]
         chosen = layout.nodes[row]
-        if row == wanted[progress[WANTED]]:
-            parent = layout.parents[chosen]
-            first, last = layout.first_child[parent], layout.first_child[parent + 1]
-            if end + last - first > len(found.nodes):
+        if row == wanted[progress[NEXT_WANTED]]:
+            start, parent = found.starts[count], layout.parents[chosen]
+            children = layout.first_child[parent + 1] - layout.first_child[parent]
+            if start + children > len(found.nodes):
                 break
-            for place in range(first - 1, last):
-                node = chosen if place < first else layout.by_parent[place]
-                if layout.shown_from[node] <= row and (place < first or node != chosen):
-                    found.nodes[end], found.latest[end] = node, latest[layout.slots[node]]
-                    end += 1
-            if end - found.starts[count] > 1:
-                found.rows[count], found.starts[count + 1] = row, end
+            end = _list_candidates(layout, row, latest, found, start)
+            if end - start > 1:  # without a rival there was nothing to choose
+                found.rows[count] = row
                 count += 1
-            end = found.starts[count]
-            progress[WANTED] += 1
+                found.starts[count] = end
+            progress[NEXT_WANTED] += 1
         latest[layout.slots[chosen]] = row
-        progress[ROW] += 1
+        progress[NEXT_ROW] += 1
     return count
+
+
+@helper
+def _list_candidates(layout: _Layout, row: int, latest: Ints, found: Choices, start: int) -> int:
+    """Write the row's node and then its rivals into `found` from `start`. Return where they end."""
+    chosen = layout.nodes[row]
+    found.nodes[start] = chosen
+    found.latest[start] = latest[layout.slots[chosen]]
+    end, parent = start + 1, layout.parents[chosen]
+    for place in range(layout.first_child[parent], layout.first_child[parent + 1]):
+        sibling = layout.by_parent[place]
+        if sibling != chosen and layout.shown_from[sibling] <= row:
+            found.nodes[end] = sibling
+            found.latest[end] = latest[layout.slots[sibling]]
+            end += 1
+    return end

@@ -1,269 +1,249 @@
-"""Scoring a trace's choices by one formula after another.
+"""Scoring the candidates of some choices by one formula after another.
 
-Each choice bounds c from one side: the chosen child must score at least as much as each visited
-sibling. A formula fits if some c stays within all those bounds.
+Thousands of formulas are made of a few dozen terms, so each term is worked out once and kept.
 """
 
 import math
-from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from games.compiling.block import FloatRows
-from games.jit import long_running
 from games.protocol import Ints
-from mcts.diagnosis.path_table import PathTable
-from mcts.diagnosis.selection.choices import Choices
-from mcts.diagnosis.selection.finished import LIKE_ANY, WITHOUT_BONUS, Finished
-from mcts.diagnosis.selection.forms import Bonus, Scale, Value
-from mcts.diagnosis.sharing import Sharing
+from mcts.diagnosis.selection.choices import BEFORE, Choices
+from mcts.diagnosis.selection.figures import Figures
+from mcts.diagnosis.selection.finished import Finished, Treatment
+from mcts.diagnosis.selection.forms import Bonus, Value
+from mcts.diagnosis.selection.formula import Formula
+from mcts.diagnosis.selection.known_terms import Scale
+from mcts.diagnosis.selection.narrowing import (
+    GREATEST,
+    GREATEST_BASE,
+    GREATEST_SLOPE,
+    LEAST,
+    LEAST_BASE,
+    LEAST_SLOPE,
+    Comparisons,
+    Narrowed,
+    narrow,
+    wronged_rivals,
+)
 from mcts.traces.reading import Flags, Floats, ParentCount
 
-PRIOR_ROUNDING = 6e-5
-LOW, HIGH, COMPARED, MISFITS, LOW_AT, HIGH_AT, FIRST_MISFIT = range(7)
-_NOTHING = np.zeros(0, bool)
+PRIOR_ROUNDING = 6e-5  # priors may be rounded to 4 decimals
+TINY = 1e-9  # keeps a divisor from being 0
 
-
-@dataclass(eq=False)
-class Figures:
-    """What selection reads. A chooser's mean is `rewards` + `factors` * the mean for it.
-
-    visits, sums    by row, after its iteration
-    starts          [visits or sum, node] before the trace began
-    is_flipped      by node: it holds `total` less the chooser's value
-    """
-
-    table: PathTable
-    sharing: Sharing
-    visits: Floats
-    sums: Floats
-    starts: Floats
-    is_flipped: Flags
-    total: float
-    rewards: Floats | None = None
-    factors: Floats | None = None
-    _spans: dict[Scale, Floats] = field(default_factory=dict, init=False)
-
-    def for_chooser(self, nodes: np.ndarray, means: Floats) -> Floats:
-        if self.rewards is None or self.factors is None:
-            return means
-        return np.asarray(self.rewards[nodes] + self.factors[nodes] * means)
-
-    def spans(self, scale: Scale) -> Floats:
-        """By iteration: the distance from the least to the greatest value seen before it."""
-        if scale not in self._spans:
-            table, means = self.table, self.sums / np.maximum(self.visits, 1)
-            seen = np.where(self.is_flipped[table.nodes], self.total - means, means)
-            seen = self.for_chooser(table.nodes, seen)
-            if scale == "means":
-                seen[~table.below_root] = np.nan
-            low, high = (each.reduceat(seen, table.ends[:-1]) for each in (np.fmin, np.fmax))
-            if scale == "returns":
-                low, high = table.returns.min(axis=1), table.returns.max(axis=1)
-            self._spans[scale] = np.roll(np.fmax.accumulate(high) - np.fmin.accumulate(low), 1)
-        return self._spans[scale]
-
-    @cached_property
-    def descents(self) -> Floats:
-        """By row: how many paths have gone on from its position, this one included."""
-        goes_on = np.ones(len(self.visits))
-        goes_on[self.table.ends[1:] - 1] = 0
-        return self.table.running_sum(goes_on, self.sharing.positions)
-
-
-class Formula(NamedTuple):
-    """With `c_varies`, each choice may have a c of its own."""
-
-    value: Value
-    bonus: Bonus
-    c: tuple[float, float]
-    finished: int = LIKE_ANY
-    c_varies: bool = False
+Variables = dict[str, Any]  # what the letters of a formula stand for: numbers, or arrays
 
 
 class Scores:
-    """One set of choices under one set of figures. Arrays are by candidate."""
+    """One set of choices under one set of figures. Arrays have a column for each candidate."""
 
     def __init__(self, choices: Choices, figures: Figures, finished: Finished) -> None:
-        self.choices, self.figures, self.table = choices, figures, figures.table
-        self._finished, nodes, latest = finished, choices.nodes, choices.latest
-        self.visits, self._held = figures.visits[latest], figures.sums[latest]
-        early = np.flatnonzero(latest < 0)
-        self.visits[early], self._held[early] = figures.starts[:, nodes[early]]
-        self._flipped = figures.is_flipped[nodes]
-        self._sums = np.where(self._flipped, figures.total * self.visits - self._held, self._held)
-        self._values: dict[object, Any] = {}
-        self._bonuses: dict[object, Any] = {}
+        self.choices, self._figures, self._finished = choices, figures, finished
+        self._table = figures.table
+
+        self.visits = self._at_choice(figures.visits, figures.start_visits)
+        self._held_sums = self._at_choice(figures.sums, figures.start_sums)
+        self._is_flipped = figures.is_flipped[choices.nodes]
+        flipped_sums = figures.total * self.visits - self._held_sums
+        self._choosers_sums = np.where(self._is_flipped, flipped_sums, self._held_sums)
+
+        # A term's key says too whether finished children go without a bonus.
+        self._values: dict[tuple[Value, bool], Floats] = {}
+        self._bonuses_from_values: dict[tuple[Bonus, bool], Floats] = {}
+        self._bonuses_from_visits: dict[tuple[Bonus, bool], Floats] = {}
+        self._counts: dict[ParentCount, Variables] = {}
+        self._exempt: dict[Treatment, Flags] = {}
+
+    def _at_choice(self, by_row: Floats, at_start: Floats) -> Floats:
+        """Each candidate's figure as it stood when the choice was made."""
+        figures = by_row[self.choices.latest]
+        is_from_before = self.choices.latest == BEFORE
+        figures[is_from_before] = at_start[self.choices.nodes[is_from_before]]
+        return figures
 
     @cached_property
     def means(self) -> Floats:
-        return self.figures.for_chooser(self.choices.nodes, self._sums / np.fmax(self.visits, 1e-9))
+        """For the player who chooses, with the move's reward."""
+        means = self._choosers_sums / np.fmax(self.visits, TINY)
+        return self._figures.with_rewards(self.choices.nodes, means)
 
     def share_bonuses(self, other: "Scores") -> None:
+        """Most aims differ only in their values, and need not work out the bonuses again."""
         if np.array_equal(self.visits, other.visits):
-            self._bonuses = other._bonuses
+            self._bonuses_from_visits, self._counts = other._bonuses_from_visits, other._counts
 
-    def fit(self, formula: Formula, missed: Flags = _NOTHING) -> Floats:
-        """It stops at the first misfit, unless there is `missed` to mark each one's rival in."""
-        result = np.array([*formula.c, 0, 0, 0, 0, 0], float)
-        is_spared = formula.finished == WITHOUT_BONUS
-        _narrow(
-            self.choices.starts,
-            self._term(formula.value, is_spared),
-            self._term(formula.bonus, is_spared),
-            self._may_be_proven[formula.finished] if formula.finished > WITHOUT_BONUS else _NOTHING,
-            formula.c_varies,
-            result,
-            missed,
-        )
-        return result
+    def narrow(self, formula: Formula) -> Narrowed:
+        """Whether the formula fits these choices, and with which c."""
+        return narrow(self._comparisons(formula), formula.c)
 
     def misfits(self, formula: Formula) -> Ints:
-        """In each choice that does not fit, a rival that should have won."""
-        missed = np.zeros(len(self.visits), bool)
-        self.fit(formula, missed)
-        return np.flatnonzero(missed)
+        """For each choice that the formula would not make, a rival that should have won."""
+        return wronged_rivals(self._comparisons(formula), formula.c)
 
-    def dominated(self) -> Ints:
-        """Rivals with a better mean and no more visits, which any formula without priors takes."""
-        chosen = self.choices.spread(self.choices.starts[:-1])
-        is_better = self.means > self.means[chosen] + self.table.mean_slack
-        rivals = np.flatnonzero(is_better & (self.visits <= self.visits[chosen]))
-        return np.asarray(rivals[np.unique(chosen[rivals], return_index=True)[1]])
+    def plainly_better_rivals(self) -> Ints:
+        """For each choice that has one, a rival with a better mean and no more visits.
+
+        Any formula without priors would prefer such a rival, whatever its c.
+        """
+        chosen = self.choices.spread(self.choices.chosen)
+        has_better_mean = self.means > self.means[chosen] + self._table.mean_slack
+        rivals = np.flatnonzero(has_better_mean & (self.visits <= self.visits[chosen]))
+        _, first_of_each_choice = np.unique(chosen[rivals], return_index=True)
+        return np.asarray(rivals[first_of_each_choice])
 
     def score(self, formula: Formula, c: float, candidate: int) -> float:
-        value, bonus = self._term(formula.value), self._term(formula.bonus)
-        return float(value[1, candidate] + bonus[2, candidate] + c * bonus[3, candidate])
+        value = self._value(formula.value)[:, candidate]
+        bonus = self._bonus(formula.bonus)[:, candidate]
+        return float(value[LEAST] + bonus[LEAST_BASE] + c * bonus[LEAST_SLOPE])
 
-    def _term(self, form: Value | Bonus, is_spared: bool = False) -> Floats:
-        is_shared = isinstance(form, Bonus) and not form.uses_values
-        known, key = self._bonuses if is_shared else self._values, (id(form), is_spared)
-        if key not in known:
-            # The form is kept too, so that nothing else can get its id.
-            work_out: Any = self._bonus if isinstance(form, Bonus) else self._value
-            known[key] = form, (self._spared if is_spared else work_out)(form)
-        term: Floats = known[key][1]
-        return term
+    def _comparisons(self, formula: Formula) -> Comparisons:
+        spares_ends = formula.finished == Treatment.WITHOUT_BONUS
+        return Comparisons(
+            self.choices.starts,
+            self._value(formula.value, spares_ends),
+            self._bonus(formula.bonus, spares_ends),
+            self._is_exempt(formula.finished),
+            formula.c_varies,
+        )
 
-    def _spared(self, form: Value | Bonus) -> Floats:
-        """A child that may be finished scores either so, or just its mean."""
-        term, ends = self._term(form).copy(), self._finished.is_terminal[self.choices.nodes]
-        if isinstance(form, Bonus):
-            np.copyto(term[2:], 0, where=ends)
-        elif not form.scale:
-            term[0, ends] = np.maximum(term[0], self.means)[ends]
-            term[1, ends] = np.minimum(term[1], self.means)[ends]
-        return term
+    def _is_exempt(self, treatment: Treatment) -> Flags:
+        """Whether a solver that treats children so may have proven the candidate by then."""
+        if treatment not in self._exempt:
+            is_exempt = np.zeros(len(self.visits), bool)
+            if treatment in self._finished.proven_from:
+                now = self.choices.spread(self._table.iterations[self.choices.rows])
+                is_exempt = self._finished.proven_from[treatment][self.choices.nodes] <= now
+            self._exempt[treatment] = is_exempt
+        return self._exempt[treatment]
 
-    def _value(self, form: Value) -> Floats:
-        """[at most, at least]."""
-        if str(form.term) == "Q":
-            value = self.means
-        else:
-            sums = self._held if form.flips_after else self._sums
-            known = self._figures("parent") | {"W": sums, "Q": sums / np.fmax(self.visits, 1e-9)}
-            value = form.term.evaluate(known) + np.zeros(len(sums))
-            value = np.where(self._flipped & form.flips_after, -value, value)
-            value = self.figures.for_chooser(self.choices.nodes, value)
-        bounds = np.stack([value + self.table.mean_slack, value])
-        return bounds / self._span(form.scale) if form.scale else bounds
+    @cached_property
+    def _may_be_end(self) -> Flags:
+        return self._finished.is_terminal[self.choices.nodes]
+
+    # Values
+
+    def _value(self, form: Value, spares_ends: bool = False) -> Floats:
+        """[`GREATEST` or `LEAST`, candidate]."""
+        key = form, spares_ends
+        if key not in self._values:
+            work_out = self._value_or_mean_at_ends if spares_ends else self._value_bounds
+            self._values[key] = work_out(form)
+        return self._values[key]
+
+    def _value_or_mean_at_ends(self, form: Value) -> Floats:
+        """A child that may be finished has either its usual value or its plain mean."""
+        bounds, is_end = self._value(form).copy(), self._may_be_end
+        if not form.scale:
+            bounds[GREATEST, is_end] = np.maximum(bounds[GREATEST], self.means)[is_end]
+            bounds[LEAST, is_end] = np.minimum(bounds[LEAST], self.means)[is_end]
+        return bounds
+
+    def _value_bounds(self, form: Value) -> Floats:
+        value = self.means if form.term.op == "Q" else self._evaluated(form)
+        bounds = np.stack([value + self._table.mean_slack, value])
+        if form.scale:
+            bounds /= self._span(form.scale)
+        return bounds
+
+    def _evaluated(self, form: Value) -> Floats:
+        sums = self._held_sums if form.flips_after else self._choosers_sums
+        variables = self._variables("parent") | {"W": sums, "Q": sums / np.fmax(self.visits, TINY)}
+        # A term without letters evaluates to one number.
+        value: Floats = np.broadcast_to(form.term.evaluate(variables), len(sums)).astype(float)
+        if form.flips_after:
+            value = np.where(self._is_flipped, -value, value)
+        return self._figures.with_rewards(self.choices.nodes, value)
 
     def _span(self, scale: Scale) -> Floats:
-        choices, starts, means = self.choices, self.choices.starts[:-1], self.means
+        """What each candidate's mean is divided by. While all values are equal, that is 1."""
+        choices = self.choices
         if scale == "siblings":
-            spans = np.maximum.reduceat(means, starts) - np.minimum.reduceat(means, starts)
+            greatest = np.maximum.reduceat(self.means, choices.chosen)
+            spans = greatest - np.minimum.reduceat(self.means, choices.chosen)
         else:
-            spans = self.figures.spans(scale)[self.table.iterations[choices.rows]]
-        return choices.spread(np.where(spans > 1e-9, spans, 1))
+            spans = self._figures.spans(scale)[self._table.iterations[choices.rows]]
+        return choices.spread(np.where(spans > TINY, spans, 1))
 
-    def _bonus(self, form: Bonus) -> Floats:
-        """[a, b] at most, then [a, b] at least, where the bonus is a + b * c near the header's."""
-        term, known = form.term, self._figures(form.parent)
+    # Bonuses
+
+    def _bonus(self, form: Bonus, spares_ends: bool = False) -> Floats:
+        """[`GREATEST_BASE` to `LEAST_SLOPE`, candidate]."""
+        kept = self._bonuses_from_values if form.uses_values else self._bonuses_from_visits
+        key = form, spares_ends
+        if key not in kept:
+            work_out = self._bonus_or_none_at_ends if spares_ends else self._bonus_bounds
+            kept[key] = work_out(form)
+        return kept[key]
+
+    def _bonus_or_none_at_ends(self, form: Bonus) -> Floats:
+        """A child that may be finished has either its usual bonus or none."""
+        bounds = self._bonus(form).copy()
+        for row in (LEAST_BASE, LEAST_SLOPE):
+            np.copyto(bounds[row], 0, where=self._may_be_end)
+        return bounds
+
+    def _bonus_bounds(self, form: Bonus) -> Floats:
+        table, variables = self._table, self._variables(form.parent)
         if form.uses_values:
-            known |= {"Q": self.means, "W": self._sums}
+            variables |= {"Q": self.means, "W": self._choosers_sums}
         if form.has_even_priors:
-            known["P"] = 1 / self.table.children[self.table.parents[self.choices.nodes]]
-        bounds = np.zeros((4, len(self.visits)))
-        for row, sign in ((2, -1), (0, 1)):
-            if row == 0 and not term.uses("P"):
-                bounds[:2] = bounds[2:]
-                break
-            near = known | {"P": np.maximum(known["P"] + sign * PRIOR_ROUNDING, 0)}
-            if form.is_proportional:
-                bounds[row + 1] = term.evaluate(near | {"c": 1.0})
-            else:
-                c = known["c"]
-                own, more = (term.evaluate(near | {"c": each}) for each in (c, 1.001 * c))
-                with np.errstate(invalid="ignore"):
-                    bounds[row + 1] = (more - own) / (0.001 * c)
-                    bounds[row] = own - c * bounds[row + 1]
+            variables["P"] = 1 / table.children[table.parents[self.choices.nodes]]
+
+        if form.uses_priors:
+            priors = variables["P"]
+            least = _as_line(form, variables | {"P": np.maximum(priors - PRIOR_ROUNDING, 0)})
+            greatest = _as_line(form, variables | {"P": priors + PRIOR_ROUNDING})
+        else:
+            least = greatest = _as_line(form, variables)
+        bounds = np.empty((4, len(self.visits)))
+        bounds[LEAST_BASE], bounds[LEAST_SLOPE] = least
+        bounds[GREATEST_BASE], bounds[GREATEST_SLOPE] = greatest
         # A logarithm of no visits gives no bonus.
         np.copyto(bounds, 0, where=np.isnan(bounds))
         return bounds
 
-    def _figures(self, parent: ParentCount) -> dict[str, Any]:
-        if parent not in self._bonuses:
-            known = {"n": self.visits, "N": self.choices.spread(self._parent_visits(parent))}
-            self._bonuses[parent] = known | {"P": self._priors, "c": self.table.header.c or 1.0}
-        return dict(self._bonuses[parent])
+    # The letters of a formula
+
+    def _variables(self, parent: ParentCount) -> Variables:
+        """All but W and Q, which depend on the aim. The caller may change the dictionary."""
+        if parent not in self._counts:
+            self._counts[parent] = {
+                "n": self.visits,
+                "N": self.choices.spread(self._parent_visits(parent)),
+                "P": self._priors,
+                "c": self._table.header.c or 1.0,
+            }
+        return dict(self._counts[parent])
 
     @cached_property
     def _priors(self) -> Floats | float:
-        priors = self.table.priors
+        """One NaN stands for all of them in a trace without priors."""
+        priors = self._table.priors
         return math.nan if np.isnan(priors[-1]) else priors[self.choices.nodes]
 
     def _parent_visits(self, parent: ParentCount) -> Floats:
-        rows, table, figures = self.choices.rows, self.table, self.figures
-        if parent == "children" and figures.sharing.kind == "edges":
-            return figures.descents[rows - 1] - 1
-        if parent == "children":
-            return np.asarray(np.add.reduceat(self.visits, self.choices.starts[:-1]))
-        above = rows - 1 if parent == "parent" else table.ends[table.iterations[rows]]
-        return np.maximum(figures.visits[above] - 1, 0)
-
-    @cached_property
-    def _may_be_proven(self) -> dict[int, Flags]:
-        now = self.choices.spread(self.table.iterations[self.choices.rows])
-        ways = self._finished.proven_from.items()
-        return {way: times[self.choices.nodes] <= now for way, times in ways}
+        """By choice: N. A row's figures include its own iteration, which is taken off here."""
+        table, figures, rows = self._table, self._figures, self.choices.rows
+        parent_rows = rows - 1
+        if parent == "parent":
+            return np.maximum(figures.visits[parent_rows] - 1, 0)
+        if parent == "root":
+            return np.maximum(figures.visits[table.root_rows[table.iterations[rows]]] - 1, 0)
+        if figures.sharing.kind == "edges":
+            # The position's moves include some that were tried only from its other nodes.
+            return figures.descents[parent_rows] - 1
+        return np.asarray(np.add.reduceat(self.visits, self.choices.chosen))
 
 
-@long_running
-def _narrow(
-    starts: Ints,
-    values: FloatRows,
-    bonuses: FloatRows,
-    is_exempt: Flags,
-    c_varies: bool,
-    result: Floats,
-    missed: Flags,
-) -> None:
-    """Narrow c to where each `lead + c * more` is not negative. A NaN bounds nothing."""
-    for choice in range(len(starts) - 1):
-        chosen, low, high = starts[choice], result[LOW], result[HIGH]
-        if len(is_exempt) and is_exempt[chosen]:
-            continue
-        for rival in range(chosen + 1, starts[choice + 1]):
-            if len(is_exempt) and is_exempt[rival]:
-                continue
-            lead = values[0, chosen] + bonuses[0, chosen] - values[1, rival] - bonuses[2, rival]
-            more = bonuses[1, chosen] - bonuses[3, rival]
-            result[COMPARED] += not math.isnan(lead)
-            if more > 0 and -lead > low * more:
-                low = -lead / more
-            elif more < 0 and lead < -high * more:
-                high = -lead / more
-            if low > high or (more == 0 and lead < 0):
-                if result[MISFITS] == 0:
-                    result[FIRST_MISFIT] = choice
-                result[MISFITS] += 1
-                if len(missed) == 0:
-                    return
-                missed[rival], low, high = True, result[LOW], result[HIGH]
-                break
-        if low > result[LOW] and not c_varies:
-            result[LOW], result[LOW_AT] = low, choice
-        if high < result[HIGH] and not c_varies:
-            result[HIGH], result[HIGH_AT] = high, choice
+def _as_line(form: Bonus, variables: Variables) -> tuple[Floats | float, Floats | float]:
+    """The bonus as a base and a slope in c. If it is not linear, its tangent at the header's c."""
+    if form.is_proportional:
+        return 0.0, form.term.evaluate(variables | {"c": 1.0})
+    c = variables["c"]
+    at_c = form.term.evaluate(variables)
+    just_above = form.term.evaluate(variables | {"c": 1.001 * c})
+    with np.errstate(invalid="ignore"):
+        slope = (just_above - at_c) / (0.001 * c)
+        return at_c - c * slope, slope

@@ -1,5 +1,6 @@
 /** What is wrong with a trace, each finding linked to the first iteration that shows it. */
 
+import { keyOf } from "../api/keys";
 import type { Finding, Report } from "../api/types";
 import { text } from "../locales";
 import { short } from "../locales/numbers";
@@ -111,7 +112,7 @@ export function Findings({ scene: { summary } }: { scene: Scene }) {
       {findings.map((finding) => (
         <article key={finding.kind} data-kind={finding.kind}>
           <h3>
-            {finding.message.startsWith("The trace has two readings.")
+            {keyOf(finding.message)?.key === "diagnosis.reread.two_readings"
               ? t.twoReadings
               : (t.findingKinds[finding.kind] ?? finding.kind)}
           </h3>

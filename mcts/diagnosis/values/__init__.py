@@ -1,0 +1,1 @@
+"""What each visit adds to a value sum: whose return, and by which rule. Start at `fitting.py`."""

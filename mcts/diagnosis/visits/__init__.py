@@ -1,0 +1,1 @@
+"""How a program counts visits. Start at `fitting.py`."""
