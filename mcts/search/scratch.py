@@ -1,5 +1,7 @@
 """Working space for descents and rollouts. Nodes hold no position, so their moves are replayed."""
 
+import math
+
 import numpy as np
 
 from games.bits import call
@@ -12,6 +14,9 @@ from mcts.search.tree import ROOT, Tree, child_at
 
 NUMBER, LENGTH, OUTCOME = range(3)  # a rollout's number from 1, its moves' count, and its returns
 NO_SLOT = -1
+# A cache line that two cores write goes back and forth between them. So what one core writes often
+# is kept this many words from anything else: two lines, since a processor may fetch them in pairs.
+APART = 16
 
 
 class Scratch(Block):
@@ -36,14 +41,21 @@ class Scratch(Block):
         super().__init__(
             start=start,
             states=np.empty((batch, len(start)), np.int64),
-            end=np.empty_like(start),
+            end=_apart(len(start)),
             actions=actions,
             tried=np.zeros(1 << (game.action_limit - 1).bit_length(), np.int64),
             outcomes=np.zeros((1, OUTCOME + game.players), np.int64),
             moves=actions[None],
-            trials=np.empty((2 * tries, len(start)), np.int64),
-            lists=np.empty((4 * tries, len(actions)), np.int64),
+            trials=_apart(2 * tries, len(start)),
+            lists=_apart(4 * tries, len(actions)),
         )
+
+
+def _apart(*shape: int) -> Ints:
+    """An array that shares no cache line with another, wherever the allocator puts it."""
+    words = math.prod(shape)
+    margin = APART if words else 0
+    return np.empty(words + 2 * margin, np.int64)[margin : margin + words].reshape(shape)
 
 
 @helper

@@ -19,17 +19,18 @@ from games.protocol import Game, Ints
 from mcts.rationing.memory import borrowed
 from mcts.search.plan import Plan
 from mcts.search.rules.rule import Rule
-from mcts.search.scratch import NUMBER, Scratch, state_of
+from mcts.search.scratch import APART, NUMBER, Scratch, state_of
 from mcts.search.sources.rollouts import play_rollout
 from mcts.search.tree import is_known
 
 # Counts of rollouts: those up to `OFFERED` have a leaf, up to `TAKEN` a thread, and up to `FREED`
-# need their slot no more. Each word has a cache line of its own.
-OFFERED, TAKEN, FREED, IS_OVER = range(0, 32, 8)
+# need their slot no more.
+OFFERED, TAKEN, FREED, IS_OVER, BOARD_WORDS = range(APART, 6 * APART, APART)
 # A batch with fewer moves to play is over before another core has heard of it.
 LEAST_MOVES = 2000
 SLOTS_PER_CORE, LONGEST_STRIDE = 64, 16
-MOST_LOOKS, FIRST_NAP_SECONDS = 20_000, 0.0005  # the looks take about 50 µs
+# The looks take about half a millisecond, which is longer than the wait between two batches.
+MOST_LOOKS, FIRST_NAP_SECONDS = 200_000, 0.0005
 
 helpers = ThreadPoolExecutor(64, "mcts-helper")
 
@@ -42,7 +43,7 @@ def is_worth_sharing(game: Game, plan: Plan) -> bool:
 
 class Crew(Rule):
     board: Ints
-    stride: int  # rollouts that a thread takes at once
+    shares: int  # a thread takes one of so many equal shares of the rollouts that are waiting
     until: int
 
     helped = 0  # rollouts that the other cores played
@@ -53,8 +54,8 @@ class Crew(Rule):
         tree, plan, usual = self.tree, self.plan, (scratch.outcomes, scratch.moves)
         cores = min(cores, plan.batch * plan.rollouts - 1)
         slots = SLOTS_PER_CORE << cores.bit_length()
-        self.stride = np.clip(plan.batch * plan.rollouts // (4 * (cores + 1)), 1, LONGEST_STRIDE)
-        self.board, self.until = np.full(IS_OVER + 1, tree.played), scratch.until
+        self.shares, self.until = 2 * (cores + 1), scratch.until
+        self.board = np.full(BOARD_WORDS, tree.played)
         self.board[OFFERED], self.board[IS_OVER] = tree.descended * plan.rollouts, 1
         _assist(self, scratch)  # compiles it before anyone waits
         self.board[IS_OVER] = 0
@@ -108,11 +109,14 @@ def _assist(crew: Crew, scratch: Scratch) -> int:
 
 @helper
 def play_some(crew: Crew, scratch: Scratch) -> int:
-    """Play rollouts that nobody has taken, if there are any, and count them."""
+    """Play rollouts that nobody has taken, if there are any, and count them.
+
+    A thread takes several at once, but ever fewer, so that all finish a batch at the same time.
+    """
     tree, plan, board, slots = crew.tree, crew.plan, crew.board, len(scratch.outcomes)
     first, played = load_shared(board, TAKEN), 0
-    last = min(first + crew.stride, crew.until, load_shared(board, OFFERED))
-    last = min(last, load_shared(board, FREED) + slots)
+    end = min(crew.until, load_shared(board, OFFERED), load_shared(board, FREED) + slots)
+    last = min(end, first + 1 + min((end - first) // crew.shares, LONGEST_STRIDE))
     if first < last and swap_if(board, TAKEN, first, last):
         for done in range(first, last):
             iteration, slot = done // plan.rollouts + 1, done & slots - 1
