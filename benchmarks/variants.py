@@ -109,7 +109,7 @@ def decisive() -> None:
 def cores() -> None:
     """Linux and Windows only, which can keep a process to some cores."""
     for game, search, iterations in (
-        ("go", {"batch": 64}, 20_000),
+        ("go", {"batch": 64}, 64_000),
         ("connect_four", {**NETWORK, "batch": 32}, 4000),
     ):
         print(f"{game}: {gain_from_two_cores(game, search, iterations)} times as fast on two cores")

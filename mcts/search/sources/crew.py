@@ -60,12 +60,11 @@ class Crew(Rule):
         _assist(self, scratch)  # compiles it before anyone waits
         self.board[IS_OVER] = 0
         with self.attached(), borrowed(slots * scratch.moves.nbytes + cores * scratch.nbytes):
-            ring = [np.zeros((slots, each.shape[1]), np.int64) for each in usual]
-            hands = [Scratch(self.game, plan, scratch.start, 0) for _ in range(cores)]
-            for hand in (scratch, *hands):
-                hand.states, (hand.outcomes, hand.moves) = scratch.states, ring
+            scratch.outcomes, scratch.moves = (
+                np.zeros((slots, each.shape[1]), np.int64) for each in usual
+            )
             is_over = Event()
-            started = [helpers.submit(_help, self, hand, is_over) for hand in hands]
+            started = [helpers.submit(_help, self, scratch, is_over) for _ in range(cores)]
             try:
                 yield
             finally:
@@ -88,8 +87,13 @@ class Crew(Rule):
         return slot
 
 
-def _help(crew: Crew, scratch: Scratch, is_over: Event) -> int:
-    """Each nap after which there is still no work is twice as long."""
+def _help(crew: Crew, loops: Scratch, is_over: Event) -> int:
+    """On a helper's thread, which shares only the leaves and the ring with the loop's scratch.
+
+    Each nap after which there is still no work is twice as long.
+    """
+    scratch = Scratch(crew.game, crew.plan, loops.start, 0)
+    scratch.states, scratch.outcomes, scratch.moves = loops.states, loops.outcomes, loops.moves
     played, nap = _assist(crew, scratch), FIRST_NAP_SECONDS
     while not is_over.wait(nap):
         more = _assist(crew, scratch)

@@ -15,6 +15,7 @@ def next_slice(rollouts: int, seconds: float, was_used_up: bool) -> int:
     """After a slice that was allowed so many rollouts, and took so long."""
     if seconds > 2 * SLICE_SECONDS:
         return max(1, int(rollouts * SLICE_SECONDS / seconds))
-    if seconds < SLICE_SECONDS / 2 and was_used_up:
-        return min(4 * rollouts, LARGEST_SLICE)
+    if seconds < SLICE_SECONDS and was_used_up:
+        growth = 4 if seconds < SLICE_SECONDS / 4 else 2
+        return min(growth * rollouts, LARGEST_SLICE)
     return rollouts
