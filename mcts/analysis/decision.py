@@ -1,6 +1,6 @@
 """Why a search would play its move: the line that it expects, and what is wrong with the others."""
 
-from typing import Any, Literal
+from typing import Any, Literal, NotRequired
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +18,7 @@ RIVALS = 3
 LONGEST_LINE, LONGEST_WIN = 6, 12  # the plies shown of an expected line, and of a forced win
 
 Reason = Literal["none", "only", "wins", "blocks", "figures"]
-ChosenBy = Literal["lot", "proof", "elimination", "tie_break", "value", "visits"]
+ChosenBy = Literal["lot", "proof", "elimination", "rule", "tie_break", "value", "visits"]
 
 
 class Case(TypedDict):
@@ -40,10 +40,11 @@ class Decision(TypedDict):
     half of the other moves leave such a reply; `threats` names it for each of them. `figures`: none
     of these.
 
-    `chosen_by` is the rule that picked the move, again the first that holds. `lot`: it was drawn
+    `chosen_by` is what picked the move, again the first that holds. `lot`: it was drawn
     from several. `proof`: the solver has proven that no move is better. `elimination`: the first
-    rival is ahead on its figures, but the solver has proven it lost. `tie_break`: the first rival
-    is level with it on the figure that `final_move` names. `value`, `visits`: it is ahead on that.
+    rival is ahead on its figures, but the solver has proven it lost. `rule`: a rule ranks the
+    moves in its own way, and gives its `rule_reason`. `tie_break`: the first rival is level with it
+    on the figure that `final_move` names. `value`, `visits`: it is ahead on that.
 
     `loses_in` counts the opponent's moves to a win that the tree holds after the best move, and is
     0 if that move loses by itself. `all_lose_in` is set if the tree holds such a win after every
@@ -52,6 +53,7 @@ class Decision(TypedDict):
 
     reason: Reason
     chosen_by: ChosenBy | None
+    rule_reason: NotRequired[str]
     best: Case | None
     rivals: list[Case]
     threats: list[str]
@@ -79,6 +81,10 @@ def decision(moment: Moment, ranking: BestMove) -> Decision:
     wins, losses = forced_wins(moment, mover), forced_wins(moment, opponent)
     loses_in = {move: _moves_by(moment, opponent, line) for move, line in losses.items()}
     reply["chosen_by"] = _chosen_by(moment, ranking, table[is_chosen][0], others)
+    label = ranking["children"][0]["label"] or ""
+    search.seek(moment.at)
+    if own_reason := search.ask(lambda rule: rule.standing_reason(label)):
+        reply["chosen_by"], reply["rule_reason"] = "rule", own_reason
     reply["best"] = {
         "line": _line(moment, best, wins.get(best) or losses.get(best)),
         "wins_in": _moves_by(moment, mover, wins[best]) if best in wins else None,
@@ -109,7 +115,7 @@ def _by_figures(moment: Moment) -> NDArray[Any]:
     visits, values = -table["visits"], -table["value"]
     by_mean = moment.search.settings.final_move == "mean"
     first, second = (values, visits) if by_mean else (visits, values)
-    return table[np.lexsort((-table["prior"], second, first))]
+    return table[np.lexsort((-table["prior"], second, first, -table["standing"]))]
 
 
 def _chosen_by(moment: Moment, ranking: BestMove, chosen: Any, others: NDArray[Any]) -> ChosenBy:

@@ -52,7 +52,7 @@ def figures_at(
 
 def position_visits(search: Search, nodes: list[int], positions: Ints | None = None) -> list[int]:
     """As the tree stands. Empty unless it is a graph."""
-    if not search.settings.graph:
+    if not search.tree.is_graph:
         return []
     tree = search.tree
     if positions is None:

@@ -1,4 +1,4 @@
-"""Nodes that lead to the same position, under `graph` or `transpositions`."""
+"""Nodes that lead to the same position, under a rule that notices that."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from mcts.analysis.node_records import Crumb, NodeTable, crumb_of
 from mcts.rationing.memory import claim
-from mcts.search.rules.transpositions import Transpositions
 from mcts.search.search import Search
 from mcts.search.tree import ROOT, path_to
 
@@ -20,16 +19,12 @@ class Meeting(NamedTuple):
 
 def meetings_of(search: Search, ids: list[int], at: int) -> dict[int, Meeting]:
     """For each of these nodes whose position other visited nodes have too."""
-    shared, tree = search.rule(Transpositions), search.tree
-    if not (shared or search.settings.graph):
+    tree, count = search.tree, search.seek(at)
+    slots = search.ask(lambda rule: rule.position_numbers(count))
+    if slots is None:
         return {}
-    count = search.seek(at)
     claim(WORKING_BYTES * count)
-    slots = shared.slots(count) if shared else tree.positions[:count]
-    is_visited = tree.nodes["visits"][:count] > 0
-    if not shared:
-        is_visited &= slots != 0  # a chance node has no position
-    is_visited[ROOT] = False
+    is_visited = (tree.nodes["visits"][:count] > 0) & (slots != 0)
     own = np.array(ids, np.int64)[is_visited[ids]]
     is_wanted = np.zeros(len(tree.nodes), bool)
     is_wanted[slots[own]] = True

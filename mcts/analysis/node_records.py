@@ -46,8 +46,8 @@ class Node(TypedDict):
     `score`, null for infinity, comes with the query `scores` where a player chooses the node.
     `text` is what a trace says of it, and `short_label` the part of a trace's long label that
     tells it from its siblings'.
-    Under `graph` or `transpositions`, visited nodes of one position have the first one's id as
-    their `position`, and with the query `lines` an `other_line` that leads there. In a graph
+    Where a rule notices them, as `graph` does, visited nodes of one position have the first one's
+    id as their `position`, and with the query `lines` an `other_line` that leads there. In a graph
     `visits` counts the move, and `position_visits` all moves to its position, whose children a
     reply lists under just one of them.
     `before` and `before_batch` come with the query `before`, and `amaf_mean` with `amaf`.

@@ -8,7 +8,6 @@ from typing_extensions import TypedDict
 from games.protocol import Ints
 from mcts.analysis.nodes import Move, root_move
 from mcts.analysis.timeline import lead_changes, timeline
-from mcts.search.rules.values import Values
 from mcts.search.search import Search
 
 MAX_CHANGES = 500
@@ -62,7 +61,7 @@ def history(search: Search, points: int, spacing: str) -> History:
         )
     ]
     for move, values in zip(moves, course.values.T / search.unit, strict=True):
-        if search.rule(Values):
+        if search.recomputes:
             move["values"] = [value if value > -np.inf else None for value in values.tolist()]
     return {
         "iterations": samples.tolist(),

@@ -1,7 +1,7 @@
 """Which root move leads, and which one to play.
 
-Moves rank by what the solver has proven, then by visits and value (value first under
-`final_move` mean), then by prior, then by lowest action.
+Moves rank by what the solver has proven, then by a rule's `standings` if it gives any, then by
+visits and value (value first under `final_move` mean), then by prior, then by lowest action.
 """
 
 from typing import Annotated, Any, TypeAlias
@@ -9,6 +9,7 @@ from typing import Annotated, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from games.compiling.block import Floats
 from games.compiling.kinds import Span
 from games.jit import compiled, helper
 from games.stream import uniform
@@ -24,6 +25,7 @@ NOBODY = -1
 ROOT_ROW = np.dtype(
     [(name, np.int64) for name in ("node", "action", "born", "visits")]
     + [("good_from", np.int64), ("bad_from", np.int64), ("prior", np.float64)]
+    + [("standing", np.float64)]
     + [("value", np.float64)]  # in the search's unit; minus infinity without visits
 )
 RootTable: TypeAlias = Annotated[NDArray[Any], Span(ROOT_ROW)]
@@ -37,7 +39,14 @@ def root_table(search: Search, at: int) -> RootTable:
     _fill(tree, search.plan, children, table)
     if reading := search.recomputed(table["node"].tolist()):
         table["value"] = np.nan_to_num(reading.own * search.unit, nan=-np.inf)
+    if (standings := standings_of(search, table)) is not None:
+        table["standing"] = standings
     return table
+
+
+def standings_of(search: Search, table: RootTable) -> Floats | None:
+    """As the tree stands, if a rule decides the final move."""
+    return search.ask(lambda rule: rule.standings(table["node"])) if len(table) else None
 
 
 def leader(search: Search, table: RootTable, at: int) -> int:
@@ -114,6 +123,8 @@ def outranks(a: Any, b: Any, by_mean: bool, at: int) -> bool:
     rank_a, rank_b = proof_rank(a, at), proof_rank(b, at)
     if rank_a != rank_b:
         return bool(rank_a > rank_b)
+    if a.standing != b.standing:
+        return bool(a.standing > b.standing)
     if a.visits != b.visits and not by_mean:
         return bool(a.visits > b.visits)
     if a.value != b.value:

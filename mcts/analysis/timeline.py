@@ -7,17 +7,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.compiling.block import FloatRows, IntRows
-from games.jit import long_running
+from games.jit import compiled, long_running
 from games.protocol import Ints
-from mcts.analysis.ranking import NOBODY, RootTable, leading_row, outranks, root_table
+from mcts.analysis.ranking import (
+    NOBODY,
+    RootTable,
+    leader,
+    leading_row,
+    outranks,
+    root_table,
+    standings_of,
+)
+from mcts.rationing.allowance import current
 from mcts.rationing.memory import borrowed, claim
 from mcts.search.backups import Course, course_of
-from mcts.search.rules.values import Values, back_up, own_value
 from mcts.search.search import Search
 from mcts.search.tree import NO_NODE, ROOT, Tree
 
 # With what callers make of them.
 LEADER_BYTES, SAMPLE_BYTES = 5, 100
+RANKED_AT_ONCE = 1024  # iterations
 
 _leaders = WeakKeyDictionary[Search, NDArray[np.int16]]()
 
@@ -66,11 +75,40 @@ def timeline(search: Search, last: int, samples: Ints) -> Timeline:
         course = course_of(tree, search.plan, table["node"])
         table["visits"], table["value"] = course.visits, -np.inf
         np.divide(course.value_sums, course.visits, table["value"], where=course.visits > 0)
-        if values := search.rule(Values):
-            values.go_to(search.state, 0)
-            _replay_values(values, table.copy(), by_mean, samples, result.leaders, result.values)
-        _replay(tree, course, table, by_mean, samples, result, not values)
+        at_first = table.copy()
+        _replay(tree, course, table, by_mean, samples, result)
+        if search.recomputes:
+            _rank_by_values(search, course, at_first, by_mean, samples, result)
+        elif standings_of(search, table) is not None:
+            _rank_by_standings(search, result.leaders)
     return result
+
+
+def _rank_by_values(
+    search: Search, course: Course, table: RootTable, by_mean: bool, samples: Ints, result: Timeline
+) -> None:
+    """In a graph an iteration may change any move's value, so all are ranked each time."""
+    claim(8 * RANKED_AT_ONCE * len(table))
+    for first in range(0, len(result.leaders), RANKED_AT_ONCE):
+        iterations = range(first, min(first + RANKED_AT_ONCE, len(result.leaders)))
+        values = _values_during(search, table["node"].copy(), iterations)
+        _rank(table, course.moves, values, by_mean, first, result.leaders)
+        is_here = (samples >= first) & (samples < iterations.stop)
+        result.values[is_here] = values[samples[is_here] - first]
+
+
+def _values_during(search: Search, nodes: Ints, iterations: range) -> FloatRows:
+    values = search.ask(lambda rule: rule.values_during(search.state, nodes, iterations))
+    assert values is not None
+    return np.where(np.isnan(values), -np.inf, values * search.unit)
+
+
+def _rank_by_standings(search: Search, leaders: NDArray[np.int16]) -> None:
+    for iteration in range(len(leaders)):
+        current().check()
+        table = root_table(search, iteration)
+        best = leader(search, table, iteration)
+        leaders[iteration] = NOBODY if best == NOBODY else table[best]["action"]
 
 
 @long_running
@@ -81,7 +119,6 @@ def _replay(
     by_mean: bool,
     samples: Ints,
     result: Timeline,
-    is_ranking: bool,
 ) -> None:
     """`course.value_sums` follows the iterations."""
     best, sample, has_proofs = NOBODY, 0, len(tree.proofs) > 0
@@ -98,8 +135,7 @@ def _replay(
             best = leading_row(table, by_mean, iteration)
         elif row not in (NO_NODE, best) and outranks(table[row], table[best], by_mean, iteration):
             best = row
-        if is_ranking:
-            result.leaders[iteration] = NOBODY if best == NOBODY else table[best].action
+        result.leaders[iteration] = NOBODY if best == NOBODY else table[best].action
         if sample < len(samples) and samples[sample] == iteration:
             for index in range(len(table)):
                 result.visits[sample, index] = table[index].visits
@@ -107,27 +143,20 @@ def _replay(
             sample += 1
 
 
-@long_running
-def _replay_values(
-    rule: Values,
+@compiled
+def _rank(
     table: RootTable,
-    by_mean: bool,
-    samples: Ints,
-    leaders: NDArray[np.int16],
+    moves: NDArray[np.int16],
     values: FloatRows,
+    by_mean: bool,
+    first: int,
+    leaders: NDArray[np.int16],
 ) -> None:
-    """In a graph an iteration may change any move's value, so all are ranked each time."""
-    sample = 0
-    for iteration in range(len(leaders)):
-        if iteration:
-            back_up(rule, iteration)
+    """`values` has a row for each iteration from `first`, and the table follows them."""
+    for iteration in range(first, first + len(values)):
+        if moves[iteration] != NO_NODE:
+            table[moves[iteration]].visits += 1
         for index in range(len(table)):
-            row = table[index]
-            row.visits = rule.visits[row.node]
-            row.value = own_value(rule, row.node) * rule.plan.unit if row.visits else -np.inf
+            table[index].value = values[iteration - first, index]
         best = leading_row(table, by_mean, iteration)
         leaders[iteration] = NOBODY if best == NOBODY else table[best].action
-        if sample < len(samples) and samples[sample] == iteration:
-            for index in range(len(table)):
-                values[sample, index] = table[index].value
-            sample += 1

@@ -18,8 +18,6 @@ from mcts.analysis.picking import Picked, add_most_visited
 from mcts.rationing.memory import claim
 from mcts.search.backups import sums_by_player
 from mcts.search.paths import position_now, positions_now
-from mcts.search.rules.rave import Rave
-from mcts.search.rules.values import Values
 from mcts.search.search import Search
 from mcts.search.tree import NEVER, ROOT
 from mcts.validation import Count, Positive
@@ -110,18 +108,17 @@ class TreeDraft:
             claim(PLAYER_BYTES * search.game.players * len(ids))
             if search.knows_every_player:
                 self._sums = sums_by_player(search.tree, search.plan, ids)
-            self._proofs = search.tree.proofs[ids if search.settings.solver else []]
+            self._proofs = search.tree.proofs[ids if search.tree.has_proofs else []]
         self._before, self._before_batch = list[Figures](), list[Figures]()
-        if query.before and at and search.rule(Values):
+        if query.before and at and search.recomputes:
             claim(2 * FIGURES_BYTES * len(ids))
             positions = positions_now(search.tree, ids)
             if search.plan.batch > 1:
                 self._before_batch = figures_at(search, search.batch_of(at)[0] - 1, ids, positions)
             self._before = figures_at(search, at - 1, ids, positions)
         self._amaf_means = list[float | None]()
-        if query.amaf and at and (rave := search.rule(Rave)):
-            search.seek_scores(search.batch_of(at)[0] - 1)
-            self._amaf_means = rave.figures(np.array(ids, np.int32))["amaf_mean"]
+        if query.amaf and at:
+            self._amaf_means = search.figure("amaf_mean", ids, search.batch_of(at)[0] - 1)
 
     def finish(self) -> TreeView:
         nodes = self._view["nodes"] = self._table.records(self._with_boards)
@@ -153,7 +150,7 @@ class _Picker:
 
     def __init__(self, moment: Moment, query: NodeQuery, max_nodes: int) -> None:
         self.moment, self.query, self.max_nodes = moment, query, max_nodes
-        self.tree, self.is_graph = moment.search.tree, moment.search.settings.graph
+        self.tree, self.is_graph = moment.search.tree, moment.search.tree.is_graph
         claim(PICKING_BYTES * max_nodes + 8 * moment.count * self.is_graph)
         self.depths = {query.node: 0}
         self._note_hosts()

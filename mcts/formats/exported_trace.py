@@ -2,18 +2,17 @@
 
 import io
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from games.protocol import CHANCE, GAME_OVER, TO_PLAY, State
 from mcts.analysis.best_move import best_move
 from mcts.json_bytes import dumps
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
-from mcts.search.expressions import read_expression
 from mcts.search.paths import path_of, position_of
 from mcts.search.search import Search
 from mcts.search.tree import ROOT
-from mcts.traces.trace_format import Technique
+from mcts.traces.trace_format import NamedSelection, Technique
 from mcts_trace import CHANCE as CHANCE_MOVER
 from mcts_trace import FORMAT, VERSION
 
@@ -56,6 +55,7 @@ def _line(content: dict[str, Any]) -> bytes:
 def _header(search: Search) -> dict[str, Any]:
     game, settings = search.game, search.settings
     is_bounded = game.value_range == (-1, 1) and not game.is_range_estimated
+    is_named = settings.selection in get_args(NamedSelection)  # by the format
     header = {
         "format": FORMAT,
         "version": VERSION,
@@ -63,9 +63,9 @@ def _header(search: Search) -> dict[str, Any]:
         "players": game.players,
         "value_range": settings.value_range if is_bounded else "any",
         "viewpoint": "mover",
-        "selection": settings.selection,
+        "selection": settings.selection if is_named else None,
         "formula": settings.formula,
-        "c": settings.c,
+        "c": settings.c if is_named else None,
         "discount": game.discount if game.has_rewards else None,
         "uses": _techniques(search) or None,
     }
@@ -74,28 +74,24 @@ def _header(search: Search) -> dict[str, Any]:
 
 def _techniques(search: Search) -> list[Technique]:
     game, settings = search.game, search.settings
-    shares = settings.rave or settings.transpositions or settings.graph
-    is_random = settings.evaluator == "rollout" and settings.rollout_policy == "random"
-    scores_untried = settings.selection != "uct" and settings.expansion != "one"
-    scores_untried |= settings.first_play is not None
-    used: dict[Technique, object] = {
-        "solver": settings.solver,
-        "untried_moves": settings.widening or game.samples_moves or scores_untried,
-        "batches": settings.batch > 1,
-        "other_values": shares or settings.backup != "mean",
-        "estimates": not (is_random and settings.rollouts == 1 and game.has_rollouts),
-    }
-    return [technique for technique, is_used in used.items() if is_used]
+    used = {technique for rule in search.rules for technique in rule.techniques}
+    if settings.selection != "uct" and settings.expansion != "one":
+        used.add("untried_moves")
+    if settings.batch > 1:
+        used.add("batches")
+    if settings.evaluator != "rollout" or settings.rollouts > 1 or not game.has_rollouts:
+        used.add("estimates")
+    return [technique for technique in get_args(Technique) if technique in used]
 
 
 class _Writer:
     def __init__(self, search: Search) -> None:
         self.search, self.steps, self.has_own_labels = search, dict[int, Step](), True
         self._taken = set[tuple[int, str]]()  # labels, each with its parent
-        self._has_priors = read_expression(search.settings.formula_text).uses("P")
+        self._has_priors = search.settings.scored_by.uses("P")
         game = search.game
         given = {"priors": self._has_priors or game.has_chance, "rewards": game.has_rewards}
-        given["keys"] = search.settings.graph
+        given["keys"] = search.tree.is_graph
         self._fields = [name for name in Step._fields if given.get(name, True)]
 
     def iteration(self, iteration: int) -> dict[str, Any]:

@@ -21,7 +21,7 @@ def find_event(search: Search, event: Event, node: int, after: int, last: int) -
     elif event == "node_visited":
         inside = descendants(tree, node, nodes_by(tree, last))
         hits = inside[tree.leaves[after + 1 : last + 1]]
-        if search.settings.graph:  # a crossing may lead out of the node's subtree, or into it
+        if tree.is_graph:  # a crossing may lead out of the node's subtree, or into it
             leaving = inside.astype(np.int8) - inside[tree.positions[: len(inside)]]
             hits = hits + sum_over_crossings(tree, leaving, last)[after:] > 0
     else:

@@ -12,7 +12,6 @@ from mcts.history.step_records import Prior, Simulation
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import borrowed
 from mcts.search.plan import Plan, in_range
-from mcts.search.rules.decisive import FREE, WIN, Decisive
 from mcts.search.scratch import LENGTH, OUTCOME, Scratch
 from mcts.search.search import Search
 from mcts.search.sources.estimates import LEAD, OWNERSHIP, Estimates
@@ -34,7 +33,7 @@ def simulation(search: Search, iteration: int, start: int, state: State) -> Simu
     }
     if state[TO_PLAY] == GAME_OVER:
         record["source"] = "terminal"
-    elif search.settings.solver and is_known(tree, leaf, search.batch_of(iteration)[0] - 1):
+    elif tree.has_proofs and is_known(tree, leaf, search.batch_of(iteration)[0] - 1):
         record["source"] = "proof"
     elif record["source"] == "network":
         record["priors"] = _priors(search, iteration, state)
@@ -115,10 +114,10 @@ def _add_rollout(record: Simulation, search: Search, state: State, scratch: Scra
         else:
             record["actions"].append(step)
             moves.append({"label": label, "player": player, "changes": []})
-    if decisive := search.rule(Decisive):
-        for move, reason in zip(moves, decisive.reasons(scratch, states, steps), strict=True):
-            if reason != FREE:
-                move["forced"] = "win" if reason == WIN else "block"
+    if reasons := search.ask(lambda rule: rule.forced_moves(scratch, states, steps)):
+        for move, reason in zip(moves, reasons, strict=True):
+            if reason:
+                move["forced"] = reason
     if game.has_rewards:
         for move, rewards in zip(moves, game.rewards(settled[1:]).tolist(), strict=True):
             move["rewards"] = rewards

@@ -7,23 +7,19 @@ from typing_extensions import TypedDict
 from mcts.analysis.figures import Figures
 from mcts.analysis.node_records import Crumb
 from mcts.analysis.nodes import Move
+from mcts.search.expressions import FormulaRecord
+from mcts.search.rules.records import RuleFigures
 
 
-class Candidate(Move):
+class Candidate(Move, RuleFigures):
     """A child as selection saw it. `visits` and `mean` include any virtual loss.
 
-    `value` is the `mean`, except under `graph` or `backup: bellman`. There it is the child's
-    recomputed value, and `q` adds any virtual loss to it.
-    Under a variant, `q` is the Q that the formula got. With transpositions that starts from the
-    `shared_mean` of its position's `shared_visits`; with RAVE `beta` of it is the `amaf_mean`.
+    `value` is the `mean`, except under `graph` or `backup: bellman`, where it is the child's
+    recomputed value. Each rule adds the figures that the workspace's `figures` lists.
+    `is_passed_over` marks a child that a rule did not allow this time, whatever its score.
     """
 
-    q: NotRequired[float]
-    shared_visits: NotRequired[int]
-    shared_mean: NotRequired[float | None]
-    amaf_visits: NotRequired[int]
-    amaf_mean: NotRequired[float | None]
-    beta: NotRequired[float]
+    is_passed_over: NotRequired[bool]
     node: int
     visits: int
     virtual_visits: int
@@ -48,6 +44,17 @@ class Limit(TypedDict):
     allowed: int
 
 
+class Explained(TypedDict):
+    """A rule's own account of a choice. `formula` takes the place of the workspace's.
+
+    `note` says what its symbols stand for, and `reason` why the chosen child was taken.
+    """
+
+    formula: FormulaRecord
+    note: str
+    reason: str
+
+
 class Choice(TypedDict):
     """At a chance node nothing is scored: `chosen` was drawn, and each `prior` is a probability,
     or null for a simulator's outcome.
@@ -58,6 +65,7 @@ class Choice(TypedDict):
 
     is_chance: NotRequired[bool]
     is_untried: NotRequired[bool]
+    explained: NotRequired[Explained]
     widening: NotRequired[Limit]
     node: int
     player: int

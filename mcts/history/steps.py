@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from games.compiling.block import IntRows
+from games.compiling.block import Ids, IntRows
 from games.protocol import CHANCE, TO_PLAY, State
 from mcts.analysis.figures import figures_at
 from mcts.analysis.meetings import lines_to
@@ -18,15 +18,15 @@ from mcts.history.step_records import (
     Choice,
     Descent,
     Expansion,
+    Explained,
     Limit,
     StepRecord,
     Update,
 )
 from mcts.search.backups import values_along
+from mcts.search.expressions import formula_record
 from mcts.search.paths import path_of, position_of
 from mcts.search.plan import ONE, viewpoint_of
-from mcts.search.rules.values import Values
-from mcts.search.rules.widening import SampledMoves, allowed_children
 from mcts.search.scoring import score_table, visits_found
 from mcts.search.search import Search
 from mcts.search.tree import CHANCE_NODE, ROOT, children_below, is_proven, nodes_by
@@ -55,13 +55,13 @@ def step_record(search: Search, iteration: int) -> StepRecord:
         "backpropagation": {"updates": updates(search, iteration, path)},
         "batch": batch,
     }
-    if search.rule(Values):
+    if search.recomputes:
         later = figures_at(search, iteration, path), recomputations(search, iteration, path, states)
         for update, after, how in zip(
             record["backpropagation"]["updates"][::-1], *later, strict=True
         ):
             update["after"], update["recomputed"] = after, how
-    if search.settings.graph:
+    if tree.is_graph:
         lines = lines_to(search, [position_of(tree, node) for node in crossed], iteration)
         record["selection"]["crossings"] = [
             {"node": node, "other_line": lines[position_of(tree, node)]} for node in crossed
@@ -107,10 +107,6 @@ def _choices(search: Search, iteration: int, path: list[int], states: IntRows) -
         if reading := search.recomputed(children.tolist()):
             for candidate, value in zip(candidates, reading.own.tolist(), strict=True):
                 candidate["value"] = None if math.isnan(value) else value
-        for rule in search.rules if state[TO_PLAY] != CHANCE else ():
-            for name, column in rule.figures(children).items():
-                for candidate, figure in zip(candidates, column, strict=True):
-                    candidate[name] = figure  # type: ignore[literal-required]
         choice: Choice = {
             "node": node,
             "player": int(tree.nodes[chosen]["player"]),
@@ -127,26 +123,46 @@ def _choices(search: Search, iteration: int, path: list[int], states: IntRows) -
         elif tree.nodes[chosen]["born"] == iteration and search.plan.expansion == ONE:
             choice["is_untried"] = True
             candidates[-1].update({"explore": None, "score": None})
-        if limit := _limit(search, iteration, position, state):
+        if not choice.get("is_chance"):
+            _add_figures(search, children, candidates)
+            if explained := _explained(search, position, children, chosen, candidates):
+                choice["explained"] = explained
+        if limit := _limit(search, iteration, position):
             choice["widening"] = limit
         choices.append(choice)
     return choices
 
 
-def _limit(search: Search, iteration: int, node: int, state: State) -> Limit | None:
-    """As the descent found it, where widening has a say."""
-    settings, tree = search.settings, search.tree
-    widening = settings.outcome_widening if state[TO_PLAY] == CHANCE else settings.widening
-    if not widening:
+def _add_figures(search: Search, children: Ids, candidates: list[Candidate]) -> None:
+    for rule in search.rules:
+        for name, column in rule.figures(children).items():
+            for candidate, figure in zip(candidates, column, strict=True):
+                candidate[name] = figure  # type: ignore[literal-required]
+
+
+def _explained(
+    search: Search, node: int, children: Ids, chosen: int, candidates: list[Candidate]
+) -> Explained | None:
+    """It also marks the candidates that were passed over."""
+    found = search.ask(lambda rule: rule.explain_choice(node, children, chosen))
+    if found is None:
+        return None
+    for candidate, is_passed_over in zip(candidates, found.passed_over, strict=True):
+        if is_passed_over:
+            candidate["is_passed_over"] = True
+    return {"formula": formula_record(found.formula), "note": found.note, "reason": found.reason}
+
+
+def _limit(search: Search, iteration: int, node: int) -> Limit | None:
+    """As the descent found it, where a rule limits the node's children."""
+    tree, plan = search.tree, search.plan
+    if not (len(plan.holds_back) or len(plan.sample)):
         return None
     children = len(children_below(tree, node, nodes_by(tree, iteration - 1)))
-    all_found = rule.all_found[node] if (rule := search.rule(SampledMoves)) else 0
-    if children >= (all_found or tree.nodes[node]["moves"]):
-        return None
     search.seek(search.batch_of(iteration)[0] - 1)
-    visits = visits_found(tree, search.plan, node, iteration)
-    allowed = allowed_children(widening.k, widening.alpha, visits)
-    return {"visits": visits, "children": children, "allowed": allowed}
+    visits = visits_found(tree, plan, node, iteration)
+    allowed = search.ask(lambda rule: rule.allowed_children(node, children, visits))
+    return None if allowed is None else {"visits": visits, "children": children, "allowed": allowed}
 
 
 def _expansion(
@@ -165,21 +181,21 @@ def _expansion(
         for action, label in zip(actions, game.names(state, actions), strict=True)
     ]
     record: Expansion = {"parent": parent, "added": list(added), "untried": untried}
-    if limit := _limit(search, iteration, position_of(tree, parent), state):
+    if limit := _limit(search, iteration, position_of(tree, parent)):
         record["widening"] = limit
     return record
 
 
 def updates(search: Search, iteration: int, path: list[int]) -> list[Update]:
     tree, plan, unit = search.tree, search.plan, search.unit
-    positions = np.array(_positions(search, path)) if search.settings.graph else None
+    positions = np.array(_positions(search, path)) if tree.is_graph else None
     before, records = figures_at(search, iteration - 1, path, positions), list[Update]()
     search.seek(iteration)
     rows, values = tree.nodes.take(path), _values(search, iteration, path)
     columns = (rows[name].tolist() for name in ("player", "visits", "value_sum"))
     for node, old, gains, mover, visits, total in zip(path, before, values, *columns, strict=True):
         player = viewpoint_of(plan, mover)
-        proved = search.settings.solver and tree.proven_at[node] == iteration
+        proved = tree.has_proofs and tree.proven_at[node] == iteration
         record: Update = {
             "node": node,
             "player": player,
@@ -222,7 +238,7 @@ def _batch(search: Search, iteration: int) -> Batch | None:
     ]
     for descent in descents if len(tree.rewards) else ():
         descent["values"] = _values(search, descent["iteration"], descent["path"])
-    for descent in descents if search.settings.graph else ():
+    for descent in descents if tree.is_graph else ():
         descent["positions"] = _positions(search, descent["path"])
     reached = {node for descent in descents[: iteration - first + 1] for node in descent["path"]}
     return {

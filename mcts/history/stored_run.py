@@ -101,7 +101,7 @@ def read_run(search: Search, run: StoredRun, max_nodes: int, *, selects: bool = 
 
 def can_select_again(search: Search) -> bool:
     """Not if scores need the rollouts' moves, or priors, which are filled in after a whole run."""
-    return not (search.settings.rave or _stores_priors(search))
+    return not (len(search.plan.on_rollout) or _stores_priors(search))
 
 
 def _replay(
@@ -212,7 +212,7 @@ def _unpack(search: Search, run: StoredRun) -> tuple[NDArray[Any], ...]:
     players = search.game.players
     result_bytes = run.length * players * (1 if run.halves else 8)
     rest = result_bytes + (8 * run.nodes if _stores_priors(search) else 0)
-    results_at = 4 * max(run.length, (len(run.data) - rest) // 4 * search.settings.graph)
+    results_at = 4 * max(run.length, (len(run.data) - rest) // 4 * search.tree.is_graph)
     priors_at, expected = results_at + result_bytes, results_at + rest
     if len(run.data) != expected:
         raise damaged(f"{run.length} iterations take {expected} bytes, not {len(run.data)}")

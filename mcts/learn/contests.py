@@ -94,7 +94,7 @@ def _play(
     while (returns := game.returns(state)) is None:
         turn = int(state[TO_PLAY] != colour)
         search, (side, network) = searches[turn], sides[turn]
-        yield Request(search, side.iterations, network)
+        yield Request(search, search.within_budget(side.iterations), network)
         action = final_action(search)
         state, outcomes = settled(game, game.after(state, action), substream(luck, search.ply))
         searches = [each.after(action, Dice(outcomes)) for each in searches]

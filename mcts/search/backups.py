@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.compiling.block import Ids, IntRows
-from games.jit import compiled, long_running
+from games.jit import compiled, helper, long_running
 from games.protocol import Ints
 from mcts.rationing.memory import claim
 from mcts.search.paths import entered_by, first_crossing, last_crossing
 from mcts.search.plan import MOVER, Plan, viewpoint_of
 from mcts.search.rules.returns import return_into
-from mcts.search.tree import NO_NODE, ROOT, Tree, nodes_by
+from mcts.search.tree import CHANCE_NODE, NO_NODE, ROOT, Tree, nodes_by
 
 
 def sums_by_player(tree: Tree, plan: Plan, nodes: Ints | list[int]) -> IntRows:
@@ -26,6 +26,24 @@ def sums_by_player(tree: Tree, plan: Plan, nodes: Ints | list[int]) -> IntRows:
     other = rows["visits"][:, None] * np.int64(plan.loss + plan.win) - own
     holders = rows["player"][:, None] if plan.viewpoint == MOVER else plan.viewpoint
     return np.where(holders == np.arange(2), own, other)
+
+
+@helper
+def sum_from(tree: Tree, plan: Plan, node: int, player: int) -> float:
+    """A player's value sum from the node's position on, without the move that led there.
+
+    That move's reward and discount are taken out, so the discount must not be 0.
+    """
+    row = tree.nodes[node]
+    if len(tree.sums):
+        total = tree.sums[node, player]
+    elif viewpoint_of(plan, row.player) == player:
+        total = row.value_sum
+    else:
+        total = row.visits * (plan.loss + plan.win) - row.value_sum
+    if len(tree.rewards) == 0 or node == ROOT or row.kind == CHANCE_NODE:
+        return float(total)
+    return float((total - row.visits * tree.rewards[node, player]) / plan.discount)
 
 
 def values_along(tree: Tree, plan: Plan, iteration: int, length: int) -> IntRows:

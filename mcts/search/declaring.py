@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
+from mcts.search.expressions import Expression
 from mcts.search.refusals import Facts, Refusal
 
 # The form always shows `search`. The others are under More.
@@ -39,7 +40,7 @@ class Selection(NamedTuple):
 
     name: str
     description: str
-    formula: str  # its score, as `read_expression` takes it
+    formula: str | Expression  # its score: text for `read_expression`, unless it has other symbols
     reads_priors: bool = False
     defaults: Mapping[str, Any] = {}  # of other settings, where they differ under it
     ignores: Sequence[str] = ()  # settings that it never reads, which the form then hides
@@ -72,7 +73,7 @@ def declared_by(model: type) -> Declaration:
     implies = {name: others for part in parts for name, others in part.implies.items()}
     refusals = list[Refusal]()
     for selection in selections:
-        refusals += _refusals_of(selection, [each.name for each in selections if each != selection])
+        refusals += _refusals_of(selection, selections)
         if selection.own_setting:
             implies[selection.own_setting.name] = {"selection": selection.name}
     refusals += [each for part in parts for each in part.refusals]
@@ -80,8 +81,15 @@ def declared_by(model: type) -> Declaration:
     return Declaration(selections, implies, refusals, presets)
 
 
-def _refusals_of(selection: Selection, others: list[str]) -> list[Refusal]:
-    refusals = [Refusal("selection", others, when, reason) for when, reason in selection.refused]
+def _refusals_of(selection: Selection, every: list[Selection]) -> list[Refusal]:
+    """Selections that are refused for the same reason share a row, which the first gives."""
+    refusals = list[Refusal]()
+    for cause in selection.refused:
+        refused = [each for each in every if cause in each.refused]
+        if refused[0] is selection:
+            allowed = [each.name for each in every if each not in refused]
+            refusals.append(Refusal("selection", allowed, *cause))
     if own := selection.own_setting:
+        others = (each.name for each in every if each is not selection)
         refusals += [Refusal(own.name, [None], {"selection": each}, own.reason) for each in others]
     return refusals

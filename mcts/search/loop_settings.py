@@ -7,6 +7,7 @@ from pydantic import ConfigDict, Field
 
 from games.protocol import Game, Strict
 from mcts.search.declaring import FIRST, LAST, Control, Declaration, Preset, Selection, declared_by
+from mcts.search.expressions import Expression, read_expression
 from mcts.search.refusals import Facts, Refusal
 from mcts_messages import Message
 
@@ -82,8 +83,9 @@ class LoopSettings(Strict):
         return next(each for each in selections if each.name == self.selection)
 
     @property
-    def formula_text(self) -> str:
-        return self.chosen_selection.formula
+    def scored_by(self) -> Expression:
+        formula = self.chosen_selection.formula
+        return read_expression(formula) if isinstance(formula, str) else formula
 
     @property
     def reads_priors(self) -> bool:

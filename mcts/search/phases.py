@@ -112,6 +112,8 @@ def best_child(tree: Tree, plan: Plan, node: int) -> int:
     if count == 1:
         return child_at(tree, node, 0)
     weight = begin_scoring(tree, plan, node, count)
+    if len(plan.choose_at_root) and node == ROOT:
+        return apply(plan.choose_at_root, (count,))
     for index in range(count):
         child = child_at(tree, node, index)
         if not len(plan.score) and tree.nodes[child].visits == 0:

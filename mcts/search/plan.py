@@ -26,7 +26,7 @@ Hooks: TypeAlias = IntRows  # a row for each rule that has the method: its addre
 
 
 class Plan(Block, is_constant=True):
-    """Values are in `unit`s. `Rule` explains the hooks."""
+    """Values are in `unit`s. `rules/hooks.py` explains the hooks."""
 
     game: Rules
     rollout: int  # the address of a function like `Rules.rollout`
@@ -62,6 +62,7 @@ class Plan(Block, is_constant=True):
     set_q: Hooks
     score: Hooks
     rescore: Hooks
+    choose_at_root: Hooks
     on_leaf: Hooks
     play_out: Hooks
     fetch_rollout: Hooks

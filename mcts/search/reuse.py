@@ -23,7 +23,7 @@ def descendants(tree: Tree, top: int, count: int) -> NDArray[np.bool_]:
 def copy_subtree(source: Room, top: int, target: Room, discount: float) -> None:
     """Fill a new tree with all below a node of another as that stands, and its rules' rows."""
     old, new = source.tree, target.tree
-    is_graph, existing = len(old.positions) > 0, nodes_by(old, old.now)
+    is_graph, existing = old.is_graph, nodes_by(old, old.now)
     with borrowed(existing * WORKING_BYTES * is_graph):
         subgraph = Subgraph(old, top, existing) if is_graph else None
         kept = subgraph.kept if subgraph else np.flatnonzero(descendants(old, top, existing))

@@ -1,9 +1,9 @@
 """One move's search: a tree, its journal, and the means to extend and rewind them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property, partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,11 +21,10 @@ from mcts.search.plan import MOVE_STREAM, ONE, Plan, batch_size, batch_start, ow
 from mcts.search.reuse import copy_subtree
 from mcts.search.rewind import seek
 from mcts.search.room import Room
+from mcts.search.rules.questions import NodeValues
 from mcts.search.rules.registry import RULES
 from mcts.search.rules.returns import needs_all_sums
 from mcts.search.rules.rule import Rule
-from mcts.search.rules.values import Reading, Values
-from mcts.search.rules.widening import SampledOutcomes
 from mcts.search.scoring import priors_of
 from mcts.search.scratch import Scratch
 from mcts.search.settings import Settings
@@ -39,6 +38,7 @@ OPENING_STREAM = -1  # in place of a move's number
 OBJECT_BYTES, LISTED_MOVE_BYTES = 5000, 20  # about what a search takes beside its arrays
 
 SomeRule = TypeVar("SomeRule", bound=Rule)
+Answer = TypeVar("Answer")
 
 
 class Search:
@@ -81,12 +81,8 @@ class Search:
         self.tree = tree = Tree(
             game.players,
             priors=plan.expansion != ONE,
-            proven_at=settings.solver,
-            proofs=settings.solver,
             rewards=game.has_rewards,
             sums=needs_all_sums(settings, game),
-            chances=game.has_chance and settings.backup == "bellman",
-            graph=settings.graph,
         )
         tree.nodes["player"], tree.nodes["action"] = self.arrival.player, NO_ACTION
         self.rules = list[Rule]()
@@ -149,13 +145,11 @@ class Search:
 
     def _node_after(self, arrival: Arrival) -> int | None:
         """A simulator's outcome may be in the tree under the number of another, equal draw."""
-        steps, rule = arrival.steps, self.rule(SampledOutcomes)
-        if (
-            rule
-            and arrival.outcomes
-            and (node := node_after(self.tree, steps[:1], self.iterations))
-        ):
-            steps[1] = rule.equal_outcome(node, self.game.after(self.state, steps[0]), steps[1])
+        steps = arrival.steps
+        if arrival.outcomes and (node := node_after(self.tree, steps[:1], self.iterations)):
+            state = self.game.after(self.state, steps[0])
+            equal = self.ask(lambda rule: rule.equal_outcome(node, state, steps[1]))
+            steps[1] = steps[1] if equal is None else equal
         return node_after(self.tree, steps, self.iterations)
 
     def _take_over(self, old: "Search", iterations: int | None) -> None:
@@ -165,6 +159,24 @@ class Search:
 
     def rule(self, kind: type[SomeRule]) -> SomeRule | None:
         return next((rule for rule in self.rules if isinstance(rule, kind)), None)
+
+    def ask(self, question: Callable[[Rule], Answer | None]) -> Answer | None:
+        """The first answer that a rule gives. `rules/questions.py` lists what can be asked."""
+        return next((answer for answer in map(question, self.rules) if answer is not None), None)
+
+    @property
+    def last_iteration(self) -> int | None:
+        """The iteration at which a rule ends the search, if one does."""
+        return self.ask(lambda rule: rule.last_iteration())
+
+    def within_budget(self, iterations: int) -> int:
+        last = self.last_iteration
+        return iterations if last is None else min(iterations, last)
+
+    @property
+    def recomputes(self) -> bool:
+        """Whether a rule works out the nodes' values, which are otherwise their means."""
+        return len(self.plan.own_value) > 0
 
     @property
     def computed(self) -> int:
@@ -195,12 +207,17 @@ class Search:
         for rule in self.rules:
             rule.catch_up(self.state, iteration * self.plan.rollouts)
 
-    def recomputed(self, nodes: list[int]) -> Reading | None:
+    def recomputed(self, nodes: list[int]) -> NodeValues | None:
         """The nodes' values as the tree stands, in a search where they are not the means."""
-        if not (values := self.rule(Values)):
-            return None
-        values.catch_up(self.state, self.tree.played)
-        return values.read(nodes)
+        return self.ask(lambda rule: rule.values_of(self.state, nodes))
+
+    def figure(self, name: str, nodes: list[int], iteration: int) -> list[Any]:
+        """A declared figure that needs no scoring, after an iteration. Empty if no rule has it."""
+        for rule in self.rules:
+            if any(each.name == name for each in rule.declared_figures):
+                self.seek_scores(iteration)
+                return rule.figures(np.array(nodes, np.int32))[name]
+        return []
 
     def priors_of(self, nodes: list[int]) -> list[float | None]:
         """The priors that selection uses. The root's entry means nothing."""
@@ -223,7 +240,7 @@ class Search:
 
     def run(self, iterations: int, evaluator: Evaluator | None = None) -> None:
         """Run more iterations, with no limit on time or size."""
-        goal = self.iterations + iterations
+        goal = self.within_budget(self.iterations + iterations)
         while self.computed < goal:
             if not self.advance(goal, evaluator):
                 raise MemoryError("The tree has as many nodes as it can hold.")

@@ -66,14 +66,12 @@ class Tree(Block):
     computed: int  # iterations that have been backed up, which are whole batches
     now: int  # the nodes' figures are those after this iteration
 
-    OPTIONAL: ClassVar = "priors", "proven_at", "proofs", "rewards", "sums", "chances"
     position_columns: ClassVar = "proven_at", "proofs"  # as in a `Rule`
 
     def __init__(self, players: int, nodes: int = 1, iterations: int = 0, **used: bool) -> None:
         """Just a root, whose `player` and `action` are for the caller to set.
 
-        It has room for so many `nodes` and `iterations`, and the `OPTIONAL` columns in `used`,
-        which may also name `graph`.
+        It has room for so many `nodes` and `iterations`, and the optional columns in `used`.
         """
         super().__init__(
             nodes=np.zeros(nodes, NODE),
@@ -82,16 +80,25 @@ class Tree(Block):
             node_count=1,
         )
         self.nodes["parent"] = NO_NODE
-        self.columns = ["nodes", *(name for name in self.OPTIONAL if used.get(name))]
-        self.journal = ["leaves", "results"]
-        if used.get("graph"):
-            self.columns += "positions", "through"
-            self.journal.append("last_crossings")
-            self.last_crossings, self.crossings = np.zeros(1, np.int32), np.zeros(1, np.int32)
-        for name in self.columns[1:]:
+        self.columns, self.journal = ["nodes"], ["leaves", "results"]
+        self.add_columns(*(name for name, is_used in used.items() if is_used))
+
+    def add_columns(self, *names: str) -> None:
+        """Give these optional arrays a row per node. Only a new tree can take them."""
+        for name in names:
             empty = getattr(self, name)
-            setattr(self, name, np.zeros((nodes, players)[: empty.ndim], empty.dtype))
+            shape = len(self.nodes), self.results.shape[1]
+            setattr(self, name, np.zeros(shape[: empty.ndim], empty.dtype))
+            self.columns.append(name)
         self.priors[:], self.proven_at[:] = 1, NEVER
+
+    @property
+    def is_graph(self) -> bool:
+        return len(self.positions) > 0
+
+    @property
+    def has_proofs(self) -> bool:
+        return len(self.proofs) > 0
 
 
 @compiled

@@ -18,6 +18,7 @@ NODE_BYTES, ROW_BYTES, RETURN_BYTES = 350, 110, 40  # while a trace is read and 
 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 Label = str | int
+NamedSelection = Literal["uct", "puct", "formula"]
 Technique = Literal["solver", "untried_moves", "batches", "other_values", "estimates"]
 
 
@@ -27,7 +28,7 @@ class Header(Strict):
     players: int = Field(2, ge=1, le=MAX_PLAYERS)
     value_range: Literal["signed", "unit", "any"] = "any"
     viewpoint: Literal["mover", "to_play", "first_player"] = "mover"
-    selection: Literal["uct", "puct", "formula"] | None = None
+    selection: NamedSelection | None = None
     c: float | None = Field(None, ge=0, le=LARGEST)
     title: str | None = Field(None, max_length=LONGEST_TITLE)
     game: str | None = None

@@ -13,6 +13,7 @@ from mcts_messages import Message, english
 STATUS = {
     "forbidden_origin": 403,
     "not_found": 404,
+    "budget_spent": 409,
     "game_over": 409,
     "nothing_to_undo": 409,
     "read_only": 409,

@@ -11,7 +11,7 @@ from mcts.errors import LabError
 from mcts.formats.changes import Change
 from mcts.formats.exported_trace import exported_trace
 from mcts.history.step_records import StepRecord
-from mcts.search.expressions import Expression, read_expression
+from mcts.search.expressions import Expression
 from mcts.search.search import Search
 from mcts.workspace.limits import Limits
 from mcts_messages import Message
@@ -71,7 +71,7 @@ class Contents(ABC):
 
     def formula(self, search: Search) -> Expression | None:
         """What its step records are scored by."""
-        return read_expression(search.settings.formula_text)
+        return search.settings.scored_by
 
     def verify(self) -> None:  # noqa: B027
         """Called once all stored changes are applied."""

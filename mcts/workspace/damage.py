@@ -23,7 +23,7 @@ EvaluatorOf = Callable[[Game, Settings, str | None], tuple[Evaluator | None, str
 
 def may_be_damaged(search: Search) -> bool:
     game = search.game
-    return search.settings.graph and game.has_chance and isinstance(game, PythonGame)
+    return search.tree.is_graph and game.has_chance and isinstance(game, PythonGame)
 
 
 def damage_in(searches: Sequence[Search]) -> list[str]:

@@ -152,6 +152,8 @@ class PlayedGame(Contents):
         if command.iterations - search.iterations > self.iterations_left():
             message = Message("files.too_many_iterations")
             raise LabError("too_large", message)
+        if search.within_budget(command.iterations) < command.iterations:
+            raise damaged(Message("search.past_budget", iterations=command.iterations))
         done = _batch_end(search, search.iterations)
         last = done + command.count
         if (

@@ -16,7 +16,7 @@ from mcts.workspace.locks import FairLock
 from mcts.workspace.played_game import STORED_COPIES, PlayedGame
 from mcts_messages import Message
 
-Stop = Literal["seconds", "iterations", "nodes", "memory", "until"]
+Stop = Literal["seconds", "iterations", "nodes", "memory", "until", "budget"]
 # Surrounds a run, and gives what surrounds each of its slices.
 Pace = Callable[[], AbstractContextManager[Turn]]
 
@@ -36,6 +36,7 @@ def run_apart(
     lock: FairLock | None = None,
 ) -> None:
     """Bring a search that is not stored to so many iterations. `lock` guards its game."""
+    iterations = search.within_budget(iterations)
     while search.computed < iterations:
         with turn():
             current().check(needs_gil=False)
@@ -62,8 +63,12 @@ class Run:
         self._before = self._checked = self._search.iterations
         self._nodes_before = self._search.node_count
         allowed = max(0, min(played.iterations_left(), played.limits.request_iterations))
-        self._goal = self._before + min(allowed, request.iterations or allowed)
-        self._is_all_asked_for = (request.iterations or allowed + 1) <= allowed
+        asked_for = self._before + (request.iterations or allowed + 1)
+        self._goal = self._search.within_budget(min(asked_for, self._before + allowed))
+        self._stop_at_goal: Stop | None = None
+        if self._goal < asked_for:
+            is_budget = self._goal == self._search.last_iteration
+            self._stop_at_goal = "budget" if is_budget else "iterations"
         self._for_storing = Holding(played.game)
         self._slice_seconds = 0.0
         self.refusal: LabError | None = None
@@ -76,7 +81,7 @@ class Run:
                 stop = self._slice(turn)
                 reached = min(self._search.computed, self._goal)
                 if reached == self._goal:
-                    stop = None if self._is_all_asked_for else "iterations"
+                    stop = self._stop_at_goal
                 elif not stop and self._is_time_up():
                     stop = "seconds"
                 is_ending = bool(stop) or reached == self._goal

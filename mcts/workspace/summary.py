@@ -1,7 +1,7 @@
 """The workspace record: the game, its position and the moves that led there."""
 
 import itertools
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, cast
 
 from typing_extensions import TypedDict
 
@@ -77,6 +77,19 @@ class Values(TypedDict):
     has_rewards: bool
 
 
+class DeclaredFigure(TypedDict):
+    """A field that a rule of this search adds to a step record's candidates.
+
+    `symbol` stands for it in the formula. It takes the place of the candidate's field `replaces`.
+    """
+
+    name: str
+    kind: Literal["count", "value", "share", "number"]
+    title: str
+    symbol: str | None
+    replaces: Literal["visits", "value"] | None
+
+
 class Summary(TypedDict):
     """All but `line`, the whole game, describes the search after `ply` moves.
 
@@ -87,7 +100,7 @@ class Summary(TypedDict):
     `uses_priors` says whether the search's selection has a use for priors. `traits` are
     the facts about the game on which the `refusals` of `GET /settings` depend. `widenings` has
     the defaults of the widening settings that the game cannot do without. In Go, `captures` counts
-    the stones that each player has taken.
+    the stones that each player has taken. `last_iteration` is set if the search has a budget.
     """
 
     revision: int
@@ -99,6 +112,7 @@ class Summary(TypedDict):
     search: SettingsRecord
     formula: FormulaRecord | None
     uses_priors: bool
+    figures: list[DeclaredFigure]
     model: str | None
     seed: int
     ply: int
@@ -108,6 +122,7 @@ class Summary(TypedDict):
     traits: dict[str, bool]
     widenings: dict[str, Annotated[dict[str, Any], described_as(WideningLimit)]]
     iterations: int
+    last_iteration: int | None
     position: Position
     captures: list[int] | None
     setup: str | None
@@ -146,6 +161,11 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "search": search.settings.model_dump(),
         "formula": formula and formula_record(formula),
         "uses_priors": search.settings.chosen_selection.reads_priors,
+        "figures": [
+            cast(DeclaredFigure, figure._asdict())
+            for rule in search.rules
+            for figure in rule.declared_figures
+        ],
         "model": search.model,
         "seed": search.seed,
         "ply": search.ply,
@@ -165,6 +185,7 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
             name: each.model_dump() for name, each in search.settings.needed_for(game).items()
         },
         "iterations": search.iterations,
+        "last_iteration": search.last_iteration,
         "position": position,
         "captures": captures,
         "setup": contents.setup,

@@ -319,6 +319,8 @@ _ONE_ITERATION = inputs.Iterate.model_validate({"iterations": 1})
 def _no_step(run: Run, stopped_by: Stop | None) -> LabError:
     if run.refusal or stopped_by == "seconds":
         return run.refusal or current().out_of_time()
+    if stopped_by == "budget":
+        return LabError("budget_spent", Message("search.budget_spent"))
     key = "workspace.full_of_nodes" if stopped_by == "nodes" else "workspace.full_of_iterations"
     return LabError("workspace_full", Message(key))
 

@@ -57,7 +57,7 @@ def test_noise_follows_the_p_of_a_formula_and_outlasts_its_retyping(lab):
 @pytest.mark.parametrize("game", ["pig", "gridworld"])
 def test_rave_can_be_chosen_with_chance_or_rewards(lab, game):
     lab.start(game).choose("Preset", "RAVE").click("+100").next()
-    assert "AMAF" in lab(".blend").first.text_content()
+    assert "AMAF" in lab(".rule-figures").first.text_content()
     assert layout_faults(lab) == []
     assert "RAVE also notes which moves" in lab.next(2).text(".narration")
 

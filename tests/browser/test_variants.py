@@ -128,10 +128,10 @@ def test_a_typed_formula_shows_its_mistake_and_then_each_childs_numbers(lab):
 def test_rave_shows_both_means_and_beta_beside_each_candidate(lab):
     lab.start().choose("Preset", "RAVE").click("+100").next()
     choice = lab.server.get(f"{lab.path}/steps/101")["selection"]["choices"][0]
-    shown = [number(row.split("AMAF")[1]) for row in lab(".blend").all_text_contents()]
+    shown = [number(row.split("AMAF")[1]) for row in lab(".rule-figures").all_text_contents()]
     expected = [each["amaf_mean"] for each in choice["candidates"]]
     assert sorted(shown) == pytest.approx(sorted(expected), abs=0.0051)
-    assert lab(".blend").first.text_content().endswith(f"β {(20000 / 20300) ** 0.5:.2f}")
+    assert f"β {(20000 / 20300) ** 0.5:.2f}" in lab(".rule-figures").first.text_content()
     assert lab(".levels .why").first.text_content() == "highest score"
     assert layout_faults(lab) == []
 

@@ -76,6 +76,9 @@ def test_a_rules_limits_and_refusals_are_enforced(game, draws, words):
 
 def test_a_rules_declarations_are_served(api):
     assert api.get("/presets")["presets"][-1]["search"]["extra_draws"] == 5
+    figures = api.get(api.create(search={"extra_draws": 5}))["figures"]
+    assert [each["name"] for each in figures] == ["trust", "q"]
+    assert "trust" in api.get("/openapi.json")["components"]["schemas"]["Candidate"]["properties"]
     rules = api.get("/settings")
     assert rules["defaults"][0]["extra_draws"] == 0
     control = next(each for each in rules["controls"] if each["name"] == "extra_draws")

@@ -121,6 +121,8 @@ def _settings(search: Search, given: GivenTree, span: float) -> tuple[dict[str, 
         warnings.append(Message("continuing.setting_left_out", setting=name, cause=_LEFT_OUT[name]))
     if own.noise:
         warnings.append(Message("continuing.noise_redrawn"))
+    if search.last_iteration is not None:
+        warnings.append(Message("search.budget_anew"))
     if own.formula and span != 1:
         warnings.append(Message("continuing.formula_rescaled"))
     return settings, warnings

@@ -94,7 +94,7 @@ class Writer:
     def _total(self, node: Node) -> float:
         """For the player who moved into it. At the root that is the one who is not to move."""
         search, visits = self._search, node["visits"]
-        own = (node["value"] or 0) * visits if search.settings.graph else node["value_sum"]
+        own = (node["value"] or 0) * visits if search.tree.is_graph else node["value_sum"]
         total = (own - self._zero * visits) / self._span
         if self._game.players == 1 or search.settings.bug:
             return total

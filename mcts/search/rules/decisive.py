@@ -24,6 +24,7 @@ from mcts.search.declaring import Control, Declaration
 from mcts.search.loop_settings import LoopSettings
 from mcts.search.plan import ROLLOUT_STREAMS, Plan, stream_of
 from mcts.search.refusals import Refusal
+from mcts.search.rules.questions import Forced
 from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch
 from mcts_messages import Message
@@ -74,6 +75,14 @@ class DecisiveSettings(LoopSettings):
 
 
 class Decisive(Rule):
+    techniques = ("estimates",)
+
+    def forced_moves(
+        self, scratch: Scratch, states: IntRows, actions: list[int]
+    ) -> list[Forced | None]:
+        names: dict[int, Forced] = {WIN: "win", BLOCK: "block"}
+        return [names.get(reason) for reason in self.reasons(scratch, states, actions)]
+
     def reasons(self, scratch: Scratch, states: IntRows, actions: list[int]) -> list[int]:
         """`FREE`, `WIN` or `BLOCK` for each move of the rollout that `scratch` has just played."""
         return list(scratch.lists[REASONS, : len(actions)].tolist())

@@ -4,10 +4,11 @@ Wu, "Accelerating Self-Play Learning in Go", 2019.
 """
 
 import math
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
+from games.compiling.block import Ids
 from games.jit import helper
 from games.protocol import Game
 from mcts.search.declaring import Control, Declaration
@@ -16,6 +17,7 @@ from mcts.search.plan import MOVER, VISITS, Plan
 from mcts.search.refusals import Refusal
 from mcts.search.rules.formula import set_mean
 from mcts.search.rules.priors import prior_of
+from mcts.search.rules.questions import Figure
 from mcts.search.rules.rule import Rule
 from mcts.search.tree import ROOT, Tree, child_at
 from mcts_messages import Message
@@ -41,6 +43,10 @@ class FirstPlaySettings(LoopSettings):
 
 class FirstPlay(Rule):
     reduction: float
+    given_q: float  # to the unvisited children of the node that was scored last
+
+    declared_figures = (Figure("first_play_q", "value", Message("figures.first_play_q")),)
+    techniques = ("untried_moves",)
 
     @staticmethod
     def applies(settings: FirstPlaySettings, game: Game, plan: Plan) -> bool:
@@ -48,6 +54,10 @@ class FirstPlay(Rule):
 
     def set_up(self, settings: FirstPlaySettings) -> None:
         self.reduction = settings.first_play or 0
+
+    def figures(self, children: Ids) -> dict[str, list[Any]]:
+        visits = self.plan.sheet[VISITS, : len(children)].tolist()
+        return {"first_play_q": [None if count else self.given_q for count in visits]}
 
     def set_q(self, node: int, count: int) -> None:
         tree, plan, tried, unvisited = self.tree, self.plan, 0.0, 0
@@ -59,6 +69,7 @@ class FirstPlay(Rule):
             prior = prior_of(tree, plan, node, child_at(tree, node, index))
             tried += prior * (plan.sheet[VISITS, index] > 0)
         mean = value_of(tree, plan, node, count) / plan.unit - self.reduction * math.sqrt(tried)
+        self.given_q = mean
         for index in range(count):
             if plan.sheet[VISITS, index] == 0:
                 set_mean(plan, index, mean)

@@ -16,9 +16,11 @@ from mcts.search.paths import visits_at
 from mcts.search.plan import EXPLOIT, EXPLORE, PRIOR, VISITS, Plan, Q, W, apply, mean_of
 from mcts.search.rules.priors import prior_of
 from mcts.search.rules.program import assemble, run
+from mcts.search.rules.questions import Figure
 from mcts.search.rules.rule import Rule
 from mcts_messages import Message
 
+Q_FIGURE = Figure("q", "value", "Q", symbol="Q", replaces="value")  # as the formula got it
 LOWEST = -1e15  # what a term of minus infinity counts as
 
 
@@ -80,12 +82,14 @@ class Formula(Rule):
     registers: Floats  # the sheet, row after row
     needs_all: bool  # W or P is read, and not just Q and n
 
+    declared_figures = (Q_FIGURE,)
+
     @staticmethod
     def applies(settings: FormulaSettings, game: Game, plan: Plan) -> bool:
         return bool(settings.formula or len(plan.set_q))
 
     def set_up(self, settings: FormulaSettings) -> None:
-        formula = read_expression(settings.formula_text)
+        formula = settings.scored_by
         self.needs_all = formula.uses("W") or formula.uses("P")
         self.code, self.plan.sheet = assemble(formula, settings.c, self.plan.sheet.shape[1])
         self.registers = self.plan.sheet.reshape(-1)

@@ -49,10 +49,17 @@ class Graph(Keyed):
 
     def set_up(self, settings: GraphSettings) -> None:
         super().set_up(settings)
-        self.tree.crossings_used, self.plan.margin = 1, 64 + 16 * settings.batch
+        tree = self.tree
+        tree.add_columns("positions", "through")
+        tree.journal.append("last_crossings")
+        tree.last_crossings, tree.crossings = np.zeros(1, np.int32), np.zeros(1, np.int32)
+        tree.crossings_used, self.plan.margin = 1, 64 + 16 * settings.batch
         if self.game.can_repeat:
             self.columns = "keys", "queue", "is_queued"  # type: ignore[misc, assignment]
             self.queue, self.is_queued = np.zeros(1, np.int32), np.zeros(1, np.int32)
+
+    def position_numbers(self, count: int) -> Ids:
+        return self.tree.positions[:count]
 
     def index(self) -> None:
         _index(self)

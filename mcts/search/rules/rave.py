@@ -19,6 +19,7 @@ from mcts.search.paths import entered_by, last_crossing, visits_at
 from mcts.search.plan import Plan, Q, batch_start, in_range, viewpoint_of
 from mcts.search.refusals import Refusal
 from mcts.search.rules.formula import set_mean
+from mcts.search.rules.questions import Figure
 from mcts.search.rules.replayed import Replayed
 from mcts.search.rules.returns import return_into
 from mcts.search.scratch import LENGTH, NO_SLOT, OUTCOME, Scratch, state_of, walk_to_leaf
@@ -58,6 +59,12 @@ class Rave(Replayed):
 
     columns = ("amaf",)
     can_take_back = True
+    declared_figures = (
+        Figure("amaf_mean", "value", "AMAF"),
+        Figure("amaf_visits", "count", Message("figures.amaf_visits")),
+        Figure("beta", "number", "β"),
+    )
+    techniques = ("other_values",)
 
     @staticmethod
     def applies(settings: RaveSettings, game: Game, plan: Plan) -> bool:

@@ -40,12 +40,14 @@ class Solver(Rule):
     has_proofs: Ids  # [node] 0 until a child is proven, which saves looking at each in a tree
 
     columns = position_columns = ("has_proofs",)
+    techniques = ("solver",)
 
     @staticmethod
     def applies(settings: SolverSettings, game: Game, plan: Plan) -> bool:
         return settings.solver
 
     def set_up(self, settings: SolverSettings) -> None:
+        self.tree.add_columns("proven_at", "proofs")
         self.has_proofs = np.zeros(1, np.int32)
 
     def begin(self, state: State, reserve: Callable[[int], None]) -> None:

@@ -19,6 +19,7 @@ from mcts.search.refusals import Refusal
 from mcts.search.rewind import NODES_PER_WALK
 from mcts.search.rules.formula import set_mean
 from mcts.search.rules.keyed import NO_TELLING, Keyed, first_with_key, key_of
+from mcts.search.rules.questions import Figure
 from mcts.search.scratch import Scratch, play_down, state_of
 from mcts.search.tree import ROOT, child_at
 from mcts_messages import Message
@@ -49,6 +50,11 @@ class Transpositions(Keyed):
     shown: FloatRows  # [child] the position's visits and mean, for the node that was scored last
 
     columns = "shared", "keys"
+    declared_figures = (
+        Figure("shared_mean", "value", Message("figures.shared_mean"), replaces="value"),
+        Figure("shared_visits", "count", Message("figures.shared_visits"), replaces="visits"),
+    )
+    techniques = ("other_values",)
 
     @staticmethod
     def applies(settings: TranspositionSettings, game: Game, plan: Plan) -> bool:
@@ -74,8 +80,7 @@ class Transpositions(Keyed):
             "shared_mean": [mean if visits else None for visits, mean in shown],
         }
 
-    def slots(self, count: int) -> Ints:
-        """For the first `count` nodes: equal for those of one position, once they are visited."""
+    def position_numbers(self, count: int) -> Ints:
         return self.shared[:count, SLOT]
 
     def set_q(self, node: int, count: int) -> None:

@@ -30,11 +30,12 @@ class UctSettings(LoopSettings):
 
 
 class Uct(Rule):
-    """The same through the sheet, for the rules that change its scores."""
+    """The same through the sheet, for the rules that change its scores or choose by them."""
 
     @staticmethod
     def applies(settings: UctSettings, game: Game, plan: Plan) -> bool:
-        return len(plan.rescore) > 0 and not len(plan.score)
+        needs_sheet = len(plan.rescore) or len(plan.choose_at_root)
+        return bool(needs_sheet) and not len(plan.score)
 
     def score(self, node: int, count: int) -> None:
         tree, plan = self.tree, self.plan

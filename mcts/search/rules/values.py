@@ -13,7 +13,7 @@ V is stored when a backup passes through s, and Q is worked out whenever it is r
 
 import math
 from collections.abc import Callable
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field
@@ -26,10 +26,12 @@ from mcts.search.backups import sums_by_player
 from mcts.search.declaring import Control, Declaration, Preset
 from mcts.search.paths import entered_by, last_crossing, position_of, visits_at
 from mcts.search.plan import EXPLOIT, EXPLORE, Plan, Q, viewpoint_of
-from mcts.search.rules.formula import set_mean
+from mcts.search.rules.formula import Q_FIGURE, set_mean
 from mcts.search.rules.graph import GraphSettings
+from mcts.search.rules.questions import NodeValues
 from mcts.search.rules.rave import RaveSettings
 from mcts.search.rules.replayed import Replayed
+from mcts.search.rules.rule import Rule
 from mcts.search.rules.uct import bonus, weight_at
 from mcts.search.scratch import Scratch
 from mcts.search.tree import CHANCE_NODE, NO_NODE, ROOT, child_at, is_proven
@@ -45,17 +47,6 @@ class BackupSettings(GraphSettings, RaveSettings):
     declares = Declaration(
         presets=[Preset("graph", "Graph + Bellman", {"graph": True, "backup": "bellman"})]
     )
-
-
-class Reading(NamedTuple):
-    """A row for each node that was asked for. Values are NaN for one that has no visits."""
-
-    values: FloatRows  # [node, player] with the reward of the move into it: a move's Q
-    position_values: FloatRows  # [node, player] V
-    firsts: FloatRows  # [node, player] its position's own result, or NaN
-    own: Floats  # of `values`, the one from the viewpoint that the node's sum has
-    weights: Floats  # in its parent's value
-    best: Ints  # the child that gives its position's value, or `NO_NODE`
 
 
 def is_recomputed(settings: BackupSettings) -> bool:
@@ -76,6 +67,7 @@ class Values(Replayed):
     columns = "visits", "values", "firsts"
     position_columns = "values", "firsts"
     lasting_columns = ("firsts",)
+    techniques = ("other_values",)
 
     @staticmethod
     def applies(settings: BackupSettings, game: Game, plan: Plan) -> bool:
@@ -84,6 +76,8 @@ class Values(Replayed):
     def set_up(self, settings: BackupSettings) -> None:
         plan, shape = self.plan, (1, self.game.players if len(self.tree.sums) else 1)
         self.is_bellman, self.has_chance = settings.backup == "bellman", self.game.has_chance
+        if self.is_bellman and self.has_chance:
+            self.tree.add_columns("chances")
         self.both, plan.own_value = (plan.loss + plan.win) / plan.unit, np.zeros(1)
         self.visits, self.values, self.firsts = (
             np.zeros(1, np.int32),
@@ -121,14 +115,20 @@ class Values(Replayed):
     def replay(self, scratch: Scratch, target: int) -> None:
         _replay(self, target)
 
-    def read(self, nodes: list[int]) -> Reading:
-        """After `catch_up`."""
+    def values_of(self, start: State, nodes: list[int]) -> NodeValues:
+        self.go_to(start, self.tree.now)
         count = len(nodes)
         tables = np.full((3, count, self.game.players), np.nan)
         own, weights, best = np.full(count, np.nan), np.zeros(count), np.full(count, NO_NODE)
-        reading = Reading(tables[0], tables[1], tables[2], own, weights, best)
-        _read(self, np.asarray(nodes, np.int64), *reading)
-        return reading
+        found = NodeValues(tables[0], tables[1], tables[2], own, weights, best)
+        _read(self, np.asarray(nodes, np.int64), *found)
+        return found
+
+    def values_during(self, start: State, nodes: Ints, iterations: range) -> FloatRows:
+        self.go_to(start, max(iterations.start - 1, 0))
+        values = np.full((len(iterations), len(nodes)), np.nan)
+        _replay_noting(self, nodes, iterations.start, values)
+        return values
 
     def set_q(self, node: int, count: int) -> None:
         tree, plan = self.tree, self.plan
@@ -146,7 +146,8 @@ class Values(Replayed):
 class UctOfValues(Values):
     """Plain UCT over the values in one pass, which is far quicker than by way of a `Formula`."""
 
-    set_q = None  # type: ignore[assignment]
+    set_q = Rule.set_q  # that is, none
+    declared_figures = (Q_FIGURE,)
 
     @staticmethod
     def applies(settings: BackupSettings, game: Game, plan: Plan) -> bool:
@@ -294,6 +295,17 @@ def _replay(rule: Values, target: int) -> None:
     for iteration in range(rule.done // rule.plan.rollouts + 1, target // rule.plan.rollouts + 1):
         back_up(rule, iteration)
     rule.done = target
+
+
+@long_running
+def _replay_noting(rule: Values, nodes: Ints, first: int, values: FloatRows) -> None:
+    """`values` has a row for each iteration from `first`, and a column for each of the nodes."""
+    for iteration in range(first, first + len(values)):
+        if iteration:
+            back_up(rule, iteration)
+        for index in range(len(nodes)):
+            if rule.visits[nodes[index]]:
+                values[iteration - first, index] = own_value(rule, nodes[index])
 
 
 @long_running

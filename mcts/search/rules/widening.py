@@ -77,6 +77,8 @@ class Widening(Rule):
     k: float
     alpha: float
 
+    techniques = ("untried_moves",)
+
     @staticmethod
     def applies(settings: WideningSettings, game: Game, plan: Plan) -> bool:
         return settings.widening is not None and not game.samples_moves
@@ -87,6 +89,14 @@ class Widening(Rule):
 
     def holds_back(self, node: int) -> int:
         return int(is_at_limit(self, node))
+
+    def allowed_children(self, node: int, children: int, visits: int) -> int | None:
+        if self.tree.nodes[node]["kind"] == CHANCE_NODE or children >= self.moves_of(node):
+            return None
+        return allowed_children(self.k, self.alpha, visits)
+
+    def moves_of(self, node: int) -> int:
+        return int(self.tree.nodes[node]["moves"])
 
 
 @helper
@@ -116,6 +126,9 @@ class SampledMoves(Widening):
         return int(
             is_at_limit(self, node) or self.tree.nodes[node].children == self.all_found[node]
         )
+
+    def moves_of(self, node: int) -> int:
+        return int(self.all_found[node]) or super().moves_of(node)
 
     def add_children(self, scratch: Scratch, node: int) -> int:
         tree, iteration = self.tree, self.tree.descended + 1
@@ -191,10 +204,15 @@ class SampledOutcomes(Rule):
                 self.came[node] += times * (is_fresh or tree.nodes[node].born == iteration)
             node, place = entered_by(tree, parent, place)
 
-    def equal_outcome(self, node: int, state: State, number: int) -> int:
-        """The number under which a chance node has the outcome of this draw, if it has it."""
+    def allowed_children(self, node: int, children: int, visits: int) -> int | None:
+        row = self.tree.nodes[node]
+        if row["kind"] != CHANCE_NODE or children >= row["moves"]:
+            return None
+        return allowed_children(self.k, self.alpha, visits)
+
+    def equal_outcome(self, node: int, state: State, number: int) -> int | None:
         child = child_with(self.tree, self.keys, node, self.game.key_of_draw(state, number))
-        return number if child == NO_NODE else int(self.tree.nodes[child]["action"])
+        return None if child == NO_NODE else int(self.tree.nodes[child]["action"])
 
 
 @helper

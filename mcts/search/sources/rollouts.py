@@ -27,7 +27,7 @@ def play_rollout(
         outcome[LENGTH] = apply(plan.play_out, (scratch, iteration, index, slot))
     else:
         key = stream_of(plan, iteration, ROLLOUT_STREAMS + index)
-        # Cores take turns at a slot, which is slow, so the moves go there only if a rule reads them.
+        # A slot passes from core to core, so the moves go there only if a rule reads them.
         moves = scratch.moves[slot] if len(plan.on_rollout) else scratch.actions
         outcome[LENGTH] = call(plan.rollout, (end, key, moves))
     for player in range(len(outcome) - OUTCOME):

@@ -28,6 +28,7 @@ export type Lesson = Schemas["LessonReply"];
 export type Answer = Schemas["Answer"];
 export type BestMove = Schemas["BestMove"];
 export type Candidate = Schemas["Candidate"];
+export type DeclaredFigure = Schemas["DeclaredFigure"];
 export type Cell = Schemas["Cell"] | Schemas["SearchedCell"];
 export type Cells = Schemas["Cells"];
 export type Choice = Schemas["Choice"];

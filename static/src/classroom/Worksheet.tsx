@@ -10,7 +10,7 @@ import { isRecomputed, usesPriors } from "../locales/values";
 import { isScored, nodesAt } from "../state/figures";
 import { frameAt } from "../state/frames";
 import { type ShownNode, withHolders } from "../state/holders";
-import { canSearch, change, viewer } from "../state/lab";
+import { canGoOn, change, viewer } from "../state/lab";
 import { loadScene } from "../state/loading";
 import { END } from "../state/player";
 import { PLAIN, type Scene } from "../state/scenes";
@@ -46,10 +46,14 @@ function contenders({ candidates, chosen }: Choice): Candidate[] {
 
 export function makeWorksheet(): void {
   void perform(async () => {
+    if (viewer.summary.figures.some(({ symbol }) => symbol && symbol !== "Q")) {
+      notice.value = { text: (t) => t.notOnPaper, isError: true };
+      return;
+    }
     const here = viewer.wanted.value;
     const iteration = viewer.frame.value ? here : here + 1;
     if (iteration > viewer.summary.iterations) {
-      if (!canSearch(viewer.summary)) {
+      if (!canGoOn(viewer.summary)) {
         notice.value = { text: (t) => t.noNextIteration, isError: true };
         return;
       }

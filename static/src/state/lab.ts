@@ -82,6 +82,11 @@ export function canSearch(summary: Summary): boolean {
   return isEditable(summary) && !summary.position.is_terminal;
 }
 
+/** A search with a budget ends there, though its move can still be played. */
+export function canGoOn(summary: Summary): boolean {
+  return canSearch(summary) && summary.iterations !== summary.last_iteration;
+}
+
 /** A command on the search that is on screen; moves and undo are about the game's end. */
 export function change<Reply>(route: string, given?: object, target = viewer): Promise<Reply> {
   const { revision, ply } = target.summary;

@@ -5,7 +5,7 @@ import { get } from "../api/client";
 import type { Phase, StepReply, Summary } from "../api/types";
 import { isGiven } from "../locales/values";
 import { type Frame, frameCount, neighbourPhase } from "./frames";
-import { canSearch, change, view, viewer } from "./lab";
+import { canGoOn, change, view, viewer } from "./lab";
 import { treeWithStep } from "./loading";
 import { reducedMotion } from "./prefs";
 import { attempt, patiently } from "./status";
@@ -72,7 +72,7 @@ export async function reach(moment: Moment): Promise<boolean> {
     await patiently(viewer.show(moment));
     return true;
   }
-  if (!canSearch(summary)) return false;
+  if (!canGoOn(summary)) return false;
   const step = await change<StepReply>("step", {
     tree: treeWithStep(summary, viewer.outlook),
     ...(canChooseResult() && { result: chosenResult.value, outcome: chosenOutcomes.value }),

@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import { get } from "../api/client";
 import type { Found, Progress, SearchEvent, Summary } from "../api/types";
 import { isPredictable } from "./frames";
-import { canSearch, change, viewer } from "./lab";
+import { canGoOn, change, viewer } from "./lab";
 import { jump, reach } from "./player";
 import { notice } from "./status";
 import { type Alive, perform } from "./tasks";
@@ -48,7 +48,8 @@ export async function search(
       const growth = Math.min(MOST_GROWTH, allowed / (replied - began));
       size = batch * Math.ceil((iterations * growth) / batch);
       const limit = reply.stopped_by;
-      if (limit && limit !== "until") notice.value = { text: (t) => t.stoppedBy[limit] };
+      if (limit && limit !== "until" && limit !== "budget")
+        notice.value = { text: (t) => t.stoppedBy[limit] };
       if (limit || (!alive() && done < total)) return limit ?? "user";
     }
     return null;
@@ -57,8 +58,14 @@ export async function search(
   }
 }
 
+function tellOfBudget(): void {
+  notice.value = { text: (t) => t.budgetSpent };
+}
+
 export function run(iterations: number): void {
-  void perform(async (alive) => canSearch(viewer.summary) && search(iterations, alive));
+  void perform(async (alive) => {
+    if (canGoOn(viewer.summary) && (await search(iterations, alive)) === "budget") tellOfBudget();
+  });
 }
 
 /** Look through the iterations already run first, then run more. */
@@ -68,10 +75,12 @@ export function runUntil(event: SearchEvent, node?: number): void {
     const { iteration } = await get<Found>(`${viewer.base}/find`, query);
     if (iteration !== null) {
       await viewer.show({ iteration, isRecap: true });
-    } else if (!canSearch(viewer.summary)) {
+    } else if (!canGoOn(viewer.summary)) {
       notice.value = { text: (t) => t.neverHappens };
-    } else if ((await search(UNTIL_LIMIT, alive, { until: event, node })) === null) {
-      notice.value = { text: (t) => t.notWithin(UNTIL_LIMIT) };
+    } else {
+      const stoppedBy = await search(UNTIL_LIMIT, alive, { until: event, node });
+      if (stoppedBy === null) notice.value = { text: (t) => t.notWithin(UNTIL_LIMIT) };
+      if (stoppedBy === "budget") tellOfBudget();
     }
   });
 }

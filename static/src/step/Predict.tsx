@@ -1,11 +1,10 @@
 /** Predict mode: a question before the reveal, and the worked arithmetic after it. */
 
 import { useState } from "preact/hooks";
-import type { Choice, Update } from "../api/types";
+import type { Candidate, Choice, Summary, Update } from "../api/types";
 import { text } from "../locales";
 import { moveName, playerName } from "../locales/names";
 import { fixed, readNumber, short, signed } from "../locales/numbers";
-import { usesPriors } from "../locales/values";
 import type { Frame } from "../state/frames";
 import { viewer } from "../state/lab";
 import {
@@ -19,7 +18,14 @@ import {
 } from "../state/predictions";
 import type { Scene } from "../state/scenes";
 import { HeaderRow, Scroll } from "../ui/controls";
-import { SymbolicFormula, scoreText, WorkedFormula } from "../ui/Formula";
+import {
+  figureOf,
+  formulaOf,
+  SymbolicFormula,
+  scoreText,
+  uses,
+  WorkedFormula,
+} from "../ui/Formula";
 import { Givens } from "./Givens";
 import { nodeName, returnBelow } from "./narration";
 import { figure } from "./Recomputation";
@@ -69,46 +75,67 @@ function Numbers({
   );
 }
 
+interface Column {
+  title: string;
+  cell: (child: Candidate) => string;
+}
+
+/** What a student needs of each child to work out its score. */
+function columnsFor(summary: Summary, choice: Choice): Column[] {
+  const t = text();
+  const formula = formulaOf(summary, choice);
+  const columns: Column[] = [{ title: "n", cell: ({ visits }) => String(visits) }];
+  if (choice.candidates[0]?.beta !== undefined) {
+    columns.push({ title: t.own, cell: ({ value }) => fixed(value, 3) });
+    columns.push({ title: "AMAF", cell: ({ amaf_mean }) => fixed(amaf_mean ?? null, 3) });
+  }
+  if (!choice.explained) {
+    const cell = ({ proven, exploit, q }: Candidate) =>
+      proven ? `${t.proven} ${fixed(exploit, 3)}` : fixed(q ?? exploit, 3);
+    columns.push({ title: "Q", cell });
+  }
+  for (const figure of summary.figures) {
+    const { symbol } = figure;
+    if (symbol && symbol !== "Q" && uses(formula, symbol))
+      columns.push({ title: symbol, cell: (child) => fixed(figureOf(child, figure), 3) });
+  }
+  if (uses(formula, "P")) columns.push({ title: "P", cell: ({ prior }) => fixed(prior, 4) });
+  return columns;
+}
+
 function SelectQuestion({ scene, frame, choice }: { scene: Scene; frame: Frame; choice: Choice }) {
   const t = text();
-  const { search } = scene.summary;
-  const { candidates } = choice;
+  const { summary } = scene;
+  const candidates = choice.candidates.filter(({ is_passed_over }) => !is_passed_over);
   const asked = candidates[scene.iteration % candidates.length];
-  const puct = usesPriors(scene.summary);
+  const formula = formulaOf(summary, choice);
   const beta = candidates[0]?.beta;
-  const isRave = beta !== undefined;
+  const columns = columnsFor(summary, choice);
   return (
     <>
       <div class="formula">
-        <SymbolicFormula formula={scene.summary.formula} />
+        <SymbolicFormula formula={formula} />
         <p>
-          c = {short(search.c)}, N = {choice.visits}
+          {uses(formula, "c") && `c = ${short(summary.search.c)}, `}N = {choice.visits}
         </p>
-        {isRave && <p class="note">{t.raveHere(short(beta, 4))}</p>}
+        {beta !== undefined && <p class="note">{t.raveHere(short(beta, 4))}</p>}
       </div>
       <Scroll label={t.children}>
         <table class="question">
-          <HeaderRow names={[t.move, "n", isRave && t.own, isRave && "AMAF", "Q", puct && "P"]} />
+          <HeaderRow names={[t.move, ...columns.map(({ title }) => title)]} />
           <tbody>
-            {candidates.map(
-              ({ action, label, visits, value, amaf_mean, q, exploit, prior, proven }) => (
-                <tr key={action}>
-                  <th scope="row">
-                    <button type="button" onClick={() => answerWith(action)}>
-                      {moveName(label)}
-                    </button>
-                  </th>
-                  <td>{visits}</td>
-                  {isRave && <td>{fixed(value, 3)}</td>}
-                  {isRave && <td>{fixed(amaf_mean ?? null, 3)}</td>}
-                  <td>
-                    {proven && `${t.proven} `}
-                    {fixed(proven ? exploit : (q ?? exploit), 3)}
-                  </td>
-                  {puct && <td>{fixed(prior, 4)}</td>}
-                </tr>
-              ),
-            )}
+            {candidates.map((child) => (
+              <tr key={child.action}>
+                <th scope="row">
+                  <button type="button" onClick={() => answerWith(child.action)}>
+                    {moveName(child.label)}
+                  </button>
+                </th>
+                {columns.map(({ title, cell }) => (
+                  <td key={title}>{cell(child)}</td>
+                ))}
+              </tr>
+            ))}
           </tbody>
         </table>
       </Scroll>

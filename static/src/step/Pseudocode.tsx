@@ -2,6 +2,7 @@
 
 import type { Phase, Summary } from "../api/types";
 import { text } from "../locales";
+import { choiceWords } from "../locales/names";
 import { isRecomputed } from "../locales/values";
 import type { Frame } from "../state/frames";
 
@@ -18,6 +19,12 @@ function updateLines({ search, values, params }: Summary): string[] {
   ].filter((line) => typeof line === "string");
 }
 
+function scoreName({ search }: Summary): string {
+  const t = text();
+  if (search.formula) return t.setting.selection.toLowerCase();
+  return choiceWords("selection", search)[search.selection]?.[0] ?? search.selection;
+}
+
 function lines(game: Summary): [Phase, string][] {
   const { search, values } = game;
   const { code, codeDraw, codeKnown } = text();
@@ -30,10 +37,7 @@ function lines(game: Summary): [Phase, string][] {
   const batched = search.batch > 1;
   return [
     ["select", search.expansion === "one" ? code.whileExpanded : code.whileChildren],
-    [
-      "select",
-      `  ${values.has_chance ? codeDraw : code.descend(search.selection === "formula" ? text().setting.selection.toLowerCase() : search.selection.toUpperCase())}`,
-    ],
+    ["select", `  ${values.has_chance ? codeDraw : code.descend(scoreName(game))}`],
     ["expand", code.expand[search.expansion]],
     ...(search.graph ? [["select", codeKnown] as [Phase, string]] : []),
     ...(batched ? [["expand", code.addVirtual] as [Phase, string]] : []),

@@ -2,7 +2,7 @@
 
 import { Fragment } from "preact";
 import { useState } from "preact/hooks";
-import type { Choice, StepRecord } from "../api/types";
+import type { Candidate, Choice, StepRecord } from "../api/types";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { estimateName, moveName, playerName, rowName } from "../locales/names";
@@ -13,10 +13,10 @@ import type { Frame } from "../state/frames";
 import { forTheOther, holderOf, viewpointOf } from "../state/holders";
 import type { Scene } from "../state/scenes";
 import { HeaderRow, Scroll } from "../ui/controls";
-import { SymbolicFormula, scoreText, WorkedFormula } from "../ui/Formula";
+import { formulaOf, SymbolicFormula, scoreText, WorkedFormula } from "../ui/Formula";
 import { useRowInView } from "../ui/useRowInView";
-import { Blend } from "./Blend";
 import { Levels } from "./Levels";
+import { RuleFigures } from "./RuleFigures";
 
 /** Up to this many children are listed in board order; more are ranked by score. */
 const BOARD_ORDER = 9;
@@ -28,14 +28,21 @@ function isTurned(scene: Scene, choice: Choice): boolean {
   return child !== undefined && holderOf(scene, child) !== viewpointOf(scene, child);
 }
 
+function rowClass({ action, is_passed_over }: Candidate, choice: Choice): string | undefined {
+  if (is_passed_over) return "passed-over";
+  return action === choice.chosen ? "chosen" : undefined;
+}
+
 function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   const t = text();
   const [picked, setPicked] = useState<{ choice: Choice; action: number } | null>(null);
   const [wholeList, setWholeList] = useState<Choice | null>(null);
   const action = picked?.choice === choice ? picked.action : choice.chosen;
   const worked = choice.candidates.find((each) => each.action === action);
-  const rank = ({ action, score }: Choice["candidates"][number]) =>
-    action === choice.chosen ? Number.MAX_VALUE : (score ?? Number.MAX_VALUE / 2);
+  const rank = ({ action, score, is_passed_over }: Candidate) => {
+    if (is_passed_over) return -Number.MAX_VALUE / 2;
+    return action === choice.chosen ? Number.MAX_VALUE : (score ?? Number.MAX_VALUE / 2);
+  };
   const rows =
     choice.candidates.length > BOARD_ORDER
       ? choice.candidates.toSorted((a, b) => rank(b) - rank(a))
@@ -43,7 +50,8 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   const listed = wholeList === choice ? rows : rows.slice(0, MOST_LISTED);
   // Bars start at the lowest value, so that a negative value still has a length.
   const floor = Math.min(valueBounds(scene.summary)[0], ...rows.map((each) => each.exploit));
-  const finite = Math.max(...rows.map((each) => each.score ?? each.exploit), floor + 0.01) - floor;
+  const ends = rows.map((each) => Math.max(each.exploit, each.score ?? each.exploit));
+  const finite = Math.max(...ends, floor + 0.01) - floor;
   const span = rows.some((each) => each.score === null) ? 1.3 * finite : finite;
   const largest = Math.max(...rows.map((each) => Math.abs(each.exploit) + (each.explore ?? 0)));
   const part = (value: number) => fixed(value, largest < 10 ? 2 : largest < 100 ? 1 : 0);
@@ -52,13 +60,14 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
   return (
     <>
       <div class="formula" hidden={!scored}>
-        <SymbolicFormula formula={scene.summary.formula} />
+        <SymbolicFormula formula={formulaOf(scene.summary, choice)} />
         {worked && (
           <p>
             <b>{clip(moveName(worked.label), 6)}</b>{" "}
             <WorkedFormula summary={scene.summary} choice={choice} child={worked} />
           </p>
         )}
+        {choice.explained && <p class="note">{t.fromServer(choice.explained.note)}</p>}
         {isTurned(scene, choice) && (
           <p class="note">{t.qForChooser(playerName(choice.player, scene.summary))}</p>
         )}
@@ -90,7 +99,7 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
               <Fragment key={each.action}>
                 <tr
                   ref={each.action === choice.chosen ? chosenRow : undefined}
-                  class={each.action === choice.chosen ? "chosen" : undefined}
+                  class={rowClass(each, choice)}
                   data-action={each.action}
                 >
                   <th scope="row">
@@ -127,9 +136,9 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
                       {each.proven ? t.proven : each.explore === null ? "∞" : part(each.explore)}
                     </small>
                   </td>
-                  <td>{scoreText(each.score, choice)}</td>
+                  <td>{each.is_passed_over ? t.notItsTurn : scoreText(each.score, choice)}</td>
                 </tr>
-                <Blend child={each} search={scene.summary.search} />
+                <RuleFigures child={each} summary={scene.summary} />
               </Fragment>
             ))}
           </tbody>

@@ -24,7 +24,11 @@ export function conclusion(scene: Scene, decision: Decision): string {
   const [node, rival] = [best?.line[0], rivals[0]?.line[0]];
   if (!node) return t.undecided;
   const opponent = playerName(1 - node.player, scene.summary);
-  const needsRule = reason === "figures" || chosen_by === "lot" || chosen_by === "elimination";
+  const needsRule =
+    reason === "figures" ||
+    chosen_by === "lot" ||
+    chosen_by === "elimination" ||
+    (chosen_by === "rule" && reason !== "only");
   const sentences = [
     all_lose_in !== null && t.isLost(opponent, all_lose_in),
     ...whatTheTreeShows(scene, decision, node),
@@ -100,6 +104,8 @@ function howItWasChosen(
       return [t.provenBest(move, proofOf(node, summary))];
     case "elimination":
       return [node.visits ? t.leadsTheRest(...own) : t.takesUntried(move), ...proof];
+    case "rule":
+      return [t.fromServer(decision.rule_reason ?? "")];
     case "tie_break":
       return [...(rival ? tie(scene, node, rival) : []), ...proof];
     case "value":

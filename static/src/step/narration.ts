@@ -30,16 +30,17 @@ export function crossingAt(step: StepRecord | null, node: number) {
 }
 
 /** Why a choice fell as it did, with the child of the best value and how many others tie. */
-export function reasonFor({ candidates, is_untried }: Choice, winner: Candidate) {
+export function reasonFor({ candidates: all, is_untried, explained }: Choice, winner: Candidate) {
+  const candidates = all.filter(({ is_passed_over }) => !is_passed_over);
   const ties = candidates.filter(({ score }) => score === winner.score).length - 1;
   const greedy = candidates.reduce((a, b) => (b.exploit > a.exploit ? b : a), winner);
   const because = <Kind extends keyof Messages["reasons"]>(kind: Kind) => ({ kind, ties, greedy });
   if (is_untried) return because("untried");
-  if (candidates.length === 1) return because("only");
+  if (candidates.length === 1) return because(all.length === 1 ? "only" : "itsTurn");
   if (winner.score === null && !winner.visits) return because("unvisited");
   if (ties) return because("tie");
   const isOwnValue = candidates.every(({ exploit, value }) => exploit === (value ?? exploit));
-  if (!isOwnValue) return because("highest");
+  if (explained || !isOwnValue) return because("highest");
   return because(greedy === winner ? "best" : "explore");
 }
 
@@ -69,20 +70,22 @@ function choosing(scene: Scene, choice: Choice): string {
   if (kind === "untried") return t.addsUntried(player, move) + known;
   const { word } = estimateName(scene.summary);
   const score = scoreText(winner.score, choice);
+  const rulesReason = t.fromServer(choice.explained?.reason ?? "");
   const reasons = {
     only: t.becauseOnly,
+    itsTurn: t.becauseOfRule(rulesReason),
     unvisited: t.becauseUnvisited,
     tie: t.becauseTie(score, ties),
-    highest: t.becauseHighest(score),
+    highest: rulesReason ? t.becauseOfRule(rulesReason) : t.becauseHighest(score),
     best: t.becauseBest(score, word),
     explore: t.becauseExplore(score, moveName(greedy.label), word),
   };
-  return t.picks(player, move) + reasons[kind] + sourceOfQ(scene, winner) + known;
+  return t.picks(player, move) + reasons[kind] + sourceOfQ(winner) + known;
 }
 
-function sourceOfQ({ summary }: Scene, child: Candidate): string {
+function sourceOfQ(child: Candidate): string {
   const t = text();
-  const { q, beta, amaf_mean, shared_visits, shared_mean, visits } = child;
+  const { q, beta, amaf_mean, shared_visits, shared_mean, first_play_q, visits } = child;
   if (q === undefined || child.proven || child.score === null) return "";
   if (beta !== undefined && typeof amaf_mean === "number")
     return t.qFromAmaf(
@@ -93,7 +96,7 @@ function sourceOfQ({ summary }: Scene, child: Candidate): string {
     );
   if ((shared_visits ?? 0) > visits)
     return t.qFromPosition(fixed(shared_mean ?? null), shared_visits ?? 0);
-  return !visits && summary.search.first_play !== null ? t.qFromParent(fixed(q)) : "";
+  return typeof first_play_q === "number" ? t.qFromParent(fixed(q)) : "";
 }
 
 function expanding(scene: Scene, { expansion, simulation, selection }: StepRecord): string {

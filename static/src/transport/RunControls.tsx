@@ -5,7 +5,7 @@ import { useState } from "preact/hooks";
 import { text } from "../locales";
 import { compact, readCount } from "../locales/numbers";
 import { reset } from "../state/game";
-import { canSearch, isEditable, viewer } from "../state/lab";
+import { canGoOn, isEditable, viewer } from "../state/lab";
 import { progress, run, runUntil } from "../state/runs";
 import type { Scene } from "../state/scenes";
 import { notice, noticeMarks } from "../state/status";
@@ -53,7 +53,7 @@ export function RunControls({
     else notice.value = { text: (t) => t.notACount(count), isError: true, field: "iterations" };
   };
   if (progress.value) return <RunProgress {...progress.value} />;
-  const isLive = canSearch(summary);
+  const isLive = canGoOn(summary);
   const quick = (isLive ? QUICK_RUNS : []).map((each) => <QuickRun key={each} iterations={each} />);
   const outside = isPhone.value ? 0 : 2;
   const inspected = viewer.inspected.value;

@@ -4,7 +4,7 @@ import { useId } from "preact/hooks";
 import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
 import { phaseName } from "../locales/names";
-import { canSearch, presenting, viewer } from "../state/lab";
+import { canGoOn, presenting, viewer } from "../state/lab";
 import {
   backward,
   forward,
@@ -63,7 +63,7 @@ function Pace() {
 function ahead({ summary, iteration }: Scene) {
   const frame = viewer.frame.value;
   const next = momentAfter(iteration, frame, stepSize(unit.value, frame));
-  return { next, stuck: next.iteration > summary.iterations && !canSearch(summary) };
+  return { next, stuck: next.iteration > summary.iterations && !canGoOn(summary) };
 }
 
 /** In a lesson, its Continue is the one thing to press, so Next stands back. */

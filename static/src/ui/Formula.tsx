@@ -1,7 +1,7 @@
 /** The selection formula, in symbols and with one child's numbers in it. */
 
 import type { ComponentChildren } from "preact";
-import type { Candidate, Choice, Expression, Summary } from "../api/types";
+import type { Candidate, Choice, DeclaredFigure, Expression, Summary } from "../api/types";
 import { fixed, short } from "../locales/numbers";
 
 const BINDING: Record<string, number> = { "+": 1, "-": 1, "*": 2, "/": 2, negate: 3, "^": 4 };
@@ -156,8 +156,24 @@ export function decimals(value: number): number {
   return Math.abs(value) < 100 ? 3 : 1;
 }
 
+/** A rule may score some choices by a formula of their own. */
+export function formulaOf({ formula }: Summary, choice?: Choice): Summary["formula"] {
+  return choice?.explained?.formula ?? formula;
+}
+
+export function uses(formula: Summary["formula"], symbol: string): boolean {
+  const has = ({ op, args }: Expression): boolean => op === symbol || args.some(has);
+  return formula !== null && (has(formula.exploit) || has(formula.explore));
+}
+
+/** Null if the candidate has no such figure. */
+export function figureOf(child: Candidate, { name }: DeclaredFigure): number | null {
+  const value = (child as Record<string, unknown>)[name];
+  return typeof value === "number" ? value : null;
+}
+
 export function WorkedFormula({
-  summary: { formula, search },
+  summary,
   choice,
   child,
 }: {
@@ -165,16 +181,22 @@ export function WorkedFormula({
   choice: Choice;
   child: Candidate;
 }) {
+  const { search } = summary;
+  const formula = formulaOf(summary, choice);
   if (!formula) return null;
   const [q, prior] = [child.q ?? child.value ?? 0, child.prior ?? 0];
-  const figures = {
+  const figures: Figures = {
     Q: short(q, decimals(q)),
     W: short(q * child.visits, decimals(q * child.visits)),
     n: String(child.visits),
     N: String(choice.visits),
-    P: short(prior, prior < 0.01 ? 5 : 3),
+    P: short(prior, prior < 0.01 || choice.explained ? 5 : 3),
     c: short(search.c, decimals(search.c)),
   };
+  for (const figure of summary.figures) {
+    const value = figureOf(child, figure);
+    if (figure.symbol && value !== null) figures[figure.symbol] = short(value, decimals(value));
+  }
   const [exploit, score] = [scoreText(child.exploit), scoreText(child.score, choice)];
   const isWorkedOut = formula.exploit.args.length > 0 && !child.proven;
   const first = isWorkedOut ? letters(formula.exploit, figures) : exploit.length;

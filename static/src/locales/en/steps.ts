@@ -40,6 +40,7 @@ export const steps = {
   levels: "Levels of the path",
   reasons: {
     only: "the only move",
+    itsTurn: "its turn",
     unvisited: "never visited",
     tie: "a tie; oldest first",
     highest: "highest score",

@@ -11,10 +11,10 @@ export const variants = {
     alphazero: "AlphaZero's growing c",
     leela: "Leela and KataGo's first play",
   } as Record<string, string>,
-  ownMean: (mean: string) => `own ${mean}`,
-  firstPlayValue: (value: string) => `first play ${value}`,
-  sharedMean: (mean: string, visits: string) => `position ${mean} of ${visits}`,
-  amafMean: (mean: string, visits: string, beta: string) => `AMAF ${mean} of ${visits} · β ${beta}`,
+  notOnPaper: "This search's scores need figures that a worksheet does not show. Try Predict mode.",
+  notItsTurn: "not now",
+  budgetSpent: "The search stopped because it has used its whole budget of iterations.",
+  becauseOfRule: (reason: string) => `. ${reason}`,
   becauseHighest: (score: string) => `: its score of ${score} is the highest.`,
   qFromAmaf: (q: string, beta: string, mean: string, own: string | null) =>
     own === null

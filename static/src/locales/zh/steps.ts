@@ -33,6 +33,7 @@ export const steps: typeof english = {
   levels: "路径的各层",
   reasons: {
     only: "唯一走法",
+    itsTurn: "轮到它",
     unvisited: "从未访问",
     tie: "并列，先到先得",
     highest: "得分最高",

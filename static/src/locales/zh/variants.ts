@@ -11,10 +11,10 @@ export const variants: typeof english = {
     alphazero: "AlphaZero 的递增 c",
     leela: "Leela 与 KataGo 的首次访问价值",
   },
-  ownMean: (mean) => `自身 ${mean}`,
-  firstPlayValue: (value) => `首次访问 ${value}`,
-  sharedMean: (mean, visits) => `局面 ${mean}（${visits} 次）`,
-  amafMean: (mean, visits, beta) => `AMAF ${mean}（${visits} 次） · β ${beta}`,
+  notOnPaper: "这种搜索的得分要用到练习纸上没有的数据。可以改用预测模式。",
+  notItsTurn: "未轮到",
+  budgetSpent: "迭代预算已经用完，搜索到此结束。",
+  becauseOfRule: (reason) => `。${reason}`,
   becauseHighest: (score) => `：它的得分 ${score} 最高。`,
   qFromAmaf: (q, beta, mean, own) =>
     own === null

@@ -39,7 +39,7 @@ function markSelection({ summary }: Scene, step: StepRecord, frame: Frame, marks
   for (const [level, choice] of choices.slice(0, made).entries()) {
     for (const each of isScored(summary, choice) ? choice.candidates : []) {
       const isChosen = each.action === choice.chosen;
-      if (isChosen || level === frame.index)
+      if (isChosen || (level === frame.index && !each.is_passed_over))
         marks.chips.set(each.node, scoreChip(each.score, isChosen, choice));
     }
   }

@@ -5,6 +5,7 @@ import assistant from "./assistant.json";
 import continuing from "./continuing.json";
 import custom from "./custom.json";
 import diagnosis from "./diagnosis.json";
+import figures from "./figures.json";
 import files from "./files.json";
 import games from "./games.json";
 import given from "./given.json";
@@ -27,6 +28,7 @@ export const messages = {
   ...continuing,
   ...custom,
   ...diagnosis,
+  ...figures,
   ...files,
   ...games,
   ...given,
