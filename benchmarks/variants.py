@@ -106,6 +106,17 @@ def decisive() -> None:
     at_equal_iterations_and_time("gomoku", DECISIVE, 1000, 400)
 
 
+def gumbel() -> None:
+    """Both sides evaluate the root, and then so many more positions. Neither keeps its subtree."""
+    for budget in (8, 32, 128):
+        both = {"evaluator": "network", "reuse": False, "iterations": budget + 1}
+        for scale in (1, 0):
+            halving = {"gumbel": {"budget": budget, "scale": scale}}
+            (result,) = arena("connect_four", both | halving, both | NETWORK, games=400, opening=4)
+            share = share_with_interval(400, result["wins"], result["draws"])
+            print(f"Gumbel with noise {scale} against PUCT, at {budget}: {share}", flush=True)
+
+
 def cores() -> None:
     """Linux and Windows only, which can keep a process to some cores."""
     for game, search, iterations in (
@@ -134,4 +145,4 @@ def gain_from_two_cores(game: str, search: Search, iterations: int) -> str:
 
 
 if __name__ == "__main__":
-    run_parts(speed, rave, transpositions, decisive, cores)
+    run_parts(speed, rave, transpositions, decisive, gumbel, cores)

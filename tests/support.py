@@ -113,6 +113,7 @@ VARIANTS = {
     "backup": ["mean", "bellman"],
     "rollout_policy": ["random", "decisive"],
     "widening": [None, None, {"k": 1, "alpha": 0.4}],
+    "gumbel": [None, None, None, {"budget": 500, "considered": 4}],
 }
 
 
@@ -121,6 +122,9 @@ def search_settings(draw):
     """Any combination that the engine accepts in some game. Half have none of the `VARIANTS`."""
     choices = CHOICES | (VARIANTS if draw(st.booleans()) else {})
     search = {name: draw(st.sampled_from(values)) for name, values in choices.items()}
+    if search.get("gumbel"):
+        search |= {"selection": "gumbel", "formula": None}
+        return without_refused(search, {"reads_priors": True})
     if search.get("formula"):
         search["selection"] = "formula"
     text = search.get("formula") or NAMED[search["selection"]]

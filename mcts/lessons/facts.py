@@ -14,7 +14,18 @@ from mcts.errors import LabError
 from mcts.validation import shown
 from mcts.workspace.views import Views
 
-SOURCES = "workspace", "root", "best", "ranked", "move", "step", "chosen", "cell", "truth"
+SOURCES = (
+    "workspace",
+    "root",
+    "best_move",
+    "best",
+    "ranked",
+    "move",
+    "step",
+    "chosen",
+    "cell",
+    "truth",
+)
 _PLACEHOLDER = re.compile(r"\{([^{}:]+)(?::([^{}]*))?\}")
 _CLAIM = re.compile(r"\s*(\S+)\s+(==|!=|<=|>=|<|>)\s+(\S.*?)\s*")
 _COMPARE = {
@@ -48,9 +59,13 @@ class Facts:
         return self._views.tree(at=self._at, depth=0)["nodes"][0]
 
     @cached_property
+    def best_move(self) -> Any:
+        return self._views.best_move(at=self._at)
+
+    @cached_property
     def ranked(self) -> Any:
         """The root's children by falling visits, each with its `share` and `chance`."""
-        table = self._views.best_move(at=self._at)
+        table = self.best_move
         total = sum(child["visits"] for child in table["children"]) or 1
         return [
             {

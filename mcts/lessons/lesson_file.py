@@ -22,7 +22,7 @@ _STRINGS = r'"""(?:\\.|[^\\])*?"{3,5}|"(?:\\.|[^"\\\n])*"', r"'{3}.*?'{3,5}|'[^'
 # Any space but the plain one and the tab, unless it is in a string or a comment.
 _ODD_SPACE = re.compile(rf"({'|'.join(_STRINGS)}|#[^\n]*)|[^\S\n\t ]|[\u200b\ufeff]", re.S)
 
-Tab = Literal["step", "charts", "why", "truth"]
+Tab = Literal["step", "rounds", "charts", "why", "truth"]
 
 
 class Words(Strict):

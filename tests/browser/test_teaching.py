@@ -73,7 +73,7 @@ def test_lessons_run_to_their_ends_and_their_figures_and_claims_are_true(
 ):
     lab = open_lab(locale=locale).visit().menu(menu, re.compile(r"^1\."))
     entries = lab.server.get("/lessons")["lessons"]
-    assert len(entries) == 17
+    assert len(entries) == 18
     for entry in entries if language == "en" or IS_THOROUGH else entries[:2]:
         for index, step in enumerate(lab.server.get(f"/lessons/{entry['name']}")["steps"]):
             assert lab.text(".lesson h2") == entry["title"][language]

@@ -34,6 +34,10 @@ JOBS["questions"] = [
             "iterations": 20,
         },
     ),
+    *(
+        ("searched", {"game": game, "search": {"gumbel": {}, "evaluator": how}, "iterations": 40})
+        for game, how in (("connect_four", "network"), ("gridworld", "rollout"))
+    ),
     ("mapped", {}),
     ("checked", {}),
     ("diagnosed", {"trace": (DATA / "57ce29b" / "trace.jsonl").read_text()}),

@@ -63,7 +63,9 @@ def test_each_setting_is_kept_or_named_and_what_is_kept_scores_alike(game, searc
     assert [name for name in changed if f"setting {name} " not in said] == []
     # With a batch, a Bellman backup can keep a leaf's first result, which is not its mean.
     is_exact = old["batch"] == 1 or not (old["backup"] == "bellman" or old["solver"])
-    if changed <= {"evaluator", "rollout_policy"} and not old["noise"] and is_exact:
+    assert ("budget begins again" in said) == bool(old["gumbel"])
+    is_drawn_anew = old["noise"] or old["gumbel"]
+    if changed <= {"evaluator", "rollout_policy"} and not is_drawn_anew and is_exact:
         assert_scores_alike(source, copy)
     assert copy.iterate(20)["completed"] == 20
 

@@ -19,12 +19,15 @@ RULED_OUT = {
     "widening": {},
     "outcome_widening": {},
     "backup": "bellman",
+    "gumbel": {},
+    "batch": 2,
+    "final_move": "mean",
 }
 
 
 def test_the_listed_defaults_are_what_a_workspace_gets(api):
     rules = api.get("/settings")
-    assert [each["c"] for each in rules["defaults"]] == [2**0.5, 1.5, 2**0.5]
+    assert [each["c"] for each in rules["defaults"]] == [2**0.5, 1.5, 2**0.5, 2**0.5]
     for each in rules["defaults"]:
         assert api.get(api.create(search={"selection": each["selection"]}))["search"] == each
     noised = api.create(search={"selection": "puct", "noise": {}})

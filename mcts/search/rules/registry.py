@@ -5,6 +5,8 @@ from mcts.search.rules.decisive import DecisiveByTrying, DecisiveSettings, OwnDe
 from mcts.search.rules.first_play import FirstPlay, FirstPlaySettings
 from mcts.search.rules.formula import Formula, FormulaSettings
 from mcts.search.rules.graph import Graph, GraphSettings
+from mcts.search.rules.gumbel.rule import Gumbel
+from mcts.search.rules.gumbel.settings import GumbelSettings
 from mcts.search.rules.priors import PriorSettings, RootNoise
 from mcts.search.rules.puct import Puct, PuctSettings
 from mcts.search.rules.rave import Rave, RaveSettings
@@ -29,6 +31,7 @@ class RuleSettings(
     PriorSettings,
     WideningSettings,
     FirstPlaySettings,
+    GumbelSettings,
     FormulaSettings,
     PuctSettings,
     UctSettings,
@@ -57,5 +60,6 @@ RULES: list[type[Rule]] = [
     Rave,
     Formula,  # after every rule with a `set_q`
     Puct,
+    Gumbel,
     Uct,  # after every rule with a `score` or a `rescore`
 ]

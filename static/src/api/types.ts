@@ -29,6 +29,7 @@ export type Answer = Schemas["Answer"];
 export type BestMove = Schemas["BestMove"];
 export type Candidate = Schemas["Candidate"];
 export type DeclaredFigure = Schemas["DeclaredFigure"];
+export type Round = Schemas["Round"];
 export type Cell = Schemas["Cell"] | Schemas["SearchedCell"];
 export type Cells = Schemas["Cells"];
 export type Choice = Schemas["Choice"];

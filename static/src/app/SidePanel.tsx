@@ -1,6 +1,7 @@
 /** The right-hand column. */
 
 import { Charts } from "../analysis/Charts";
+import { Rounds } from "../analysis/Rounds";
 import { TruthPanel } from "../analysis/TruthPanel";
 import { WhyNot } from "../analysis/WhyNot";
 import { showRemedy } from "../classroom/compare";
@@ -13,7 +14,7 @@ import { StepPanel } from "../step/StepPanel";
 import { named, Segments } from "../ui/controls";
 
 const Truth = ({ scene }: { scene: Scene }) => <TruthPanel scene={scene} onCompare={showRemedy} />;
-const PANELS = { step: StepPanel, charts: Charts, why: WhyNot, truth: Truth };
+const PANELS = { step: StepPanel, rounds: Rounds, charts: Charts, why: WhyNot, truth: Truth };
 
 export function SidePanel({ scene }: { scene: Scene }) {
   const t = text();
@@ -21,6 +22,7 @@ export function SidePanel({ scene }: { scene: Scene }) {
   const isSearched = iterations > 0 || scene.tree.total_nodes > 1;
   const offered = {
     step: true,
+    rounds: (enginesScene.value ?? scene).best.halving !== undefined,
     charts: iterations > 0,
     why: isSearched,
     truth: (!trace || trace.is_replayed) && !isGiven(scene.summary),
@@ -38,7 +40,7 @@ export function SidePanel({ scene }: { scene: Scene }) {
           tab.value = chosen;
         }}
       />
-      <Panel scene={(current === "why" && enginesScene.value) || scene} />
+      <Panel scene={((current === "why" || current === "rounds") && enginesScene.value) || scene} />
     </section>
   );
 }

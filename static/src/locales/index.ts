@@ -8,6 +8,7 @@ import { decision as enDecision } from "./en/decision";
 import { given as enGiven } from "./en/given";
 import { go as enGo } from "./en/go";
 import { graph as enGraph } from "./en/graph";
+import { gumbel as enGumbel } from "./en/gumbel";
 import { links as enLinks } from "./en/links";
 import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
@@ -23,6 +24,7 @@ import { decision as zhDecision } from "./zh/decision";
 import { given as zhGiven } from "./zh/given";
 import { go as zhGo } from "./zh/go";
 import { graph as zhGraph } from "./zh/graph";
+import { gumbel as zhGumbel } from "./zh/gumbel";
 import { links as zhLinks } from "./zh/links";
 import { page as zhPage } from "./zh/page";
 import { settings as zhSettings } from "./zh/settings";
@@ -41,6 +43,7 @@ const en = {
   ...enChance,
   ...enVariants,
   ...enGraph,
+  ...enGumbel,
   ...enGiven,
   ...enGo,
   ...enLinks,
@@ -59,6 +62,7 @@ const zh: Messages = {
   ...zhChance,
   ...zhVariants,
   ...zhGraph,
+  ...zhGumbel,
   ...zhGiven,
   ...zhGo,
   ...zhLinks,

@@ -14,7 +14,7 @@ export const presets = signal<Preset[]>([]);
 
 export const settingRules = signal<SettingRules | null>(null);
 
-export const TABS = ["step", "charts", "why", "truth"] as const;
+export const TABS = ["step", "rounds", "charts", "why", "truth"] as const;
 export const tab = signal<(typeof TABS)[number]>("step");
 export const VIEWS = ["tree", "shape", "table"] as const;
 export const view = signal<(typeof VIEWS)[number]>("tree");

@@ -193,7 +193,7 @@ export const page = {
 
   // Charts, why not, truth
   explanation: "Explanation",
-  tabs: { step: "Step", charts: "Charts", why: "Why not?", truth: "Truth" },
+  tabs: { step: "Step", rounds: "Rounds", charts: "Charts", why: "Why not?", truth: "Truth" },
   searchFirst: "Run some iterations first.",
   visitShare: "Share of visits",
   chartOf: (title: string) => `${title} of each move over the iterations`,

@@ -211,7 +211,7 @@ export const page: typeof english = {
   becameBest: (move, iteration) => `第 ${whole(iteration)} 次迭代后，${move} 成为最佳走法`,
 
   explanation: "讲解",
-  tabs: { step: "单步", charts: "图表", why: "为何不走", truth: "真值" },
+  tabs: { step: "单步", rounds: "淘汰赛", charts: "图表", why: "为何不走", truth: "真值" },
   searchFirst: "请先运行几次迭代。",
   visitShare: "访问占比",
   chartOf: (title) => `各走法的${title}随迭代的变化`,

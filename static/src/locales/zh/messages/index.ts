@@ -9,6 +9,7 @@ import figures from "./figures.json";
 import files from "./files.json";
 import games from "./games.json";
 import given from "./given.json";
+import gumbel from "./gumbel.json";
 import input from "./input.json";
 import join from "./join.json";
 import lessons from "./lessons.json";
@@ -32,6 +33,7 @@ export const messages = {
   ...files,
   ...games,
   ...given,
+  ...gumbel,
   ...input,
   ...join,
   ...lessons,
