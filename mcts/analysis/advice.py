@@ -15,6 +15,7 @@ from mcts.search.search import Search
 from mcts.search.settings import Settings, value_bounds
 from mcts.search.tree import CHANCE_NODE, TERMINAL, children_below
 from mcts.validation import described_as
+from mcts_messages import Message
 
 FAR = 0.05  # as a share of the range of values
 ENOUGH_ITERATIONS = 1000  # with fewer, another backup often chose worse moves
@@ -65,10 +66,7 @@ def unsuited_backup(search: Search) -> list[str]:
     """A warning, if this is the kind of game in which Bellman backups mostly choose worse."""
     game, settings = search.game, search.settings
     if settings.backup == "bellman" and _has_rollouts(search) and not game.has_chance:
-        return [
-            "In most games without chance, Bellman backups choose worse moves than the mean does, "
-            "since one lucky or unlucky rollout can set a move's whole value. Nim is an exception."
-        ]
+        return [Message("analysis.bellman_without_chance")]
     return []
 
 

@@ -20,6 +20,7 @@ from mcts.rationing.memory import claim
 from mcts.search.paths import position_of, visits_at
 from mcts.search.search import Search
 from mcts.search.tree import CHANCE_NODE, DECISION, NO_NODE, ROOT, Tree, children_below
+from mcts_messages import Message
 
 WORKING_BYTES = 8  # per node
 # Dividing by a smaller discount would blow up the rounding in a node's sum.
@@ -62,7 +63,7 @@ def searched_cells(search: Search, at: int) -> Cells:
     """Those that the search has reached with a move still to make, in reading order."""
     game, tree = search.game, search.tree
     if not isinstance(game, GridWorld):
-        raise LabError("not_found", "Only a search of the grid world has cells.")
+        raise LabError("not_found", Message("analysis.no_cells"))
     moment = Moment(search, at)
     claim(WORKING_BYTES * moment.count)
     places, moves_left = np.empty((2, moment.count), np.int32)

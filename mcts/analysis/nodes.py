@@ -14,6 +14,7 @@ from mcts.errors import LabError
 from mcts.search.paths import line_to
 from mcts.search.search import Search
 from mcts.search.tree import NO_NODE, ROOT
+from mcts_messages import Message
 
 REPLIES_AT_ONCE = 64
 
@@ -35,10 +36,7 @@ class Moment:
 
     def require(self, node: int, field: str) -> None:
         if node >= self.count:
-            message = (
-                f"There is no node {node} after iteration {self.at}; "
-                f"ids run from 0 to {self.count - 1}."
-            )
+            message = Message("analysis.no_node", node=node, iteration=self.at, last=self.count - 1)
             raise LabError("not_found", message, field)
 
     def children(self, node: int, by_prior: bool) -> Iterator[int]:

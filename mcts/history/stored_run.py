@@ -25,6 +25,7 @@ from mcts.search.scratch import Scratch, play_down, state_of
 from mcts.search.search import Search
 from mcts.search.sources.estimates import LEAD, OWNERSHIP, Estimates
 from mcts.search.tree import CHANCE_NODE, NO_NODE, Tree, nodes_by
+from mcts_messages import Message
 
 HALF = UNIT // 2
 READ_AT_ONCE = 4096  # iterations
@@ -80,9 +81,9 @@ def read_run(search: Search, run: StoredRun, max_nodes: int, *, selects: bool = 
     tree, done, before = search.tree, search.computed, search.node_count
     last = done + run.length
     if before + run.nodes > max_nodes:
-        raise LabError("too_large", "The stored search has more nodes than a workspace may hold.")
+        raise LabError("too_large", Message("files.too_many_nodes"))
     if run.length and search.batch_of(last)[1] != last:
-        raise damaged(f"iteration {last} does not end a batch")
+        raise damaged(Message("files.not_end_of_batch", iteration=last))
     run, estimates = _without_estimates(search, run)
     selected, results, priors = _unpack(search, run)
     # A run that has no room is refused before any work, and before it has crowded others out.
@@ -90,7 +91,7 @@ def read_run(search: Search, run: StoredRun, max_nodes: int, *, selects: bool = 
         _replay(search, run, selected, results, selects)
     created = slice(before, search.node_count)
     if search.node_count != before + run.nodes or _check(tree, created) != run.check:
-        raise damaged(f"the game's rules do not give the nodes of iterations {done + 1} to {last}")
+        raise damaged(Message("files.nodes_differ", first=done + 1, last=last))
     if len(priors):
         tree.priors[created] = priors
     if len(estimates) and (rule := search.rule(Estimates)):
@@ -125,11 +126,11 @@ def _replay(
         found = np.empty(_selections(tree, before, search.computed), "<i4")
         _pack(tree, before, found, np.empty((count, 0), np.int8))
         if (count and stored.faults) or not np.array_equal(found, stored.selected[: len(found)]):
-            raise damaged(f"an iteration after {before} selects a node that it cannot have")
+            raise damaged(Message("files.impossible_node", iteration=before))
         if (tree.results[before + 1 :][:count] != stored.results[:count]).any():
-            raise damaged(f"an iteration after {before} has a result that it cannot have")
+            raise damaged(Message("files.impossible_result", iteration=before))
     if search.node_count <= most_nodes and _selections(tree, done, search.computed) < len(selected):
-        raise damaged("it has more selected nodes than its iterations need")
+        raise damaged(Message("files.spare_nodes"))
 
 
 class Stored(Rule):
@@ -174,7 +175,7 @@ def _can_be_selected(stored: Stored, top: int, node: int) -> bool:
 
 
 def damaged(cause: str) -> LabError:
-    return LabError("damaged", f"The stored search is damaged: {cause}.")
+    return LabError("damaged", Message("files.damaged_search", cause=cause))
 
 
 def _selections(tree: Tree, done: int, last: int) -> int:
@@ -199,11 +200,11 @@ def _without_estimates(search: Search, run: StoredRun) -> tuple[StoredRun, NDArr
     rule = search.rule(Estimates)
     start = len(run.data) - run.length * rule.table[0].nbytes if rule else -1
     if start < 0 or not run.length:
-        raise damaged("it cannot have a network's estimates")
+        raise damaged(Message("files.spare_estimates"))
     estimates = np.frombuffer(run.data, "<f4", offset=start).reshape(run.length, -1)
     given = estimates[~np.isnan(estimates[:, LEAD])]
     if not (np.isfinite(given).all() and (abs(given[:, OWNERSHIP]) <= 1).all()):
-        raise damaged("a lead is infinite, or an ownership lies outside -1 to 1")
+        raise damaged(Message("files.estimate_out_of_range"))
     return run._replace(data=run.data[:start]), estimates
 
 
@@ -215,13 +216,16 @@ def _unpack(search: Search, run: StoredRun) -> tuple[NDArray[Any], ...]:
     results_at = 4 * max(run.length, (len(run.data) - rest) // 4 * search.tree.is_graph)
     priors_at, expected = results_at + result_bytes, results_at + rest
     if len(run.data) != expected:
-        raise damaged(f"{run.length} iterations take {expected} bytes, not {len(run.data)}")
+        fault = Message(
+            "files.wrong_size", iterations=run.length, expected=expected, found=len(run.data)
+        )
+        raise damaged(fault)
     data = memoryview(run.data)
     results = np.frombuffer(data[results_at:priors_at], "i1" if run.halves else "<i8")
     priors = np.frombuffer(data[priors_at:], "<f8")
     # Written so that a NaN fails the comparison too.
     if not (priors.min(initial=0) >= 0 and priors.max(initial=0) <= 1):
-        raise damaged("a prior lies outside 0 to 1")
+        raise damaged(Message("files.prior_out_of_range"))
     return np.frombuffer(data[:results_at], "<i4"), results.reshape(run.length, players), priors
 
 
@@ -229,7 +233,7 @@ def _values(search: Search, run: StoredRun, stored: NDArray[Any]) -> Ints:
     values = stored.astype(np.int64) * (HALF if run.halves else 1)
     # Whatever a game's range, its unit keeps values within UNIT.
     if values.min() < (search.plan.loss if search.game.is_plain else -UNIT) or values.max() > UNIT:
-        raise damaged("a result lies outside the value range")
+        raise damaged(Message("files.result_out_of_range"))
     return values
 
 

@@ -13,6 +13,7 @@ from mcts.errors import LabError
 from mcts.files import read_whole
 from mcts.validation import Count, decode_text, parse
 from mcts.workspace.inputs import Create, Phase
+from mcts_messages import Message
 
 VERSION = 1
 BUILT_IN = Path(__file__).with_name("built_in")
@@ -56,8 +57,8 @@ class Lesson(NamedTuple):
 
 
 def mistake(path: Path, step: int | None, message: str) -> LabError:
-    place = path.name if step is None else f"{path.name}, step {step + 1}"
-    return LabError("bad_lesson", f"{place}: {message}")
+    place = path.name if step is None else Message("lessons.step_of", file=path.name, step=step + 1)
+    return LabError("bad_lesson", Message("lessons.mistake", place=place, fault=message))
 
 
 def read_lesson(path: Path) -> Lesson:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from games.protocol import TO_PLAY, Game, Ints
 from mcts.errors import LabError
 from mcts.search.moves import Past, latest_first
+from mcts_messages import Message
 
 
 class Leaves:
@@ -48,10 +49,7 @@ class Leaves:
     def planes(self) -> NDArray[np.float32]:
         """[leaf, plane, row, column], as an ONNX model takes them."""
         if not (self._game.is_plain and self._game.has_rollouts):
-            message = (
-                f"{self._game.name} has no planes to give a model. Use rollouts, or an evaluator "
-                "in Python that reads boards."
-            )
+            message = Message("search.no_planes", game=self._game.name)
             raise LabError("bad_model", message)
         return self._game.planes(self._states, self.legal)
 
@@ -73,22 +71,27 @@ def checked_evaluation(
     priors, values = (np.array(part, np.float64, order="C") for part in evaluator.evaluate(leaves))
     count, (low, high) = len(leaves.to_play), leaves._game.value_range
     if priors.shape != leaves.legal.shape:
-        raise _failure(f"priors of shape {priors.shape}; expected {leaves.legal.shape}")
+        message = Message(
+            "search.priors_shape", shape=str(priors.shape), expected=str(leaves.legal.shape)
+        )
+        raise _failure(message)
     if values.shape == (count,) and players <= 2:
         values = values[:, None] * _SIGNS[leaves.to_play, :players]
         if low + high:
             values += (low + high) * (_SIGNS[leaves.to_play, :players] < 0)
     elif values.shape != (count, players):
         expected = (count,) if players <= 2 else (count, players)
-        raise _failure(f"values of shape {values.shape}; expected {expected}")
+        message = Message("search.values_shape", shape=str(values.shape), expected=str(expected))
+        raise _failure(message)
     # Written so that a NaN fails the comparison too.
     if not (values.max() <= high and values.min() >= low):
         wrong = values.min() if values.max() <= high else values.max()
-        raise _failure(f"the value {wrong}; expected numbers from {low:g} to {high:g}")
+        message = Message("search.wrong_value", value=f"{wrong}", low=f"{low:g}", high=f"{high:g}")
+        raise _failure(message)
     used = priors[leaves.legal]
     if not (used.min() >= 0 and used.max() < _LARGEST_PRIOR):
         wrong = used[~((used >= 0) & (used < _LARGEST_PRIOR))][0]
-        raise _failure(f"the prior {wrong}; expected finite numbers from 0 up")
+        raise _failure(Message("search.wrong_prior", prior=f"{wrong}"))
     return priors, values
 
 
@@ -97,4 +100,4 @@ _LARGEST_PRIOR = 1e300  # so that their sum stays finite
 
 
 def _failure(what: str) -> LabError:
-    return LabError("evaluator_failed", f"The evaluator gave {what}.")
+    return LabError("evaluator_failed", Message("search.evaluator_gave", what=what))

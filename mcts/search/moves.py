@@ -10,6 +10,7 @@ from games.protocol import CHANCE, TO_PLAY, Game, State
 from games.stream import uniform
 from mcts.errors import LabError
 from mcts.validation import listed
+from mcts_messages import Message
 
 NO_ACTION = -1
 
@@ -61,13 +62,13 @@ class Dice:
 
     def require_all_used(self) -> None:
         if self._given:
-            message = f"The outcome {self._given[0]} is one too many: nothing is left to chance."
+            message = Message("search.spare_outcome", outcome=self._given[0])
             raise LabError("illegal_move", message, self._field)
 
     def _sampled(self, drawn: float) -> int:
         number = self._given.popleft() if self._given else int(drawn * OUTCOME_DRAWS)
         if not 0 <= number < OUTCOME_DRAWS:
-            message = f"A sampled outcome is a number from 0 to {OUTCOME_DRAWS - 1}, not {number}."
+            message = Message("search.sampled_outcome_range", last=OUTCOME_DRAWS - 1, number=number)
             raise LabError("illegal_move", message, self._field)
         return number
 
@@ -78,9 +79,8 @@ class Dice:
             reached = zip(chances, accumulate(chances.values()), strict=True)
             return next((each for each, total in reached if drawn < total), list(chances)[-1])
         if (outcome := self._given.popleft()) not in chances:
-            message = (
-                f"The outcome {outcome} cannot happen here; those that can are "
-                f"{listed(list(chances))}."
+            message = Message(
+                "search.impossible_outcome", outcome=outcome, possible=listed(list(chances))
             )
             raise LabError("illegal_move", message, self._field)
         return outcome

@@ -33,6 +33,7 @@ from mcts.search.sources.estimates import Estimates
 from mcts.search.sources.network import list_waiting, take_answers
 from mcts.search.sources.slices import first_slice, next_slice
 from mcts.search.tree import DECISION, NEVER, ROOT, Tree, node_after, nodes_by, relink
+from mcts_messages import Message
 
 OPENING_STREAM = -1  # in place of a move's number
 OBJECT_BYTES, LISTED_MOVE_BYTES = 5000, 20  # about what a search takes beside its arrays
@@ -243,7 +244,7 @@ class Search:
         goal = self.within_budget(self.iterations + iterations)
         while self.computed < goal:
             if not self.advance(goal, evaluator):
-                raise MemoryError("The tree has as many nodes as it can hold.")
+                raise MemoryError(Message("search.tree_full"))
         self.iterations = goal
 
     def advance(
@@ -291,7 +292,7 @@ class Search:
 
     def _evaluate_batch(self, evaluator: Evaluator | None, cores: int) -> None:
         if evaluator is None:
-            raise LabError("no_network", "This search needs a network, and none is loaded.")
+            raise LabError("no_network", Message("search.no_network"))
         waiting, states, legal = self.open_batch()
         if len(waiting):
             leaves = Leaves(self.game, states, legal, cores, partial(self.pasts_of, waiting))
