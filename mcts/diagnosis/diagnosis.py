@@ -30,7 +30,7 @@ from mcts.diagnosis.notes import (
 )
 from mcts.diagnosis.numbering import possible_shifts, renumbering
 from mcts.diagnosis.path_table import PathTable
-from mcts.diagnosis.reconstruction import describe_viewpoint, final_figures, reading_of
+from mcts.diagnosis.reconstruction import describe_viewpoint, final_figures, workings_of
 from mcts.diagnosis.rereading import reconsidered
 from mcts.diagnosis.results import check_endings, check_range, check_totals
 from mcts.diagnosis.selection.judging import NO_CHOICE, judge_selection
@@ -39,9 +39,9 @@ from mcts.diagnosis.values.backup_rules import PLAIN, stated_rules
 from mcts.diagnosis.values.fitting import Backup, fit_values
 from mcts.diagnosis.visits.fitting import Counting, fit_visits
 from mcts.rationing.allowance import current
-from mcts.traces.reading import Reading
 from mcts.traces.rules import Replay
 from mcts.traces.trace_format import Trace
+from mcts.traces.workings import Workings
 from mcts_messages import Message
 
 NOT_REPLAYED = Message("diagnosis.not_replayed")
@@ -71,14 +71,14 @@ def _judge(trace: Trace, replay: Replay | None) -> Diagnosis:
         notes.unchecked(LEGALITY, NOT_REPLAYED, "game")
 
     if trace.iterations:
-        reading = _judge_iterations(table, notes)
+        workings = _judge_iterations(table, notes)
     else:
         _judge_finished_tree(table, notes)
-        reading = Reading(table.movers)
+        workings = Workings(table.movers)
     if replay:
-        reading.renumbering = renumbering(table, replay, reading.shift)
+        workings.renumbering = renumbering(table, replay, workings.shift)
     notes.sum_up()
-    return Diagnosis(notes.findings, notes.report, reading)
+    return Diagnosis(notes.findings, notes.report, workings)
 
 
 def _judge_finished_tree(table: PathTable, notes: Notes) -> None:
@@ -91,7 +91,7 @@ def _judge_finished_tree(table: PathTable, notes: Notes) -> None:
         check_final_move(table, tree.final_figures(), notes)
 
 
-def _judge_iterations(table: PathTable, notes: Notes) -> Reading:
+def _judge_iterations(table: PathTable, notes: Notes) -> Workings:
     counting, backup, verdict = _fit_conventions(table, notes)
     are_figures_sound = not notes.findings
     current().check()
@@ -99,10 +99,10 @@ def _judge_iterations(table: PathTable, notes: Notes) -> Reading:
     check_totals(table, notes)
     _judge_growth(table, counting, notes)
     _judge_results(table, verdict, notes)
-    reading = reading_of(table, backup, verdict, notes)
+    workings = workings_of(table, backup, verdict, notes)
     if may_check_final_move(table, notes, are_figures_sound):
         _judge_final_move(table, backup, verdict, notes)
-    return reading
+    return workings
 
 
 def _fit_conventions(table: PathTable, notes: Notes) -> _Fitted:

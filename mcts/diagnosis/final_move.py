@@ -13,7 +13,7 @@ from mcts.diagnosis.findings import Finding, four_digits
 from mcts.diagnosis.notes import FINAL_MOVE, Notes
 from mcts.diagnosis.path_table import PathTable
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Flags, Floats
+from mcts.traces.workings import Flags, Floats
 from mcts.validation import shown
 from mcts_messages import Message
 

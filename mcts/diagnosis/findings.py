@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from typing_extensions import TypedDict
 
-from mcts.traces.reading import Reading
+from mcts.traces.workings import Workings
 
 Kind = Literal[
     "sign_not_flipped",
@@ -70,7 +70,7 @@ class Diagnosis(NamedTuple):
 
     findings: list[Finding]
     report: Report
-    reading: Reading
+    workings: Workings
 
 
 def four_digits(value: float) -> str:

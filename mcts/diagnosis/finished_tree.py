@@ -12,8 +12,8 @@ from mcts.diagnosis.results import ANY_VALUE, is_out_of_range, mean_out_of_range
 from mcts.diagnosis.rounding import ROUNDING
 from mcts.search.tree import ROOT
 from mcts.traces.labels import node_name
-from mcts.traces.reading import Flags, Floats
 from mcts.traces.trace_format import RANGES, Trace
+from mcts.traces.workings import Flags, Floats
 from mcts_messages import Message
 
 # A parent shows what it prefers once its favourite has this many visits, and twice another's.

@@ -14,9 +14,9 @@ from mcts.diagnosis.findings import Finding, Kind
 from mcts.diagnosis.rounding import ROUNDING, has_few_digits, printing_error
 from mcts.search.tree import ROOT
 from mcts.traces.labels import NAMED_MOVES, node_name
-from mcts.traces.reading import Flags, Floats, Ids
 from mcts.traces.rules import UNREACHED, Replay
 from mcts.traces.trace_format import UNSAID, Trace, padded
+from mcts.traces.workings import Flags, Floats, Ids
 from mcts_messages import Message
 
 GOES_ON, IS_OVER = 0, 1  # as a trace's `terminal` has them

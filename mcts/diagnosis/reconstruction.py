@@ -14,7 +14,7 @@ from mcts.diagnosis.values.backup_rules import BackupRule
 from mcts.diagnosis.values.fitting import Backup
 from mcts.diagnosis.viewpoints import holders_by
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Floats, Ids, Reading
+from mcts.traces.workings import Floats, Ids, Workings
 from mcts_messages import Message
 
 TINY = 1e-9  # keeps a divisor from being 0
@@ -39,35 +39,37 @@ def describe_viewpoint(table: PathTable, backup: Backup, verdict: Verdict, notes
         notes.unchecked(VIEWPOINT, Message("diagnosis.viewpoint.unshown"), "viewpoint")
 
 
-def reading_of(table: PathTable, backup: Backup | None, verdict: Verdict, notes: Notes) -> Reading:
+def workings_of(
+    table: PathTable, backup: Backup | None, verdict: Verdict, notes: Notes
+) -> Workings:
     """All that the page needs to rebuild the search. What that has to assume is noted."""
     shift = verdict.shifts[0]
-    reading = Reading(table.shifted_movers(shift), shift, scoring=verdict.scoring)
+    workings = Workings(table.shifted_movers(shift), shift, scoring=verdict.scoring)
     if shift and not table.replay:
-        notes.convention(Message("diagnosis.turn.first", player=reading.movers[1]))
+        notes.convention(Message("diagnosis.turn.first", player=workings.movers[1]))
         notes.unchecked(TURN, Message("diagnosis.turn.inferred"), "movers")
     if verdict.rule.rewards is not None:
         notes.report["backup"] = str(verdict.rule)
-        _add_rewards(reading, table, verdict.rule)
+        _add_rewards(workings, table, verdict.rule)
     if backup and backup.counting.start.any() and not backup.counting.sharing.is_shared:
-        _add_starting_figures(reading, table, backup)
-    return reading
+        _add_starting_figures(workings, table, backup)
+    return workings
 
 
-def _add_rewards(reading: Reading, table: PathTable, rule: BackupRule) -> None:
+def _add_rewards(workings: Workings, table: PathTable, rule: BackupRule) -> None:
     """The page's tree has one reward for each move."""
     assert rule.rewards is not None
-    reading.rewards = np.nan_to_num(rule.rewards_by_node(table))
-    reading.discount, reading.discounted = rule.discount, rule.discounted
-    if np.nanmax(np.abs(rule.rewards - reading.rewards[table.nodes])) > table.mean_slack:
+    workings.rewards = np.nan_to_num(rule.rewards_by_node(table))
+    workings.discount, workings.discounted = rule.discount, rule.discounted
+    if np.nanmax(np.abs(rule.rewards - workings.rewards[table.nodes])) > table.mean_slack:
         table.trace.warnings.append(Message("diagnosis.values.rewards_vary"))
-        reading.scoring = None  # the tree's means are then not quite those that the program saw
+        workings.scoring = None  # the tree's means are then not quite those that the program saw
 
 
-def _add_starting_figures(reading: Reading, table: PathTable, backup: Backup) -> None:
+def _add_starting_figures(workings: Workings, table: PathTable, backup: Backup) -> None:
     visits = backup.counting.start.clip(0).round()
     held_means = backup.start / np.fmax(backup.counting.start, TINY)
-    sums = np.nan_to_num(_for_movers(table, backup, reading.movers, held_means)) * visits
+    sums = np.nan_to_num(_for_movers(table, backup, workings.movers, held_means)) * visits
 
     # The root's own value may be anyone's, so it is worked out from its children's.
     is_child = table.parents == ROOT
@@ -75,7 +77,7 @@ def _add_starting_figures(reading: Reading, table: PathTable, backup: Backup) ->
     if table.players > 1:
         root_mean = (table.total or 0) - root_mean
     sums[ROOT] = root_mean * visits[ROOT]
-    reading.start_visits, reading.start_sums = visits, sums
+    workings.start_visits, workings.start_sums = visits, sums
 
 
 def _for_movers(table: PathTable, backup: Backup, movers: Ids, held_means: Floats) -> Floats:

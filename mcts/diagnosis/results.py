@@ -6,8 +6,8 @@ from mcts.diagnosis.findings import Finding, four_digits
 from mcts.diagnosis.notes import ENDINGS, RANGE, TOTALS, Notes
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.rounding import ROUNDING
-from mcts.traces.reading import Flags, Floats
 from mcts.traces.trace_format import RANGES
+from mcts.traces.workings import Flags, Floats
 from mcts_messages import Message
 
 ANY_VALUE = Message("diagnosis.range.any")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mcts.traces.reading import Floats
+from mcts.traces.workings import Floats
 
 # Figures may be rounded to 4 decimals, and a comparison involves up to three of them.
 ROUNDING = 1.6e-4

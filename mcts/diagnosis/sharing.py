@@ -13,8 +13,8 @@ import numpy as np
 
 from mcts.diagnosis.path_table import PathTable
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Flags, Ids
 from mcts.traces.trace_format import UNSAID, padded
+from mcts.traces.workings import Flags, Ids
 from mcts_messages import Message
 
 SHARED = {

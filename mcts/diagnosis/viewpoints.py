@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mcts.diagnosis.path_table import PathTable
-from mcts.traces.reading import Ids
+from mcts.traces.workings import Ids
 from mcts_messages import Message
 
 # What each of the header's viewpoints says of a node.

@@ -11,8 +11,8 @@ from mcts.errors import LabError
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import claim
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Ids
 from mcts.traces.trace_format import Label, Trace
+from mcts.traces.workings import Ids
 from mcts.validation import listed, shown
 from mcts_messages import Message
 

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from games.protocol import CHANCE, OWN, TO_PLAY, Game, Ints, Rules, State, Strict, new_state
 from mcts.search.tree import ROOT, Tree, children_below
 from mcts.traces.labels import LONG, short_labels
-from mcts.traces.reading import Ids, Reading
 from mcts.traces.rules import STRAY, Replay
 from mcts.traces.trace_format import Trace
+from mcts.traces.workings import Ids, Workings
 from mcts_trace import MAX_CHILDREN
 
 SHORT_LABEL = 8
@@ -27,20 +27,20 @@ class TraceGame(Game):
     solve_budget = 0
     rules = Rules()  # nothing is ever played
 
-    def __init__(self, trace: Trace, tree: Tree, reading: Reading) -> None:
+    def __init__(self, trace: Trace, tree: Tree, workings: Workings) -> None:
         super().__init__(Strict())
         self.title, self.players = trace.header.title or "Trace", trace.header.players
-        self._trace, self._tree, self._rewards = trace, tree, reading.rewards
+        self._trace, self._tree, self._rewards = trace, tree, workings.rewards
         self._short_labels = dict[int, list[str]]()  # of each node's children, once asked for
-        self._to_play = (reading.movers + 1) % self.players
+        self._to_play = (workings.movers + 1) % self.players
         is_outcome = np.array(trace.is_outcome[1:], bool)
-        self._to_play[trace.parents[1:]] = np.where(is_outcome, CHANCE, reading.movers[1:])
-        self.has_chance, self.has_rewards = bool(is_outcome.any()), reading.rewards is not None
-        self.discount = reading.discount
+        self._to_play[trace.parents[1:]] = np.where(is_outcome, CHANCE, workings.movers[1:])
+        self.has_chance, self.has_rewards = bool(is_outcome.any()), workings.rewards is not None
+        self.discount = workings.discount
         self.layout = {"kind": _layout(trace), "rows": 0, "columns": 0}
         self.action_limit = self.max_legal = self.max_moves = 0
         # As many decimal digits as leave room for any sum.
-        largest = largest_sum(trace, reading)
+        largest = largest_sum(trace, workings)
         self.unit = 10 ** min(math.floor(18 - math.log10(largest)), 100) if largest else 1
 
     def start(self) -> State:
@@ -105,11 +105,11 @@ def _is_picture(text: str) -> bool:
     return 1 < len(lines) <= PICTURE_LINES and max(widths) <= PICTURE_WIDTH and is_drawn
 
 
-def largest_sum(trace: Trace, reading: Reading) -> float:
+def largest_sum(trace: Trace, workings: Workings) -> float:
     largest = np.abs(np.frombuffer(trace.returns)).max(initial=0)
-    if reading.rewards is not None:
-        largest += np.abs(reading.rewards).max() * np.diff(trace.ends).max()
-    kept = 0 if reading.start_sums is None else np.abs(reading.start_sums).max()
+    if workings.rewards is not None:
+        largest += np.abs(workings.rewards).max() * np.diff(trace.ends).max()
+    kept = 0 if workings.start_sums is None else np.abs(workings.start_sums).max()
     kept = max(kept, max((abs(node.value_sum) for node in trace.finished), default=0))
     return float(max(largest * max(trace.iterations, 1000), kept * 1000))
 

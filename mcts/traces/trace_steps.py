@@ -58,7 +58,7 @@ def _choice(search: TraceSearch, state: State, node: int, chosen: int, count: in
     visits, sums = rows["visits"].astype(float), rows["value_sum"] / float(search.unit)
     parent_visits, means = int(tree.nodes["visits"][node]), sums / visits
     exploit, explore, is_spared = means, np.zeros(len(rows)), np.zeros(len(rows), bool)
-    if (scoring := search.reading.scoring) and not is_chance:
+    if (scoring := search.workings.scoring) and not is_chance:
         others = {"children": int(visits.sum()), "root": int(tree.nodes["visits"][ROOT])}
         parent_visits = others.get(scoring.N, parent_visits)
         figures = {"Q": means, "W": sums, "n": visits, "N": parent_visits, "c": scoring.c}

@@ -51,7 +51,7 @@ class LoadedTrace(Contents):
         }
 
     def formula(self, search: Search) -> Expression | None:
-        scoring = self._search.reading.scoring
+        scoring = self._search.workings.scoring
         return scoring.formula if scoring else None
 
     def step_record(self, search: Search, iteration: int) -> StepRecord:

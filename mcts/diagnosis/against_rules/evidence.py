@@ -10,7 +10,7 @@ import numpy as np
 
 from mcts.diagnosis.against_rules.random_play import JUDGING, SCORING
 from mcts.diagnosis.against_rules.rollout_mistakes import Mistake, Prediction
-from mcts.traces.reading import Floats
+from mcts.traces.workings import Floats
 
 # In standard deviations. Cleverer rollouts also stray from ours, but they do not come this near
 # to a mistake's prediction.

@@ -7,8 +7,8 @@ from games.jit import long_running
 from games.protocol import RETURNS, Ints, Rules, State, copy_words
 from games.stream import draw
 from mcts.rationing.allowance import current
-from mcts.traces.reading import Floats, Ids
 from mcts.traces.rules import Replay
+from mcts.traces.workings import Floats, Ids
 
 # We play two independent sets. One decides how results are scored, and the other what score is to
 # be expected. With one set for both, its own luck would count against the program.

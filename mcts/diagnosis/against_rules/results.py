@@ -12,8 +12,8 @@ from mcts.diagnosis.findings import Finding
 from mcts.diagnosis.notes import ENDINGS, ROLLOUTS, Notes
 from mcts.diagnosis.numbering import renumbering
 from mcts.diagnosis.path_table import PathTable
-from mcts.traces.reading import Floats
 from mcts.traces.rules import Replay
+from mcts.traces.workings import Floats
 from mcts_messages import Message
 
 

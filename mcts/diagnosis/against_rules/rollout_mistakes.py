@@ -8,8 +8,8 @@ import numpy as np
 from mcts.diagnosis.against_rules.random_play import DRAW, JUDGING, chances_from
 from mcts.diagnosis.path_table import PathTable
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Floats, Ids
 from mcts.traces.rules import Replay
+from mcts.traces.workings import Floats, Ids
 from mcts_messages import Message
 
 # In standard deviations. By chance, sound rollouts pass the first with a probability of 0.00007,

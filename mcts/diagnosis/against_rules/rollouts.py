@@ -23,8 +23,8 @@ from mcts.diagnosis.findings import Finding
 from mcts.diagnosis.notes import ROLLOUTS, START, Notes
 from mcts.diagnosis.path_table import PathTable
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Floats
 from mcts.traces.rules import Replay
+from mcts.traces.workings import Floats
 from mcts_messages import Message
 
 LEAST_RESULTS, MOST_RESULTS = 50, 2000  # of the program's

@@ -8,8 +8,8 @@ from mcts.diagnosis.growth.depth import LATE_EXPANSION
 from mcts.diagnosis.notes import BREADTH, Notes
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.visits.fitting import Counting
-from mcts.traces.reading import Flags, Ids
 from mcts.traces.trace_format import UNSAID, padded
+from mcts.traces.workings import Flags, Ids
 from mcts.validation import listed
 from mcts_messages import Message
 

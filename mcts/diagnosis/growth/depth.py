@@ -5,8 +5,8 @@ import numpy as np
 from mcts.diagnosis.findings import Finding
 from mcts.diagnosis.notes import DEPTH, Notes
 from mcts.diagnosis.path_table import PathTable
-from mcts.traces.reading import Flags
 from mcts.traces.trace_format import padded
+from mcts.traces.workings import Flags
 from mcts_messages import Message
 
 # Some programs expand a node only after a number of visits. None is taken to wait for so many.

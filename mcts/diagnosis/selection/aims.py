@@ -13,7 +13,7 @@ from mcts.diagnosis.sharing import Sharing
 from mcts.diagnosis.values.backup_rules import PLAIN, BackupRule, stated_rules
 from mcts.diagnosis.values.fitting import Backup
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Flags, Ids
+from mcts.traces.workings import Flags, Ids
 
 
 class Aim(NamedTuple):

@@ -16,7 +16,7 @@ from games.protocol import Ints
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.sharing import Sharing
 from mcts.rationing.allowance import current
-from mcts.traces.reading import Ids
+from mcts.traces.workings import Ids
 
 BEFORE = -1  # in place of a row: the figures from before the trace began
 

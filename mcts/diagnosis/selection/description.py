@@ -15,7 +15,7 @@ from mcts.diagnosis.selection.formula import ANY_C, Fit
 from mcts.diagnosis.selection.known_terms import SCALES, UNUSUAL_PARENT_COUNTS
 from mcts.diagnosis.selection.verdict import Verdict, stated_scoring
 from mcts.diagnosis.values.backup_rules import PLAIN
-from mcts.traces.reading import Flags, Scoring
+from mcts.traces.workings import Flags, Scoring
 from mcts_messages import Message
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.selection.known_terms import Scale
 from mcts.diagnosis.sharing import Sharing
-from mcts.traces.reading import Flags, Floats
+from mcts.traces.workings import Flags, Floats
 
 
 @dataclass(eq=False)

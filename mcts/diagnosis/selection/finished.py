@@ -13,8 +13,8 @@ from games.compiling.block import FloatRows, Ids, Ints
 from games.jit import long_running
 from mcts.diagnosis.path_table import PathTable
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Flags, Floats
 from mcts.traces.trace_format import UNSAID
+from mcts.traces.workings import Flags, Floats
 
 NOBODY = -1  # in place of the player who chose a node: chance drew it
 

@@ -12,8 +12,8 @@ from itertools import product
 from mcts.diagnosis.selection import known_terms as known
 from mcts.diagnosis.selection.known_terms import Scale
 from mcts.search.expressions import NUMBER, PUCT, UCT, Expression, read_expression
-from mcts.traces.reading import ParentCount
 from mcts.traces.trace_format import Header
+from mcts.traces.workings import ParentCount
 
 ZERO = Expression(NUMBER)
 

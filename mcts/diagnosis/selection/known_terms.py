@@ -7,7 +7,7 @@ its mean, P its prior, and N the parent's visits. Within a list, the commoner co
 from typing import Literal
 
 from mcts.search.expressions import PUCT, UCT
-from mcts.traces.reading import ParentCount
+from mcts.traces.workings import ParentCount
 from mcts_messages import Message
 
 MEAN = "Q"

@@ -16,7 +16,7 @@ import numpy as np
 from games.compiling.block import FloatRows
 from games.jit import helper, long_running
 from games.protocol import Ints
-from mcts.traces.reading import Flags, Floats
+from mcts.traces.workings import Flags, Floats
 
 Range = tuple[float, float]
 

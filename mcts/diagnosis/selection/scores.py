@@ -28,7 +28,7 @@ from mcts.diagnosis.selection.narrowing import (
     narrow,
     wronged_rivals,
 )
-from mcts.traces.reading import Flags, Floats, ParentCount
+from mcts.traces.workings import Flags, Floats, ParentCount
 
 PRIOR_ROUNDING = 6e-5  # priors may be rounded to 4 decimals
 TINY = 1e-9  # keeps a divisor from being 0

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.values.backup_rules import BackupRule
 from mcts.search.expressions import NAMED, read_expression
-from mcts.traces.reading import Flags, Scoring
+from mcts.traces.workings import Flags, Scoring
 
 
 @dataclass

@@ -9,8 +9,8 @@ import numpy as np
 from games.jit import long_running
 from games.protocol import Ints
 from mcts.diagnosis.path_table import PathTable
-from mcts.traces.reading import Flags, Floats, Ids
 from mcts.traces.trace_format import padded
+from mcts.traces.workings import Flags, Floats, Ids
 
 
 @dataclass(frozen=True, eq=False)

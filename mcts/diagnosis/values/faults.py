@@ -11,7 +11,7 @@ from mcts.diagnosis.rounding import ROUNDING
 from mcts.diagnosis.values.backup_rules import BackupRule
 from mcts.diagnosis.values.gains import Gains
 from mcts.diagnosis.viewpoints import HOLDER_NAMES, possible_holders, stated_holders
-from mcts.traces.reading import Flags, Floats, Ids
+from mcts.traces.workings import Flags, Floats, Ids
 from mcts_messages import Message
 
 

@@ -19,7 +19,7 @@ from mcts.diagnosis.values.gains import Gains
 from mcts.diagnosis.values.inference import inferred_rules
 from mcts.diagnosis.viewpoints import possible_holders, stated_holders
 from mcts.diagnosis.visits.fitting import Counting
-from mcts.traces.reading import Floats, Ids
+from mcts.traces.workings import Floats, Ids
 from mcts_messages import Message
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.values.backup_rules import BackupRule
 from mcts.diagnosis.visits.fitting import Counting
-from mcts.traces.reading import Flags, Floats, Ids
+from mcts.traces.workings import Flags, Floats, Ids
 
 # With rewards, a gain is made of several rounded figures.
 REWARD_SLACK = 5

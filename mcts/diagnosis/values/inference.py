@@ -14,7 +14,7 @@ from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.values.backup_rules import BackupRule, discountings
 from mcts.diagnosis.values.gains import REWARD_SLACK
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Flags, Floats, Ids
+from mcts.traces.workings import Flags, Floats, Ids
 
 LEAST_DISCOUNT = 0.3
 NEARLY_ONE = 3e-4  # a slope so near to 1 is no discount, but rounding

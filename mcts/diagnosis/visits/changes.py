@@ -11,7 +11,7 @@ from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.rounding import DIGITS, ROUNDING
 from mcts.diagnosis.sharing import Sharing, repeats
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Flags, Floats
+from mcts.traces.workings import Flags, Floats
 
 DOUBLED_SHARE = 0.9  # of some rows, to say that a result is counted several times in them
 

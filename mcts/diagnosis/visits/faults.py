@@ -5,7 +5,7 @@ import numpy as np
 from mcts.diagnosis.findings import Finding
 from mcts.diagnosis.visits.changes import VisitChanges
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Flags
+from mcts.traces.workings import Flags
 from mcts_messages import Message
 
 # A root with this many kept visits must have passed some of them on to its children.

@@ -19,7 +19,7 @@ from mcts.diagnosis.visits.faults import (
     root_without_its_visits,
 )
 from mcts.search.tree import ROOT
-from mcts.traces.reading import Flags, Floats
+from mcts.traces.workings import Flags, Floats
 from mcts_messages import Message
 
 

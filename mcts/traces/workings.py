@@ -24,7 +24,7 @@ class Scoring(NamedTuple):
 
 
 @dataclass
-class Reading:
+class Workings:
     """Arrays are by node. Players are numbered as in the trace's returns.
 
     movers          who moved into it; for an outcome, who made the move before
