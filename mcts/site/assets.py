@@ -6,7 +6,9 @@ from typing import TypedDict
 
 from mcts.site.archives import Files
 
-LEVEL = 12  # higher ones take many times as long, to save a few percent
+# Levels of compression. The tight one saves a tenth, and takes eight times as long: too long for
+# the snapshot, which is most of what there is to compress.
+QUICK, TIGHT = 12, 18
 
 
 class Download(TypedDict):
@@ -24,11 +26,11 @@ class Assets:
         self.files[url] = content
         return {"url": url, "bytes": len(content)}
 
-    def add_compressed(self, stem: str, content: bytes) -> Download:
+    def add_compressed(self, stem: str, content: bytes, level: int = QUICK) -> Download:
         """A host may not compress it. With gzip, a first visit would take 2 MB more."""
         import zstandard
 
-        return self.add(f"{stem}.bin", zstandard.compress(content, LEVEL))
+        return self.add(f"{stem}.bin", zstandard.compress(content, level))
 
 
 def digest(content: bytes) -> str:

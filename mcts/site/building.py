@@ -12,7 +12,7 @@ from games.compiling.webassembly.building import BuildError, build_kernels
 from mcts.errors import LabError
 from mcts.site import downloads, python_files, tools
 from mcts.site.archives import Files
-from mcts.site.assets import Assets, digest
+from mcts.site.assets import TIGHT, Assets, digest
 from mcts.site.first_screen import first_screen
 from mcts.site.folder import earlier_files, write_site
 from mcts.site.page import add_page_files, bundled, entry_files
@@ -90,15 +90,15 @@ def build_site(
     progress("Compressing")
     first = {
         "loader": assets.add_compressed("loader", pyodide["pyodide.mjs"]),
-        "runtime": assets.add_compressed("runtime", pyodide["pyodide.asm.mjs"]),
-        "interpreter": assets.add_compressed("interpreter", pyodide["pyodide.asm.wasm"]),
+        "runtime": assets.add_compressed("runtime", pyodide["pyodide.asm.mjs"], TIGHT),
+        "interpreter": assets.add_compressed("interpreter", pyodide["pyodide.asm.wasm"], TIGHT),
         "contents": assets.add_compressed("contents", listing),
         "snapshot": [
             assets.add_compressed(f"snapshot-{number}", snapshot[start : start + SNAPSHOT_PART])
             for number, start in enumerate(range(0, len(snapshot), SNAPSHOT_PART), 1)
         ],
         "libraries": [
-            assets.add_compressed(Path(path).name.partition(".")[0].strip("_"), content)
+            assets.add_compressed(Path(path).name.partition(".")[0].strip("_"), content, TIGHT)
             for path, content in libraries.items()
         ],
     }
