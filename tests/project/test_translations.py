@@ -22,11 +22,10 @@ SOURCES = {
 NOT_FOR_THE_PAGE = re.compile(
     r"games/(compiling/|given/printed_line)"
     r"|mcts/(cli/|learn/(?!contests)|exam/|site/|client|notebook|formats/(dot|svg))"
+    r"|mcts/lessons/"  # a lesson is checked when the server starts, for its author
     r"|mcts/(storage/database|traces/(convert|own_tree))"
     r"|mcts/custom/(evaluators|loading|playing/checked_game|kinds/(adapter|recognising|suggesting))"
     r"|mcts/web/(classic/|serving/(server|following)|openapi|options)"
-    # These still have sentences that the page translates by their English.
-    r"|mcts/(search|analysis|history|lessons)"
 )
 # The beginnings of such texts in other files.
 OTHER_TEXTS = (
@@ -34,7 +33,7 @@ OTHER_TEXTS = (
     *("Questions need", "{} has a character", "You explain", "default-src", "Bearer {}"),
     *("SELECT", "PRAGMA", "{} {} to move", "from position", "any batch", " after validation"),
     *("unexpected end of data", "truncated data", "Unterminated string", "the file", "the model"),
-    *("{} to {}", "pick up", "drop off", " object at 0x", "arena {} {}"),
+    *("{} to {}", "pick up", "drop off", " object at 0x", "arena {} {}", "tuple["),
 )
 
 
