@@ -18,17 +18,13 @@ export function written(value: Argument, catalog: Catalog, locale: string): stri
 }
 
 /** What has no key in the catalog, such as the user's own text, stays as it is. */
-export function translator(
-  catalog: Catalog,
-  locale: string,
-  otherwise = (english: string) => english,
-): (english: string) => string {
+export function translator(catalog: Catalog, locale: string): (english: string) => string {
   return (english) => {
     const keyed = keyOf(english);
     try {
-      return keyed ? String(written(keyed, catalog, locale)) : otherwise(english);
+      return keyed ? String(written(keyed, catalog, locale)) : english;
     } catch {
-      return otherwise(english);
+      return english;
     }
   };
 }

@@ -1,13 +1,7 @@
 import { translator } from "../catalog";
 import type { page as english } from "../en/page";
 import { compact, whole } from "../numbers";
-import { translator as matcher } from "../templates";
-import advice from "./advice.json";
-import diagnosis from "./diagnosis.json";
-import given from "./given.json";
 import { messages } from "./messages";
-import sentences from "./server.json";
-import simulators from "./simulators.json";
 
 export const page: typeof english = {
   gameTitles: {
@@ -78,11 +72,7 @@ export const page: typeof english = {
   preparing: (part) => `正在编译${part}。只有第一次需要，大约几秒钟。`,
   preparedParts: { game: "游戏规则", search: "搜索引擎", rule: "这种搜索", views: "树的视图" },
   serverLost: "服务器没有响应。你的工作已保存，服务器恢复后页面会自动继续。",
-  fromServer: translator(
-    messages,
-    "zh",
-    matcher({ ...sentences, ...diagnosis, ...given, ...simulators, ...advice }),
-  ),
+  fromServer: translator(messages, "zh"),
   unkept:
     "浏览器的存储空间已满或在此处被禁用，无法保留你的工作。你可以继续操作，但关闭或刷新此标签页后，现在所做的内容会丢失。请通过“文件”菜单保存。",
   changedElsewhere: "这个工作区在别处被修改过，现在显示的是最新状态。",

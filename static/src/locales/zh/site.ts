@@ -1,7 +1,6 @@
 import { translator } from "../catalog";
 import type * as english from "../en/site";
 import { messages } from "./messages";
-import { page } from "./page";
 import sentences from "./site.json";
 
 export const site: typeof english.site = {
@@ -34,5 +33,5 @@ export const withoutServer: typeof english.withoutServer = {
     nodes: "这个工作区的节点数已达到浏览器中的上限。",
     memory: "浏览器的内存已满，搜索已停止。已有的结果都已保留。",
   },
-  fromServer: translator({ ...messages, ...sentences }, "zh", page.fromServer),
+  fromServer: translator({ ...messages, ...sentences }, "zh"),
 };
