@@ -6,9 +6,9 @@ has moved, and `way.py` then falls back on plain Python.
 
 from games.compiling.machine_code import operations
 from games.compiling.machine_code.blocks import Shared
+from games.compiling.machine_code.bounds import Callback
 from games.compiling.machine_code.kernels import address_of, helper, kernel, prepare
 from games.compiling.machine_code.private_names import require_private_names
-from games.compiling.pointers import Callback
 
 __all__ = ["Callback", "Shared", "address_of", "helper", "kernel", "operations", "prepare"]
 

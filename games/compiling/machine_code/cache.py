@@ -11,6 +11,7 @@ from numba.core.caching import FunctionCache, NullCache
 from numba.core.compiler_lock import global_compiler_lock
 
 from games.compiling import watching
+from games.compiling.machine_code.bounds import IS_CHECKED
 from games.compiling.sources import source_digest
 
 LONGEST_WAIT = 15  # seconds, for a function that another process is compiling
@@ -38,8 +39,9 @@ def cache_for(function: Callable[..., Any]) -> Any:
 
     Numba watches only the function's own file, and would load stale code after an edit or upgrade
     of a helper or constant in another one. So the function's name gets a digest of all of them.
+    Code with bounds checks is kept apart, since it passes arrays differently.
     """
-    digest = source_digest(sys.modules[function.__module__])
+    digest = source_digest(sys.modules[function.__module__]) + ("_checked" if IS_CHECKED else "")
     function.__qualname__ = f"{function.__code__.co_qualname}_{digest}"
     try:
         return LenientCache(function)

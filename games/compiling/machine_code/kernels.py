@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba import types
 from numba.core import event
 from numba.core.ccallback import CFunc
@@ -11,9 +12,11 @@ from numba.core.ccallback import CFunc
 from games.compiling import watching
 from games.compiling.kinds import Span, signature_of
 from games.compiling.machine_code.blocks import numba_type
+from games.compiling.machine_code.bounds import IS_CHECKED
 from games.compiling.machine_code.cache import cache_for, compiling
 from games.compiling.machine_code.inlining import OPTIONS, register_inlined
 from games.compiling.machine_code.loops import PlainLoopsCompiler
+from games.compiling.machine_code.span import SpanType
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -55,9 +58,9 @@ def address_of(function: Callable[..., Any], owner: type | None) -> int:
 def types_by_address(
     function: Callable[..., Any], owner: type | None
 ) -> tuple[tuple[Any, ...], Any]:
-    """Of the arguments and the result. An array of words is just a pointer."""
+    """Of the arguments and the result. Without checks, an array of words is just a pointer."""
     arguments, result = signature_of(function, owner)
-    words = types.CPointer(types.int64)
+    words = SpanType(np.int64) if IS_CHECKED else types.CPointer(types.int64)
     taken = (words if isinstance(kind, Span) else numba_type(kind) for kind in arguments)
     return tuple(taken), numba_type(result)
 

@@ -9,6 +9,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from games.compiling.machine_code.blocks import BlockType
+from games.compiling.machine_code.bounds import IS_CHECKED, require_at_most
 from games.compiling.machine_code.span import SpanType
 
 _WORD = ir.IntType(64)
@@ -134,11 +135,17 @@ def _address(context: Any, builder: Any, kind: Any, value: Any) -> Any:
     return context.make_array(kind)(context, builder, value).data
 
 
+def _length(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    return context.get_function(len, types.int64(kind))(builder, [value])
+
+
 @intrinsic
 def copy_block(_typing: Any, source: Any, target: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         start, end = map(partial(_address, context, builder), signature.args, values)
-        count = context.get_function(len, types.int64(source))(builder, values[:1])
+        count = _length(context, builder, source, values[0])
+        if IS_CHECKED:
+            require_at_most(context, builder, count, _length(context, builder, target, values[1]))
         cgutils.raw_memmove(builder, end, start, count, 8)
         return context.get_dummy_value()
 
@@ -155,6 +162,8 @@ def call(_typing: Any, address: Any, arguments: Any) -> Any:
             value = builder.extract_value(values[1], index)
             if isinstance(kind, types.Array | SpanType):
                 words.append(builder.ptrtoint(_address(context, builder, kind, value), _WORD))
+                if IS_CHECKED:
+                    words.append(_length(context, builder, kind, value))
             elif isinstance(kind, BlockType):
                 words.append(builder.ptrtoint(value, _WORD))
             else:

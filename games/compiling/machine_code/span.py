@@ -10,7 +10,6 @@ from typing import Any
 import numba
 import numpy as np
 from numba import types
-from numba.core import cgutils, config
 from numba.core.typing.templates import (
     AbstractTemplate,
     AttributeTemplate,
@@ -19,6 +18,8 @@ from numba.core.typing.templates import (
     signature,
 )
 from numba.extending import lower_builtin, lower_getattr, models, register_model
+
+from games.compiling.machine_code.bounds import require_at_most, require_below
 
 
 class SpanType(types.Type):  # type: ignore[misc]
@@ -85,8 +86,8 @@ def _address(context: Any, builder: Any, call: Any, values: Any) -> Any:
     if isinstance(kind, types.BaseTuple):
         given = [(builder.extract_value(index, axis), each) for axis, each in enumerate(kind)]
     offset, *column = (context.cast(builder, *each, types.int64) for each in given)
-    for axis, each in enumerate((offset, *column) if config.BOUNDSCHECK else (), 1):
-        cgutils.do_boundscheck(context, builder, each, builder.extract_value(values[0], axis))
+    for axis, each in enumerate((offset, *column), 1):
+        require_below(context, builder, each, builder.extract_value(values[0], axis))
     if span.ndim == 2:
         offset = builder.mul(offset, builder.extract_value(values[0], 2))
     if column:
@@ -108,6 +109,8 @@ def _shape(context: Any, builder: Any, span: SpanType, value: Any) -> Any:
 def _part(context: Any, builder: Any, call: Any, values: Any) -> Any:
     """A slice needs both of its ends."""
     ends = context.make_helper(builder, call.args[1], values[1])
+    require_at_most(context, builder, ends.stop, builder.extract_value(values[0], 1))
+    require_at_most(context, builder, ends.start, ends.stop)
     start = builder.gep(builder.extract_value(values[0], 0), [ends.start])
     return make_span(context, builder, call.args[0], [start, builder.sub(ends.stop, ends.start)])
 
