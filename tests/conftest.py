@@ -46,13 +46,13 @@ def pytest_collection_finish():
 
 
 def pytest_itemcollected(item):
-    if {"browser", "site_folder"} & set(item.fixturenames):
+    if {"browser", "site_folder"} & set(item.fixturenames) or item.get_closest_marker("long"):
         item.add_marker(pytest.mark.slow)
 
 
 def pytest_collection_modifyitems(items):
-    """Slow tests first, so that no worker is left with a long one while the others are done."""
-    items.sort(key=lambda item: item.get_closest_marker("slow") is None)
+    """The longest first, so that no worker is left with one while the others are done."""
+    items.sort(key=lambda item: [not item.get_closest_marker(name) for name in ("long", "slow")])
 
 
 def pytest_xdist_auto_num_workers():

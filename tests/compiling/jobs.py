@@ -18,6 +18,9 @@ def searches_of(game):
 
 
 JOBS = {game: searches_of(game) for game in [*BUILT_IN, *CLASSES]}
+JOBS["by trying"] = [
+    ("searched", {"game": "nim", "search": SETTINGS["decisive"], "iterations": ITERATIONS})
+]
 JOBS["rollouts"] = [("rollouts", {"game": game, "count": 6}) for game in BUILT_IN]
 JOBS["questions"] = [
     ("solved", {"game": "tic_tac_toe", "moves": [4, 0]}),

@@ -43,7 +43,7 @@ PLANTED = [
 HUNG_SECONDS = 1200  # a search may never end once one of its hooks has failed
 
 
-@pytest.mark.slow
+@pytest.mark.long
 @thorough
 def test_only_the_planted_indices_are_out_of_range(tmp_path):
     variables = {

@@ -14,7 +14,7 @@ from tests.compiling.jobs import JOBS, assert_as_with_numba
 from tests.servers import ROOT
 from tests.support import IS_THOROUGH
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.long
 
 LONG = 1_000_000 if IS_THOROUGH else 200_000  # past the listed logarithms, so the browser's is used
 LONG_SEARCHES = [

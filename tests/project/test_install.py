@@ -12,8 +12,9 @@ from pathlib import Path
 import pytest
 
 from tests.servers import ROOT, Server
+from tests.support import thorough
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.long, thorough]
 
 PIP = sys.executable, "-m", "pip", "--quiet"
 OFFLINE = "--no-deps", "--no-build-isolation"

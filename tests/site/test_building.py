@@ -13,6 +13,7 @@ from mcts.site import downloads
 from mcts.site.folder import write_site
 from tests.servers import ROOT
 from tests.site.hosting import StaticHost, build
+from tests.support import thorough
 
 PILE = """
 import json
@@ -54,6 +55,7 @@ def refusal(*arguments):
     return result.output
 
 
+@thorough
 def test_a_browser_that_the_snapshot_does_not_fit_starts_without(open_tab, site_folder, tmp_path):
     [file] = shutil.copytree(site_folder, tmp_path / "site").glob("assets/contents.*")
     contents = json.loads(zstandard.decompress(file.read_bytes()))
@@ -64,6 +66,7 @@ def test_a_browser_that_the_snapshot_does_not_fit_starts_without(open_tab, site_
     assert any(path.startswith("assets/spare-python.") for path in host.sent)
 
 
+@thorough
 def test_a_teachers_games_and_lessons_are_built_in_with_what_they_use(open_tab, tmp_path):
     files = {"pile.py": PILE, "taking.py": "TAKES = 1, 2", "pile.json": "5", "marks.csv": "secret"}
     for name, text in {**files, "piles.toml": LESSON}.items():

@@ -11,6 +11,7 @@ from mcts.site.assets import digest
 from tests.browser.lab import PATIENCE
 from tests.browser.test_embed import LINK, Blog, settled
 from tests.site.hosting import StaticHost
+from tests.support import thorough
 
 KEPT = """async () => {
   const cache = await caches.open("mcts-lab " + new URL(".", location).href);
@@ -81,6 +82,7 @@ def test_a_first_visit_downloads_at_most_15_mb_with_its_offline_copy(open_tab, f
     assert 5e6 < sum(sizes) <= 15e6
 
 
+@thorough
 def test_a_spare_file_is_kept_once_it_has_been_needed(open_tab, folder):
     [spare] = folder.glob("assets/spare-python.*")
     size = "url => fetch(url).then(reply => reply.blob()).then(({ size }) => size)"
@@ -91,6 +93,7 @@ def test_a_spare_file_is_kept_once_it_has_been_needed(open_tab, folder):
     assert tab.visit().page.evaluate(size, f"assets/{spare.name}") == spare.stat().st_size
 
 
+@thorough
 def test_two_sites_on_one_host_both_work_without_it(open_tab, folder, site_folder):
     inner = shutil.copytree(site_folder, folder / "inner")
     rebuild(inner)
@@ -107,6 +110,7 @@ def test_two_sites_on_one_host_both_work_without_it(open_tab, folder, site_folde
     assert "the next build" in export_slides(tab)
 
 
+@thorough
 def test_a_new_build_replaces_the_kept_one_and_spares_an_open_tab(open_tab, folder):
     with StaticHost(folder) as host:
         old, old_files = open_tab(host).visit().click("+10"), files_of(folder)
@@ -125,6 +129,7 @@ def test_a_new_build_replaces_the_kept_one_and_spares_an_open_tab(open_tab, fold
     wait_until_kept(new, files_of(folder))
 
 
+@thorough
 def test_a_build_that_is_half_uploaded_does_not_replace_a_whole_one(open_tab, folder):
     with StaticHost(folder) as host:
         tab = open_tab(host).visit()

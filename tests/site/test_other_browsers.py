@@ -5,6 +5,7 @@ import pytest
 from tests.browser.lab import PATIENCE, SETTLE
 from tests.site.hosting import StaticHost
 from tests.site.other_browsers import eventually, firefox, webkit
+from tests.support import thorough
 
 # How many cards fit depends on the browser's fonts, so only the root's is compared.
 TEXTS = ".lesson > p, .narration, .notice, g.node[data-node='0'] .visits, .root-table tbody"
@@ -18,6 +19,7 @@ def shown(evaluate):
     return texts
 
 
+@thorough
 @pytest.mark.parametrize("launch", [firefox, webkit])
 def test_a_lesson_reads_as_in_chromium_and_goes_on_offline(launch, open_tab, site_folder, tmp_path):
     lesson = "#lesson=1-four-phases"

@@ -9,7 +9,7 @@ from tests.servers import ForkedServer
 from tests.support import IS_THOROUGH
 
 
-@pytest.mark.slow
+@pytest.mark.long
 def test_schemathesis_finds_no_server_error_and_no_reply_off_its_schema(tmp_path):
     limits = ["--max-iterations", "200", "--max-seconds", "0.02", "--max-workspace-nodes", "50000"]
     with ForkedServer(tmp_path / "lab.db", *limits) as server:
