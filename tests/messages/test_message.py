@@ -11,7 +11,7 @@ import pytest
 from pydantic import Field, ValidationError, create_model
 
 from games.protocol import Strict
-from mcts import LabError
+from mcts import LabError, Workspace
 from mcts.json_bytes import dumps, portable_dumps
 from mcts.validation import parse
 from mcts_messages import Message, joined, keys_of, recalled
@@ -117,3 +117,9 @@ def test_a_rule_of_pydantics_has_a_key_and_its_own_words(kind, limits, value, fr
     rule = ours.value.message.arguments["reason"].arguments["rule"]
     assert isinstance(rule, Message)
     assert own.value.errors()[0]["msg"].replace(" after validation", "").endswith(f"should {rule}")
+
+
+def test_a_warning_of_the_library_is_plain_text():
+    with pytest.warns(UserWarning) as caught:
+        Workspace("given_tree", params={"outline": "root\n  a P=0.5\n  b P=0.5"})
+    assert {type(each.message.args[0]) for each in caught} == {str}
