@@ -177,9 +177,10 @@ class RemoteWorkspace:
         seed: int | None = None,
         ply: int | None = None,
         unsearched: bool = False,
+        iterations: int | None = None,
     ) -> Summary:
         given = {"search": search, "seed": seed, "ply": ply, "unsearched": unsearched or None}
-        return cast(Summary, self._post("reset", **given))
+        return cast(Summary, self._post("reset", **given, iterations=iterations))
 
     def summary(self, **query: Any) -> Summary:
         return cast(Summary, self._get("", query))

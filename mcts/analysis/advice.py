@@ -96,7 +96,8 @@ def _remedy(search: Search, at: int, cause: Cause, has_odds: bool) -> Remedy | N
         return "graph" if can_compare and game.players == 2 else None
     if can_compare and has_odds and cause not in ("draws", "graph_bellman"):
         return "graph_bellman"
-    return "iterations" if _explores_as_usual(search.settings, game) else None
+    can_go_on = search.last_iteration is None
+    return "iterations" if can_go_on and _explores_as_usual(search.settings, game) else None
 
 
 def _explores_as_usual(settings: Settings, game: Game) -> bool:

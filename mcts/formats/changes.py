@@ -101,6 +101,13 @@ class Restarted(_Warned):
     unsearched: bool = _optional(False)
 
 
+class Reverted(Strict):
+    """The workspace is again what it was at an earlier `revision`. A saved file has none."""
+
+    kind: Literal["reverted"] = "reverted"
+    revision: Count
+
+
 class Traced(Strict):
     """In place of `Begin`: the data is a trace file, compressed with zlib.
 
@@ -112,7 +119,7 @@ class Traced(Strict):
 
 
 Command = Annotated[
-    Begin | Traced | Searched | Moved | Undone | Restarted, Field(discriminator="kind")
+    Begin | Traced | Searched | Moved | Undone | Restarted | Reverted, Field(discriminator="kind")
 ]
 
 
@@ -128,9 +135,13 @@ class Envelope(Strict):
 
 
 def still_in_force(commands: Sequence[Command]) -> list[int]:
-    """The places of those that leave a mark: no search that was undone or restarted since."""
+    """The places of those that leave a mark: nothing that was undone or restarted since.
+
+    Commands among which one is `Reverted` must be a workspace's own from the first on.
+    """
     kept: list[int] = []
-    for place, command in enumerate(commands):
+    for place in _not_reverted(commands):
+        command = commands[place]
         if isinstance(command, Traced) and not command.goes_on:
             kept.clear()
         if isinstance(command, Undone) or (isinstance(command, Restarted) and command.ply is None):
@@ -141,6 +152,17 @@ def still_in_force(commands: Sequence[Command]) -> list[int]:
         else:
             kept.append(place)
     return kept
+
+
+def _not_reverted(commands: Sequence[Command]) -> list[int]:
+    places, place = [], len(commands) - 1
+    while place >= 0:
+        if isinstance(command := commands[place], Reverted):
+            place = min(command.revision, place - 1)
+        else:
+            places.append(place)
+            place -= 1
+    return places[::-1]
 
 
 def _is_about_the_latest(command: Command) -> bool:

@@ -16,10 +16,11 @@ Kind = Literal["choice", "number", "switch", "text"]
 class ControlRecord(TypedDict):
     """A setting, or one part of it such as `rave.k`. `title` and `description` are in English.
 
-    A choice takes one of its `options`. A switch has two, for off and for on. Any other control may
-    be left empty if its `default` is null. A form shows the control while all of `shown_when` holds
-    and none of `hidden_when`, which are conditions like a refusal's `when`. Without `is_offered`,
-    it is shown only for a search that already has it.
+    A choice takes one of its `options`. A switch has two, for off and for on. A number that
+    `is_whole` takes no fraction. A number or a text may be left empty if its `default` is null.
+    A form shows the control while all of `shown_when` holds and none of `hidden_when`, which are
+    conditions like a refusal's `when`. Without `is_offered`, it is shown only for a search that
+    already has it.
     """
 
     name: str
@@ -27,6 +28,7 @@ class ControlRecord(TypedDict):
     description: str
     group: Group
     kind: Kind
+    is_whole: bool
     options: list[Any]
     default: Any
     shown_when: dict[str, Any]
@@ -55,6 +57,7 @@ def _records(name: str, field: FieldInfo, control: Control) -> Iterator[ControlR
         "description": field.description or (model and model.__doc__) or "",
         "group": control.group,
         "kind": kind,
+        "is_whole": _types_of(field)[0] is int,
         "options": options,
         "default": field.get_default(call_default_factory=True),
         "shown_when": dict(control.shown_when),

@@ -1,14 +1,15 @@
 """Workspaces in the database: a row each, and an append-only list of their changes."""
 
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy import bindparam
 
 from mcts.errors import LabError
-from mcts.formats.changes import Change, still_in_force
+from mcts.formats.changes import Change
 from mcts.rationing.memory import borrowed
 from mcts.storage.connections import Held, Pooled, Purpose, Result
 from mcts.storage.database import cause, changes, connect, workspaces
@@ -74,20 +75,19 @@ class SqlStore:
 
     def changes_from(self, key: str, revision: int) -> Stretch:
         rows = self._rows("read", "changes", key=key, first=revision)
-        commands = [read_command(text) for text, _, _ in rows]
 
-        def in_force() -> Generator[Change, None, None]:
-            for place in still_in_force(commands):
-                _, size, data = rows[place]
-                with borrowed(2 * size):  # the driver has a copy too
-                    if data is None:
-                        found = self._rows("read", "data", key=key, at=revision + place)
-                        if not found:
-                            raise no_such_workspace()
-                        data = found[0][0]
-                    yield Change(commands[place], data)
+        @contextmanager
+        def read(place: int) -> Iterator[bytes]:
+            _, size, data = rows[place]
+            with borrowed(2 * size):  # the driver has a copy too
+                if data is None:
+                    found = self._rows("read", "data", key=key, at=revision + place)
+                    if not found:
+                        raise no_such_workspace()
+                    data = found[0][0]
+                yield data
 
-        return Stretch(len(rows), in_force())
+        return Stretch([read_command(text) for text, _, _ in rows], read)
 
     def create(self, key: str, view_id: str, content: Sequence[Change]) -> None:
         rows = [_row(key, revision, change) for revision, change in enumerate(content)]
@@ -98,13 +98,13 @@ class SqlStore:
 
         self._grow(add_head, rows)
 
-    def append(self, key: str, before: int, change: Change) -> None:
+    def append(self, key: str, before: int, added: Sequence[Change]) -> None:
         def advance(cursor: Any, size: int) -> None:
-            values = {"key": key, "before": before, "after": before + 1, "size": size}
+            values = {"key": key, "before": before, "after": before + len(added), "size": size}
             if self._run(cursor, "advance", **values, now=time.time()).rowcount == 0:
                 raise Overtaken
 
-        self._grow(advance, [_row(key, before + 1, change)])
+        self._grow(advance, [_row(key, *each) for each in enumerate(added, before + 1)])
 
     def set_cursor(self, key: str, cursor: str) -> None:
         values = {"key": key, "moment": cursor}

@@ -1,10 +1,11 @@
 """What keeps workspaces: a head for each, and an append-only list of its changes."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
+from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
 from mcts.errors import LabError
-from mcts.formats.changes import Change, Command, Envelope
+from mcts.formats.changes import Change, Command, Envelope, still_in_force
 from mcts.validation import parse, read_json
 from mcts_messages import Message
 
@@ -17,10 +18,15 @@ class Head(NamedTuple):
 
 
 class Stretch(NamedTuple):
-    """Consecutive changes, of which those that are still `in_force` are read on demand."""
+    """Consecutive changes. `read` fetches the data of one, by its place among them."""
 
-    length: int
-    in_force: Generator[Change, None, None]
+    commands: list[Command]
+    read: Callable[[int], AbstractContextManager[bytes]]
+
+    def in_force(self) -> Generator[Change, None, None]:
+        for place in still_in_force(self.commands):
+            with self.read(place) as data:
+                yield Change(self.commands[place], data)
 
 
 class Overtaken(Exception):  # noqa: N818
@@ -38,8 +44,8 @@ class Store(Protocol):
 
     def create(self, key: str, view_id: str, content: Sequence[Change]) -> None: ...
 
-    def append(self, key: str, before: int, change: Change) -> None:
-        """Add the change that follows revision `before`, or raise `Overtaken`."""
+    def append(self, key: str, before: int, added: Sequence[Change]) -> None:
+        """Add all the changes that follow revision `before`, or none and raise `Overtaken`."""
 
     def set_cursor(self, key: str, cursor: str) -> None: ...
 

@@ -7,16 +7,19 @@ from typing import TypeVar
 
 from mcts.analysis.tree_view import TreeView
 from mcts.errors import LabError
-from mcts.formats.changes import Change
+from mcts.formats.changes import Change, Reverted
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import bytes_held_by
-from mcts.storage.store import Overtaken, Store, no_such_workspace
+from mcts.storage.store import Overtaken, Store, Stretch, no_such_workspace
+from mcts.workspace.contents import Contents
 from mcts.workspace.inputs import Step, TreeQuery
 from mcts.workspace.limited import UNLOADED, LimitedWorkspace, Resources
 from mcts.workspace.limits import Limits
 from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import wait_for
 from mcts.workspace.step_tree import StepReply
+from mcts.workspace.summary import Summary, summarize
+from mcts.workspace.workspace import LazyChange
 from mcts_messages import Message
 
 Result = TypeVar("Result")
@@ -81,7 +84,20 @@ class StoredWorkspace(LimitedWorkspace):
             assert isinstance(self._contents, LoadedTrace)
             parts = [*self._contents.parts, change]
             contents = self._contents_of(iter(parts), self._resources.limits)
-            self._commit(lambda: change, partial(setattr, self, "_contents", contents))
+            self._commit([lambda: change], partial(setattr, self, "_contents", contents))
+
+    def revert(self, revision: int) -> Summary:
+        """Go back to an earlier revision, by a further change. So that can be taken back too."""
+        with self._editing():
+            if revision >= self._revision:
+                message = Message("server.not_an_earlier_revision", latest=self._revision)
+                raise LabError("out_of_range", message, "revision")
+            stretch = self._database.changes_from(self.id, 0)
+            contents = self._replayed(stretch._replace(commands=stretch.commands[: revision + 1]))
+            summary = summarize(contents, contents.searches, contents.current, self._revision + 1)
+            change = Change(Reverted(revision=revision))
+            self._commit([lambda: change], partial(setattr, self, "_contents", contents))
+            return summary
 
     def step_with(self, request: Step) -> StepReply:
         return self._step(request)
@@ -110,29 +126,38 @@ class StoredWorkspace(LimitedWorkspace):
             if is_short and not contents.game.is_reentrant:
                 raise Occupied(self)
 
-    def _store(self, change: Callable[[], Change]) -> None:
-        self._database.append(self.id, self._revision, change())
+    def _store(self, changes: Sequence[LazyChange]) -> None:
+        self._database.append(self.id, self._revision, [change() for change in changes])
 
     def _load(self) -> None:
-        """What was stored under higher limits still opens, however long that takes."""
-        # A trace that has grown is read again from its start.
+        # A trace that has grown is read again from its start, as is a workspace that went back.
         known = UNLOADED if self._revision == UNLOADED or self._contents.trace else self._revision
         stretch = self._database.changes_from(self.id, known + 1)
-        if not stretch.length:
-            raise no_such_workspace()
-        reached = known + stretch.length
-        with self._lock, current().renewed(), closing(stretch.in_force) as changes:
+        if known != UNLOADED and any(isinstance(each, Reverted) for each in stretch.commands):
+            known, stretch = UNLOADED, self._database.changes_from(self.id, 0)
+        with self._lock:
             try:
-                if known == UNLOADED:
-                    self._contents = self._contents_of(changes, Limits())
-                else:
-                    self._contents.limits = Limits()
-                    for change in changes:
-                        self._contents.apply(change)
+                self._contents = self._replayed(
+                    stretch, None if known == UNLOADED else self._contents
+                )
             except BaseException:
                 self._revision = UNLOADED
                 raise
-            self._contents.limits, self._revision = self._resources.limits, reached
+            self._revision = known + len(stretch.commands)
+
+    def _replayed(self, stretch: Stretch, contents: Contents | None = None) -> Contents:
+        """What was stored under higher limits still opens, however long that takes."""
+        if not stretch.commands:
+            raise no_such_workspace()
+        with current().renewed(), closing(stretch.in_force()) as changes:
+            if contents is None:
+                contents = self._contents_of(changes, Limits())
+            else:
+                contents.limits = Limits()
+                for change in changes:
+                    contents.apply(change)
+        contents.limits = self._resources.limits
+        return contents
 
 
 class Occupied(Exception):  # noqa: N818

@@ -6,10 +6,11 @@ A request that turns out to need a workspace's changes is abandoned, and sent ag
 static/src/site/messages.ts has the same shapes.
 """
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
-from mcts.formats.changes import Change, still_in_force
+from mcts.formats.changes import Change
 from mcts.rationing.memory import borrowed
 from mcts.storage.store import Head, Stretch, read_command
 
@@ -53,21 +54,20 @@ class LentStore:
         if lent is None or (lent and lent[0]["revision"] > revision):
             raise Unlent(key, revision)
         rows = [row for row in lent if row["revision"] >= revision]
-        commands = [read_command(row["command"]) for row in rows]
 
-        def in_force() -> Generator[Change, None, None]:
-            for place in still_in_force(commands):
-                with borrowed(rows[place]["size"]):
-                    yield Change(commands[place], self._read_part(rows[place]["part"]))
+        @contextmanager
+        def read(place: int) -> Iterator[bytes]:
+            with borrowed(rows[place]["size"]):
+                yield self._read_part(rows[place]["part"])
 
-        return Stretch(len(rows), in_force())
+        return Stretch([read_command(row["command"]) for row in rows], read)
 
     def create(self, key: str, view_id: str, content: Sequence[Change]) -> None:
         self._write(UNBORN, Head(key, view_id, len(content) - 1, None), content)
 
-    def append(self, key: str, before: int, change: Change) -> None:
+    def append(self, key: str, before: int, added: Sequence[Change]) -> None:
         """Whether another tab got there first shows only when the page stores it."""
-        self._write(before, self._heads[key]._replace(revision=before + 1), [change])
+        self._write(before, self._heads[key]._replace(revision=before + len(added)), added)
 
     def set_cursor(self, key: str, cursor: str) -> None:
         head = self._heads[key]

@@ -94,6 +94,13 @@ class Reset(AtPly):
     unsearched: bool = Field(
         False, description="Give the settings and the seed to every position without visits too."
     )
+    iterations: Positive | None = Field(
+        None, description="Run the new search this far first. If that fails, the old one stays."
+    )
+
+
+class Revert(Strict):
+    revision: Count = Field(description="An earlier one of this workspace.")
 
 
 class AtMoment(AtPly):

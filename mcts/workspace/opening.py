@@ -64,10 +64,16 @@ def preview(request: inputs.Notation, catalog: Catalog) -> StartAsRead:
     }
 
 
-def with_suited_search(changes: Sequence[Change], catalog: Catalog) -> list[Change]:
-    """A record's file names no settings. It gets those for a KataGo network, if one is loaded."""
+def has_settings(changes: Sequence[Change]) -> bool:
+    """Whether the file that these were read from says how to search. A record does not."""
     begin = changes[0].command
-    if not isinstance(begin, Begin) or begin.search.model_fields_set:
+    return not isinstance(begin, Begin) or bool(begin.search.model_fields_set)
+
+
+def with_suited_search(changes: Sequence[Change], catalog: Catalog) -> list[Change]:
+    """A file without settings gets those for a KataGo network, if one is loaded."""
+    begin = changes[0].command
+    if not isinstance(begin, Begin) or has_settings(changes):
         return list(changes)
     search = Settings(**katago.SEARCH) if catalog.has_katago(begin.game) else begin.search
     return [Change(begin.model_copy(update={"search": search})), *changes[1:]]

@@ -142,7 +142,7 @@ class PlayedGame(Contents):
         for (old, reached), (now, following) in zip(stages, pairwise(self.searches), strict=True):
             changes += [*_from_the_start(old, reached, None), moved(following)]
             if now is old:
-                changes += _run_between(now, reached, now.iterations, now.ply)
+                changes += run_between(now, reached, now.iterations, now.ply)
             else:
                 changes += _from_the_start(now, now.iterations, now.ply)
         return changes + _from_the_start(self.current, self.current.iterations, None)
@@ -191,7 +191,7 @@ def moved(search: Search) -> Change:
 
 def _from_the_start(search: Search, iterations: int, ply: int | None) -> list[Change]:
     """The changes that bring a search to so many iterations."""
-    run, ahead = _run_between(search, 0, iterations, ply), told_in(search, after=iterations)
+    run, ahead = run_between(search, 0, iterations, ply), told_in(search, after=iterations)
     if not (search.was_restarted and (search.ply or ahead or search.warnings or ply is not None)):
         return run
     restart = Restarted(
@@ -204,7 +204,8 @@ def _from_the_start(search: Search, iterations: int, ply: int | None) -> list[Ch
     return [Change(restart), *run]
 
 
-def _run_between(search: Search, before: int, after: int, ply: int | None) -> list[Change]:
+def run_between(search: Search, before: int, after: int, ply: int | None) -> list[Change]:
+    """As `searched`, if there is a run at all. It claims the memory for storing that."""
     if after == before:
         return []
     claim(STORED_COPIES * stored_bytes(search, after - before, search.node_count))

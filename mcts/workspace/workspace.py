@@ -30,14 +30,17 @@ from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import FairLock, wait_for
 from mcts.workspace.models import ModelFile
 from mcts.workspace.opening import beginning, library_game_of, with_suited_search
-from mcts.workspace.played_game import PlayedGame, moved, searched
-from mcts.workspace.running import Pace, Run, Stop, unpaced
+from mcts.workspace.played_game import PlayedGame, moved, run_between, searched
+from mcts.workspace.running import Pace, Run, Stop, run_apart, unpaced
 from mcts.workspace.step_tree import StepReply, tree_with_step
 from mcts.workspace.summary import Summary, summarize
 from mcts.workspace.telling import require_drawn, telling, told_in, unread_priors
 from mcts.workspace.trials import Trials
 from mcts.workspace.views import Views
 from mcts_messages import Message
+
+# Only a workspace that stores its changes takes the time to write them.
+LazyChange = Callable[[], Change]
 
 
 class Progress(Summary):
@@ -164,14 +167,14 @@ class Workspace(Views):
             with self._lock:
                 outcomes = [] if move.outcome is None else [move.outcome]
                 following = played.following(move.action, outcomes)
-            return self._switch(moved(following), [*played.searches, following])
+            return self._switch([partial(moved, following)], [*played.searches, following])
 
     def undo(self) -> Summary:
         """Take back the last move, returning to the search as it was."""
         with self._editing() as played:
             if len(played.searches) == 1:
                 raise LabError("nothing_to_undo", Message("workspace.nothing_to_undo"))
-            return self._switch(Change(Undone()), played.searches[:-1])
+            return self._switch([partial(Change, Undone())], played.searches[:-1])
 
     def reset(
         self,
@@ -180,14 +183,17 @@ class Workspace(Views):
         seed: int | None = None,
         ply: int | None = None,
         unsearched: bool = False,
+        iterations: int | None = None,
     ) -> Summary:
         """Start this move's search again, with new settings or seed if given.
 
         Other moves keep their searches and the settings that made them. With `unsearched`, the
-        positions that have no visits yet take the new settings and seed too.
+        positions that have no visits yet take the new settings and seed too. With `iterations`,
+        the new search is run that far first, and the old one stays unless it gets there.
         """
         given = {"search": search, "seed": seed, "ply": ply, "unsearched": unsearched}
-        request = parse(inputs.Reset, plain(given))
+        request = parse(inputs.Reset, plain({**given, "iterations": iterations}))
+        at_most("iterations", request.iterations, self._contents.limits.request_iterations)
         with self._editing() as played:
             old = played.search_at(request.ply)
             settings = fitted(request.search, old.game) if request.search else old.settings
@@ -202,8 +208,11 @@ class Workspace(Views):
             )
             searches = played.restarted(command)
             with self._lock:
-                searches[old.ply] = self._trials.in_place_of(old, searches[old.ply])
-            summary = self._switch(Change(command), searches, old.ply)
+                searches[old.ply] = new = self._trials.in_place_of(old, searches[old.ply])
+            changes: list[LazyChange] = [partial(Change, command)]
+            if request.iterations:
+                changes.append(self._run_in_place_of(played, old, new, request.iterations))
+            summary = self._switch(changes, searches, old.ply)
         self._warn([each for each in command.warnings if each not in old.warnings])
         return summary
 
@@ -248,8 +257,8 @@ class Workspace(Views):
 
     # A server's workspaces override the next two.
 
-    def _store(self, change: Callable[[], Change]) -> None:
-        """Called before a change takes effect; raising cancels it."""
+    def _store(self, changes: Sequence[LazyChange]) -> None:
+        """Called before a command's changes take effect; raising cancels them all."""
 
     def _require_live(self, search: Search) -> None:
         if not search.legal:
@@ -271,20 +280,23 @@ class Workspace(Views):
                 self._count(played, search, reached, model)
             return record
 
-    def _switch(self, change: Change, searches: list[Search], ply: int = -1) -> Summary:
+    def _switch(
+        self, changes: Sequence[LazyChange], searches: list[Search], ply: int = -1
+    ) -> Summary:
+        revision = self._revision + len(changes)
         with self._lock:
-            summary = summarize(self._contents, searches, searches[ply], self._revision + 1)
-        self._commit(lambda: change, partial(setattr, self._contents, "searches", searches))
+            summary = summarize(self._contents, searches, searches[ply], revision)
+        self._commit(changes, partial(setattr, self._contents, "searches", searches))
         return summary
 
-    def _commit(self, change: Callable[[], Change], apply: Callable[[], None]) -> None:
+    def _commit(self, changes: Sequence[LazyChange], apply: Callable[[], None]) -> None:
         """A command's reply is made before this, so that a command that fails changes nothing."""
         if interruption := current().interruption:
             raise interruption
-        self._store(change)
+        self._store(changes)
         with self._lock.held:
             apply()
-            self._revision += 1
+            self._revision += len(changes)
             self._trials.clear()
 
     def _run(self, played: PlayedGame, request: inputs.Iterate) -> tuple[Run, str | None]:
@@ -298,6 +310,19 @@ class Workspace(Views):
         evaluator, model = self._catalog.evaluator(search.game, search.settings, search.model)
         return Run(played, request, evaluator, self._lock), model
 
+    def _run_in_place_of(
+        self, played: PlayedGame, old: Search, new: Search, iterations: int
+    ) -> LazyChange:
+        """Run a search that is not yet the workspace's own."""
+        self._require_live(new)
+        if iterations > played.iterations_left() + old.iterations:
+            raise LabError("workspace_full", Message("workspace.full_of_iterations"))
+        self._trials.clear()  # the run may need their memory
+        evaluator, new.model = self._catalog.evaluator(new.game, new.settings)
+        with self._pace() as turn:
+            run_apart(new, iterations, evaluator, turn, played.nodes_allowed(old), self._lock)
+        return lambda: run_between(new, 0, new.iterations, played.earlier_ply(old))[0]
+
     def _count(self, played: PlayedGame, search: Search, reached: int, model: str | None) -> None:
         """Make the journal's iterations up to `reached` official."""
 
@@ -310,7 +335,7 @@ class Workspace(Views):
         def apply() -> None:
             search.iterations, search.model = reached, model
 
-        self._commit(change, apply)
+        self._commit([change], apply)
 
 
 _ONE_ITERATION = inputs.Iterate.model_validate({"iterations": 1})

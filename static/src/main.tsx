@@ -26,13 +26,15 @@ import { App } from "./app/App";
 import { start } from "./app/address";
 import { keepTwinInStep } from "./classroom/compare";
 import { leadFollowers } from "./classroom/follow";
-import { worksheet } from "./classroom/Worksheet";
 import { language } from "./locales";
+import { openFile } from "./settings/carrying";
 import { Site, startSite } from "./site/screen/Site";
 import { onSite } from "./site/status";
+import { worksheet } from "./state/activity";
+import { keepEnginePlaying } from "./state/engine";
+import { keepHindsight } from "./state/hindsight";
 import { presenting } from "./state/lab";
 import { dark, rememberChoices } from "./state/prefs";
-import { openFile } from "./state/workspaces";
 import { followGrowingTrace } from "./traces/live";
 
 rememberChoices();
@@ -66,6 +68,8 @@ render(
   root,
 );
 start();
+keepEnginePlaying();
+keepHindsight();
 keepTwinInStep();
 leadFollowers();
 void followGrowingTrace();

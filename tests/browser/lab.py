@@ -46,6 +46,15 @@ class Lab:
         """Open a workspace that was prepared over the API."""
         return self.visit("#w=" + self.server.create(game, iterations, **body).split("/")[-1])
 
+    def reload(self):
+        self.page.reload()
+        return self.settle()
+
+    def back(self):
+        """The browser's Back."""
+        self.page.go_back()
+        return self.settle()
+
     def settle(self):
         """Wait until no command is running, and the tree has been fitted to its pane."""
         self.page.evaluate(SETTLE, PATIENCE)
@@ -142,6 +151,11 @@ class Lab:
         return {name: value for name, (value,) in parse_qs(fragment[1:]).items()}
 
     @property
+    def stored(self):
+        """The workspace as its server has it, at the position on screen."""
+        return self.server.get(self.path, ply=self.address["move"])
+
+    @property
     def path(self):
         return f"/workspaces/{self.address['w']}"
 
@@ -161,6 +175,18 @@ def drop(lab, content, onto="body"):
         content,
     )
     return lab.settle()
+
+
+def slide(lab, c, *events):
+    """Move the slider for c, and send only these events. It does not wait for the page."""
+    lab("input[type=range][name=c]").evaluate(
+        """(slider, [c, events]) => {
+          slider.value = c;
+          for (const name of events) slider.dispatchEvent(new Event(name));
+        }""",
+        [c, events],
+    )
+    return lab
 
 
 def number(text):

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.lab import DESKTOP, PHONE, assert_cards_match, layout_faults, number
+from tests.browser.lab import DESKTOP, PHONE, assert_cards_match, layout_faults, number, slide
 
 WORDS = {
     "en-US": {
@@ -58,17 +58,6 @@ def test_a_run_ends_on_its_decision_and_the_slider_tries_c_before_keeping_it(use
     assert (lab.next().iteration, lab("[data-decision]").count()) == (2001, 0)
 
 
-def slide(lab, c, *events):
-    lab("input[type=range][name=c]").evaluate(
-        """(slider, [c, events]) => {
-          slider.value = c;
-          for (const name of events) slider.dispatchEvent(new Event(name));
-        }""",
-        [c, events],
-    )
-    return lab
-
-
 def routes_asked(lab):
     """A list that gets the last part of each request's path from now on."""
     asked = []
@@ -88,21 +77,7 @@ def test_a_c_is_kept_only_once_its_trial_is_there_to_be_carried_over(lab):
     trials[0].continue_()
     lab.settle()
     searching = [each for each in asked if each in ("tree", "reset", "iterate")]
-    assert searching == ["tree", "reset", "iterate", "tree"]
-
-
-@pytest.mark.needs_server
-def test_a_second_c_that_cuts_the_first_ones_search_short_gets_the_whole_count(lab):
-    lab.start("connect_four", 30_000)
-    runs = []
-    lab.page.route("**/iterate", lambda route: runs.append(route), times=1)
-    with lab.page.expect_request("**/iterate"):
-        slide(lab, 3, "input", "change")
-    slide(lab, 2, "input")
-    runs[0].continue_()
-    assert lab.settle().server.get(lab.path)["iterations"] == 10_000
-    kept = slide(lab, 2, "change").settle().server.get(lab.path)
-    assert (kept["search"]["c"], kept["iterations"]) == (2, 30_000)
+    assert searching == ["tree", "reset", "tree"]
 
 
 @pytest.mark.needs_server

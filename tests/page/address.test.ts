@@ -3,12 +3,14 @@
 import { beforeAll, beforeEach, expect, test, vi } from "vitest";
 import { ApiError, get } from "../../static/src/api/client";
 import type { GameEntry } from "../../static/src/api/types";
-import { addressIsBehind, start } from "../../static/src/app/address";
+import { start } from "../../static/src/app/address";
+import { addressIsBehind } from "../../static/src/app/history";
 import { follow } from "../../static/src/classroom/follow";
-import { openLesson } from "../../static/src/lessons/lesson";
+import { pageOf, showPage } from "../../static/src/lessons/lesson";
 import { openLink } from "../../static/src/links/opening";
 import { text } from "../../static/src/locales";
-import { games, viewer } from "../../static/src/state/lab";
+import { arrive, type LessonPage } from "../../static/src/state/activity";
+import { games, view, viewer } from "../../static/src/state/lab";
 import { notice } from "../../static/src/state/status";
 import { tasks } from "../../static/src/state/tasks";
 import { adopt, create } from "../../static/src/state/workspaces";
@@ -21,6 +23,7 @@ vi.mock("../../static/src/links/opening", { spy: true });
 vi.mock("../../static/src/state/workspaces", { spy: true });
 
 const SUMMARY = gameOf({ id: "mine", ply: 2, iterations: 2, line: [] });
+const PAGE = some<LessonPage>({ index: 1 });
 
 function until(condition: () => boolean): Promise<unknown> {
   return vi.waitUntil(condition, { interval: 1, timeout: 60_000 });
@@ -36,8 +39,9 @@ async function visit(hash: string): Promise<string | undefined> {
 }
 
 beforeAll(async () => {
-  for (const opener of [adopt, create, follow, openLesson]) vi.mocked(opener).mockResolvedValue();
+  for (const opener of [adopt, create, follow, showPage]) vi.mocked(opener).mockResolvedValue();
   vi.mocked(openLink).mockResolvedValue(null);
+  vi.mocked(pageOf).mockResolvedValue(PAGE);
   games.value = [some<GameEntry>({ name: "nim" })];
   start();
   await visit("#follow=first");
@@ -57,12 +61,28 @@ test("an empty address starts the first game", async () => {
 test("a workspace opens at the move and the moment that are named", async () => {
   await visit("#w=mine&move=1&iteration=7&phase=backup&index=2");
   const moment = { iteration: 7, phase: "backup", index: 2 };
-  expect(adopt).toHaveBeenCalledExactlyOnceWith({ ...SUMMARY, ply: 1 }, moment);
+  expect(adopt).toHaveBeenCalledExactlyOnceWith(
+    { ...SUMMARY, ply: 1 },
+    expect.objectContaining({ moment, engineSide: "none", variationOf: null }),
+  );
+});
+
+test("the engine's side, a variation and the view come back, and an address without them ends them", async () => {
+  await visit("#w=mine&engine=0&paused=1&from=game&from_move=3&view=overview");
+  const variationOf = { id: "game", ply: 3 };
+  expect(adopt).toHaveBeenCalledExactlyOnceWith(
+    SUMMARY,
+    expect.objectContaining({ engineSide: 0, isEnginePaused: true, variationOf }),
+  );
+  expect(view.value).toBe("shape");
+  await visit("#w=mine");
+  expect(view.value).toBe("tree");
 });
 
 test("a move or a moment that makes no sense gives the latest", async () => {
   await visit("#w=mine&move=9&iteration=-1&phase=rollout");
-  expect(adopt).toHaveBeenCalledExactlyOnceWith(SUMMARY, { iteration: SUMMARY.iterations });
+  const moment = { iteration: SUMMARY.iterations };
+  expect(adopt).toHaveBeenCalledExactlyOnceWith(SUMMARY, expect.objectContaining({ moment }));
 });
 
 test("an id cannot lead to another route", async () => {
@@ -73,7 +93,8 @@ test("an id cannot lead to another route", async () => {
 test("a lesson's steps count from 1, and a room is followed", async () => {
   await visit("#lesson=6-reuse&step=2");
   await visit("#follow=room");
-  expect(openLesson).toHaveBeenCalledExactlyOnceWith("6-reuse", 1);
+  expect(pageOf).toHaveBeenCalledExactlyOnceWith("6-reuse", 1);
+  expect(showPage).toHaveBeenCalledExactlyOnceWith(PAGE);
   expect(follow).toHaveBeenCalledExactlyOnceWith("room");
 });
 
@@ -94,6 +115,7 @@ test("a workspace that is gone gives way to a new one, but not in an embed", asy
 test("a link stays in the bar until the visitor does something, and then gives way", async () => {
   const scene = sceneAfter(drawn([0], [1]), SUMMARY);
   viewer.recording = { first: scene.iteration, scenes: [scene] };
+  arrive(SUMMARY);
   vi.mocked(openLink).mockImplementation(() => viewer.open(SUMMARY).then(() => null));
   await visit("#game=nim&iterations=2");
   await until(() => !addressIsBehind.value);

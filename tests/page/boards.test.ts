@@ -12,6 +12,7 @@ import {
   rowNames,
   winningLine,
 } from "../../static/src/boards/geometry";
+import { widthOf } from "../../static/src/boards/TextPicture";
 import { asRows, asText, withPiece } from "../../static/src/positions/rows";
 import { gameOf } from "./scenes";
 
@@ -140,4 +141,8 @@ describe("setting up a position", () => {
     );
     expect(asText(gameOf({ layout, line, ply: 2, position, setup: null }))).toBe("a1 b2");
   });
+});
+
+test("a Chinese character or an emoji is two letters wide, and an accent none", () => {
+  expect(["ab", "車馬", "🟥.", "👩‍👧", "e\u0301", "●─"].map(widthOf)).toEqual([2, 4, 3, 2, 1, 2]);
 });

@@ -2,9 +2,11 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
   compact,
+  exact,
   fixed,
   percent,
   readCount,
+  readings,
   readList,
   readNumber,
   short,
@@ -64,6 +66,12 @@ describe("writing", () => {
     expect(short(100, 0)).toBe("100");
   });
 
+  test("a setting is written as it was given, or as the fraction that it is", () => {
+    expect([0.6667, 2 / 3, -1 / 7, 0.99995, 20_000, 1e-5].map(exact)).toEqual([
+      ...["0.6667", "2/3", "−1/7", "0.99995", "20000", "1e−5"],
+    ]);
+  });
+
   test("only nothing is 0%, and only everything is 100%", () => {
     expect([0, 0.0049, 0.005, 0.5, 0.9949, 0.995, 1].map(percent)).toEqual([
       ...["0%", "<1%", "1%", "50%", "99%", ">99%", "100%"],
@@ -103,12 +111,41 @@ describe("reading", () => {
     },
   );
 
-  test.each(["", "k", "-1", "1.5", "1,5", "1,50", "1,0000", "1.2345k", "1e999", "ten"])(
+  test.each(["", "k", "-1", "1.5", "1,5", "1,50", "1,0000", "10,00", "1.2345k", "1e999", "ten"])(
     "%j is no count",
     (text) => {
       expect(readCount(text)).toBeNull();
     },
   );
+
+  test.each([
+    ["1,000", 1000],
+    ["10,000", 10_000],
+    ["1,234,567", 1_234_567],
+    ["1,234.5", 1234.5],
+    ["0,125", 0.125],
+    ["1234,567", 1234.567],
+    ["1.000", 1],
+    ["20k", 20_000],
+    ["sqrt(2)", Math.SQRT2],
+    ["1/√2", 1 / Math.SQRT2],
+  ])("%j has the one meaning %d", (text, value) => {
+    expect(readNumber(text)).toBe(value);
+  });
+
+  test("a comma before three digits is ambiguous, unless only a whole number fits", () => {
+    expect([readings("1,250"), readNumber("1,250")]).toEqual([[1250, 1.25], null]);
+    expect(readCount("2,500")).toBe(2500);
+  });
+
+  test("a point before three digits is never taken for a whole number", () => {
+    expect(["1.000", "2.500", "1.000.000"].map(readCount)).toEqual([null, null, null]);
+  });
+
+  test("a list whose commas may be within its numbers is refused, unless semicolons part them", () => {
+    expect(["0,5 0,7", "1,000, 2,000", "1,000"].map(readList)).toEqual([null, null, null]);
+    expect(readList("0,5; 1,000")).toEqual([0.5, 1000]);
+  });
 
   test("a count is read back from its grouped digits", async () => {
     await fc.assert(

@@ -43,7 +43,7 @@ def keep(api, path, c, parts=(150, 250), **more):
 def stored(api, path):
     """Its rows in the database, without the first, and the file that it saves."""
     store = api.app.extensions["mcts"].workspaces.store
-    changes = list(store.changes_from(path.split("/")[-1], 1).in_force)
+    changes = list(store.changes_from(path.split("/")[-1], 1).in_force())
     return changes, api.get(f"{path}/file")
 
 

@@ -20,7 +20,7 @@ from mcts.web.routes.access import (
 from mcts.web.routing import Routes
 from mcts.web.services import services
 from mcts.workspace import inputs
-from mcts.workspace.opening import StartAsRead, beginning, preview, with_suited_search
+from mcts.workspace.opening import StartAsRead, beginning, has_settings, preview, with_suited_search
 from mcts.workspace.step_tree import StepReply
 from mcts.workspace.workspace import Progress
 
@@ -32,9 +32,13 @@ class ProgressReply(Ids, Progress):
 
 
 class FileReply(WorkspaceReply):
-    """`titles` lists a record's games, up to 1,000 of them, if it has several."""
+    """`titles` lists a record's games, up to 1,000 of them, if it has several.
+
+    Without `has_settings`, the file named no search settings, and got the game's usual ones.
+    """
 
     titles: list[str]
+    has_settings: bool
 
 
 class Preview(TypedDict):
@@ -76,7 +80,8 @@ def open_file(file: bytes, query: inputs.FileQuery) -> FileReply:
     """Open a saved workspace, a trace, a game's record, an outline or a map as a new workspace."""
     catalog, limit = services().workspaces.resources.catalog, services().options.limits.trace_bytes
     changes, titles = read_file(file, catalog.chess, query.number, limit)
-    return {**created(with_suited_search(changes, catalog)), "titles": titles}
+    reply = created(with_suited_search(changes, catalog))
+    return {**reply, "titles": titles, "has_settings": has_settings(changes)}
 
 
 @routes.operation("POST", "/traces", status=201)
@@ -132,3 +137,9 @@ def reset(body: inputs.Reset) -> WorkspaceReply:
     return command(
         lambda workspace: owned(workspace, workspace.reset(**body.model_dump(exclude_unset=True)))
     )
+
+
+@routes.operation("POST", "/workspaces/<id>/revert")
+def revert(body: inputs.Revert) -> WorkspaceReply:
+    """Make the workspace what it was at an earlier revision, as before a reset."""
+    return command(lambda workspace: owned(workspace, workspace.revert(body.revision)))

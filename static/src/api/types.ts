@@ -67,4 +67,4 @@ export type Refusal = Schemas["RefusalEntry"];
 export type Report = Schemas["Report"];
 export type FormulaReading = Schemas["FormulaReading"];
 export type Score = Schemas["Score"];
-export type OpenedFile = Summary & Pick<Schemas["FileReply"], "titles">;
+export type OpenedFile = Summary & Pick<Schemas["FileReply"], "titles" | "has_settings">;

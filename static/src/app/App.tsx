@@ -4,19 +4,18 @@ import { computed } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type { Summary } from "../api/types";
 import { AskDialog } from "../classroom/AskDialog";
-import { twin } from "../classroom/compare";
 import { FollowDialog, FollowerStrip } from "../classroom/FollowLink";
 import { CompareDialog, SideBySide } from "../classroom/SideBySide";
-import { Worksheet, worksheet } from "../classroom/Worksheet";
+import { Worksheet } from "../classroom/Worksheet";
 import { GamePanel, hasBoardColumn } from "../game/GamePanel";
 import { LessonBar } from "../lessons/LessonBar";
-import { lesson } from "../lessons/lesson";
 import { EmbedDialog, LinkDialog } from "../links/LinkDialog";
 import { text } from "../locales";
 import { PositionDialog } from "../positions/PositionDialog";
 import { SettingsDialog } from "../settings/SettingsDialog";
 import { SlidesDialog } from "../slides/SlidesDialog";
-import { enginesScene, hindsight } from "../state/hindsight";
+import { lesson, twin, worksheet } from "../state/activity";
+import { enginesScene, hindsight, isRecalling } from "../state/hindsight";
 import { dialog, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
 import { notice } from "../state/status";
@@ -24,11 +23,11 @@ import { Announcer } from "../step/Announcer";
 import { Transport } from "../transport/Transport";
 import { TreePane } from "../tree/TreePane";
 import { isEmbedded } from "../ui/screen";
-import { addressIsBehind } from "./address";
 import { Embed } from "./Embed";
 import { GamesDialog } from "./GamesDialog";
 import { Header } from "./Header";
 import { HelpDialog, listenForShortcuts } from "./HelpDialog";
+import { addressIsBehind } from "./history";
 import { Notices } from "./Notices";
 import { RecentDialog } from "./RecentDialog";
 import { SidePanel } from "./SidePanel";
@@ -76,7 +75,9 @@ function Screen({ scene }: { scene: Scene }) {
               {engines ? (
                 <TreePane key="engine" viewer={hindsight} scene={engines} />
               ) : (
-                <TreePane viewer={viewer} scene={scene} hints={!lesson.value} />
+                !isRecalling.value && (
+                  <TreePane viewer={viewer} scene={scene} hints={!lesson.value} />
+                )
               )}
             </div>
             <SidePanel scene={scene} />
@@ -85,7 +86,7 @@ function Screen({ scene }: { scene: Scene }) {
         <Announcer scene={scene} data-address={addressIsBehind.value ? "behind" : "current"} />
       </main>
       <Transport scene={scene} />
-      {Dialog && <Dialog summary={scene.summary} />}
+      {Dialog && <Dialog key={scene.summary.game} summary={scene.summary} />}
     </>
   );
 }

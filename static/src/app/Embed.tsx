@@ -4,11 +4,11 @@ import { useEffect, useState } from "preact/hooks";
 import type { Summary } from "../api/types";
 import { LiveBoard } from "../game/LiveBoard";
 import { LessonBar } from "../lessons/LessonBar";
-import { lesson } from "../lessons/lesson";
 import { addressWith, describe, momentFields } from "../links/describing";
 import { readFields } from "../links/fields";
 import { isAsOpened, opened } from "../links/opening";
 import { text } from "../locales";
+import { lesson } from "../state/activity";
 import { viewer } from "../state/lab";
 import { progress } from "../state/runs";
 import type { Scene } from "../state/scenes";
@@ -20,7 +20,8 @@ import { RunProgress } from "../transport/RunControls";
 import { BackAndNext } from "../transport/Transport";
 import { TreePane } from "../tree/TreePane";
 import { onKeys } from "../ui/keys";
-import { addressIsBehind, reopenLink } from "./address";
+import { reopenLink } from "./address";
+import { addressIsBehind } from "./history";
 import { UnfinishedStrip } from "./UnfinishedStrip";
 
 /** The other keys of the full page would scroll the host's. */

@@ -1,9 +1,9 @@
 /** The games of a record that holds several. */
 
 import { text } from "../locales";
+import { collection, openFile } from "../settings/carrying";
 import { closeDialog } from "../state/lab";
 import { notice } from "../state/status";
-import { collection, openFile } from "../state/workspaces";
 import { Scroll } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
 

@@ -1,20 +1,21 @@
 /** The top bar. On a phone it is one row, with most of it in one menu. */
 
-import { useRef, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import { address, fetchText } from "../api/client";
 import type { Summary } from "../api/types";
 import { room } from "../classroom/follow";
 import { LessonItems, TeachItems } from "../classroom/TeachMenus";
 import { language, text } from "../locales";
 import { gameTitle } from "../locales/names";
-import { presetOptions, presetSettings } from "../settings/presets";
-import { newGame } from "../state/game";
-import { games, opener, takesPositions } from "../state/lab";
+import { collection, newGame, openFile } from "../settings/carrying";
+import { presetOptions, presetSettings, setAside } from "../settings/presets";
+import { games, opener, takesPositions, viewer } from "../state/lab";
 import { dark } from "../state/prefs";
+import { searchWith } from "../state/replacing";
 import { basePath } from "../state/scenes";
 import { patiently } from "../state/status";
 import { perform } from "../state/tasks";
-import { collection, continueAsGiven, openFile, searchWith } from "../state/workspaces";
+import { continueAsGiven } from "../state/workspaces";
 import { Select } from "../ui/controls";
 import { download } from "../ui/download";
 import { Icon } from "../ui/Icon";
@@ -23,15 +24,12 @@ import { isPhone } from "../ui/screen";
 
 function GameControls({ summary }: { summary: Summary }) {
   const t = text();
-  // A refused preset must not stay in the menu as if it were in use.
-  const [refusals, setRefusals] = useState(0);
   const choosePreset = (name: string) =>
-    perform(() =>
-      searchWith(presetSettings(name, summary)).catch((error) => {
-        setRefusals(refusals + 1);
-        throw error;
-      }),
-    );
+    perform(async () => {
+      const search = presetSettings(name, viewer.summary);
+      setAside(viewer.summary);
+      await searchWith(search);
+    });
   if (summary.trace) return null;
   return (
     <>

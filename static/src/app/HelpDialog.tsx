@@ -1,13 +1,15 @@
 /** The keyboard shortcuts, and the list of them. */
 
-import { lesson, turnPage } from "../lessons/lesson";
+import { turnPage } from "../lessons/lesson";
 import { text } from "../locales";
 import { onSite } from "../site/status";
+import { lesson } from "../state/activity";
+import { isEngineDue, stopAll } from "../state/engine";
 import { play, undo } from "../state/game";
 import { closeDialog, dialog, opener, presenting, viewer } from "../state/lab";
 import { backward, forward, showPly } from "../state/player";
 import { run } from "../state/runs";
-import { interrupt, tasks } from "../state/tasks";
+import { tasks } from "../state/tasks";
 import { TIME_KEYS } from "../transport/keys";
 import { Scroll } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
@@ -24,7 +26,7 @@ export function listenForShortcuts(): () => void {
     "]": () => turn(1),
     r: (event) => run(event.shiftKey ? 10_000 : 100),
     Escape: () => {
-      if (tasks.value) interrupt();
+      if (tasks.value || isEngineDue.value) stopAll();
       else presenting.value = false;
     },
     p: () => {

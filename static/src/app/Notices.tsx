@@ -4,7 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { text } from "../locales";
 import { loading, unkept } from "../site/status";
 import { progress } from "../state/runs";
-import { NOTICE_ID, notice, preparing, serverLost, waiting } from "../state/status";
+import { NOTICE_ID, type Notice, notice, preparing, serverLost, waiting } from "../state/status";
 import { IconButton } from "../ui/Icon";
 import { isEmbedded } from "../ui/screen";
 
@@ -12,6 +12,11 @@ const NOTICE_MS = 9000;
 
 function dismiss(): void {
   notice.value = null;
+}
+
+function take({ offer }: Notice): void {
+  dismiss();
+  offer?.take();
 }
 
 /** Apart from the other notices, so that none of them takes its place. */
@@ -53,6 +58,11 @@ export function Notices() {
         {shown && (
           <p class={`notice ${shown.isError ? "error" : shown.isWarning ? "doubt" : ""}`}>
             <span id={NOTICE_ID}>{shown.text(t)}</span>
+            {shown.offer && (
+              <button type="button" onClick={() => take(shown)}>
+                {shown.offer.label(t)}
+              </button>
+            )}
             <IconButton icon="close" label={t.close} onClick={dismiss} />
           </p>
         )}

@@ -5,8 +5,8 @@ import { ApiError, send } from "../api/client";
 import { language, text } from "../locales";
 import { gameTitle } from "../locales/names";
 import { closeDialog, viewer } from "../state/lab";
+import { forgetRecent, recentWorkspaces } from "../state/recent";
 import { perform } from "../state/tasks";
-import { forgetRecent, recentWorkspaces } from "../state/workspaces";
 import { Scroll } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
 
@@ -26,10 +26,11 @@ export function RecentDialog() {
       <Scroll label={t.recent} class="recent">
         {!entries.length && <p class="note">{t.noRecent}</p>}
         <ul>
-          {entries.map(({ id, game, title, moves, iterations, time }) => (
+          {entries.map(({ id, game, title, outline, moves, iterations, time }) => (
             <li key={id}>
               <a href={`#w=${id}`} onClick={closeDialog}>
                 {gameTitle(game, title)}
+                {outline && <small>{outline}</small>}
               </a>
               <span>{t.recentFacts(moves, iterations)}</span>
               <time>

@@ -8,6 +8,7 @@ import { moveName } from "../locales/names";
 import { percent } from "../locales/numbers";
 import { valueColour } from "../ui/colours";
 import { Segments } from "../ui/controls";
+import { hasChessBoard } from "./ChessPicture";
 import {
   cellOf,
   cellSize,
@@ -47,6 +48,7 @@ interface Props {
 }
 
 const [NEAR, WHOLE_AT_FIRST] = [5, 12];
+const FEW_MOVES = 8;
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -192,7 +194,9 @@ export function Board(props: Props) {
   };
 
   return (
-    <div class={`board ${layout.kind} ${isLarge(layout) ? "large" : ""}`}>
+    <div
+      class={`board ${layout.kind} ${isLarge(layout) ? "large" : ""} ${hasChessBoard(game) ? "chess" : ""}`}
+    >
       <div class="board-frame" hidden={!hasPicture(layout)}>
         <svg
           viewBox={layout.kind === "jumps" ? "0 33 100 34" : "0 0 100 100"}
@@ -237,7 +241,7 @@ export function Board(props: Props) {
       </div>
       {toggle}
       {loose.length > 0 && (
-        <div class="loose-moves">
+        <div class={loose.length > FEW_MOVES ? "loose-moves many" : "loose-moves"}>
           {loose.map((spot) => (
             <button
               key={spot.action}

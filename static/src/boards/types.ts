@@ -3,7 +3,7 @@
 import type { Move, Summary } from "../api/types";
 
 export interface PictureProps {
-  game: Pick<Summary, "layout" | "params">;
+  game: Pick<Summary, "game" | "layout" | "params">;
   board: number[];
   /** The cell that was just played. */
   last?: number;

@@ -4,10 +4,11 @@ import { useEffect } from "preact/hooks";
 import qrcode from "qrcode-generator";
 import type { Summary } from "../api/types";
 import { text } from "../locales";
+import { followed } from "../state/activity";
 import { closeDialog, server } from "../state/lab";
 import { Dialog } from "../ui/Dialog";
 import { isOnThisComputer } from "../ui/screen";
-import { followed, fork, inStep, rejoin, room, share } from "./follow";
+import { fork, inStep, rejoin, room, share } from "./follow";
 
 const QUIET_ZONE = 4;
 

@@ -5,11 +5,12 @@ import type { Settings, Summary, Truth } from "../api/types";
 import { text } from "../locales";
 import { moveName } from "../locales/names";
 import { valueText } from "../locales/values";
-import { fromDraft, toDraft } from "../settings/draft";
+import { type Draft, edited, fromDraft, toDraft } from "../settings/draft";
 import { presetOptions, presetSettings } from "../settings/presets";
 import { SearchFields } from "../settings/SearchFields";
 import { SettingsForm } from "../settings/SettingsForm";
 import { differences } from "../settings/words";
+import { showTwin, twin } from "../state/activity";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";
@@ -18,17 +19,17 @@ import type { Viewer } from "../state/viewer";
 import { narrate } from "../step/narration";
 import { TreePane } from "../tree/TreePane";
 import { Select } from "../ui/controls";
-import { compareWith, divergence, isJudged, twin } from "./compare";
+import { compareWith, divergence, isJudged } from "./compare";
 import { Match } from "./Match";
 
 export function CompareDialog({ summary }: { summary: Summary }) {
   const t = text();
   const [preset, setPreset] = useState(twin.value?.summary.search ?? summary.search);
-  const [draft, setDraft] = useState(() => toDraft(preset));
+  const [picks, setPicks] = useState<Draft>({});
+  const draft = edited(toDraft(preset), picks);
   const choose = (name: string) => {
-    const search = presetSettings(name, summary);
-    setPreset(search);
-    setDraft(toDraft(search));
+    setPreset(presetSettings(name, summary));
+    setPicks({});
   };
   return (
     <SettingsForm
@@ -41,7 +42,7 @@ export function CompareDialog({ summary }: { summary: Summary }) {
         <legend>{t.preset}</legend>
         <Select label={t.preset} {...presetOptions(preset, summary)} onChange={choose} />
       </fieldset>
-      <SearchFields draft={draft} onChange={setDraft} />
+      <SearchFields draft={draft} onPick={(changes) => setPicks({ ...picks, ...changes })} />
     </SettingsForm>
   );
 }
@@ -97,12 +98,7 @@ export function SideBySide({ second }: { second: Viewer }) {
           </button>
         )}
         <Match left={viewer.summary} right={second.summary} />
-        <button
-          type="button"
-          onClick={() => {
-            twin.value = null;
-          }}
-        >
+        <button type="button" onClick={() => showTwin(null)}>
           {t.endComparison}
         </button>
       </p>

@@ -9,18 +9,13 @@ import { predicting } from "../state/player";
 import { notice } from "../state/status";
 import { perform } from "../state/tasks";
 import { Item } from "../ui/Menu";
-import { twin } from "./compare";
 import { makeWorksheet } from "./Worksheet";
 
 export function LessonItems() {
-  const begin = (name: string) => {
-    twin.value = null;
-    void perform(() => openLesson(name));
-  };
   return (
     <>
       {lessons.value.map(({ name, title }, index) => (
-        <Item key={name} onClick={() => begin(name)}>
+        <Item key={name} onClick={() => perform(() => openLesson(name))}>
           {index + 1}. {title[language.value]}
         </Item>
       ))}

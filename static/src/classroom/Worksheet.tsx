@@ -1,18 +1,18 @@
 /** The moment on screen as a printed exercise, with its answers on a page of their own. */
 
-import { signal } from "@preact/signals";
 import { get } from "../api/client";
-import type { Candidate, Choice, StepRecord, Summary } from "../api/types";
+import type { Candidate, Choice, StepRecord } from "../api/types";
 import { text } from "../locales";
 import { gameTitle, moveName, playerName } from "../locales/names";
-import { fixed, short, signed } from "../locales/numbers";
+import { exact, fixed, short, signed, significant } from "../locales/numbers";
 import { isRecomputed, usesPriors } from "../locales/values";
+import { showWorksheet } from "../state/activity";
 import { isScored, nodesAt } from "../state/figures";
 import { frameAt } from "../state/frames";
 import { type ShownNode, withHolders } from "../state/holders";
-import { canGoOn, change, viewer } from "../state/lab";
+import { canGoOn, viewer } from "../state/lab";
 import { loadScene } from "../state/loading";
-import { END } from "../state/player";
+import { END, runStep } from "../state/player";
 import { PLAIN, type Scene } from "../state/scenes";
 import { notice } from "../state/status";
 import { perform } from "../state/tasks";
@@ -32,8 +32,6 @@ import { SymbolicFormula, WorkedFormula } from "../ui/Formula";
 
 /** Children per level that fit across a sheet of paper. */
 const WIDTH = 11;
-
-export const worksheet = signal<Scene | null>(null);
 
 /** The highest scores, among them the winner's, in board order. */
 function contenders({ candidates, chosen }: Choice): Candidate[] {
@@ -57,7 +55,7 @@ export function makeWorksheet(): void {
         notice.value = { text: (t) => t.noNextIteration, isError: true };
         return;
       }
-      await viewer.extend(await change<Summary>("iterate", { iterations: 1 }), { iteration: here });
+      await runStep({ iteration: here });
     }
     const step = await get<StepRecord>(`${viewer.base}/steps/${iteration}`, {
       ply: viewer.summary.ply,
@@ -66,7 +64,7 @@ export function makeWorksheet(): void {
     const place = { summary: viewer.summary, searchKey: 0, iteration };
     // A few other lines are drawn too, so that the shape of the tree does not give the path away.
     const scene = await loadScene(place, { ...PLAIN, detail: "sheet", pinned }, null, step);
-    worksheet.value = withHolders(scene, null);
+    showWorksheet(withHolders(scene, null));
   });
 }
 
@@ -90,13 +88,13 @@ function Symbols({ scene: { summary }, step }: { scene: Scene; step: StepRecord 
     usesPriors(summary) && t.exercisePrior,
     t.exerciseTies,
     graph && t.exerciseGraph,
-    step.batch && t.exerciseVirtual(short(step.batch.loss)),
-    first_play !== null && t.exerciseFirstPlay(short(first_play)),
-    rave && `${t.raveBlend(short(rave.k ?? 0))} ${t.exerciseAmaf}`,
+    step.batch && t.exerciseVirtual(exact(step.batch.loss)),
+    first_play !== null && t.exerciseFirstPlay(exact(first_play)),
+    rave && `${t.raveBlend(exact(rave.k ?? 0))} ${t.exerciseAmaf}`,
   ];
   return (
     <p>
-      {t.score} = <SymbolicFormula formula={summary.formula} />, c = {short(c)}.{" "}
+      {t.score} = <SymbolicFormula formula={summary.formula} />, c = {significant(c, 5)}.{" "}
       {sentences.filter(Boolean).join(" ")}
     </p>
   );
@@ -189,7 +187,7 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
           {hasSums ? t.exerciseBackup : t.exerciseTurnOver}{" "}
           {hasSums &&
             has_rewards &&
-            t.exerciseRewards(short(discount, 4), short(scene.path.at(-1)?.reward ?? 0))}
+            t.exerciseRewards(exact(discount), short(scene.path.at(-1)?.reward ?? 0))}
         </li>
       </ol>
       <table class="blank" hidden={!hasSums}>
@@ -260,7 +258,7 @@ export function Worksheet({ scene }: { scene: Scene }) {
         <button
           type="button"
           onClick={() => {
-            worksheet.value = null;
+            showWorksheet(null);
           }}
         >
           {t.close}

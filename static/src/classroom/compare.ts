@@ -3,14 +3,15 @@
 import { effect, signal } from "@preact/signals";
 import { get, send } from "../api/client";
 import type { Difference, Settings, Summary } from "../api/types";
+import { showTwin, twin } from "../state/activity";
 import { change, isEditable, isLatest, viewer } from "../state/lab";
+import { searchWith } from "../state/replacing";
 import { isSame } from "../state/same";
 import type { Scene } from "../state/scenes";
 import { patiently, report } from "../state/status";
 import { Viewer } from "../state/viewer";
-import { create, positionOf, searchWith, warnOf } from "../state/workspaces";
+import { create, positionOf, warnOf } from "../state/workspaces";
 
-export const twin = signal<Viewer | null>(null);
 /** The first iteration that differs; null while all are alike. */
 export const divergence = signal<number | null>(null);
 
@@ -30,12 +31,13 @@ async function twinOf(search: Settings): Promise<Summary> {
   return patiently(send<Summary>("workspaces", request));
 }
 
-export async function pair(summary: Summary): Promise<void> {
+export async function pair(summary: Summary, isWanted?: () => boolean): Promise<void> {
   const second = twin.value ?? new Viewer();
   await second.open(summary, { iteration: 0 });
+  if (isWanted && !isWanted()) return;
   pairedWith = viewer.scene.value?.searchKey ?? 0;
   divergence.value = null;
-  twin.value = second;
+  showTwin(second);
 }
 
 export async function compareWith(search: Settings): Promise<void> {
@@ -68,16 +70,19 @@ async function catchUp(
   { summary, searchKey, iteration, decision }: Scene,
 ): Promise<void> {
   if (searchKey !== pairedWith) {
-    if (!isSame(positionOf(summary), positionOf(second.summary))) {
-      twin.value = null;
-      return;
-    }
-    await pair(await twinOf(second.summary.search));
+    if (!isSame(positionOf(summary), positionOf(second.summary))) return showTwin(null);
+    await pair(await twinOf(second.summary.search), () => twin.value === second);
   }
-  const moment = { ...viewer.frame.value, iteration, isRecap: !decision };
-  const iterations = summary.iterations - second.summary.iterations;
+  // A search that has spent its budget stays at its conclusion while the other goes on.
+  const last = second.summary.last_iteration ?? Number.POSITIVE_INFINITY;
+  const frame = iteration > last ? null : viewer.frame.value;
+  const moment = { ...frame, iteration, isRecap: !decision && iteration <= last };
+  const iterations = Math.min(summary.iterations, last) - second.summary.iterations;
   if (iterations > 0)
-    await second.extend(await change<Summary>("iterate", { iterations }, second), moment);
+    await second.extend(
+      await change<Summary>("iterate", { iterations }, { target: second }),
+      moment,
+    );
   // At the end of a phase on one side, show its end on the other.
   await second.show({
     ...moment,

@@ -6,38 +6,25 @@
 import { effect, signal } from "@preact/signals";
 import { get, send } from "../api/client";
 import type { Cursor, CursorReply, Summary } from "../api/types";
-import { followLesson, lesson } from "../lessons/lesson";
+import { followLesson } from "../lessons/lesson";
+import { followed, lesson, owner } from "../state/activity";
 import { viewer } from "../state/lab";
+import { keptInTab } from "../state/prefs";
 import { isSame } from "../state/same";
 import { patiently, report, sleep } from "../state/status";
 import { interruptions, perform } from "../state/tasks";
-import { adopt } from "../state/workspaces";
+import { adopt, enter, summaryAt } from "../state/workspaces";
 
 const POLL_MS = 400;
 const PUBLISH_MS = 100;
-const ROOM = "mcts-lab.room";
 
-function storedRoom(): { id: string; viewId: string } | null {
-  try {
-    return JSON.parse(sessionStorage.getItem(ROOM) ?? "null");
-  } catch {
-    return null;
-  }
-}
-
-/** The room that this tab leads; it survives a reload. */
-export const room = signal(storedRoom());
-/** The view id of the room that this tab is in, and whether it is keeping up with the teacher. */
-export const followed = signal<string | null>(null);
+/** The room that this tab leads. */
+export const room = keptInTab<{ id: string; viewId: string } | null>("room", null);
+/** Whether a follower is keeping up with the teacher. */
 export const inStep = signal(true);
 
 export function share(summary: Summary | null): void {
   room.value = summary?.id ? { id: summary.id, viewId: summary.view_id } : null;
-  try {
-    sessionStorage.setItem(ROOM, JSON.stringify(room.value));
-  } catch {
-    // Without storage, sharing lasts until the page is reloaded.
-  }
 }
 
 export function leadFollowers(): void {
@@ -83,8 +70,9 @@ export function leadFollowers(): void {
 }
 
 let shown: { search: string; revision: number; cursor: string } | null = null;
+let isPolling = false;
 
-async function keepUp(roomId: string): Promise<void> {
+async function keepUp(roomId: string, isJoining = false): Promise<void> {
   const reply = await get<CursorReply>(`views/${roomId}/cursor`);
   const { cursor } = reply;
   // A room that no page leads, such as a script's, is followed to its latest iteration.
@@ -101,14 +89,16 @@ async function keepUp(roomId: string): Promise<void> {
     isNew || revision !== shown?.revision
       ? await get<Summary>(base, { ply: cursor?.ply })
       : viewer.summary;
-  if (!inStep.value || followed.value !== roomId) return;
+  if (!isJoining && (!inStep.value || followed.value !== roomId)) return;
   const moment = {
     ...cursor,
     iteration: cursor?.iteration ?? summary.iterations,
     phase: cursor?.phase ?? undefined,
     isGuarded: cursor?.predicting,
   };
-  await (isNew ? viewer.open(summary, moment) : viewer.extend(summary, moment));
+  if (isJoining || summary.view_id !== owner.value)
+    await enter(summary, { moment, followed: roomId, lesson: isJoining ? null : lesson.value });
+  else await (isNew ? viewer.open(summary, moment) : viewer.extend(summary, moment));
   shown = now;
   await followLesson(cursor?.lesson ?? null, cursor?.lesson_step ?? 0);
 }
@@ -119,14 +109,10 @@ export function rejoin(): void {
 }
 
 export async function follow(roomId: string): Promise<void> {
-  const polling = followed.value !== null;
-  followed.value = roomId;
   rejoin();
-  await patiently(keepUp(roomId)).catch((error) => {
-    followed.value = null;
-    throw error;
-  });
-  if (polling) return;
+  await patiently(keepUp(roomId, true));
+  if (isPolling) return;
+  isPolling = true;
   // Any command of the student's own means that they want to look around.
   const seen = interruptions.peek();
   const stop = interruptions.subscribe((count) => {
@@ -141,6 +127,7 @@ export async function follow(roomId: string): Promise<void> {
         );
       await sleep(POLL_MS);
     }
+    isPolling = false;
     stop();
   })();
 }
@@ -150,7 +137,7 @@ export function fork(): void {
   void perform(async () => {
     const { view_id, ply } = viewer.summary;
     const copy = await patiently(send<Summary>(`views/${view_id}/fork`));
-    const summary = await get<Summary>(`workspaces/${copy.id}`, { ply: Math.min(ply, copy.ply) });
-    await adopt(summary, { ...viewer.frame.value, iteration: viewer.wanted.value });
+    const moment = { ...viewer.frame.value, iteration: viewer.wanted.value };
+    await adopt(await summaryAt({ id: copy.id ?? "", ply }), { moment });
   });
 }

@@ -1,47 +1,37 @@
 /** The slider for c. While it is dragged, the search is only tried; letting go keeps it. */
 
-import { useRef, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import type { Summary } from "../api/types";
 import { text } from "../locales";
 import { significant } from "../locales/numbers";
 import { isGiven } from "../locales/values";
+import { heldC } from "../state/activity";
 import { canSearch, viewer } from "../state/lab";
-import { jump } from "../state/player";
-import { keepC, tryC } from "../state/runs";
+import { keepC, tryC } from "../state/replacing";
+import { useDrag } from "../ui/useDrag";
 
 /** In units of the game's scale. */
 const [LARGEST, STEP] = [4, 0.01];
 
-/** A c in the user's hand, until the stored search has it and is as long as the one it replaces. */
-interface Held {
-  c: number;
-  iterations: number;
-}
-
 export function Exploration({ summary }: { summary: Summary }) {
   const t = text();
-  const [held, setHeld] = useState<Held | null>(null);
-  const isKept = useRef(true);
+  /** The c that was let go last, which a drag that is given up returns to. */
+  const kept = useRef<number | null>(null);
+  const rounded = (value: number) => Number(value.toPrecision(3));
+  const drag = useDrag({
+    onTry: (value) => tryC(rounded(value)),
+    onKeep: async (value) => {
+      const mine = rounded(value);
+      kept.current = mine;
+      await keepC(mine);
+      if (kept.current === mine) kept.current = null;
+    },
+    onGiveUp: () => tryC(kept.current),
+  });
   const { search, values, formula, iterations } = summary;
   const isOffered = canSearch(summary) && !isGiven(summary) && /\bc\b/.test(formula?.text ?? "");
-  if (!isOffered || (!iterations && held === null)) return null;
-  const c = held?.c ?? search.c;
-  const hold = (input: HTMLInputElement): Held => {
-    const next = {
-      c: Number(input.valueAsNumber.toPrecision(3)),
-      // This c may cut short the search for an earlier one.
-      iterations: Math.max(held?.iterations ?? 0, viewer.summary.iterations),
-    };
-    setHeld(next);
-    return next;
-  };
-  // A drag that ends where it began is no change, and the stored search comes back.
-  const giveUp = () => {
-    if (isKept.current) return;
-    isKept.current = true;
-    setHeld(null);
-    void jump({ iteration: viewer.wanted.value });
-  };
+  if (!isOffered || !iterations) return null;
+  const c = heldC.value ?? search.c;
   return (
     <label class="exploration" title={t.explorationHelp}>
       <span>c = {significant(c, 3)}</span>
@@ -53,20 +43,9 @@ export function Exploration({ summary }: { summary: Summary }) {
         step={STEP * 10 ** Math.floor(Math.log10(values.scale))}
         value={c}
         aria-label={t.explorationHelp}
-        onInput={({ currentTarget }) => {
-          isKept.current = false;
-          tryC(hold(currentTarget).c);
-        }}
-        onPointerUp={() => setTimeout(giveUp)}
-        onBlur={giveUp}
-        onChange={async ({ currentTarget }) => {
-          const kept = hold(currentTarget);
-          isKept.current = true;
-          await keepC(kept.c, kept.iterations);
-          setHeld((now) => (now === kept ? null : now));
-        }}
+        {...drag}
       />
-      {held !== null && viewer.isLoading.value && <small role="status">{t.searching}</small>}
+      {heldC.value !== null && viewer.isLoading.value && <small role="status">{t.searching}</small>}
     </label>
   );
 }

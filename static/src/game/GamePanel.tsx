@@ -1,27 +1,23 @@
 /** The left-hand column: the board, the best move, the root's table and the moves played. */
 
 import type { BestMove, Summary } from "../api/types";
+import { hasChessBoard } from "../boards/ChessPicture";
 import { isGrid, isLarge } from "../boards/geometry";
 import { GivenControls } from "../given/GivenControls";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
-import { moveName, playerName } from "../locales/names";
-import { compact } from "../locales/numbers";
+import { moveName } from "../locales/names";
 import { isGiven } from "../locales/values";
-import {
-  engineIterations,
-  leaveVariation,
-  newGame,
-  play,
-  setEngineSide,
-  variation,
-} from "../state/game";
-import { enginesScene } from "../state/hindsight";
-import { canSearch, engineSide, viewer } from "../state/lab";
+import { newGame } from "../settings/carrying";
+import { engineSide, variationOf } from "../state/activity";
+import { isEnginesTurn } from "../state/engine";
+import { leaveVariation, play } from "../state/game";
+import { hasEngineMoved } from "../state/hindsight";
+import { canSearch, viewer } from "../state/lab";
 import { showPly } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { Findings } from "../traces/Findings";
-import { Select } from "../ui/controls";
+import { EngineSide, EnginesTurn } from "./EngineSide";
 import { Exploration } from "./Exploration";
 import { LiveBoard } from "./LiveBoard";
 import { MovesPlayed } from "./MovesPlayed";
@@ -34,7 +30,6 @@ const UNRANKED: BestMove = {
   probabilities: [],
   priors_before_noise: [],
 };
-const THINKING = [10, 100, 1000, 10_000, 100_000];
 
 function BestMoveRow({ summary, ranking }: { summary: Summary; ranking: BestMove }) {
   const t = text();
@@ -52,6 +47,7 @@ function BestMoveRow({ summary, ranking }: { summary: Summary; ranking: BestMove
       </div>
     );
   }
+  if (isEnginesTurn(summary)) return <EnginesTurn />;
   if (summary.position.is_terminal) {
     return (
       <div class="best-move">
@@ -90,40 +86,8 @@ function Reuse({ summary }: { summary: Summary }) {
   );
 }
 
-function EngineSide({ summary }: { summary: Summary }) {
-  const t = text();
-  const sides = Array.from(
-    { length: summary.players > 1 ? summary.players : 0 },
-    (_, player) => player,
-  );
-  return (
-    <div class="engine-side">
-      <Select<typeof engineSide.value>
-        label={t.engineSide}
-        value={engineSide.value}
-        options={[
-          ["none", t.engineNone],
-          ...sides.map((side) => [side, t.enginePlays(playerName(side, summary))] as const),
-          ["all", t.engineAll],
-        ]}
-        onChange={setEngineSide}
-      />
-      {engineSide.value !== "none" && (
-        <Select
-          label={t.engineIterations}
-          value={engineIterations.value}
-          options={THINKING.map((count) => [count, t.perMove(compact(count))] as const)}
-          onChange={(count) => {
-            engineIterations.value = count;
-          }}
-        />
-      )}
-    </div>
-  );
-}
-
-function LeaveVariation({ summary }: { summary: Summary }) {
-  const from = variation.value?.id === summary.id && variation.value?.from;
+function LeaveVariation() {
+  const from = variationOf.value;
   if (!from) return null;
   return (
     <p class="best-move">
@@ -140,12 +104,12 @@ export function GamePanel({ scene }: { scene: Scene }) {
   const t = text();
   const { summary } = scene;
   // What the engine's search has left of the user's own moves would give them away.
-  const isUsersTurn = enginesScene.value !== null && !summary.position.is_terminal;
+  const isUsersTurn = hasEngineMoved.value && !summary.position.is_terminal;
   const ranking = isUsersTurn ? UNRANKED : (viewer.ranking.value ?? scene.best);
   const isApart = hasBoardColumn(summary);
   const candidates = !isUsersTurn && (
     <>
-      <LeaveVariation summary={summary} />
+      <LeaveVariation />
       <BestMoveRow summary={summary} ranking={ranking} />
       <Exploration summary={summary} />
       <RootTable key={scene.searchKey} scene={scene} ranking={ranking} />
@@ -160,6 +124,7 @@ export function GamePanel({ scene }: { scene: Scene }) {
         {isGiven(summary) && canSearch(summary) && (
           <GivenControls key={summary.view_id} summary={summary} />
         )}
+        {isUsersTurn && <LeaveVariation />}
         {!isApart && (candidates || <div class="scroll" />)}
         <MovesPlayed summary={summary} />
         {summary.id && !summary.trace && <EngineSide summary={summary} />}
@@ -174,7 +139,8 @@ export function GamePanel({ scene }: { scene: Scene }) {
 }
 
 /** A game against the engine gets a large board too. A trace keeps its column for the findings. */
-export function hasBoardColumn({ layout, trace, players }: Summary): boolean {
+export function hasBoardColumn(summary: Summary): boolean {
+  const { layout, trace, players } = summary;
   const isPlayed = typeof engineSide.value === "number" && players > 1 && isGrid(layout);
-  return (isLarge(layout) || isPlayed) && !trace;
+  return (isLarge(layout) || hasChessBoard(summary) || isPlayed) && !trace;
 }

@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 import type { BestMove, Summary, TreeNode } from "../api/types";
 import { text } from "../locales";
-import { short } from "../locales/numbers";
+import { exact } from "../locales/numbers";
 
 export const showsOwnership = signal(false);
 
@@ -17,7 +17,7 @@ export function GoFacts({ summary, ranking }: { summary: Summary; ranking: BestM
   const [black = 0, white = 0] = summary.captures;
   return (
     <span class="go-facts">
-      <span>{t.komi(short(Number(summary.params.komi)))}</span>
+      <span>{t.komi(exact(Number(summary.params.komi)))}</span>
       <span>{t.captures(black, white)}</span>
       {ranking.children.some(hasLead) && (
         <label title={t.ownershipHelp}>

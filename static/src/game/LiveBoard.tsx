@@ -1,5 +1,6 @@
 /** The large board: the game's position, or whichever one the search is looking at. */
 
+import { useEffect, useRef } from "preact/hooks";
 import type { BestMove, MoveReport, Ownership, Summary } from "../api/types";
 import { Board } from "../boards/Board";
 import { filledCell, isGrid, isLarge, isWooden } from "../boards/geometry";
@@ -19,6 +20,7 @@ import { useFetched } from "../state/useFetched";
 import { Arms } from "./Arms";
 import { GoFacts, hasLead, showsOwnership } from "./GoFacts";
 import { hasMoveAxis, MoveAxis } from "./MoveAxis";
+import { isLineTapped, tapLine } from "./tapping";
 
 const ROUTE_LETTERS = 7;
 const SAMPLED_SHOWN = 3;
@@ -102,12 +104,16 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
       at: ranking === scene.best ? scene.iteration : scene.iteration - 1,
     },
   );
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (isLineTapped.value) box.current?.scrollIntoView({ block: "nearest" });
+  }, [isLineTapped.value && report]);
   const isBandit = summary.layout.kind === "bandit";
   const ahead = !isBandit && lookingAhead(scene);
   const values = cellsAt(scene, viewer.frame.value);
   const asked = openChoice();
   // While a question is open, a click answers it, and never plays a move.
-  const canPlay = canSearch(summary) && !viewer.frame.value?.concealed;
+  const canPlay = canSearch(summary) && !viewer.frame.value?.concealed && !isLineTapped.value;
   const onPlay = asked ? answerWith : canPlay ? play : undefined;
   const axis = hasMoveAxis(summary) && (
     <MoveAxis summary={summary} ranking={ranking} onPlay={onPlay} />
@@ -159,9 +165,19 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
   if (preview.length)
     caption = t.expectedLine(preview.map((node) => clip(moveName(node.label ?? ""), 8)).join(" "));
   return (
-    <div class={`live-board ${position.returns ? "over" : ""}`}>
+    <div ref={box} class={`live-board ${position.returns ? "over" : ""}`}>
       <p class="caption">
         <span>{caption}</span>
+        {isLineTapped.value && (
+          <button
+            type="button"
+            class="link"
+            aria-label={t.backToPosition}
+            onClick={() => tapLine(null)}
+          >
+            {t.backBriefly}
+          </button>
+        )}
         {!preview.length && <GoFacts summary={summary} ranking={ranking} />}
         {summary.layout.kind === "world" && !preview.length && (
           <button type="button" class="link" onClick={opener("settings")}>

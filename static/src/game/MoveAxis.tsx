@@ -15,8 +15,9 @@ export function hasMoveAxis({ traits, position: { labels } }: Summary): boolean 
   return Boolean(traits.samples_moves) && labels.length > 0 && labels.every(isNumber);
 }
 
+/** A program wrote the label, so a comma or a letter in it is no way of writing one number. */
 function isNumber(label: string): boolean {
-  return !label.includes(",") && readNumber(label) !== null;
+  return !/[^-−+.\de/]/i.test(label) && readNumber(label) !== null;
 }
 
 interface Props {

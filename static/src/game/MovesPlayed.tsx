@@ -9,6 +9,7 @@ import { playedName } from "../locales/names";
 import { undo } from "../state/game";
 import { isLatest } from "../state/lab";
 import { showPly } from "../state/player";
+import { undoable } from "../state/replacing";
 import { IconButton } from "../ui/Icon";
 
 function Listed({ summary }: { summary: Summary }) {
@@ -86,13 +87,16 @@ function Slid({ summary }: { summary: Summary }) {
 }
 
 export function MovesPlayed({ summary }: { summary: Summary }) {
-  if (!summary.line.length) return null;
+  const t = text();
+  const [hasMoves, isReplaced] = [summary.line.length > 0, undoable.value !== null];
+  if (!hasMoves && !isReplaced) return null;
+  const Moves = isLarge(summary.layout) ? Slid : Listed;
   return (
     <div class="moves-played">
-      {isLarge(summary.layout) ? <Slid summary={summary} /> : <Listed summary={summary} />}
-      {summary.id && (isLatest(summary) || !isLarge(summary.layout)) && (
-        <button type="button" onClick={undo}>
-          {text().undo}
+      {hasMoves ? <Moves summary={summary} /> : <span class="note">{t.searchWasReplaced}</span>}
+      {summary.id && (isReplaced || isLatest(summary) || !isLarge(summary.layout)) && (
+        <button type="button" title={isReplaced ? t.undoReplacing : t.undoMove} onClick={undo}>
+          {isReplaced ? t.undoSearch : t.undo}
         </button>
       )}
     </div>

@@ -12,6 +12,7 @@ import { useFetched } from "../state/useFetched";
 import { valueColour } from "../ui/colours";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { hasLead } from "./GoFacts";
+import { tapLine } from "./tapping";
 
 const MOST_LISTED = 30;
 
@@ -103,9 +104,10 @@ export function RootTable({ scene, ranking }: { scene: Scene; ranking: BestMove 
                   onPointerEnter={(event) => {
                     if (event.pointerType === "mouse") viewer.hoveredAction.value = child.action;
                   }}
-                  onPointerLeave={() => {
-                    viewer.hoveredAction.value = null;
+                  onPointerLeave={(event) => {
+                    if (event.pointerType === "mouse") viewer.hoveredAction.value = null;
                   }}
+                  onPointerUp={(event) => event.pointerType !== "mouse" && tapLine(child.action)}
                 >
                   <th scope="row">
                     <button

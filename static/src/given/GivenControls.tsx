@@ -1,19 +1,20 @@
 /** A given tree's outline, and the result and outcomes that its next step is told. */
 
-import { useEffect, useId, useState } from "preact/hooks";
+import { useId } from "preact/hooks";
 import type { Summary } from "../api/types";
 import { text } from "../locales";
 import { outcomeName, playerName } from "../locales/names";
 import { readNumber } from "../locales/numbers";
+import { tell, told } from "../state/activity";
 import { opener } from "../state/lab";
-import { canChooseResult, chosenOutcomes, chosenResult } from "../state/player";
-import { noticeMarks } from "../state/status";
+import { canChooseResult } from "../state/player";
+import { noteEdit, noticeMarks } from "../state/status";
 import { Select } from "../ui/controls";
-import { marks } from "../ui/marking";
+import { marks, unreadable } from "../ui/marking";
 
 function Outcomes({ levels }: { levels: string[][] }) {
   const t = text();
-  const chosen = levels.map((_, level) => chosenOutcomes.value[level] ?? null);
+  const chosen = levels.map((_, level) => told.value.outcomes[level] ?? null);
   return levels.map((names, level) => (
     <Select
       key={level}
@@ -24,22 +25,13 @@ function Outcomes({ levels }: { levels: string[][] }) {
         (name, place) =>
           [place - 1, `${t.nextOutcome(level + 1, levels.length)}: ${name}`] as const,
       )}
-      onChange={(place) => {
-        chosenOutcomes.value = chosen.with(level, names[place] ?? null);
-      }}
+      onChange={(place) => tell({ outcomes: chosen.with(level, names[place] ?? null) })}
     />
   ));
 }
 
 export function GivenControls({ summary }: { summary: Summary }) {
   const t = text();
-  useEffect(
-    () => () => {
-      chosenResult.value = null;
-      chosenOutcomes.value = [];
-    },
-    [],
-  );
   const { given, players, params } = summary;
   const [low, high, own] = [
     params.scale === "signed" ? -1 : 0,
@@ -49,11 +41,12 @@ export function GivenControls({ summary }: { summary: Summary }) {
   const returnsOf = (result: number) =>
     [0, 1].map((player) => (player === own ? 1 : -1) * (2 * result - low - high));
   const resultLabel = players > 1 ? t.nextResultFor(playerName(own, summary)) : t.nextResult;
-  const [unreadable, setUnreadable] = useState("");
+  const typed = told.value.result;
+  const isUnreadable = typed.trim() !== "" && readNumber(typed) === null;
   const remarkId = useId();
-  const choose = ({ currentTarget: input }: { currentTarget: HTMLInputElement }) => {
-    chosenResult.value = readNumber(input.value);
-    setUnreadable(chosenResult.value === null ? input.value.trim() : "");
+  const choose = (result: string) => {
+    tell({ result });
+    noteEdit("result");
   };
   return (
     <div class="given-controls">
@@ -68,15 +61,16 @@ export function GivenControls({ summary }: { summary: Summary }) {
             inputMode="decimal"
             placeholder={t.resultTyped}
             disabled={!canChooseResult()}
-            onInput={choose}
-            {...(unreadable ? marks(remarkId) : noticeMarks("result"))}
+            value={typed}
+            onInput={(event) => choose(event.currentTarget.value)}
+            {...(isUnreadable ? marks(remarkId) : noticeMarks("result"))}
           />
         </label>
       ) : (
         <Select<number | "listed">
           label={t.nextResult}
           disabled={!canChooseResult()}
-          value={chosenResult.value ?? "listed"}
+          value={readNumber(typed) ?? "listed"}
           options={[
             ["listed", t.resultListed],
             ...[high, low, (low + high) / 2].map(
@@ -84,14 +78,12 @@ export function GivenControls({ summary }: { summary: Summary }) {
                 [result, t.resultChosen(outcomeName(returnsOf(result), summary, true))] as const,
             ),
           ]}
-          onChange={(result) => {
-            chosenResult.value = result === "listed" ? null : result;
-          }}
+          onChange={(result) => choose(result === "listed" ? "" : String(result))}
         />
       )}
-      {unreadable && (
+      {isUnreadable && (
         <small id={remarkId} class="warning">
-          {t.notANumber(resultLabel, unreadable)}
+          {unreadable(resultLabel, typed.trim())}
         </small>
       )}
     </div>

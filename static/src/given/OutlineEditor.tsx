@@ -16,7 +16,11 @@ interface Props {
   /** All the parameters, as far as they can be read. */
   params: Params;
   onChange: (outline: string) => void;
+  /** Is given the text of a file that was dropped on the editor. */
+  onDrop: (outline: string) => void;
   onExample: (name: ExampleName) => void;
+  /** Brings back a typed tree that an example or a file has replaced, if there is one. */
+  onOwn?: () => void;
   /** Is told of a mistake in another of the parameters, so that its control can be marked. */
   onMistake: (fault: Fault | null) => void;
 }
@@ -30,7 +34,8 @@ function useReading(params: Params): OutlineReading | null {
   return reading;
 }
 
-export function OutlineEditor({ outline, params, onChange, onExample, onMistake }: Props) {
+export function OutlineEditor(props: Props) {
+  const { outline, params, onChange, onDrop, onExample, onOwn, onMistake } = props;
   const t = text();
   const reading = useReading(params);
   const [scrolled, setScrolled] = useState(0);
@@ -51,7 +56,7 @@ export function OutlineEditor({ outline, params, onChange, onExample, onMistake 
     box.current.scrollTop = (box.current.scrollHeight * (line - 4)) / lines.length;
   };
   return (
-    <div class="outline-editor" {...onDroppedText(onChange)}>
+    <div class="outline-editor" {...onDroppedText(onDrop)}>
       <div class="examples">
         {t.startFrom}
         {(Object.keys(EXAMPLES) as ExampleName[]).map((name) => (
@@ -59,6 +64,11 @@ export function OutlineEditor({ outline, params, onChange, onExample, onMistake 
             {t.outlineExamples[name]}
           </button>
         ))}
+        {onOwn && (
+          <button type="button" onClick={onOwn}>
+            {t.ownTree}
+          </button>
+        )}
       </div>
       <div class="lined">
         <div aria-hidden="true" style={{ translate: `0 ${-scrolled}px` }}>

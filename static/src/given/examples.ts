@@ -65,3 +65,10 @@ export type ExampleName = keyof typeof EXAMPLES;
 export function example(name: ExampleName): Example {
   return EXAMPLES[name];
 }
+
+/** An example without an outline of its own has that of the game's `defaults`. */
+export function isExample(outline: string, defaults: Params): boolean {
+  return Object.values<Example>(EXAMPLES).some(
+    ({ params }) => ({ ...defaults, ...params }).outline === outline,
+  );
+}

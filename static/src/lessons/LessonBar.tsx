@@ -1,8 +1,9 @@
 /** The lesson's words, above the tree that they are about. */
 
 import { language, text } from "../locales";
+import { lesson, showLesson } from "../state/activity";
 import { IconButton } from "../ui/Icon";
-import { lesson, nextLesson, turnPage } from "./lesson";
+import { nextLesson, turnPage } from "./lesson";
 
 export function LessonBar() {
   const t = text();
@@ -25,13 +26,7 @@ export function LessonBar() {
             <button type="button" class="primary" onClick={() => turnPage(1)}>
               {isLast ? (nextLesson() ? t.nextLesson : t.finishLesson) : t.lessonNext}
             </button>
-            <IconButton
-              icon="close"
-              label={t.leaveLesson}
-              onClick={() => {
-                lesson.value = null;
-              }}
-            />
+            <IconButton icon="close" label={t.leaveLesson} onClick={() => showLesson(null)} />
           </>
         )}
       </header>

@@ -2,11 +2,10 @@
 
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Summary } from "../api/types";
-import { twin } from "../classroom/compare";
-import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
 import { gameTitle } from "../locales/names";
 import { onSite } from "../site/status";
+import { lesson, twin } from "../state/activity";
 import { enginesScene, hindsight } from "../state/hindsight";
 import { closeDialog, viewer } from "../state/lab";
 import { patiently, report } from "../state/status";

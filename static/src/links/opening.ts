@@ -2,12 +2,10 @@
 
 import { signal } from "@preact/signals";
 import { ApiError, get } from "../api/client";
+import { keyOf } from "../api/keys";
 import type { Settings, StepReply, Summary } from "../api/types";
-import { twin } from "../classroom/compare";
-import { followed } from "../classroom/follow";
-import { lesson } from "../lessons/lesson";
 import { isBuiltIn, type Messages } from "../locales";
-import { change, engineSide, viewer } from "../state/lab";
+import { change, viewer } from "../state/lab";
 import { recall, remember } from "../state/prefs";
 import { search } from "../state/runs";
 import { addWarning, explain, notice, patiently } from "../state/status";
@@ -61,7 +59,7 @@ async function blaming<Result>(key: string | null, work: Promise<Result>): Promi
     if (!(error instanceof ApiError && (error.field || error.code === "game_over"))) throw error;
     const [field = ""] = error.field?.split(/[.[]/) ?? [];
     // The server's advice for a game with chance would mislead, since its `moves` are numbers.
-    const isAboutChance = field === "notation" && error.message.includes("moves and outcomes");
+    const isAboutChance = keyOf(error.message)?.key === "positions.chance_in_text";
     const reason = (t: Messages) => (isAboutChance ? t.chanceNeedsActions : explain(error, t));
     throw new BadAddress(key ?? KEY_OF_FIELD[field] ?? field, reason);
   }
@@ -105,7 +103,8 @@ async function take(turn: Turn, isLast: boolean, alive: Alive): Promise<string |
     await viewer.extend(await get<Summary>(viewer.base), { iteration });
   }
   const stop = await blaming(runKey, runTo(iterations, alive));
-  if (stop && viewer.summary.iterations < iterations) return stop;
+  if (stop === "budget") addWarning((t) => t.budgetSpent);
+  else if (stop && viewer.summary.iterations < iterations) return stop;
   if (isLast) return null;
   await viewer.open(await blaming("history", change<Summary>("apply-move", { action, outcome })));
   return alive() ? null : "user";
@@ -159,8 +158,7 @@ export async function openLink(hash: string, link: Link, isAsked: boolean): Prom
   const { start, turns, moment, check } = link;
   const [work, commands] = [digest(JSON.stringify([start, turns])), interruptions.peek()];
   const isSeeded = start.seed !== undefined;
-  opened.value = lesson.value = twin.value = followed.value = null;
-  engineSide.value = "none";
+  opened.value = null;
   const earlier = await reuse(work, isSeeded);
   if (!earlier) await blaming(null, create(start));
   const { id = "", ply, seed } = viewer.summary;

@@ -9,6 +9,7 @@ import { given as enGiven } from "./en/given";
 import { go as enGo } from "./en/go";
 import { graph as enGraph } from "./en/graph";
 import { gumbel as enGumbel } from "./en/gumbel";
+import { keeping as enKeeping } from "./en/keeping";
 import { links as enLinks } from "./en/links";
 import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
@@ -25,6 +26,7 @@ import { given as zhGiven } from "./zh/given";
 import { go as zhGo } from "./zh/go";
 import { graph as zhGraph } from "./zh/graph";
 import { gumbel as zhGumbel } from "./zh/gumbel";
+import { keeping as zhKeeping } from "./zh/keeping";
 import { links as zhLinks } from "./zh/links";
 import { page as zhPage } from "./zh/page";
 import { settings as zhSettings } from "./zh/settings";
@@ -46,6 +48,7 @@ const en = {
   ...enGumbel,
   ...enGiven,
   ...enGo,
+  ...enKeeping,
   ...enLinks,
   ...enDecision,
   ...enAdvice,
@@ -65,6 +68,7 @@ const zh: Messages = {
   ...zhGumbel,
   ...zhGiven,
   ...zhGo,
+  ...zhKeeping,
   ...zhLinks,
   ...zhDecision,
   ...zhAdvice,

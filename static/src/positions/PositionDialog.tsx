@@ -6,7 +6,8 @@ import { LargeBoard } from "../boards/Board";
 import { cellSize, centreOf, hasPicture, isGrid } from "../boards/geometry";
 import { text } from "../locales";
 import { isChess, moveName, outcomeName, playerName } from "../locales/names";
-import { SettingsForm } from "../settings/SettingsForm";
+import { ownPositions } from "../settings/own";
+import { SettingsForm, Unapplied } from "../settings/SettingsForm";
 import { notice } from "../state/status";
 import { useTyped } from "../state/useTyped";
 import { create } from "../state/workspaces";
@@ -56,7 +57,12 @@ function Verdict({ preview: { reading, refusal }, game }: { preview: Preview; ga
 
 export function PositionDialog({ summary }: { summary: Summary }) {
   const t = text();
-  const [notation, setNotation] = useState(() => asText(summary));
+  const typed = ownPositions.value[summary.game];
+  const notation = typed ?? asText(summary);
+  const setNotation = (next?: string) => {
+    ownPositions.value = { ...ownPositions.value, [summary.game]: next };
+  };
+  const [isResumed] = useState(typed !== undefined);
   const [firstNumber, setFirstNumber] = useState<number | null>(null);
   const [piece, setPiece] = useState(1);
   // While pieces are being placed, the board shown may be one that the server refuses.
@@ -86,6 +92,7 @@ export function PositionDialog({ summary }: { summary: Summary }) {
   };
   const apply = async () => {
     await create({ ...request, search: summary.search, seed: summary.seed });
+    setNotation(undefined);
     // The preview has shown the warnings.
     if (preview?.notation === notation) notice.value = null;
   };
@@ -95,6 +102,7 @@ export function PositionDialog({ summary }: { summary: Summary }) {
 
   return (
     <SettingsForm title={t.startPosition} note={t.positionNote} action={t.apply} onApply={apply}>
+      {isResumed && typed !== undefined && <Unapplied onDiscard={() => setNotation(undefined)} />}
       <div class="position-text">
         <textarea
           aria-label={t.positionText}

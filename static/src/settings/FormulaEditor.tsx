@@ -8,7 +8,7 @@ import { useTyped } from "../state/useTyped";
 import { Select } from "../ui/controls";
 import { SymbolicFormula } from "../ui/Formula";
 import { useMarks } from "../ui/marking";
-import { type Draft, toDraft } from "./draft";
+import { type Draft, formulaPart } from "./draft";
 
 function useReading(formula: string) {
   const [last, setLast] = useState<(FormulaReading & { typed: string }) | null>(null);
@@ -48,11 +48,7 @@ export function FormulaEditor({ draft, set }: { draft: Draft; set: (changes: Dra
     const plain = settingRules.value?.defaults.find(({ selection }) => selection === "formula");
     if (!example || !plain) return;
     const search = { ...plain, ...example };
-    const { formula, c, expansion, first_play } = toDraft({
-      ...search,
-      c: search.c * viewer.summary.values.scale,
-    });
-    set({ formula, c, expansion, first_play });
+    set(formulaPart({ ...search, c: search.c * viewer.summary.values.scale }));
   };
   return (
     <div class="formula-editor">

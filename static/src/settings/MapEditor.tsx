@@ -3,6 +3,7 @@
 import { useContext, useState } from "preact/hooks";
 import { text } from "../locales";
 import { paramTitle } from "../locales/fields";
+import { readList, significant } from "../locales/numbers";
 import { Select } from "../ui/controls";
 import { onDroppedText } from "../ui/dropping";
 import { FormFault } from "../ui/marking";
@@ -29,10 +30,31 @@ function resized(rows: string[], height: number, width: number): string[] {
   return cut.join("").includes("S") ? cut : withMark(cut, height - 1, 0, "S");
 }
 
-function Cells({ rows, onChange }: { rows: string[]; onChange: (rows: string[]) => void }) {
+/** The rows of a grid of rewards. The server reads more forms, so a doubtful row is left unread. */
+function rewardRows(typed: string): (number[] | null)[] {
+  const lines = typed.trim().split(/\s*\n\s*/);
+  return lines.filter((line) => /\d/.test(line)).map(readList);
+}
+
+interface CellsProps {
+  rows: string[];
+  /** As they were typed. */
+  rewards: string;
+  onChange: (rows: string[]) => void;
+}
+
+function Cells({ rows, rewards, onChange }: CellsProps) {
   const t = text();
   const [brush, setBrush] = useState<string>(MARKS[0]);
   const width = rows[0]?.length ?? 1;
+  const paid = rewardRows(rewards);
+  const face = (mark: (typeof MARKS)[number], row: number, column: number) => {
+    if (mark !== "+" && mark !== "-") return mark === "S" ? "●" : "";
+    if (!rewards.trim()) return mark === "+" ? "+1" : "−1";
+    const isAligned = paid.length === rows.length && paid[row]?.length === width;
+    const reward = isAligned ? paid[row]?.[column] : undefined;
+    return reward === undefined ? "?" : `${reward > 0 ? "+" : ""}${significant(reward, 3)}`;
+  };
   const sides = (name: string) =>
     Array.from({ length: LONGEST_SIDE }, (_, less) => [less + 1, `${name}: ${less + 1}`] as const);
   return (
@@ -65,7 +87,7 @@ function Cells({ rows, onChange }: { rows: string[]; onChange: (rows: string[]) 
                   )
                 }
               >
-                {{ S: "●", "+": "+1", "-": "−1", ".": "", "#": "" }[mark]}
+                {face(mark, row, column)}
               </button>
             );
           }),
@@ -111,7 +133,13 @@ export function MapEditor({ onChange, ...typed }: Props) {
       class="map-editor"
       {...onDroppedText((dropped) => onChange(/\d/.test(dropped) ? "rewards" : "map", dropped))}
     >
-      {isClickable && <Cells rows={rows} onChange={(each) => onChange("map", each.join("\n"))} />}
+      {isClickable && (
+        <Cells
+          rows={rows}
+          rewards={typed.rewards}
+          onChange={(each) => onChange("map", each.join("\n"))}
+        />
+      )}
       <button type="button" hidden={isText} onClick={() => setText(true)}>
         {t.mapAsText}
       </button>

@@ -1,6 +1,6 @@
 /** The form fields for a search's settings, drawn from the controls that the server declares. */
 
-import { useContext, useState } from "preact/hooks";
+import { useContext, useRef, useState } from "preact/hooks";
 import type { Control, Settings } from "../api/types";
 import { text } from "../locales";
 import { short } from "../locales/numbers";
@@ -8,7 +8,7 @@ import { defaultC, viewer } from "../state/lab";
 import { Select } from "../ui/controls";
 import { FormFault } from "../ui/marking";
 import { controls, type Facts, isShown } from "./controls";
-import { changedSettings, type Draft, edited, factsOf, permitted, whyRuledOut } from "./draft";
+import { changedSettings, type Draft, factsOf, permitted, whyRuledOut } from "./draft";
 import { Field } from "./Field";
 import { FormulaEditor } from "./FormulaEditor";
 import { controlWords, optionWords } from "./words";
@@ -96,10 +96,10 @@ function SettingField(props: ControlProps) {
 
 interface Props {
   draft: Draft;
-  onChange: (draft: Draft) => void;
+  onPick: (changes: Draft) => void;
 }
 
-export function SearchFields({ draft: chosen, onChange }: Props) {
+export function SearchFields({ draft: chosen, onPick: set }: Props) {
   const t = text();
   const draft = permitted(chosen);
   const facts = factsOf(draft);
@@ -107,13 +107,15 @@ export function SearchFields({ draft: chosen, onChange }: Props) {
   const [opening] = useState(chosen);
   const fault = useContext(FormFault);
   const refused = controls().find(({ name }) => fault?.field === `search.${name}`);
-  const set = (changes: Draft) => onChange(edited(chosen, changes));
+  // A control that was shown only for being refused stays while it is mended.
+  const wasRefused = useRef(refused);
+  wasRefused.current = refused ?? wasRefused.current;
   // A search that has a setting which is not on offer must be able to drop it.
   const isOffered = ({ name, is_offered }: Control) => is_offered || opening[name] || draft[name];
   const fieldsOf = (group: Control["group"]) =>
     controls()
       .filter((each) => each.group === group)
-      .filter((each) => each === refused || (isOffered(each) && isShown(each, facts)))
+      .filter((each) => each === wasRefused.current || (isOffered(each) && isShown(each, facts)))
       .map((each) => <SettingField key={each.name} control={each} {...{ draft, facts, set }} />);
   const changed = changedSettings(draft);
   const changedUnderMore = controls().filter(

@@ -2,21 +2,25 @@
 
 import { useState } from "preact/hooks";
 import type { Summary } from "../api/types";
-import { type ExampleName, example } from "../given/examples";
+import { type ExampleName, example, isExample } from "../given/examples";
 import { OutlineEditor } from "../given/OutlineEditor";
 import { text } from "../locales";
 import { paramTitle } from "../locales/fields";
 import { readCount } from "../locales/numbers";
-import { defaultC, games, opener, settingRules, takesPositions } from "../state/lab";
-import { create, searchWith } from "../state/workspaces";
+import { games, opener, settingRules, takesPositions } from "../state/lab";
+import { searchWith } from "../state/replacing";
+import { isSame } from "../state/same";
 import { Select } from "../ui/controls";
 import { type Fault, NotANumber } from "../ui/marking";
-import { fromDraft, toDraft } from "./draft";
+import { changeParams } from "./carrying";
+import { edited, fromDraft, toDraft } from "./draft";
 import { Field } from "./Field";
 import { MapEditor } from "./MapEditor";
+import { type Edits, keepEdits, ownTree, unappliedEdits } from "./own";
 import { GRIDS, type ParamSchema, readableParams, readParams, toTyped } from "./params";
+import { setAside } from "./presets";
 import { SearchFields } from "./SearchFields";
-import { SettingsForm } from "./SettingsForm";
+import { SettingsForm, Unapplied } from "./SettingsForm";
 
 interface ParamProps {
   name: string;
@@ -54,46 +58,55 @@ function ParamField({ name, schema, value, onChange }: ParamProps) {
   );
 }
 
+/** Edits that are closed without being applied are there when the dialog opens again. */
 export function SettingsDialog({ summary }: { summary: Summary }) {
   const t = text();
   const entry = games.value.find((game) => game.name === summary.game);
   const schemas = (entry?.params.properties ?? {}) as Record<string, ParamSchema>;
-  const [params, setParams] = useState(() => toTyped(summary.params));
-  const [seed, setSeed] = useState(String(summary.seed));
-  const [draft, setDraft] = useState(() => toDraft(summary.search));
+  const edits = unappliedEdits(summary);
+  const [isResumed, setResumed] = useState(Object.keys(edits).length > 0);
   const [mistake, setMistake] = useState<Fault | null>(null);
-  const set = (name: string) => (value: string) => setParams((old) => ({ ...old, [name]: value }));
+  const { params = toTyped(summary.params), seed = String(summary.seed), picks = {} } = edits;
+  const draft = edited(toDraft(summary.search), picks);
+  const edit = (changes: Edits) => keepEdits(summary, { ...unappliedEdits(summary), ...changes });
+  const set = (name: string) => (value: string) => edit({ params: { ...params, [name]: value } });
   // A stored outline keeps the syntax that it was read in, but only until it is edited.
-  const setOutline = (outline: string) =>
-    setParams(({ syntax: _, ...old }) => ({ ...old, outline }));
+  const { syntax: _, ...withoutSyntax } = params;
+  const setOutline = (outline: string) => edit({ params: { ...withoutSyntax, outline } });
 
   const apply = async () => {
-    const request = {
-      game: summary.game,
-      params: readParams(params, schemas),
-      search: fromDraft(draft),
-    };
+    const [read, search] = [readParams(params, schemas), fromDraft(draft)];
     const chosenSeed = readCount(seed);
-    if (chosenSeed === null) throw new NotANumber("seed", seed);
-    const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
-    if (!same(request.params, readParams(toTyped(summary.params), schemas))) {
-      // Other parameters may bring other defaults, which a setting that had the game's follows.
-      const own = { ...summary.widenings, c: defaultC(summary, request.search.selection) };
-      const chosen = Object.entries(request.search).filter(
-        ([name, value]) => !same(value, own[name as keyof typeof own]),
-      );
-      await create({ ...request, search: Object.fromEntries(chosen), seed: chosenSeed });
-    } else if (!same(request.search, summary.search) || chosenSeed !== summary.seed) {
-      await searchWith(request.search, chosenSeed);
-    }
+    if (chosenSeed === null) throw new NotANumber("seed", seed, true);
+    setAside(summary);
+    if (!isSame(read, readParams(toTyped(summary.params), schemas)))
+      await changeParams({ params: read, search, seed: chosenSeed }, Object.keys(picks));
+    else if (!isSame(search, summary.search) || chosenSeed !== summary.seed)
+      await searchWith(search, chosenSeed);
+    keepEdits(summary, null);
+  };
+  const discard = () => {
+    keepEdits(summary, null);
+    setResumed(false);
   };
 
-  const startFrom = (name: ExampleName) => {
-    const defaults = Object.entries(schemas).map(([each, schema]) => [each, schema.default]);
-    setParams(toTyped({ ...Object.fromEntries(defaults), ...example(name).params }));
-    const plain = settingRules.value?.defaults[0] ?? summary.search;
-    setDraft(toDraft({ ...plain, ...example(name).search }));
+  const defaults = Object.fromEntries(
+    Object.entries(schemas).map(([name, schema]) => [name, schema.default]),
+  );
+  /** The tree that is in the editor stays within reach, unless it is only an example. */
+  const replaceTree = (tree: Edits) => {
+    if (params.outline?.trim() && !isExample(params.outline, defaults))
+      ownTree.value = { params, picks: draft };
+    edit(tree);
   };
+  const startFrom = (name: ExampleName) => {
+    const plain = settingRules.value?.defaults[0] ?? summary.search;
+    replaceTree({
+      params: toTyped({ ...defaults, ...example(name).params }),
+      picks: toDraft({ ...plain, ...example(name).search }),
+    });
+  };
+  const own = ownTree.value?.params?.outline === params.outline ? null : ownTree.value;
 
   return (
     <SettingsForm
@@ -103,12 +116,15 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
       onApply={apply}
       mistake={mistake}
     >
+      {isResumed && <Unapplied onDiscard={discard} />}
       {summary.given && (
         <OutlineEditor
           outline={params.outline ?? ""}
           params={readableParams(params, schemas)}
           onChange={setOutline}
+          onDrop={(outline) => replaceTree({ params: { ...withoutSyntax, outline } })}
           onExample={startFrom}
+          onOwn={own ? () => replaceTree(own) : undefined}
           onMistake={setMistake}
         />
       )}
@@ -138,7 +154,7 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
               {...attributes}
               inputMode="numeric"
               value={seed}
-              onInput={(event) => setSeed(event.currentTarget.value)}
+              onInput={(event) => edit({ seed: event.currentTarget.value })}
             />
           )}
         </Field>
@@ -146,7 +162,7 @@ export function SettingsDialog({ summary }: { summary: Summary }) {
           {t.startPosition}…
         </button>
       </fieldset>
-      <SearchFields draft={draft} onChange={setDraft} />
+      <SearchFields draft={draft} onPick={(changes) => edit({ picks: { ...picks, ...changes } })} />
     </SettingsForm>
   );
 }

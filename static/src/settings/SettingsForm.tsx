@@ -6,7 +6,7 @@ import { ApiError } from "../api/client";
 import { text } from "../locales";
 import { fieldIn, fieldTitle } from "../locales/fields";
 import { closeDialog } from "../state/lab";
-import { explain } from "../state/status";
+import { explain, isUnreachable } from "../state/status";
 import { perform } from "../state/tasks";
 import { Dialog } from "../ui/Dialog";
 import { type Fault, FormFault, faultOf, NotANumber } from "../ui/marking";
@@ -31,13 +31,44 @@ function complaint(error: unknown): string {
   return title ? t.aboutControl(title, sentence) : sentence;
 }
 
+/** For the top of a form that opens with edits from an earlier time. */
+export function Unapplied({ onDiscard }: { onDiscard: () => void }) {
+  const t = text();
+  return (
+    <p class="unapplied">
+      <span>{t.unapplied}</span>
+      <button type="button" onClick={onDiscard}>
+        {t.discard}
+      </button>
+    </p>
+  );
+}
+
 export function SettingsForm({ title, note, action, onApply, mistake = null, children }: Props) {
   const [error, setError] = useState<unknown>(null);
   const form = useRef<HTMLFormElement>(null);
   const fault = faultOf(error instanceof ApiError ? error.field : undefined, useId());
+  const isApplying = useRef(false);
   const submit = (event: Event) => {
     event.preventDefault();
-    void perform(() => onApply().then(closeDialog, setError));
+    if (isApplying.current) return;
+    isApplying.current = true;
+    void perform(async () => {
+      try {
+        await onApply();
+        if (form.current) closeDialog();
+      } catch (refusal) {
+        setError(refusal);
+        // The dialog may have been closed meanwhile, and a lost server concerns the whole page.
+        if (!form.current || isUnreachable(refusal)) throw refusal;
+      } finally {
+        isApplying.current = false;
+      }
+    });
+  };
+  const forgetRefusal = (event: Event) => {
+    const isEdit = event.type !== "click" || (event.target as Element).closest("[type=button]");
+    if (isEdit) setError(null);
   };
   useEffect(() => {
     const marked = `[aria-describedby="${fault?.messageId}"]`;
@@ -48,7 +79,7 @@ export function SettingsForm({ title, note, action, onApply, mistake = null, chi
   return (
     <Dialog onClose={closeDialog} title={title}>
       <form ref={form} class="settings" onSubmit={submit}>
-        <div class="fields">
+        <div class="fields" onInputCapture={forgetRefusal} onClickCapture={forgetRefusal}>
           <div>
             <FormFault.Provider value={fault ?? mistake}>{children}</FormFault.Provider>
           </div>

@@ -6,6 +6,7 @@ import { readNumber } from "../locales/numbers";
 import { defaultC, settingRules, viewer } from "../state/lab";
 import { NotANumber } from "../ui/marking";
 import { allHold, controls, type Facts, isNeeded, selectionNamed } from "./controls";
+import { ownFormula } from "./own";
 
 /** By the controls' names. A switch is true or false, and a number stays as it was typed. */
 export type Draft = Record<string, unknown>;
@@ -23,7 +24,7 @@ function meant(control: Control, held: unknown): unknown {
   if (control.kind !== "number") return held;
   const typed = String(held).trim();
   if (typed === "" && control.default === null) return null;
-  return /^(√|sqrt)\(?2\)?$/i.test(typed) ? Math.SQRT2 : (readNumber(typed) ?? Number.NaN);
+  return readNumber(typed, control.is_whole) ?? Number.NaN;
 }
 
 /** The parts of a setting that is off have their defaults, ready for when it is switched on. */
@@ -46,7 +47,7 @@ export function fromDraft(chosen: Draft): Settings {
     if (part !== undefined && !search[name]) continue;
     const value = meant(control, draft[control.name]);
     if (Number.isNaN(value))
-      throw new NotANumber(`search.${control.name}`, String(draft[control.name]));
+      throw new NotANumber(`search.${control.name}`, String(draft[control.name]), control.is_whole);
     search[name] = part === undefined ? value : { ...(search[name] as Facts), [part]: value };
   }
   return search as Settings;
@@ -65,12 +66,24 @@ export function factsOf(draft: Draft): Facts {
   };
 }
 
-/** The game's own come first, because no other setting can lift them. */
+function isTheGames({ when }: Refusal): boolean {
+  return Object.keys(when).every((name) => name in viewer.summary.traits);
+}
+
+/**
+ * Those that no setting can lift come first. They are the game's own, and those that follow from
+ * a setting which the game fixes. These take the game's reason, since theirs would advise a change.
+ */
 function refusalsInForce(facts: Facts): Refusal[] {
-  const isTheGames = ({ when }: Refusal) =>
-    Object.keys(when).every((name) => name in viewer.summary.traits);
   const all = (settingRules.value?.refusals ?? []).filter(({ when }) => allHold(when, facts));
-  return [...all.filter(isTheGames), ...all.filter((each) => !isTheGames(each))];
+  const own = all.filter(isTheGames);
+  const fixing = (name: string) =>
+    own.find(({ field, allowed }) => field === name && allowed.length === 1);
+  const following = all.flatMap((each) => {
+    const [cause, ...others] = Object.keys(each.when).map(fixing);
+    return cause && others.every(Boolean) ? [{ ...each, reason: cause.reason }] : [];
+  });
+  return [...own, ...following, ...all.filter((each) => !isTheGames(each))];
 }
 
 function brokenRefusal(draft: Draft, except: string[] = []): Refusal | undefined {
@@ -127,12 +140,24 @@ export function changedSettings(draft: Draft): string[] {
   return Object.keys(draft).filter((name) => draft[name] !== defaults?.[name]);
 }
 
-/** Another selection's defaults replace this one's, but never something that was chosen. */
-export function edited(draft: Draft, changes: Draft): Draft {
-  const next = { ...draft, ...changes };
+/**
+ * A draft with what the user has picked in the form. Another selection's defaults replace this
+ * one's, but never something that was chosen. A formula that was typed earlier comes back whole.
+ */
+export function edited(draft: Draft, picks: Draft): Draft {
+  const returnsToFormula = picks.selection === "formula" && draft.selection !== "formula";
+  const earlier = returnsToFormula && ownFormula.value && formulaPart(ownFormula.value);
+  const chosen = { ...earlier, ...picks };
+  const next = { ...draft, ...chosen };
   const [after, changed] = [defaultsFor(next), changedSettings(draft)];
   const untouched = Object.keys(draft).filter(
-    (name) => !(name in changes || changed.includes(name)),
+    (name) => !(name in chosen || changed.includes(name)),
   );
   return { ...next, ...Object.fromEntries(untouched.map((name) => [name, after?.[name]])) };
+}
+
+/** A formula, with the settings that go with it. */
+export function formulaPart(search: Settings): Draft {
+  const { formula, c, expansion, first_play } = toDraft(search);
+  return { formula, c, expansion, first_play };
 }

@@ -1,7 +1,7 @@
 /** A game's parameters while they are being edited: each is a text. */
 
 import type { Params } from "../api/types";
-import { readCount, readList, readNumber } from "../locales/numbers";
+import { readList, readNumber } from "../locales/numbers";
 import { NotANumber } from "../ui/marking";
 
 /** What the form reads of a parameter's JSON Schema. */
@@ -31,7 +31,7 @@ export function toTyped(params: Params): Typed {
 function readParam(name: string, value: string, { type }: ParamSchema = {}): unknown {
   if (type === "string" || GRIDS.includes(name)) return value;
   if (type === "array") return readList(value);
-  return type === "integer" ? (readCount(value) ?? readNumber(value)) : readNumber(value);
+  return readNumber(value, type === "integer");
 }
 
 /** Those that can be read. */
@@ -46,6 +46,7 @@ export function readableParams(typed: Typed, schemas: Record<string, ParamSchema
 export function readParams(typed: Typed, schemas: Record<string, ParamSchema>): Params {
   const params = readableParams(typed, schemas);
   for (const [name, value] of Object.entries(typed))
-    if (!(name in params)) throw new NotANumber(`params.${name}`, value);
+    if (!(name in params))
+      throw new NotANumber(`params.${name}`, value, schemas[name]?.type === "integer");
   return params;
 }

@@ -1,11 +1,14 @@
-/** The named settings, as a menu's options. */
+/** The named settings, and the user's own beside them, as a menu's options. */
 
-import type { Settings, Summary } from "../api/types";
+import type { Preset, Settings, Summary } from "../api/types";
 import { text } from "../locales";
+import { lesson } from "../state/activity";
 import { hasNetwork, presets } from "../state/lab";
+import { isSame } from "../state/same";
 import type { Option } from "../ui/controls";
 import { selectionNamed } from "./controls";
 import { whyRefused } from "./draft";
+import { ownFormula, ownSettings } from "./own";
 
 const CUSTOM = "custom";
 
@@ -17,14 +20,42 @@ function readsPriors({ selection }: Settings): boolean {
   return Boolean(selectionNamed(selection)?.reads_priors);
 }
 
+/** The preset that these settings are, with or without a network. */
+export function presetOf(search: Settings, summary: Summary): Preset | undefined {
+  const same = (wanted: Settings) =>
+    presets.value.find(({ search: own }) => isSame(suited(own, summary), wanted));
+  return (
+    same(search) ?? (readsPriors(search) ? same({ ...search, evaluator: "rollout" }) : undefined)
+  );
+}
+
+/** Whether the user made this workspace's settings up, as opposed to a preset or a lesson. */
+export function hasOwnSettings(summary: Summary): boolean {
+  return !summary.trace && !lesson.value && !presetOf(summary.search, summary);
+}
+
+/** Before other settings take their place. */
+export function setAside(summary: Summary): void {
+  const { game, search } = summary;
+  if (presetOf(search, summary) || summary.trace) return;
+  ownSettings.value = { ...ownSettings.value, [game]: search };
+  if (search.formula !== null) ownFormula.value = search;
+}
+
 /** A preset that reads priors takes the game's network, if there is one and nothing rules it out. */
 export function presetSettings(name: string, summary: Summary): Settings {
   const preset = presets.value.find((each) => each.name === name)?.search;
-  const search = preset ? suited(preset, summary) : summary.search;
+  if (!preset) return ownSettings.value[summary.game] ?? summary.search;
+  const search = suited(preset, summary);
   const withNetwork: Settings = { ...search, evaluator: "network" };
   return readsPriors(search) && hasNetwork(summary.game) && !whyRefused(withNetwork)
     ? withNetwork
     : search;
+}
+
+function whyUnsuited(search: Settings, { game }: Summary): string | undefined {
+  const lacksNetwork = search.evaluator === "network" && !hasNetwork(game);
+  return whyRefused(search) ?? (lacksNetwork ? text().presetNeedsNetwork : undefined);
 }
 
 export function presetOptions(
@@ -35,17 +66,13 @@ export function presetOptions(
   options: Option<string>[];
 } {
   const t = text();
-  const same = (wanted: Settings) =>
-    presets.value.find(
-      ({ search: own }) => JSON.stringify(suited(own, summary)) === JSON.stringify(wanted),
-    );
-  const match =
-    same(search) ?? (readsPriors(search) ? same({ ...search, evaluator: "rollout" }) : null);
-  const options = presets.value.map(
-    ({ name, title, search: own }) => [name, t.presets[name] ?? title, whyRefused(own)] as const,
-  );
-  return {
-    value: match?.name ?? CUSTOM,
-    options: match ? options : [...options, [CUSTOM, t.custom]],
-  };
+  const [match, own] = [presetOf(search, summary), ownSettings.value[summary.game]];
+  const options: Option<string>[] = presets.value.map(({ name, title, search: named }) => [
+    name,
+    t.presets[name] ?? title,
+    whyUnsuited(named, summary),
+  ]);
+  if (!match) options.push([CUSTOM, t.custom]);
+  else if (own) options.push([CUSTOM, t.custom, whyUnsuited(own, summary)]);
+  return { value: match?.name ?? CUSTOM, options };
 }

@@ -4,6 +4,7 @@ import { signal } from "@preact/signals";
 import { send } from "../api/client";
 import type { GameEntry, Preset, ServerFacts, SettingRules, Settings, Summary } from "../api/types";
 import { isGiven } from "../locales/values";
+import { noteReplaced, replaced } from "./activity";
 import { discarding } from "./reads";
 import { patiently } from "./status";
 import { Viewer } from "./viewer";
@@ -34,8 +35,6 @@ export const dialog = signal<
   | "embed"
   | null
 >(null);
-/** A player's number, or neither, or every one. */
-export const engineSide = signal<number | "none" | "all">("none");
 export const presenting = signal(false);
 export const server = signal<ServerFacts>({ addresses: [], assistant: false, follows_file: false });
 
@@ -88,11 +87,20 @@ export function canGoOn(summary: Summary): boolean {
 }
 
 /** A command on the search that is on screen; moves and undo are about the game's end. */
-export function change<Reply>(route: string, given?: object, target = viewer): Promise<Reply> {
+export async function change<Reply>(
+  route: string,
+  given?: object,
+  { target = viewer, signal }: { target?: Viewer; signal?: AbortSignal } = {},
+): Promise<Reply> {
   const { revision, ply } = target.summary;
-  const body = isLatest(target.summary) || route === "undo" ? given : { ...given, ply };
-  const command = () => send<Reply>(`${target.base}/${route}`, body, { revision });
-  const endsSearch = route === "undo" || route === "reset";
+  const isOfTheGame = ["undo", "revert"].includes(route);
+  const body = isLatest(target.summary) || isOfTheGame ? given : { ...given, ply };
+  const command = () => send<Reply>(`${target.base}/${route}`, body, { revision, signal });
+  // Going back to a replaced search would now take back this work too.
+  const isElsewhere = ["undo", "apply-move"].includes(route) || replaced.value.at(-1)?.ply !== ply;
+  if (target === viewer && route !== "revert" && isElsewhere && replaced.value.length)
+    noteReplaced([]);
+  const endsSearch = isOfTheGame || route === "reset";
   return patiently(
     endsSearch ? discarding(target.scene.value?.searchKey ?? 0, command) : command(),
   );

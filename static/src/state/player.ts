@@ -3,7 +3,10 @@
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
 import type { Phase, StepReply, Summary } from "../api/types";
+import { readNumber } from "../locales/numbers";
 import { isGiven } from "../locales/values";
+import { NotANumber } from "../ui/marking";
+import { tell, told, UNTOLD } from "./activity";
 import { type Frame, frameCount, neighbourPhase } from "./frames";
 import { canGoOn, change, view, viewer } from "./lab";
 import { treeWithStep } from "./loading";
@@ -52,10 +55,6 @@ function momentBefore(iteration: number, frame: Frame | null, by: Unit): Moment 
   return { iteration: phase ? iteration : iteration - 1, phase: phase ?? "backup", index };
 }
 
-/** What a given tree's next step is told: a result for the root's player, and what is drawn. */
-export const chosenResult = signal<number | null>(null);
-export const chosenOutcomes = signal<(string | null)[]>([]);
-
 /** A network gives its own results, and an open batch has had all of its own already. */
 export function canChooseResult(): boolean {
   const { summary, scene } = viewer;
@@ -65,22 +64,38 @@ export function canChooseResult(): boolean {
   );
 }
 
+/** What was chosen by hand for the next iteration, as a step's body; null if nothing was. */
+function toldBody(): object | null {
+  const { result: typed, outcomes } = told.value;
+  if (!canChooseResult() || !(typed.trim() || outcomes.some((each) => each !== null))) return null;
+  const result = readNumber(typed);
+  if (typed.trim() && result === null) throw new NotANumber("result", typed);
+  return { result, outcome: outcomes };
+}
+
+/** Run the next iteration, and show a moment. What was chosen by hand holds for this one alone. */
+export async function runStep(moment: Moment): Promise<void> {
+  const [{ summary }, chosen] = [viewer, toldBody()];
+  const tree = treeWithStep(summary, viewer.outlook);
+  const step = await change<StepReply>("step", { tree, ...chosen });
+  if (chosen) tell(UNTOLD);
+  const grown = { ...summary, iterations: step.iteration, revision: summary.revision + 1 };
+  const isOfStep = moment.iteration === step.iteration;
+  await patiently(viewer.extend(grown, moment, isOfStep ? step : undefined));
+}
+
+/** Only a step can be told anything, so a longer run may have to begin with one. True if it did. */
+export async function runAsTold(): Promise<boolean> {
+  if (!toldBody() || !canGoOn(viewer.summary)) return false;
+  await runStep({ iteration: viewer.wanted.value });
+  return true;
+}
+
 /** Show a moment, running its iteration first if it is the next one; false if there is none. */
 export async function reach(moment: Moment): Promise<boolean> {
-  const { summary } = viewer;
-  if (moment.iteration <= summary.iterations) {
-    await patiently(viewer.show(moment));
-    return true;
-  }
-  if (!canGoOn(summary)) return false;
-  const step = await change<StepReply>("step", {
-    tree: treeWithStep(summary, viewer.outlook),
-    ...(canChooseResult() && { result: chosenResult.value, outcome: chosenOutcomes.value }),
-  });
-  // The next descent may come to other chance nodes.
-  chosenOutcomes.value = [];
-  const grown = { ...summary, iterations: step.iteration, revision: summary.revision + 1 };
-  await patiently(viewer.extend(grown, moment, step));
+  if (moment.iteration <= viewer.summary.iterations) await patiently(viewer.show(moment));
+  else if (canGoOn(viewer.summary)) await runStep(moment);
+  else return false;
   return true;
 }
 

@@ -30,6 +30,24 @@ function remembered<Value>(name: string, choice: Signal<Value>): void {
   });
 }
 
+/** A signal that lasts as long as this tab does, through reloads. */
+export function keptInTab<Value>(name: string, initial: Value): Signal<Value> {
+  const kept = signal(initial);
+  try {
+    kept.value = JSON.parse(sessionStorage.getItem(`mcts-lab.${name}`) ?? "null") ?? initial;
+  } catch {
+    // Storage may be blocked; the value then lasts until a reload.
+  }
+  kept.subscribe((value) => {
+    try {
+      sessionStorage.setItem(`mcts-lab.${name}`, JSON.stringify(value));
+    } catch {
+      // Or full.
+    }
+  });
+  return kept;
+}
+
 export const dark = signal(matchMedia("(prefers-color-scheme: dark)").matches);
 
 export function rememberChoices(): void {

@@ -2,14 +2,20 @@
 
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
-import type { Found, Progress, SearchEvent, Summary } from "../api/types";
+import type { Found, Progress, SearchEvent } from "../api/types";
 import { isPredictable } from "./frames";
 import { canGoOn, change, viewer } from "./lab";
-import { jump, reach } from "./player";
+import { reach, runAsTold } from "./player";
 import { notice } from "./status";
 import { type Alive, perform } from "./tasks";
 
-export const progress = signal<{ done: number; total: number } | null>(null);
+/** `done` is null if the run is a single request. */
+export interface RunState {
+  done: number | null;
+  total: number;
+}
+
+export const progress = signal<RunState | null>(null);
 const UNTIL_LIMIT = 1_000_000;
 
 const REQUEST_MS = 200;
@@ -32,7 +38,8 @@ export async function search(
   const { evaluator, batch } = viewer.summary.search;
   // One evaluation by a large network takes as long as a request should.
   let size = evaluator === "network" ? batch : Math.min(first, MOST_AT_FIRST);
-  let done = 0;
+  let done = total > 0 && (await runAsTold()) ? 1 : 0;
+  if (done === total && done) await viewer.show({ iteration: viewer.summary.iterations });
   try {
     while (done < total) {
       const began = performance.now();
@@ -71,6 +78,7 @@ export function run(iterations: number): void {
 /** Look through the iterations already run first, then run more. */
 export function runUntil(event: SearchEvent, node?: number): void {
   void perform(async (alive) => {
+    await runAsTold();
     const query = { event, node, ply: viewer.summary.ply, after: viewer.wanted.value };
     const { iteration } = await get<Found>(`${viewer.base}/find`, query);
     if (iteration !== null) {
@@ -82,22 +90,6 @@ export function runUntil(event: SearchEvent, node?: number): void {
       if (stoppedBy === null) notice.value = { text: (t) => t.notWithin(UNTIL_LIMIT) };
       if (stoppedBy === "budget") tellOfBudget();
     }
-  });
-}
-
-export function tryC(c: number): void {
-  void jump({ iteration: viewer.wanted.value || viewer.summary.iterations, c });
-}
-
-/** Search again with this c, for so many iterations. */
-export function keepC(c: number, iterations: number): Promise<unknown> {
-  return perform(async (alive) => {
-    // The server carries a finished trial of this c over, and need not search again.
-    await viewer.settled();
-    const settings = { ...viewer.summary.search, c };
-    // The tried search stays on screen until the stored one has caught up with it.
-    viewer.turnTo(await change<Summary>("reset", { search: settings, unsearched: true }));
-    await search(iterations, alive, undefined, iterations);
   });
 }
 

@@ -13,6 +13,8 @@ export interface Notice {
   isWarning?: boolean;
   /** The API's name for the control that an error is about. */
   field?: string;
+  /** A button beside the text. It is about the workspace on screen, and goes when that does. */
+  offer?: { label: (t: Messages) => string; take: () => void };
 }
 
 export const NOTICE_ID = "notice";
@@ -33,13 +35,26 @@ export function noticeMarks(field: string): Marks {
   return marks(notice.value?.field === field ? NOTICE_ID : undefined);
 }
 
-/** Show a warning, below any that is there already. */
-export function addWarning(text: Notice["text"]): void {
+/** An error about a control is out of date once that is edited. */
+export function noteEdit(field: string): void {
+  if (notice.value?.field === field) notice.value = null;
+}
+
+/** Show a notice, below any warning that is there already. */
+export function addNotice(added: Notice): void {
   const earlier = notice.peek()?.isWarning ? notice.peek() : null;
-  notice.value = {
-    text: (t) => (earlier ? `${earlier.text(t)}\n` : "") + text(t),
-    isWarning: true,
-  };
+  notice.value = earlier
+    ? { ...earlier, ...added, text: (t) => `${earlier.text(t)}\n${added.text(t)}` }
+    : added;
+}
+
+export function addWarning(text: Notice["text"]): void {
+  addNotice({ text, isWarning: true });
+}
+
+/** Whether it is unknown if the command that raised this was carried out. */
+export function isUnreachable(error: unknown): boolean {
+  return error instanceof ApiError && error.code === UNREACHABLE;
 }
 
 export function sleep(ms: number): Promise<void> {

@@ -14,10 +14,22 @@ export const interruptions = signal(0);
 
 let queue: Promise<unknown> = Promise.resolve();
 let wake = () => {};
+let stopping = new AbortController();
 
 export function interrupt(): void {
   interruptions.value = interruptions.peek() + 1;
   wake();
+}
+
+/** For work that goes on through other commands, and ends only at the next `stop`. */
+export function stoppable(): AbortSignal {
+  return stopping.signal;
+}
+
+export function stop(): void {
+  stopping.abort();
+  stopping = new AbortController();
+  interrupt();
 }
 
 /** Queue a task, and ask the running one to stop at its next check. It never rejects. */

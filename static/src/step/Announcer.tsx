@@ -1,3 +1,4 @@
+import { isRecalling } from "../state/hindsight";
 import { viewer } from "../state/lab";
 import { playing } from "../state/player";
 import { progress } from "../state/runs";
@@ -11,7 +12,7 @@ export function Announcer({ scene, ...marks }: { scene: Scene; "data-address"?: 
     <p
       class="announcer"
       aria-live={playing.value || progress.value ? "off" : "polite"}
-      data-busy={tasks.value > 0 || viewer.isLoading.value}
+      data-busy={tasks.value > 0 || viewer.isLoading.value || isRecalling.value}
       {...marks}
     >
       {narrate(scene, viewer.frame.value)}

@@ -3,7 +3,7 @@
 import type { StepRecord } from "../api/types";
 import { text } from "../locales";
 import { playerName } from "../locales/names";
-import { short } from "../locales/numbers";
+import { exact } from "../locales/numbers";
 import type { Scene } from "../state/scenes";
 import { HeaderRow } from "../ui/controls";
 import { nodeName } from "./narration";
@@ -40,7 +40,7 @@ export function Givens({ scene, step, index, isChained }: Props) {
           : isMean
             ? t.rules.mean
             : t.rules.best(playerName(chooser ?? player, summary))}{" "}
-        {isPaid(summary, node) && t.paidValue(figure(reward), short(summary.values.discount, 4))}
+        {isPaid(summary, node) && t.paidValue(figure(reward), exact(summary.values.discount))}
       </p>
       {rule !== "proof" && (
         <table>

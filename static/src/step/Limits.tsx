@@ -3,7 +3,7 @@
 import type { Limit, Settings, StepRecord } from "../api/types";
 import { text } from "../locales";
 import { rowName } from "../locales/names";
-import { short } from "../locales/numbers";
+import { exact } from "../locales/numbers";
 import type { Scene } from "../state/scenes";
 import { HeaderRow } from "../ui/controls";
 
@@ -16,7 +16,8 @@ export function workedLimit(
   isChance = false,
 ): string {
   const { k = 1, alpha = 0 } = (isChance ? search.outcome_widening : search.widening) ?? {};
-  const ceiling = `⌈${short(k)}·${visits}^${short(alpha)}⌉`;
+  const [factor, power] = [k, alpha].map((each) => exact(each).replace(/.*\/.*/, "($&)"));
+  const ceiling = `⌈${factor}·${visits}^${power}⌉`;
   return `${visits || !alpha ? ceiling : `max(1, ${ceiling})`} = ${allowed}`;
 }
 

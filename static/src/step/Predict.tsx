@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import type { Candidate, Choice, Summary, Update } from "../api/types";
 import { text } from "../locales";
 import { moveName, playerName } from "../locales/names";
-import { fixed, readNumber, short, signed } from "../locales/numbers";
+import { exact, fixed, readNumber, short, signed, significant } from "../locales/numbers";
 import type { Frame } from "../state/frames";
 import { viewer } from "../state/lab";
 import {
@@ -116,7 +116,7 @@ function SelectQuestion({ scene, frame, choice }: { scene: Scene; frame: Frame; 
       <div class="formula">
         <SymbolicFormula formula={formula} />
         <p>
-          {uses(formula, "c") && `c = ${short(summary.search.c)}, `}N = {choice.visits}
+          {uses(formula, "c") && `c = ${significant(summary.search.c, 5)}, `}N = {choice.visits}
         </p>
         {beta !== undefined && <p class="note">{t.raveHere(short(beta, 4))}</p>}
       </div>
@@ -174,7 +174,7 @@ function BackupQuestion({ scene, frame, update }: { scene: Scene; frame: Frame; 
           {from.isPaid
             ? t.rewardIs(
                 short(update.reward ?? 0),
-                short(summary.values.discount, 4),
+                exact(summary.values.discount),
                 short(from.below),
               )
             : t.passesOn(short(from.below))}

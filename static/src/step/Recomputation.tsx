@@ -5,7 +5,7 @@ import { useState } from "preact/hooks";
 import type { Recomputed, Summary, Term, TreeNode, Update } from "../api/types";
 import { text } from "../locales";
 import { playerName, provenName, rowName } from "../locales/names";
-import { short, significant } from "../locales/numbers";
+import { exact, short, significant } from "../locales/numbers";
 import { valueText } from "../locales/values";
 import { jump } from "../state/player";
 import { HeaderRow, Scroll } from "../ui/controls";
@@ -123,7 +123,7 @@ function Working({ update, node, ...terms }: WorkingProps) {
       </p>
       {isPaid(summary, node) && (
         <p>
-          Q = r + γV = {figure(update.reward)} + {short(summary.values.discount, 4)}×{factor(own)} ={" "}
+          Q = r + γV = {figure(update.reward)} + {exact(summary.values.discount)}×{factor(own)} ={" "}
           <b>{figure(update.after?.values?.[update.player])}</b>
         </p>
       )}

@@ -1,11 +1,11 @@
 /** The four phases: which one is on, a sentence, its figures and its pseudocode. */
 
 import type { StepRecord } from "../api/types";
-import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, phaseName } from "../locales/names";
 import { isRecomputed } from "../locales/values";
+import { lesson } from "../state/activity";
 import { type Frame, frameAt, PHASES } from "../state/frames";
 import { enginesScene } from "../state/hindsight";
 import { canSearch, opener, server, viewer } from "../state/lab";

@@ -4,7 +4,7 @@ import type { Candidate, Choice, StepRecord, TreeNode, Update } from "../api/typ
 import { type Messages, text } from "../locales";
 import { clip } from "../locales/fitting";
 import { estimateName, lineName, moveName, outcomeName, playerName } from "../locales/names";
-import { fixed, percent, short } from "../locales/numbers";
+import { exact, fixed, percent, short } from "../locales/numbers";
 import { isGiven, isRecomputed, valueText } from "../locales/values";
 import { isScored } from "../state/figures";
 import { activeNode, type Frame } from "../state/frames";
@@ -194,7 +194,7 @@ export function workedReturn(scene: Scene, step: StepRecord, index: number): str
   const { below, isPaid } = returnBelow(scene, step, index);
   if (reward === undefined || !isPaid) return null;
   const last = below < 0 ? `(${short(below)})` : short(below);
-  return `${short(reward)} + ${short(scene.summary.values.discount, 4)} × ${last}`;
+  return `${short(reward)} + ${exact(scene.summary.values.discount)} × ${last}`;
 }
 
 function recomputing(scene: Scene, { node, player, after, recomputed }: Update): string {

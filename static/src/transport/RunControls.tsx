@@ -4,12 +4,12 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { text } from "../locales";
 import { compact, readCount } from "../locales/numbers";
-import { reset } from "../state/game";
+import { stopAll } from "../state/engine";
 import { canGoOn, isEditable, viewer } from "../state/lab";
-import { progress, run, runUntil } from "../state/runs";
+import { reset } from "../state/replacing";
+import { progress, type RunState, run, runUntil } from "../state/runs";
 import type { Scene } from "../state/scenes";
-import { notice, noticeMarks } from "../state/status";
-import { interrupt } from "../state/tasks";
+import { noteEdit, notice, noticeMarks } from "../state/status";
 import { Item, Menu } from "../ui/Menu";
 import { isPhone } from "../ui/screen";
 
@@ -23,13 +23,13 @@ function QuickRun({ iterations }: { iterations: number }) {
   );
 }
 
-export function RunProgress({ done, total }: { done: number; total: number }) {
+export function RunProgress({ done, total }: RunState) {
   const t = text();
   return (
     <div class="runs running">
-      <progress max={total} value={done} aria-label={t.searching} />
-      <span>{t.progress(done, total)}</span>
-      <button type="button" onClick={interrupt}>
+      <progress max={total} value={done ?? undefined} aria-label={t.searching} />
+      <span>{done === null ? t.searchingAgain : t.progress(done, total)}</span>
+      <button type="button" onClick={stopAll}>
         {t.stop}
       </button>
     </div>
@@ -69,7 +69,10 @@ export function RunControls({
               aria-label={t.iterationsToRun}
               {...noticeMarks("iterations")}
               value={count}
-              onInput={(event) => setCount(event.currentTarget.value)}
+              onInput={(event) => {
+                setCount(event.currentTarget.value);
+                noteEdit("iterations");
+              }}
             />
             <button type="submit">{t.run}</button>
           </form>

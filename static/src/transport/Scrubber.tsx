@@ -1,10 +1,11 @@
 /** Any iteration of this move's search, by dragging or by number. */
 
 import { useState } from "preact/hooks";
-import { divergence, twin } from "../classroom/compare";
+import { divergence } from "../classroom/compare";
 import { text } from "../locales";
 import { moveName } from "../locales/names";
 import { readCount, whole } from "../locales/numbers";
+import { twin } from "../state/activity";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
 import type { Scene } from "../state/scenes";

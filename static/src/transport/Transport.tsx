@@ -1,9 +1,9 @@
 /** The bottom bar: stepping, autoplay, the scrubber, and running many iterations. */
 
 import { useId } from "preact/hooks";
-import { lesson } from "../lessons/lesson";
 import { text } from "../locales";
 import { phaseName } from "../locales/names";
+import { lesson } from "../state/activity";
 import { canGoOn, presenting, viewer } from "../state/lab";
 import {
   backward,

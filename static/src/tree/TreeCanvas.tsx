@@ -2,9 +2,10 @@
 
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { text } from "../locales";
-import { setEngineSide } from "../state/game";
+import { engineSide } from "../state/activity";
+import { setEngineSide } from "../state/engine";
 import { asShown, type ShownNode } from "../state/holders";
-import { canSearch, engineSide, viewer as main } from "../state/lab";
+import { canSearch, viewer as main } from "../state/lab";
 import { jump, playing, speed } from "../state/player";
 import { answerWith, openChoice } from "../state/predictions";
 import { reducedMotion } from "../state/prefs";

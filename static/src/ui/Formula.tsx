@@ -3,6 +3,7 @@
 import type { ComponentChildren } from "preact";
 import type { Candidate, Choice, DeclaredFigure, Expression, Summary } from "../api/types";
 import { fixed, short } from "../locales/numbers";
+import { type Rounded, reproducing } from "./figures";
 
 const BINDING: Record<string, number> = { "+": 1, "-": 1, "*": 2, "/": 2, negate: 3, "^": 4 };
 const SIGNS: Record<string, string> = { "+": "+", "-": "−", "*": "·" };
@@ -185,20 +186,27 @@ export function WorkedFormula({
   const formula = formulaOf(summary, choice);
   if (!formula) return null;
   const [q, prior] = [child.q ?? child.value ?? 0, child.prior ?? 0];
-  const figures: Figures = {
-    Q: short(q, decimals(q)),
-    W: short(q * child.visits, decimals(q * child.visits)),
-    n: String(child.visits),
-    N: String(choice.visits),
-    P: short(prior, prior < 0.01 || choice.explained ? 5 : 3),
-    c: short(search.c, decimals(search.c)),
+  const values: Record<string, Rounded> = {
+    Q: [q, decimals(q)],
+    W: [q * child.visits, decimals(q * child.visits)],
+    n: [child.visits, 0],
+    N: [choice.visits, 0],
+    P: [prior, prior < 0.01 || choice.explained ? 5 : 3],
+    c: [search.c, decimals(search.c)],
   };
   for (const figure of summary.figures) {
     const value = figureOf(child, figure);
-    if (figure.symbol && value !== null) figures[figure.symbol] = short(value, decimals(value));
+    if (figure.symbol && value !== null) values[figure.symbol] = [value, decimals(value)];
   }
   const [exploit, score] = [scoreText(child.exploit), scoreText(child.score, choice)];
-  const isWorkedOut = formula.exploit.args.length > 0 && !child.proven;
+  const sum = { op: "+", args: [formula.exploit, formula.explore] };
+  const halfOfLastDigit = 0.5 / 10 ** (score.split(".")[1]?.length ?? 0);
+  const figures = reproducing(sum, values, halfOfLastDigit);
+  // A plain Q is written as the table has it, unless it needs more decimals.
+  const isWorkedOut =
+    !child.proven &&
+    (formula.exploit.args.length > 0 ||
+      (figures[formula.exploit.op]?.length ?? 0) > exploit.length);
   const first = isWorkedOut ? letters(formula.exploit, figures) : exploit.length;
   const width = first + letters(formula.explore, figures) + score.length;
   const { isFlat, attributes } = fitting("worked", width);

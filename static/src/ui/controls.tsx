@@ -1,6 +1,7 @@
 /** Small controls that several panels use. */
 
 import type { ComponentChildren } from "preact";
+import { useReducer } from "preact/hooks";
 import type { Marks } from "./marking";
 
 /** A value and its name; and, if it cannot be chosen, the reason. */
@@ -10,7 +11,8 @@ interface Choice<Value> {
   label: string;
   value: Value;
   options: readonly Option<Value>[];
-  onChange: (value: Value) => void;
+  /** May return the work that it starts. */
+  onChange: (value: Value) => unknown;
 }
 
 /** Options carry their own values, so that numbers and null need no converting. */
@@ -21,14 +23,17 @@ export function Select<Value>({
   onChange,
   ...rest
 }: Choice<Value> & Marks & { id?: string; disabled?: boolean }) {
+  // A choice that was refused must not stay in the menu as if it were in use.
+  const [, redraw] = useReducer((count: number) => count + 1, 0);
   return (
     <select
       {...rest}
       aria-label={label}
       value={String(value)}
-      onChange={(event) => {
+      onChange={async (event) => {
         const chosen = options[event.currentTarget.selectedIndex];
-        if (chosen) onChange(chosen[0]);
+        if (chosen) await onChange(chosen[0]);
+        redraw(null);
       }}
     >
       {options.map(([option, name, reason]) => (

@@ -5,11 +5,20 @@ import { useContext } from "preact/hooks";
 import { ApiError } from "../api/client";
 import { text } from "../locales";
 import { fieldTitle, withoutPlace } from "../locales/fields";
+import { readings } from "../locales/numbers";
+
+/** Why what was typed into a control cannot be read. */
+export function unreadable(title: string, typed: string, isWhole = false): string {
+  const meanings = readings(typed, isWhole).map(String);
+  return meanings.length > 1
+    ? text().ambiguousNumber(title, typed, meanings)
+    : text().notANumber(title, typed);
+}
 
 /** The page's own refusal of what was typed. `field` is as the API would name it. */
 export class NotANumber extends ApiError {
-  constructor(field: string, typed: string) {
-    super("invalid_value", text().notANumber(fieldTitle(field, text()) ?? field, typed), field);
+  constructor(field: string, typed: string, isWhole = false) {
+    super("invalid_value", unreadable(fieldTitle(field, text()) ?? field, typed, isWhole), field);
   }
 }
 

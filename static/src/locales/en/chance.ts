@@ -34,7 +34,6 @@ export const chance = {
   expectedNote: "With chance, these are expected values.",
   defaultC: (c: string, low: string, high: string) =>
     ` This game's values run from ${low} to ${high}, so its default is ${c}.`,
-  leftOut: (setting: string) => `${setting} does not suit this game, and is back at its default.`,
   codeDraw: "node = best child, or a drawn outcome",
   codeReturn: "G = r + γG; visits += 1; value += G",
 

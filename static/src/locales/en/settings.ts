@@ -168,7 +168,8 @@ export const settings = {
     "settings.priors_late":
       "a network gives priors on a leaf's first visit, when there are no children yet to put " +
       "them on; choose the rule “All children”",
-    "settings.noise_uct": "noise changes priors, which UCT never reads; choose PUCT",
+    "settings.noise_uct":
+      "noise changes priors, which UCT never reads; choose a formula that has them",
     "settings.rollouts_network": "a network plays no rollouts; choose the evaluator “Rollouts”",
     "settings.policy_network": "a network plays no rollouts; choose the evaluator “Rollouts”",
     "settings.rave_network":

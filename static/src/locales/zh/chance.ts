@@ -31,7 +31,6 @@ export const chance: typeof english = {
     `它最常出现的结果是 ${outcome}：访问 ${whole(visits)} 次，均值 ${mean}。`,
   expectedNote: "有随机性时，这些是期望值。",
   defaultC: (c, low, high) => `本游戏的值从 ${low} 到 ${high}，所以默认值是 ${c}。`,
-  leftOut: (setting) => `“${setting}”不适用于本游戏，已恢复默认值。`,
   codeDraw: "节点 = 最佳子节点或抽到的结果",
   codeReturn: "G = r + γG；访问 += 1；值 += G",
 
