@@ -65,7 +65,7 @@ def test_the_page_speaks_chinese_and_remembers_it(open_lab):
     ) == ("zh-CN", "dark")
     for _ in range(4):
         english = set(re.findall(r"[A-Za-z]{4,}", lab.next()("body").inner_text()))
-        assert english <= {"MCTS", "AlphaZero", "KataGo", "PUCT", "RAVE", "English"}
+        assert english <= {"MCTS", "AlphaZero", "Gumbel", "KataGo", "PUCT", "RAVE", "English"}
     assert open_lab(locale="zh-CN").visit().text("button.next").startswith("下一步")
 
 

@@ -40,7 +40,7 @@ def test_the_page_knows_no_refusal_but_those_of_the_table(lab):
     assert lab(".ruled-out").all_text_contents() == ["Ruled out: Made up."]
     assert lab("dialog :disabled").count() == 1
     presets = lab.page.get_by_label("Preset", exact=True).locator("option:enabled")
-    assert presets.all_text_contents() == ["AlphaZero", "KataGo", "Batched PUCT", "RAVE"]
+    assert presets.all_text_contents() == ["AlphaZero", "Batched PUCT", "Gumbel", "RAVE"]
     assert lab.click("Apply").server.get(lab.path)["search"]["reuse"] is False
 
 

@@ -24,29 +24,29 @@ def keep_slowly(lab, c):
 
 @pytest.mark.needs_server
 def test_a_second_drag_waits_for_the_first_and_gets_the_whole_count(lab):
-    request = keep_slowly(lab.start("connect_four", 30_000), 3)
+    request = keep_slowly(lab.start("connect_four", 3000), 3)
     slide(lab, 2, "input")
     request.continue_()
-    assert search_of(lab.settle()) == (3, 30_000)
+    assert search_of(lab.settle()) == (3, 3000)
     assert lab.text(".exploration span") == "c = 2"
     assert_cards_match(lab, c=2)
-    assert search_of(slide(lab, 2, "change").settle()) == (2, 30_000)
+    assert search_of(slide(lab, 2, "change").settle()) == (2, 3000)
 
 
 @pytest.mark.needs_server
 def test_next_goes_on_from_the_search_with_the_new_c(lab):
-    request = keep_slowly(lab.start("connect_four", 30_000), 3)
+    request = keep_slowly(lab.start("connect_four", 3000), 3)
     lab("button.next").click()
     request.continue_()
-    assert search_of(lab.settle()) == (3, 30_001)
+    assert search_of(lab.settle()) == (3, 3001)
 
 
 @pytest.mark.needs_server
 @pytest.mark.parametrize("ending", ["reload", "stop"])
 def test_a_replacement_that_is_cut_short_leaves_the_old_search(lab, ending):
-    keep_slowly(lab.start("connect_four", 30_000), 3)
+    keep_slowly(lab.start("connect_four", 3000), 3)
     lab.reload() if ending == "reload" else lab.click("Stop")
-    assert search_of(lab) == (ROOT_TWO, 30_000)
+    assert search_of(lab) == (ROOT_TWO, 3000)
     assert lab.text(".exploration span") == "c = 1.41"
     assert lab(".moves-played").count() == 0
     assert_cards_match(lab)

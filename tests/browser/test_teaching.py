@@ -41,6 +41,7 @@ def facts_on_screen(lab):
         return {
             "workspace": lambda: get(path),
             "root": lambda: get(f"{path}/tree", at=at)["nodes"][0],
+            "best_move": lambda: table,
             "ranked": lambda: ranked,
             "move": lambda: {child["label"]: child for child in ranked},
             "cell": lambda: {cell["label"]: cell for cell in get(f"{path}/cells", at=at)["cells"]},
@@ -48,7 +49,7 @@ def facts_on_screen(lab):
         }[name]()
 
     def look_up(fact):
-        if not re.match(r"[a-z]+\.", fact):
+        if not re.match(r"[a-z_]+\.", fact):
             return fact.strip("'") if "'" in fact else json.loads(fact)
         name, *keys = fact.split(".")
         value = source(name)

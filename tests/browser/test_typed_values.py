@@ -142,7 +142,7 @@ def test_a_result_that_is_chosen_by_hand_holds_for_the_next_iteration_alone(lab,
     lab(".given-controls input").fill("7")
     {"+10": lambda: lab.click("+10"), "Next": lab.next}.get(way, lambda: lab.menu("Teach", way))()
     if way == "Worksheet":
-        lab(".worksheet button").last.click()
+        lab.click("Close")
     expect(lab(".given-controls input")).to_have_value("")
     lab.click("+10")
     results = [lab.server.get(f"{path}/steps/{k}")["simulation"]["returns"] for k in (1, 2)]

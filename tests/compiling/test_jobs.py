@@ -15,7 +15,7 @@ def rules_of(game, iterations, **options):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_they_use_every_rule_but_the_one_that_needs_a_katago_network():
+def test_they_use_every_rule():
     searches = [options for group in JOBS.values() for name, options in group if name == "searched"]
     used = {rule for options in searches for rule in rules_of(**options)}
-    assert [rule.__name__ for rule in RULES if rule not in used] == ["Estimates"]
+    assert [rule.__name__ for rule in RULES if rule not in used] == []

@@ -71,6 +71,7 @@ BETWEEN_THEM_EVERY_RULE = [
     {},
     *(SETTINGS[name] for name in ("graph", "graph_bellman", "graph_network", "graph_rave")),
     {"graph": True, "expansion": "all", "rollouts": 2},
+    {"gumbel": {"budget": 60, "considered": 4}},
 ]
 FAILURES = (
     lambda: KeyError("once"),

@@ -74,7 +74,9 @@ def test_installed_outside_the_checkout_it_serves_a_step_and_builds_the_site(tmp
             assert len(server.session.get(f"{server.url}/static/dist/{script}").text) > 100_000
         path = server.create(search={"selection": "puct", "evaluator": "network"})
         assert server.post(f"{path}/step")["simulation"]["source"] == "network"
-        assert len(server.get("/lessons")["lessons"]) == 17
+        assert len(server.get("/lessons")["lessons"]) == len(
+            list(ROOT.glob("mcts/lessons/built_in/*.toml"))
+        )
     run(command[0], "site", "site", cwd=tmp_path, env={**os.environ, **variables})
     assert 'id="site"' in (tmp_path / "site" / "index.html").read_text()
     assert list(Path(paths["purelib"], "mcts").rglob("*.nbi")), "another copy of the engine ran"

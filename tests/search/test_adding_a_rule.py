@@ -26,6 +26,7 @@ registry.RULES[:0] = [ExtraDraws, Recency]
 @pytest.mark.slow
 def test_the_examples_pass_their_tests_once_they_are_in_the_registry(tmp_path):
     text = (ROOT / "CONTRIBUTING.md").read_text("utf-8")
+    text = text.split("\n## Add a rule\n")[1].split("\n## ")[0]
     code = "\n".join(re.findall(r"^```python\n(.*?)^```$", text, re.M | re.S))
     (tmp_path / "example_rules.py").write_text(code + REGISTERING, "utf-8")
     arguments = "-p", "example_rules", "--basetemp", tmp_path / "inner"

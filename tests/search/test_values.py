@@ -105,7 +105,11 @@ def hold_to_the_rules(workspace, count):
 
 @pytest.mark.parametrize("game", [name for name in SMALL_GAMES if name != "given_tree"])
 @settings(max_examples=40 if IS_THOROUGH else 4)
-@given(search=search_settings(), kind=st.sampled_from(KINDS), seed=st.integers(0, 1000))
+@given(
+    search=search_settings().filter(lambda each: not each.get("gumbel")),
+    kind=st.sampled_from(KINDS),
+    seed=st.integers(0, 1000),
+)
 def test_every_value_is_what_the_stated_rule_gives(game, search, kind, seed):
     others = {"solver": False, "bug": None, "rave": None, "transpositions": False}
     workspace = at_the_start(

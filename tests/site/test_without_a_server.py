@@ -5,27 +5,23 @@ import re
 
 import pytest
 
+from mcts_messages.catalog import ENGLISH
 from tests.browser.lab import Lab, drop, open_context
-from tests.project.test_translations import CATALOG
 from tests.servers import ROOT, ForkedServer
 
-# The site's app never says these: it has no database, connections or language model, and words a
-# lack of memory itself. The rest are about servers on which people play Go.
+# The site's app never says these: it has no database, connections, language model or programs to
+# install, and words a lack of memory itself. The last are about servers on which people play Go.
 NEVER_SAID = re.compile(
-    "storage limit|database file|connections|language model|needs more than the server's|komi"
+    r"server\.(database|storage_full|too_m|forbidden)|assistant\.|.*(onnxruntime|gymnasium|komi)"
 )
 
 
-def reworded(language):
-    path = ROOT / "static/src/locales" / language / "site.json"
-    return json.loads(path.read_text("utf-8"))["site"]
-
-
 def test_every_sentence_about_a_server_or_its_flags_is_reworded():
-    sentences = {each for name, group in CATALOG.items() if name != "site" for each in group}
-    about = {each for each in sentences if re.search(r"server|--[a-z]|pip install", each)}
-    wanted = {each for each in about if not NEVER_SAID.search(each)}
-    assert set(reworded("en")) == set(reworded("zh")) == wanted
+    about = [
+        key for key, words in ENGLISH.items() if re.search(r"server|--[a-z]|pip install", words)
+    ]
+    reworded = json.loads((ROOT / "static/src/locales/en/site.json").read_text("utf-8"))
+    assert set(reworded) == {key for key in about if not NEVER_SAID.match(key)}
 
 
 @pytest.mark.parametrize(

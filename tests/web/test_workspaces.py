@@ -48,7 +48,7 @@ def test_each_game_steps_under_each_preset_without_a_network_or_refuses_it(api):
             field, refusing = UNSUITED.get(preset["name"], ("", ()))
             if game["name"] == "trap" and preset["search"]["expansion"] != "one":
                 field, refusing = (
-                    "selection" if preset["search"]["selection"] == "puct" else "expansion",
+                    "expansion" if preset["search"]["selection"] == "uct" else "selection",
                     {"trap"},
                 )
             if game["name"] in refusing:

@@ -21,6 +21,13 @@ interface Props {
   children: ComponentChildren;
 }
 
+/** By event: the controls that it edits. */
+const EDITED_BY: Record<string, string> = {
+  input: "textarea, input:not([type=checkbox])",
+  change: "select, [type=checkbox]",
+  click: "[type=button]",
+};
+
 /** With the control's label in front, unless the sentence already begins with it. */
 function complaint(error: unknown): string {
   const t = text();
@@ -66,10 +73,11 @@ export function SettingsForm({ title, note, action, onApply, mistake = null, chi
       }
     });
   };
-  const forgetRefusal = (event: Event) => {
-    const isEdit = event.type !== "click" || (event.target as Element).closest("[type=button]");
-    if (isEdit) setError(null);
+  // Only after the control has had the event, or drawing the form again would undo the edit.
+  const forgetRefusal = ({ type, target }: Event) => {
+    if ((target as Element).closest(EDITED_BY[type] ?? "")) setError(null);
   };
+  const watching = { onInput: forgetRefusal, onChange: forgetRefusal, onClick: forgetRefusal };
   useEffect(() => {
     const marked = `[aria-describedby="${fault?.messageId}"]`;
     const control = form.current?.querySelector<HTMLElement>(marked);
@@ -79,7 +87,7 @@ export function SettingsForm({ title, note, action, onApply, mistake = null, chi
   return (
     <Dialog onClose={closeDialog} title={title}>
       <form ref={form} class="settings" onSubmit={submit}>
-        <div class="fields" onInputCapture={forgetRefusal} onClickCapture={forgetRefusal}>
+        <div class="fields" {...watching}>
           <div>
             <FormFault.Provider value={fault ?? mistake}>{children}</FormFault.Provider>
           </div>

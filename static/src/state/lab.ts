@@ -92,14 +92,14 @@ export async function change<Reply>(
   given?: object,
   { target = viewer, signal }: { target?: Viewer; signal?: AbortSignal } = {},
 ): Promise<Reply> {
-  const { revision, ply } = target.summary;
+  const { id, revision, ply } = target.summary;
   const isOfTheGame = ["undo", "revert"].includes(route);
   const body = isLatest(target.summary) || isOfTheGame ? given : { ...given, ply };
   const command = () => send<Reply>(`${target.base}/${route}`, body, { revision, signal });
-  // Going back to a replaced search would now take back this work too.
-  const isElsewhere = ["undo", "apply-move"].includes(route) || replaced.value.at(-1)?.ply !== ply;
-  if (target === viewer && route !== "revert" && isElsewhere && replaced.value.length)
-    noteReplaced([]);
+  // Undo is about a move once one is made, and must not take back another position's search.
+  const last = target === viewer && route !== "revert" && replaced.value.at(-1);
+  const isMove = route === "undo" || route === "apply-move";
+  if (last && (isMove || (last.id === id && last.ply !== ply))) noteReplaced([]);
   const endsSearch = isOfTheGame || route === "reset";
   return patiently(
     endsSearch ? discarding(target.scene.value?.searchKey ?? 0, command) : command(),
