@@ -39,7 +39,7 @@ def test_the_map_is_edited_by_clicking_and_a_default_c_follows(lab):
 
 def test_another_game_drops_a_setting_that_it_refuses(lab):
     lab.start("nim", search={"solver": True}).choose("Game", "Bandit").forgive("400")
-    expect(lab(".notice")).to_contain_text("Solver does not suit this game")
+    expect(lab(".notice")).to_contain_text("“Solver” does not come along")
     lab.click("+100")
     pulls = {c["label"]: c["visits"] for c in lab.server.get(f"{lab.path}/best-move")["children"]}
     expect(lab(".arms figcaption")).to_contain_text(f"{0.3 * pulls['A'] + 0.1 * pulls['B']:.1f}")

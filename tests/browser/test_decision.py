@@ -151,11 +151,6 @@ def test_a_prediction_is_answered_on_a_card_or_on_the_board(user):
     assert (lab(".inspector").count(), lab.server.get(lab.path)["moves"]) == (0, [])
 
 
-def test_c_follows_the_games_scale(lab):
-    lab.start("nim", search={"c": 0.5}).choose("Game", "2048")
-    assert lab.server.get(lab.path)["search"]["c"] == 300
-
-
 def test_scores_that_decide_show_the_digits_that_differ(lab):
     lab.start("bandit", 100_000).next()
     choice = lab.server.get(f"{lab.path}/steps/100001")["selection"]["choices"][0]

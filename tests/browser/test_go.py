@@ -50,7 +50,16 @@ def test_a_record_is_stepped_through_and_searched_at_an_earlier_move(open_lab, w
     assert lab.settle().iteration < 10_000
 
 
-def test_without_a_network_the_preset_says_how_to_get_one(lab):
-    lab.start("go").choose("Preset", "KataGo").forgive("400")
-    assert "katagotraining.org" in lab.text(".notice.error")
-    assert lab.page.get_by_label("Preset").input_value() == "default"
+def test_without_a_network_the_form_says_how_to_get_one(lab):
+    lab.start("go").click("Settings").choose("Evaluator", "Network").click("Apply").forgive("400")
+    assert "katagotraining.org" in lab.text("dialog [role=alert]")
+
+
+@pytest.mark.needs_server
+def test_a_typed_formula_comes_along_to_go_and_a_preset_gives_way(open_lab, with_network):
+    lab = open_lab(on=with_network).start(search={"formula": "Q + c / (1 + n)", "c": 0.7})
+    search = lab.choose("Game", "Go").stored["search"]
+    assert (search["formula"], search["c"]) == ("Q + c / (1 + n)", 0.7)
+    assert lab.click("Use the usual ones").stored["search"]["evaluator"] == "network"
+    assert lab.choose("Game", "Nim").stored["search"]["selection"] == "uct"
+    assert lab.choose("Game", "Go").stored["search"]["evaluator"] == "network"

@@ -82,8 +82,7 @@ def test_a_given_tree_takes_a_chosen_result_only_at_the_start_of_a_batch(lab):
     lab.choose("The next rollout's result", "Result: Player 2 wins").next(4)
     expect(result).to_be_disabled()
     lab.next(4)
-    expect(result).to_be_enabled()
-    lab.next()
+    lab.choose("The next rollout's result", "Result: Player 2 wins").next()
     steps = [lab.server.get(f"{lab.path}/steps/{n}") for n in (1, 2, 3)]
     assert [step["simulation"]["returns"][0] for step in steps] == [0, 1, 0]
 

@@ -8,7 +8,10 @@ from tests.site.other_browsers import eventually, firefox, webkit
 from tests.support import thorough
 
 # How many cards fit depends on the browser's fonts, so only the root's is compared.
-TEXTS = ".lesson > p, .narration, .notice:not(.waiting), g.node[data-node='0'] .visits, .root-table tbody"
+TEXTS = (
+    ".lesson > p, .narration, .notice:not(.waiting), "
+    "g.node[data-node='0'] .visits, .root-table tbody"
+)
 READ = "selector => [...document.querySelectorAll(selector)].map(each => each.textContent)"
 
 

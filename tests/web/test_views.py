@@ -42,7 +42,7 @@ def test_a_view_id_is_refused_by_every_route_that_changes_its_workspace(api):
         for method in ("post", "put", "delete")
         for route in routes(api, method, "/workspaces/")
     ]
-    assert len(changing) == 7
+    assert len(changing) == 8
     for method, route in changing:
         for address in (
             route.format(id=view),

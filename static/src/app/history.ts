@@ -23,7 +23,10 @@ export const isOpening = signal(false);
  * stays as it was typed, to be edited or passed on. Afterwards it names the workspace.
  */
 let untouched: string | null = null;
-/** What the history's current entry is about. Null while that is whatever the visitor opened. */
+/**
+ * What the history's current entry is about; null while that is whatever the visitor opened.
+ * A change of `doing` is written at once, so that even the quickest reload keeps it.
+ */
 let entry: { subject: string; doing: string; hash: string } | null = null;
 let unwritten: (() => void) | null = null;
 
@@ -70,7 +73,12 @@ export function keepAddress(): void {
     const made = opened.peek()?.made;
     const state: Entry = { ...(made?.id === summary.id && made), replaced };
     const address = `#${fragment(scene, frame)}`;
-    const doing = JSON.stringify([doingFields(), replaced, comingLesson?.index]);
+    const doing = JSON.stringify([
+      doingFields(),
+      replaced,
+      comingLesson?.index,
+      summary.line.length,
+    ]);
     const write = (method: "pushState" | "replaceState" = "replaceState") => {
       if (untouched === null) history[method](state, "", address);
       entry = { subject: summary.view_id, doing, hash: location.hash };

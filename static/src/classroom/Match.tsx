@@ -52,6 +52,7 @@ export function Match({ left, right }: { left: Summary; right: Summary }) {
       setRunning(false);
     }
   };
+  const budget = Math.min(...[left, right].map((side) => side.last_iteration ?? iterations));
   if (left.players > 2 || !left.traits.has_rollouts) return null;
   return (
     <span class="match">
@@ -71,6 +72,7 @@ export function Match({ left, right }: { left: Summary; right: Summary }) {
       {isRunning && (
         <progress max={GAMES} value={score?.games ?? 0} aria-label={t.playGames(GAMES)} />
       )}
+      {budget < iterations && <small>{t.matchBudget(budget)}</small>}
       <output>{score && verdict(score)}</output>
     </span>
   );

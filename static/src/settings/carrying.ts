@@ -105,8 +105,14 @@ async function carryOver(
     old.trace || lesson.value || (game !== old.game && preset && (suited || isUsual));
   if (staysBehind) return leniently(start, suited ?? {});
   const evaluator = hasNetwork(game) ? old.search.evaluator : "rollout";
-  const search = portable({ ...old.search, evaluator, bug: null }, old);
+  // Widening that the old game cannot do without was chosen for that game.
+  const needed = game === old.game ? [] : Object.keys(old.widenings);
+  const own = portable({ ...old.search, evaluator, bug: null }, old);
+  const search: Search = Object.fromEntries(
+    Object.entries(own).filter(([name]) => !needed.includes(name)),
+  );
   const { summary, leftOut } = await leniently(start, search);
+  leftOut.push(...needed.filter((name) => name in own).map((name) => `search.${name}`));
   if (!preset && evaluator !== old.search.evaluator) leftOut.push("search.evaluator");
   if (old.search.bug) leftOut.push("search.bug");
   // A preset's c is in proportion to the game's scale, which is known only now.
