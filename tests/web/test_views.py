@@ -35,6 +35,7 @@ def test_a_view_id_is_refused_by_every_route_that_changes_its_workspace(api):
     bodies = {
         "iterate": {"iterations": 1},
         "apply-move": {"action": 4},
+        "revert": {"revision": 0},
         "cursor": {"ply": 0, "iteration": 0},
     }
     changing = [

@@ -13,6 +13,7 @@ export const variants = {
   } as Record<string, string>,
   notOnPaper: "This search's scores need figures that a worksheet does not show. Try Predict mode.",
   notItsTurn: "not now",
+  matchBudget: (count: number) => `A side with a budget stops there, after ${count} iterations.`,
   budgetSpent: "The search stopped because it has used its whole budget of iterations.",
   becauseOfRule: (reason: string) => `. ${reason}`,
   becauseHighest: (score: string) => `: its score of ${score} is the highest.`,

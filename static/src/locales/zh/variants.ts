@@ -13,6 +13,7 @@ export const variants: typeof english = {
   },
   notOnPaper: "这种搜索的得分要用到练习纸上没有的数据。可以改用预测模式。",
   notItsTurn: "未轮到",
+  matchBudget: (count) => `有预算的一方在 ${count} 次迭代后停止。`,
   budgetSpent: "迭代预算已经用完，搜索到此结束。",
   becauseOfRule: (reason) => `。${reason}`,
   becauseHighest: (score) => `：它的得分 ${score} 最高。`,
