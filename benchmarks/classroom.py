@@ -1,5 +1,7 @@
 """A class steps once a second, as the page does, while others run million-iteration searches.
 
+Then the class follows its teacher, and all answer a question within five seconds.
+
 The load comes from this process, on loopback, and shares the machine with the server.
 """
 
@@ -17,6 +19,7 @@ from benchmarks.load import Connection
 from tests.page_requests import BROWSER_HEADERS, STEP
 
 CONNECTIONS_PER_TAB = 3
+ANSWERING_SECONDS, POLL_SECONDS = 5, 0.4
 
 
 class Lesson:
@@ -71,6 +74,46 @@ class Lesson:
             await asyncio.sleep(0.2)
 
 
+async def ask_the_room(server: Any, students: int) -> str:
+    """Each follower polls as the page does, answers once, and one in five changes that answer."""
+    room, statuses = server.create("nim"), Counter[int]()
+    view = f"/views/{server.get(room)['view_id']}"
+    cursor, polls, answers = (
+        {"ply": 0, "iteration": 0, "question": "q"},
+        list[float](),
+        list[float](),
+    )
+    server.call("PUT", f"{room}/cursor", {**cursor, "concealed": True})
+    start = time.monotonic() + 1
+
+    async def follow(number: int) -> None:
+        connection = await Connection(polls, statuses).open(server.port)
+        await asyncio.sleep(POLL_SECONDS * number / students)
+        while time.monotonic() < start + ANSWERING_SECONDS:
+            await connection.call("GET", f"{view}/cursor")
+            await asyncio.sleep(POLL_SECONDS)
+        connection.close()
+
+    async def answer(number: int) -> None:
+        connection = await Connection(answers, statuses).open(server.port)
+        await asyncio.sleep(start + ANSWERING_SECONDS * number / students - time.monotonic())
+        for action in [9] * (number % 5 == 0) + [number % 3]:
+            body = {"question": "q", "device": f"device{number}", "answer": [action]}
+            await connection.call("POST", f"{view}/answers", body)
+        connection.close()
+
+    await asyncio.gather(*map(follow, range(students)), *map(answer, range(students)))
+    server.call("PUT", f"{room}/cursor", cursor)
+    tallied = {each["answer"][0]: each["count"] for each in server.get(f"{view}/answers")["tally"]}
+    lost = Counter(number % 3 for number in range(students)) - Counter(tallied)
+    percentile = [1000 * seconds for seconds in quantiles(answers, n=100)]
+    return (
+        f"{students} students answer in {ANSWERING_SECONDS} s: {lost.total()} answers lost, "
+        f"{statuses.total() - statuses[200] - statuses[204]} errors; median {percentile[49]:.0f} "
+        f"ms, 95% within {percentile[94]:.0f} ms, beside {len(polls):,} polls"
+    )
+
+
 @click.command()
 @click.option("--students", default=[200], multiple=True, help="May repeat, for a run each.")
 @click.option("--heavy", default=2, help="Users who run million-iteration searches.")
@@ -80,6 +123,7 @@ def main(students: list[int], heavy: int, seconds: int) -> None:
         with fresh_server() as server:
             warm_up(server, "connect_four")
             print(asyncio.run(Lesson(server, seconds).hold(count, heavy)), flush=True)
+            print(asyncio.run(ask_the_room(server, count)), flush=True)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,8 @@ class Connection:
             f"{len(content)}\r\n\r\n{content}".encode()
         )
         head = await self._reader.readuntil(b"\r\n\r\n")
-        reply = await self._reader.readexactly(int(head.split(b"Content-Length: ")[1].split()[0]))
+        _, has_content, rest = head.partition(b"Content-Length: ")
+        reply = await self._reader.readexactly(int(rest.split()[0]) if has_content else 0)
         self._statuses[int(head.split()[1])] += 1
         self._waits.append(time.perf_counter() - began)
         return reply

@@ -22,6 +22,7 @@ workspaces = sa.Table(
     sa.Column("bytes", sa.BigInteger, nullable=False),
     sa.Column("changed_at", sa.Double, nullable=False),
     sa.Column("cursor", sa.Text),
+    sa.Column("open_question", sa.String(64)),
 )
 changes = sa.Table(
     "changes",
@@ -30,6 +31,14 @@ changes = sa.Table(
     sa.Column("revision", sa.Integer, primary_key=True),
     sa.Column("command", sa.Text, nullable=False),
     sa.Column("data", sa.LargeBinary, nullable=False),
+)
+answers = sa.Table(
+    "answers",
+    metadata,
+    sa.Column("workspace_id", sa.String(32), sa.ForeignKey("workspaces.id"), primary_key=True),
+    sa.Column("device", sa.String(64), primary_key=True),
+    sa.Column("question", sa.String(64), nullable=False),
+    sa.Column("answer", sa.Text, nullable=False),
 )
 
 

@@ -12,17 +12,20 @@ from mcts.errors import LabError
 from mcts.formats.changes import Change
 from mcts.rationing.memory import borrowed
 from mcts.storage.connections import Held, Pooled, Purpose, Result
-from mcts.storage.database import cause, changes, connect, workspaces
+from mcts.storage.database import answers, cause, changes, connect, workspaces
 from mcts.storage.store import Head, Overtaken, Stretch, no_such_workspace, read_command
 from mcts_messages import Message
 
 ROW_BYTES = 150  # about what keys and indexes add to each change
+MOST_ANSWERS = 5000  # to one question, which anyone with the link may answer
 USAGE_SECONDS = 30  # how long other servers' writes may go uncounted
 
 _HEAD = sa.select(workspaces.c.id, workspaces.c.view_id, workspaces.c.revision, workspaces.c.cursor)
 _THIS = workspaces.c.id == bindparam("key")
 _AS_READ = _THIS & (workspaces.c.revision == bindparam("before"))
 _ITS_CHANGES = changes.c.workspace_id == bindparam("key")
+_ITS_ANSWERS = answers.c.workspace_id == bindparam("key")
+_ASKED = bindparam("asked", type_=sa.String)
 _SIZE = sa.func.length(changes.c.data)
 _IS_SHORT = sa.literal_column("1000") > _SIZE  # longer data is read only when it is needed
 # Before a delete, an update locks the rows, so that no append slips in between.
@@ -44,7 +47,18 @@ _STATEMENTS: dict[str, sa.ClauseElement] = {
         bytes=workspaces.c.bytes + bindparam("size"),
         changed_at=bindparam("now"),
     ),
-    "set_cursor": workspaces.update().where(_THIS).values(cursor=bindparam("moment")),
+    "set_cursor": workspaces.update()
+    .where(_THIS)
+    .values(cursor=bindparam("moment"), open_question=_ASKED, changed_at=bindparam("now")),
+    "lock_if_asking": _LOCK.where(_THIS, workspaces.c.open_question == _ASKED),
+    "add_answer": answers.insert(),
+    "count_answers": sa.select(sa.func.count()).select_from(answers).where(_ITS_ANSWERS),
+    "tally": sa.select(answers.c.answer, sa.func.count())
+    .where(_ITS_ANSWERS, answers.c.question == _ASKED)
+    .group_by(answers.c.answer),
+    "delete_answer": answers.delete().where(_ITS_ANSWERS, answers.c.device == bindparam("giver")),
+    "delete_other_answers": answers.delete().where(_ITS_ANSWERS, answers.c.question != _ASKED),
+    "delete_answers": answers.delete().where(_ITS_ANSWERS),
     "lock_one": _LOCK.where(_AS_READ),
     "lock_old": _LOCK.where(workspaces.c.changed_at < bindparam("moment")),
     "delete_changes": changes.delete().where(_ITS_CHANGES),
@@ -94,7 +108,8 @@ class SqlStore:
 
         def add_head(cursor: Any, size: int) -> None:
             head = Head(key, view_id, len(rows) - 1, None)
-            self._run(cursor, "add_workspace", **head._asdict(), bytes=size, changed_at=time.time())
+            own = {"bytes": size, "changed_at": time.time(), "open_question": None}
+            self._run(cursor, "add_workspace", **head._asdict(), **own)
 
         self._grow(add_head, rows)
 
@@ -106,9 +121,31 @@ class SqlStore:
 
         self._grow(advance, [_row(key, *each) for each in enumerate(added, before + 1)])
 
-    def set_cursor(self, key: str, cursor: str) -> None:
-        values = {"key": key, "moment": cursor}
-        self._transact("write", lambda own: self._run(own, "set_cursor", **values).close())
+    def set_cursor(self, key: str, cursor: str, open_question: str | None) -> None:
+        def write(own: Any) -> None:
+            values = {"key": key, "asked": open_question}
+            self._run(own, "set_cursor", **values, moment=cursor, now=time.time())
+            if open_question:
+                self._run(own, "delete_other_answers", **values)
+
+        self._transact("write", write)
+
+    def answer(self, key: str, question: str, device: str, answer: str) -> bool:
+        def write(cursor: Any) -> bool:
+            # Holding the workspace's row keeps the question from closing before this is stored.
+            if not self._run(cursor, "lock_if_asking", key=key, asked=question).fetchall():
+                return False
+            self._run(cursor, "delete_answer", key=key, giver=device)
+            if self._run(cursor, "count_answers", key=key).fetchall()[0][0] >= MOST_ANSWERS:
+                raise LabError("rate_limited", Message("teaching.room_full"))
+            row = {"workspace_id": key, "device": device, "question": question, "answer": answer}
+            self._run(cursor, "add_answer", **row)
+            return True
+
+        return self._transact("write", write)
+
+    def tally(self, key: str, question: str) -> dict[str, int]:
+        return dict(self._rows("read", "tally", key=key, asked=question))
 
     def delete(self, key: str, revision: int) -> bool:
         return self._delete("lock_one", key=key, before=revision) > 0
@@ -120,6 +157,7 @@ class SqlStore:
         def delete(cursor: Any) -> int:
             rows = self._run(cursor, lock, **values).fetchall()
             for (key,) in rows:
+                self._run(cursor, "delete_answers", key=key)
                 self._run(cursor, "delete_changes", key=key)
                 self._run(cursor, "delete_workspace", key=key)
             return len(rows)

@@ -47,7 +47,14 @@ class Store(Protocol):
     def append(self, key: str, before: int, added: Sequence[Change]) -> None:
         """Add all the changes that follow revision `before`, or none and raise `Overtaken`."""
 
-    def set_cursor(self, key: str, cursor: str) -> None: ...
+    def set_cursor(self, key: str, cursor: str, open_question: str | None) -> None:
+        """Opening a question drops the answers to any other."""
+
+    def answer(self, key: str, question: str, device: str, answer: str) -> bool:
+        """In place of that device's earlier one. False if the question is not open."""
+
+    def tally(self, key: str, question: str) -> dict[str, int]:
+        """How many devices gave each answer."""
 
     def delete(self, key: str, revision: int) -> bool:
         """False if the workspace is not at that revision."""

@@ -8,6 +8,7 @@ from typing import TypeVar
 from mcts.analysis.tree_view import TreeView
 from mcts.errors import LabError
 from mcts.formats.changes import Change, Reverted
+from mcts.history.score_tables import ScoreTables, score_tables
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import bytes_held_by
 from mcts.storage.store import Overtaken, Store, Stretch, no_such_workspace
@@ -17,6 +18,7 @@ from mcts.workspace.limited import UNLOADED, LimitedWorkspace, Resources
 from mcts.workspace.limits import Limits
 from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import wait_for
+from mcts.workspace.played_game import PlayedGame
 from mcts.workspace.step_tree import StepReply
 from mcts.workspace.summary import Summary, summarize
 from mcts.workspace.workspace import LazyChange
@@ -104,6 +106,13 @@ class StoredWorkspace(LimitedWorkspace):
 
     def tree_for(self, query: TreeQuery) -> TreeView:
         return self._tree(query)
+
+    def score_tables(self, iteration: int, ply: int | None) -> ScoreTables:
+        record = self.step_record(iteration, ply=ply)
+        with self._looking():
+            if not isinstance(self._contents, PlayedGame):
+                raise LabError("invalid_value", Message("teaching.trace_has_no_tables"))
+            return score_tables(self._contents.search_at(ply), record)
 
     def as_file(self) -> bytes:
         return self._as_file()

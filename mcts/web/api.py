@@ -16,7 +16,17 @@ from mcts.storage.cache import WorkspaceCache
 from mcts.storage.store import Store
 from mcts.web.error_replies import error_reply
 from mcts.web.options import Options, read_pairs
-from mcts.web.routes import classroom, games, lessons, matches, searches, settings, workspaces
+from mcts.web.routes import (
+    classroom,
+    exercises,
+    following,
+    games,
+    lessons,
+    matches,
+    searches,
+    settings,
+    workspaces,
+)
 from mcts.web.services import RateLimit, Services
 from mcts.web.serving.pacing import Pacer
 from mcts.workspace.catalog import Catalog
@@ -63,6 +73,8 @@ def add_api(
         searches.by_id,
         searches.by_view_id,
         classroom.routes,
+        following.routes,
+        exercises.routes,
         lessons.routes,
         matches.routes,
     ):

@@ -16,6 +16,7 @@ STATUS = {
     "budget_spent": 409,
     "game_over": 409,
     "nothing_to_undo": 409,
+    "question_closed": 409,
     "read_only": 409,
     "workspace_full": 409,
     "model_changed": 409,

@@ -69,9 +69,16 @@ class LentStore:
         """Whether another tab got there first shows only when the page stores it."""
         self._write(before, self._heads[key]._replace(revision=before + len(added)), added)
 
-    def set_cursor(self, key: str, cursor: str) -> None:
+    def set_cursor(self, key: str, cursor: str, open_question: str | None) -> None:
         head = self._heads[key]
         self._write(head.revision, head._replace(cursor=cursor), [])
+
+    def answer(self, key: str, question: str, device: str, answer: str) -> bool:
+        """No other device can reach a browser's store, so it never has an open question."""
+        return False
+
+    def tally(self, key: str, question: str) -> dict[str, int]:
+        return {}
 
     def delete(self, key: str, revision: int) -> bool:
         del self._heads[key]

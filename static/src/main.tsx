@@ -16,6 +16,7 @@ import "./styles/given.css";
 import "./styles/teach.css";
 import "./styles/traces.css";
 import "./styles/worksheet.css";
+import "./styles/exercises.css";
 import "./styles/slides.css";
 import "./styles/small-screens.css";
 import "./styles/links.css";
@@ -24,10 +25,11 @@ import { effect } from "@preact/signals";
 import { render } from "preact";
 import { App } from "./app/App";
 import { start } from "./app/address";
+import { openDropped } from "./app/files";
 import { keepTwinInStep } from "./classroom/compare";
-import { leadFollowers } from "./classroom/follow";
+import { leadFollowers } from "./classroom/lead";
+import { isPrinting } from "./exercises/Paper";
 import { language } from "./locales";
-import { openFile } from "./settings/carrying";
 import { Site, startSite } from "./site/screen/Site";
 import { onSite } from "./site/status";
 import { worksheet } from "./state/activity";
@@ -40,7 +42,8 @@ import { followGrowingTrace } from "./traces/live";
 rememberChoices();
 effect(() => {
   document.documentElement.lang = language.value === "zh" ? "zh-CN" : "en";
-  document.documentElement.dataset.theme = dark.value && !worksheet.value ? "dark" : "light";
+  document.documentElement.dataset.theme =
+    dark.value && !worksheet.value && !isPrinting.value ? "dark" : "light";
   document.documentElement.classList.toggle("presenting", presenting.value);
 });
 
@@ -48,10 +51,9 @@ addEventListener("dragover", (event) => {
   if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
 });
 addEventListener("drop", (event) => {
-  const file = event.dataTransfer?.files[0];
-  if (!file) return;
+  if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
-  openFile(file);
+  openDropped(event.dataTransfer);
 });
 
 const root = document.getElementById("app") ?? document.body;

@@ -20,7 +20,8 @@ SETTLE = """async patience => {
   const deadline = performance.now() + patience;
   for (let idle = 0; idle < 2; ) {
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
-    idle = document.querySelector(".announcer[data-busy=false], .worksheet") ? idle + 1 : 0;
+    const isShown = document.querySelector(".announcer[data-busy=false], .worksheet, .desk");
+    idle = isShown && !document.querySelector("[aria-busy=true]") ? idle + 1 : 0;
     if (performance.now() > deadline) throw new Error("The page stays busy.");
   }
 }"""

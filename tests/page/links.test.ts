@@ -1,14 +1,9 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readFields, writeFields } from "../../static/src/links/fields";
-import {
-  asksForEmbed,
-  BadAddress,
-  digest,
-  MAX_LENGTH,
-  readLink,
-  requireReadable,
-} from "../../static/src/links/link";
+import { asksForEmbed, MAX_LENGTH, readLink, requireReadable } from "../../static/src/links/link";
+import { BadAddress } from "../../static/src/state/BadAddress";
+import { digest } from "../../static/src/state/identity";
+import { readFields, writeFields } from "../../static/src/ui/fragment";
 
 function read(hash: string) {
   const fields = readFields(hash);

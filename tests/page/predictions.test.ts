@@ -1,63 +1,66 @@
-import { beforeEach, expect, test } from "vitest";
+import { beforeEach, expect, test, vi } from "vitest";
+import { ApiError, send, UNREACHABLE } from "../../static/src/api/client";
 import { viewer } from "../../static/src/state/lab";
-import {
-  answered,
-  answerWith,
-  isNear,
-  openChoice,
-  tally,
-} from "../../static/src/state/predictions";
-import { perform } from "../../static/src/state/tasks";
-import { drawn, sceneAfter, stepOf } from "./scenes";
+import { answered, answerWith, openChoice, roomQuestion } from "../../static/src/state/predictions";
+import { notice } from "../../static/src/state/status";
+import { interruptions } from "../../static/src/state/tasks";
+import { drawn, sceneAfter } from "./scenes";
 
-/** Asks which of the root's three moves is chosen. It is action 1; null is an infinite score. */
-async function ask(scores: (number | null)[]): Promise<void> {
+vi.mock("../../static/src/api/client", { spy: true });
+
+function sent(): unknown[] {
+  return vi.mocked(send).mock.calls.map(([, body]) => (body as { answer: unknown }).answer);
+}
+
+function delivered(): Promise<unknown> {
+  return vi.waitUntil(() => !answered.value?.isUnsent, { timeout: 60_000 });
+}
+
+/** Asks which of the root's three moves is chosen. */
+beforeEach(async () => {
+  vi.mocked(send).mockReset().mockResolvedValue(null);
+  answered.value = roomQuestion.value = notice.value = null;
   const scene = sceneAfter(drawn([0], [1], [2], [1, 0]));
-  for (const candidate of stepOf(scene).selection.choices[0]?.candidates ?? [])
-    candidate.score = scores[candidate.action] ?? null;
   viewer.recording = { first: scene.iteration, scenes: [scene] };
   const moment = { iteration: scene.iteration, phase: "select", concealed: true } as const;
   await viewer.open({ ...scene.summary, iterations: scene.iteration }, moment);
-}
-
-async function answer(action: number): Promise<void> {
-  answerWith(action);
-  await perform(async () => {}); // which waits for the commands before it
-}
-
-beforeEach(() => {
-  tally.value = { right: 0, asked: 0 };
 });
 
-test.each([
-  ["the chosen move", [0.5, 0.9, 0.1], 1, true],
-  ["a move that ties with it", [0.9, 0.9, 0.1], 0, true],
-  ["a move that is just behind", [0.8999, 0.9, 0.1], 0, false],
-  ["another move with an infinite score", [null, null, 0.1], 0, true],
-  ["a finite score against an infinite one", [null, null, 99], 2, false],
-])("%s is judged by its score", async (_, scores, action, isRight) => {
-  await ask(scores);
-  await answer(action);
-  expect(answered.value?.answer).toEqual({ action, isRight });
-  expect(tally.value).toEqual({ right: Number(isRight), asked: 1 });
+test("an answer reveals the choice, and a second one is not taken", async () => {
+  answerWith(0);
+  answerWith(2);
+  await vi.waitUntil(() => !openChoice());
+  answerWith(1);
+  expect(answered.value?.action).toBe(0);
 });
 
-test("an answer reveals the choice, and a second one is not counted", async () => {
-  await ask([0.5, 0.9, 0.1]);
-  await answer(0);
-  expect(openChoice()).toBeUndefined();
-  await answer(1);
-  expect(tally.value).toEqual({ right: 0, asked: 1 });
+test("a move that is no candidate leaves the question open", () => {
+  answerWith(7);
+  expect([openChoice()?.node, answered.value]).toEqual([0, null]);
 });
 
-test("a move that is no candidate leaves the question open", async () => {
-  await ask([0.5, 0.9, 0.1]);
-  await answer(7);
-  expect([openChoice()?.node, tally.value.asked]).toEqual([0, 0]);
+test("in a room an answer reveals nothing, is no command, and can be changed", async () => {
+  roomQuestion.value = { room: "class", question: "q" };
+  const commands = interruptions.value;
+  for (const action of [0, 2]) {
+    answerWith(action);
+    await delivered();
+  }
+  expect([sent(), openChoice()?.node, interruptions.value]).toEqual([[[0], [2]], 0, commands]);
 });
 
-test("a typed figure is right within its slack, on either side", () => {
-  expect([0.7, 0.75, 1.25, 1.3].map((typed) => isNear(typed, 1, 0.25))).toEqual([
-    ...[false, true, true, false],
-  ]);
+test("an answer that the network lost is sent again", async () => {
+  roomQuestion.value = { room: "class", question: "q" };
+  vi.mocked(send).mockRejectedValueOnce(new ApiError(UNREACHABLE, ""));
+  answerWith(1);
+  await delivered();
+  expect(sent()).toEqual([[1], [1]]);
+});
+
+test("an answer that came too late is withdrawn, and the student is told", async () => {
+  roomQuestion.value = { room: "class", question: "q" };
+  vi.mocked(send).mockRejectedValue(new ApiError("question_closed", "Too late."));
+  answerWith(1);
+  await delivered();
+  expect([answered.value, notice.value?.isError]).toEqual([null, true]);
 });

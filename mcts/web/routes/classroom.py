@@ -1,9 +1,8 @@
-"""The routes for a class: where the teacher is, how to reach the server, and questions."""
+"""The routes for a class: how to reach the server, and questions to a language model."""
 
 import ipaddress
-import json
 import socket
-from typing import Annotated, Any, Literal
+from typing import Literal
 
 from flask import request
 from pydantic import Field
@@ -11,7 +10,7 @@ from typing_extensions import TypedDict
 
 from games.protocol import Strict
 from mcts.errors import LabError
-from mcts.validation import Count, described_as, is_loopback
+from mcts.validation import Count, is_loopback
 from mcts.web.routes.access import addressed, on_a_free_copy
 from mcts.web.routing import Routes
 from mcts.web.services import services
@@ -19,31 +18,6 @@ from mcts.workspace.inputs import Phase
 from mcts_messages import Message
 
 routes = Routes("classroom", "/api/v1")
-
-
-class Cursor(Strict):
-    """The moment that followers should see."""
-
-    ply: Count
-    iteration: Count
-    phase: Phase | None = None
-    index: Count = 0
-    concealed: bool = Field(False, description="Ask for a prediction before showing it.")
-    predicting: bool = Field(False, description="Show no more of the path than has been asked.")
-    lesson: str | None = Field(None, max_length=255, description="The lesson to show, by name.")
-    lesson_step: Count = 0
-    view_id: str | None = Field(
-        None, pattern="^[0-9a-f]{32}$", description="Another workspace to lead them to."
-    )
-    revision: Count = Field(0, description="Of the workspace shown; a change makes them reload it.")
-    search: Count = Field(0, description="Any number that changes when the search is replaced.")
-
-
-class CursorReply(TypedDict):
-    """`cursor` is null until one is set."""
-
-    revision: int
-    cursor: Annotated[dict[str, Any], described_as(Cursor)] | None
 
 
 class ServerFacts(TypedDict):
@@ -70,20 +44,6 @@ class Answer(TypedDict):
 
     answer: str
     model: str
-
-
-@routes.operation("PUT", "/workspaces/<id>/cursor", status=204)
-def set_cursor(id: str, body: Cursor) -> None:
-    """Say which moment followers should see. The revision stays as it is."""
-    workspaces = services().workspaces
-    workspaces.store.set_cursor(workspaces.head(id).id, body.model_dump_json())
-
-
-@routes.operation("GET", "/views/<view_id>/cursor")
-def cursor(view_id: str) -> CursorReply:
-    """The moment to follow. It answers at once, so a follower that polls holds no thread."""
-    head = services().workspaces.head(view_id, view=True)
-    return {"revision": head.revision, "cursor": json.loads(head.cursor or "null")}
 
 
 @routes.operation("GET", "/server")

@@ -17,6 +17,7 @@ from mcts.analysis.why_not import MoveReport
 from mcts.formats.continuing.continuation import Continuation
 from mcts.formats.dot import to_dot
 from mcts.formats.svg import to_svg
+from mcts.history.score_tables import ScoreTables
 from mcts.history.step_records import StepRecord
 from mcts.web.replies import JSON, download
 from mcts.web.routes.access import WorkspaceReply, addressed, on_a_free_copy, owned
@@ -60,6 +61,12 @@ def summary(query: inputs.AtPly) -> WorkspaceReply:
 def step_record(k: int, query: inputs.AtPly) -> StepRecord:
     """The four phases of iteration k, however it was run."""
     return addressed().step_record(k, ply=query.ply)
+
+
+@reading("/steps/<int(signed=True):k>/tables")
+def score_tables(k: int, query: inputs.AtPly) -> ScoreTables:
+    """The figures from which iteration k's selection can be worked out by hand."""
+    return addressed().score_tables(k, query.ply)
 
 
 @reading("/tree")

@@ -72,16 +72,16 @@ export async function get<Reply>(path: string, query?: Query): Promise<Reply> {
   return parseReply(await fetchText(address(path, query)));
 }
 
+interface Sending extends Pick<RequestInit, "method" | "signal" | "keepalive"> {
+  revision?: number;
+  query?: Query;
+}
+
 /** With a `revision`, the server refuses the change if anyone else got there first. */
 export async function send<Reply>(
   path: string,
   body?: object,
-  {
-    method = "POST",
-    revision,
-    signal,
-    query,
-  }: { method?: string; revision?: number; signal?: AbortSignal; query?: Query } = {},
+  { method = "POST", revision, query, ...init }: Sending = {},
 ): Promise<Reply> {
   const headers = new Headers();
   if (revision !== undefined) headers.set("If-Match", `"${revision}"`);
@@ -90,7 +90,7 @@ export async function send<Reply>(
   const text = await fetchText(address(path, query), {
     method,
     headers,
-    signal,
+    ...init,
     body: isFile ? body : JSON.stringify(body ?? {}),
   });
   return parseReply(text || "null");

@@ -68,3 +68,16 @@ export type Report = Schemas["Report"];
 export type FormulaReading = Schemas["FormulaReading"];
 export type Score = Schemas["Score"];
 export type OpenedFile = Summary & Pick<Schemas["FileReply"], "titles" | "has_settings">;
+export type ScoreTable = Schemas["ScoreTable"];
+export type ScoreRow = Schemas["ScoreRow"];
+export type Mark = Schemas["Mark"];
+export type Task = Schemas["Answered"]["task"];
+/** A number, "infinity", or a node's name. */
+export type Given = number | string | null;
+export type RoomAnswers = Schemas["RoomAnswers"];
+export type Exercise = Schemas["Exercise"];
+export type ExerciseNode = Schemas["ExerciseNode"];
+export type ExerciseQuestion = Schemas["ExerciseQuestion"];
+export type Homework = Required<Schemas["Homework"]>;
+export type Sheet = Schemas["Sheet"];
+export type ClassMarks = Schemas["ClassMarks"];

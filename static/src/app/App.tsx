@@ -7,14 +7,16 @@ import { AskDialog } from "../classroom/AskDialog";
 import { FollowDialog, FollowerStrip } from "../classroom/FollowLink";
 import { CompareDialog, SideBySide } from "../classroom/SideBySide";
 import { Worksheet } from "../classroom/Worksheet";
+import { desk } from "../exercises/desk";
 import { GamePanel, hasBoardColumn } from "../game/GamePanel";
 import { LessonBar } from "../lessons/LessonBar";
 import { EmbedDialog, LinkDialog } from "../links/LinkDialog";
 import { text } from "../locales";
 import { PositionDialog } from "../positions/PositionDialog";
 import { SettingsDialog } from "../settings/SettingsDialog";
+import { standIn } from "../site/early";
 import { SlidesDialog } from "../slides/SlidesDialog";
-import { lesson, twin, worksheet } from "../state/activity";
+import { lesson, owner, twin, worksheet } from "../state/activity";
 import { enginesScene, hindsight, isRecalling } from "../state/hindsight";
 import { dialog, viewer } from "../state/lab";
 import type { Scene } from "../state/scenes";
@@ -23,11 +25,12 @@ import { Announcer } from "../step/Announcer";
 import { Transport } from "../transport/Transport";
 import { TreePane } from "../tree/TreePane";
 import { isEmbedded } from "../ui/screen";
+import { Desk } from "./Desk";
 import { Embed } from "./Embed";
 import { GamesDialog } from "./GamesDialog";
 import { Header } from "./Header";
 import { HelpDialog, listenForShortcuts } from "./HelpDialog";
-import { addressIsBehind } from "./history";
+import { addressIsBehind, isOpening } from "./history";
 import { Notices } from "./Notices";
 import { RecentDialog } from "./RecentDialog";
 import { SidePanel } from "./SidePanel";
@@ -93,12 +96,16 @@ function Screen({ scene }: { scene: Scene }) {
 
 export function App() {
   const scene = viewer.scene.value;
+  // Back from a screen without a workspace, the last scene is no longer the address's.
+  const isAway = isOpening.value && !owner.value && !standIn;
   const Shown = isEmbedded.value ? Embed : Screen;
   return (
     <>
-      {worksheet.value ? (
-        <Worksheet scene={worksheet.value} />
-      ) : scene ? (
+      {desk.value ? (
+        <Desk desk={desk.value} />
+      ) : worksheet.value ? (
+        <Worksheet {...worksheet.value} />
+      ) : scene && !isAway ? (
         <Shown scene={scene} />
       ) : (
         <main class="starting">

@@ -1,13 +1,12 @@
 /** The top bar. On a phone it is one row, with most of it in one menu. */
 
-import { useRef } from "preact/hooks";
 import { address, fetchText } from "../api/client";
 import type { Summary } from "../api/types";
-import { room } from "../classroom/follow";
+import { room } from "../classroom/lead";
 import { LessonItems, TeachItems } from "../classroom/TeachMenus";
 import { language, text } from "../locales";
 import { gameTitle } from "../locales/names";
-import { collection, newGame, openFile } from "../settings/carrying";
+import { collection, newGame } from "../settings/carrying";
 import { presetOptions, presetSettings, setAside } from "../settings/presets";
 import { games, opener, takesPositions, viewer } from "../state/lab";
 import { dark } from "../state/prefs";
@@ -21,6 +20,7 @@ import { download } from "../ui/download";
 import { Icon } from "../ui/Icon";
 import { Item, Menu } from "../ui/Menu";
 import { isPhone } from "../ui/screen";
+import { FilePicker, pickFiles } from "./FilePicker";
 
 function GameControls({ summary }: { summary: Summary }) {
   const t = text();
@@ -46,7 +46,7 @@ function GameControls({ summary }: { summary: Summary }) {
   );
 }
 
-function FileItems({ summary, pick }: { summary: Summary; pick: () => void }) {
+function FileItems({ summary }: { summary: Summary }) {
   const t = text();
   const saving = (route: string, ending: string, query?: { ply: number }) => () =>
     perform(async () => {
@@ -61,7 +61,7 @@ function FileItems({ summary, pick }: { summary: Summary; pick: () => void }) {
       {!summary.trace && summary.iterations > 0 && (
         <Item onClick={saving("trace", "jsonl", { ply: summary.ply })}>{t.exportTrace}</Item>
       )}
-      <Item onClick={pick}>{t.open}</Item>
+      <Item onClick={pickFiles}>{t.open}</Item>
       {collection.value && <Item onClick={opener("games")}>{t.chooseGame}…</Item>}
       <Item onClick={opener("recent")}>{t.recent}</Item>
       {takesPositions(summary) && <Item onClick={opener("position")}>{t.startPosition}…</Item>}
@@ -90,7 +90,7 @@ function PageItems() {
   );
 }
 
-function LanguageButton() {
+export function LanguageButton() {
   const isEnglish = language.value === "en";
   return (
     <button
@@ -107,12 +107,11 @@ function LanguageButton() {
 
 export function Header({ summary }: { summary: Summary }) {
   const t = text();
-  const picker = useRef<HTMLInputElement>(null);
   const options = games.value.map(({ name, title }) => [name, gameTitle(name, title)] as const);
   const traceTitle = summary.trace?.is_replayed
     ? t.traceOf(gameTitle(summary.game, summary.title))
     : summary.title;
-  const fileItems = <FileItems summary={summary} pick={() => picker.current?.click()} />;
+  const fileItems = <FileItems summary={summary} />;
   return (
     <header class="top-bar">
       <h1>MCTS Lab</h1>
@@ -151,16 +150,7 @@ export function Header({ summary }: { summary: Summary }) {
           <PageItems />
         </Menu>
       </div>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        onChange={({ currentTarget }) => {
-          const file = currentTarget.files?.[0];
-          if (file) openFile(file);
-          currentTarget.value = "";
-        }}
-      />
+      <FilePicker multiple={false} />
     </header>
   );
 }

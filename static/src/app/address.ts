@@ -15,17 +15,27 @@ import type {
 } from "../api/types";
 import { pair } from "../classroom/compare";
 import { follow, rejoin } from "../classroom/follow";
+import { desk, deskIn } from "../exercises/desk";
 import { isAbout, lessons, pageOf, showPage } from "../lessons/lesson";
-import { type Field, readFields } from "../links/fields";
-import { asksForEmbed, BadAddress, LINK_KEYS, readLink, requireReadable } from "../links/link";
+import { asksForEmbed, LINK_KEYS, readLink, requireReadable } from "../links/link";
 import { type Made, opened, openLink } from "../links/opening";
 import { clip } from "../locales/fitting";
-import { activity, catchUpWith, type LessonPage } from "../state/activity";
-import { games, presets, server, settingRules, suitedSearch, viewer } from "../state/lab";
+import { activity, catchUpWith, type LessonPage, leave, owner } from "../state/activity";
+import { BadAddress } from "../state/BadAddress";
+import {
+  closeDialog,
+  games,
+  presets,
+  server,
+  settingRules,
+  suitedSearch,
+  viewer,
+} from "../state/lab";
 import { addWarning, explain, type Notice, notice, outdated, patiently } from "../state/status";
 import { perform, stop } from "../state/tasks";
 import type { Moment } from "../state/viewer";
 import { adopt, create, summaryIn } from "../state/workspaces";
+import { type Field, readFields } from "../ui/fragment";
 import { isEmbedded } from "../ui/screen";
 import { type Entry, isAddressAsTyped, isOpening, keepAddress, leaveAddress } from "./history";
 import { activityIn, count, momentIn, PLACE_KEYS, PLACES, takeChoices } from "./place";
@@ -106,13 +116,22 @@ async function openAddress(hash: string, entry: Entry, isAsked: boolean): Promis
   const isLink = !PLACES.some(has) && LINK_KEYS.some(has);
   try {
     requireReadable(hash, fields);
+    const wanted = deskIn(new URLSearchParams(fields));
+    if (wanted) {
+      leave();
+      closeDialog();
+      desk.value = wanted;
+      return true;
+    }
+    desk.value = null;
     const halt = isLink && (await openLink(hash, readLink(fields), isAsked));
     if (!isLink) await openPlace(new URLSearchParams(fields), entry);
     warnOfIgnored(fields, PLACES.some(has) ? PLACE_KEYS : LINK_KEYS);
     return isLink && halt !== "stopped";
   } catch (error) {
     if (!(error instanceof BadAddress)) throw error;
-    await showFailure(error.text, !viewer.isOpen);
+    desk.value = null;
+    await showFailure(error.text, !owner.value);
     return true;
   }
 }
@@ -196,7 +215,7 @@ export function start(): void {
   visit();
   addEventListener("hashchange", () => visit());
   outdated.subscribe((times) => {
-    if (!times) return;
+    if (!times || desk.value) return;
     if (!viewer.isOpen || isAddressAsTyped()) visit();
     else void perform(refresh);
   });

@@ -1,20 +1,32 @@
 /** The address of what is on screen: a workspace, a moment in it, and what the user is doing there. */
 
 import { batch } from "@preact/signals";
-import { writeFields } from "../links/fields";
 import { type Activity, activity, type Side } from "../state/activity";
 import { engineIterations, THINKING, USUAL_THINKING } from "../state/engine";
 import { type Frame, PHASES } from "../state/frames";
 import { TABS, tab, view } from "../state/lab";
+import { predicting } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { type Moment, valuesFor } from "../state/viewer";
+import { writeFields } from "../ui/fragment";
 import { isEmbedded } from "../ui/screen";
 
 /** An address with one of these keys is no link, whatever else it has. */
 export const PLACES = ["w", "v", "follow", "lesson"];
 export const PLACE_KEYS = [
   ...[...PLACES, "move", "iteration", "phase", "index", "twin", "step"],
-  ...["engine", "thinks", "paused", "from", "from_move", "view", "values", "tab"],
+  ...[
+    "engine",
+    "thinks",
+    "paused",
+    "from",
+    "from_move",
+    "view",
+    "values",
+    "tab",
+    "predict",
+    "asking",
+  ],
 ];
 
 const VIEW_NAMES = { tree: undefined, shape: "overview", table: "table" } as const;
@@ -28,6 +40,8 @@ export function momentIn(fields: URLSearchParams, latest: number): Moment {
     iteration: count(fields.get("iteration")) ?? latest,
     phase: PHASES.find((phase) => phase === fields.get("phase")),
     index: count(fields.get("index")),
+    isGuarded: fields.has("predict") || undefined,
+    concealed: fields.has("asking") || undefined,
   };
 }
 
@@ -48,6 +62,7 @@ export function takeChoices(fields: URLSearchParams): void {
     view.value = named === VIEW_NAMES.shape ? "shape" : named === "table" ? named : "tree";
     valuesFor.value = count(fields.get("values")) ?? null;
     tab.value = TABS.find((name) => name === fields.get("tab")) ?? "step";
+    predicting.value = fields.has("predict");
     engineIterations.value =
       THINKING.find((each) => each === count(fields.get("thinks"))) ?? USUAL_THINKING;
   });
@@ -69,6 +84,7 @@ export function doingFields(): Record<string, unknown> {
     view: VIEW_NAMES[view.value],
     values: valuesFor.value ?? undefined,
     tab: tab.value === "step" ? undefined : tab.value,
+    predict: predicting.value ? 1 : undefined,
   };
 }
 
@@ -82,7 +98,11 @@ export function fragment({ summary, iteration }: Scene, frame: Frame | null): st
     ...(summary.id ? { w: summary.id } : { v: summary.view_id }),
     move: summary.ply,
     iteration,
-    ...(frame && { phase: frame.phase, index: frame.index }),
+    ...(frame && {
+      phase: frame.phase,
+      index: frame.index,
+      asking: frame.concealed ? 1 : undefined,
+    }),
     ...doingFields(),
     embed,
   });

@@ -6,9 +6,11 @@ import type { Summary } from "../api/types";
 import { text } from "../locales";
 import { followed } from "../state/activity";
 import { closeDialog, server } from "../state/lab";
+import { report } from "../state/status";
 import { Dialog } from "../ui/Dialog";
 import { isOnThisComputer } from "../ui/screen";
-import { fork, inStep, rejoin, room, share } from "./follow";
+import { fork, inStep, rejoin, teacherIs } from "./follow";
+import { room, share, stopSharing } from "./lead";
 
 const QUIET_ZONE = 4;
 
@@ -37,13 +39,18 @@ function QrCode({ link }: { link: string }) {
   );
 }
 
-export function FollowDialog({ summary }: { summary: Summary }) {
+export function FollowDialog() {
   const t = text();
   useEffect(() => {
-    if (!room.value) share(summary);
+    if (!room.value)
+      share().catch((error) => {
+        closeDialog();
+        report(error);
+      });
   }, []);
+  if (!room.value) return null;
   const reachable = isOnThisComputer ? server.value.addresses : [];
-  const fragment = `#follow=${room.value?.viewId ?? summary.view_id}`;
+  const fragment = `#follow=${room.value.viewId}`;
   const [link = "", ...others] = (
     reachable.length ? reachable : [location.origin + location.pathname]
   ).map((base) => base + fragment);
@@ -69,8 +76,8 @@ export function FollowDialog({ summary }: { summary: Summary }) {
           <button
             type="button"
             onClick={() => {
-              share(null);
               closeDialog();
+              void stopSharing();
             }}
           >
             {t.stopSharing}
@@ -84,12 +91,15 @@ export function FollowDialog({ summary }: { summary: Summary }) {
 export function FollowerStrip({ summary }: { summary: Summary }) {
   const t = text();
   if (summary.id) return null;
+  const status = {
+    live: inStep.value ? t.followingTeacher : t.lookingAround,
+    away: t.teacherAway,
+    ended: t.sharingEnded,
+  }[teacherIs.value];
   return (
     <p class="strip follower">
-      <span>
-        {followed.value ? (inStep.value ? t.followingTeacher : t.lookingAround) : t.readOnly}
-      </span>
-      {followed.value && !inStep.value && (
+      <span role="status">{followed.value ? status : t.readOnly}</span>
+      {followed.value && !inStep.value && teacherIs.value !== "ended" && (
         <button type="button" class="primary" onClick={rejoin}>
           {t.rejoin}
         </button>

@@ -13,10 +13,13 @@ import { differences } from "../settings/words";
 import { showTwin, twin } from "../state/activity";
 import { viewer } from "../state/lab";
 import { jump } from "../state/player";
+import { roomQuestion } from "../state/predictions";
 import type { Scene } from "../state/scenes";
 import { useFetched } from "../state/useFetched";
 import type { Viewer } from "../state/viewer";
 import { narrate } from "../step/narration";
+import { Question } from "../step/Predict";
+import { Verdict } from "../step/Verdict";
 import { TreePane } from "../tree/TreePane";
 import { Select } from "../ui/controls";
 import { compareWith, divergence, isJudged } from "./compare";
@@ -62,7 +65,7 @@ function TrueValue({ scene }: { scene: Scene }) {
 
 function Side({ own, other }: { own: Viewer; other: Viewer }) {
   const t = text();
-  const [scene, ranking] = [own.scene.value, own.ranking.value];
+  const [scene, ranking, frame] = [own.scene.value, own.ranking.value, own.frame.value];
   if (!scene) return null;
   const best = ranking?.children.find(({ action }) => action === ranking.action);
   return (
@@ -73,9 +76,18 @@ function Side({ own, other }: { own: Viewer; other: Viewer }) {
           {t.bestMove} <b>{best ? moveName(best.label ?? "") : t.noneYet}</b>
         </span>
       </header>
-      <p class="narration">{narrate(scene, own.frame.value)}</p>
+      <p class="narration">{narrate(scene, frame)}</p>
       {isJudged.value && <TrueValue scene={scene} />}
       <TreePane viewer={own} scene={scene} />
+      {frame?.isGuarded && (own === viewer || !roomQuestion.value) && (
+        <div class="asking">
+          {frame.concealed ? (
+            <Question scene={scene} frame={frame} />
+          ) : (
+            <Verdict scene={scene} frame={frame} />
+          )}
+        </div>
+      )}
     </div>
   );
 }
@@ -97,10 +109,14 @@ export function SideBySide({ second }: { second: Viewer }) {
             {t.firstDifference(first)}
           </button>
         )}
-        <Match left={viewer.summary} right={second.summary} />
-        <button type="button" onClick={() => showTwin(null)}>
-          {t.endComparison}
-        </button>
+        {second.summary.id && (
+          <>
+            <Match left={viewer.summary} right={second.summary} />
+            <button type="button" onClick={() => showTwin(null)}>
+              {t.endComparison}
+            </button>
+          </>
+        )}
       </p>
       <Side own={viewer} other={second} />
       <Side own={second} other={viewer} />

@@ -1,6 +1,7 @@
 /** What the top bar's two menus for teaching hold. */
 
 import type { Summary } from "../api/types";
+import { assign, practise } from "../exercises/desk";
 import { lessons, openLesson } from "../lessons/lesson";
 import { language, text } from "../locales";
 import { onSite } from "../site/status";
@@ -14,6 +15,8 @@ import { makeWorksheet } from "./Worksheet";
 export function LessonItems() {
   return (
     <>
+      <Item onClick={() => practise()}>{text().practiceByHand}</Item>
+      <hr />
       {lessons.value.map(({ name, title }, index) => (
         <Item key={name} onClick={() => perform(() => openLesson(name))}>
           {index + 1}. {title[language.value]}
@@ -51,6 +54,7 @@ export function TeachItems({ summary }: { summary: Summary }) {
       >
         {t.presenterMode}
       </Item>
+      <Item onClick={assign}>{t.homework}…</Item>
       <Item onClick={onSite ? explainFollowing : opener("follow")}>{t.followLink}</Item>
     </>
   );

@@ -1,12 +1,12 @@
 /** The moment on screen as a printed exercise, with its answers on a page of their own. */
 
 import { get } from "../api/client";
-import type { Candidate, Choice, StepRecord } from "../api/types";
+import type { Candidate, Choice, ScoreTable, StepRecord, Summary } from "../api/types";
 import { text } from "../locales";
 import { gameTitle, moveName, playerName } from "../locales/names";
-import { exact, fixed, short, signed, significant } from "../locales/numbers";
-import { isRecomputed, usesPriors } from "../locales/values";
-import { showWorksheet } from "../state/activity";
+import { exact, fixed, short } from "../locales/numbers";
+import { isRecomputed } from "../locales/values";
+import { followed, type Worksheet as Sheet, showWorksheet } from "../state/activity";
 import { isScored, nodesAt } from "../state/figures";
 import { frameAt } from "../state/frames";
 import { type ShownNode, withHolders } from "../state/holders";
@@ -16,7 +16,7 @@ import { END, runStep } from "../state/player";
 import { PLAIN, type Scene } from "../state/scenes";
 import { notice } from "../state/status";
 import { perform } from "../state/tasks";
-import { Givens } from "../step/Givens";
+import { GIVEN_DECIMALS, Givens } from "../step/Givens";
 import { narrate, nodeName, outcomesOn } from "../step/narration";
 import { Backpropagation } from "../step/PhaseDetails";
 import { Recomputation } from "../step/Recomputation";
@@ -29,9 +29,11 @@ import { cardHeight, cardWidths } from "../tree/layout/sizes";
 import { arrangeTidily } from "../tree/layout/tidy";
 import { HeaderRow } from "../ui/controls";
 import { SymbolicFormula, WorkedFormula } from "../ui/Formula";
+import { decimalsOf, ScoreTables } from "./ScoreTables";
 
 /** Children per level that fit across a sheet of paper. */
 const WIDTH = 11;
+const LETTER_WIDTH = 6.5;
 
 /** The highest scores, among them the winner's, in board order. */
 function contenders({ candidates, chosen }: Choice): Candidate[] {
@@ -40,6 +42,19 @@ function contenders({ candidates, chosen }: Choice): Candidate[] {
     .toSorted((a, b) => rank(b) - rank(a))
     .slice(0, WIDTH - 2)
     .sort((a, b) => a.action - b.action);
+}
+
+export async function loadWorksheet(iteration: number): Promise<Sheet> {
+  const [{ summary }, route] = [viewer, `${viewer.base}/steps/${iteration}`];
+  const [step, { tables }] = await Promise.all([
+    get<StepRecord>(route, { ply: summary.ply }),
+    get<{ tables: ScoreTable[] }>(`${route}/tables`, { ply: summary.ply }),
+  ]);
+  const pinned = step.selection.choices.flatMap(contenders).map(({ node }) => node);
+  const place = { summary, searchKey: 0, iteration };
+  // A few other lines are drawn too, so that the shape of the tree does not give the path away.
+  const scene = await loadScene(place, { ...PLAIN, detail: "sheet", pinned }, null, step);
+  return { scene: withHolders(scene, null), tables };
 }
 
 export function makeWorksheet(): void {
@@ -57,14 +72,7 @@ export function makeWorksheet(): void {
       }
       await runStep({ iteration: here });
     }
-    const step = await get<StepRecord>(`${viewer.base}/steps/${iteration}`, {
-      ply: viewer.summary.ply,
-    });
-    const pinned = step.selection.choices.flatMap(contenders).map(({ node }) => node);
-    const place = { summary: viewer.summary, searchKey: 0, iteration };
-    // A few other lines are drawn too, so that the shape of the tree does not give the path away.
-    const scene = await loadScene(place, { ...PLAIN, detail: "sheet", pinned }, null, step);
-    showWorksheet(withHolders(scene, null));
+    showWorksheet(await loadWorksheet(iteration));
   });
 }
 
@@ -79,13 +87,17 @@ function amafChips(nodes: ShownNode[]): Map<number, Chip> {
   return chips;
 }
 
-/** How the figures on the cards make a score. */
-function Symbols({ scene: { summary }, step }: { scene: Scene; step: StepRecord }) {
+/** How the figures in the tables make a score. */
+function Symbols({ scene: { summary }, step, tables }: Sheet & { step: StepRecord }) {
   const t = text();
-  const { c, graph, first_play, rave } = summary.search;
+  const { c, graph, first_play, rave, solver } = summary.search;
+  const hasInfinite = tables.some(
+    ({ player, rows }) => player !== null && rows.some(({ score }) => score === null),
+  );
   const sentences = [
-    isRecomputed(summary) ? t.exerciseValueSymbols : t.exerciseSymbols,
-    usesPriors(summary) && t.exercisePrior,
+    t.exerciseSymbols,
+    hasInfinite && t.exerciseInfinite,
+    solver && t.exerciseProven,
     t.exerciseTies,
     graph && t.exerciseGraph,
     step.batch && t.exerciseVirtual(exact(step.batch.loss)),
@@ -94,10 +106,18 @@ function Symbols({ scene: { summary }, step }: { scene: Scene; step: StepRecord 
   ];
   return (
     <p>
-      {t.score} = <SymbolicFormula formula={summary.formula} />, c = {significant(c, 5)}.{" "}
+      {t.score} = <SymbolicFormula formula={summary.formula} />, c ={" "}
+      {short(c, Math.max(3, decimalsOf({ summary, tables })))}.{" "}
       {sentences.filter(Boolean).join(" ")}
     </p>
   );
+}
+
+/** Wide enough for the moves' names, within reason. The tables have them whole in any case. */
+function sheetCardWidth(summary: Summary, nodes: ShownNode[]): number {
+  const { usual } = cardWidths(summary);
+  const longest = Math.max(...nodes.map(({ label }) => moveName(label ?? "").length));
+  return Math.max(usual, Math.min(2 * usual, LETTER_WIDTH * (longest + 1)));
 }
 
 /** Its figures give the path away, so it has a page of its own. */
@@ -121,11 +141,11 @@ function ValueExercise({ scene, step }: { scene: Scene; step: StepRecord }) {
   );
 }
 
-function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
+function Exercise({ scene, step, tables }: Sheet & { step: StepRecord }) {
   const t = text();
   const { summary } = scene;
   const nodes = nodesAt(scene, frameAt(step, "select", 0));
-  const width = cardWidths(summary).usual;
+  const width = sheetCardWidth(summary, nodes);
   const style = {
     face: "tall",
     width,
@@ -138,7 +158,8 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
   });
   const { left, right, top, bottom } = boundsOf(arranged);
   const returns = step.simulation.returns.map(
-    (value, player) => `${playerName(player, summary)} ${signed(value)}`,
+    (value, player) =>
+      `${playerName(player, summary)} ${value > 0 ? "+" : ""}${short(value, GIVEN_DECIMALS)}`,
   );
   const outcomes = outcomesOn(scene);
   const drawn = scene.path
@@ -156,7 +177,6 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
           t.exerciseHolders[convention],
         )}
       </p>
-      <Symbols scene={scene} step={step} />
       <svg
         class="sheet-tree"
         role="img"
@@ -174,20 +194,27 @@ function Exercise({ scene, step }: { scene: Scene; step: StepRecord }) {
           isExercise
         />
       </svg>
+      <Symbols scene={scene} step={step} tables={tables} />
+      <ScoreTables summary={summary} tables={tables} />
       <ol>
         <li>
           {t.exerciseSelect}{" "}
           {outcomes.length > 0 && t.exerciseDraws(outcomes.map(({ label }) => label).join(", "))}
         </li>
         <li>
-          {t.exerciseExpand} {drawn.length > 0 && t.exerciseDrawn(drawn.join(", "))}
+          {t.exerciseExpand[summary.search.expansion]}{" "}
+          {summary.given && summary.search.expansion === "one" && t.exerciseUnvisited}{" "}
+          {drawn.length > 0 && t.exerciseDrawn(drawn.join(", "))}
         </li>
         <li>{t.exerciseSimulate(returns.join(", "))}</li>
         <li>
           {hasSums ? t.exerciseBackup : t.exerciseTurnOver}{" "}
           {hasSums &&
             has_rewards &&
-            t.exerciseRewards(exact(discount), short(scene.path.at(-1)?.reward ?? 0))}
+            t.exerciseRewards(
+              exact(discount),
+              short(scene.path.at(-1)?.reward ?? 0, GIVEN_DECIMALS),
+            )}
         </li>
       </ol>
       <table class="blank" hidden={!hasSums}>
@@ -246,7 +273,8 @@ function Answers({ scene, step }: { scene: Scene; step: StepRecord }) {
   );
 }
 
-export function Worksheet({ scene }: { scene: Scene }) {
+/** A follower gets the exercise without its answers, for as long as the teacher shows it. */
+export function Worksheet({ scene, tables }: Sheet) {
   const t = text();
   if (!scene.step) return null;
   return (
@@ -255,18 +283,13 @@ export function Worksheet({ scene }: { scene: Scene }) {
         <button type="button" class="primary" onClick={() => print()}>
           {t.print}
         </button>
-        <button
-          type="button"
-          onClick={() => {
-            showWorksheet(null);
-          }}
-        >
+        <button type="button" hidden={followed.value !== null} onClick={() => showWorksheet(null)}>
           {t.close}
         </button>
       </p>
-      <Exercise scene={scene} step={scene.step} />
+      <Exercise scene={scene} step={scene.step} tables={tables} />
       {isRecomputed(scene.summary) && <ValueExercise scene={scene} step={scene.step} />}
-      <Answers scene={scene} step={scene.step} />
+      {!followed.value && <Answers scene={scene} step={scene.step} />}
     </main>
   );
 }

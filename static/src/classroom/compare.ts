@@ -4,9 +4,9 @@ import { effect, signal } from "@preact/signals";
 import { get, send } from "../api/client";
 import type { Difference, Settings, Summary } from "../api/types";
 import { showTwin, twin } from "../state/activity";
+import { isSame } from "../state/identity";
 import { change, isEditable, isLatest, viewer } from "../state/lab";
 import { searchWith } from "../state/replacing";
-import { isSame } from "../state/same";
 import type { Scene } from "../state/scenes";
 import { patiently, report } from "../state/status";
 import { Viewer } from "../state/viewer";
@@ -19,6 +19,7 @@ export const divergence = signal<number | null>(null);
 export const isJudged = signal(false);
 
 let pairedWith = 0;
+const pairings = signal(0);
 
 async function twinOf(search: Settings): Promise<Summary> {
   const { given, view_id, ply, line } = viewer.summary;
@@ -33,11 +34,12 @@ async function twinOf(search: Settings): Promise<Summary> {
 
 export async function pair(summary: Summary, isWanted?: () => boolean): Promise<void> {
   const second = twin.value ?? new Viewer();
-  await second.open(summary, { iteration: 0 });
+  await second.open(summary, { iteration: second.wanted.value });
   if (isWanted && !isWanted()) return;
   pairedWith = viewer.scene.value?.searchKey ?? 0;
   divergence.value = null;
   showTwin(second);
+  pairings.value += 1;
 }
 
 export async function compareWith(search: Settings): Promise<void> {
@@ -69,7 +71,9 @@ async function catchUp(
   second: Viewer,
   { summary, searchKey, iteration, decision }: Scene,
 ): Promise<void> {
-  if (searchKey !== pairedWith) {
+  // A follower's second search is the teacher's, who runs it.
+  const isOwn = second.summary.id !== undefined;
+  if (isOwn && searchKey !== pairedWith) {
     if (!isSame(positionOf(summary), positionOf(second.summary))) return showTwin(null);
     await pair(await twinOf(second.summary.search), () => twin.value === second);
   }
@@ -78,7 +82,7 @@ async function catchUp(
   const frame = iteration > last ? null : viewer.frame.value;
   const moment = { ...frame, iteration, isRecap: !decision && iteration <= last };
   const iterations = Math.min(summary.iterations, last) - second.summary.iterations;
-  if (iterations > 0)
+  if (isOwn && iterations > 0)
     await second.extend(
       await change<Summary>("iterate", { iterations }, { target: second }),
       moment,
@@ -106,7 +110,7 @@ export function keepTwinInStep(): void {
     busy = false;
   };
   effect(() => {
-    behind = [twin.value, viewer.scene.value, viewer.frame.value][0] !== null;
+    behind = [twin.value, viewer.scene.value, viewer.frame.value, pairings.value][0] !== null;
     if (behind && !busy) queueMicrotask(() => busy || void work());
   });
 }

@@ -1,89 +1,80 @@
-/**
- * The follow link. The teacher's page writes its moment to one workspace, the room, and students'
- * pages poll that. The moment names the workspace on screen, so one link lasts the whole class.
- */
+/** A student's side of the follow link: polling the teacher's room, and showing what it names. */
 
-import { effect, signal } from "@preact/signals";
+import { signal } from "@preact/signals";
 import { get, send } from "../api/client";
-import type { Cursor, CursorReply, Summary } from "../api/types";
+import type { Cursor, CursorReply, RoomAnswers, Summary } from "../api/types";
 import { followLesson } from "../lessons/lesson";
-import { followed, lesson, owner } from "../state/activity";
-import { viewer } from "../state/lab";
-import { keptInTab } from "../state/prefs";
-import { isSame } from "../state/same";
+import {
+  followed,
+  lesson,
+  owner,
+  showTwin,
+  showWorksheet,
+  twin,
+  worksheet,
+} from "../state/activity";
+import { isSame } from "../state/identity";
+import { tab, viewer } from "../state/lab";
+import { roomAnswers, roomQuestion } from "../state/predictions";
 import { patiently, report, sleep } from "../state/status";
 import { interruptions, perform } from "../state/tasks";
+import { valuesFor } from "../state/viewer";
 import { adopt, enter, summaryAt } from "../state/workspaces";
+import { pair } from "./compare";
+import { loadWorksheet } from "./Worksheet";
 
 const POLL_MS = 400;
-const PUBLISH_MS = 100;
 
-/** The room that this tab leads. */
-export const room = keptInTab<{ id: string; viewId: string } | null>("room", null);
-/** Whether a follower is keeping up with the teacher. */
+/** Whether a follower is keeping up with the teacher, as opposed to looking around. */
 export const inStep = signal(true);
-
-export function share(summary: Summary | null): void {
-  room.value = summary?.id ? { id: summary.id, viewId: summary.view_id } : null;
-}
-
-export function leadFollowers(): void {
-  let [next, busy] = [null as { id: string; cursor: Cursor } | null, false];
-  const publish = async () => {
-    busy = true;
-    while (next) {
-      const { id, cursor } = next;
-      next = null;
-      await send(`workspaces/${id}/cursor`, cursor, { method: "PUT" }).catch((error) => {
-        if (error.code === "not_found") share(null);
-        report(error);
-      });
-      await sleep(PUBLISH_MS);
-    }
-    busy = false;
-  };
-  effect(() => {
-    const [scene, frame, id] = [viewer.scene.value, viewer.frame.value, room.value?.id];
-    if (!scene || !id) return;
-    const { view_id, ply, revision } = scene.summary;
-    const place = {
-      iteration: scene.iteration,
-      phase: frame?.phase ?? null,
-      index: frame?.index ?? 0,
-    };
-    next = {
-      id,
-      cursor: {
-        view_id,
-        ply,
-        revision,
-        search: scene.searchKey,
-        concealed: frame?.concealed ?? false,
-        predicting: frame?.isGuarded ?? false,
-        lesson: lesson.value?.content.name ?? null,
-        lesson_step: lesson.value?.index ?? 0,
-        ...place,
-      },
-    };
-    if (!busy) void publish();
-  });
-}
+/** A room that a script leads is always live. */
+export const teacherIs = signal<NonNullable<Cursor["state"]>>("live");
 
 let shown: { search: string; revision: number; cursor: string } | null = null;
 let isPolling = false;
 
+export function rejoin(): void {
+  shown = null;
+  inStep.value = true;
+}
+
+async function followTwin(cursor: Cursor | null): Promise<void> {
+  const known = twin.value?.summary;
+  if (!cursor?.twin) return showTwin(null);
+  if (known?.view_id !== cursor.twin || known.revision !== cursor.twin_revision)
+    await pair(await get<Summary>(`views/${cursor.twin}`), () => followed.value !== null);
+}
+
+async function followWorksheet(iteration?: number | null): Promise<void> {
+  if ((iteration ?? undefined) === worksheet.value?.scene.iteration) return;
+  const sheet = iteration ? await loadWorksheet(iteration) : null;
+  if (followed.value) showWorksheet(sheet);
+}
+
+async function followQuestion(room: string, cursor: Cursor | null): Promise<void> {
+  const question = inStep.value && cursor?.question;
+  roomQuestion.value = question && cursor.concealed ? { room, question } : null;
+  if (!question) return;
+  tab.value = "step";
+  if (!cursor.concealed) roomAnswers.value = await get<RoomAnswers>(`views/${room}/answers`);
+}
+
 async function keepUp(roomId: string, isJoining = false): Promise<void> {
   const reply = await get<CursorReply>(`views/${roomId}/cursor`);
   const { cursor } = reply;
+  const state = cursor?.state ?? "live";
+  // The end of a class concerns those who are looking around too, and so does the next one's start.
+  if ((state === "ended") !== (teacherIs.value === "ended")) rejoin();
+  teacherIs.value = state;
   // A room that no page leads, such as a script's, is followed to its latest iteration.
   const base = `views/${cursor?.view_id ?? roomId}`;
   const revision = cursor?.view_id ? cursor.revision : reply.revision;
   const now = {
     search: `${base} ${cursor?.ply} ${cursor?.search ?? revision}`,
     revision,
-    cursor: JSON.stringify(cursor),
+    cursor: JSON.stringify({ ...cursor, state: null }),
   };
-  if (isSame(now, shown)) return;
+  if (!inStep.value || isSame(now, shown)) return;
   const isNew = now.search !== shown?.search;
   const summary =
     isNew || revision !== shown?.revision
@@ -91,21 +82,23 @@ async function keepUp(roomId: string, isJoining = false): Promise<void> {
       : viewer.summary;
   if (!isJoining && (!inStep.value || followed.value !== roomId)) return;
   const moment = {
-    ...cursor,
     iteration: cursor?.iteration ?? summary.iterations,
     phase: cursor?.phase ?? undefined,
+    index: cursor?.index,
+    concealed: cursor?.concealed,
     isGuarded: cursor?.predicting,
   };
+  // Until the new moment is on screen, a click would answer the wrong question.
+  if (cursor?.question !== roomQuestion.value?.question) roomQuestion.value = null;
   if (isJoining || summary.view_id !== owner.value)
     await enter(summary, { moment, followed: roomId, lesson: isJoining ? null : lesson.value });
   else await (isNew ? viewer.open(summary, moment) : viewer.extend(summary, moment));
-  shown = now;
+  await followQuestion(roomId, cursor);
   await followLesson(cursor?.lesson ?? null, cursor?.lesson_step ?? 0);
-}
-
-export function rejoin(): void {
-  shown = null;
-  inStep.value = true;
+  if (cursor?.state) valuesFor.value = cursor.values_for ?? null;
+  await followTwin(cursor);
+  await followWorksheet(cursor?.worksheet);
+  shown = now;
 }
 
 export async function follow(roomId: string): Promise<void> {
@@ -116,18 +109,18 @@ export async function follow(roomId: string): Promise<void> {
   // Any command of the student's own means that they want to look around.
   const seen = interruptions.peek();
   const stop = interruptions.subscribe((count) => {
-    if (count > seen) inStep.value = false;
+    if (count === seen) return;
+    inStep.value = false;
+    roomQuestion.value = null;
   });
   void (async () => {
     while (followed.value) {
       // The teacher may undo between two requests; the next poll then has the new moment.
-      if (inStep.value)
-        await keepUp(followed.value).catch(
-          (error) => error.code === "out_of_range" || report(error),
-        );
+      await keepUp(followed.value).catch((error) => error.code === "out_of_range" || report(error));
       await sleep(POLL_MS);
     }
     isPolling = false;
+    roomQuestion.value = null;
     stop();
   })();
 }

@@ -11,8 +11,9 @@ import { closeDialog, viewer } from "../state/lab";
 import { patiently, report } from "../state/status";
 import { copyFrom } from "../ui/clipboard";
 import { Dialog } from "../ui/Dialog";
+import { addressWith } from "../ui/fragment";
 import { isOnThisComputer } from "../ui/screen";
-import { addressWith, type Caveat, describe, momentFields } from "./describing";
+import { type Caveat, describe, momentFields } from "./describing";
 import { MAX_LENGTH } from "./link";
 
 /** Mail and chat programs may cut a longer link. */

@@ -5,10 +5,9 @@ import type { Preview, Settings, StepRecord, Summary, TreeView } from "../api/ty
 import { isBuiltIn, type Messages } from "../locales";
 import { isGiven } from "../locales/values";
 import type { Frame } from "../state/frames";
+import { isSame } from "../state/identity";
 import { defaultC, games, settingRules } from "../state/lab";
-import { isSame } from "../state/same";
 import { basePath } from "../state/scenes";
-import { writeFields } from "./fields";
 import { checkOf, type Told, type Turn } from "./link";
 
 export type Caveat = keyof Messages["caveats"];
@@ -199,9 +198,4 @@ export function momentFields({ iterations }: Summary, iteration: number, frame: 
     phase: frame?.phase,
     index: frame?.index || undefined,
   };
-}
-
-/** This page's address with these keys. Its query is left out, since that may be private. */
-export function addressWith(fields: Record<string, unknown>): string {
-  return `${location.origin}${location.pathname}#${writeFields(fields)}`;
 }

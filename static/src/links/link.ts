@@ -2,13 +2,14 @@
 
 import { get } from "../api/client";
 import type { BestMove, NewWorkspace, Settings, Summary } from "../api/types";
-import type { Messages } from "../locales";
 import { clip } from "../locales/fitting";
 import { readCount } from "../locales/numbers";
+import { BadAddress, QUOTED_LETTERS } from "../state/BadAddress";
 import { PHASES } from "../state/frames";
+import { digest } from "../state/identity";
 import { basePath } from "../state/scenes";
 import type { Moment } from "../state/viewer";
-import type { Field } from "./fields";
+import type { Field } from "../ui/fragment";
 
 /** What was chosen by hand for one iteration of a given tree. */
 export interface Told {
@@ -47,17 +48,6 @@ const TURN_KEYS = ["search", "seed", "iterations", "told", "action", "outcome"];
 const TOLD_KEYS = ["iteration", "result", "outcomes"];
 /** The end of the sentence that a link stood in. */
 const PUNCTUATION = /[\s.,;:!?)>'"。，）]+$/;
-const QUOTED_LETTERS = 40;
-
-/** An address that cannot be opened, because of the value of one key. */
-export class BadAddress extends Error {
-  readonly text: (t: Messages) => string;
-
-  constructor(key: string, reason: (t: Messages) => string) {
-    super(key);
-    this.text = (t) => t.badAddress(clip(key, QUOTED_LETTERS), reason(t));
-  }
-}
 
 function wholeNumber(key: string, text: string, most = Number.MAX_SAFE_INTEGER): number {
   const value = readCount(text.replace(PUNCTUATION, ""));
@@ -217,13 +207,6 @@ export function requireReadable(hash: string, fields: Field[]): void {
   }
   if (fields.some(([key, text]) => key === "embed" && !/^(0|1|true|false)\W*$/.test(text)))
     throw new BadAddress("embed", (t) => t.notOneOf(["0", "1"]));
-}
-
-/** A few letters that change with the text (32-bit FNV-1a). */
-export function digest(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x1000193);
-  return (hash >>> 0).toString(36);
 }
 
 /** Stands for a search's result. Values are rounded, since a network's last digits vary by machine. */

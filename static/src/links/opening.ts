@@ -5,6 +5,8 @@ import { ApiError, get } from "../api/client";
 import { keyOf } from "../api/keys";
 import type { Settings, StepReply, Summary } from "../api/types";
 import { isBuiltIn, type Messages } from "../locales";
+import { BadAddress } from "../state/BadAddress";
+import { digest } from "../state/identity";
 import { change, viewer } from "../state/lab";
 import { recall, remember } from "../state/prefs";
 import { search } from "../state/runs";
@@ -12,7 +14,7 @@ import { addWarning, explain, notice, patiently } from "../state/status";
 import { type Alive, interruptions } from "../state/tasks";
 import { adopt, create } from "../state/workspaces";
 import { isEmbedded } from "../ui/screen";
-import { BadAddress, checkOf, digest, type Link, type Turn } from "./link";
+import { checkOf, type Link, type Turn } from "./link";
 
 /** A link that needs more than this waits for the visitor's word. */
 const UNASKED_ROLLOUTS = 100_000;

@@ -5,6 +5,7 @@ import { onSite } from "../site/status";
 import { advice as enAdvice } from "./en/advice";
 import { chance as enChance } from "./en/chance";
 import { decision as enDecision } from "./en/decision";
+import { exercises as enExercises } from "./en/exercises";
 import { given as enGiven } from "./en/given";
 import { go as enGo } from "./en/go";
 import { graph as enGraph } from "./en/graph";
@@ -22,6 +23,7 @@ import { namingControls } from "./fields";
 import { advice as zhAdvice } from "./zh/advice";
 import { chance as zhChance } from "./zh/chance";
 import { decision as zhDecision } from "./zh/decision";
+import { exercises as zhExercises } from "./zh/exercises";
 import { given as zhGiven } from "./zh/given";
 import { go as zhGo } from "./zh/go";
 import { graph as zhGraph } from "./zh/graph";
@@ -48,6 +50,7 @@ const en = {
   ...enGumbel,
   ...enGiven,
   ...enGo,
+  ...enExercises,
   ...enKeeping,
   ...enLinks,
   ...enDecision,
@@ -68,6 +71,7 @@ const zh: Messages = {
   ...zhGumbel,
   ...zhGiven,
   ...zhGo,
+  ...zhExercises,
   ...zhKeeping,
   ...zhLinks,
   ...zhDecision,

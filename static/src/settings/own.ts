@@ -1,8 +1,8 @@
 /** What the user has typed, kept for this tab while something else takes its place. */
 
 import type { Params, Settings, Summary } from "../api/types";
+import { isSame } from "../state/identity";
 import { keptInTab } from "../state/prefs";
-import { isSame } from "../state/same";
 import type { Typed } from "./params";
 
 /** What was changed in the Settings dialog. */

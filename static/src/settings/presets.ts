@@ -3,8 +3,8 @@
 import type { Preset, Settings, Summary } from "../api/types";
 import { text } from "../locales";
 import { lesson } from "../state/activity";
+import { isSame } from "../state/identity";
 import { hasNetwork, presets } from "../state/lab";
-import { isSame } from "../state/same";
 import type { Option } from "../ui/controls";
 import { selectionNamed } from "./controls";
 import { whyRefused } from "./draft";

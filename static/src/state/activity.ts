@@ -4,7 +4,7 @@
  */
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
-import type { Lesson, Summary } from "../api/types";
+import type { Lesson, ScoreTable, Summary } from "../api/types";
 import type { Scene } from "./scenes";
 import type { Viewer } from "./viewer";
 
@@ -36,6 +36,11 @@ export interface Told {
   outcomes: (string | null)[];
 }
 
+export interface Worksheet {
+  scene: Scene;
+  tables: ScoreTable[];
+}
+
 export interface Activity {
   engineSide: Side;
   isEnginePaused: boolean;
@@ -44,7 +49,7 @@ export interface Activity {
   comingLesson: LessonPage | null;
   /** The second search of a comparison. */
   twin: Viewer | null;
-  worksheet: Scene | null;
+  worksheet: Worksheet | null;
   /** The view id of the room that this tab is in. */
   followed: string | null;
   /** Where this workspace left the game, if it was begun as a variation. */
@@ -107,6 +112,11 @@ export function arrive(summary: Summary, carried: Partial<Activity> = {}): void 
   };
 }
 
+/** Turn to a screen that shows no workspace. */
+export function leave(): void {
+  current.value = { ...IDLE, viewId: null };
+}
+
 /** A replacement whose reply never came may not have happened. */
 function trulyReplaced(versions: Version[], { id, revision }: Summary): Version[] {
   return versions.filter((each) => each.id !== id || each.revision < revision);
@@ -138,8 +148,8 @@ export function showTwin(second: Viewer | null): void {
   update({ twin: second });
 }
 
-export function showWorksheet(scene: Scene | null): void {
-  update({ worksheet: scene });
+export function showWorksheet(sheet: Worksheet | null): void {
+  update({ worksheet: sheet });
 }
 
 export function noteReplaced(versions: Version[]): void {

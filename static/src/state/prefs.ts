@@ -11,11 +11,13 @@ export function recall<Value>(name: string, fallback: Value): Value {
   }
 }
 
-export function remember(name: string, value: unknown): void {
+/** False if storage is blocked or full. The page works without it. */
+export function remember(name: string, value: unknown): boolean {
   try {
     localStorage.setItem(`mcts-lab.${name}`, JSON.stringify(value));
+    return true;
   } catch {
-    // Storage may be blocked or full; the page works without it.
+    return false;
   }
 }
 

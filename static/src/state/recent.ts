@@ -2,9 +2,9 @@
 
 import type { Summary } from "../api/types";
 import { clip } from "../locales/fitting";
+import { isSame } from "./identity";
 import { games } from "./lab";
 import { recall, remember } from "./prefs";
-import { isSame } from "./same";
 
 export interface Recent {
   id: string;

@@ -45,6 +45,11 @@ export function perform(task: (alive: Alive) => Promise<unknown>): Promise<unkno
   return queue;
 }
 
+/** Resolves when the commands so far are done, and interrupts none of them. */
+export function whenIdle(): Promise<unknown> {
+  return queue;
+}
+
 /** Wait, unless interrupted; the result says whether to go on. */
 export async function pause(ms: number, alive: Alive): Promise<boolean> {
   if (!alive()) return false;

@@ -4,6 +4,7 @@ import { playing } from "../state/player";
 import { progress } from "../state/runs";
 import type { Scene } from "../state/scenes";
 import { tasks } from "../state/tasks";
+import { marking } from "./marking";
 import { narrate } from "./narration";
 
 /** Screen readers hear each step, but not the flood of autoplay or a long run. */
@@ -12,7 +13,9 @@ export function Announcer({ scene, ...marks }: { scene: Scene; "data-address"?: 
     <p
       class="announcer"
       aria-live={playing.value || progress.value ? "off" : "polite"}
-      data-busy={tasks.value > 0 || viewer.isLoading.value || isRecalling.value}
+      data-busy={
+        tasks.value > 0 || viewer.isLoading.value || isRecalling.value || marking.value > 0
+      }
       {...marks}
     >
       {narrate(scene, viewer.frame.value)}

@@ -3,11 +3,18 @@
 import type { StepRecord } from "../api/types";
 import { text } from "../locales";
 import { playerName } from "../locales/names";
-import { exact } from "../locales/numbers";
+import { exact, short } from "../locales/numbers";
 import type { Scene } from "../state/scenes";
 import { HeaderRow } from "../ui/controls";
 import { nodeName } from "./narration";
-import { figure, isPaid, termName, weightText } from "./Recomputation";
+import { isPaid, termName } from "./Recomputation";
+
+/** Enough for a result that is worked out from such figures to round as the engine's does. */
+export const GIVEN_DECIMALS = 5;
+
+function figure(value = 0): string {
+  return short(value, GIVEN_DECIMALS);
+}
 
 interface Props {
   scene: Scene;
@@ -59,7 +66,7 @@ export function Givens({ scene, step, index, isChained }: Props) {
             {terms.map((term) => (
               <tr key={term.node}>
                 <th scope="row">{termName(term, summary)}</th>
-                {isMean && <td>{weightText(term.weight)}</td>}
+                {isMean && <td>{exact(term.weight)}</td>}
                 {players.map((each) => (
                   <td key={each}>{isAsked(term, each) ? "?" : figure(term.values[each])}</td>
                 ))}

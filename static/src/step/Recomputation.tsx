@@ -20,7 +20,7 @@ export function figure(value = 0): string {
 }
 
 /** Visits are whole, and a probability may be very small. */
-export function weightText(weight: number): string {
+function weightText(weight: number): string {
   return significant(weight, Number.isInteger(weight) ? 15 : 4);
 }
 

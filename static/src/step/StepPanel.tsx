@@ -16,10 +16,11 @@ import { Scroll } from "../ui/controls";
 import { Decision } from "./Decision";
 import { narrate } from "./narration";
 import { Backpropagation, BatchNote, Expansion, Simulation } from "./PhaseDetails";
-import { Question, Verdict } from "./Predict";
+import { Question } from "./Predict";
 import { Pseudocode } from "./Pseudocode";
 import { Recomputation } from "./Recomputation";
 import { Selection } from "./Selection";
+import { Verdict } from "./Verdict";
 
 const LONGEST_PATH = 16;
 
@@ -79,7 +80,7 @@ function Details({ scene, frame }: { scene: Scene; frame: Frame | null }) {
   }[frame.phase];
   return (
     <>
-      <Verdict scene={scene} />
+      <Verdict scene={scene} frame={frame} />
       <BatchNote step={step} frame={frame} />
       <Figures scene={scene} step={step} frame={frame} />
     </>

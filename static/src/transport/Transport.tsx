@@ -18,6 +18,7 @@ import {
   UNITS,
   unit,
 } from "../state/player";
+import { roomQuestion } from "../state/predictions";
 import type { Scene } from "../state/scenes";
 import { named, Select } from "../ui/controls";
 import { Icon, IconButton } from "../ui/Icon";
@@ -78,7 +79,7 @@ export function BackAndNext({ scene }: { scene: Scene }) {
       <button
         type="button"
         class={`${lesson.value ? "" : "primary"} next ${next.phase ?? ""}`}
-        disabled={stuck}
+        disabled={stuck || roomQuestion.value !== null}
         onClick={() => forward()}
       >
         {frame?.concealed

@@ -7,7 +7,7 @@ import { setEngineSide } from "../state/engine";
 import { asShown, type ShownNode } from "../state/holders";
 import { canSearch, viewer as main } from "../state/lab";
 import { jump, playing, speed } from "../state/player";
-import { answerWith, openChoice } from "../state/predictions";
+import { answerWith, openChoice, votesAt } from "../state/predictions";
 import { reducedMotion } from "../state/prefs";
 import type { Scene } from "../state/scenes";
 import type { Viewer } from "../state/viewer";
@@ -78,6 +78,10 @@ function Tree({ viewer, scene, camera, size }: Props & { size: Size }) {
     [subject.nodes, subject.path.length, subject.levels.join(), size],
   );
   const { active, roles, chips } = marksAt(scene, frame, present);
+  for (const [node, count] of votesAt(scene, frame)) {
+    const kind = chips.get(node)?.kind === "score chosen" ? "votes chosen" : "votes";
+    chips.set(node, { kind, words: [text().votes(count), String(count)] });
+  }
   const presentIds = new Set(present.map(({ id }) => id));
   const ahead =
     frame?.phase === "select"
@@ -131,9 +135,8 @@ function Tree({ viewer, scene, camera, size }: Props & { size: Size }) {
       "[data-stub], [data-fold], [data-node]",
     );
     const { stub, fold, node } = target?.dataset ?? {};
-    const answer =
-      viewer === main && openChoice()?.candidates.find((each) => String(each.node) === node);
-    if (answer) answerWith(answer.action);
+    const answer = openChoice(viewer)?.candidates.find((each) => String(each.node) === node);
+    if (answer) answerWith(answer.action, viewer);
     else if (fold) open(subject.path.indexOf(Number(fold)));
     else if (target?.matches(".note")) open(subject.path.indexOf(Number(stub)) + 1);
     else if (stub) unfold(viewer, Number(stub));

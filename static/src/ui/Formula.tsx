@@ -173,6 +173,28 @@ export function figureOf(child: Candidate, { name }: DeclaredFigure): number | n
   return typeof value === "number" ? value : null;
 }
 
+/** What each symbol of the formula stands for, for a child whose parent has so many visits. */
+export function symbolValues(
+  { search, figures }: Summary,
+  parentVisits: number,
+  child: Candidate,
+): Record<string, number> {
+  const q = child.q ?? (child.visits && !child.proven ? child.value : null) ?? child.exploit;
+  const values: Record<string, number> = {
+    ...{ Q: q, W: q * child.visits, P: child.prior ?? 0 },
+    ...{ n: child.visits, N: parentVisits, c: search.c },
+  };
+  for (const figure of figures) {
+    const value = figureOf(child, figure);
+    if (figure.symbol && value !== null) values[figure.symbol] = value;
+  }
+  return values;
+}
+
+export function wholeScore({ exploit, explore }: NonNullable<Summary["formula"]>): Expression {
+  return { op: "+", args: [exploit, explore] };
+}
+
 export function WorkedFormula({
   summary,
   choice,
@@ -182,26 +204,19 @@ export function WorkedFormula({
   choice: Choice;
   child: Candidate;
 }) {
-  const { search } = summary;
   const formula = formulaOf(summary, choice);
   if (!formula) return null;
-  const [q, prior] = [child.q ?? child.value ?? 0, child.prior ?? 0];
-  const values: Record<string, Rounded> = {
-    Q: [q, decimals(q)],
-    W: [q * child.visits, decimals(q * child.visits)],
-    n: [child.visits, 0],
-    N: [choice.visits, 0],
-    P: [prior, prior < 0.01 || choice.explained ? 5 : 3],
-    c: [search.c, decimals(search.c)],
-  };
-  for (const figure of summary.figures) {
-    const value = figureOf(child, figure);
-    if (figure.symbol && value !== null) values[figure.symbol] = [value, decimals(value)];
-  }
+  const usual = (symbol: string, value: number) =>
+    symbol === "P" && (value < 0.01 || choice.explained) ? 5 : decimals(value);
+  const values = Object.fromEntries(
+    Object.entries(symbolValues(summary, choice.visits, child)).map(([symbol, value]) => [
+      symbol,
+      [value, usual(symbol, value)] as Rounded,
+    ]),
+  );
   const [exploit, score] = [scoreText(child.exploit), scoreText(child.score, choice)];
-  const sum = { op: "+", args: [formula.exploit, formula.explore] };
   const halfOfLastDigit = 0.5 / 10 ** (score.split(".")[1]?.length ?? 0);
-  const figures = reproducing(sum, values, halfOfLastDigit);
+  const figures = reproducing(wholeScore(formula), values, halfOfLastDigit);
   // A plain Q is written as the table has it, unless it needs more decimals.
   const isWorkedOut =
     !child.proven &&

@@ -53,3 +53,26 @@ export function reproducing(
   while (added < MOST_ADDED && errorWith(added) > slack) added++;
   return each((value, decimals) => short(value, decimals + added));
 }
+
+/** How far the figures that a student is given may put a score from the engine's. */
+const SHOWN_ERROR = 1e-4;
+const [FEWEST_GIVEN, MOST_GIVEN] = [3, 10];
+
+/** The decimals with which some children's figures give their scores, and the same winner. */
+export function decimalsToWorkFrom(score: Expression, children: Record<string, number>[]): number {
+  const scores = children.map((figures) => workOut(score, figures));
+  const [best = 0, ...others] = scores.filter(Number.isFinite).sort((a, b) => b - a);
+  const lead = best - (others.find((each) => best - each > 1e-9) ?? Number.NEGATIVE_INFINITY);
+  const slack = Math.min(SHOWN_ERROR, lead / 3);
+  const isOff = (decimals: number) =>
+    children.some((figures, place) => {
+      const rounded = Object.entries(figures).map(([name, x]) => [
+        name,
+        Number(x.toFixed(decimals)),
+      ]);
+      return Math.abs(workOut(score, Object.fromEntries(rounded)) - (scores[place] ?? 0)) > slack;
+    });
+  let decimals = FEWEST_GIVEN;
+  while (decimals < MOST_GIVEN && isOff(decimals)) decimals++;
+  return decimals;
+}

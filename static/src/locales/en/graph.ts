@@ -66,9 +66,8 @@ export const graph = {
   workedValue: (visits: string, value: string) => `Visits: ${visits}. Value: ${value}.`,
   exerciseValues: (player: string, holder: string) =>
     `At the root, it is the turn of ${player}. Each node shows its visits n and its value Q, for ${holder}. Folded moves will not be chosen.`,
-  exerciseValueSymbols: "N is the parent's visits.",
   exerciseGraph:
-    "Cards with the same badge lead to one position, whose moves are drawn under just one of them. Where a card has two counts, the first is its n, and the second is its position's visits: the N of the moves from there. Selection goes on through a known position, even after an untried move.",
+    "Cards with the same badge lead to one position. If the move that you add leads to a known position, selection goes on from there, and a table has that line.",
   exerciseTurnOver: "Back up: go on to the next page.",
   backupTitle: (iteration: number) => `Back up: iteration ${whole(iteration)}`,
   exerciseRecompute:

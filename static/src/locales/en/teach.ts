@@ -1,5 +1,5 @@
 import { whole } from "../numbers";
-import { some } from "./plural";
+import { first, some } from "./plural";
 
 export const teach = {
   lessons: "Lessons",
@@ -25,7 +25,6 @@ export const teach = {
   newVisits: "New visits",
   newValueSum: "New value sum",
   check: "Check",
-  unreadable: (typed: string) => `"${typed}" is not a number. Try 0.5, .5 or 1/2.`,
   right: "Right.",
   wrong: "Not quite.",
   tally: (right: number, asked: number) => `${right} of ${asked} so far`,
@@ -40,13 +39,26 @@ export const teach = {
   exerciseTitle: (game: string, iteration: number) => `${game}: do iteration ${whole(iteration)}`,
   exerciseIntro: (player: string, holder: string) =>
     `At the root, it is the turn of ${player}. Each node shows its visits n and its value sum Σ, for ${holder}. Folded moves will not be chosen.`,
-  exerciseSymbols: "Q is Σ / n, and N is the parent's visits.",
-  exercisePrior: "P is the percentage beside a move.",
-  exerciseTies: "Of equal scores, any one is right.",
+  exerciseSymbols:
+    "Each table below lists a node's children. Σ and Q are for the player who chooses there, and Q is Σ / n unless the table gives it. A child that is left out has a lower score.",
+  exerciseInfinite: "A child with no visits has an infinite score.",
+  exerciseProven: "A proven child's score is its Q, and selection stops at it.",
+  tried: "Tried",
+  triedHere: (tried: number, possible: number) => `Tried ${tried}/${possible}.`,
+  choosesWith: (player: string, visits: string) => `${first(player)} chooses; N = ${visits}.`,
+  chanceDraws: "Chance draws.",
+  exerciseTies: "Of equal scores, take the one that is listed first.",
   exerciseVirtual: (loss: string) =>
-    `Visits after a plus sign are virtual: count them in n and N, each with the value ${loss}.`,
-  exerciseSelect: "Select: from the root, work out the children's scores and mark the path.",
-  exerciseExpand: "Expand: draw what is added to the tree, if anything.",
+    `On the cards, visits after a plus sign are virtual, each with the value ${loss}. The tables include them, and the backup does not.`,
+  exerciseSelect:
+    "Select: from the root, take the child with the highest score, again and again. Stop at the end of the game, or at a node that has not tried all its moves: “Tried 2/5” means two of five.",
+  exerciseExpand: {
+    one: "Expand: add one untried move of that node, if it has one. The new node is the leaf.",
+    all: "Expand: add all the moves of that node, if it has any. The node itself is the leaf.",
+    all_after_visit:
+      "Expand: if that node has no visits, it is the leaf. If it has, add all its moves, and one of them is the leaf.",
+  },
+  exerciseUnvisited: "But a node with no visits gets no child, and is the leaf itself.",
   exerciseDrawn: (move: string) => `Where a move is drawn, take ${move}.`,
   exerciseSimulate: (returns: string) => `Simulate: the leaf's result is ${returns}.`,
   exerciseBackup: "Back up: give the new figures of each node on the path.",
@@ -79,13 +91,24 @@ export const teach = {
 
   followLink: "Follow link",
   followIntro:
-    "Whoever opens this sees what you show, in this game and the next. They can look around or take a copy, but cannot change yours.",
+    "Whoever opens this sees what you show, in this game and the next. The link stays the same for your later classes. They can look around or take a copy, but cannot change yours.",
   qrCode: "The link as a QR code",
   otherAddresses: "If that address does not reach the room, try:",
   loopbackOnly:
     "This server answers on this computer only. To open it to the room, stop it and start it again with:",
   stopSharing: "Stop sharing",
   followingTeacher: "You are following the teacher.",
+  teacherAway: "The teacher's page is not connected. Following goes on when it is back.",
+  sharingEnded: "The teacher has stopped sharing. This is the last search that was shown.",
+  sharingResumed: "Your class sees this tab again, at the same link.",
+  answerForRoom: "The teacher is asking the room. Your answer is anonymous.",
+  sendAnswer: "Send",
+  sendingAnswer: "Sending your answer…",
+  answerSent: (answer: string) => `You answered ${answer}. You can change that until the reveal.`,
+  soFarAnswered: (count: number) => `${some(count, "answer")} from the room so far.`,
+  roomAnswered: (count: number) => `${some(count, "answer")} from the room`,
+  votesOnCards: "Each card has its votes above it.",
+  votes: (count: number) => some(count, "vote"),
   lookingAround: "You are looking around on your own.",
   readOnly: "This view is read-only.",
   rejoin: "Rejoin",

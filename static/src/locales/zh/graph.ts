@@ -57,9 +57,8 @@ export const graph: typeof english = {
   workedValue: (visits, value) => `访问次数：${visits}。价值：${value}。`,
   exerciseValues: (player, holder) =>
     `根节点轮到${player}走。每个节点标有访问次数 n 和价值 Q（${holder}）。被折叠的走法不会被选中。`,
-  exerciseValueSymbols: "N 是父节点的访问次数。",
   exerciseGraph:
-    "徽标相同的卡片通向同一局面，该局面的走法只画在其中一张之下。卡片上有两个次数时，前一个是它的 n，后一个是局面的访问次数，也就是其后各走法的 N。选择会穿过已知局面继续往下，即使刚走的是没试过的走法。",
+    "标记相同的卡片通向同一个局面。如果你添加的走法通向已知的局面，选择就从那里继续，表中列有这条路线。",
   exerciseTurnOver: "回传：请看下一页。",
   backupTitle: (iteration) => `回传：第 ${whole(iteration)} 次迭代`,
   exerciseRecompute:

@@ -54,16 +54,16 @@ function Position({ node, game, last, x = 0, y, width }: Part) {
   return <g transform={`translate(${x - width / 2} ${y}) scale(${width / 100})`}>{picture}</g>;
 }
 
-/** The move, and under PUCT its prior. */
-function Move({ node, game, x = 0, y, width }: Part) {
-  const prior = usesPriors(game) && width >= 40 ? node.prior : null;
+/** The move, and under PUCT its prior. An exercise has that in its tables. */
+function Move({ node, game, isExercise, x = 0, y, width }: Part) {
+  const prior = usesPriors(game) && width >= 40 && !isExercise ? node.prior : null;
   const [own, middle] = [prior === null ? width : Math.max(width * 0.52, width - 24), y + LINE / 2];
   const name = game.layout.kind === "prose" ? withText(node, game) : nodeLabel(node.label, game);
   return (
     <>
       <Label
         class="label"
-        words={fits(name, own, 9, true) ? name : (ARROWS.get(node.label) ?? name)}
+        words={isExercise || fits(name, own, 9, true) ? name : (ARROWS.get(node.label) ?? name)}
         room={own}
         size={12}
         x={x - (width - own) / 2}
@@ -134,7 +134,7 @@ function Value({ height, ...part }: Part & { height: number }) {
     ? valueText(node.value, game)
     : isRecomputed(game)
       ? signed(node.value, decimals(node.value ?? 0))
-      : `Σ ${short(node.value_sum, 2)}`;
+      : `Σ ${short(node.value_sum, 4)}`;
   const hasTwoLines = height > 1.5 * LINE;
   return (
     <>

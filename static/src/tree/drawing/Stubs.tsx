@@ -76,7 +76,7 @@ export function FoldMark({
 }
 
 export interface Chip {
-  kind: "score" | "score chosen" | "gain" | "gain best" | "on-edge";
+  kind: "score" | "score chosen" | "votes" | "votes chosen" | "gain" | "gain best" | "on-edge";
   /** The figure in full, and for a narrow card. */
   words: [string, string];
 }

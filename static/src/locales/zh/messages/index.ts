@@ -19,6 +19,7 @@ import positions from "./positions.json";
 import search from "./search.json";
 import server from "./server.json";
 import settings from "./settings.json";
+import teaching from "./teaching.json";
 import traces from "./traces.json";
 import views from "./views.json";
 import workspace from "./workspace.json";
@@ -43,6 +44,7 @@ export const messages = {
   ...search,
   ...server,
   ...settings,
+  ...teaching,
   ...traces,
   ...views,
   ...workspace,

@@ -59,3 +59,8 @@ export function writeFields(fields: Record<string, unknown>): string {
     })
     .join("&");
 }
+
+/** This page's address with these keys. Its query is left out, since that may be private. */
+export function addressWith(fields: Record<string, unknown>): string {
+  return `${location.origin}${location.pathname}#${writeFields(fields)}`;
+}

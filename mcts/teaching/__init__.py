@@ -1,0 +1,1 @@
+"""Questions about an iteration and their marking: for predictions, practice and homework."""
