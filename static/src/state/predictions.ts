@@ -66,7 +66,7 @@ async function deliver(mine: Answered, room: string, question: string): Promise<
   }
 }
 
-/** It waits its turn among the commands, and until then a second click must not answer again. */
+/** That takes a moment, in which a second click must not answer again. */
 async function reveal({ iteration }: Scene): Promise<void> {
   isRevealing = true;
   await jump({ ...viewer.frame.value, iteration, concealed: false });
