@@ -110,7 +110,7 @@ def test_a_remedy_runs_beside_a_search_and_leaves_it_as_it_is(lab):
     lab.click("Compare with Graph + Bellman")
     expect(lab(".side h2").last).to_contain_text("Bellman")
     expect(lab(".side .true-value").last).to_contain_text("it is an optimal move")
-    assert layout_faults(lab) == []
+    assert layout_faults(lab.settle()) == []
     assert (lab.click("End comparison").path, lab.server.get(path)) == (path, before)
 
 

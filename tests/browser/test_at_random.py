@@ -125,6 +125,11 @@ class User:
         self.page.reload()
         self.lab(".top-bar").wait_for()
 
+    def reload_at_rest(self):
+        """The site's tests share an engine, which would keep a command that its tab never stored."""
+        come_to_rest(self.lab)
+        self.reload()
+
     def go_back(self):
         if self.page.evaluate("navigation.canGoBack"):
             self.page.evaluate("navigation.back().finished.catch(() => {})")
@@ -192,7 +197,10 @@ def test_the_screen_the_address_and_the_stored_work_agree_after_any_act(lab, hom
     rng, known = random.Random(seed), {}
     user = User(lab.start(iterations=50), rng)
     # The static site asks no network for anything.
-    disruptions = [user.reload, user.go_back, *[user.lose_network] * 2 * (home == "server")]
+    disruptions = {
+        "server": [user.reload, user.go_back, user.lose_network, user.lose_network],
+        "site": [user.reload_at_rest, user.go_back],
+    }[home]
     for _ in range(ACTS):
         acts = rng.choices(user.acts() + disruptions, k=rng.choice([1, 1, 2, 3]))
         print(*(act.__name__ for act in acts))
@@ -205,7 +213,7 @@ def test_the_screen_the_address_and_the_stored_work_agree_after_any_act(lab, hom
             before, now = known.pop(id, []), lengths(lab, id)
             known[id] = now
             is_whole = len(now) >= len(before) and all(map(int.__ge__, now, before))
-            assert is_whole or user.may_shorten
+            assert is_whole or user.may_shorten, (before, now, address)
         if user.may_shorten:
             known = {address["w"]: known[address["w"]]}
     # Chromium logs each request that was cut, or that came too late for its search.

@@ -1,9 +1,11 @@
 """What the user is doing ends with its workspace, and comes back with its address."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
-LESSON = "#lesson=3-viewpoint"
+LESSON, TITLE = "#lesson=3-viewpoint", re.compile("Whose value is it")
 
 
 def test_a_lesson_ends_with_its_game_and_back_returns_to_it(lab):
@@ -28,14 +30,13 @@ def test_an_old_address_with_a_lesson_over_another_game_opens_that_game(lab):
 def test_a_lesson_shows_the_cards_that_its_words_are_about(lab):
     usual = lab.visit(f"{LESSON}&step=2").cards()
     lab.start(iterations=50).choose("Whose values the tree shows", "Values: all for O")
-    lab.menu("View", "Overview").unfold("Lessons")(".menu[open] button").nth(2).click()
-    assert lab.settle().click("Continue").cards() == usual
+    lab.menu("View", "Overview").menu("Lessons", TITLE)
+    assert lab.click("Continue").cards() == usual
 
 
 def test_a_lessons_pages_are_one_entry_of_the_history(lab):
     first = lab.start("nim", 20).address
-    lab.unfold("Lessons")(".menu[open] button").nth(2).click()
-    lab.settle().click("Continue").click("Continue")
+    lab.menu("Lessons", TITLE).click("Continue").click("Continue")
     assert lab.back().address == first
 
 
