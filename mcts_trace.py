@@ -28,7 +28,7 @@ CHANCE = -1
 MAX_PLAYERS, MAX_CHILDREN, LONGEST_TITLE, LONGEST_KEY = 64, 2**15 - 1, 200, 32
 LARGEST = 1e100  # far enough from the largest float that sums stay finite
 VIEWPOINTS = "mover", "to_play", "first_player"
-TECHNIQUES = "solver", "untried_moves", "batches", "other_values", "estimates"
+TECHNIQUES = "solver", "untried_moves", "batches", "other_values", "estimates", "hidden_information"
 
 
 class LabError(ValueError):
@@ -119,6 +119,7 @@ class Recorder:
         texts: Iterable[object] | None = None,
         terminal: bool | None = None,
         legal: int | None = None,
+        available: Iterable[Mapping[Any, float] | None] | None = None,
     ) -> None:
         """`path` holds the moves from the root to the evaluated leaf; `str` makes them labels."""
         if isinstance(path, str) and len(path) > 1:
@@ -136,6 +137,7 @@ class Recorder:
             ("keys", keys, _key),
             ("rewards", rewards, self._reward),
             ("texts", texts, lambda each: None if each is None else str(each)),
+            ("available", available, _counts),
         ]
         if stats is not None:
             pairs = _list(
@@ -147,6 +149,9 @@ class Recorder:
             if given is not None:
                 items = _list(name, given, len(labels), "one per label of the path")
                 line[name] = [read(each) for each in items]
+        for label, counts in zip(labels, line.get("available", ())):
+            if counts is not None and label not in counts:
+                raise _refusal("available", f"{label!r} was taken, but is not in available")
         if terminal is not None:
             line["terminal"] = bool(_one_of("terminal", _plain(terminal), True, False))
         if legal is not None:
@@ -176,6 +181,7 @@ class Recorder:
         text: Getter = None,
         terminal: Getter = None,
         legal: Getter = None,
+        available: Iterable[Mapping[Any, float] | None] | None = None,
     ) -> None:
         """Record the path to a node, given the names of its attributes or functions that get them.
 
@@ -217,6 +223,7 @@ class Recorder:
             texts=each("text", text),
             terminal=terminal and read_off("terminal", terminal, nodes[-1]),  # type: ignore[arg-type]
             legal=len(list(moves)) if isinstance(_plain(moves), Iterable) else moves,  # type: ignore[arg-type]
+            available=available,
         )
 
     def final_move(self, move: object) -> None:
@@ -352,6 +359,14 @@ def _label(move: object) -> str:
 
 def _move(move: Any) -> int | str:
     return move if type(move := _plain(move)) is int else _label(move)
+
+
+def _counts(given: Any) -> dict[str, float] | None:
+    if given is None:
+        return None
+    if not isinstance(given, Mapping):
+        raise _refusal("available", "available should have a dictionary of counts for each move")
+    return {_label(move): _number("available", count, 0) for move, count in given.items()}
 
 
 def _key(position: object) -> str | None:

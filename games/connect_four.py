@@ -111,6 +111,7 @@ class ConnectFour(Game):
     layout = {"kind": "drop", "rows": ROWS, "columns": COLUMNS}  # noqa: RUF012
     action_limit = max_legal = COLUMNS
     max_moves = ROWS * COLUMNS
+    winning_row = 4
 
     def start(self) -> State:
         return new_state(0, 0)

@@ -178,6 +178,7 @@ class Gomoku(Game):
     def __init__(self, params: GomokuParams) -> None:
         super().__init__(params)
         self.layout = {"kind": "stones", "rows": params.size, "columns": params.size}
+        self.winning_row = params.connect
         self.action_limit = self.max_legal = self.max_moves = params.size**2
 
     def start(self) -> State:

@@ -97,6 +97,7 @@ class Game(ABC):
     can_tell_positions = True
     can_repeat = False  # a position may come again, as `key_words` and `Rules.key` tell them apart
     has_short_labels = False  # whether `short_label` ever gives one
+    winning_row: int | None = None  # in a game that is won by so many marks in a line
     has_rollouts = True  # a given tree has none: it is told its results
 
     planes_meaning = Message("games.board_planes")

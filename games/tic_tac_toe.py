@@ -74,6 +74,7 @@ class TicTacToe(Game):
     decisive_rollout = (decisive_rollout,)
     layout = {"kind": "marks", "rows": 3, "columns": 3}  # noqa: RUF012
     action_limit = max_legal = max_moves = 9
+    winning_row = 3
 
     def start(self) -> State:
         return new_state(0, 0)

@@ -18,7 +18,9 @@ from mcts.diagnosis.growth.breadth import check_breadth
 from mcts.diagnosis.growth.depth import check_depth
 from mcts.diagnosis.notes import (
     BREADTH,
+    COME_AND_GO,
     DEPTH,
+    ENDINGS,
     FINAL_MOVE,
     LEGALITY,
     REUSE,
@@ -40,7 +42,7 @@ from mcts.diagnosis.values.fitting import Backup, fit_values
 from mcts.diagnosis.visits.fitting import Counting, fit_visits
 from mcts.rationing.allowance import current
 from mcts.traces.rules import Replay
-from mcts.traces.trace_format import Trace
+from mcts.traces.trace_format import Technique, Trace
 from mcts.traces.workings import Workings
 from mcts_messages import Message
 
@@ -64,7 +66,9 @@ def diagnose(trace: Trace, replay: Replay | None = None) -> Diagnosis:
 
 
 def _judge(trace: Trace, replay: Replay | None) -> Diagnosis:
-    table, notes = PathTable(trace, replay), Notes(trace.header.uses)
+    table = PathTable(trace, replay)
+    implied: list[Technique] = ["hidden_information"] if table.has_availability else []
+    notes = Notes([*trace.header.uses, *implied])
     if replay:
         check_moves(table, replay, notes)
     else:
@@ -114,7 +118,8 @@ def _fit_conventions(table: PathTable, notes: Notes) -> _Fitted:
     else:
         _pass_over(VALUES, notes)
     current().check()
-    check_endings(table, notes)
+    if notes.may_check(ENDINGS):
+        check_endings(table, notes)
     verdict = _judge_choices(table, counting, backup, notes)
 
     if counting and counting.stale_root and not notes.findings:
@@ -130,6 +135,9 @@ def _judge_choices(
     rule = backup.rule if backup else next(stated_rules(table), PLAIN)
     assumed = Verdict(possible_shifts(table), rule, has_hidden_figures=counting is None)
     if not notes.may_check(SELECTION):
+        return assumed
+    if "hidden_information" in table.header.uses and not table.has_availability:
+        notes.unchecked(SELECTION, COME_AND_GO, "available")
         return assumed
     if _can_judge_choices(table, backup, notes):
         # Figures that only some iterations have are no use here, so the paths are added up instead.

@@ -37,7 +37,9 @@ RULED_OUT: dict[Technique, tuple[list[str], str]] = {
     "batches": ([SELECTION], Message("diagnosis.uses.batches")),
     "other_values": ([SELECTION, FINAL_MOVE], Message("diagnosis.uses.other_values")),
     "estimates": ([ROLLOUTS], Message("diagnosis.uses.estimates")),
+    "hidden_information": ([ENDINGS, BREADTH, ROLLOUTS], Message("diagnosis.uses.hidden")),
 }
+COME_AND_GO = Message("diagnosis.selection.come_and_go")
 
 
 class Gap(NamedTuple):

@@ -198,6 +198,28 @@ class PathTable:
     def are_ends_known(self) -> bool:
         return not self.is_end_unknown.any()
 
+    # Hidden information
+
+    @property
+    def has_availability(self) -> bool:
+        """Whether the trace says which children could be taken, as in information-set MCTS."""
+        return len(self.trace.available) > 0
+
+    @cached_property
+    def _availability(self) -> tuple[Ints, Floats]:
+        """Sorted keys, each for a row and a node, and their counts."""
+        rows, nodes, counts = np.frombuffer(self.trace.available).reshape(-1, 3).T
+        keys = rows.astype(np.int64) * self.count + nodes.astype(np.int64)
+        order = np.argsort(keys)
+        return keys[order], counts[order]
+
+    def availability(self, rows: Ints, nodes: Ids) -> Floats:
+        """Each node's count after the row's iteration, or NaN if it could not be taken there."""
+        keys, counts = self._availability
+        wanted = rows.astype(np.int64) * self.count + nodes
+        places = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+        return np.where(keys[places] == wanted, counts[places], np.nan)
+
     # Players
 
     def shifted_movers(self, shift: int) -> Ids:

@@ -33,7 +33,7 @@ MOST_WARNED_KEYS = 10
 _PER_PLAYER, _PER_NODE = Message("traces.per_player"), Message("traces.per_node")
 _PER_LABEL, _REWARD = Message("traces.per_label"), Message("traces.reward_of_move")
 _read_iteration = Iteration.__pydantic_validator__.validate_json
-BY_MOVE = "movers", "priors", "keys", "rewards", "texts"
+BY_MOVE = "movers", "priors", "keys", "rewards", "texts", "available"
 
 
 def _label(label: Any) -> Any:
@@ -214,6 +214,20 @@ class TraceBuilder:
             _put(trace.legal, path[-1], line.legal)
         if line.rewards:
             self._add_rewards(moves, line.rewards)
+        for level, counts in enumerate(line.available or ()):
+            if counts is not None:
+                self._add_available(path[level], line.path[level], level, counts)
+
+    def _add_available(
+        self, parent: int, taken: Label, level: int, counts: dict[str, float]
+    ) -> None:
+        """A move that has no node yet is no rival, and is passed over."""
+        if str(taken) not in counts:
+            raise _refusal(Message("traces.taken_not_available", label=shown(taken)), "available")
+        row, children = len(self.trace.path_nodes) + level + 1, self._below[parent] or {}
+        for label, count in counts.items():
+            if node := children.get(label):
+                self.trace.available.extend([row, node, count])
 
     def _add_rewards(self, moves: list[int], rewards: list[float | list[float]]) -> None:
         trace, players = self.trace, self.trace.header.players

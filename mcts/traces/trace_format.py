@@ -19,7 +19,9 @@ NODE_BYTES, ROW_BYTES, RETURN_BYTES = 350, 110, 40  # while a trace is read and 
 Number = Annotated[float, Field(ge=-LARGEST, le=LARGEST)]
 Label = str | int
 NamedSelection = Literal["uct", "puct", "formula"]
-Technique = Literal["solver", "untried_moves", "batches", "other_values", "estimates"]
+Technique = Literal[
+    "solver", "untried_moves", "batches", "other_values", "estimates", "hidden_information"
+]
 
 
 class Header(Strict):
@@ -48,6 +50,7 @@ class Iteration(Strict):
     keys: list[Label | None] | None = None
     rewards: list[Number | list[Number]] | None = None
     texts: list[str | None] | None = None
+    available: list[dict[str, Annotated[float, Field(ge=0, le=LARGEST)]] | None] | None = None
     terminal: bool | None = None
     legal: int | None = Field(None, ge=0, lt=2**31)
 
@@ -95,6 +98,8 @@ class Trace:
     legal: "array[int]" = field(default_factory=lambda: array("i"))  # by node
     terminal: "array[int]" = field(default_factory=lambda: array("b"))  # by iteration
     rewards: "array[float]" = field(default_factory=lambda: array("d"))  # by row and player
+    # In order of rows: a row, a node that could have been taken there, and its availability count.
+    available: "array[float]" = field(default_factory=lambda: array("d"))
     texts: dict[int, str] = field(default_factory=dict)  # by node
     final_move: str | None = None
     has_one_reward: bool = False  # a move's reward was given for its mover alone
@@ -111,14 +116,14 @@ class Trace:
         """About the most memory that reading and checking it takes."""
         by_node = NODE_BYTES * len(self.labels) + 4 * self.letters
         by_node += 120 * (len(self.keys) + len(self.texts))
-        by_row = ROW_BYTES * len(self.path_nodes)
+        by_row = ROW_BYTES * len(self.path_nodes) + 20 * len(self.available)
         return by_node + by_row + RETURN_BYTES * (len(self.returns) + len(self.rewards))
 
     @property
     def kept_bytes(self) -> int:
         """About what stays in memory afterwards, beside its tree."""
         by_node = 120 * len(self.labels) + 2 * self.letters + 1200 * len(self.finished)
-        by_node += 120 * len(self.texts)
+        by_node += 120 * len(self.texts) + 8 * len(self.available)
         return by_node + 21 * len(self.path_nodes) + 20 * (len(self.returns) + len(self.rewards))
 
 

@@ -126,7 +126,7 @@ class User:
         self.lab(".top-bar").wait_for()
 
     def reload_at_rest(self):
-        """The site's tests share an engine, which would keep a command that its tab never stored."""
+        """The site's tests share an engine, which would keep what its tab never stored."""
         come_to_rest(self.lab)
         self.reload()
 

@@ -102,6 +102,8 @@ class Program:
         if (self.holder(child) != chooser) != (self.bug == "minimise"):
             w = h.is_unit * n - w
         q = {"sum": w, "int_division": w // n}.get(self.bug, w / (n + (h.mean == "smoothed")))
+        if self.bug == "over_parent":
+            q = w / max(self.cell(child.parent)[0], 1)
         if h.holds_reward:
             return q
         return child.reward * (1 if chooser == child.mover else -1) + h.discount * q
@@ -226,7 +228,8 @@ class Program:
         player = {"not_flipped": 0, "leaf_for_all": leaf.mover, "inverted": 1 - self.holder(node)}
         value = values[player.get(bug, self.holder(node))]
         times = 1 + (bug == "double" and node is leaf)
-        cell[0] += times + 3 * (bug == "virtual_loss")
+        cell[0] += times + 3 * (bug == "virtual_loss") + (bug == "leaf_twice" and node is leaf)
+        value *= not (bug == "player_skipped" and self.holder(node) == 2)
         gain = {"wins_only": max(value, 0), "halved": value / 2}.get(bug, times * value)
         cell[1] = (
             gain + cell[1] * (bug != "overwrite") - 3 * (bug in ("virtual_loss", "virtual_value"))

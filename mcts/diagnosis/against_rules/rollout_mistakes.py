@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcts.diagnosis.against_rules.full_boards import chances_on_full_boards
 from mcts.diagnosis.against_rules.random_play import DRAW, JUDGING, chances_from
 from mcts.diagnosis.path_table import PathTable
 from mcts.search.tree import ROOT
@@ -12,10 +13,10 @@ from mcts.traces.rules import Replay
 from mcts.traces.workings import Floats, Ids
 from mcts_messages import Message
 
-# In standard deviations. By chance, sound rollouts pass the first with a probability of 0.00007,
-# and the second with 0.0000054. One prediction has the first and five have the second, so a false
-# alarm has less than 1 chance in 10,000. Another prediction needs a share of that too.
-LOW_ALARM, ALARM = 3.8, 4.4
+# In standard deviations. By chance, sound rollouts pass these with probabilities of 0.000072,
+# 0.0000054 and 0.0000003. One prediction has the first, five the second and three the third, so
+# a false alarm has less than 1 chance in 10,000. Another prediction needs a share of that too.
+LOW_ALARM, ALARM, HIGH_ALARM = 3.8, 4.4, 5.0
 MORE_DRAWS = 0.08  # so much more of a share than ours shows that rollouts are not plainly random
 
 
@@ -30,6 +31,7 @@ FLIPPED = Mistake(Message("diagnosis.rollouts.flipped"))
 HALF_FLIPPED = Mistake(Message("diagnosis.rollouts.half_flipped"))
 WRONG_PLAYER = Mistake(Message("diagnosis.rollouts.wrong_player"))
 FROM_PARENT = Mistake(Message("diagnosis.rollouts.from_parent"))
+PAST_WIN = Mistake(Message("diagnosis.rollouts.past_win"), HIGH_ALARM)
 # This is the hardest to tell from sound rollouts.
 FROM_ROOT = Mistake(Message("diagnosis.rollouts.from_root"), LOW_ALARM)
 WRONG_STARTS = {WRONG_PLAYER, FROM_PARENT, FROM_ROOT}
@@ -55,6 +57,8 @@ def predictions(
     for player in (0, 1):
         is_flipped = replay.movers[leaves] == player
         yield Prediction(HALF_FLIPPED, np.where(is_flipped[:, None], flipped, sound))
+    for chances in chances_on_full_boards(replay, leaves, count):
+        yield Prediction(PAST_WIN, chances)
     if replay.game.with_other_to_play(replay.state) is not None:
         yield Prediction(WRONG_PLAYER, chances_from(replay, leaves, count, is_turned=True))
 

@@ -135,7 +135,8 @@ class ChoiceFinder:
             current().check()
             found = _empty_choices(min(room, len(rows)), room)
             count = _collect(self._layout, rows, latest, progress, found)
-            yield _first_choices(found, count)
+            choices = _first_choices(found, count)
+            yield _available(choices, self.table) if self.table.has_availability else choices
             if progress[NEXT_WANTED] == len(rows):
                 return
 
@@ -153,6 +154,16 @@ def _first_choices(choices: Choices, count: int) -> Choices:
     end = choices.starts[count]
     starts = choices.starts[: count + 1].astype(np.intp, copy=False)
     return Choices(choices.rows[:count], starts, choices.nodes[:end], choices.latest[:end])
+
+
+def _available(choices: Choices, table: PathTable) -> Choices:
+    """Without the children that could not be taken, or a choice that is then left with no rival."""
+    is_kept = ~np.isnan(table.availability(choices.spread(choices.rows), choices.nodes))
+    owners = choices.spread(np.arange(len(choices.rows)))
+    sizes = np.bincount(owners[is_kept], minlength=len(choices.rows))
+    is_kept &= choices.spread(sizes > 1)
+    starts = np.concatenate([[0], np.cumsum(sizes[sizes > 1])]).astype(np.intp)
+    return Choices(choices.rows[sizes > 1], starts, choices.nodes[is_kept], choices.latest[is_kept])
 
 
 @long_running

@@ -11,6 +11,7 @@ from mcts.diagnosis.notes import EXPLORATION, SELECTION, SOME_CHOICES, Notes
 from mcts.diagnosis.selection.attempt import Attempt
 from mcts.diagnosis.selection.faults import wrong_choice
 from mcts.diagnosis.selection.finished import Treatment
+from mcts.diagnosis.selection.forms import ZERO, Value
 from mcts.diagnosis.selection.formula import ANY_C, Fit
 from mcts.diagnosis.selection.known_terms import SCALES, UNUSUAL_PARENT_COUNTS
 from mcts.diagnosis.selection.verdict import Verdict, stated_scoring
@@ -28,6 +29,10 @@ def judge_fit(attempt: Attempt, fit: Fit, comparisons: int, notes: Notes) -> Ver
         _note_too_few_explained(attempt, fit, comparisons, notes)
         return replace(verdict, shifts=attempt.shifts)
 
+    if not mistake and _leaves_values_untested(attempt, fit):
+        notes.unchecked(SELECTION, Message("diagnosis.selection.values_untested"))
+        return replace(verdict, shifts=attempt.shifts)
+
     report_formula(attempt, fit, notes)
     notes.report["explained"] = fit.compared, comparisons
     if mistake:
@@ -37,7 +42,19 @@ def judge_fit(attempt: Attempt, fit: Fit, comparisons: int, notes: Notes) -> Ver
         notes.checked(SELECTION, wrong_choice(attempt, "selection_mismatch", fit.aim, advice))
         return replace(verdict, is_shift_shown=True, scoring=stated_scoring(attempt.table))
     _note_sound_fit(attempt, fit, notes)
-    return replace(verdict, is_shift_shown=True, scoring=_fitted_scoring(attempt, fit))
+    return replace(verdict, is_shift_shown=True, scoring=fitted_scoring(attempt, fit))
+
+
+def _leaves_values_untested(attempt: Attempt, fit: Fit) -> bool:
+    """Whether any values at all would fit, since no choice ever went against the bonus.
+
+    Where the bonuses are equal, as they often are, the values break the tie. That shows their
+    order among children with equal visits, and nothing of how they are worked out.
+    """
+    if fit.formula.lacks_bonus or fit.formula.c != ANY_C:
+        return False
+    bonus_alone = fit.formula._replace(value=Value(ZERO), c=(1.0, 1.0), c_varies=False)
+    return attempt.fitter.scores(fit.aim).narrow(bonus_alone).fits
 
 
 def report_formula(attempt: Attempt, fit: Fit, notes: Notes) -> None:
@@ -84,6 +101,8 @@ def _note_sound_fit(attempt: Attempt, fit: Fit, notes: Notes) -> None:
         notes.convention(attempt.exemption.why)
     for sentence in (*_unlike_plain_uct(fit), *_unlike_header(attempt, fit)):
         notes.convention(sentence)
+    if attempt.table.has_availability and fit.formula.bonus.parent == "parent":
+        notes.convention(Message("diagnosis.selection.availability"))
     if fit.aim.is_paranoid:
         notes.convention(Message("diagnosis.selection.paranoid"))
     if attempt.backup and attempt.backup.counting.omission:
@@ -119,19 +138,23 @@ def _unlike_header(attempt: Attempt, fit: Fit) -> Iterator[str]:
         )
 
 
-def _fitted_scoring(attempt: Attempt, fit: Fit) -> Scoring | None:
+def fitted_scoring(attempt: Attempt, fit: Fit) -> Scoring | None:
     """The formula for a step's table of scores, if the page's tree would give the same scores."""
-    formula, (low, high) = fit.formula, fit.c
-    if not fit.is_plain or high == math.inf or not _reads_figures_as_shown(attempt, fit):
+    formula, c = fit.formula, fit.one_c(attempt.header)
+    if not fit.is_plain or c is None or not _reads_figures_as_shown(attempt, fit):
         return None
-    c = (low + high) / 2 if formula.c == ANY_C else attempt.header.c
     spares_ends = formula.finished == Treatment.WITHOUT_BONUS
     may_be_finished = attempt.finished.is_terminal if spares_ends else None
-    return Scoring(formula.expression, c or 0, formula.bonus.parent, may_be_finished)
+    return Scoring(formula.expression, c, formula.bonus.parent, may_be_finished)
 
 
 def _reads_figures_as_shown(attempt: Attempt, fit: Fit) -> bool:
-    """The page gives each node figures of its own, for its mover, on the scale of the returns."""
+    """The page gives each node figures of its own, for its mover, on the scale of the returns.
+
+    It also has one N for all siblings.
+    """
+    if attempt.table.has_availability:
+        return False
     value, rule = fit.formula.value, fit.aim.rule
     is_rescaled = value.scale is not None or (rule.rewards is None and rule is not PLAIN)
     is_another_players = value.flips_after or fit.aim.is_paranoid

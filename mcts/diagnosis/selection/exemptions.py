@@ -12,6 +12,7 @@ from games.protocol import Ints
 from mcts.diagnosis.path_table import PathTable
 from mcts.search.tree import ROOT
 from mcts.traces.trace_format import UNSAID
+from mcts.traces.workings import Flags
 from mcts_messages import Message
 
 
@@ -38,7 +39,7 @@ def exemptions(table: PathTable, usual: Ints) -> Iterator[Exemption]:
         # A node that seemed to be kept from an earlier search may be a transposition, which has
         # figures before its parent first tries it.
         yield Exemption(after_first_visit)
-    if _repeats_before_trying_all(table):
+    if repeats_before_trying_all(table)[ROOT]:
         yield _until_all_are_tried(table)
     if table.has_twin.any():
         why = Message("diagnosis.selection.twins")
@@ -55,11 +56,12 @@ def _after_last_new_child(table: PathTable) -> Ints:
     return rows
 
 
-def _repeats_before_trying_all(table: PathTable) -> bool:
-    """Whether the root took some move again while it still had one to try."""
-    early_nodes = table.nodes[: _after_last_new_child(table)[ROOT]]
-    moves_from_root = (table.parents[early_nodes] == ROOT).sum()
-    return bool(moves_from_root > table.children[ROOT])
+def repeats_before_trying_all(table: PathTable) -> Flags:
+    """By node: whether it took some move again while it still had one to try."""
+    rows = np.flatnonzero(table.below_root)
+    parents = table.parents[table.nodes[rows]]
+    early_parents = parents[rows < _after_last_new_child(table)[parents]]
+    return np.asarray(np.bincount(early_parents, minlength=table.count) > table.children)
 
 
 def _until_all_are_tried(table: PathTable) -> Exemption:

@@ -71,6 +71,13 @@ class Fit(NamedTuple):
     def is_plainly_sound(self) -> bool:
         return self.is_plain and not self.is_faulty
 
+    def one_c(self, header: Header) -> float | None:
+        """The c to work out scores with: the header's, or the middle of the range that fits."""
+        low, high = self.c
+        if self.formula.c_varies or high == math.inf:
+            return None
+        return (low + high) / 2 if self.formula.c == ANY_C else header.c
+
 
 def stated_c(header: Header) -> Range:
     """The values that the header's c may stand for, as 1.41 and 1.414 do for the root of 2."""

@@ -8,12 +8,12 @@ from mcts.diagnosis.notes import DEPTH, SELECTION, VISITS, Notes
 from mcts.diagnosis.path_table import PathTable
 from mcts.diagnosis.selection.aims import Aims
 from mcts.diagnosis.selection.attempt import Attempt
-from mcts.diagnosis.selection.description import judge_fit, report_formula
+from mcts.diagnosis.selection.description import fitted_scoring, judge_fit, report_formula
 from mcts.diagnosis.selection.exemptions import Exemption, exemptions
 from mcts.diagnosis.selection.faults import wrong_aim
 from mcts.diagnosis.selection.formula import Fit
 from mcts.diagnosis.selection.unexplained import judge_unexplained
-from mcts.diagnosis.selection.verdict import Verdict, stated_scoring
+from mcts.diagnosis.selection.verdict import Verdict
 from mcts.diagnosis.sharing import SHARED, sharings, unshared
 from mcts.diagnosis.values.fitting import Backup
 from mcts_messages import Message
@@ -79,8 +79,9 @@ def _judge(attempt: Attempt, comparisons: int, notes: Notes) -> Verdict:
         verdict = judge_unexplained(attempt, notes)
     elif fit.aim.fault:
         report_formula(attempt, fit, notes)
-        notes.checked(SELECTION, wrong_aim(attempt, fit.aim))
-        verdict = replace(undecided, scoring=stated_scoring(attempt.table))
+        notes.checked(SELECTION, wrong_aim(attempt, fit.aim, fit))
+        as_meant = fit._replace(aim=attempt.sound[0])
+        verdict = replace(undecided, scoring=fitted_scoring(attempt, as_meant))
     elif attempt.exemption.is_root_alone:
         _note_shallow_selection(attempt, notes)
         verdict = undecided

@@ -72,6 +72,7 @@ SUBTRACTED = Message("diagnosis.term.subtracted")
 
 WRONG_VALUES = {
     "W": Message("diagnosis.term.sum"),
+    "W / N": Message("diagnosis.term.over_parent"),
     "floor(W / n)": DIVISION,
     "trunc(W / n)": DIVISION,
     "0": Message("diagnosis.term.no_value"),

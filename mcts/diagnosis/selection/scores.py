@@ -211,7 +211,7 @@ class Scores:
         if parent not in self._counts:
             self._counts[parent] = {
                 "n": self.visits,
-                "N": self.choices.spread(self._parent_visits(parent)),
+                "N": self._counts_as_n(parent),
                 "P": self._priors,
                 "c": self._table.header.c or 1.0,
             }
@@ -222,6 +222,14 @@ class Scores:
         """One NaN stands for all of them in a trace without priors."""
         priors = self._table.priors
         return math.nan if np.isnan(priors[-1]) else priors[self.choices.nodes]
+
+    def _counts_as_n(self, parent: ParentCount) -> Floats:
+        """Where a child is not always available, its N counts the times that it was."""
+        choices = self.choices
+        if parent == "parent" and self._table.has_availability:
+            counts = self._table.availability(choices.spread(choices.rows), choices.nodes)
+            return np.maximum(counts - 1, 0)
+        return choices.spread(self._parent_visits(parent))
 
     def _parent_visits(self, parent: ParentCount) -> Floats:
         """By choice: N. A row's figures include its own iteration, which is taken off here."""

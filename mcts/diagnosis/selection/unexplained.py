@@ -9,9 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from mcts.diagnosis.notes import SELECTION, Gap, Notes
+from mcts.diagnosis.notes import COME_AND_GO, SELECTION, Gap, Notes
 from mcts.diagnosis.selection.aims import Aim
 from mcts.diagnosis.selection.attempt import Attempt
+from mcts.diagnosis.selection.exemptions import repeats_before_trying_all
 from mcts.diagnosis.selection.faults import wrong_aim, wrong_choice, wrong_sign_in_backup
 from mcts.diagnosis.selection.finished import Treatment
 from mcts.diagnosis.selection.formula import ANY_C
@@ -67,6 +68,8 @@ def _gap_in_trace(attempt: Attempt) -> Gap | None:
         return Gap(Message("diagnosis.selection.needs_priors"), "priors")
     if not attempt.is_formula_named:
         return Gap(Message("diagnosis.selection.unnamed"), "formula")
+    if _may_hide_availability(attempt):
+        return Gap(COME_AND_GO, "available")
     if attempt.may_hide_proofs or _is_nearly_right_in_kept_tree(attempt):
         return Gap(Message("diagnosis.selection.hidden_proofs"))
     if attempt.backup and attempt.backup.rule.is_inferred:
@@ -75,6 +78,20 @@ def _gap_in_trace(attempt: Attempt) -> Gap | None:
     if not attempt.backup and _may_have_other_figures(attempt):
         return Gap(Message("diagnosis.selection.hidden_figures"), "stats")
     return None
+
+
+def _may_hide_availability(attempt: Attempt) -> bool:
+    """Whether children seem to come and go below the root, as in information-set MCTS.
+
+    The root's player knows their own moves, so the root tries them all before it repeats one. A
+    node below it repeats a child, and later gets a new one that only this deal of the cards allows.
+    """
+    table = attempt.table
+    if table.has_availability or table.replay:
+        return False
+    is_late = repeats_before_trying_all(table) & ~table.is_chance
+    is_only_below = not is_late[ROOT] and is_late.sum() >= ENOUGH_PARENTS
+    return bool(is_only_below and _is_nearly_right_at_root(attempt))
 
 
 def _is_nearly_right_in_kept_tree(attempt: Attempt) -> bool:

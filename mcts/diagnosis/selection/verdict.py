@@ -32,7 +32,7 @@ def stated_scoring(table: PathTable) -> Scoring | None:
     """The header's own formula, if the trace has all that is needed to work it out."""
     header = table.header
     text = header.formula or NAMED.get(header.selection or "")
-    if not text:
+    if not text or table.has_availability:
         return None
     formula = read_expression(text)
     if formula.uses("P") and not table.has_priors:

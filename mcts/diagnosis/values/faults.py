@@ -40,6 +40,8 @@ def wrong_gain(gains: Gains, rule: BackupRule, holders: Ids, cause: Cause) -> Fi
 def named_fault(gains: Gains, rule: BackupRule) -> Finding | None:
     """The finding for a well-known mistake, if one explains every gain."""
     meant = stated_holders(gains.table)
+    if cause := _skips_a_player(gains, rule, meant):
+        return wrong_gain(gains, rule, meant, cause)
     if _has_wrong_sign(gains, rule, meant)[gains.mistakes(rule, meant)].all():
         return sign_fault(gains, rule)
     for holders in possible_holders(gains.table):
@@ -105,6 +107,19 @@ MISTAKES: tuple[Callable[[Gains, Floats, int], Cause | None], ...] = (
 
 
 # Mistakes in whose value is added.
+
+
+def _skips_a_player(gains: Gains, rule: BackupRule, holders: Ids) -> Cause | None:
+    """With returns of 0 and 1, gaining nothing would pass for gaining another player's return."""
+    by_row = holders[gains.table.nodes]
+    wronged = np.unique(by_row[gains.mistakes(rule, holders)])
+    if len(wronged) != 1:
+        return None
+    is_wronged = by_row == wronged[0]
+    gains_something = gains.is_judged & ~gains.equal(np.zeros(len(by_row)))
+    if gains_something[is_wronged].any() or not gains_something.any():
+        return None
+    return Cause(Message("diagnosis.values.player_skipped", player=wronged[0]))
 
 
 def _has_wrong_sign(gains: Gains, rule: BackupRule, holders: Ids) -> Flags:

@@ -14,6 +14,7 @@ from mcts.search.tree import ROOT
 from mcts.traces.workings import Flags, Floats
 
 DOUBLED_SHARE = 0.9  # of some rows, to say that a result is counted several times in them
+ENOUGH_LEAVES = 20  # for their gains to be equal by more than chance
 
 
 class VisitChanges:
@@ -113,6 +114,17 @@ class VisitChanges:
             return False
         rows = table.first_rows[self.sharing.slots[new_nodes]]
         return self.repeats_result(rows, table.own_sums[rows])
+
+    def overcounts_leaves(self) -> bool:
+        """Whether every leaf gains the same number of visits above one, and no other node does.
+
+        Visits by other paths would differ in number, and would reach inner nodes too.
+        """
+        table = self.table
+        leaf_rows = table.leaf_rows[table.leaves != ROOT]
+        gains = self.counted[leaf_rows]
+        are_alike = len(gains) >= ENOUGH_LEAVES and np.ptp(gains) == 0 and gains[0] > 1
+        return bool(are_alike and self.is_wrong.sum() == self.is_wrong[leaf_rows].sum())
 
     def repeats_result(self, rows: Ints, gained: Floats) -> bool:
         """Whether the sums at these rows `gained` one player's return once for each visit."""

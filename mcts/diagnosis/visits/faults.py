@@ -59,6 +59,8 @@ def _advice(changes: VisitChanges, is_wrong: Flags, row: int) -> str:
     gained = table.increase(table.own_sums, changes.sharing.slots)
     if changes.repeats_result(np.flatnonzero(is_wrong), gained[is_wrong]):
         return Message("diagnosis.visits.counted_twice")
+    if changes.overcounts_leaves():
+        return Message("diagnosis.visits.leaf_overcounted", count=f"{changes.counted[row]:g}")
     return Message("diagnosis.visits.without_result")
 
 

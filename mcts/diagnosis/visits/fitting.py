@@ -112,7 +112,9 @@ def _may_be_shared(changes: VisitChanges) -> bool:
     some_are_right = (changes.is_judged & table.below_root & ~is_wrong).any()
     if not (only_jumps_ahead and some_are_right):
         return False
-    return not _root_jumps_alone(changes) and not changes.starts_with_result()
+    return not (
+        _root_jumps_alone(changes) or changes.starts_with_result() or changes.overcounts_leaves()
+    )
 
 
 def _root_jumps_alone(changes: VisitChanges) -> bool:
