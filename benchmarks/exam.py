@@ -8,8 +8,8 @@ from functools import partial
 import click
 
 from mcts.exam.grading import grade
-from mcts.exam.paper import GAMES, questions_of
-from mcts.exam.sitting import checked_answer
+from mcts.exam.paper import GAMES, shipped_paper
+from mcts.exam.sitting import Answer, Sitting
 from tests.exam.student import BUGS, Student
 
 
@@ -20,8 +20,9 @@ def pattern(game: str, iterations: int, bug: str | None, seed: int) -> str:
     c = pick([2, 5]) if puct else pick([0.7, 1, 1.41, 2])
     reseeds = seed * (seed % 10 == 8)
     student = Student(game, iterations, bug, seed, c=c, puct=puct, reseeds=reseeds, **habits)
-    questions = questions_of(game)
-    return grade([checked_answer(each, student.choose(each.moves)) for each in questions]).pattern
+    paper = shipped_paper(game)
+    answers = [Answer(each, student.choose(each.moves)) for each in paper.as_asked()]
+    return grade(Sitting(answers, []), paper).pattern
 
 
 @click.command()

@@ -194,7 +194,7 @@ def quiet_questions(positions: list[Position]) -> Iterator[Question]:
 def main(name: str) -> None:
     positions = list(random_positions(Catalog().game(name, {})))
     questions = [*tactics(positions), *quiet_questions(positions)]
-    text = "".join(f"{each.model_dump_json()}\n" for each in questions)
+    text = "".join(f"{each.model_dump_json(exclude={'to_play'})}\n" for each in questions)
     paper_path(name).write_text(text, encoding="utf-8")
     print(f"{len(questions)} positions, asked {sum(each.times for each in questions)} times")
 

@@ -3,14 +3,18 @@
 import io
 import json
 import re
+import signal
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
 
 from mcts.errors import LabError
+from mcts.programs.process import end_all
+from mcts.programs.speaking import Protocol
 from mcts.web.options import read_pairs
 
 
@@ -41,6 +45,30 @@ class Command(click.Command):
             return super().invoke(ctx)
         except LabError as error:
             raise Refusal(error.message) from None
+
+
+def one_line(text: str) -> str:
+    """A student's text must not move the cursor or start a line of its own."""
+    return "".join(each if each.isprintable() else "\N{REPLACEMENT CHARACTER}" for each in text)
+
+
+def protocol_of(labels: bool, gtp: bool) -> Protocol:
+    if labels and gtp:
+        raise click.UsageError("Give --labels or --gtp, not both.")
+    return "gtp" if gtp else "labels" if labels else "numbers"
+
+
+@contextmanager
+def ending_programs() -> Iterator[None]:
+    """However the command is stopped, short of a kill, the programs that it started end too."""
+    names = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    before = {name: signal.signal(name, signal.default_int_handler) for name in names}
+    try:
+        yield
+    finally:
+        end_all()
+        for name, handler in before.items():
+            signal.signal(name, handler)
 
 
 def read_value(text: str) -> Any:
@@ -80,6 +108,10 @@ def warn_of_repeats(names: Iterable[str]) -> None:
 params_option = click.option(
     "--params", multiple=True, help="The game's parameters: size=9,komi=7.5"
 )
+labels_option = click.option(
+    "--labels", is_flag=True, help="Send a program the moves' labels, and not their numbers."
+)
+gtp_option = click.option("--gtp", is_flag=True, help="Speak GTP to a program.")
 workers_option = click.option(
     "--workers", type=click.IntRange(1), help="Processes. Default: one per core."
 )

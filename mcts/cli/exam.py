@@ -1,39 +1,57 @@
 """`mcts-lab exam`."""
 
 import json
-from collections.abc import Iterator
-from textwrap import fill, indent
+from contextlib import closing
+from pathlib import Path
 
 import click
 from tqdm import tqdm
 
-from mcts.cli.common import Command
-from mcts.exam.paper import GAMES, LEVELS, Kind, questions_of
-from mcts.exam.report import Failure, Report, report_of
-from mcts.exam.sitting import answers_of
-
-KINDS: dict[Kind, str] = {
-    "win": "Win in one",
-    "block": "Forced block",
-    "fork": "Fork",
-    "deep": "Deeper",
-    "quiet": "Quiet",
-}
-VERDICTS = {
-    "sound": "Passed.",
-    "weak": "Not passed: it looks sound, but weak.",
-    "faulty": "Failed.",
-}
-UNSEEN = (
-    "A search can play well in spite of a mistake in its rollouts. To check those, record a trace "
-    'with game="{game}", and run `mcts-lab check` on it.'
+from mcts.cli.common import (
+    Command,
+    Refusal,
+    ending_programs,
+    gtp_option,
+    labels_option,
+    one_line,
+    params_option,
+    protocol_of,
+    read_settings,
+    workers_option,
 )
+from mcts.exam.classes import Outcome, Register, examine
+from mcts.exam.paper import GAMES, Paper
+from mcts.exam.setting.making import paper_for
+from mcts.exam.sitting import steps_of
+from mcts.exam.wording import as_text
+from mcts.learn.sources import Source
+from mcts.programs.speaking import Program
+from mcts.rationing.machine import usable_cores
+
+OTHER_LANGUAGES = ".c", ".cc", ".cpp", ".class", ".exe", ".jar", ".java", ".js", ".mjs", ".rs"
 
 
 @click.command(cls=Command)
-@click.argument("file")
-@click.option("--game", type=click.Choice(GAMES), default=GAMES[0], show_default=True)
-@click.option("--json", "as_json", is_flag=True, help="Print the report as a JSON object.")
+@click.argument("file", metavar="FILE...", nargs=-1, required=True)
+@click.option("--command", help='Runs each FILE, which takes the place of {}: "java -cp {} Bot"')
+@click.option(
+    "--game",
+    default=GAMES[0],
+    show_default=True,
+    help="A built-in game, a .py file or openspiel:NAME, for two players and without chance.",
+)
+@params_option
+@labels_option
+@gtp_option
+@click.option("--json", "as_json", is_flag=True, help="Print each report as a JSON object.")
+@click.option(
+    "--csv", type=click.Path(dir_okay=False, path_type=Path), help="Write a row for each FILE here."
+)
+@click.option(
+    "--reports",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Write each FILE's report into this folder. Default: NAME-reports, beside NAME.csv.",
+)
 @click.option(
     "--seconds",
     type=click.FloatRange(0.01, 86_400),
@@ -41,45 +59,84 @@ UNSEEN = (
     show_default=True,
     help="A move that takes longer counts as a hang.",
 )
-def exam(file: str, game: str, as_json: bool, seconds: float) -> None:
+@workers_option
+def exam(
+    file: tuple[str, ...],
+    command: str | None,
+    game: str,
+    params: tuple[str, ...],
+    labels: bool,
+    gtp: bool,
+    as_json: bool,
+    csv: Path | None,
+    reports: Path | None,
+    seconds: float,
+    workers: int | None,
+) -> None:
     """Test how your own search plays, on positions whose answers are known.
 
-    FILE defines choose(moves), which gets the action numbers played from the start, and returns
-    the next one. Exits with 0 if it passes, 1 if not, and 2 if the file cannot be run.
+    A Python FILE defines choose(moves), which gets the action numbers played from the start, and
+    returns the next one. With --command, a program reads them as a line, and prints its move.
+    This is no sandbox: a program can do whatever you can.
+
+    Exits with 0 if every FILE passes, 2 if one cannot be run, and otherwise 1.
     """
-    questions = questions_of(game)
-    shown = tqdm(questions, unit=" moves", delay=2, leave=False, disable=None)
-    with shown:
-        report = report_of(game, list(answers_of(file, shown, seconds)))
-    click.echo(json.dumps(report, indent=1) if as_json else "\n".join(_lines(report)))
-    raise SystemExit(0 if report["passed"] else 1)
+    files = list(dict.fromkeys(file))
+    _require_runnable(files, command, gtp)
+    programs = [Program(each, command, protocol_of(labels, gtp), seconds) for each in files]
+    source = Source(game, read_settings(params, "--params"))
+    register = Register(files, csv, reports or (csv and csv.with_name(f"{csv.stem}-reports")))
+    codes = list[int]()
+    with ending_programs():
+        paper = _paper(source, workers)
+        total = steps_of(paper) * len(files)
+        bar = tqdm(total=total, unit=" moves", delay=2, leave=False, disable=None)
+        outcomes = examine(programs, source, paper, workers or usable_cores(), bar.update)
+        with bar, closing(outcomes):
+            for outcome in outcomes:
+                register.add(outcome)
+                codes.append(outcome.exit_code)
+                with bar.external_write_mode():
+                    click.echo((_whole if len(files) == 1 else _brief)(outcome, as_json))
+    if len(files) > 1 and not as_json:
+        click.echo(f"{codes.count(0)} of {len(files)} passed.")
+    raise SystemExit(max(codes))
 
 
-def _lines(report: Report) -> Iterator[str]:
-    """The verdict comes last, where it stays in sight."""
-    for failure in () if report["passed"] else report["failures"]:
-        yield from _failure_lines(failure)
-    yield f"{'':29}{'yours':>10}  sound UCT, {LEVELS[-1]} iterations"
-    for each in report["scores"]:
-        name, own = (
-            f"{KINDS[each['kind']]}, {each['side']} player",
-            f"{each['right']} of {each['asked']}",
-        )
-        yield f"{name:29}{own:>10}  {each['sound_uct']:5.1f}"
-    yield ""
-    yield fill(f"{VERDICTS[report['verdict']]} {report['message']}", 100)
-    if report["passed"]:
-        yield fill(UNSEEN.format(game=report["game"]), 100)
+def _require_runnable(files: list[str], command: str | None, gtp: bool) -> None:
+    if command is None and (gtp or all(each.lower().endswith(OTHER_LANGUAGES) for each in files)):
+        raise click.UsageError('Say how to run the program with --command, such as "node {}".')
+    if command is not None and "{}" not in command and len(files) > 1:
+        raise click.UsageError("--command needs a {}, or every FILE would run the same program.")
 
 
-def _failure_lines(failure: Failure) -> Iterator[str]:
-    def named(action: int) -> str:
-        return f"{action} ({failure['labels'][action]})"
+def _paper(source: Source, workers: int | None) -> Paper:
+    has_begun = False
 
-    played = failure["played"]
-    did = failure["problem"] if played is None else f"returned {named(played)}"
-    times = f" Wrong in {failure['wrong']} of {failure['asked']} tries." * (failure["asked"] > 1)
-    yield f"{KINDS[failure['kind']]}, {failure['side']} player: choose({failure['moves']}) {did}"
-    yield indent(failure["board"], "    ")
-    yield f"Right: {' or '.join(map(named, failure['right']))}.{times}"
-    yield f"{failure['command']}\n"
+    def tell(news: str) -> None:
+        nonlocal has_begun
+        if not has_begun:
+            click.echo("Making this game's paper. That may take minutes, and it is kept.", err=True)
+        has_begun = True
+        status.set_description_str(news)
+
+    with tqdm(bar_format="{elapsed} {desc}", leave=False, disable=None) as status:
+        return paper_for(source, workers, tell)
+
+
+def _whole(outcome: Outcome, as_json: bool) -> str:
+    if outcome.report is None:
+        raise Refusal(outcome.refusal)
+    return json.dumps(outcome.report, indent=1) if as_json else as_text(outcome.report)
+
+
+def _brief(outcome: Outcome, as_json: bool) -> str:
+    """One line."""
+    file, report, refusal = outcome
+    if as_json:
+        unrun = {"passed": False, "pattern": "error", "message": refusal}
+        return json.dumps({"file": file, **(report or unrun)})
+    if report is None:
+        return one_line(f"{file}: cannot be run. {refusal}")
+    verdict = "passed" if report["passed"] else f"not passed ({report['pattern']})"
+    return one_line(f"{file}: {verdict}, {report['right']} of {report['asked']} right")

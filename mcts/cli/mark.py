@@ -6,9 +6,10 @@ from textwrap import fill
 
 import click
 
-from mcts.cli.common import Command
+from mcts.cli.common import Command, one_line
 from mcts.errors import LabError
-from mcts.files import read_whole, write_whole
+from mcts.files import read_whole
+from mcts.spreadsheets import save_csv
 from mcts.teaching.class_marks import ClassMarks, class_marks
 from mcts.teaching.collecting import Pile, is_litter
 from mcts.teaching.homework import Homework, read_either
@@ -41,8 +42,7 @@ def mark(homework: Path, hand_ins: tuple[Path, ...], csv_file: str | None) -> No
     marks = class_marks(pile, terms)
     click.echo("\n".join(_lines(marks, lists_students=csv_file is None)))
     if csv_file:
-        # With the byte-order mark, without which Excel misreads names that are not English.
-        write_whole(csv_file, marks["csv"].encode("utf-8-sig"))
+        save_csv(csv_file, marks["csv"])
     raise SystemExit(0 if marks["students"] else 1)
 
 
@@ -55,19 +55,12 @@ def _files(paths: tuple[Path, ...]) -> Iterator[Path]:
             yield path
 
 
-def _printable(text: str) -> str:
-    """A student's text must not move the cursor or start a line of its own."""
-    return "".join(
-        letter if letter.isprintable() else "\N{REPLACEMENT CHARACTER}" for letter in text
-    )
-
-
 def _lines(marks: ClassMarks, lists_students: bool) -> Iterator[str]:
     students, count = marks["students"], marks["homework"]["count"]
     for student in students if lists_students else ():
-        yield f"{student['mark']:6.2f}  {_printable(student['student'])}"
+        yield f"{student['mark']:6.2f}  {one_line(student['student'])}"
     for each in marks["set_aside"]:
-        yield _printable(f"Not marked: {each['file']}: {each['reason']}")
+        yield one_line(f"Not marked: {each['file']}: {each['reason']}")
     mean = sum(each["mark"] for each in students) / max(1, len(students))
     noun = "hand-in" if len(students) == 1 else "hand-ins"
     yield f"Marked {len(students)} {noun}." + f" The mean is {mean:.2f} out of {count}." * bool(

@@ -6,11 +6,13 @@ from typing import Any
 
 import click
 
-from mcts.cli.common import Command, read_value, warn_of_repeats
+from games.registry import GAMES
+from mcts.cli.common import Command, params_option, read_settings, read_value, warn_of_repeats
 from mcts.custom.kinds import openspiel
 from mcts.files import read_whole
 from mcts.formats.any_file import is_trace, read_file
 from mcts.formats.changes import Change
+from mcts.learn.sources import catalog_with
 from mcts.validation import parse
 from mcts.web.options import Options, flag, is_list, read_options, variable
 from mcts.workspace.catalog import Catalog
@@ -33,7 +35,12 @@ def server_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def _serve(flags: dict[str, Any], shown: Sequence[Change] = (), followed: Any = None) -> None:
+def _serve(
+    flags: dict[str, Any],
+    shown: Sequence[Change] = (),
+    followed: Any = None,
+    ply: int | None = None,
+) -> None:
     # The other commands start without Flask and the database.
     from mcts.web.app import create_app
     from mcts.web.serving import server
@@ -42,7 +49,7 @@ def _serve(flags: dict[str, Any], shown: Sequence[Change] = (), followed: Any = 
     warn_of_repeats(f"{each.partition('=')[0].strip()} in --model" for each in options.model)
     if shown and (needed := library_game_of(shown)) and not _offers(options, needed):
         options = options.model_copy(update={"game": [*options.game, needed]})
-    server.serve(create_app, options, shown, followed)
+    server.serve(create_app, options, shown, followed, ply)
 
 
 def _offers(options: Options, name: str) -> bool:
@@ -64,11 +71,20 @@ def serve(**flags: Any) -> None:
 @click.option(
     "--moves",
     metavar="N,N,…",
-    help="Take FILE as a built-in game's name, and show the position after these action numbers.",
+    help="Take FILE as a game, as --game does, and show the position after these action numbers.",
 )
+@params_option
+@click.option("--at", type=click.IntRange(0), help="Show the position after so many of the moves.")
 @click.option("--number", type=click.IntRange(1), help="Which of a record's games, from 1.")
 @server_options
-def open_file(file: str, moves: str | None, number: int | None, **flags: Any) -> None:
+def open_file(
+    file: str,
+    moves: str | None,
+    params: tuple[str, ...],
+    at: int | None,
+    number: int | None,
+    **flags: Any,
+) -> None:
     """Serve the page, showing a trace, a saved workspace, or an SGF, PGN, psq or FEN file.
 
     A trace is followed as its file grows.
@@ -77,8 +93,17 @@ def open_file(file: str, moves: str | None, number: int | None, **flags: Any) ->
 
     if moves is not None:
         actions = [read_value(each) for each in moves.split(",") if each.strip()]
-        _serve(flags, [beginning(parse(Create, {"game": file, "moves": actions}), Catalog())])
+        if at is not None and at > len(actions):
+            raise click.UsageError(f"--at is {at}, but there are only {len(actions)} moves.")
+        catalog = catalog_with(file)
+        request = {"game": catalog.stand_in, "params": read_settings(params, "--params")}
+        begin = beginning(parse(Create, request | {"moves": actions}), catalog)
+        if file not in (*GAMES, *flags["game"]):
+            flags["game"] = (*flags["game"], file)
+        _serve(flags, [begin], ply=at)
         return
+    if params or at is not None:
+        raise click.UsageError("--params and --at go with --moves.")
     content = read_whole(file, "the file")
     is_followed = is_trace(content) and Path(file).is_file()
     changes = read_file(content, Catalog().chess, number).changes

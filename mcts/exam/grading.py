@@ -2,17 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from mcts.exam.paper import LEVELS, SIDES, Kind, Question
-from mcts.exam.sitting import Answer
+from games.compiling.block import Floats
+from mcts.exam.paper import LEVELS, SIDES, Kind, Paper, Question
+from mcts.exam.sitting import Answer, Sitting
+from mcts.learn.contests import Result
 
 # A score counts against a search if the worst sound one would do as badly less often than this.
 UNLIKELY = 0.001
-SUREST = 0.97  # no position is trusted to be easier for a sound search
+# No position is trusted to be easier for a sound search than the first of these. A short tactic
+# that no measured search ever missed is trusted further.
+SUREST = 0.97
+SUREST_TACTICS: dict[Kind, float] = {"win": 0.998, "block": 0.995, "fork": 0.99}
+STRIKING = 0.01  # a score is better than a usual search's, if that would equal it less often
 PASSING = len(LEVELS) - 1
 # A search that fails is called weak if it is more like a sound one of such a size than this.
 WEAKER, UNLIKE = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150), 0.02
@@ -21,7 +27,7 @@ Answers = Sequence[Answer]
 Verdict = Literal["sound", "weak", "faulty"]
 Pattern = Literal[
     "sound", "weak", "error", "inverted", "one_side", "chance", "untried_moves", "never_blocks",
-    "misses_wins", "rollouts", "unclear",
+    "misses_wins", "rollouts", "lopsided", "one_move", "loses_games", "unclear",
 ]  # fmt: skip
 
 
@@ -34,17 +40,51 @@ class Grade(NamedTuple):
         return self.pattern if self.pattern in ("sound", "weak") else "faulty"
 
 
-def grade(answers: Answers) -> Grade:
-    if problems := [each.problem for each in answers if each.problem]:
-        return Grade("error", f"It did not always give a legal move. First, choose {problems[0]}")
-    answers = _independent(answers)
-    if not _falls_short(answers):
-        return Grade("sound", f"It plays as well as a sound search of {LEVELS[-1]} iterations.")
-    return next(_patterns(answers))
+RECORD = "Record a search of a failed position, and run `mcts-lab check` on it."
+UNCLEAR = Grade(
+    "unclear",
+    f"Its mistakes fit no sound search, and no one usual fault. They are listed. {RECORD}",
+)
 
 
-def _patterns(answers: Answers) -> Iterator[Grade]:
+def grade(sitting: Sitting, paper: Paper) -> Grade:
+    if problems := [each.problem for each in sitting.answers if each.problem]:
+        return Grade("error", f"It did not always give a legal move. First, it {problems[0]}")
+    if sitting.problem:
+        return Grade("error", sitting.problem)
+    answers = _independent(sitting.answers)
+    if _falls_short(answers) or _is_lopsided(answers):
+        # A few positions show too little for any pattern.
+        return UNCLEAR if paper.match_games else next(_patterns(answers, paper))
+    if _loses(sitting.games):
+        return Grade(
+            "loses_games",
+            f"It loses too often to a sound search of {paper.iterations} iterations. A match "
+            "cannot tell a faulty search from one with too few iterations.",
+        )
+    if paper.match_games:
+        return Grade(
+            "sound",
+            f"It is not clearly weaker than a sound search of {paper.iterations} iterations.",
+        )
+    return Grade("sound", f"It plays as well as a sound search of {paper.iterations} iterations.")
+
+
+def _loses(games: Sequence[Result]) -> bool:
+    """Whether an equal would seldom lose so many of the games that were not drawn."""
+    wins, decided = sum(x.a > x.b for x in games), sum(x.a != x.b for x in games)
+    return bool(_spread([0.5] * decided)[: wins + 1].sum() < UNLIKELY)
+
+
+def _patterns(answers: Answers, paper: Paper) -> Iterator[Grade]:
     """The plainest comes first."""
+    for end, name in ((0, "first"), (-1, "last")):
+        if all(each.move == each.question.legal[end] for each in answers):
+            yield Grade(
+                "one_move",
+                f"It always plays the {name} legal move. Either only that move is ever expanded, "
+                "or the search's result is not used to choose.",
+            )
     tactics = _where(answers, lambda each: each.kind != "quiet")
     wins, blocks = _of_kind(answers, "win"), _of_kind(answers, "block")
     for side in (0, 1):
@@ -60,6 +100,7 @@ def _patterns(answers: Answers) -> Iterator[Grade]:
         if (
             _share(missed) < 0.2
             and _is_short(missed, PASSING)
+            and _of_kind(missed, "win")
             and _share(_of_kind(others, "win")) > 0.9
         ):
             yield Grade(
@@ -77,41 +118,50 @@ def _patterns(answers: Answers) -> Iterator[Grade]:
     if is_blind:
         yield Grade(
             "chance",
-            "It is no better than chance. Check that each rollout starts from its leaf's position, "
-            "that its result reaches the root's children, and that the best child is played.",
+            "It is no better than chance. Several faults do that, and its moves cannot tell them "
+            f"apart. {RECORD}",
         )
     iterations = max(WEAKER, key=lambda each: _likeness(answers, each))
     if _likeness(answers, iterations) > UNLIKE:
         yield Grade(
             "weak",
-            f"It plays like a sound search of about {iterations} iterations. Give it {LEVELS[-1]} "
-            "or more, and examine it again. Only if it has that many already, look at where its "
-            "rollouts start and whose result they give.",
+            f"It plays like a sound search of about {iterations * paper.scale} iterations. Give it "
+            f"{paper.iterations} or more, and examine it again. If it has that many already, it "
+            f"has a fault that its moves do not explain. {RECORD}",
         )
-    if _is_short(wins, PASSING) and _share(wins) < 0.8:
+    if _is_short(wins, PASSING) and _share(wins) < 0.7:
         yield Grade(
             "misses_wins",
             "It often misses a win in one move. Check that a finished game's result counts for the "
             "player who made the last move, at any depth and for either side.",
         )
-    if _share(blocks) < 0.75:
+    blocks_by_side = ([x for x in blocks if x.question.side == side] for side in (0, 1))
+    if all(_is_short(each, PASSING) and _share(each) < 0.75 for each in blocks_by_side):
         yield Grade(
             "never_blocks",
             "It takes wins but fails to block, as if the opponent were helping. Flip the value at "
             "each change of player, so that the opponent's nodes choose for the opponent.",
         )
-    if not _is_short([*wins, *blocks], PASSING):
+    if not _falls_short(answers):
+        yield Grade(
+            "lopsided",
+            "It does far better than a usual search in some positions, and far worse in others, "
+            f"which no sound search does. {RECORD}",
+        )
+    if _is_short(wins, PASSING) and not _falls_short([x for x in answers if x not in wins]):
+        yield Grade(
+            "misses_wins",
+            "It misses some wins in one move, which a sound search never does, and plays well "
+            "otherwise. Check that its own rules see a win in each of the listed positions.",
+        )
+    if not _falls_short([*wins, *blocks]):
         yield Grade(
             "rollouts",
             "It sees wins and threats, but misjudges positions whose end is further off. Check "
             "that a rollout starts from the leaf's position with the right player to move, and "
             "that its result is for the same player however long it is.",
         )
-    yield Grade(
-        "unclear",
-        "Its mistakes fit no sound search, and no one usual fault. Check the sign of each value "
-        "at odd and even depths, and record a failed position for `mcts-lab check`.",
-    )
+    yield UNCLEAR
 
 
 def _independent(answers: Answers) -> Answers:
@@ -128,7 +178,8 @@ def _groups(answers: Answers) -> list[Answers]:
         each = answer.question
         for key in ("all", each.kind, each.side, (each.kind, each.side), each.shows):
             groups[key].append(answer)
-    return [*groups.values(), *(group for _, group in _places(answers))]
+    tactics = _where(answers, lambda each: each.kind in SUREST_TACTICS)
+    return [*groups.values(), tactics, *(group for _, group in _places(answers))]
 
 
 def _places(answers: Answers) -> Iterator[tuple[str, Answers]]:
@@ -145,7 +196,23 @@ def _falls_short(answers: Answers) -> bool:
 
 
 def _is_short(answers: Answers, level: int) -> bool:
-    return _odds(answers, lambda each: min(each.low[level], SUREST))[0] < UNLIKELY
+    return _odds(answers, partial(_least_rate, level=level))[0] < UNLIKELY
+
+
+def _least_rate(question: Question, level: int) -> float:
+    surest = SUREST_TACTICS.get(question.kind, SUREST) if level == PASSING else SUREST
+    return min(question.low[level], surest)
+
+
+def _is_lopsided(answers: Answers) -> bool:
+    """Whether it is far worse than a usual search in one part, though better in another.
+
+    It cannot then be one of the worst sound searches, whose scores are low throughout.
+    """
+    groups = _groups(answers)
+    is_better = (_odds(each, lambda x: x.usual)[1] < STRIKING for each in groups)
+    is_worse = (_odds(each, lambda x: min(x.usual, SUREST))[0] < UNLIKELY for each in groups)
+    return any(is_better) and any(is_worse)
 
 
 def _likeness(answers: Answers, iterations: int) -> float:
@@ -166,10 +233,14 @@ def _likeness(answers: Answers, iterations: int) -> float:
 
 def _odds(answers: Answers, rate: Callable[[Question], float]) -> tuple[float, float]:
     """How often a player who is right at these rates gets at most, and at least, this score."""
-    rates = [rate(each.question) for each in answers]
-    by_score = reduce(np.convolve, ([1 - each, each] for each in rates), np.ones(1))
+    by_score = _spread([rate(each.question) for each in answers])
     score = sum(each.is_right for each in answers)
     return float(by_score[: score + 1].sum()), float(by_score[score:].sum())
+
+
+def _spread(rates: Sequence[float]) -> Floats:
+    """The chance of each number of successes."""
+    return reduce(np.convolve, ([1 - each, each] for each in rates), np.ones(1))
 
 
 def _by_chance(question: Question) -> float:

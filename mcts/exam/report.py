@@ -5,12 +5,14 @@ from typing import get_args
 
 from typing_extensions import TypedDict
 
-from games.protocol import Game, State
-from mcts.exam.grading import Answers, Pattern, Verdict, grade
-from mcts.exam.paper import SIDES, Kind, Question
-from mcts.exam.sitting import Answer
+from games.protocol import Game
+from mcts.custom.adapter import PythonGame
+from mcts.exam.grading import Pattern, Verdict, grade
+from mcts.exam.paper import SIDES, Kind, Paper, Question
+from mcts.exam.sitting import Answer, Sitting
 from mcts.formats.positions.rows import write_rows
-from mcts.workspace.catalog import Catalog
+from mcts.learn import arena
+from mcts.learn.sources import Source
 
 
 class Score(TypedDict):
@@ -26,7 +28,8 @@ class Score(TypedDict):
 class Failure(TypedDict):
     """A position in which the program went `wrong` in so many of the times that it was `asked`.
 
-    `played` is its first wrong move, or null with a `problem`. `labels` names the legal actions.
+    `played` is its first wrong move. That is null with a `problem`, or if it resigned. `labels`
+    names the legal actions.
     """
 
     kind: Kind
@@ -43,6 +46,11 @@ class Failure(TypedDict):
 
 
 class Report(TypedDict):
+    """A sound search passes with `iterations`. `match` is null if the paper needs none.
+
+    `error_output` is the end of the program's, if it failed to give a legal move.
+    """
+
     game: str
     passed: bool
     verdict: Verdict
@@ -52,17 +60,21 @@ class Report(TypedDict):
     right: int
     scores: list[Score]
     failures: list[Failure]
+    iterations: int
+    match: arena.Score | None
+    error_output: str
 
 
-def report_of(game: str, answers: Answers) -> Report:
-    found, rules = grade(answers), Catalog().game(game, {})
+def report_of(source: Source, game: Game, paper: Paper, sitting: Sitting) -> Report:
+    found, answers = grade(sitting, paper), sitting.answers
     by_part, by_position = defaultdict(list), defaultdict(list)
     for each in sorted(answers, key=lambda each: _order(each.question)):
         by_part[each.question.kind, each.question.side].append(each)
         by_position[tuple(each.question.moves)].append(each)
     failed = [own for own in by_position.values() if not all(each.is_right for each in own)]
+    has_problem = any(each.problem for each in answers)
     return {
-        "game": game,
+        "game": game.name,
         "passed": found.verdict == "sound",
         "verdict": found.verdict,
         "pattern": found.pattern,
@@ -70,7 +82,10 @@ def report_of(game: str, answers: Answers) -> Report:
         "asked": len(answers),
         "right": sum(each.is_right for each in answers),
         "scores": list(map(_score, by_part.values())),
-        "failures": [_failure(rules, own) for own in failed],
+        "failures": [_failure(source, game, own) for own in failed],
+        "iterations": paper.iterations,
+        "match": arena.score_after(game, sitting.games) if sitting.games else None,
+        "error_output": sitting.errors if has_problem else "",
     }
 
 
@@ -88,7 +103,7 @@ def _score(answers: list[Answer]) -> Score:
     }
 
 
-def _failure(game: Game, answers: list[Answer]) -> Failure:
+def _failure(source: Source, game: Game, answers: list[Answer]) -> Failure:
     wrong = [each for each in answers if not each.is_right]
     question, played, problem = min(wrong, key=lambda each: each.problem is None)
     state = game.states_along(game.start(), question.moves)[-1]
@@ -96,20 +111,24 @@ def _failure(game: Game, answers: list[Answer]) -> Failure:
         "kind": question.kind,
         "side": SIDES[question.side],
         "moves": question.moves,
-        "board": _board(game, state, question.side),
+        "board": _board(game, question),
         "asked": len(answers),
         "wrong": len(wrong),
         "played": played,
         "problem": problem,
         "right": question.right,
         "labels": dict(zip(question.legal, game.names(state, question.legal), strict=True)),
-        "command": f"mcts-lab open {game.name} --moves={','.join(map(str, question.moves))}",
+        "command": source.command(question.moves),
     }
 
 
-def _board(game: Game, state: State, side: int) -> str:
-    cells = game.boards(state[None])[0]
+def _board(game: Game, question: Question) -> str:
+    states = game.states_along(game.start(), moves := question.moves)
+    cells = game.boards(states[-1:])[0]
     if game.layout["kind"] == "nim":
         return f"{cells[0]} chips"
-    rows, _, turn = write_rows(game, cells, side).partition(" ")
+    if isinstance(game, PythonGame):
+        picture = "".join(map(chr, filter(None, cells.tolist()))).rstrip()
+        return picture or " ".join(["After", *game.labels(states[:-1], moves)])
+    rows, _, turn = write_rows(game, cells, question.side).partition(" ")
     return "\n".join([*map(" ".join, rows.split("/")), turn])

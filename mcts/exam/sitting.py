@@ -1,27 +1,28 @@
-"""Putting the questions to a user's file, in a process that may crash or hang."""
+"""Putting a paper's questions to a program, and playing it if the paper has too few."""
 
-import json
-import subprocess
-import sys
-import threading
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from queue import Empty, SimpleQueue
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
-import psutil
-
+from games.protocol import Game
 from mcts.errors import LabError
-from mcts.exam import candidate
-from mcts.exam.paper import Question
-from mcts.files import read_whole
-from mcts.validation import listed, printable
+from mcts.exam.paper import Paper, Question
+from mcts.learn.contests import Budgeted, Contender, Result, scripts_for
+from mcts.learn.playing import play_together
+from mcts.learn.sides import guest
+from mcts.programs.process import Misplay
+from mcts.programs.speaking import Program, Resignation, Speaker, started
+from mcts.search.fitting import fitted
 
-GRACE_SECONDS = 3  # for the process to say where it hangs
+OPENING = 2  # random moves
+
+Tick = Callable[[], object]
 
 
 class Answer(NamedTuple):
-    """`problem` says what `choose` did in place of giving a legal `move`."""
+    """`problem` says what the program did in place of giving a legal `move`.
+
+    With neither, it resigned.
+    """
 
     question: Question
     move: int | None
@@ -32,65 +33,58 @@ class Answer(NamedTuple):
         return self.move in self.question.right
 
 
-def checked_answer(question: Question, move: int) -> Answer:
-    if move in question.legal:
-        return Answer(question, move)
-    problem = f"returned {move}, which is not legal; the moves are {listed(question.legal)}"
-    return Answer(question, None, problem)
+class Sitting(NamedTuple):
+    """`problem` ended its match early. `errors` is the end of the program's error output."""
+
+    answers: list[Answer]
+    games: list[Result]
+    problem: str | None = None
+    errors: str = ""
 
 
-def answers_of(file: str, questions: Iterable[Question], seconds: float) -> Iterator[Answer]:
-    """They end early if the program hangs, or its process dies."""
-    read_whole(file, "the program")
-    process = _Process(file, seconds)
+def steps_of(paper: Paper) -> int:
+    """How often `sit` calls its `tick`, at most."""
+    return len(paper.as_asked()) + paper.match_games
+
+
+def sit(program: Program, game: Game, paper: Paper, tick: Tick) -> Sitting:
+    """It ends early if the program can no longer be asked."""
+    answers, games, problem = list[Answer](), list[Result](), None
+    with started(program, game) as speaker:
+        for question in paper.as_asked():
+            answer, is_last = _ask(speaker, question)
+            answers.append(answer)
+            tick()
+            if is_last:
+                break
+        if paper.match_games and not any(each.problem for each in answers):
+            problem = _play(speaker, paper, games, tick)
+    return Sitting(answers, games, problem, speaker.process.errors)
+
+
+def _ask(speaker: Speaker, question: Question) -> tuple[Answer, bool]:
+    states = speaker.game.states_along(speaker.game.start(), question.moves)
     try:
-        if problem := process.reply(candidate.LOADING_TIMES * seconds).get("problem"):
-            raise LabError("bad_program", printable(f"The file {file} {problem}"))
-        for question in questions:
-            process.ask(question.moves)
-            if "move" in (reply := process.reply(seconds)):
-                yield checked_answer(question, reply["move"])
-            else:
-                yield Answer(question, None, printable(reply["problem"]))
-            if reply.get("is_last"):
-                return
-    finally:
-        process.end()
+        return Answer(question, speaker.choose(question.moves, list(states))), False
+    except Resignation:
+        return Answer(question, None), False
+    except Misplay as misplay:
+        return Answer(question, None, misplay.problem), misplay.is_last
 
 
-class _Process:
-    def __init__(self, file: str, seconds: float) -> None:
-        # With -P, the modules beside candidate.py do not hide the user's.
-        command = [sys.executable, "-P", candidate.__file__, file, str(seconds)]
-        self._process = psutil.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self._lines = SimpleQueue[bytes]()
-        threading.Thread(target=self._listen, daemon=True).start()
-
-    def _listen(self) -> None:
-        with self._process.stdout as lines:
-            for line in lines:
-                self._lines.put(line)
-        self._lines.put(b"")
-
-    def ask(self, moves: list[int]) -> None:
-        with suppress(OSError):  # the reply will say that it has ended
-            self._process.stdin.write(f"{moves}\n".encode())
-            self._process.stdin.flush()
-
-    def reply(self, seconds: float) -> dict[str, Any]:
+def _play(speaker: Speaker, paper: Paper, games: list[Result], tick: Tick) -> str | None:
+    """Adds to `games`, and returns any problem that ended the match."""
+    game = speaker.game
+    opponent = Contender(fitted(Budgeted(iterations=paper.iterations, reuse=False), game), None)
+    sides = guest(speaker, "In a game, it"), opponent
+    for script in scripts_for(game, sides, 0, OPENING, range(paper.match_games // 2)):
         try:
-            if line := self._lines.get(timeout=seconds + GRACE_SECONDS):
-                return dict(json.loads(line))
-            problem = f"ended its process, with exit code {int(self._process.wait())}"
-        except Empty:
-            problem = f"did not finish in {seconds:g} seconds"
-        return {"problem": problem, "is_last": True}
-
-    def end(self) -> None:
-        with suppress(psutil.Error):
-            for each in [*self._process.children(recursive=True), self._process]:
-                with suppress(psutil.Error):
-                    each.kill()
-        with suppress(OSError):
-            self._process.stdin.close()
-        self._process.wait()
+            games += play_together([script])
+        except LabError as error:
+            if error.code != "program_failed":
+                raise
+            return error.message
+        if (last := games[-1]).forfeit not in (None, Resignation().problem):
+            return f"In a game, it {last.forfeit}, after the moves {last.moves}."
+        tick()
+    return None

@@ -1,10 +1,8 @@
 """Measuring one way to search against another."""
 
 import math
-import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
-from functools import cache, lru_cache
 from itertools import product
 from typing import Any, NamedTuple, NotRequired
 
@@ -12,29 +10,22 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from games.protocol import Game, Strict
-from mcts.custom.adapter import PythonGame
-from mcts.custom.loading import load_classes
-from mcts.errors import LabError, warn_of
-from mcts.learn.contests import Budgeted, Contender, Result, require_contest, scripts_for
+from mcts.errors import LabError
+from mcts.learn.contests import Result, require_contest, scripts_for
 from mcts.learn.differences import Z_95, Means
 from mcts.learn.executors import executor_for
 from mcts.learn.playing import play_together
-from mcts.networks.model import Model
-from mcts.search.evaluator import Evaluator
-from mcts.search.fitting import fitted
+from mcts.learn.sides import Player, player, seated
+from mcts.learn.sources import Source
+from mcts.programs.speaking import Program
 from mcts.validation import parse, plain
-from mcts.workspace.catalog import Catalog, shipped_file
-from mcts.workspace.models import ModelFile
-from mcts_messages import Message
 
 PAIRS_PER_JOB = 5
 NO_GAMES = Means()
 
 
-class Side(Budgeted):
-    """It may have a model of its own."""
-
-    model: str | None = None
+Pair = tuple[Player | Program, Player | Program]
+Progress = Callable[[int], object]
 
 
 class Terms(Strict):
@@ -64,18 +55,19 @@ class Score(TypedDict):
     deviation: NotRequired[float]
 
 
-class Player(NamedTuple):
-    side: Side
-    model: ModelFile | None
-
-
 class Job(NamedTuple):
-    game: str | type  # as it was given, since a worker must load a user's game itself
-    params: dict[str, Any]
-    players: tuple[Player, Player]
+    source: Source
+    players: Pair
     seed: int
     opening: int
     pairs: range
+
+
+class Played(NamedTuple):
+    """A match's score, and its games."""
+
+    score: Score
+    results: list[Result]
 
 
 def arena(
@@ -96,7 +88,8 @@ def arena(
 
     A `sweep` of several settings plays every combination of their values.
     `game` may also be a class of your own, its .py file, or "openspiel:NAME".
-    A side holds `search` keys, `iterations` per move and perhaps a `model` file. Games come in
+    A side holds `search` keys, `iterations` or `seconds` per move and perhaps a `model` file; or
+    the `command` that starts another program, and its `protocol`. Games come in
     pairs that start from the same `opening` random moves, with the colours swapped. With one
     player, each side plays all `games` from the start, with the same luck.
     `progress` is told each time some games finish, and how many.
@@ -104,18 +97,29 @@ def arena(
     terms = parse(
         Terms, plain({"games": games, "seed": seed, "opening": opening, "workers": workers})
     )
-    rules = _rules(game, plain(params))
+    played = matches(Source(game, plain(params)), a, b, terms, sweep, scheduler, progress)
+    return [each.score for each in played]
+
+
+def matches(
+    source: Source,
+    a: Mapping[str, Any],
+    b: Mapping[str, Any],
+    terms: Terms,
+    sweep: Mapping[str, Sequence[Any]] | None,
+    scheduler: str | None,
+    progress: Progress | None,
+) -> list[Played]:
+    rules = source.rules()
     require_contest(rules)
     grid = _combinations(sweep)
     opponent = player(rules, b, "b")
     contenders = [player(rules, {**a, **swept}, "a") for swept in grid]
     with executor_for(terms.workers, scheduler) as executor:
-        scores = [
-            match(executor, rules, (each, opponent), terms, progress, game) for each in contenders
-        ]
-    for score, swept in zip(scores, grid, strict=True):
+        played = [match(executor, source, (each, opponent), terms, progress) for each in contenders]
+    for (score, _), swept in zip(played, grid, strict=True):
         score["value"] = swept if len(swept) > 1 else next(iter(swept.values()), None)
-    return scores
+    return played
 
 
 def swept_in(score: Score, names: Sequence[str]) -> dict[str, Any]:
@@ -134,70 +138,26 @@ def _combinations(sweep: Mapping[str, Sequence[Any]] | None) -> list[dict[str, A
     return [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
 
 
-def _rules(game: str | type, params: Mapping[str, Any] | None) -> Game:
-    catalog = _catalog_with(game)
-    return catalog.game(catalog.stand_in or "", params)
-
-
-@cache
-def _catalog_with(game: str | type) -> Catalog:
-    catalog = Catalog()
-    is_file = isinstance(game, str) and game.lower().endswith(".py")
-    catalog.stand_in = catalog.include(load_classes(str(game))[0] if is_file else game)
-    return catalog
-
-
-def player(game: Game, given: Mapping[str, Any], name: str) -> Player:
-    fields = {
-        key: os.fspath(item) if isinstance(item, os.PathLike) else item
-        for key, item in given.items()
-    }
-    implied = {"evaluator": "network"} if fields.get("model") else {}
-    side = fitted(parse(Side, plain({**implied, **fields}), within=name), game)
-    if side.evaluator == "rollout":
-        return Player(side, None)
-    if isinstance(game, PythonGame) and not side.model:
-        if not hasattr(game.source, "evaluate"):
-            message = Message("networks.class_has_none", game=game.name)
-            raise LabError("no_network", message, f"{name}.evaluator")
-        return Player(side, None)
-    file = ModelFile.read(side.model) if side.model else shipped_file(game)
-    _loaded(file).require_fit(game)
-    warn_of(_loaded(file).doubts(game))
-    return Player(side, file)
-
-
-@lru_cache(maxsize=2)
-def _loaded(file: ModelFile) -> Model:
-    return file.load()
-
-
 def match(
     executor: Executor,
-    game: Game,
-    players: tuple[Player, Player],
+    source: Source,
+    players: Pair,
     terms: Terms,
-    progress: Callable[[int], object] | None = None,
-    source: str | type | None = None,
-) -> Score:
+    progress: Progress | None = None,
+) -> Played:
+    # Another program may be slow, and small jobs keep all cores busy to the end.
+    size = 1 if any(isinstance(each, Program) for each in players) else PAIRS_PER_JOB
     pairs = range(terms.games // 2)
     jobs = [
-        Job(
-            source or game.name,
-            game.params.model_dump(),
-            players,
-            terms.seed,
-            terms.opening,
-            pairs[start : start + PAIRS_PER_JOB],
-        )
-        for start in pairs[::PAIRS_PER_JOB]
+        Job(source, players, terms.seed, terms.opening, pairs[start : start + size])
+        for start in pairs[::size]
     ]
     results: list[Result] = []
     for finished in executor.map(play_pairs, jobs):
         results += finished
         if progress:
             progress(len(finished))
-    return score_after(game, results)
+    return Played(score_after(source.rules(), results), results)
 
 
 def score_after(
@@ -206,12 +166,12 @@ def score_after(
     """The arguments after `results` are those of the match's earlier games."""
     score = score_of(
         means.games + len(results),
-        wins + sum(a > b for a, b in results),
-        draws + sum(a == b for a, b in results),
+        wins + sum(each.a > each.b for each in results),
+        draws + sum(each.a == each.b for each in results),
     )
     if game.players == 1:
         for result in results:
-            means = means.after(*result)
+            means = means.after(result.a, result.b)
         score["low"], score["high"] = means.interval()
         _, score["mean_a"], score["mean_b"], score["deviation"] = means
     return score
@@ -235,13 +195,6 @@ def score_of(count: int, wins: int, draws: int) -> Score:
 
 
 def play_pairs(job: Job) -> list[Result]:
-    game = _rules(job.game, job.params)
-    sides: list[Contender] = [
-        (side, _loaded(model) if model else _own_evaluator(game, side))
-        for side, model in job.players
-    ]
-    return play_together(scripts_for(game, sides, job.seed, job.opening, job.pairs))
-
-
-def _own_evaluator(game: Game, side: Side) -> Evaluator | None:
-    return game if isinstance(game, PythonGame) and side.evaluator == "network" else None
+    game, (first, second) = job.source.rules(), job.players
+    with seated(game, first, "a") as a, seated(game, second, "b") as b:
+        return play_together(scripts_for(game, [a, b], job.seed, job.opening, job.pairs))

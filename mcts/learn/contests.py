@@ -1,6 +1,7 @@
 """The games of a match. Both sides get the same starts and the same luck."""
 
 import random
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from pydantic import Field
@@ -11,26 +12,55 @@ from mcts.analysis.ranking import final_action
 from mcts.errors import LabError
 from mcts.learn.playing import Request, Script, random_opening
 from mcts.search.evaluator import Evaluator
-from mcts.search.moves import Dice, Past, settled
+from mcts.search.moves import Dice, Past, latest_first, settled
 from mcts.search.search import Search
 from mcts.search.settings import Settings
 from mcts_messages import Message
+
+MOST_ITERATIONS = 10**8
 
 
 class Budgeted(Settings):
     """Search settings, with a budget per move."""
 
-    iterations: int = Field(default=1000, ge=1, le=10**8)
+    iterations: int = Field(default=1000, ge=1, le=MOST_ITERATIONS)
 
 
-Contender = tuple[Budgeted, Evaluator | None]
+class Contender(NamedTuple):
+    """One of our searches. Any `seconds` take the place of its iterations."""
+
+    settings: Budgeted
+    evaluator: Evaluator | None
+    seconds: float | None = None
+
+
+# Another program. It gets the moves so far and the positions along them, and gives its move.
+Guest = Callable[[list[int], list[State]], int]
+Seat = Contender | Guest
+
+
+class Forfeit(Exception):  # noqa: N818
+    """From a guest that loses the game at once. The argument says what it did."""
 
 
 class Result(NamedTuple):
-    """The two sides' returns from one game, or with one player from a game each."""
+    """The two sides' returns from one game, or with one player from a game each.
+
+    In a game for two, side a was player `colour`. `forfeit` says what the loser did in place of a
+    move after the last of the `moves`.
+    """
 
     a: float
     b: float
+    colour: int = 0
+    moves: Sequence[int] = ()
+    forfeit: str | None = None
+
+
+class _Played(NamedTuple):
+    returns: list[float]
+    moves: list[int]
+    forfeit: str | None = None
 
 
 def require_contest(game: Game) -> None:
@@ -42,7 +72,7 @@ def require_contest(game: Game) -> None:
 
 
 def scripts_for(
-    game: Game, sides: list[Contender], seed: int, opening: int, pairs: range
+    game: Game, sides: Sequence[Seat], seed: int, opening: int, pairs: range
 ) -> list[Script[Result]]:
     scripts = []
     for pair in pairs:
@@ -59,46 +89,64 @@ def scripts_for(
 def _face_to_face(
     game: Game,
     start: tuple[State, Past | None],
-    sides: list[Contender],
+    sides: Sequence[Seat],
     colour: int,
     seed: int,
     luck: int,
 ) -> Script[Result]:
     """Side a plays as player `colour`."""
-    returns = yield from _play(game, start, sides, colour, seed, luck)
-    return Result(returns[colour], returns[1 - colour])
+    returns, moves, forfeit = yield from _play(game, start, sides, colour, seed, luck)
+    return Result(returns[colour], returns[1 - colour], colour, moves, forfeit)
 
 
-def _side_by_side(game: Game, sides: list[Contender], seed: int) -> Script[Result]:
+def _side_by_side(game: Game, sides: Sequence[Seat], seed: int) -> Script[Result]:
     chance = random.Random(seed)
     start, luck = random_opening(game, 0, chance), chance.getrandbits(48)
-    (a,) = yield from _play(game, start, sides[:1], 0, seed, luck)
-    (b,) = yield from _play(game, start, sides[1:], 0, seed, luck)
-    return Result(a, b)
+    a = yield from _play(game, start, sides[:1], 0, seed, luck)
+    b = yield from _play(game, start, sides[1:], 0, seed, luck)
+    return Result(a.returns[0], b.returns[0])
 
 
 def _play(
     game: Game,
     start: tuple[State, Past | None],
-    sides: list[Contender],
+    sides: Sequence[Seat],
     colour: int,
     seed: int,
     luck: int,
-) -> Script[list[float]]:
+) -> Script[_Played]:
     """Each player's discounted return from the start. Each side keeps a tree of its own."""
     state, past = start
-    searches = [Search(game, state, side, seed + index) for index, (side, _) in enumerate(sides)]
-    for search in searches:
+    searches = {
+        index: Search(game, state, side.settings, seed + index)
+        for index, side in enumerate(sides)
+        if isinstance(side, Contender)
+    }
+    for search in searches.values():
         search.past = past
+    opening = list(latest_first(past))[::-1]
+    moves, states = [each.action for each in opening], [*(each.state for each in opening), state]
     totals, worth = [0.0] * game.players, 1.0
     while (returns := game.returns(state)) is None:
-        turn = int(state[TO_PLAY] != colour)
-        search, (side, network) = searches[turn], sides[turn]
-        yield Request(search, search.within_budget(side.iterations), network)
-        action = final_action(search)
-        state, outcomes = settled(game, game.after(state, action), substream(luck, search.ply))
-        searches = [each.after(action, Dice(outcomes)) for each in searches]
+        side = sides[turn := int(state[TO_PLAY] != colour)]
+        if isinstance(side, Contender):
+            search = searches[turn]
+            iterations = search.within_budget(side.settings.iterations)
+            yield Request(search, iterations, side.evaluator, side.seconds)
+            action = final_action(search)
+        else:
+            try:
+                action = side(moves, states)
+            except Forfeit as forfeit:
+                lost = [-1.0 if each == state[TO_PLAY] else 1.0 for each in range(game.players)]
+                return _Played(lost, moves, str(forfeit))
+        ply = len(moves) - len(opening)
+        state, outcomes = settled(game, game.after(state, action), substream(luck, ply))
+        moves.append(action)
+        states.append(state)
+        searches = {index: each.after(action, Dice(outcomes)) for index, each in searches.items()}
         rewards = game.rewards(state[None])[0].tolist()
         totals = [total + worth * reward for total, reward in zip(totals, rewards, strict=True)]
         worth *= game.discount
-    return [round(total + worth * end, 9) for total, end in zip(totals, returns, strict=True)]
+    ends = zip(totals, returns, strict=True)
+    return _Played([round(total + worth * end, 9) for total, end in ends], moves)

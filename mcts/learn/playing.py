@@ -1,6 +1,7 @@
 """Many games at once on the one search loop, with their leaves batched for the network."""
 
 import random
+import time
 from collections.abc import Generator, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -15,11 +16,12 @@ Result = TypeVar("Result")
 
 
 class Request(NamedTuple):
-    """Asks for a search to be brought to this many iterations."""
+    """Asks for a search to be brought to this many iterations, or as far as `seconds` allow."""
 
     search: Search
     iterations: int
     evaluator: Evaluator | None
+    seconds: float | None = None
 
 
 Script = Generator[Request, None, Result]
@@ -32,8 +34,8 @@ def play_together(scripts: Sequence[Script[Result]]) -> list[Result]:
 
     def resume(index: int) -> None:
         try:
-            while not (request := next(scripts[index])).evaluator:
-                request.search.run(request.iterations)
+            while (request := next(scripts[index])).seconds or not request.evaluator:
+                _run_alone(request)
             waiting[index] = request
         except StopIteration as end:
             results[index] = end.value
@@ -46,12 +48,25 @@ def play_together(scripts: Sequence[Script[Result]]) -> list[Result]:
                 _one_batch_each(
                     [r.search for r in waiting.values() if r.evaluator is evaluator], evaluator
                 )
-        for index, (search, iterations, _) in list(waiting.items()):
+        for index, (search, iterations, *_) in list(waiting.items()):
             if search.computed >= iterations:
                 search.iterations = iterations
                 del waiting[index]
                 resume(index)
     return [results[index] for index in range(len(scripts))]
+
+
+def _run_alone(request: Request) -> None:
+    search, iterations, evaluator, seconds = request
+    if seconds is None:
+        return search.run(iterations)
+    search.run(1, evaluator)  # outside the time, since the engine may have to compile
+    began = time.monotonic()
+    while search.iterations < iterations and (spent := time.monotonic() - began) < seconds:
+        # At most double it, and aim for half of the time that is left.
+        share = min(1, (seconds - spent) / 2 / max(spent, 1e-6))
+        more = min(int(search.iterations * share), iterations - search.iterations)
+        search.run(max(1, more), evaluator)
 
 
 def _one_batch_each(searches: list[Search], evaluator: Evaluator) -> None:

@@ -16,11 +16,13 @@ from tqdm import tqdm
 
 from mcts.errors import LabError
 from mcts.files import write_whole
-from mcts.learn.arena import Player, Side, Terms, match
+from mcts.learn.arena import Terms, match
 from mcts.learn.model import PolicyValue, to_onnx
 from mcts.learn.recipe import Recipe
 from mcts.learn.reports import plot_curve, write_csv
 from mcts.learn.selfplay import Examples, Job, joined, self_play
+from mcts.learn.sides import Player, Side
+from mcts.learn.sources import Source
 from mcts.learn.symmetry import symmetry_count, transformed
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.models import ModelFile
@@ -134,7 +136,8 @@ class Training:
         file = ModelFile(self.folder / "model.onnx", self.onnx) if self.onnx else None
         players = Player(network, file), Player(Side(iterations=10 * recipe.iterations), None)
         terms = Terms(games=recipe.test_games, seed=recipe.seed, opening=2, workers=None)
-        return {"score": match(executor, self.game, players, terms)["score"]}
+        source = Source(self.game.name, self.game.params.model_dump())
+        return {"score": match(executor, source, players, terms).score["score"]}
 
     def _save(self, window: Examples, onnx: bytes) -> None:
         write_whole(self.folder / "model.onnx", onnx)

@@ -1,7 +1,5 @@
 """Marking a class's hand-ins, from their answers alone."""
 
-import csv
-import io
 from collections import Counter, defaultdict
 from typing import Annotated, Any
 
@@ -9,6 +7,7 @@ from typing_extensions import TypedDict
 
 from mcts.errors import LabError
 from mcts.rationing.allowance import current
+from mcts.spreadsheets import Cell, csv_text
 from mcts.teaching.collecting import Pile, SetAside
 from mcts.teaching.growing import grow
 from mcts.teaching.homework import HandIn, Homework, same_student
@@ -125,22 +124,12 @@ def _marked(homework: Homework, file: str, hand_in: HandIn) -> StudentMarks:
     }
 
 
-def _as_text(cell: str) -> str:
-    """A spreadsheet runs a cell that begins with one of these as a formula, even in quotes."""
-    return (
-        f"'{cell}"
-        if cell.lstrip().startswith(tuple("=+-@＝＋－＠")) or cell[:1] in "\t\r"
-        else cell
-    )
-
-
 def _csv(homework: Homework, students: list[StudentMarks]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     exercises = [f"exercise_{number + 1}" for number in range(homework.count)]
-    writer.writerow(["student", "mark", "out_of", *exercises, "unanswered", "mistakes", "file"])
+    rows: list[list[Cell]] = [
+        ["student", "mark", "out_of", *exercises, "unanswered", "mistakes", "file"]
+    ]
     for each in students:
         figures = [each["mark"], homework.count, *each["exercises"], each["unanswered"]]
-        mistakes = " ".join(each["mistakes"])
-        writer.writerow([_as_text(each["student"]), *figures, mistakes, _as_text(each["file"])])
-    return text.getvalue()
+        rows.append([each["student"], *figures, " ".join(each["mistakes"]), each["file"]])
+    return csv_text(rows)

@@ -62,6 +62,7 @@ ROLLOUT_BUGS = (
 BUGS = (
     *("no_flip", "leaf_for_all", "flip_by_depth", "second_inverted", "inverted"),
     *("last_untried", "first_untried", "always_from_root"),
+    *("only_first", "draw_is_loss", "draw_is_firsts"),
     *ROLLOUT_BUGS,
 )
 
@@ -82,6 +83,8 @@ class Student:
         untried = self.game.moves(state)
         if len(untried) > 1 and self.bug in ("last_untried", "first_untried"):
             del untried[-(self.bug == "last_untried")]
+        if self.bug == "only_first":
+            del untried[1:]
         if not self.habits.get("in_order"):
             self.chance.shuffle(untried)
         return Node(state, move, untried)
@@ -145,7 +148,8 @@ class Student:
                     {"path": [x.move for x in path[1:]], "returns": [winner, -winner]}
                 )
             for depth, node in enumerate(path):
-                value = winner * self.holder(path, depth)
+                value = (winner or self.bug == "draw_is_firsts") * self.holder(path, depth)
+                value = value or -(self.bug == "draw_is_loss")
                 node.visits += 1
                 node.total += (value + 1) / 2 if self.habits.get("unit") else value
         if self.habits.get("by_mean"):

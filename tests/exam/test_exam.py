@@ -1,24 +1,24 @@
 """`mcts-lab exam`. benchmarks/exam.py runs each kind of program with many seeds."""
 
 import json
-import sys
 from functools import cache
 
 import pytest
 
 from mcts.exam.grading import grade
-from mcts.exam.paper import GAMES, questions_of, read_paper
-from mcts.exam.sitting import checked_answer
+from mcts.exam.paper import GAMES, shipped_paper
+from mcts.exam.sitting import Answer, Sitting
 from tests.exam.student import GAMES as RULES
 from tests.exam.student import Student
-from tests.servers import Server
+from tests.opening import opened
 from tests.support import run_command, thorough
 
 PERFECT_NIM = "def choose(moves):\n    return (15 - sum(moves)) % 4 or 1\n"
 
 
-def pattern(choose, game="tic_tac_toe"):
-    return grade([checked_answer(each, choose(each.moves)) for each in questions_of(game)]).pattern
+def graded(answer_to, game="tic_tac_toe"):
+    paper = shipped_paper(game)
+    return grade(Sitting([Answer(each, answer_to(each)) for each in paper.as_asked()], []), paper)
 
 
 @pytest.fixture
@@ -43,7 +43,7 @@ def value(game, state, depth):
 def test_the_answers_that_plain_minimax_can_reach_follow_from_the_rules(game):
     """Connect Four's deeper positions are too deep for this; their answers are a solver's."""
     rules, depths = RULES[game], {"win": 0, "block": 1, "fork": 2}
-    for each in read_paper(game):
+    for each in shipped_paper(game).questions:
         state = rules.start
         for move in each.moves:
             state = rules.play(state, move)
@@ -56,7 +56,7 @@ def test_the_answers_that_plain_minimax_can_reach_follow_from_the_rules(game):
 
 @pytest.mark.parametrize(("game", "places"), [("tic_tac_toe", 9), ("connect_four", 7)])
 def test_each_side_must_win_and_block_in_every_place(game, places):
-    found = {(each.kind, each.side, *each.right) for each in read_paper(game)}
+    found = {(each.kind, each.side, *each.right) for each in shipped_paper(game).questions}
     wanted = {(k, s, place) for k in ("win", "block") for s in (0, 1) for place in range(places)}
     assert wanted <= found
     assert len({each[:2] for each in found}) == 10
@@ -75,19 +75,49 @@ def test_each_side_must_win_and_block_in_every_place(game, places):
         (200, "other_players_result", {}, "rollouts"),
         (50, "always_from_root", {}, "chance"),
         (50, "inverted", {}, "inverted"),
+        (50, "only_first", {}, "one_move"),
+        (500, "draw_is_loss", {}, "unclear"),
+        (200, "draw_is_firsts", {}, "unclear"),
         pytest.param(200, None, {"reseeds": 1}, "sound", marks=thorough),
     ],
 )
 def test_each_program_gets_its_pattern(iterations, bug, habits, expected):
-    assert pattern(Student("tic_tac_toe", iterations, bug, 1, **habits).choose) == expected
+    student = Student("tic_tac_toe", iterations, bug, 1, **habits)
+    assert graded(lambda question: student.choose(question.moves)).pattern == expected
+
+
+def test_three_missed_wins_in_one_fail_an_otherwise_perfect_player():
+    missed = [each for each in shipped_paper("tic_tac_toe").questions if each.kind == "win"][:15:5]
+    found = graded(lambda x: min(set(x.legal) - set(x.right)) if x in missed else x.right[0])
+    assert (found.pattern, "its own rules" in found.message) == ("misses_wins", True)
+
+
+def test_a_player_that_is_perfect_as_one_side_may_not_miss_much_as_the_other():
+    """Nine misses in the first player's quiet positions pass, if the second's are missed too."""
+
+    def pattern(missed_by_side):
+        quiet = [each for each in shipped_paper("tic_tac_toe").as_asked() if each.kind == "quiet"]
+        own = ([each for each in quiet if each.side == side] for side in (0, 1))
+        missed = [
+            x
+            for each, count in zip(own, missed_by_side, strict=True)
+            for x in each[:: len(each) // count][:count]
+        ]
+
+        def answer_to(question):
+            if question not in missed:
+                return question.right[0]
+            missed.remove(question)
+            return min(set(question.legal) - set(question.right))
+
+        return graded(answer_to).pattern
+
+    assert (pattern([9, 1]), pattern([9, 25])) == ("lopsided", "sound")
 
 
 def test_a_move_that_is_never_played_is_named():
-    answers = [
-        checked_answer(each, next(x for x in [*each.right, *each.legal] if x != 5))
-        for each in questions_of("tic_tac_toe")
-    ]
-    assert "right move is action 5" in grade(answers).message
+    found = graded(lambda each: next(x for x in [*each.right, *each.legal] if x != 5))
+    assert "right move is action 5" in found.message
 
 
 def test_a_perfect_player_passes_beside_its_own_mcts_module_whatever_it_prints(examine, tmp_path):
@@ -103,7 +133,7 @@ def test_a_pass_says_how_to_check_what_play_cannot_show(examine):
     assert 'game="nim", and run `mcts-lab check`' in " ".join(examine(PERFECT_NIM).output.split())
 
 
-def test_a_failed_position_has_its_board_and_a_command_that_opens_it(examine, open_server):
+def test_a_failed_position_has_its_board_and_a_command_that_opens_it(examine, tmp_path):
     source = "def choose(moves):\n    return min(set(range(9)) - set(moves))\n"
     text, report = (examine(source, *flags, game="tic_tac_toe") for flags in ([], ["--json"]))
     failure = json.loads(report.output)["failures"][0]
@@ -111,18 +141,8 @@ def test_a_failed_position_has_its_board_and_a_command_that_opens_it(examine, op
     assert [cells[move] for move in failure["moves"]] == list("XOXOXOXOX"[: len(failure["moves"])])
     assert (text.exit_code, failure["command"] in text.output) == (1, True)
     assert "sound UCT" in text.output
-    line = open_server(failure["command"])["line"]
+    line = opened(failure["command"], tmp_path)["line"]
     assert [each["action"] for each in line] == failure["moves"]
-
-
-@pytest.fixture
-def open_server(tmp_path):
-    def summary(command):
-        words = [sys.executable, "-m", "mcts_lab", *command.split()[1:]]
-        with Server(tmp_path / "lab.db", command=words) as server:
-            return server.get(f"/workspaces/{server.fragment.partition('w=')[2].split('&')[0]}")
-
-    return summary
 
 
 @pytest.mark.parametrize(
@@ -143,7 +163,7 @@ def test_a_crash_an_illegal_move_or_a_hang_comes_with_its_position(examine, line
     failure = report["failures"][0]
     assert (result.exit_code, report["pattern"], failure["board"]) == (1, "error", "5 chips")
     assert words in failure["problem"]
-    assert (report["asked"] == len(questions_of("nim"))) == goes_on
+    assert (report["asked"] == len(shipped_paper("nim").as_asked())) == goes_on
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ SOURCES = {
 # What these files say reaches only a terminal or a script, or is in another language than English.
 NOT_FOR_THE_PAGE = re.compile(
     r"games/(compiling/|given/printed_line)"
-    r"|mcts/(cli/|learn/(?!contests)|exam/|site/|client|notebook|formats/(dot|svg))"
+    r"|mcts/(cli/|learn/(?!contests)|exam/|programs/|site/|client|notebook|formats/(dot|svg))"
     r"|mcts/lessons/"  # a lesson is checked when the server starts, for its author
     r"|mcts/(storage/database|traces/(convert|own_tree))"
     r"|mcts/custom/(evaluators|loading|playing/checked_game|kinds/(adapter|recognising|suggesting))"

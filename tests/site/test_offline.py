@@ -17,6 +17,7 @@ KEPT = """async () => {
   const cache = await caches.open("mcts-lab " + new URL(".", location).href);
   return (await cache.keys()).map(({ url }) => url.split("/").pop()).sort();
 }"""
+ASK_WORKER = "navigator.serviceWorker.controller?.postMessage(null)"
 BUILD = "JSON.parse(document.getElementById('site').textContent).build"
 
 
@@ -37,7 +38,10 @@ def files_of(folder):
 
 def wait_until_kept(tab, names):
     """Until the service worker is in charge, and the site's cache holds just these files."""
-    for _ in range(PATIENCE // 100):
+    for tries in range(1, PATIENCE // 100):
+        # A new worker takes over when the old one has just finished some work, or after minutes.
+        if tries % 50 == 0:
+            tab.page.evaluate(ASK_WORKER)
         is_settled = tab.page.evaluate(
             "navigator.serviceWorker.getRegistration().then(found => found &&"
             " found.active === navigator.serviceWorker.controller && found.scope === new URL('.',"

@@ -5,7 +5,7 @@ from pydantic import Field
 from games.protocol import Strict
 from mcts.errors import LabError
 from mcts.learn.arena import Score, score_after
-from mcts.learn.contests import Budgeted, Result, require_contest, scripts_for
+from mcts.learn.contests import Budgeted, Contender, Result, require_contest, scripts_for
 from mcts.learn.differences import Means
 from mcts.learn.playing import Script
 from mcts.rationing.allowance import Turn
@@ -51,7 +51,7 @@ def play_match(body: Match) -> Score:
     both = [fitted(side, game) for side in (body.a, body.b)]
     for side in both:
         at_most("iterations", side.iterations, resources.limits.request_iterations)
-    sides = [(side, resources.catalog.evaluator(game, side)[0]) for side in both]
+    sides = [Contender(side, resources.catalog.evaluator(game, side)[0]) for side in both]
     played = earlier.wins + earlier.draws + earlier.losses
     if game.players == 1 and played and not earlier.model_fields_set >= set(Means._fields[1:]):
         message = Message("workspace.earlier_means")
@@ -69,6 +69,7 @@ def play_match(body: Match) -> Score:
 def _play(script: Script[Result], turn: Turn, max_nodes: int) -> Result:
     try:
         while True:
-            run_apart(*next(script), turn, max_nodes)
+            search, iterations, evaluator, _ = next(script)
+            run_apart(search, iterations, evaluator, turn, max_nodes)
     except StopIteration as end:
         return Result(*end.value)

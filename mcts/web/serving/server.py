@@ -38,8 +38,12 @@ def serve(
     options: Options,
     shown: Sequence[Change] = (),
     followed: FollowedFile | None = None,
+    ply: int | None = None,
 ) -> None:
-    """Run until interrupted. The page opens on the workspace `shown`, which follows its file."""
+    """Run until interrupted. The page opens on the workspace `shown`, which follows its file.
+
+    It shows the position after `ply` moves, or else the last.
+    """
     process.tune()
     app, address, run = prepare(create_app, options)
     shared = app.extensions["mcts"]
@@ -47,7 +51,7 @@ def serve(
         with Allowance(memory=shared.memory):
             catalog = shared.workspaces.resources.catalog
             id = shared.workspaces.add(with_suited_search(shown, catalog)).id
-        address += f"#w={id}"
+        address += f"#w={id}" if ply is None else f"#w={id}&move={ply}"
         if followed:
             shared.is_following.set()
             arguments = shared.workspaces, id, shared.memory

@@ -1,6 +1,7 @@
 /** The worker's entry point. Byte arrays reach Python, and leave it, beside a message in JSON. */
 
 import type { Answer, FromWorker, Question, ToWorker } from "../messages";
+import { holdFinalizers, runFinalizers } from "./finalizers";
 import { load } from "./loading";
 import type { Answering } from "./pyodide";
 
@@ -20,6 +21,7 @@ async function answer({ body, changes, ...rest }: Question): Promise<void> {
     id,
     rows.map(({ data, ...row }) => ({ ...row, size: data.length, part: parts.push(data) - 1 })),
   ]);
+  runFinalizers();
   const held = answering(JSON.stringify({ ...rest, changes: Object.fromEntries(lent) }), parts);
   const given = held.toJs();
   held.destroy();
@@ -32,6 +34,7 @@ async function answer({ body, changes, ...rest }: Question): Promise<void> {
   post({ answer: { ...outcome, body: given.at(-1) as Uint8Array<ArrayBuffer> } }, buffers);
 }
 
+holdFinalizers();
 addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {
   try {
     if ("question" in data) await answer(data.question);

@@ -1,4 +1,4 @@
-"""The process in which a user's `choose` runs: python candidate.py FILE SECONDS
+"""The process in which a user's `choose` runs: python python_file.py FILE SECONDS
 
 It imports nothing of ours, so that the user's own `mcts.py` is the one that they get. Each line of
 its input is a list of moves, and each line of its output an object with a `move` or a `problem`.
@@ -20,7 +20,7 @@ LOADING_TIMES = 4  # as long as a move may take, since a file may load a network
 def main(path: Path, seconds: float) -> None:
     questions, answers = open(os.dup(0)), open(os.dup(1), "w", buffering=1)  # noqa: SIM115
     nowhere = os.open(os.devnull, os.O_RDWR)
-    for stream in range(3):  # a program may print its board, or wait for a key
+    for stream in range(2):  # a program may print its board, or wait for a key
         os.dup2(nowhere, stream)
     sys.argv, sys.path[:0] = [str(path)], [str(path.parent)]
     module = sys.modules["_examined"] = ModuleType("_examined")
@@ -54,6 +54,8 @@ def main(path: Path, seconds: float) -> None:
 
     def choose(moves: list[int]) -> dict[str, Any]:
         move = module.choose(moves)
+        if isinstance(move, str):
+            return {"move": move[:1000]}
         try:
             if not isinstance(move, bool):
                 return {"move": operator.index(move)}

@@ -1,0 +1,1 @@
+"""Making a paper for any game, when it is first needed."""
