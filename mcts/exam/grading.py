@@ -122,7 +122,9 @@ def _patterns(answers: Answers, paper: Paper) -> Iterator[Grade]:
             f"apart. {RECORD}",
         )
     iterations = max(WEAKER, key=lambda each: _likeness(answers, each))
-    if _likeness(answers, iterations) > UNLIKE:
+    # A search that only takes wins may have too few iterations, but may as well lack a flip.
+    looks_ahead = _odds([x for x in tactics if x not in wins], _by_chance)[1] < STRIKING
+    if looks_ahead and _likeness(answers, iterations) > UNLIKE:
         yield Grade(
             "weak",
             f"It plays like a sound search of about {iterations * paper.scale} iterations. Give it "

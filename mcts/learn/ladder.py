@@ -20,8 +20,9 @@ from mcts.learn.sources import Source
 
 GAMES_PER_ROUND = 8
 FIRST_RUNG, TOP_RUNG, LONGEST_CLIMB = 7, 18, 2  # in doublings of the iterations
+ASIDE = 1.5  # doublings between the likeliest middle and a round's opponent
 MIDDLES = np.arange(-1, TOP_RUNG + 2, 0.05)
-STEEPNESSES = np.geomspace(0.1, 2, 25)  # in log odds for each doubling
+STEEPNESSES = np.geomspace(0.2, 2, 25)  # in log odds for each doubling
 CLEAR = 1.64  # standard deviations between wins and losses
 
 
@@ -65,7 +66,7 @@ def _next_rung(scores: Sequence[Score]) -> int:
     if not scores:
         return FIRST_RUNG
     highest = max(math.log2(each["value"]) for each in scores)
-    wanted = _middle_at(scores, 0.5) + (1 if len(scores) % 2 else -1)
+    wanted = _middle_at(scores, 0.5) + (ASIDE if len(scores) % 2 else -ASIDE)
     return round(max(0, min(wanted, highest + LONGEST_CLIMB, TOP_RUNG)))
 
 

@@ -95,14 +95,14 @@ choose = student.Student("marks", 400, BUG).choose
     flags = "--game", "gomoku", "--params", "size=4,connect=3"
     sound, faulty = (examine(source.replace("BUG", bug), *flags) for bug in ("None", "'no_flip'"))
     assert (sound["passed"], sound["is_new"], sound["match"]) == (True, True, None)
-    assert (faulty["pattern"], faulty["is_new"]) == ("never_blocks", False)
+    assert (faulty["verdict"], faulty["is_new"]) == ("faulty", False)
     failure = faulty["failures"][0]
     summary = opened(failure["command"], tmp_path)
     assert (summary["params"]["size"], summary["ply"]) == (4, len(failure["moves"]))
 
 
 def test_a_class_with_too_few_known_answers_is_judged_by_a_match(examine, tmp_path, monkeypatch):
-    monkeypatch.setattr(making, "LEAST_WINS", 4)  # only heaps of 2, 3 and 4 can have a wrong move
+    monkeypatch.setattr(making, "LEAST_POSITIONS", 13)
     (game := tmp_path / "pile.py").write_text(PILE.format(chips=13))
     perfect = examine("def choose(moves): return (13 - sum(moves)) % 5 or 1", "--game", game)
     assert (perfect["passed"], perfect["match"]["games"] >= 30) == (True, True)

@@ -1,6 +1,7 @@
 """Choosing a paper's questions, and keeping it for the next candidate."""
 
 import hashlib
+import random
 import time
 from collections import Counter, defaultdict
 from collections.abc import Callable
@@ -28,14 +29,14 @@ from mcts.learn.sides import player
 from mcts.learn.sources import Source, require_open_duel
 
 EDITION = 1  # of the way in which papers are made; kept ones of another are made again
-WANTED: dict[Kind, int] = {"win": 6, "block": 6, "fork": 3, "deep": 3}  # for each side
-# A paper is enough if each side has so many wins, and so many other positions.
-LEAST_WINS = LEAST_OTHERS = 3
+WANTED: dict[Kind, int] = {"win": 4, "block": 5, "fork": 3, "deep": 5}  # for each side
+# For each side, beside its wins in one, which even a search with a wrong sign may find.
+LEAST_POSITIONS = 4
 TIMES = 3  # that each position is asked
 SCALES = 1, 5, 25
 MOST_ITERATIONS_IN_PYTHON = 1000
-RANDOM_GAMES, GAMES_AT_ONCE, MOST_TRIED = 400, 8, 25  # the last of each kind and side
-FINDING_SECONDS, MEASURING_SECONDS = 40, 120  # the second for each scale
+RANDOM_GAMES, GAMES_AT_ONCE, MOST_TRIED = 600, 8, 100  # the last of each kind and side
+FINDING_SECONDS, MEASURING_SECONDS = 60, 90  # the second for each scale
 CONTROL_GAMES = 60
 # A match's games, by the share of them that random play may win. It then fails nearly always.
 MATCH_GAMES = {0.05: 30, 0.15: 80, 0.3: 240}
@@ -91,7 +92,9 @@ def _made(executor: Executor, source: Source, tell: Told) -> Paper:
 
 
 def _found_in(source: Source, key: int) -> list[Found]:
-    return list(along_a_game(source.rules(), key))
+    """In random order, so that a paper has positions near the end and further from it."""
+    found = list(along_a_game(source.rules(), key))
+    return random.Random(key).sample(found, len(found))
 
 
 def _candidates(executor: Executor, source: Source, tell: Told) -> dict[Part, list[Found]]:
@@ -133,10 +136,8 @@ def _chosen(
 
 
 def _is_enough(questions: list[Question]) -> bool:
-    counts = Counter((each.kind == "win", each.side) for each in questions)
-    return all(
-        counts[True, side] >= LEAST_WINS and counts[False, side] >= LEAST_OTHERS for side in (0, 1)
-    )
+    counts = Counter(each.side for each in questions if each.kind != "win")
+    return min(counts[0], counts[1]) >= LEAST_POSITIONS
 
 
 def _games_needed(executor: Executor, source: Source, iterations: int) -> int:
