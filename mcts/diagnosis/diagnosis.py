@@ -71,7 +71,7 @@ def _judge(trace: Trace, replay: Replay | None) -> Diagnosis:
     notes = Notes([*trace.header.uses, *implied])
     if replay:
         check_moves(table, replay, notes)
-    else:
+    elif notes.may_check(LEGALITY):
         notes.unchecked(LEGALITY, NOT_REPLAYED, "game")
 
     if trace.iterations:

@@ -37,7 +37,10 @@ RULED_OUT: dict[Technique, tuple[list[str], str]] = {
     "batches": ([SELECTION], Message("diagnosis.uses.batches")),
     "other_values": ([SELECTION, FINAL_MOVE], Message("diagnosis.uses.other_values")),
     "estimates": ([ROLLOUTS], Message("diagnosis.uses.estimates")),
-    "hidden_information": ([ENDINGS, BREADTH, ROLLOUTS], Message("diagnosis.uses.hidden")),
+    "hidden_information": (
+        [ENDINGS, BREADTH, ROLLOUTS, LEGALITY],
+        Message("diagnosis.uses.hidden"),
+    ),
 }
 COME_AND_GO = Message("diagnosis.selection.come_and_go")
 

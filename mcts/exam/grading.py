@@ -65,7 +65,8 @@ def grade(sitting: Sitting, paper: Paper) -> Grade:
     if paper.match_games:
         return Grade(
             "sound",
-            f"It is not clearly weaker than a sound search of {paper.iterations} iterations.",
+            f"It is not clearly weaker than a sound search of {paper.iterations} iterations. "
+            "That shows its strength, and does not rule out a fault.",
         )
     return Grade("sound", f"It plays as well as a sound search of {paper.iterations} iterations.")
 
@@ -122,9 +123,14 @@ def _patterns(answers: Answers, paper: Paper) -> Iterator[Grade]:
             f"apart. {RECORD}",
         )
     iterations = max(WEAKER, key=lambda each: _likeness(answers, each))
-    # A search that only takes wins may have too few iterations, but may as well lack a flip.
-    looks_ahead = _odds([x for x in tactics if x not in wins], _by_chance)[1] < STRIKING
-    if looks_ahead and _likeness(answers, iterations) > UNLIKE:
+    quiet = _of_kind(answers, "quiet")
+    if _likeness(answers, iterations) > UNLIKE:
+        if not quiet:  # tactics alone cannot tell a short search from one without a flip
+            yield Grade(
+                "unclear",
+                f"Make sure that it has {paper.iterations} iterations or more. If it has, it has a "
+                f"fault that its moves do not explain. {RECORD}",
+            )
         yield Grade(
             "weak",
             f"It plays like a sound search of about {iterations * paper.scale} iterations. Give it "
@@ -156,7 +162,7 @@ def _patterns(answers: Answers, paper: Paper) -> Iterator[Grade]:
             "It misses some wins in one move, which a sound search never does, and plays well "
             "otherwise. Check that its own rules see a win in each of the listed positions.",
         )
-    if not _falls_short([*wins, *blocks]):
+    if _falls_short(quiet) and not _falls_short([*wins, *blocks]):
         yield Grade(
             "rollouts",
             "It sees wins and threats, but misjudges positions whose end is further off. Check "

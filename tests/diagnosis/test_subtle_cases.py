@@ -145,3 +145,16 @@ def test_a_move_that_was_taken_must_have_been_available(tmp_path):
     line = json.dumps({"path": ["a"], "returns": [1, -1], "available": [{"b": 1}]})
     with pytest.raises(LabError, match="not among those that were available"):
         diagnosis_of(f"{path.read_text()}{line}\n")
+
+
+def test_a_program_that_counts_in_tens_is_not_accused():
+    header, *rest = lines_of(is_unit=True)
+    for line in rest:
+        line["stats"] = [[10 * visits, 10 * total] for visits, total in line["stats"]]
+    findings, report, _ = diagnosis_of(as_text([header, *rest]))
+    assert (findings, "divided by 10" in str(report["unchecked"])) == ([], True)
+
+
+def test_a_finding_does_not_call_a_nodes_holder_its_mover_if_that_is_another():
+    trace = lines_of(bug="wins_only", viewpoint="to_play", told={"stats", "movers"})
+    assert "not the one that the header names" in only_finding(trace)["message"]

@@ -14,6 +14,8 @@ from mcts.diagnosis.viewpoints import HOLDER_NAMES, possible_holders, stated_hol
 from mcts.traces.workings import Flags, Floats, Ids
 from mcts_messages import Message
 
+ANOTHER_HOLDER = Message("diagnosis.values.another_holder")
+
 
 class Cause(NamedTuple):
     advice: str
@@ -25,11 +27,12 @@ def wrong_gain(gains: Gains, rule: BackupRule, holders: Ids, cause: Cause) -> Fi
     table = gains.table
     row = int(gains.mistakes(rule, holders).argmax())
     node = table.nodes[row]
+    is_as_stated = holders[node] == stated_holders(table)[node]
     message = Message(
         "diagnosis.values.wrong_gain",
         node=table.name(node),
         expected=four_digits(rule.gains(table, holders)[row]),
-        holder=HOLDER_NAMES[table.header.viewpoint],
+        holder=HOLDER_NAMES[table.header.viewpoint] if is_as_stated else ANOTHER_HOLDER,
         player=holders[node],
         found=four_digits(gains.known[row]),
         advice=cause.advice,

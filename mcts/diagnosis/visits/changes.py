@@ -115,6 +115,18 @@ class VisitChanges:
         rows = table.first_rows[self.sharing.slots[new_nodes]]
         return self.repeats_result(rows, table.own_sums[rows])
 
+    def common_step(self) -> float | None:
+        """If every result counts the same number of times at every node, that number.
+
+        A program may count in tens to keep a draw whole, and its means are right all the same.
+        """
+        rows = np.flatnonzero(self.is_judged)
+        steps = self.counted[rows]
+        if len(rows) == 0 or np.ptp(steps) != 0 or steps[0] <= 1:
+            return None
+        gained = self.table.increase(self.table.own_sums, self.sharing.slots)
+        return float(steps[0]) if self.repeats_result(rows, gained[rows]) else None
+
     def overcounts_leaves(self) -> bool:
         """Whether every leaf gains the same number of visits above one, and no other node does.
 

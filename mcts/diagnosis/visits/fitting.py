@@ -78,6 +78,8 @@ def _note_misfit(alone: VisitChanges, closest: VisitChanges, notes: Notes) -> No
         notes.checked(VISITS)
     elif _is_batched(alone):
         notes.unchecked(VISITS, Message("diagnosis.visits.batched"))
+    elif step := alone.common_step():
+        notes.unchecked(VISITS, Message("diagnosis.visits.in_steps", step=f"{step:g}"))
     elif _may_be_shared(alone):
         notes.unchecked(VISITS, Message("diagnosis.visits.as_if_shared"), "keys")
     else:

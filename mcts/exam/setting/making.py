@@ -4,12 +4,13 @@ import hashlib
 import random
 import time
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from contextlib import suppress
 from functools import partial
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 from pydantic import ValidationError
@@ -38,7 +39,8 @@ MOST_ITERATIONS_IN_PYTHON = 1000
 RANDOM_GAMES, GAMES_AT_ONCE, MOST_TRIED = 600, 8, 100  # the last of each kind and side
 FINDING_SECONDS, MEASURING_SECONDS = 60, 90  # the second for each scale
 CONTROL_GAMES = 60
-# A match's games, by the share of them that random play may win. It then fails nearly always.
+NEVER_FLIPS, AT_RANDOM = {"bug": "never_flip"}, {"iterations": 1}
+# A match's games, by the share of them that a faulty search wins. It then fails nearly always.
 MATCH_GAMES = {0.05: 30, 0.15: 80, 0.3: 240}
 
 Part = tuple[Kind, int]
@@ -80,9 +82,13 @@ def _made(executor: Executor, source: Source, tell: Told) -> Paper:
         tried.append(Paper(questions=_chosen(executor, source, found, scale, tell), scale=scale))
         if _is_enough(tried[-1].questions):
             return tried[-1]
-    for paper in tried:
-        tell(f"playing chance against {paper.iterations} iterations")
-        if games := _games_needed(executor, source, paper.iterations):
+    # A match should fail a search with a wrong sign, and must fail random play. Games in Python
+    # are too slow to look for the former beyond the first scale.
+    affordable = tried if source.rules().is_reentrant else tried[:1]
+    trials = [*product(affordable, [NEVER_FLIPS]), *product(tried, [AT_RANDOM])]
+    for paper, fault in trials:
+        tell(f"trying a match at {paper.iterations} iterations")
+        if games := _games_needed(executor, source, paper.iterations, fault):
             return paper.model_copy(update={"match_games": games})
     message = (
         f"No exam can be set in {source.rules().name}: it gives too few known answers, and a "
@@ -140,9 +146,12 @@ def _is_enough(questions: list[Question]) -> bool:
     return min(counts[0], counts[1]) >= LEAST_POSITIONS
 
 
-def _games_needed(executor: Executor, source: Source, iterations: int) -> int:
-    """0 if a match against that search could pass random play, which is a search of 1 iteration."""
+def _games_needed(
+    executor: Executor, source: Source, iterations: int, fault: Mapping[str, Any]
+) -> int:
+    """To fail a search with this fault, in a match against a sound one. 0 if no match would."""
     game, terms = source.rules(), Terms(games=CONTROL_GAMES, seed=0, opening=OPENING, workers=None)
-    a, b = (player(game, {"iterations": each, "reuse": False}, "a") for each in (1, iterations))
+    sound = {"iterations": iterations, "reuse": False}
+    a, b = player(game, {**sound, **fault}, "a"), player(game, sound, "b")
     share = match(executor, source, (a, b), terms).score["score"]
     return next((games for most, games in MATCH_GAMES.items() if share <= most), 0)

@@ -93,8 +93,7 @@ function Room({ scene, frame }: Props) {
   const marks = useMarks(scene, frame, predictions);
   return (
     <div class="room-tally" role="status">
-      <strong>{t.roomAnswered(count)}</strong>{" "}
-      {frame.phase === "select" && <span class="note">{t.votesOnCards}</span>}
+      <strong>{t.roomAnswered(count)}</strong>
       <ul>
         {predictions.map((each, place) => (
           <li key={place} class={marks?.[place] && isRight(marks[place]) ? "right" : undefined}>
@@ -103,6 +102,7 @@ function Room({ scene, frame }: Props) {
           </li>
         ))}
       </ul>
+      {frame.phase === "select" && <p class="note">{t.votesOnCards}</p>}
     </div>
   );
 }
