@@ -1,7 +1,7 @@
 """`mcts-lab arena`."""
 
 import math
-from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,6 @@ from mcts.cli.common import (
     ending_programs,
     gtp_option,
     labels_option,
-    one_line,
     params_option,
     protocol_of,
     read_items,
@@ -22,9 +21,9 @@ from mcts.cli.common import (
     scheduler_option,
     workers_option,
 )
-from mcts.learn.arena import Played, Score, Terms, matches, score_of, swept_in
-from mcts.learn.ladder import climb, strength_from
-from mcts.learn.post_mortem import losing_move
+from mcts.cli.match_lines import forfeit_lines, loss_lines, score_line, strength_line
+from mcts.learn.arena import Score, Terms, matches, swept_in
+from mcts.learn.ladder import by_opponent, climb
 from mcts.learn.sources import Source
 from mcts.validation import parse
 
@@ -60,7 +59,7 @@ OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
     "--lost",
     type=click.IntRange(0),
     metavar="N",
-    help="Show where side a lost so many of its games. Default: 3 for a program, and otherwise 0.",
+    help="Show where side a, or the only program, lost N games. Default: 3 with a program.",
 )
 @click.option("--games", default=100, show_default=True, help="An even number.")
 @click.option("--seed", default=0, show_default=True)
@@ -119,76 +118,25 @@ def arena(
             played = matches(source, *sides, checked, grid or None, scheduler, bar.update)
     scores, names = [each.score for each in played], list(grid)
     if ladder:
-        scores, names = _by_opponent(scores), ["opponent"]
-    for line in _losses(
-        source, played, LOST_BY_A_PROGRAM * bool(a_command) if lost is None else lost
+        scores, names = by_opponent(scores), ["opponent"]
+    of_a = [each for match in played for each in match.results]
+    by_side = {"a": of_a, "b": [each.for_side_b() for each in of_a]}
+    examined = "b" if b_command and not a_command else "a"
+    most = LOST_BY_A_PROGRAM * bool(a_command or b_command) if lost is None else lost
+    for line in chain(
+        *(forfeit_lines(source, name, results) for name, results in by_side.items()),
+        loss_lines(source, examined, by_side[examined], most, checked.opening),
     ):
         click.echo(line)
     for each in scores:
         swept = ",".join(f"{name}={value}" for name, value in swept_in(each, names).items())
-        click.echo(f"{swept or 'a'} {_verdict(each)}")
+        click.echo(f"{swept or 'a'} {score_line(each)}")
     if ladder:
-        click.echo(_strength(scores))
+        click.echo(strength_line(scores))
     if csv:
         write_csv(csv, [_row(each, names) for each in scores])
     if plot:
         plot_scores(plot, scores, names, f"{game}, {checked.games} games" + " each" * (not ladder))
-
-
-def _losses(source: Source, played: list[Played], most: int) -> Iterator[str]:
-    """Games that either side gave away, and where side a lost its first few."""
-    results = [each for match in played for each in match.results]
-    for name, is_a in (("a", True), ("b", False)):
-        if given := [x for x in results if x.forfeit and (x.a < x.b) == is_a]:
-            yield one_line(
-                f"Side {name} forfeited {len(given)} games. First, it {given[0].forfeit}:"
-            )
-            yield f"  {source.command(given[0].moves)}"
-    game = source.rules()
-    if not most or game.players != 2 or game.has_chance or game.samples_moves:
-        return
-    for lost in [each for each in results if each.a < each.b and not each.forfeit][:most]:
-        if turning := losing_move(game, lost):
-            state = game.states_along(game.start(), list(lost.moves))[turning.ply]
-            move = f"move {turning.ply + 1}, {game.label(state, lost.moves[turning.ply])}"
-            how = "by exact analysis" if turning.is_proven else "as far as a search can tell"
-            yield f"Side a lost a game with {move}, {how}:"
-        else:
-            yield "Side a lost a game that its random opening had already lost:"
-        yield f"  {source.command(lost.moves, turning.ply if turning else None)}"
-
-
-def _by_opponent(rounds: list[Score]) -> list[Score]:
-    scores = list[Score]()
-    for iterations in sorted({each["value"] for each in rounds}):
-        own = [each for each in rounds if each["value"] == iterations]
-        counts = ((each["games"], each["wins"], each["draws"]) for each in own)
-        scores.append(score_of(*map(sum, zip(*counts, strict=True))))
-        scores[-1]["value"] = iterations
-    return scores
-
-
-def _strength(scores: list[Score]) -> str:
-    def rounded(iterations: float) -> str:
-        return f"{max(1, float(f'{iterations:.2g}')):,.0f}"
-
-    about, low, high = strength_from(scores)
-    if low and high:
-        return (
-            f"Side a plays like a sound UCT with about {rounded(about)} iterations "
-            f"(95% interval {rounded(low)} to {rounded(high)})."
-        )
-    if low:
-        return (
-            f"Side a plays like a sound UCT with at least {rounded(low)} iterations. "
-            "No opponent clearly beat it, so there is no upper limit."
-        )
-    if high:
-        return (
-            f"Side a plays like a sound UCT with at most {rounded(high)} iterations. "
-            "It clearly beat no opponent, so there is no lower limit."
-        )
-    return "These games do not show side a's strength: no opponent was clearly better or worse."
 
 
 def _row(score: Score, names: list[str]) -> dict[str, Any]:
@@ -196,24 +144,3 @@ def _row(score: Score, names: list[str]) -> dict[str, Any]:
     if len(names) < 2:
         return {"setting": "".join(names), **score}
     return swept_in(score, names) | {name: each for name, each in score.items() if name != "value"}
-
-
-def _verdict(score: Score) -> str:
-    low, high, wins, draws, losses = (
-        score["low"],
-        score["high"],
-        score["wins"],
-        score["draws"],
-        score["losses"],
-    )
-    if "mean_a" in score:
-        a, b = score["mean_a"], score["mean_b"]
-        return (
-            f"returns {a:.5g} and b {b:.5g}, a difference of {a - b:+.4g} "
-            f"(95% interval {low:+.4g} to {high:+.4g}): "
-            f"{wins} better, {draws} equal, {losses} worse"
-        )
-    return (
-        f"scores {score['score']:.1%} (95% interval {low:.1%} to {high:.1%}): "
-        f"{wins} wins, {draws} draws, {losses} losses"
-    )

@@ -62,13 +62,15 @@ def protocol_of(labels: bool, gtp: bool) -> Protocol:
 def ending_programs() -> Iterator[None]:
     """However the command is stopped, short of a kill, the programs that it started end too."""
     names = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    before = {name: signal.signal(name, signal.default_int_handler) for name in names}
+    fatal = [name for name in names if signal.getsignal(name) == signal.SIG_DFL]  # not under nohup
+    for name in fatal:
+        signal.signal(name, signal.default_int_handler)
     try:
         yield
     finally:
         end_all()
-        for name, handler in before.items():
-            signal.signal(name, handler)
+        for name in fatal:
+            signal.signal(name, signal.SIG_DFL)
 
 
 def read_value(text: str) -> Any:

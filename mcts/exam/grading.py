@@ -19,6 +19,7 @@ UNLIKELY = 0.001
 SUREST = 0.97
 SUREST_TACTICS: dict[Kind, float] = {"win": 0.998, "block": 0.995, "fork": 0.99}
 STRIKING = 0.01  # a score is better than a usual search's, if that would equal it less often
+OFTEN = 8  # times that a move was the only right one
 PASSING = len(LEVELS) - 1
 # A search that fails is called weak if it is more like a sound one of such a size than this.
 WEAKER, UNLIKE = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150), 0.02
@@ -40,6 +41,7 @@ class Grade(NamedTuple):
         return self.pattern if self.pattern in ("sound", "weak") else "faulty"
 
 
+NEVER_TRIED = "That move is probably never tried: look for an off-by-one in the list of moves."
 RECORD = "Record a search of a failed position, and run `mcts-lab check` on it."
 UNCLEAR = Grade(
     "unclear",
@@ -86,6 +88,10 @@ def _patterns(answers: Answers, paper: Paper) -> Iterator[Grade]:
                 f"It always plays the {name} legal move. Either only that move is ever expanded, "
                 "or the search's result is not used to choose.",
             )
+    for end, name in ((0, "first"), (-1, "last")):
+        needed = [x for x in answers if x.question.right == [x.question.legal[end]]]
+        if len(needed) >= OFTEN and all(each.move != each.question.legal[end] for each in answers):
+            yield Grade("untried_moves", f"It never plays the {name} legal move. {NEVER_TRIED}")
     tactics = _where(answers, lambda each: each.kind != "quiet")
     wins, blocks = _of_kind(answers, "win"), _of_kind(answers, "block")
     for side in (0, 1):
@@ -106,8 +112,8 @@ def _patterns(answers: Answers, paper: Paper) -> Iterator[Grade]:
         ):
             yield Grade(
                 "untried_moves",
-                f"It fails when the right move is {place}, and mostly sees wins elsewhere. That "
-                "move is probably never tried: check the list of untried moves for an off-by-one.",
+                f"It fails when the right move is {place}, and mostly sees wins elsewhere. "
+                f"{NEVER_TRIED}",
             )
     is_blind = all(_odds(each, _by_chance)[1] > UNLIKELY for each in (wins, tactics))
     if is_blind and _odds(tactics, _by_chance)[0] < UNLIKELY:
@@ -133,7 +139,7 @@ def _patterns(answers: Answers, paper: Paper) -> Iterator[Grade]:
             )
         yield Grade(
             "weak",
-            f"It plays like a sound search of about {iterations * paper.scale} iterations. Give it "
+            f"It plays like a sound search of about {iterations} iterations. Give it "
             f"{paper.iterations} or more, and examine it again. If it has that many already, it "
             f"has a fault that its moves do not explain. {RECORD}",
         )

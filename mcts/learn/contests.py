@@ -56,6 +56,9 @@ class Result(NamedTuple):
     moves: Sequence[int] = ()
     forfeit: str | None = None
 
+    def for_side_b(self) -> "Result":
+        return self._replace(a=self.b, b=self.a, colour=1 - self.colour)
+
 
 class _Played(NamedTuple):
     returns: list[float]

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mcts.errors import LabError
-from mcts.learn.arena import Played, Progress, Score, Terms, match
+from mcts.learn.arena import Played, Progress, Score, Terms, match, score_of
 from mcts.learn.contests import require_contest
 from mcts.learn.executors import executor_for
 from mcts.learn.sides import player
@@ -94,3 +94,14 @@ def strength_from(scores: Sequence[Score]) -> Strength:
 def _lead(scores: Sequence[Score]) -> float:
     wins, losses = sum(each["wins"] for each in scores), sum(each["losses"] for each in scores)
     return (wins - losses) / math.sqrt(max(1, wins + losses))
+
+
+def by_opponent(rounds: list[Score]) -> list[Score]:
+    """The rounds against each opponent added up, the weakest first."""
+    scores = list[Score]()
+    for iterations in sorted({each["value"] for each in rounds}):
+        own = [each for each in rounds if each["value"] == iterations]
+        counts = ((each["games"], each["wins"], each["draws"]) for each in own)
+        scores.append(score_of(*map(sum, zip(*counts, strict=True))))
+        scores[-1]["value"] = iterations
+    return scores

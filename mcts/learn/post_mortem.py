@@ -22,13 +22,15 @@ class Turning(NamedTuple):
     is_proven: bool
 
 
-def losing_move(game: Game, result: Result) -> Turning | None:
-    """Of side a's. None if it was lost from its first move on, or never moved.
+def losing_move(game: Game, result: Result, opening: int = 0) -> Turning | None:
+    """Of side a's, after the `opening` random moves. None if it was lost before its first.
 
     The game is solved backwards from its end, for as long as that is quick.
     """
     states = game.states_along(game.start(), list(result.moves))
-    own = [ply for ply in range(len(result.moves)) if states[ply][TO_PLAY] == result.colour]
+    own = [
+        ply for ply in range(opening, len(result.moves)) if states[ply][TO_PLAY] == result.colour
+    ]
     while own and (results := exact_results(game, states[own[-1]], SOLVED_POSITIONS)):
         if results[result.moves[own[-1]]] < 0 <= max(results.values()):
             return Turning(own[-1], is_proven=True)

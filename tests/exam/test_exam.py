@@ -115,6 +115,11 @@ def test_a_player_that_is_perfect_as_one_side_may_not_miss_much_as_the_other():
     assert (pattern([9, 1]), pattern([9, 25])) == ("lopsided", "sound")
 
 
+def test_a_search_that_never_tries_its_first_move_is_not_told_to_flip_a_sign():
+    student = Student("nim", 200, "first_untried")
+    assert graded(lambda each: student.choose(each.moves), "nim").pattern == "untried_moves"
+
+
 def test_a_move_that_is_never_played_is_named():
     found = graded(lambda each: next(x for x in [*each.right, *each.legal] if x != 5))
     assert "right move is action 5" in found.message

@@ -89,6 +89,7 @@ def test_the_losing_move_is_the_last_that_gave_up_a_draw():
     """After a1, only b2 holds for O. It plays c3, and X forks with c1."""
     game = Source("tic_tac_toe").rules()
     assert losing_move(game, Result(-1, 1, 1, [0, 8, 2, 1, 6, 3, 4])) == (1, True)
+    assert losing_move(game, Result(-1, 1, 1, [0, 8, 2, 1, 6, 3, 4]), opening=2) is None
 
 
 @pytest.mark.slow
@@ -98,13 +99,14 @@ def test_in_a_game_too_large_to_solve_it_is_the_move_that_lost_the_most():
     assert losing_move(game, Result(-1, 1, 1, [0, 48, 1, 34, 2, 42, 3, 28, 4])) == (7, False)
 
 
-def test_a_lost_game_opens_at_the_move_that_lost_it(program, tmp_path):
-    flags = "--params chips=11 --games 2 --opening 0 -b iterations=5000 --workers 1"
+@pytest.mark.parametrize(("own", "other"), ["ab", "ba"])
+def test_a_lost_game_opens_at_the_move_that_lost_it(program, tmp_path, own, other):
+    flags = f"--params chips=11 --games 2 --opening 0 -{other} iterations=5000 --workers 1"
     output = command(
-        "arena", "nim", "--a-command", program("print(1, flush=True)"), *flags.split()
+        "arena", "nim", f"--{own}-command", program("print(1, flush=True)"), *flags.split()
     ).output
-    assert "Side a lost a game with move 1, -1, by exact analysis:" in output
-    summary = opened(re.search("mcts-lab open.*", output)[0], tmp_path)
+    assert f"Side {own} lost a game with move 1, -1, by exact analysis:" in output
+    summary = opened(re.search("mcts-lab open.*--at.*", output)[0], tmp_path)
     assert (summary["params"]["chips"], summary["shown"], summary["ply"] > 3) == (11, "0", True)
 
 

@@ -39,7 +39,8 @@ MOST_ITERATIONS_IN_PYTHON = 1000
 RANDOM_GAMES, GAMES_AT_ONCE, MOST_TRIED = 600, 8, 100  # the last of each kind and side
 FINDING_SECONDS, MEASURING_SECONDS = 60, 90  # the second for each scale
 CONTROL_GAMES = 60
-NEVER_FLIPS, AT_RANDOM = {"bug": "never_flip"}, {"iterations": 1}
+NEVER_FLIPS: Mapping[str, Any] = {"bug": "never_flip"}
+AT_RANDOM: Mapping[str, Any] = {"iterations": 1}
 # A match's games, by the share of them that a faulty search wins. It then fails nearly always.
 MATCH_GAMES = {0.05: 30, 0.15: 80, 0.3: 240}
 
