@@ -15,7 +15,8 @@ from mcts.rationing.allowance import current
 from mcts.traces.rules import Replay
 from mcts.traces.workings import Floats, Ids
 
-MOST_CELLS, MOST_BOARDS = 49, 128  # of a board; in each set for each leaf
+MOST_CELLS = 49  # of a board
+MOST_FILLED = 1200  # cells, in each set for each leaf
 
 
 def chances_on_full_boards(replay: Replay, leaves: Ids, count: int) -> Iterator[Floats]:
@@ -23,9 +24,10 @@ def chances_on_full_boards(replay: Replay, leaves: Ids, count: int) -> Iterator[
     second's first, or by anyone's from the top left.
     """
     game = replay.game
-    if not game.winning_row or game.layout["rows"] * game.layout["columns"] > MOST_CELLS:
+    cells = game.layout["rows"] * game.layout["columns"]
+    if not game.winning_row or cells > MOST_CELLS:
         return
-    lines, chance, count = _lines(game), np.random.default_rng(0), min(count, MOST_BOARDS)
+    lines, chance, count = _lines(game), np.random.default_rng(0), min(count, MOST_FILLED // cells)
     # By player first: the number of its first line, or the number of lines if it has none.
     earliest = np.empty((2, SETS, len(leaves), count), int)
     for place, leaf in enumerate(leaves.tolist()):
