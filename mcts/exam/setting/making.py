@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from contextlib import suppress
 from functools import partial
-from itertools import chain, product
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -86,7 +86,8 @@ def _made(executor: Executor, source: Source, tell: Told) -> Paper:
     # A match should fail a search with a wrong sign, and must fail random play. Games in Python
     # are too slow to look for the former beyond the first scale.
     affordable = tried if source.rules().is_reentrant else tried[:1]
-    for paper, fault in chain(product(affordable, [NEVER_FLIPS]), product(tried, [AT_RANDOM])):
+    trials = [(each, NEVER_FLIPS) for each in affordable] + [(each, AT_RANDOM) for each in tried]
+    for paper, fault in trials:
         tell(f"trying a match at {paper.iterations} iterations")
         if games := _games_needed(executor, source, paper.iterations, fault):
             return paper.model_copy(update={"match_games": games})
