@@ -43,6 +43,11 @@ class Grade(NamedTuple):
 
 NEVER_TRIED = "That move is probably never tried: look for an off-by-one in the list of moves."
 RECORD = "Record a search of a failed position, and run `mcts-lab check` on it."
+NEVER_BLOCKS = Grade(
+    "never_blocks",
+    "It takes wins but fails to block, as if the opponent were helping. Flip the value at each "
+    "change of player, so that the opponent's nodes choose for the opponent.",
+)
 UNCLEAR = Grade(
     "unclear",
     f"Its mistakes fit no sound search, and no one usual fault. They are listed. {RECORD}",
@@ -129,7 +134,12 @@ def _patterns(answers: Answers, paper: Paper) -> Iterator[Grade]:
             f"apart. {RECORD}",
         )
     iterations = max(WEAKER, key=lambda each: _likeness(answers, each))
-    quiet = _of_kind(answers, "quiet")
+    quiet, forks = _of_kind(answers, "quiet"), _of_kind(answers, "fork")
+    blocks_by_side = ([x for x in blocks if x.question.side == side] for side in (0, 1))
+    fails_to_block = _share(blocks) < 0.75 and all(_is_short(x, PASSING) for x in blocks_by_side)
+    # A search that is merely short finds a fork no more easily than a block.
+    if fails_to_block and quiet and min(_share(wins), _share(forks)) > 0.85:
+        yield NEVER_BLOCKS
     if _likeness(answers, iterations) > UNLIKE:
         if not quiet:  # tactics alone cannot tell a short search from one without a flip
             yield Grade(
@@ -149,13 +159,9 @@ def _patterns(answers: Answers, paper: Paper) -> Iterator[Grade]:
             "It often misses a win in one move. Check that a finished game's result counts for the "
             "player who made the last move, at any depth and for either side.",
         )
-    blocks_by_side = ([x for x in blocks if x.question.side == side] for side in (0, 1))
-    if all(_is_short(each, PASSING) and _share(each) < 0.75 for each in blocks_by_side):
-        yield Grade(
-            "never_blocks",
-            "It takes wins but fails to block, as if the opponent were helping. Flip the value at "
-            "each change of player, so that the opponent's nodes choose for the opponent.",
-        )
+    # Rollouts that are scored for the wrong player cost blocks too, but lose to chance when quiet.
+    if fails_to_block and _odds(quiet, _by_chance)[0] > UNLIKELY:
+        yield NEVER_BLOCKS
     if not _falls_short(answers):
         yield Grade(
             "lopsided",
