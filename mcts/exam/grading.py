@@ -41,7 +41,7 @@ class Grade(NamedTuple):
         return self.pattern if self.pattern in ("sound", "weak") else "faulty"
 
 
-NEVER_TRIED = "That move is probably never tried: look for an off-by-one in the list of moves."
+NEVER_TRIED = "Check whether that move is ever tried: the list of moves may be off by one."
 RECORD = "Record a search of a failed position, and run `mcts-lab check` on it."
 NEVER_BLOCKS = Grade(
     "never_blocks",
