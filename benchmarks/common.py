@@ -14,7 +14,7 @@ import click
 import pyspiel
 
 from mcts import Workspace
-from mcts.learn.arena import score_of
+from mcts.learn.scores import score_of
 from mcts.networks.model import Model
 from mcts.workspace.models import ModelFile
 from tests.servers import Server

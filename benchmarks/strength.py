@@ -6,7 +6,7 @@ import pyspiel
 
 from benchmarks.common import C, reference_bot
 from mcts import Workspace
-from mcts.learn.arena import score_of
+from mcts.learn.scores import score_of
 from tests.support import live_positions, make_game, move_values
 
 TIC_TAC_TOE = make_game("tic_tac_toe")

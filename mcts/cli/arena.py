@@ -22,8 +22,9 @@ from mcts.cli.common import (
     workers_option,
 )
 from mcts.cli.match_lines import forfeit_lines, loss_lines, score_line, strength_line
-from mcts.learn.arena import Score, Terms, matches, swept_in
+from mcts.learn.arena import Terms, matches, swept_in
 from mcts.learn.ladder import by_opponent, climb
+from mcts.learn.scores import Score
 from mcts.learn.sources import Source
 from mcts.validation import parse
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from mcts.cli.common import one_line
-from mcts.learn.arena import Score
 from mcts.learn.contests import Result
 from mcts.learn.ladder import strength_from
 from mcts.learn.post_mortem import losing_move
+from mcts.learn.scores import Score
 from mcts.learn.sources import Source
 
 

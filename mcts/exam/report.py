@@ -11,7 +11,7 @@ from mcts.exam.grading import Pattern, Verdict, grade
 from mcts.exam.paper import SIDES, Kind, Paper, Question
 from mcts.exam.sitting import Answer, Sitting
 from mcts.formats.positions.rows import write_rows
-from mcts.learn import arena
+from mcts.learn import scores
 from mcts.learn.sources import Source
 
 
@@ -61,7 +61,7 @@ class Report(TypedDict):
     scores: list[Score]
     failures: list[Failure]
     iterations: int
-    match: arena.Score | None
+    match: scores.Score | None
     error_output: str
 
 
@@ -84,7 +84,7 @@ def report_of(source: Source, game: Game, paper: Paper, sitting: Sitting) -> Rep
         "scores": list(map(_score, by_part.values())),
         "failures": [_failure(source, game, own) for own in failed],
         "iterations": paper.iterations,
-        "match": arena.score_after(game, sitting.games) if sitting.games else None,
+        "match": scores.score_after(game, sitting.games) if sitting.games else None,
         "error_output": sitting.errors if has_problem else "",
     }
 

@@ -1,27 +1,24 @@
 """Measuring one way to search against another."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from itertools import product
-from typing import Any, NamedTuple, NotRequired
+from typing import Any, NamedTuple
 
 from pydantic import Field
-from typing_extensions import TypedDict
 
-from games.protocol import Game, Strict
+from games.protocol import Strict
 from mcts.errors import LabError
 from mcts.learn.contests import Result, require_contest, scripts_for
-from mcts.learn.differences import Z_95, Means
 from mcts.learn.executors import executor_for
 from mcts.learn.playing import play_together
+from mcts.learn.scores import Score, score_after
 from mcts.learn.sides import Player, player, seated
 from mcts.learn.sources import Source
 from mcts.programs.speaking import Program
 from mcts.validation import parse, plain
 
 PAIRS_PER_JOB = 5
-NO_GAMES = Means()
 
 
 Pair = tuple[Player | Program, Player | Program]
@@ -33,26 +30,6 @@ class Terms(Strict):
     seed: int = Field(ge=0)
     opening: int = Field(ge=0, le=1000)
     workers: int | None = Field(ge=1, le=1024)
-
-
-class Score(TypedDict):
-    """Side a's results. `score` counts a draw as half; `low` to `high` is its 95% interval.
-
-    With one player, a game is won by the side with the higher return, and the interval is that of
-    `mean_a` less `mean_b`. `deviation` is the standard deviation of the games' differences.
-    """
-
-    value: Any  # of the swept setting; a dictionary by setting if several are; None if none is
-    games: int
-    wins: int
-    draws: int
-    losses: int
-    score: float
-    low: float
-    high: float
-    mean_a: NotRequired[float]
-    mean_b: NotRequired[float]
-    deviation: NotRequired[float]
 
 
 class Job(NamedTuple):
@@ -158,40 +135,6 @@ def match(
         if progress:
             progress(len(finished))
     return Played(score_after(source.rules(), results), results)
-
-
-def score_after(
-    game: Game, results: Sequence[Result], wins: int = 0, draws: int = 0, means: Means = NO_GAMES
-) -> Score:
-    """The arguments after `results` are those of the match's earlier games."""
-    score = score_of(
-        means.games + len(results),
-        wins + sum(each.a > each.b for each in results),
-        draws + sum(each.a == each.b for each in results),
-    )
-    if game.players == 1:
-        for result in results:
-            means = means.after(result.a, result.b)
-        score["low"], score["high"] = means.interval()
-        _, score["mean_a"], score["mean_b"], score["deviation"] = means
-    return score
-
-
-def score_of(count: int, wins: int, draws: int) -> Score:
-    """With Wilson's interval, which errs on the wide side when there are draws."""
-    share, shrink = (wins + draws / 2) / count, Z_95**2 / count
-    centre = (share + shrink / 2) / (1 + shrink)
-    reach = math.sqrt(shrink * share * (1 - share) + shrink**2 / 4) / (1 + shrink)
-    return {
-        "value": None,
-        "games": count,
-        "wins": wins,
-        "draws": draws,
-        "losses": count - wins - draws,
-        "score": share,
-        "low": max(0.0, centre - reach),
-        "high": min(1.0, centre + reach),
-    }
 
 
 def play_pairs(job: Job) -> list[Result]:

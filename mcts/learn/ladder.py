@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mcts.errors import LabError
-from mcts.learn.arena import Played, Progress, Score, Terms, match, score_of
+from mcts.learn.arena import Played, Progress, Terms, match
 from mcts.learn.contests import require_contest
 from mcts.learn.executors import executor_for
+from mcts.learn.scores import Score, score_of
 from mcts.learn.sides import player
 from mcts.learn.sources import Source
 

@@ -9,7 +9,8 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from mcts.files import write_whole
-from mcts.learn.arena import Score, swept_in
+from mcts.learn.arena import swept_in
+from mcts.learn.scores import Score
 
 PLOT_FORMATS = "png", "svg", "pdf"
 

@@ -6,8 +6,8 @@ import pytest
 from distributed import LocalCluster
 
 from mcts import LabError, arena
-from mcts.learn.arena import score_of
 from mcts.learn.executors import executor_for
+from mcts.learn.scores import score_of
 from mcts.learn.selfplay import Job, self_play
 from mcts.networks.network import shipped_model
 from tests.servers import ROOT

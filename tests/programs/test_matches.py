@@ -10,10 +10,10 @@ import pytest
 
 from mcts import LabError, arena
 from mcts.learn import playing
-from mcts.learn.arena import score_of
 from mcts.learn.contests import Result
 from mcts.learn.ladder import strength_from
 from mcts.learn.post_mortem import losing_move
+from mcts.learn.scores import score_of
 from mcts.learn.sources import Source
 from mcts.search.search import Search
 from mcts.search.settings import Settings

@@ -4,10 +4,10 @@ from pydantic import Field
 
 from games.protocol import Strict
 from mcts.errors import LabError
-from mcts.learn.arena import Score, score_after
 from mcts.learn.contests import Budgeted, Contender, Result, require_contest, scripts_for
 from mcts.learn.differences import Means
 from mcts.learn.playing import Script
+from mcts.learn.scores import Score, score_after
 from mcts.rationing.allowance import Turn
 from mcts.search.fitting import fitted
 from mcts.validation import Count, Seed
