@@ -67,7 +67,8 @@ def test_the_room_answers_a_backup_with_numbers(teacher, join):
 def test_after_the_end_nothing_later_is_shown_and_the_same_link_goes_on(teacher, join):
     follower, wanderer = join(), join().click("To the start")
     link = link_of(teacher)
-    teacher.click("Stop sharing").click("+100").reload()
+    assert teacher.click("Stop sharing").click("+100").address["iteration"] == "130"
+    teacher.reload()
     late = join()
     for student in (follower, wanderer, late):
         expect(student(".follower")).to_contain_text("has stopped sharing")

@@ -4,6 +4,7 @@ Both players may then have a line, and the program names the winner by the order
 The game's own rules stop at a win, so the boards are filled here.
 """
 
+import random
 from collections.abc import Iterator
 from itertools import product
 
@@ -27,7 +28,7 @@ def chances_on_full_boards(replay: Replay, leaves: Ids, count: int) -> Iterator[
     cells = game.layout["rows"] * game.layout["columns"]
     if not game.winning_row or cells > MOST_CELLS:
         return
-    lines, chance, count = _lines(game), np.random.default_rng(0), min(count, MOST_FILLED // cells)
+    lines, chance, count = _lines(game), random.Random(0), min(count, MOST_FILLED // cells)
     # By player first: the number of its first line, or the number of lines if it has none.
     earliest = np.empty((2, SETS, len(leaves), count), int)
     for place, leaf in enumerate(leaves.tolist()):
@@ -56,10 +57,12 @@ def _lines(game: Game) -> Ints:
     )
 
 
-def _filled(game: Game, board: Ints, to_play: int, count: int, chance: np.random.Generator) -> Ints:
+def _filled(game: Game, board: Ints, to_play: int, count: int, chance: random.Random) -> Ints:
     """[board, cell]. The players take the empty cells in the order of their random waits."""
     shape = count, game.layout["rows"], game.layout["columns"]
-    waits = chance.exponential(size=(count, len(board))) * (board == 0)
+    # The static site leaves NumPy's own generators out of its first download.
+    draws = np.frombuffer(chance.randbytes(4 * count * len(board)), np.uint32).reshape(count, -1)
+    waits = -np.log((draws + 0.5) / 2**32) * (board == 0)
     if game.layout["kind"] == "drop":  # a cell's wait begins when the one below it is taken
         waits = waits.reshape(shape)[:, ::-1].cumsum(axis=1)[:, ::-1].reshape(count, -1)
     turns = waits.argsort(axis=1).argsort(axis=1) - np.count_nonzero(board)
