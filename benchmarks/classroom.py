@@ -95,12 +95,13 @@ async def ask_the_room(server: Any, students: int) -> str:
         connection.close()
 
     async def answer(number: int) -> None:
-        connection = await Connection(answers, statuses).open(server.port)
         await asyncio.sleep(start + ANSWERING_SECONDS * number / students - time.monotonic())
         for action in [9] * (number % 5 == 0) + [number % 3]:
             body = {"question": "q", "device": f"device{number}", "answer": [action]}
+            # The server closes a connection after a reply without content.
+            connection = await Connection(answers, statuses).open(server.port)
             await connection.call("POST", f"{view}/answers", body)
-        connection.close()
+            connection.close()
 
     await asyncio.gather(*map(follow, range(students)), *map(answer, range(students)))
     server.call("PUT", f"{room}/cursor", cursor)

@@ -6,9 +6,9 @@ from typing import TypedDict
 
 from mcts.site.archives import Files
 
-# Levels of compression. The tight one saves a tenth, and takes eight times as long: too long for
-# the snapshot, which is most of what there is to compress.
-QUICK, TIGHT = 12, 18
+# Levels of compression. The tight one saves a tenth, and takes ten times as long. The snapshot is
+# most of what there is to compress, so it has the level that just keeps a first visit under 15 MB.
+QUICK, FIRM, TIGHT = 12, 16, 18
 
 
 class Download(TypedDict):

@@ -12,7 +12,7 @@ from games.compiling.webassembly.building import BuildError, build_kernels
 from mcts.errors import LabError
 from mcts.site import downloads, python_files, tools
 from mcts.site.archives import Files
-from mcts.site.assets import TIGHT, Assets, digest
+from mcts.site.assets import FIRM, TIGHT, Assets, digest
 from mcts.site.first_screen import first_screen
 from mcts.site.folder import earlier_files, write_site
 from mcts.site.page import add_page_files, bundled, entry_files
@@ -94,7 +94,9 @@ def build_site(
         "interpreter": assets.add_compressed("interpreter", pyodide["pyodide.asm.wasm"], TIGHT),
         "contents": assets.add_compressed("contents", listing),
         "snapshot": [
-            assets.add_compressed(f"snapshot-{number}", snapshot[start : start + SNAPSHOT_PART])
+            assets.add_compressed(
+                f"snapshot-{number}", snapshot[start : start + SNAPSHOT_PART], FIRM
+            )
             for number, start in enumerate(range(0, len(snapshot), SNAPSHOT_PART), 1)
         ],
         "libraries": [
