@@ -109,6 +109,8 @@ def test_a_remedy_runs_beside_a_search_and_leaves_it_as_it_is(lab):
     assert "a mean counts exploring moves and random play" in lab.text(".gap")
     lab.click("Compare with Graph + Bellman")
     expect(lab(".side h2").last).to_contain_text("Bellman")
+    # Each side's sentence comes by itself, and leaves its tree less room.
+    expect(lab(".side .true-value")).to_have_count(2)
     expect(lab(".side .true-value").last).to_contain_text("it is an optimal move")
     assert layout_faults(lab.settle()) == []
     assert (lab.click("End comparison").path, lab.server.get(path)) == (path, before)

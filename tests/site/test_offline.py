@@ -17,7 +17,9 @@ KEPT = """async () => {
   const cache = await caches.open("mcts-lab " + new URL(".", location).href);
   return (await cache.keys()).map(({ url }) => url.split("/").pop()).sort();
 }"""
-ASK_WORKER = "navigator.serviceWorker.controller?.postMessage(null)"
+STATES = """navigator.serviceWorker.getRegistration().then(found =>
+  [found?.active, found?.waiting, found?.installing, navigator.serviceWorker.controller]
+    .map(each => each?.state))"""
 BUILD = "JSON.parse(document.getElementById('site').textContent).build"
 
 
@@ -36,12 +38,21 @@ def files_of(folder):
     return sorted(path.name for path in (folder / "assets").iterdir() if "spare-" not in path.name)
 
 
+def stop_workers(tab):
+    """A new worker may have to wait until the old one has been idle and is stopped.
+
+    Chromium does not stop one that a debugger, such as Playwright, is attached to.
+    """
+    session = tab.page.context.new_cdp_session(tab.page)
+    session.send("ServiceWorker.enable")
+    session.send("ServiceWorker.stopAllWorkers")
+
+
 def wait_until_kept(tab, names):
     """Until the service worker is in charge, and the site's cache holds just these files."""
     for tries in range(1, PATIENCE // 100):
-        # A new worker takes over when the old one has just finished some work, or after minutes.
-        if tries % 50 == 0:
-            tab.page.evaluate(ASK_WORKER)
+        if tries % 30 == 0 and tab.page.evaluate(STATES)[1] == "installed":
+            stop_workers(tab)
         is_settled = tab.page.evaluate(
             "navigator.serviceWorker.getRegistration().then(found => found &&"
             " found.active === navigator.serviceWorker.controller && found.scope === new URL('.',"
@@ -50,7 +61,8 @@ def wait_until_kept(tab, names):
         if is_settled and tab.page.evaluate(KEPT) == sorted(names):
             return
         tab.page.wait_for_timeout(100)
-    assert is_settled and tab.page.evaluate(KEPT) == sorted(names)
+    assert is_settled, tab.page.evaluate(STATES)
+    assert tab.page.evaluate(KEPT) == sorted(names)
 
 
 def forget_http_cache(tab):
