@@ -38,21 +38,9 @@ def files_of(folder):
     return sorted(path.name for path in (folder / "assets").iterdir() if "spare-" not in path.name)
 
 
-def stop_workers(tab):
-    """A new worker may have to wait until the old one has been idle and is stopped.
-
-    Chromium does not stop one that a debugger, such as Playwright, is attached to.
-    """
-    session = tab.page.context.new_cdp_session(tab.page)
-    session.send("ServiceWorker.enable")
-    session.send("ServiceWorker.stopAllWorkers")
-
-
 def wait_until_kept(tab, names):
     """Until the service worker is in charge, and the site's cache holds just these files."""
-    for tries in range(1, PATIENCE // 100):
-        if tries % 30 == 0 and tab.page.evaluate(STATES)[1] == "installed":
-            stop_workers(tab)
+    for _ in range(PATIENCE // 100):
         is_settled = tab.page.evaluate(
             "navigator.serviceWorker.getRegistration().then(found => found &&"
             " found.active === navigator.serviceWorker.controller && found.scope === new URL('.',"
@@ -131,10 +119,19 @@ def test_a_new_build_replaces_the_kept_one_and_spares_an_open_tab(open_tab, fold
     with StaticHost(folder) as host:
         old, old_files = open_tab(host).visit().click("+10"), files_of(folder)
         wait_until_kept(old, old_files)
-        build = rebuild(folder)
+        old_script = (script := folder / "service-worker.js").read_bytes()
+        build, new_script = rebuild(folder), script.read_bytes()
+        # The new worker is uploaded once the tabs are quiet. If it came while the old one was busy,
+        # it could have to wait until that is stopped, which takes minutes under a debugger.
+        script.write_bytes(old_script)
         host.sent.clear()
         new = open_tab(host).visit()
         assert new.page.evaluate(BUILD) == build
+        wait_until_kept(new, old_files)
+        script.write_bytes(new_script)
+        new.page.evaluate(
+            "navigator.serviceWorker.ready.then(async own => void await own.update())"
+        )
         wait_until_kept(new, {*old_files, *files_of(folder)})
         assert not [path for path in host.sent if path.endswith(".bin")]
         forget_http_cache(old)
