@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.analysis.test_decision_claims import random_search
 from tests.browser.lab import layout_faults
+from tests.site.other_browsers import eventually
 
 SOLVER = {"solver": True}
 SENTENCES = {
@@ -112,7 +113,7 @@ def test_a_remedy_runs_beside_a_search_and_leaves_it_as_it_is(lab):
     # Each side's sentence comes by itself, and leaves its tree less room.
     expect(lab(".side .true-value")).to_have_count(2)
     expect(lab(".side .true-value").last).to_contain_text("it is an optimal move")
-    assert layout_faults(lab.settle()) == []
+    eventually(lambda: layout_faults(lab) == [])
     assert (lab.click("End comparison").path, lab.server.get(path)) == (path, before)
 
 

@@ -127,6 +127,10 @@ def test_a_scroll_that_starts_on_the_slider_changes_nothing_and_a_slide_does(ope
     assert lab.page.evaluate("scrollY") > 0
     assert (lab.stored, lab.text(".exploration span")) == (before, "c = 1.41")
     assert lab("input[name=c]").input_value() == "1.41"
-    lab.page.evaluate("scrollTo(0, 0)")
-    c, iterations = search_of(touch(lab.settle(), 40, 3))
+    # The page may glide on after the finger has left it.
+    while lab.page.evaluate("scrollY"):
+        lab.page.evaluate("scrollTo(0, 0)")
+        lab.page.wait_for_timeout(500)
+    expect(touch(lab.settle(), 40, 3)(".exploration span")).not_to_have_text("c = 1.41")
+    c, iterations = search_of(lab.settle())
     assert (c > 3, iterations) == (True, 100)
