@@ -6,10 +6,21 @@ column into the next.
 
 import numpy as np
 
-from games.bits import has_run_of_four, lowest_bit
+from games.bits import count_bits, has_run_of_four, lowest_bit
 from games.grid import cells_from_bits
 from games.jit import helper
-from games.protocol import GAME_OVER, NOBODY, OWN, TO_PLAY, Game, Ints, State, finish, new_state
+from games.protocol import (
+    GAME_OVER,
+    NOBODY,
+    OWN,
+    TO_PLAY,
+    Game,
+    Ints,
+    State,
+    finish,
+    finish_by_guess,
+    new_state,
+)
 from games.stream import draw_below
 
 DISCS = OWN
@@ -17,6 +28,9 @@ COLUMNS, ROWS, STRIDE = 7, 6, 7
 COLUMN = (1 << ROWS) - 1
 FULL = sum(COLUMN << STRIDE * column for column in range(COLUMNS))
 BOTTOM = FULL // COLUMN
+CENTRE = COLUMN << 3 * STRIDE
+MIDDLE = CENTRE >> STRIDE | CENTRE | CENTRE << STRIDE
+THREAT_POINTS, CLEAR_LEAD = 4, 8
 PLACES = np.array([STRIDE * c + row for row in reversed(range(ROWS)) for c in range(COLUMNS)])
 LABELS = [[f"{column}{row + 1}" for row in range(ROWS)] for column in "abcdefg"]
 
@@ -82,11 +96,15 @@ def fourths_along(discs: int, step: int) -> int:
 
 
 @helper
-def winning_landings(state: State, player: int) -> int:
-    discs, landings = state[DISCS + player], (state[DISCS] | state[DISCS + 1]) + BOTTOM & FULL
+def fourths(discs: int) -> int:
     straight = fourths_along(discs, 1) | fourths_along(discs, STRIDE)
-    slanted = fourths_along(discs, STRIDE - 1) | fourths_along(discs, STRIDE + 1)
-    return int((straight | slanted) & landings)
+    return straight | fourths_along(discs, STRIDE - 1) | fourths_along(discs, STRIDE + 1)
+
+
+@helper
+def winning_landings(state: State, player: int) -> int:
+    landings = (state[DISCS] | state[DISCS + 1]) + BOTTOM & FULL
+    return int(fourths(state[DISCS + player]) & landings)
 
 
 def decisive_rollout(state: State, key: int, out: Ints) -> int:
@@ -103,11 +121,36 @@ def decisive_rollout(state: State, key: int, out: Ints) -> int:
     return count
 
 
+def central_move(state: State, key: int) -> int:
+    """As near the centre as there is room. It sounds wise, but makes all rollouts much alike."""
+    side = 1 if draw_below(key, 0, 2) else -1
+    column, distance = COLUMNS // 2, 0
+    while not landing(state, column):
+        distance += 1
+        column, side = column + side * distance, -side
+    return column
+
+
+@helper
+def points(state: State, player: int) -> int:
+    """For discs in the middle columns, and for empty cells that would make four."""
+    discs, empty = state[DISCS + player], FULL & ~(state[DISCS] | state[DISCS + 1])
+    central = count_bits(discs & MIDDLE) + count_bits(discs & CENTRE)
+    return central + THREAT_POINTS * count_bits(fourths(discs) & empty)
+
+
+def judge(state: State) -> None:
+    if winning_landings(state, state[TO_PLAY]):
+        finish(state, state[TO_PLAY])
+    else:
+        finish_by_guess(state, points(state, 0) - points(state, 1), CLEAR_LEAD)
+
+
 class ConnectFour(Game):
     name = "connect_four"
     title = "Connect Four"
     functions = legal, play, rollout
-    decisive_rollout = (decisive_rollout,)
+    decisive_rollout, own_move, judge = (decisive_rollout,), (central_move,), (judge,)
     layout = {"kind": "drop", "rows": ROWS, "columns": COLUMNS}  # noqa: RUF012
     action_limit = max_legal = COLUMNS
     max_moves = ROWS * COLUMNS

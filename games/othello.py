@@ -16,6 +16,7 @@ from games.protocol import (
     Ints,
     State,
     Strict,
+    finish_by_guess,
     finish_by_lead,
     new_state,
 )
@@ -26,6 +27,7 @@ PLAYABLE, ON_BOARD, SIZE = range(OWN + 2, OWN + 5)
 # A run that crosses columns can only be flipped where it avoids the outer two.
 INNER_COLUMNS = 0x7E7E7E7E7E7E7E7E
 STEPS = 1, 7, 8, 9
+CORNER_POINTS, CLEAR_LEAD = 10, 10
 
 
 @helper
@@ -105,6 +107,19 @@ def rollout(state: State, key: int, out: Ints) -> int:
     return count
 
 
+@helper
+def points(state: State, player: int) -> int:
+    """For corners, which can never be flipped, and for each move that the player could make."""
+    side = 1 | 1 << state[SIZE] - 1
+    corners = side | wrapped(side << 8 * (state[SIZE] - 1))
+    held = count_bits(state[DISCS + player] & corners)
+    return CORNER_POINTS * held + count_bits(playable(state, player))
+
+
+def judge(state: State) -> None:
+    finish_by_guess(state, points(state, 0) - points(state, 1), CLEAR_LEAD)
+
+
 @compiled
 def _hand_turn_to(state: State, player: int) -> None:
     end_turn(state, 1 - player)
@@ -119,6 +134,7 @@ class Othello(Game):
     title = "Othello"
     Params = OthelloParams
     functions = legal, play, rollout
+    judge = (judge,)
 
     def __init__(self, params: OthelloParams) -> None:
         super().__init__(params)

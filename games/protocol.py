@@ -8,6 +8,11 @@ three C functions over such a state, so the search is compiled once for every ga
     play(state, action)                 change the state in place
     rollout(state, key, out) -> count   play at random to the end, writing the actions played
 
+A game may also know something about good play, in two more such functions:
+
+    own_move(state, key) -> action      a rollout's next move
+    judge(state)                        end the game, with the returns that a heuristic expects
+
 None of them is called on a finished game. Actions reach `play` only after `legal` gave them.
 `games/chance.py` says what games with chance or rewards do besides.
 """
@@ -93,6 +98,8 @@ class Game(ABC):
 
     # In place of `rollout`: it takes a win in one, else blocks one, else plays at random.
     decisive_rollout: ClassVar[tuple[Callable[..., int]] | None] = None
+    own_move: ClassVar[tuple[Callable[..., int]] | None] = None
+    judge: ClassVar[tuple[Callable[..., None]] | None] = None
     takes_turns = True  # no player moves twice in a row, unless there is only one
     can_tell_positions = True
     can_repeat = False  # a position may come again, as `key_words` and `Rules.key` tell them apart
@@ -121,8 +128,10 @@ class Game(ABC):
     max_moves: int  # no game is longer, with each drawn outcome counted as a move
 
     def __init_subclass__(cls) -> None:
-        for function in (*getattr(cls, "functions", ()), *(cls.decisive_rollout or ())):
-            c_function(function)
+        optional = cls.decisive_rollout, cls.own_move, cls.judge
+        for functions in (getattr(cls, "functions", ()), *optional):
+            for function in functions or ():
+                c_function(function)
 
     def __init__(self, params: Any) -> None:
         self.params = params
@@ -168,6 +177,29 @@ class Game(ABC):
     def rules(self) -> Rules:
         legal, play, rollout = (c_function(each).address for each in self.functions)
         return Rules(legal=legal, play=play, rollout=rollout)
+
+    @property
+    def has_own_policy(self) -> bool:
+        return self.own_move is not None
+
+    @property
+    def has_heuristic(self) -> bool:
+        return self.judge is not None
+
+    @cached_property
+    def judge_address(self) -> int:
+        assert self.judge
+        return c_function(*self.judge).address
+
+    def informed_rollout(self, is_own: bool, depth: int | None) -> int:
+        """In a game that is not compiled: the address of a `rollout` with these settings."""
+        raise NotImplementedError
+
+    def judged(self, state: State) -> list[float]:
+        """The returns that the heuristic expects from an unfinished position."""
+        _judge(self.judge_address, end := state.copy())
+        self.raise_failure()
+        return self.returns(end) or []
 
     @property
     def key_words(self) -> list[int]:
@@ -287,6 +319,15 @@ def finish_by_lead(state: State, lead: int) -> None:
 
 
 @helper
+def finish_by_guess(state: State, lead: int, scale: int) -> None:
+    """End a two-player game with an estimate. A `lead` of `scale` is worth 0.5 to player 0."""
+    first = UNIT * abs(lead) // (abs(lead) + scale)
+    state[TO_PLAY] = GAME_OVER
+    state[RETURNS] = first if lead > 0 else -first
+    state[RETURNS + 1] = -state[RETURNS]
+
+
+@helper
 def finish_alone(state: State, result: int) -> None:
     """End a one-player game with a return given in `UNIT`s."""
     state[TO_PLAY] = GAME_OVER
@@ -317,6 +358,11 @@ def _legal(rules: Rules, state: State, out: Ints) -> int:
 @compiled
 def _rollout(rules: Rules, state: State, key: int, out: Ints) -> int:
     return int(call(rules.rollout, (state, key, out)))
+
+
+@compiled
+def _judge(address: int, state: State) -> None:
+    call(address, (state,))
 
 
 @compiled

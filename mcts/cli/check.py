@@ -9,6 +9,7 @@ import click
 
 from mcts.cli.common import Command
 from mcts.custom import checking
+from mcts.custom.knowledge import check_knowledge
 from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
 from mcts.custom.playing.checked_game import HOLDS_GENERATOR
 from mcts.custom.playing.user_rules import UserRules
@@ -84,6 +85,8 @@ def check(file: str, as_json: bool, with_report: bool, game: str | None) -> None
 def _check_game(given: type) -> checking.Report:
     source = game_from_class(given).source
     rules, tried = UserRules(source), checking.check_game(source)
+    if reading := getattr(rules.game, "own_reading", None):
+        click.echo(f"{source.__name__}: {reading}", err=True)
     for doubt in set(tried.doubts) - {HOLDS_GENERATOR}:  # that one is a finding too
         click.echo(f"Warning: {doubt}", err=True)
     if rules.is_estimated:
@@ -91,7 +94,7 @@ def _check_game(given: type) -> checking.Report:
         click.echo(
             f"Its value_range is estimated from random play: {low:.4g} to {high:.4g}.", err=True
         )
-    return tried
+    return tried._replace(problems=tried.problems or check_knowledge(source))
 
 
 def _check_trace(file: str, game: str | None) -> tuple[Diagnosis, str]:

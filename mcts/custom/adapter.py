@@ -1,9 +1,8 @@
 """A Python class as a `Game`: the compiled loop calls back into it."""
 
-import numbers
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -16,6 +15,7 @@ from mcts.custom.bridge.callbacks import Callbacks
 from mcts.custom.bridge.handles import START, Handles
 from mcts.custom.content import content_of
 from mcts.custom.faults import RuleError, failure
+from mcts.custom.methods import has_method
 from mcts.custom.playing.calls import ACTION_LIMIT, MAX_LEGAL, Position
 from mcts.custom.playing.outcomes import MAX_DRAWS, MAX_OUTCOMES
 from mcts.custom.playing.user_rules import UserRules
@@ -29,7 +29,7 @@ from mcts_messages import Message
 FEW_MOVES, WIDE = 2, (4, 0.8)
 
 _WORDS = Span(np.int64)
-_SIGNATURES: dict[str, tuple[Kind, ...]] = {
+SIGNATURES: dict[str, tuple[Kind, ...]] = {
     "legal": (_WORDS, _WORDS),
     "play": (_WORDS, int),
     "rollout": (_WORDS, int, _WORDS),
@@ -63,6 +63,8 @@ class PythonGame(Game):
             self.max_outcomes, self.max_draws = MAX_OUTCOMES, MAX_DRAWS
         self._callbacks = Callbacks(user, self._handles, self.unit)
         self._handle_at = self._callbacks.handle_at
+        # Their addresses are valid for as long as they live.
+        self._c_functions: dict[object, Any] = {}
         self.max_moves = user.max_moves * (1 + self.max_draws)
         self.layout = {
             "kind": "text" if hasattr(self.source, "picture") else "labels",
@@ -132,10 +134,7 @@ class PythonGame(Game):
                     weights = {}
                 if weights and not any(action in weights for action in position.actions.values()):
                     raise RuleError("priors", Message("custom.no_legal_priors"))
-                if isinstance(values, numbers.Real) and self.players == 2:
-                    other = sum(self.value_range) - float(values)
-                    values = [other, values] if position.to_play else [values, other]
-                returns[row] = self._user.checked_returns(values, "evaluate")
+                returns[row] = self._user.for_each_player(values, position, "evaluate")
                 for number, action in position.actions.items() if weights else ():
                     priors[row, number] = weights.get(action, 0)
         return priors, returns
@@ -147,12 +146,29 @@ class PythonGame(Game):
 
     @cached_property
     def rules(self) -> Rules:
-        # The addresses are valid for as long as these objects live.
-        self._c_functions = {
-            name: Callback(getattr(self._callbacks, name), arguments)
-            for name, arguments in _SIGNATURES.items()
-        }
-        return Rules(**{name: each.address for name, each in self._c_functions.items()})
+        return Rules(**{name: self._address(name, kinds) for name, kinds in SIGNATURES.items()})
+
+    @property
+    def has_own_policy(self) -> bool:
+        return has_method(self.source, "rollout_action") and not self.samples_moves
+
+    @property
+    def has_heuristic(self) -> bool:
+        return has_method(self.source, "heuristic")
+
+    @cached_property
+    def judge_address(self) -> int:
+        return self._address("judge", SIGNATURES["key"])
+
+    def informed_rollout(self, is_own: bool, depth: int | None) -> int:
+        return self._address("any_rollout", SIGNATURES["rollout"], is_own, depth)
+
+    def _address(self, name: str, kinds: tuple[Kind, ...], *first: object) -> int:
+        """Of one of the callbacks, which is given the `first` arguments before the engine's."""
+        if (key := (name, *first)) not in self._c_functions:
+            method = getattr(self._callbacks, name)
+            self._c_functions[key] = Callback(partial(method, *first) if first else method, kinds)
+        return int(self._c_functions[key].address)
 
     @cached_property
     def can_tell_positions(self) -> bool:  # type: ignore[override]

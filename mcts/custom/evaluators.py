@@ -5,7 +5,7 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from mcts.custom.faults import blaming_evaluator
-from mcts.custom.loading import classes_in
+from mcts.custom.loading import classes_in, run_file
 from mcts.errors import LabError
 from mcts.search.evaluator import Leaves
 
@@ -16,7 +16,8 @@ class FileEvaluator:
     def __init__(self, path: Path, content: bytes) -> None:
         self._file = path
         with blaming_evaluator(path, "bad_model"):
-            kinds = [kind for kind in classes_in(path, content) if hasattr(kind, "evaluate")]
+            kinds = classes_in(run_file(path, content))
+        kinds = [kind for kind in kinds if hasattr(kind, "evaluate")]
         kinds = [kind for kind in kinds if not set(kind.__subclasses__()) & set(kinds)]
         if len(kinds) != 1:
             names = ", ".join(kind.__name__ for kind in kinds) or "none"

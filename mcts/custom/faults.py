@@ -1,6 +1,7 @@
 """What can go wrong in a user's game, and saying where."""
 
 import contextlib
+import linecache
 import traceback
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,7 +13,10 @@ from mcts.validation import printable
 from mcts_messages import Message, joined
 
 LISTED_MOVES = 40
-MOVERS = "outcomes", "next_state", "sample", "play", "getNextState", "make_move", "step"
+MOVERS = (
+    *("outcomes", "next_state", "sample", "play", "getNextState", "make_move", "step"),
+    *("find_children", "DoMove", "takeAction", "take_action", "move", "perform_action", "propose"),
+)
 
 
 class _Subject(NamedTuple):
@@ -78,6 +82,14 @@ def blaming_evaluator(file: Path, code: str) -> Iterator[None]:
 
 def line_of_code(file: str, number: int | None, code: str | None) -> str:
     return Message("custom.line_of_code", file=Path(file).name, line=number, code=code)
+
+
+def line_of_method(kind: type, name: str) -> str:
+    """Its first line, for a fault that shows only in its answer."""
+    if not (code := getattr(getattr(kind, name, None), "__code__", None)):
+        return ""
+    file, number = code.co_filename, code.co_firstlineno
+    return line_of_code(file, number, linecache.getline(file, number).strip())
 
 
 def _what_happened(subject: _Subject, error: BaseException, file: str | None) -> list[str]:

@@ -19,3 +19,11 @@ def needed_arguments(function: Any) -> list[str]:
         for each in parameters
         if each.default is each.empty and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
     ]
+
+
+def is_blank(function: Any) -> bool:
+    """Whether it has at most a docstring, or raises `NotImplementedError`."""
+    if not (code := getattr(function, "__code__", None)):
+        return False
+    is_empty = not code.co_names and all(x in (None, function.__doc__) for x in code.co_consts)
+    return is_empty or code.co_names == ("NotImplementedError",)

@@ -106,6 +106,9 @@ def _add_rollout(record: Simulation, search: Search, state: State, scratch: Scra
         labels, players = game.labels(states[:-1], steps), states[:, TO_PLAY].tolist()
         settled = states if game.is_plain else states[states[:, TO_PLAY] != CHANCE]
         boards = np.ascontiguousarray(game.boards(settled))
+    if players[-1] != GAME_OVER and search.settings.rollout_depth is not None:
+        scaled = (in_range(search.plan, round(x * search.unit)) for x in game.judged(states[-1]))
+        record["is_cut"], record["estimate"] = True, [each / search.unit for each in scaled]
     moves = record["moves"]
     for step, label, player in zip(steps, labels, players, strict=False):
         if player == CHANCE:

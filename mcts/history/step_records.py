@@ -122,6 +122,8 @@ class Simulation(TypedDict):
 
     `returns` is what was backed up: their mean, in the search's value range. `priors` is a
     network's policy for the leaf. `drawn` holds chance's outcomes during `actions`.
+    If the first rollout `is_cut`, `estimate` is each player's value for the position that it
+    stopped in, as the heuristic gave it.
     In a given tree `priors` are the typed ones, and `is_typed` marks the leaf's own `value`.
     A KataGo network adds `score_lead`, in points for the player to move at the leaf, and
     `ownership` by cell, from -1 for White to 1 for Black.
@@ -132,6 +134,8 @@ class Simulation(TypedDict):
     actions: list[int]
     drawn: NotRequired[list[int]]
     is_typed: NotRequired[bool]
+    is_cut: NotRequired[bool]
+    estimate: NotRequired[list[float]]
     moves: list[RolloutMove]
     outcomes: list[list[float]]
     priors: list[Prior]

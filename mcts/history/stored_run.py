@@ -64,7 +64,8 @@ def write_run(search: Search, done: int, last: int) -> StoredRun:
 def stored_bytes(search: Search, iterations: int, nodes: int) -> int:
     """About how long the data of such a run is."""
     settings, game = search.settings, search.game
-    in_halves = game.is_zero_sum and game.players == 2 and settings.rollouts == 1
+    is_one_result = settings.rollouts == 1 and settings.rollout_depth is None
+    in_halves = game.is_zero_sum and game.players == 2 and is_one_result
     each = 1 if in_halves and settings.evaluator == "rollout" else 8
     selections = max(1, search.tree.crossings_used // max(1, search.computed))
     estimates = rule.table[0].nbytes if (rule := search.rule(Estimates)) else 0

@@ -33,6 +33,8 @@ def traits(game: Game) -> dict[str, bool]:
         "has_chance": game.has_chance,
         "has_two_players": game.players == 2,
         "has_rollouts": game.has_rollouts,
+        "has_own_policy": game.has_own_policy,
+        "has_heuristic": game.has_heuristic,
         "can_tell_positions": game.can_tell_positions,
         "samples_moves": game.samples_moves,
         "samples_outcomes": game.samples_outcomes,

@@ -12,6 +12,8 @@ from mcts.custom.adapter import PythonGame
 from mcts.custom.checking import require_sound
 from mcts.custom.fingerprints import fingerprint_of
 from mcts.custom.kinds import openspiel
+from mcts.custom.kinds.recognising import adapted_position
+from mcts.custom.knowledge import require_usable
 from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
 from mcts.custom.readings import reading_for
 from mcts.errors import LabError
@@ -69,11 +71,13 @@ class Catalog:
             model.require_fit(game)
         return model.doubts(game)
 
-    def include(self, game: str | type) -> str:
+    def include(self, game: object) -> str:
         """The name for what a library caller gave as a game."""
         if isinstance(game, str) and game.startswith(LIBRARY_PREFIXES):
             game = load_classes(game)[0]
-        return self.add(game) if isinstance(game, type) else game
+        if isinstance(game, str):
+            return game
+        return self.add(game if isinstance(game, type) else adapted_position(game))
 
     def chess(self) -> PythonGame:
         """For a PGN. It is offered from then on, as if `--game` had named it."""
@@ -129,9 +133,11 @@ class Catalog:
     def doubts(self, game: Game, settings: Settings) -> list[str]:
         """Warnings about a game, and about the evaluator that these settings need."""
         model, _ = self.evaluator(game, settings)
-        return self._doubts.get(game.name, []) + (
-            model.doubts(game) if isinstance(model, Model) else []
-        )
+        return [
+            *self._doubts.get(game.name, []),
+            *(require_usable(game.source, settings) if isinstance(game, PythonGame) else []),
+            *(model.doubts(game) if isinstance(model, Model) else []),
+        ]
 
     def evaluator(
         self, game: Game, settings: Settings, model: str | None = None

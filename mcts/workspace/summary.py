@@ -19,7 +19,8 @@ from mcts.search.tree import nodes_by
 from mcts.validation import described_as
 from mcts.workspace.contents import Contents, TraceFacts
 from mcts.workspace.damage import damage_in
-from mcts.workspace.telling import GivenFacts, given_facts, unread_priors
+from mcts.workspace.telling import GivenFacts, given_facts
+from mcts.workspace.unused import unused_in
 
 SAMPLED_EXAMPLES = 6
 
@@ -193,7 +194,7 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
             *contents.warnings,
             *damage_in(searches[: search.ply + 1]),
             *search.warnings,
-            *unread_priors(search),
+            *unused_in(search),
             *unsuited_backup(search),
         ],
         "line": line,

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 
 from typing_extensions import TypedDict
 
-from games.given.game import GivenTree
 from games.protocol import CHANCE, TO_PLAY
 from mcts.errors import LabError
 from mcts.search.paths import path_of
@@ -44,14 +43,6 @@ def given_facts(search: Search) -> GivenFacts | None:
         "results_for": nodes[0].turn,
         "outcomes": [list(level)[:LISTED_NAMES] for level in names],
     }
-
-
-def unread_priors(search: Search) -> list[str]:
-    """A warning, if a given tree's priors make no difference to this search."""
-    game = search.game
-    if isinstance(game, GivenTree) and "prior" in game.words and not search.settings.reads_priors:
-        return [Message("given.priors_unread")]
-    return []
 
 
 def told_in(search: Search, after: int = 0, until: float = float("inf")) -> list[Told]:

@@ -34,8 +34,9 @@ from mcts.workspace.played_game import PlayedGame, moved, run_between, searched
 from mcts.workspace.running import Pace, Run, Stop, run_apart, unpaced
 from mcts.workspace.step_tree import StepReply, tree_with_step
 from mcts.workspace.summary import Summary, summarize
-from mcts.workspace.telling import require_drawn, telling, told_in, unread_priors
+from mcts.workspace.telling import require_drawn, telling, told_in
 from mcts.workspace.trials import Trials
+from mcts.workspace.unused import unused_in
 from mcts.workspace.views import Views
 from mcts_messages import Message
 
@@ -56,14 +57,15 @@ class Workspace(Views):
     Methods match the REST routes and return the same records, as dictionaries. Input that is
     refused raises `LabError` and changes nothing. Threads may share a workspace.
 
-    `game` is a built-in game's name, "openspiel:NAME", or a class of your own.
+    `game` is a built-in game's name, "openspiel:NAME", or a class of your own. Where a class was
+    written for another MCTS program, one of its objects may be given as the first position.
     `evaluator` is for searches whose `evaluator` is "network": an `Evaluator`, or the file of an
     ONNX model, a KataGo network or an evaluator in Python.
     """
 
     def __init__(
         self,
-        game: str | type,
+        game: object,
         *,
         params: Mapping[str, Any] | None = None,
         moves: Sequence[int] | None = None,
@@ -89,14 +91,14 @@ class Workspace(Views):
         request = parse(inputs.Create, plain({"game": name, "seed": seed, **given}))
         with interruptible():
             self._open([beginning(request, self._catalog)], Limits())
-        warn_of([*self._contents.warnings, *unread_priors(self._contents.current)])
+        warn_of([*self._contents.warnings, *unused_in(self._contents.current)])
 
     @classmethod
     def load(
         cls,
         path: File,
         *,
-        game: str | type | None = None,
+        game: object = None,
         evaluator: Evaluator | File | None = None,
         number: int | None = None,
     ) -> Self:

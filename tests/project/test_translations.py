@@ -24,7 +24,7 @@ NOT_FOR_THE_PAGE = re.compile(
     r"|mcts/(cli/|learn/(?!contests)|exam/|programs/|site/|client|notebook|formats/(dot|svg))"
     r"|mcts/lessons/"  # a lesson is checked when the server starts, for its author
     r"|mcts/(storage/database|traces/(convert|own_tree))"
-    r"|mcts/custom/(evaluators|loading|playing/checked_game|kinds/(adapter|recognising|suggesting))"
+    r"|mcts/custom/evaluators"
     r"|mcts/web/(classic/|serving/(server|following)|openapi|options)"
 )
 # The beginnings of such texts in other files.
@@ -34,6 +34,7 @@ OTHER_TEXTS = (
     *("SELECT", "PRAGMA", "{} {} to move", "from position", "any batch", " after validation"),
     *("unexpected end of data", "truncated data", "Unterminated string", "the file", "the model"),
     *("{} to {}", "pick up", "drop off", " object at 0x", "arena {} {}", "tuple["),
+    *("class ForLab", "class My{}"),
 )
 
 

@@ -6,7 +6,7 @@ game, as does each one after it, and the search throws that work away when it he
 
 import ctypes
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from games.chance import MOVE_DRAWS, OUTCOME_DRAWS, SAMPLED, weight_of
@@ -86,9 +86,9 @@ class Callbacks:
         try:
             if self.fault:
                 return self._end(state)
-            chance = random.Random(key).random
             if not user.is_plain:
-                return self._rollout_with_chance(state, chance, out)
+                return self.any_rollout(False, None, state, key, out)
+            chance = random.Random(key).random
             now = user.own_copy(self._handles.position(state[self.handle_at]).state)
             returns, room = None, user.max_moves - state[self.handle_at + 1]
             while returns is None:
@@ -105,6 +105,16 @@ class Callbacks:
         except BaseException as error:
             self._fail(error, state, out[:count])
         return count
+
+    def judge(self, state: Any) -> int:
+        try:
+            if self.fault:
+                return self._end(state)
+            position = self._handles.position(state[self.handle_at])
+            self.write(state, GAME_OVER, self._user.estimate(position))
+        except BaseException as error:
+            self._fail(error, state, [])
+        return 0
 
     def key(self, state: Any) -> int:
         try:
@@ -143,12 +153,17 @@ class Callbacks:
         for word, reward in enumerate(rewards or self._user.nothing, self.handle_at + 2):
             state[word] = round(reward * self._unit)
 
-    def _rollout_with_chance(self, state: Any, chance: Callable[[], float], out: Any) -> int:
+    def any_rollout(self, is_own: bool, depth: int | None, state: Any, key: int, out: Any) -> int:
+        """With chance and rewards, the class's own moves or a limit. `rollout` is quicker."""
         user, count, draws = self._user, 0, 0
         try:
+            if self.fault:
+                return self._end(state)
+            rng = random.Random(key)
             leaf = self._handles.position(state[self.handle_at])
             leaf = leaf._replace(state=user.own_copy(leaf.state))
-            game = RandomGame(user, leaf, chance, moves=state[self.handle_at + 1])
+            pick = user.own_picker(rng) if is_own else Position.random_number
+            game = RandomGame(user, leaf, rng.random, state[self.handle_at + 1], pick, depth)
             for number in game:
                 now = game.position
                 draws = draws + 1 if now.is_chance else 0
@@ -156,9 +171,9 @@ class Callbacks:
                     raise _too_many_draws() if draws else user.endless()
                 out[count], count = number, count + 1
                 if user.samples_outcomes:  # drawn with the action, which spares a copy of the state
-                    rng = Draw(int(chance() * OUTCOME_DRAWS))
-                    following, rewards = user.sample(now.state, now.actions[number], rng, True)
-                    out[count], count = rng.number, count + rng.is_used
+                    draw = Draw(int(rng.random() * OUTCOME_DRAWS))
+                    following, rewards = user.sample(now.state, now.actions[number], draw, True)
+                    out[count], count = draw.number, count + draw.is_used
                     game.reach(user.position(following), rewards)
                 else:
                     game.play(number, in_place=True)

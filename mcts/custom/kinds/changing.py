@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from mcts.custom.kinds.adapter import Adapter
+from mcts.custom.kinds.adapter import OPTIONAL, Adapter
 from mcts.custom.kinds.copying import copied
 from mcts.custom.methods import has_method
 
@@ -15,7 +15,7 @@ class Changing(Adapter):
     @classmethod
     def around(cls, kind: type) -> type:
         """Its optional methods take the state as their `self`."""
-        names = (name for name in ("label", "picture", "evaluate") if has_method(kind, name))
+        names = (name for name in OPTIONAL if has_method(kind, name))
         own = {name: staticmethod(getattr(kind, name)) for name in names}
         return type(kind.__name__, (cls,), {"wrapped": kind, **own})
 

@@ -1,6 +1,7 @@
 """Calling a user's game class, and checking what it answers."""
 
 import numbers
+import random
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Sequence
 from itertools import accumulate
@@ -11,7 +12,7 @@ import numpy as np
 from games.chance import MOVE_DRAWS, OUTCOME_DRAWS
 from games.protocol import CHANCE, GAME_OVER
 from mcts.custom.content import Opaque, whole_content
-from mcts.custom.faults import MOVERS, RuleError
+from mcts.custom.faults import MOVERS, RuleError, line_of_method
 from mcts.custom.methods import needed_arguments
 from mcts.custom.playing.draws import Draw, Numbered, Undrawn
 from mcts.custom.playing.outcomes import (
@@ -23,7 +24,7 @@ from mcts.custom.playing.outcomes import (
     read_rewards,
     read_scale,
 )
-from mcts.validation import brief, by_player, printable, without_colours
+from mcts.validation import brief, by_player, listed, printable, without_colours
 from mcts_messages import Message
 
 MAX_PLAYERS = 64
@@ -187,6 +188,43 @@ class Calls:
         else:
             actions.sort(key=_stable_text)
         return range(len(actions)), actions
+
+    def own_picker(self, rng: random.Random) -> Callable[[Position, float], int]:
+        """For a `RandomGame` in which the class's `rollout_action` chooses the moves."""
+        return lambda position, drawn: (
+            position.random_number(drawn) if position.is_chance else self.own_number(position, rng)
+        )
+
+    def own_number(self, position: Position, rng: random.Random) -> int:
+        """Of the action that the class's `rollout_action` takes."""
+        action = self.game.rollout_action(position.state, rng)
+        for number, legal in position.actions.items():
+            if legal == action:
+                return number
+        legal = listed(self.names(position))
+        fault = Message("custom.illegal_rollout_action", given=f"{action!r:.200}", legal=legal)
+        raise RuleError("policy", fault, self.line_of("rollout_action"))
+
+    def estimate(self, position: Position) -> list[float]:
+        """Each player's value by the class's `heuristic`."""
+        given = self.game.heuristic(position.state)
+        try:
+            if isinstance(given, numbers.Real) and not self.bounds.holds(float(given)):
+                gave = Message("custom.gave", method="heuristic", given=repr(given))
+                raise self._out_of_range(gave)
+            return self.for_each_player(given, position, "heuristic")
+        except RuleError as error:
+            raise RuleError("heuristic", error.args[0], self.line_of("heuristic")) from None
+
+    def for_each_player(self, given: Any, position: Position, method: str) -> list[float]:
+        """A method's value, which in a game for two may be just that of the player to move."""
+        if isinstance(given, numbers.Real) and self.players == 2:
+            other = self.scale.low + self.scale.high - float(given)
+            given = [other, given] if position.to_play else [given, other]
+        return self.checked_returns(given, method)
+
+    def line_of(self, method: str) -> str:
+        return line_of_method(getattr(self.kind, "wrapped", self.kind), method)
 
     def checked_returns(self, given: Any, what: str = "returns") -> list[float]:
         values = by_player(given, self.players)

@@ -19,7 +19,7 @@ from mcts_messages import Message
 # A call that draws a random number is repeated this often, to see whether the draw matters.
 REPEATS = 30
 HOLDS_GENERATOR = Message("custom.holds_generator")
-_AS_FINDING = HOLDS_GENERATOR.replace("The game's", "the").removesuffix(".")
+_AS_FINDING = Message("custom.generator_found")
 
 
 class _TimeIsUp(BaseException):
@@ -71,9 +71,9 @@ class CheckedGame:
             if game.is_too_long:
                 raise rules.endless()
             state, action = position.state, position.actions[number]
-            self.labels.append(_untouched("label", rules.label, state, action))
+            self.labels.append(untouched("label", rules.label, state, action))
             arguments = rules.mover, lambda *move: rules.step(*move)[0], state, action
-            position = self._repeatable(rules, random_move, _untouched, *arguments)
+            position = self._repeatable(rules, random_move, untouched, *arguments)
             twins, rewards = twin.step(beside.state, beside.actions[number])
             beside = twin.position(twins)
             if _visible(rules, position) != _visible(twin, beside):
@@ -89,18 +89,14 @@ class CheckedGame:
         if not position.actions:
             has_moves = rules.samples_moves or bool(list(rules.game.legal_actions(position.state)))
             raise (SilentError if has_moves else RuleError)(
-                "over",
-                f"it ends before the first move, since returns gave {list(position.returns)}; "
-                "give None while the game goes on",
+                "over", Message("custom.over_at_start", given=str(list(position.returns)))
             )
         if not position.is_chance and isinstance(
             player := rules.game.to_play(position.state), bool
         ):
             # False is read as player 0, which is right if that side begins.
             fault = (SilentError if player else RuleError)(
-                "bool",
-                f"to_play gave the bool {player}; give the player's number, which is 0 for the "
-                "one whose result comes first in returns",
+                "bool", Message("custom.bool_player", given=str(player))
             )
             self.faults.append((fault, []))
 
@@ -114,12 +110,10 @@ class CheckedGame:
         """The position of the state that a call makes, which must be the same every time."""
         current().check()
         before = shared_marks()
-        position: Position = _untouched(
-            "returns, to_play or legal_actions", rules.position, make(*given)
-        )
+        position: Position = untouched(Message("custom.readers"), rules.position, make(*given))
         has_drawn = shared_marks() != before and self._repeats_left > 0
         self._repeats_left -= has_drawn
-        _untouched("picture", rules.picture, position.state)
+        untouched("picture", rules.picture, position.state)
         if (
             not self.faults
             and type(position.state) is not Undrawn
@@ -135,42 +129,27 @@ class CheckedGame:
 
 
 def _varying_start() -> RuleError:
-    return SilentError(
-        "start",
-        "start varies from one call to the next; begin from one position, or write start(rng) and "
-        "draw from that rng",
-    )
+    return SilentError("start", Message("custom.varying_start"))
 
 
 def _random_move(rules: UserRules) -> RuleError:
-    advice = (
-        "use no randomness: for dice, write outcomes(state, action), which gives a list of "
-        "outcomes, each (probability, next_state, reward); or sample(state, action, rng), which "
-        "draws one (next_state, reward) from rng"
-    )
-    return SilentError(
-        "random",
-        "the same move gave two different positions or results. Keep all that changes in the "
-        "state, and "
-        f"{'draw only from the rng that sample is given' if rules.samples_outcomes else advice}",
-    )
+    key = "custom.draw_in_sample" if rules.samples_outcomes else "custom.use_no_randomness"
+    return SilentError("random", Message("custom.random_move", advice=Message(key)))
 
 
 def _require_same(rules: UserRules, seen: tuple[object, ...], again: tuple[object, ...]) -> None:
     """Of one state, so that any difference is the fault of the method that read it."""
     moves = "sample_action" if rules.samples_moves else "legal_actions"
     advice = {
-        "sample_action": "draw only from the rng that it is given",
-        "legal_actions": "to draw moves at random, write sample_action(state, rng) in its place",
+        "sample_action": Message("custom.draw_from_rng"),
+        "legal_actions": Message("custom.write_sample_action"),
     }
     for method, one, other in zip(
         ("to_play", "returns", moves, "picture"), seen, again, strict=False
     ):
         if one != other:
-            hint = advice.get(method, "what chance decides belongs in outcomes or sample")
-            raise SilentError(
-                "random", f"{method} gave two different answers for one state; {hint}"
-            )
+            hint = advice.get(method, Message("custom.chance_belongs"))
+            raise SilentError("random", Message("custom.two_answers", method=method, advice=hint))
 
 
 def _visible(rules: UserRules, position: Position) -> tuple[object, ...]:
@@ -179,11 +158,9 @@ def _visible(rules: UserRules, position: Position) -> tuple[object, ...]:
     return position.to_play, position.returns, rules.names(position), rules.picture(state), plain
 
 
-def _untouched(name: str, method: Callable[..., Any], state: Any, *arguments: Any) -> Any:
+def untouched(name: str, method: Callable[..., Any], state: Any, *arguments: Any) -> Any:
     before = content_of(state)
     result = method(state, *arguments)
     if not is_unchanged(before, content_of(state)):
-        raise SilentError(
-            "mutation", f"{name} mutated the state that it was given; change a copy instead"
-        )
+        raise SilentError("mutation", Message("custom.mutated", method=name))
     return result

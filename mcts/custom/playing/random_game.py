@@ -16,6 +16,7 @@ class RandomGame:
 
     Iterating gives the number of each action or outcome that is drawn. The caller plays it, with
     `play`, or in a way of its own that ends in `reach`. `moves` already counts a drawn action.
+    With a `depth`, it stops after so many more moves, and `is_cut` says that it did.
     """
 
     def __init__(
@@ -25,16 +26,19 @@ class RandomGame:
         chance: Callable[[], float],
         moves: int = 0,
         pick: Callable[[Position, float], int] = Position.random_number,
+        depth: int | None = None,
     ) -> None:
         self._rules, self._chance, self._pick = rules, chance, pick
         self.position, self.moves = position, moves
+        self._last_move, self.is_cut = None if depth is None else moves + depth, False
         self.paid: list[Sequence[float]] = []  # each move's rewards
 
     def __iter__(self) -> Iterator[int]:
         check, horizon = current().check, self._rules.scale.horizon
         while self.position.actions:
             if not self.position.is_chance:
-                if self.moves == horizon:
+                if self.moves in (horizon, self._last_move):
+                    self.is_cut = self.moves != horizon
                     return
                 self.moves += 1
             check()
@@ -69,7 +73,8 @@ class RandomGame:
     def returns(self) -> Sequence[float]:
         """Those from the first position on. Summed forwards, since the order shows in rounding."""
         total, worth = self._rules.nothing, 1.0
-        for rewards in (*self.paid, self.position.returns or self._rules.nothing):
+        end = self._rules.estimate(self.position) if self.is_cut else self.position.returns
+        for rewards in (*self.paid, end or self._rules.nothing):
             total = [old + worth * new for old, new in zip(total, rewards, strict=True)]
             worth *= self._rules.scale.discount
         return total

@@ -4,8 +4,6 @@ Teytaud and Teytaud, "On the Huge Benefit of Decisive Moves in Monte-Carlo Tree 
 Algorithms", 2010.
 """
 
-from typing import Annotated, Literal
-
 from games.bits import call
 from games.compiling.block import IntRows
 from games.jit import c_function, helper
@@ -20,12 +18,11 @@ from games.protocol import (
     set_trial,
 )
 from games.stream import draw, draw_below
-from mcts.search.declaring import Control, Declaration
-from mcts.search.loop_settings import LoopSettings
+from mcts.search.declaring import Declaration
 from mcts.search.plan import ROLLOUT_STREAMS, Plan, stream_of
 from mcts.search.refusals import Refusal
+from mcts.search.rules.informed import Limited, RolloutSettings
 from mcts.search.rules.questions import Forced
-from mcts.search.rules.rule import Rule
 from mcts.search.scratch import Scratch
 from mcts_messages import Message
 
@@ -35,38 +32,18 @@ AFTER, REPLY = range(2)  # the rows of `Scratch.trials`
 LINE, OPTIONS, REPLIES, REASONS = range(4)  # and of `Scratch.lists`
 
 
-class DecisiveSettings(LoopSettings):
-    rollout_policy: Annotated[Literal["random", "decisive"], Control("simulate")] = "random"
-
+class DecisiveSettings(RolloutSettings):
     declares = Declaration(
         refusals=[
             Refusal(
                 "rollout_policy",
-                ["random"],
-                {"evaluator": "network"},
-                Message("settings.policy_network"),
-            ),
-            Refusal(
-                "rollout_policy",
-                ["random"],
-                {"has_rollouts": False},
-                Message("settings.policy_given"),
-            ),
-            Refusal(
-                "rollout_policy",
-                ["random"],
-                {"samples_moves": True},
-                Message("settings.decisive_sampled"),
-            ),
-            Refusal(
-                "rollout_policy",
-                ["random"],
+                ["random", "own"],
                 {"has_two_players": False},
                 Message("settings.decisive_players"),
             ),
             Refusal(
                 "rollout_policy",
-                ["random"],
+                ["random", "own"],
                 {"has_chance": True},
                 Message("settings.decisive_chance"),
             ),
@@ -74,9 +51,7 @@ class DecisiveSettings(LoopSettings):
     )
 
 
-class Decisive(Rule):
-    techniques = ("estimates",)
-
+class Decisive(Limited):
     def forced_moves(
         self, scratch: Scratch, states: IntRows, actions: list[int]
     ) -> list[Forced | None]:
@@ -93,9 +68,10 @@ class OwnDecisive(Decisive):
 
     @staticmethod
     def applies(settings: DecisiveSettings, game: Game, plan: Plan) -> bool:
-        return settings.rollout_policy == "decisive" and game.decisive_rollout is not None
+        is_whole = settings.rollout_policy == "decisive" and settings.rollout_depth is None
+        return is_whole and game.decisive_rollout is not None
 
-    def set_up(self, settings: DecisiveSettings) -> None:
+    def set_up(self, settings: RolloutSettings) -> None:
         assert self.game.decisive_rollout
         self.plan.rollout = c_function(*self.game.decisive_rollout).address
 
@@ -112,7 +88,8 @@ class OwnDecisive(Decisive):
 class DecisiveByTrying(Decisive):
     @staticmethod
     def applies(settings: DecisiveSettings, game: Game, plan: Plan) -> bool:
-        return settings.rollout_policy == "decisive" and game.decisive_rollout is None
+        is_decisive = settings.rollout_policy == "decisive"
+        return is_decisive and not OwnDecisive.applies(settings, game, plan)
 
     def play_out(self, scratch: Scratch, iteration: int, index: int, slot: int) -> int:
         """Follow the game's own rollout, which in Go spares its eyes; after leaving it, another."""
@@ -121,13 +98,13 @@ class DecisiveByTrying(Decisive):
         first, second, worth = 0.0, 0.0, 1.0  # the two players' rewards so far, and the discount
         set_trial(game, 1)
         win = winning_move(game, scratch, state)
-        while state[TO_PLAY] != GAME_OVER:
+        while state[TO_PLAY] != GAME_OVER and count < self.depth:
             action, reason = win, WIN
             if win == NO_MOVE:
                 if place == NO_MOVE:
                     copy_words(state, scratch.trials[AFTER])
                     line[0] = place = 0
-                    call(game.rollout, (scratch.trials[AFTER], draw(key, 2 * count), line))
+                    call(plan.rollout, (scratch.trials[AFTER], draw(key, 2 * count), line))
                 action, reason, place = line[place], FREE, place + 1
                 win, is_loss = win_after(game, scratch, action)
                 safe = safe_move(game, scratch, draw(key, 2 * count + 1)) if is_loss else NO_MOVE
@@ -141,6 +118,8 @@ class DecisiveByTrying(Decisive):
                 first += worth * state[len(state) - 2]
                 second += worth * state[len(state) - 1]
             worth *= plan.discount
+        if state[TO_PLAY] != GAME_OVER:
+            call(self.judge, (state,))
         set_trial(game, 0)
         state[RETURNS] = round(first + worth * state[RETURNS])
         state[RETURNS + 1] = round(second + worth * state[RETURNS + 1])

@@ -7,6 +7,7 @@ from mcts.search.rules.formula import Formula, FormulaSettings
 from mcts.search.rules.graph import Graph, GraphSettings
 from mcts.search.rules.gumbel.rule import Gumbel
 from mcts.search.rules.gumbel.settings import GumbelSettings
+from mcts.search.rules.informed import Informed, InformedInPython
 from mcts.search.rules.priors import PriorSettings, RootNoise
 from mcts.search.rules.puct import Puct, PuctSettings
 from mcts.search.rules.rave import Rave, RaveSettings
@@ -49,6 +50,8 @@ RULES: list[type[Rule]] = [
     Widening,
     SampledMoves,
     SampledOutcomes,  # after `Returns`, whose visits it reads
+    Informed,
+    InformedInPython,
     OwnDecisive,
     DecisiveByTrying,
     RootNoise,
