@@ -105,6 +105,7 @@ class Game(ABC):
     can_repeat = False  # a position may come again, as `key_words` and `Rules.key` tell them apart
     has_short_labels = False  # whether `short_label` ever gives one
     winning_row: int | None = None  # in a game that is won by so many marks in a line
+    is_costly = False  # its moves become known only as a search asks for them
     has_rollouts = True  # a given tree has none: it is told its results
 
     planes_meaning = Message("games.board_planes")
@@ -226,6 +227,10 @@ class Game(ABC):
     def identity(self, state: State) -> object:
         """Equal for two states of the same position."""
         return int(state[TO_PLAY]), self.boards(state[None]).tolist()
+
+    def is_dead_end(self, state: State) -> bool:
+        """In a costly game: whether it has turned out that nothing follows this state."""
+        return False
 
     def raise_failure(self) -> None:  # noqa: B027
         """Rules that call back into Python raise here what went wrong in there."""

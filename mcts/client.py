@@ -155,9 +155,10 @@ class RemoteWorkspace:
         until: Event | None = None,
         node: int | None = None,
         ply: int | None = None,
+        calls: int | None = None,
     ) -> Progress:
         given = {"iterations": iterations, "seconds": seconds, "until": until, "node": node}
-        return cast(Progress, self._post("iterate", **given, ply=ply))
+        return cast(Progress, self._post("iterate", **given, ply=ply, calls=calls))
 
     def step(
         self, *, result: float | None = None, outcome: Outcome = None, ply: int | None = None
@@ -178,9 +179,10 @@ class RemoteWorkspace:
         ply: int | None = None,
         unsearched: bool = False,
         iterations: int | None = None,
+        calls: int | None = None,
     ) -> Summary:
         given = {"search": search, "seed": seed, "ply": ply, "unsearched": unsearched or None}
-        return cast(Summary, self._post("reset", **given, iterations=iterations))
+        return cast(Summary, self._post("reset", **given, iterations=iterations, calls=calls))
 
     def summary(self, **query: Any) -> Summary:
         return cast(Summary, self._get("", query))

@@ -153,6 +153,8 @@ class NodeTable:
             labels = [None, *game.labels(states[above], actions.tolist())]
             cells = game.boards(states) if with_boards else states[:, :0]
         claim(CELL_BYTES * cells.size)
+        if game.is_costly:
+            claim(TEXT_COPIES * sum(len(label or "") for label in labels))
         boards, turns = cells.tolist(), states[:, TO_PLAY].tolist()
         if game.layout["kind"] == "text":  # without the zeros that made them equally long
             boards = [[letter for letter in board if letter] for board in boards]
@@ -192,6 +194,8 @@ class NodeTable:
         for row, parent in enumerate(above, 1) if game.has_short_labels else ():
             if short := game.short_label(states[parent], int(actions[row - 1])):
                 records[row]["short_label"] = short
+        for record, state in zip(records, states, strict=True) if game.is_costly else ():
+            record["is_terminal"] = search.has_met_end(record["id"], record["visits"], state)
         if not game.is_plain:
             _add_chance(game, records, states, above.tolist())
         return records

@@ -49,7 +49,7 @@ class Truth(TypedDict):
 
 def solution_of(search: Search, position: Callable[[], tuple[Game, State]], turn: Turn) -> Solution:
     """Solved only once, unless the time ran out. It reads nothing of the search's tree."""
-    solution = _solved.get(search)
+    solution = Solution(None, 0) if search.game.is_costly else _solved.get(search)
     if solution is None:
         game, state = position()
         solution = solve_moves(game, state, turn) if game.is_plain else expected_values(game, state)

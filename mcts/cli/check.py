@@ -3,14 +3,16 @@
 import json
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import filterfalse
 from pathlib import Path
 
 import click
 
 from mcts.cli.common import Command
 from mcts.custom import checking
+from mcts.custom.kinds.recognising import is_costly
 from mcts.custom.knowledge import check_knowledge
-from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
+from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, game_kind, load_classes
 from mcts.custom.playing.checked_game import HOLDS_GENERATOR
 from mcts.custom.playing.user_rules import UserRules
 from mcts.custom.watchdog import watched
@@ -27,6 +29,7 @@ from mcts.workspace.limited import Resources
 from mcts.workspace.limits import Limits
 
 HUNG_AFTER_SECONDS = 20
+NOT_CALLED = "This is a costly class, so only its start was checked, and nothing else was called."
 EXAM = "`mcts-lab exam` tests how your program plays, which shows mistakes that a trace cannot."
 
 
@@ -49,8 +52,10 @@ def check(file: str, as_json: bool, with_report: bool, game: str | None) -> None
     found: list[dict[str, object]] = []
     report = None
     if file.lower().endswith(".py") or file.startswith(LIBRARY_PREFIXES):
-        games = 0
-        for source in load_classes(file):
+        games, sources = 0, load_classes(file)
+        for source in filter(is_costly, sources):
+            click.echo(f"{game_kind(source).name}: {NOT_CALLED}", err=True)
+        for source in filterfalse(is_costly, sources):
             with Allowance(HUNG_AFTER_SECONDS) as allowance, allowance.renewed():
                 tried = watched(partial(_check_game, source))
             found += [{"kind": "game", "message": message} for message in tried.problems]

@@ -50,12 +50,17 @@ class Fingerprint(NamedTuple):
 
 def fingerprint_of(source: type) -> Fingerprint:
     if source not in _known:
-        # Another reading may be needed only later, when the file is no longer what was loaded.
-        if (own := getattr(source, "wrapped", source)) not in _code:
-            _code[own] = _code_digests(source)
-        digests = _rules_digest(source)
-        _known[source] = Fingerprint(digests and _marks(source) + digests, *_code[own])
+        code, digests = code_fingerprint(source), _rules_digest(source)
+        _known[source] = code._replace(rules=digests and _marks(source) + digests)
     return _known[source]
+
+
+def code_fingerprint(source: type) -> Fingerprint:
+    """Without `rules`, so that the class is not called."""
+    # Another reading may be needed only later, when the file is no longer what was loaded.
+    if (own := getattr(source, "wrapped", source)) not in _code:
+        _code[own] = _code_digests(source)
+    return Fingerprint("", *_code[own])
 
 
 def edition_of(source: type) -> int:

@@ -7,7 +7,7 @@ import math
 import random
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from statistics import fmean, stdev
+from statistics import correlation, fmean, stdev
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -25,7 +25,9 @@ from mcts_messages import Message
 POLICY, HEURISTIC = METHODS = "rollout_action", "heuristic"
 GAMES, FEWEST_GAMES, QUICK_SECONDS = 200, 20, 2
 MOST_MOVES = 500  # a game that is to be cut off need not end by itself
-SURE = 4  # standard errors by which a heuristic must be against the results
+LAST_TURNS = 4
+# How far a heuristic must go against the results: in standard errors, and in its own deviations.
+SURE, CLEAR = 4, 0.25
 
 _faults = WeakKeyDictionary[type, dict[str, "Fault | None"]]()
 
@@ -124,7 +126,7 @@ class _Trial:
                 results = list(game.returns_backwards())[::-1]
                 pairs = zip(turns, results, strict=False)
                 games.append([_Guess(who, guess[who], end[who]) for (who, guess), end in pairs])
-        against = [each for each in range(rules.players) if _agreement(games, each) < -SURE]
+        against = [each for each in range(rules.players) if _is_against(games, each)]
         if not against or rules.players == 1:
             return None
         fault = (
@@ -164,16 +166,19 @@ def _twice(name: str, position: Position, ask: Callable[[Position], Any]) -> Any
     return first
 
 
-def _agreement(games: Sequence[list[_Guess]], player: int) -> float:
-    """How far higher values go with better results, in standard errors.
+def _is_against(games: Sequence[list[_Guess]], player: int) -> bool:
+    """Whether higher values clearly go with worse results.
 
-    A game's positions share its result, so each game counts as one observation.
+    Random play says little of an early position, so only a game's last few count. Those share one
+    result, so each game is one observation. A winner's come a move later than a loser's, and a
+    value that merely drifts as the game goes on must not be accused for that.
     """
-    own = [guesses for game in games if (guesses := [x for x in game if x.player == player])]
-    if len(own) < FEWEST_GAMES:
-        return 0
-    value = fmean(each.value for game in own for each in game)
-    result = fmean(each.result for game in own for each in game)
-    products = [sum((x.value - value) * (x.result - result) for x in game) for game in own]
-    spread = stdev(products)
-    return fmean(products) * math.sqrt(len(own)) / spread if spread > 1e-9 else 0
+    late = [own for game in games if (own := [x for x in game[-LAST_TURNS:] if x.player == player])]
+    if len(late) < FEWEST_GAMES:
+        return False
+    values, results = [fmean(x.value for x in own) for own in late], [x[0].result for x in late]
+    if min(stdev(values), stdev(results)) < 1e-9:
+        return False
+    agreement = correlation(values, results)
+    usual = stdev(x.value for game in games for x in game if x.player == player)
+    return agreement * math.sqrt(len(late)) < -SURE and agreement * stdev(values) < -CLEAR * usual

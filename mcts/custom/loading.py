@@ -8,7 +8,10 @@ from types import ModuleType
 from typing import Any
 
 from mcts.custom.adapter import PythonGame
+from mcts.custom.costly.asker import Asker
+from mcts.custom.costly.game import CostlyGame
 from mcts.custom.faults import failure
+from mcts.custom.fingerprints import code_fingerprint
 from mcts.custom.importing.packages import prepare_imports
 from mcts.custom.kinds import openspiel
 from mcts.custom.kinds.environments import gymnasium
@@ -18,6 +21,7 @@ from mcts.custom.kinds.recognising import (
     adapted,
     adapted_position,
     adapter_for,
+    is_costly,
     lacks_start,
     nearness,
     no_start,
@@ -31,6 +35,15 @@ from mcts.files import read_whole
 from mcts_messages import Message
 
 LIBRARY_PREFIXES = openspiel.PREFIX, gymnasium.PREFIX
+
+
+def game_kind(given: type) -> type[PythonGame] | type[CostlyGame]:
+    if not is_costly(given):
+        return game_from_class(given)
+    asker = Asker(given)
+    asker.start()  # which is free, and may be faulty
+    code_fingerprint(given)  # now, while its file is what was loaded
+    return CostlyGame.named(asker.name, asker)
 
 
 def game_from_class(given: type) -> type[PythonGame]:

@@ -12,6 +12,8 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import Field, model_validator
 
 from games.protocol import Strict
+from mcts.custom.costly.game import CostlyStart
+from mcts.custom.costly.ledger import Answered
 from mcts.rationing.memory import claim
 from mcts.search.settings import Settings
 from mcts.search.sources.given import Told
@@ -60,6 +62,7 @@ class Begin(_Warned):
     setup: str | None = _optional(None)
     rules: str | None = _optional(None)
     source: str | None = _optional(None)
+    costly: CostlyStart | None = _optional(None)
 
 
 class Searched(Strict):
@@ -119,7 +122,8 @@ class Traced(Strict):
 
 
 Command = Annotated[
-    Begin | Traced | Searched | Moved | Undone | Restarted | Reverted, Field(discriminator="kind")
+    Begin | Traced | Searched | Moved | Undone | Restarted | Reverted | Answered,
+    Field(discriminator="kind"),
 ]
 
 
@@ -138,10 +142,12 @@ def still_in_force(commands: Sequence[Command]) -> list[int]:
     """The places of those that leave a mark: nothing that was undone or restarted since.
 
     Commands among which one is `Reverted` must be a workspace's own from the first on.
+    A costly class's answers are never taken back, and come as early as they can.
     """
     kept: list[int] = []
     for place in _not_reverted(commands):
-        command = commands[place]
+        if isinstance(command := commands[place], Answered):
+            continue
         if isinstance(command, Traced) and not command.goes_on:
             kept.clear()
         if isinstance(command, Undone) or (isinstance(command, Restarted) and command.ply is None):
@@ -151,7 +157,9 @@ def still_in_force(commands: Sequence[Command]) -> list[int]:
             kept.pop()
         else:
             kept.append(place)
-    return kept
+    answers = [place for place, each in enumerate(commands) if isinstance(each, Answered)]
+    first = int(bool(commands) and isinstance(commands[0], Begin))
+    return [*kept[:first], *answers, *kept[first:]]
 
 
 def _not_reverted(commands: Sequence[Command]) -> list[int]:

@@ -35,6 +35,10 @@ def simulation(search: Search, iteration: int, start: int, state: State) -> Simu
         record["source"] = "terminal"
     elif tree.has_proofs and is_known(tree, leaf, search.batch_of(iteration)[0] - 1):
         record["source"] = "proof"
+    elif game.is_costly:
+        search.seek(iteration)
+        visits = int(tree.nodes["visits"][leaf])
+        record["source"], record["is_end"] = "score", search.has_met_end(leaf, visits, state)
     elif record["source"] == "network":
         record["priors"] = _priors(search, iteration, state)
         if (estimates := search.rule(Estimates)) and (row := estimates.rows[leaf]):

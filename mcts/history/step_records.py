@@ -124,16 +124,18 @@ class Simulation(TypedDict):
     network's policy for the leaf. `drawn` holds chance's outcomes during `actions`.
     If the first rollout `is_cut`, `estimate` is each player's value for the position that it
     stopped in, as the heuristic gave it.
+    A costly class's leaf has a `score`, and `is_end` once nothing was proposed for it.
     In a given tree `priors` are the typed ones, and `is_typed` marks the leaf's own `value`.
     A KataGo network adds `score_lead`, in points for the player to move at the leaf, and
     `ownership` by cell, from -1 for White to 1 for Black.
     """
 
     start: int
-    source: Literal["rollout", "network", "terminal", "proof", "trace", "given"]
+    source: Literal["rollout", "network", "terminal", "proof", "trace", "given", "score"]
     actions: list[int]
     drawn: NotRequired[list[int]]
     is_typed: NotRequired[bool]
+    is_end: NotRequired[bool]
     is_cut: NotRequired[bool]
     estimate: NotRequired[list[float]]
     moves: list[RolloutMove]

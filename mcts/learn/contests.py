@@ -70,6 +70,8 @@ def require_contest(game: Game) -> None:
     if game.players > 2:
         message = Message("matches.too_many_players", game=game.name, players=game.players)
         raise LabError("invalid_value", message, "game")
+    if game.is_costly:
+        raise LabError("invalid_value", Message("costly.no_matches"), "game")
     if not game.has_rollouts:
         raise LabError("invalid_value", Message("matches.no_rules"), "game")
 

@@ -61,6 +61,8 @@ class _Stage:
             self.workspace = LimitedWorkspace(
                 self._resources, [beginning(start, self._resources.catalog)]
             )
+            if self.workspace.summary()["costly"]:
+                raise LabError("", "A lesson cannot use a costly class, whose answers vary.")
             # A default that is written out counts as chosen, and c would not be fitted to the game.
             body = start.model_dump(exclude_none=True, exclude_unset=True)
             self.commands = [{"route": "workspaces", "body": body}]

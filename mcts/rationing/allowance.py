@@ -37,6 +37,7 @@ class Allowance:
     ) -> None:
         self.spare_cores = spare_cores  # that may help with this work just now
         self.seconds, self.memory, self.share = seconds, memory, LARGE_SHARE
+        self.may_call = True  # a costly class, if an iteration needs that
         self.claimed, self._taken = 0, UNCOUNTED_BYTES
         self.interruption: BaseException | None = None  # for the next `check` to raise
         # What must be undone for work that never returns.

@@ -68,6 +68,8 @@ class LoopSettings(Strict):
             Refusal(
                 "value_range", ["signed"], {"fits_unit_range": False}, Message("settings.own_units")
             ),
+            Refusal("rollouts", [1], {"is_costly": True}, Message("settings.costly")),
+            Refusal("evaluator", ["rollout"], {"is_costly": True}, Message("settings.costly")),
         ],
         presets=[
             Preset("default", "UCT", {}),

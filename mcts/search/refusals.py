@@ -38,6 +38,7 @@ def traits(game: Game) -> dict[str, bool]:
         "can_tell_positions": game.can_tell_positions,
         "samples_moves": game.samples_moves,
         "samples_outcomes": game.samples_outcomes,
+        "is_costly": game.is_costly,
         "is_plain": game.is_plain,
         "fits_unit_range": is_signed or game.value_range == (0, 1) or not game.has_rollouts,
     }

@@ -17,7 +17,7 @@ from mcts.search import loop
 from mcts.search.evaluator import Evaluator, Leaves, checked_evaluation
 from mcts.search.moves import NO_ACTION, Arrival, Dice, Past
 from mcts.search.paths import path_of
-from mcts.search.plan import MOVE_STREAM, ONE, Plan, batch_size, batch_start, own_stream
+from mcts.search.plan import ALL, MOVE_STREAM, ONE, Plan, batch_size, batch_start, own_stream
 from mcts.search.reuse import copy_subtree
 from mcts.search.rewind import seek
 from mcts.search.room import Room
@@ -76,7 +76,7 @@ class Search:
         self.game, self.state, self.settings = game, state, settings
         self.seed, self.ply, self.unit = seed, ply, game.unit
         self.iterations = 0
-        self.legal, to_play = game.legal_actions(state), int(state[TO_PLAY])
+        self._legal, to_play = game.legal_actions(state), int(state[TO_PLAY])
         self.arrival = arrival or Arrival(NO_ACTION, (to_play - 1) % game.players, "")
         self.plan = plan = Plan(settings, game, to_play, substream(substream(seed, 0), ply))
         self.tree = tree = Tree(
@@ -164,6 +164,20 @@ class Search:
     def ask(self, question: Callable[[Rule], Answer | None]) -> Answer | None:
         """The first answer that a rule gives. `rules/questions.py` lists what can be asked."""
         return next((answer for answer in map(question, self.rules) if answer is not None), None)
+
+    @property
+    def legal(self) -> list[int]:
+        """The root's actions."""
+        return self.game.legal_actions(self.state) if self.game.is_costly else self._legal
+
+    @property
+    def is_over(self) -> bool:
+        return self.game.returns(self.state) is not None if self.game.is_costly else not self.legal
+
+    def has_met_end(self, node: int, visits: int, state: State) -> bool:
+        """Whether a costly game's node is a dead end, as was known after so many visits."""
+        is_expanded_at_once = node == ROOT or self.plan.expansion == ALL
+        return visits > (not is_expanded_at_once) and self.game.is_dead_end(state)
 
     @property
     def last_iteration(self) -> int | None:
@@ -270,7 +284,9 @@ class Search:
     def _play_slice(self, length: int, size: int, cores: int) -> None:
         tree, plan, allowance = self.tree, self.plan, current()
         began, played, rollouts = allowance.elapsed(), tree.played, self._slice
-        most = rollouts // (size * plan.rollouts) * size if size == plan.batch else 1
+        # A missing answer loses the slice's work, so a costly game gets a batch at a time.
+        is_short = size != plan.batch or self.game.is_costly
+        most = 1 if is_short else rollouts // (size * plan.rollouts) * size
         self._search_on(max(1, min(length, most)), rollouts, cores)
         is_used_up = 2 * (tree.played - played) > rollouts
         self._slice = next_slice(rollouts, allowance.elapsed() - began, is_used_up)

@@ -1,24 +1,28 @@
 """A workspace whose every change goes to the database first."""
 
-from collections.abc import Callable, Container, Sequence
-from contextlib import closing
+import sys
+from collections.abc import Callable, Container, Iterable, Sequence
+from contextlib import closing, suppress
 from functools import partial
 from typing import TypeVar
 
 from mcts.analysis.tree_view import TreeView
+from mcts.custom.adapter import PythonGame
+from mcts.custom.costly.ledger import Answered
 from mcts.errors import LabError
-from mcts.formats.changes import Change, Reverted
+from mcts.formats.changes import Change, Command, Reverted
 from mcts.history.score_tables import ScoreTables, score_tables
 from mcts.rationing.allowance import current
 from mcts.rationing.memory import bytes_held_by
 from mcts.storage.store import Overtaken, Store, Stretch, no_such_workspace
+from mcts.workspace.calling import LOOK_SECONDS, WhenFree
 from mcts.workspace.contents import Contents
 from mcts.workspace.inputs import Step, TreeQuery
 from mcts.workspace.limited import UNLOADED, LimitedWorkspace, Resources
 from mcts.workspace.limits import Limits
 from mcts.workspace.loaded_trace import LoadedTrace
 from mcts.workspace.locks import wait_for
-from mcts.workspace.played_game import PlayedGame
+from mcts.workspace.played_game import PlayedGame, sealed
 from mcts.workspace.step_tree import StepReply
 from mcts.workspace.summary import Summary, summarize
 from mcts.workspace.workspace import LazyChange
@@ -47,6 +51,7 @@ class StoredWorkspace(LimitedWorkspace):
         super().__init__(resources, changes)
         self._database, self.id, self.view_id = store, id, view_id
         self.used_at = 0.0
+        self._answers_since = 0  # the latest changes that were only a costly class's answers
 
     @property
     def revision(self) -> int:
@@ -71,7 +76,7 @@ class StoredWorkspace(LimitedWorkspace):
         wait_for(self._commands)
         try:
             for _ in range(ATTEMPTS):
-                require_revision(self._revision, expected)
+                require_revision(self._revision, expected, self._answers_since)
                 try:
                     return command(), self._revision
                 except Overtaken:
@@ -95,9 +100,10 @@ class StoredWorkspace(LimitedWorkspace):
                 message = Message("server.not_an_earlier_revision", latest=self._revision)
                 raise LabError("out_of_range", message, "revision")
             stretch = self._database.changes_from(self.id, 0)
-            contents = self._replayed(stretch._replace(commands=stretch.commands[: revision + 1]))
-            summary = summarize(contents, contents.searches, contents.current, self._revision + 1)
             change = Change(Reverted(revision=revision))
+            commands = [*stretch.commands, change.command]
+            contents = self._replayed(stretch._replace(commands=commands))
+            summary = summarize(contents, contents.searches, contents.current, self._revision + 1)
             self._commit([lambda: change], partial(setattr, self, "_contents", contents))
             return summary
 
@@ -122,7 +128,7 @@ class StoredWorkspace(LimitedWorkspace):
 
     def snapshot(self) -> list[Change]:
         with self._looking():
-            return self._contents.changes()
+            return sealed(self._contents.changes(), True)
 
     def bytes_in_memory(self) -> int:
         return 0 if self._revision == UNLOADED else bytes_held_by(self._contents.game)
@@ -132,11 +138,33 @@ class StoredWorkspace(LimitedWorkspace):
         if seconds >= PATIENCE_SECONDS and self._revision != UNLOADED:
             contents = self._contents
             is_short = sum(each.iterations for each in contents.searches) <= COPIED_ITERATIONS
-            if is_short and not contents.game.is_reentrant:
+            if is_short and isinstance(contents.game, PythonGame):
                 raise Occupied(self)
 
     def _store(self, changes: Sequence[LazyChange]) -> None:
-        self._database.append(self.id, self._revision, [change() for change in changes])
+        added = [change() for change in changes]
+        self._database.append(self.id, self._revision, added)
+        self._count_answers(each.command for each in added)
+
+    def _count_answers(self, commands: Iterable[Command]) -> None:
+        for command in commands:
+            self._answers_since = self._answers_since + 1 if isinstance(command, Answered) else 0
+
+    @property
+    def _when_free(self) -> WhenFree | None:  # type: ignore[override]
+        """A browser has no threads."""
+        return None if sys.platform == "emscripten" else self._try_command
+
+    def _try_command(self, command: Callable[[], None]) -> bool:
+        """No request is there to hear of a failure. The next one meets it again."""
+        if not self._commands.acquire(timeout=LOOK_SECONDS):
+            return False
+        try:
+            with suppress(LabError):
+                self.exclusively(command, None)
+        finally:
+            self._commands.release()
+        return True
 
     def _load(self) -> None:
         # A trace that has grown is read again from its start, as is a workspace that went back.
@@ -153,6 +181,7 @@ class StoredWorkspace(LimitedWorkspace):
                 self._revision = UNLOADED
                 raise
             self._revision = known + len(stretch.commands)
+            self._count_answers(stretch.commands)
 
     def _replayed(self, stretch: Stretch, contents: Contents | None = None) -> Contents:
         """What was stored under higher limits still opens, however long that takes."""
@@ -176,8 +205,10 @@ class Occupied(Exception):  # noqa: N818
         self.workspace = workspace
 
 
-def require_revision(revision: int, expected: Container[int] | None) -> None:
-    if expected is not None and revision not in expected:
+def require_revision(revision: int, expected: Container[int] | None, answers: int = 0) -> None:
+    """The last few changes, if they were only `answers`, overtake nobody."""
+    alike = range(revision - answers, revision + 1)
+    if expected is not None and not any(each in expected for each in alike):
         message = Message("server.stale_revision", revision=revision)
         raise LabError("stale_revision", message)
 

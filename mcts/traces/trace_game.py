@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from games.protocol import CHANCE, OWN, TO_PLAY, Game, Ints, Rules, State, Strict, new_state
+from mcts.long_labels import LONG
 from mcts.search.tree import ROOT, Tree, children_below
-from mcts.traces.labels import LONG, short_labels
+from mcts.traces.labels import short_labels_of
 from mcts.traces.rules import STRAY, Replay
 from mcts.traces.trace_format import Trace
 from mcts.traces.workings import Ids, Workings
@@ -56,7 +57,7 @@ class TraceGame(Game):
         if len(label := self.label(state, action)) <= LONG:
             return None
         if (node := int(state[NODE_AT])) not in self._short_labels:
-            self._short_labels[node] = short_labels(self._trace, node, self._children(node))
+            self._short_labels[node] = short_labels_of(self._trace, node, self._children(node))
         return None if (short := self._short_labels[node][action]) == label else short
 
     def boards(self, states: Ints) -> Ints:

@@ -12,6 +12,7 @@ from mcts_messages import Message, english
 
 STATUS = {
     "forbidden_origin": 403,
+    "calls_refused": 403,
     "not_found": 404,
     "budget_spent": 409,
     "game_over": 409,

@@ -45,6 +45,9 @@ class Options(BaseModel):
     frame_ancestor: list[str] = Field(
         default=[], description="Another site that may show the page in a frame."
     )
+    anyone_may_call: bool = Field(
+        default=False, description="Let other machines' searches call a costly class too."
+    )
     no_classic: bool = Field(default=False, description="Switch the classic routes off.")
     url_prefix: str = Field(default="", description="The path under which a proxy serves the app.")
     trusted_proxy: str | None = Field(

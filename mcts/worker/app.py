@@ -23,7 +23,7 @@ class Worker:
     """`games` and `lessons` are as `--game` and `--lessons` give them."""
 
     def __init__(self, games: list[str], lessons: list[str]) -> None:
-        options = Options(game=games, lessons=lessons)
+        options = Options(game=games, lessons=lessons, anyone_may_call=True)
         memory, self._store = BrowserMemory(MEMORY_BYTES), LentStore()
         self._app = Flask(__name__, static_folder=None)
         add_api(self._app, options, catalog_of(options), self._store, memory)

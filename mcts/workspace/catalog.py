@@ -10,11 +10,12 @@ from games.protocol import Game, Strict
 from games.registry import GAMES
 from mcts.custom.adapter import PythonGame
 from mcts.custom.checking import require_sound
+from mcts.custom.costly.game import CostlyGame
 from mcts.custom.fingerprints import fingerprint_of
 from mcts.custom.kinds import openspiel
 from mcts.custom.kinds.recognising import adapted_position
 from mcts.custom.knowledge import require_usable
-from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, load_classes
+from mcts.custom.loading import LIBRARY_PREFIXES, game_from_class, game_kind, load_classes
 from mcts.custom.readings import reading_for
 from mcts.errors import LabError
 from mcts.files import File
@@ -53,13 +54,14 @@ class Catalog:
 
     def add(self, source: type) -> str:
         """Offer a Python class as a game, and return its name."""
-        kind = game_from_class(source)
+        kind = game_kind(source)
         if kind.name in self.games:
             message = f"There is already a game called {kind.name}; give the class another name."
             raise LabError("bad_game", message, "game")
-        self._doubts[kind.name] = require_sound(kind.source)
-        if not hasattr(kind.source, "library"):
-            fingerprint_of(kind.source)  # now, while its file is what was loaded
+        if issubclass(kind, PythonGame):
+            self._doubts[kind.name] = require_sound(kind.source)
+            if not hasattr(kind.source, "library"):
+                fingerprint_of(kind.source)  # now, while its file is what was loaded
         self.games = self.games | {kind.name: kind}  # other threads may be listing them
         return kind.name
 
@@ -105,6 +107,8 @@ class Catalog:
 
     def stored_game(self, begin: Begin) -> Game:
         """The library names a game after its class, and a server after its file."""
+        if begin.costly:
+            return self._costly_kind(begin.game)(Strict(), begin.costly)
         sources = {
             name: kind.source for name, kind in self.games.items() if issubclass(kind, PythonGame)
         }
@@ -119,6 +123,13 @@ class Catalog:
         if reading and reading is not sources[name]:
             return game_from_class(reading)(Strict())
         return self.game(name, _as_written(name, begin.params))
+
+    def _costly_kind(self, name: str) -> type[CostlyGame]:
+        """Stored answers can be looked at without their class."""
+        kinds = {key: each for key, each in self.games.items() if issubclass(each, CostlyGame)}
+        alike = (each for each in kinds.values() if each.__name__ == name)
+        found = kinds.get(name) or next(alike, None) or kinds.get(self.stand_in or "")
+        return found or CostlyGame.named(name, None)
 
     def has_network(self, name: str) -> bool:
         if name in self._models:

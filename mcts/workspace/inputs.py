@@ -57,7 +57,11 @@ class AtPly(Strict):
     ply: Count | None = Field(None, description="Moves played before the search. Default: all.")
 
 
-class Iterate(AtPly):
+class Limited(AtPly):
+    calls: Count | None = Field(None, description="The most calls of a costly class to make.")
+
+
+class Iterate(Limited):
     iterations: Positive | None = None
     seconds: float | None = Field(None, gt=0)
     until: Event | None = Field(None, description="Stop at the first iteration that shows this.")
@@ -65,7 +69,7 @@ class Iterate(AtPly):
 
     @model_validator(mode="after")
     def _one_budget(self) -> Self:
-        if (self.iterations is None) == (self.seconds is None):
+        if self.calls is None and (self.iterations is None) == (self.seconds is None):
             raise ValueError(Message("workspace.iterations_or_seconds"))
         _check_node(self.until, self.node)
         return self
@@ -88,7 +92,7 @@ class ApplyMove(Strict):
     outcome: int | None = Field(None, description="What chance then does. Default: drawn.")
 
 
-class Reset(AtPly):
+class Reset(Limited):
     search: Settings | None = Field(None, description="Replaces all settings; kept if left out.")
     seed: Seed | None = None
     unsearched: bool = Field(

@@ -7,7 +7,8 @@ from typing_extensions import TypedDict
 from games.given.game import GivenTree
 from games.protocol import Game, Layout
 from mcts.custom.adapter import PythonGame
-from mcts.custom.fingerprints import fingerprint_of
+from mcts.custom.costly.game import CostlyGame
+from mcts.custom.fingerprints import code_fingerprint, fingerprint_of
 from mcts.custom.loading import may_be_loaded_unasked
 from mcts.errors import LabError
 from mcts.formats.changes import Begin, Change, random_seed
@@ -36,6 +37,8 @@ class StartAsRead(TypedDict):
 
 def _start(request: inputs.Notation, catalog: Catalog) -> tuple[Game, Start]:
     game = catalog.game(request.game, request.params)
+    if game.is_costly and (request.notation or request.setup or getattr(request, "moves", None)):
+        raise LabError("invalid_value", Message("costly.no_positions"))
     if game.has_chance and (request.notation or not isinstance(request, inputs.Create)):
         message = Message("positions.chance_in_text")
         raise LabError("invalid_value", message, "notation")
@@ -96,6 +99,8 @@ def beginning(request: inputs.Create, catalog: Catalog) -> Change:
     doubts = [*_doubts(game), *catalog.doubts(game, settings)]
     given = recalled(request.warnings or (), request.messages or {})
     known = fingerprint_of(game.source) if isinstance(game, PythonGame) else None
+    if isinstance(game, CostlyGame) and game.asker:
+        known = code_fingerprint(game.asker.kind)
     begin = Begin(
         game=game.name,
         params=game.params.model_dump(),
@@ -107,5 +112,6 @@ def beginning(request: inputs.Create, catalog: Catalog) -> Change:
         warnings=[*given, *start.warnings, *doubts],
         rules=known.rules if known else None,
         source=known.source if known else None,
+        costly=game.beginning if isinstance(game, CostlyGame) else None,
     )
     return Change(begin)

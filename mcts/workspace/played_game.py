@@ -5,7 +5,9 @@ from itertools import pairwise
 
 from games.protocol import Game, State
 from mcts.custom.adapter import PythonGame
-from mcts.custom.fingerprints import fingerprint_of
+from mcts.custom.costly.game import CostlyGame
+from mcts.custom.costly.ledger import Answered, Unasked
+from mcts.custom.fingerprints import code_fingerprint, fingerprint_of
 from mcts.custom.readings import misreadings
 from mcts.errors import LabError
 from mcts.formats.changes import Begin, Change, Moved, Restarted, Searched, Undone
@@ -41,6 +43,8 @@ class PlayedGame(Contents):
             if now.was_edited(begin.source):
                 edited = Message("workspace.game_edited")
                 self.warnings, self._is_edited = [*self.warnings, edited], True
+        if isinstance(game, CostlyGame):
+            self.warnings = [*self.warnings, *_about_the_class(game, begin)]
         require_fit(begin.search, game)
         dice, state = Dice(begin.outcomes), start_state(game, begin.setup)
         super().__init__(Search.opening(game, state, begin.search, begin.seed, dice), limits)
@@ -117,6 +121,8 @@ class PlayedGame(Contents):
         except LabError as error:
             if isinstance(self.game, PythonGame) and error.code in ("damaged", "illegal_move"):
                 raise rules_changed(self.game) from None
+            if isinstance(error, Unasked):
+                raise damaged(Message("costly.answer_missing")) from None
             raise
 
     def _apply(self, change: Change) -> None:
@@ -125,6 +131,12 @@ class PlayedGame(Contents):
                 self._replay_search(command, change.data)
             case Moved():
                 self.searches.append(self.following(command.action, command.outcomes))
+            case Answered() if isinstance(self.game, CostlyGame):
+                low, high = self.game.value_range
+                if command.score is not None and not low <= command.score <= high:
+                    raise damaged(Message("files.result_out_of_range"))
+                self.game.ledger.add(command)
+                self.game.hold_memory()
             case Undone() if len(self.searches) > 1:
                 self.searches.pop()
             case Restarted():
@@ -139,6 +151,8 @@ class PlayedGame(Contents):
         own = {"game": self.game.name, "moves": [], "search": first.settings, "seed": first.seed}
         begin = self._begin.model_copy(update={**own, "outcomes": list(first.arrival.outcomes)})
         changes = [Change(begin)]
+        if isinstance(self.game, CostlyGame):
+            changes += map(Change, self.game.ledger)
         for (old, reached), (now, following) in zip(stages, pairwise(self.searches), strict=True):
             changes += [*_from_the_start(old, reached, None), moved(following)]
             if now is old:
@@ -177,6 +191,22 @@ class PlayedGame(Contents):
             else:
                 read_run(search, run, self.nodes_allowed(search))
         search.iterations, search.model = command.iterations, command.model
+
+
+def _about_the_class(game: CostlyGame, begin: Begin) -> list[str]:
+    if not game.asker:
+        return [Message("costly.class_missing", game=game.name)]
+    if code_fingerprint(game.asker.kind).was_edited(begin.source):
+        return [Message("costly.class_edited")]
+    return []
+
+
+def sealed(changes: list[Change], is_sealed: bool) -> list[Change]:
+    """A workspace's changes, for a copy that may or may not call its costly class."""
+    if not (isinstance(begin := changes[0].command, Begin) and begin.costly):
+        return changes
+    costly = begin.costly.model_copy(update={"is_sealed": is_sealed})
+    return [Change(begin.model_copy(update={"costly": costly})), *changes[1:]]
 
 
 def rules_changed(game: Game) -> LabError:

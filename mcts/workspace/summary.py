@@ -6,8 +6,9 @@ from typing import Annotated, Any, Literal, cast
 from typing_extensions import TypedDict
 
 from games.go import Go
-from games.protocol import GAME_OVER, TO_PLAY, Game, Layout, State
+from games.protocol import TO_PLAY, Game, Layout, State
 from mcts.analysis.advice import unsuited_backup
+from mcts.custom.costly.game import CostlyGame
 from mcts.diagnosis.findings import Finding, Report
 from mcts.search import settings
 from mcts.search.expressions import FormulaRecord, formula_record
@@ -91,6 +92,18 @@ class DeclaredFigure(TypedDict):
     replaces: Literal["visits", "value"] | None
 
 
+class CostlyFacts(TypedDict):
+    """`calls` counts those of a costly class that have been answered, over all moves and searches.
+
+    Without its class the workspace `is_read_only`. A copy from a view id `is_sealed`: it searches
+    only as far as the answers reach.
+    """
+
+    calls: int
+    is_read_only: bool
+    is_sealed: bool
+
+
 class Summary(TypedDict):
     """All but `line`, the whole game, describes the search after `ply` moves.
 
@@ -131,6 +144,7 @@ class Summary(TypedDict):
     line: list[PlayedMove]
     trace: TraceFacts | None
     given: GivenFacts | None
+    costly: CostlyFacts | None
     findings: list[Finding]
     report: Report | None
 
@@ -200,13 +214,22 @@ def summarize(contents: Contents, searches: list[Search], search: Search, revisi
         "line": line,
         "trace": contents.trace,
         "given": given_facts(search),
+        "costly": costly_facts(game),
         "findings": list(contents.findings),
         "report": contents.report,
     }
 
 
+def costly_facts(game: Game) -> CostlyFacts | None:
+    if not isinstance(game, CostlyGame):
+        return None
+    is_sealed = game.beginning.is_sealed
+    return {"calls": len(game.ledger), "is_read_only": not game.asker, "is_sealed": is_sealed}
+
+
 def position_record(game: Game, state: State) -> Position:
-    ended, legal = bool(state[TO_PLAY] == GAME_OVER), game.legal_actions(state)
+    returns, legal = game.returns(state), game.legal_actions(state)
+    ended = returns is not None
     if game.samples_moves:
         legal = legal[:: len(legal) // (SAMPLED_EXAMPLES - 1) or 1]
     return {
@@ -214,7 +237,7 @@ def position_record(game: Game, state: State) -> Position:
         "legal_actions": legal,
         "labels": game.names(state, legal),
         "is_terminal": ended,
-        "returns": game.returns(state),
+        "returns": returns,
         "board": game.boards(state[None])[0].tolist(),
         "name": game.name_of(state),
     }

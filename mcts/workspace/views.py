@@ -30,7 +30,7 @@ from mcts.workspace.contents import Contents
 from mcts.workspace.limits import at_most
 from mcts.workspace.locks import FairLock
 from mcts.workspace.moves import require_legal
-from mcts.workspace.played_game import PlayedGame
+from mcts.workspace.played_game import PlayedGame, sealed
 from mcts.workspace.running import Pace, run_apart
 from mcts.workspace.summary import Summary, summarize, value_bounds
 from mcts.workspace.trials import Trials
@@ -200,7 +200,10 @@ class Views:
         return search, _iteration(search, at)
 
     def _trial(self, ply: int | None, at: int | None, c: float) -> tuple[Search, int]:
-        """The search that a reset with this c would give, and as many iterations as were asked."""
+        """The search that a reset with this c would give, and as many iterations as were asked.
+
+        Of a costly class's, there are only as many as its stored answers allow.
+        """
         with self._looking():
             played, search = self._contents, self._contents.search_at(ply)
             if not (isinstance(played, PlayedGame) and search.game.has_rollouts):
@@ -216,7 +219,7 @@ class Views:
             run_apart(trial, iterations, evaluator, turn, played.nodes_allowed(search), self._lock)
         with self._looking():
             self._trials.keep(search, trial)
-        return trial, iterations
+        return trial, trial.iterations
 
     def _as_trace(self, ply: int | None, at: int | None) -> bytes:
         with self._reading(inputs.AtMoment, ply=ply, at=at) as (search, query):
@@ -225,7 +228,7 @@ class Views:
     def _as_file(self) -> bytes:
         with self._looking():
             changes = self._contents.changes()
-        return write_file(changes)
+        return write_file(sealed(changes, False))
 
     @contextmanager
     def _reading(self, model: type[Query], **given: Any) -> Iterator[tuple[Search, Query]]:

@@ -5,9 +5,11 @@ import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, Self, cast
+from typing import Any, NotRequired, Self, cast
 
 from mcts.analysis.nodes import Moment
+from mcts.custom.costly.game import CostlyGame
+from mcts.custom.costly.ledger import Answered
 from mcts.errors import LabError, warn_of
 from mcts.files import File, read_whole
 from mcts.formats.any_file import read_file
@@ -20,8 +22,9 @@ from mcts.rationing.interrupts import interruptible
 from mcts.search.evaluator import Evaluator
 from mcts.search.fitting import fitted
 from mcts.search.search import Search
-from mcts.validation import parse, plain
+from mcts.validation import parse, plain, refused
 from mcts.workspace import inputs
+from mcts.workspace.calling import Calling, Keeper, Pending, WhenFree
 from mcts.workspace.catalog import Catalog
 from mcts.workspace.contents import Contents
 from mcts.workspace.damage import damage_in
@@ -33,7 +36,7 @@ from mcts.workspace.opening import beginning, library_game_of, with_suited_searc
 from mcts.workspace.played_game import PlayedGame, moved, run_between, searched
 from mcts.workspace.running import Pace, Run, Stop, run_apart, unpaced
 from mcts.workspace.step_tree import StepReply, tree_with_step
-from mcts.workspace.summary import Summary, summarize
+from mcts.workspace.summary import Summary, costly_facts, position_record, summarize
 from mcts.workspace.telling import require_drawn, telling, told_in
 from mcts.workspace.trials import Trials
 from mcts.workspace.unused import unused_in
@@ -45,9 +48,13 @@ LazyChange = Callable[[], Change]
 
 
 class Progress(Summary):
-    """`stopped_by` is the limit or event that ended a run early."""
+    """`stopped_by` is the limit or event that ended a run early.
+
+    With `is_waiting`, a call of a costly class goes on, and its answer will be stored.
+    """
 
     completed: int
+    is_waiting: NotRequired[bool]
     stopped_by: Stop | None
 
 
@@ -128,13 +135,15 @@ class Workspace(Views):
         until: Event | None = None,
         node: int | None = None,
         ply: int | None = None,
+        calls: int | None = None,
     ) -> Progress:
         """Search for a number of iterations or of seconds, stopping early at an `until` event.
 
         With `ply`, as in `step` and `reset`, an earlier position of the game is searched.
+        A costly class gets at most so many `calls`.
         """
         given = {"iterations": iterations, "seconds": seconds, "until": until, "node": node}
-        request = parse(inputs.Iterate, plain({**given, "ply": ply}))
+        request = parse(inputs.Iterate, plain({**given, "ply": ply, "calls": calls}))
         at_most("iterations", request.iterations, self._contents.limits.request_iterations)
         at_most("seconds", request.seconds, self._contents.limits.request_seconds)
 
@@ -150,7 +159,13 @@ class Workspace(Views):
                 summary.update({"revision": self._revision, "iterations": reached, "model": model})
                 for move in summary["line"][search.ply :][:1]:
                     move["is_searched"] = True
-            return {**summary, "completed": reached - before, "stopped_by": stopped_by}
+            ending = {"completed": reached - before, "stopped_by": stopped_by}
+            progress = cast(Progress, summary | ending)
+            if played.game.is_costly:
+                progress["is_waiting"] = self._pending.is_waiting
+                progress["revision"], progress["costly"] = self._revision, costly_facts(played.game)
+                progress["position"] = position_record(played.game, search.state)
+            return progress
 
     def step(
         self, *, result: float | None = None, outcome: inputs.Outcome = None, ply: int | None = None
@@ -186,15 +201,17 @@ class Workspace(Views):
         ply: int | None = None,
         unsearched: bool = False,
         iterations: int | None = None,
+        calls: int | None = None,
     ) -> Summary:
         """Start this move's search again, with new settings or seed if given.
 
         Other moves keep their searches and the settings that made them. With `unsearched`, the
         positions that have no visits yet take the new settings and seed too. With `iterations`,
         the new search is run that far first, and the old one stays unless it gets there.
+        Only a limit of `calls`, for a costly class, may end that run sooner.
         """
         given = {"search": search, "seed": seed, "ply": ply, "unsearched": unsearched}
-        request = parse(inputs.Reset, plain({**given, "iterations": iterations}))
+        request = parse(inputs.Reset, plain({**given, "iterations": iterations, "calls": calls}))
         at_most("iterations", request.iterations, self._contents.limits.request_iterations)
         with self._editing() as played:
             old = played.search_at(request.ply)
@@ -212,8 +229,9 @@ class Workspace(Views):
             with self._lock:
                 searches[old.ply] = new = self._trials.in_place_of(old, searches[old.ply])
             changes: list[LazyChange] = [partial(Change, command)]
+            calling = self._calling(played, request.calls)
             if request.iterations:
-                changes.append(self._run_in_place_of(played, old, new, request.iterations))
+                changes += self._run_in_place_of(played, old, new, request.iterations, calling)
             summary = self._switch(changes, searches, old.ply)
         self._warn([each for each in command.warnings if each not in old.warnings])
         return summary
@@ -223,7 +241,7 @@ class Workspace(Views):
     def _equip(self, catalog: Catalog) -> None:
         self._catalog = catalog
         self._pace: Pace = unpaced
-        self._trials = Trials()
+        self._trials, self._pending = Trials(), Pending()
         self._commands = threading.RLock()  # held for a whole command
         self._lock = FairLock()  # held while the searches are read or changed
 
@@ -235,6 +253,8 @@ class Workspace(Views):
                 if not isinstance(self._contents, PlayedGame):
                     message = Message("workspace.read_only")
                     raise LabError("read_only", message)
+                if isinstance(game := self._contents.game, CostlyGame) and not game.asker:
+                    raise LabError("read_only", Message("costly.class_missing", game=game.name))
                 yield self._contents
             finally:
                 self._commands.release()
@@ -257,13 +277,15 @@ class Workspace(Views):
         contents.verify()
         return contents
 
-    # A server's workspaces override the next two.
+    # A server's workspaces override the next three.
+
+    _when_free: WhenFree | None = None
 
     def _store(self, changes: Sequence[LazyChange]) -> None:
         """Called before a command's changes take effect; raising cancels them all."""
 
     def _require_live(self, search: Search) -> None:
-        if not search.legal:
+        if search.is_over:
             raise LabError("game_over", Message("workspace.game_over"))
 
     def _step(self, request: inputs.Step) -> StepReply:
@@ -310,11 +332,12 @@ class Workspace(Views):
             with self._lock:
                 Moment(search, search.iterations).require(request.node, "node")
         evaluator, model = self._catalog.evaluator(search.game, search.settings, search.model)
-        return Run(played, request, evaluator, self._lock), model
+        calling = self._calling(played, request.calls)
+        return Run(played, request, evaluator, self._lock, calling), model
 
     def _run_in_place_of(
-        self, played: PlayedGame, old: Search, new: Search, iterations: int
-    ) -> LazyChange:
+        self, played: PlayedGame, old: Search, new: Search, iterations: int, calling: Calling | None
+    ) -> list[LazyChange]:
         """Run a search that is not yet the workspace's own."""
         self._require_live(new)
         if iterations > played.iterations_left() + old.iterations:
@@ -322,8 +345,30 @@ class Workspace(Views):
         self._trials.clear()  # the run may need their memory
         evaluator, new.model = self._catalog.evaluator(new.game, new.settings)
         with self._pace() as turn:
-            run_apart(new, iterations, evaluator, turn, played.nodes_allowed(old), self._lock)
-        return lambda: run_between(new, 0, new.iterations, played.earlier_ply(old))[0]
+            nodes = played.nodes_allowed(old)
+            run_apart(new, iterations, evaluator, turn, nodes, self._lock, calling)
+        if calling and calling.refusal:
+            raise calling.refusal
+        ply = played.earlier_ply(old)
+        return [lambda: run_between(new, 0, new.iterations, ply)[0]] * bool(new.iterations)
+
+    def _calling(self, played: PlayedGame, most: int | None) -> Calling | None:
+        if isinstance(played.game, CostlyGame):
+            return Calling(
+                Keeper(self._keep_answer, self._when_free), self._pending, played.game, most
+            )
+        if most is not None:
+            raise refused("calls", Message("costly.calls_unused"))
+        return None
+
+    def _keep_answer(self, answer: Answered) -> None:
+        """It has been paid for, so no interruption or limit stands in the way."""
+        game = cast(CostlyGame, self._contents.game)
+        if not game.ledger.has(answer.question):
+            self._store([partial(Change, answer)])
+            with self._lock.held:
+                game.ledger.add(answer)
+                self._revision += 1
 
     def _count(self, played: PlayedGame, search: Search, reached: int, model: str | None) -> None:
         """Make the journal's iterations up to `reached` official."""

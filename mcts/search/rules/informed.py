@@ -39,6 +39,7 @@ class RolloutSettings(LoopSettings):
                 for when, reason in (
                     ({"evaluator": "network"}, Message("settings.policy_network")),
                     ({"has_rollouts": False}, Message("settings.policy_given")),
+                    ({"is_costly": True}, Message("settings.costly")),
                 )
             ),
             Refusal(

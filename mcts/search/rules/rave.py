@@ -43,6 +43,7 @@ class RaveSettings(LoopSettings):
         refusals=[
             Refusal("rave", [None], {"evaluator": "network"}, Message("settings.rave_network")),
             Refusal("rave", [None], {"has_rollouts": False}, Message("settings.rave_given")),
+            Refusal("rave", [None], {"is_costly": True}, Message("settings.costly")),
         ],
         presets=[Preset("rave", "RAVE", {"selection": "puct", "c": 0.5, "rave": {"k": 20000}})],
     )

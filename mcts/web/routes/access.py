@@ -10,6 +10,7 @@ from typing_extensions import TypedDict
 
 from mcts.rationing.allowance import current
 from mcts.storage.stored_workspace import Occupied, StoredWorkspace
+from mcts.validation import is_loopback
 from mcts.web.routing import Handler
 from mcts.web.services import services
 from mcts.workspace.summary import Summary
@@ -61,6 +62,9 @@ def expected_revisions() -> set[int] | None:
 def command(action: Callable[[StoredWorkspace], Result]) -> Result:
     """Change the addressed workspace, honouring If-Match."""
     workspace, expected = addressed(), expected_revisions()
+    current().may_call = services().options.anyone_may_call or is_loopback(
+        request.remote_addr or ""
+    )
     try:
         result, g.revision = workspace.exclusively(lambda: action(workspace), expected)
     finally:

@@ -3,6 +3,7 @@
 import analysis from "./analysis.json";
 import assistant from "./assistant.json";
 import continuing from "./continuing.json";
+import costly from "./costly.json";
 import custom from "./custom.json";
 import diagnosis from "./diagnosis.json";
 import figures from "./figures.json";
@@ -28,6 +29,7 @@ export const messages = {
   ...analysis,
   ...assistant,
   ...continuing,
+  ...costly,
   ...custom,
   ...diagnosis,
   ...figures,
