@@ -10,7 +10,8 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from mcts.site.building import SPARE, build_site
+from mcts.site.assets import SPARE
+from mcts.site.building import build_site
 from mcts.site.downloads import pyodide_files
 from tests.servers import launch_chromium
 from tests.site.hosting import StaticHost

@@ -19,6 +19,15 @@ MOVERS = (
 )
 
 
+# The method that is to blame for each kind of `RuleError`, where only one can be.
+_BLAMED = {
+    **dict.fromkeys(("returns", "range", "over", "endless"), "returns"),
+    **dict.fromkeys(("stuck", "twice", "too_many"), "legal_actions"),
+    **dict.fromkeys(("to_play", "bool"), "to_play"),
+    **{name: name for name in ("start", "outcomes", "sample")},
+}
+
+
 class _Subject(NamedTuple):
     """The keys of the sentences about one kind of the user's code."""
 
@@ -33,9 +42,10 @@ _EVALUATOR = _Subject("custom.evaluator_raised", "custom.evaluator_hung")
 class RuleError(Exception):
     """The game answered something that no game may. A check reports one error of each `kind`."""
 
-    def __init__(self, kind: str, message: str, line: str = "") -> None:
+    def __init__(self, kind: str, message: str, line: str = "", method: str = "") -> None:
+        """Without a `line`, the first one of the `method` that is to blame is shown."""
         super().__init__(message)
-        self.kind, self.line = kind, line
+        self.kind, self.line, self.method = kind, line, method or _BLAMED.get(kind, "")
 
 
 class SilentError(RuleError):
@@ -60,7 +70,9 @@ def failure(
 ) -> LabError:
     """What went wrong in a user's code, on which of its lines, and after which moves."""
     if isinstance(error, RuleError):
-        lines = [Message("custom.in_game", fault=error), error.line]
+        own = getattr(kind, "wrapped", kind)
+        line = error.line or (own and _line_of_method(own, error.method))
+        lines = [Message("custom.in_game", fault=error), line or ""]
     else:
         code = code_of(kind)
         lines = _what_happened(_GAME, error, code.co_filename if code else None)
@@ -84,7 +96,7 @@ def line_of_code(file: str, number: int | None, code: str | None) -> str:
     return Message("custom.line_of_code", file=Path(file).name, line=number, code=code)
 
 
-def line_of_method(kind: type, name: str) -> str:
+def _line_of_method(kind: type, name: str) -> str:
     """Its first line, for a fault that shows only in its answer."""
     if not (code := getattr(getattr(kind, name, None), "__code__", None)):
         return ""

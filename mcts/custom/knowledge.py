@@ -67,11 +67,9 @@ def unused_methods(source: type, samples_moves: bool, settings: RolloutSettings)
 
 def require_usable(source: type, settings: RolloutSettings) -> list[str]:
     """Refuses a method in use that would silently derail the search, and gives doubts of others."""
-    known, doubts = _faults.setdefault(source, {}), []
+    doubts = []
     for name in methods_in_use(settings):
-        if name not in known:
-            known[name] = _fault_of(source, name, QUICK_SECONDS)
-        if (fault := known[name]) and fault.is_silent:
+        if (fault := _fault_of(source, name, QUICK_SECONDS)) and fault.is_silent:
             field = "search.rollout_policy" if name == POLICY else "search.rollout_depth"
             raise LabError("bad_game", fault.message, field)
         if fault and fault.is_doubt:
@@ -79,10 +77,11 @@ def require_usable(source: type, settings: RolloutSettings) -> list[str]:
     return doubts
 
 
-def check_knowledge(source: type, seconds: float = 10) -> list[str]:
+def check_knowledge(source: type, seconds: float = 10, with_doubts: bool = True) -> list[str]:
     """The first fault of each method. The game's rules must be sound."""
     names = (name for name in _written(source) if has_method(source, name))
-    return [fault.message for name in names if (fault := _fault_of(source, name, seconds))]
+    faults = filter(None, (_fault_of(source, name, seconds) for name in names))
+    return [fault.message for fault in faults if with_doubts or not fault.is_doubt]
 
 
 def _written(source: type) -> list[str]:
@@ -91,14 +90,20 @@ def _written(source: type) -> list[str]:
 
 
 def _fault_of(source: type, name: str, seconds: float) -> Fault | None:
-    trial = _Trial(rules := UserRules(source), Clock(seconds))
+    if name not in (known := _faults.setdefault(source, {})):
+        known[name] = _find_fault(source, name, seconds)
+    return known[name]
+
+
+def _find_fault(source: type, name: str, seconds: float) -> Fault | None:
+    trial = _Trial(UserRules(source), Clock(seconds))
     try:
         doubt = trial.try_policy() if name == POLICY else trial.try_heuristic()
     except (KeyboardInterrupt, LabError):
         raise
     except BaseException as error:
-        if isinstance(error, RuleError) and not error.line:
-            error.line = rules.line_of(name)
+        if isinstance(error, RuleError):
+            error.method = error.method or name
         return Fault(failure(error, source, trial.labels).message, isinstance(error, SilentError))
     return Fault(doubt, is_doubt=True) if doubt else None
 
@@ -134,7 +139,7 @@ class _Trial:
             if len(against) == rules.players
             else Message("custom.heuristic_one_sided", player=against[0])
         )
-        return failure(RuleError(HEURISTIC, fault, rules.line_of(HEURISTIC)), None).message
+        return failure(RuleError(HEURISTIC, fault, method=HEURISTIC), rules.kind).message
 
     def _choice(self, seed: int, position: Position) -> int:
         return self._rules.own_number(position, random.Random(seed))

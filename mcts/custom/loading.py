@@ -92,7 +92,10 @@ def load_classes(spec: str) -> list[type]:
     except (KeyboardInterrupt, LabError):
         raise
     except BaseException as error:
-        raise failure(error, None) from error
+        blamed = failure(error, None)
+        if isinstance(error, ImportError) and (error.name or "").partition(".")[0] == "mcts":
+            blamed = LabError(blamed.code, Message("custom.other_mcts", fault=blamed.message))
+        raise blamed from error
     if not classes:
         names = [each.partition("|")[0] for each in REQUIRED]
         message = Message("custom.no_class", file=path.name, methods=names)

@@ -1,5 +1,6 @@
 """The games of a match. Both sides get the same starts and the same luck."""
 
+import copy
 import random
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -27,16 +28,21 @@ class Budgeted(Settings):
 
 
 class Contender(NamedTuple):
-    """One of our searches. Any `seconds` take the place of its iterations."""
+    """One of our searches. Any `seconds` take the place of its iterations.
+
+    It may search a `game` of its own, which has the match's rules and knows other things.
+    """
 
     settings: Budgeted
     evaluator: Evaluator | None
     seconds: float | None = None
+    game: Game | None = None
 
 
 # Another program. It gets the moves so far and the positions along them, and gives its move.
 Guest = Callable[[list[int], list[State]], int]
 Seat = Contender | Guest
+_Starts = dict[Game, tuple[State, Past | None]]  # one position, as each version of a game has it
 
 
 class Forfeit(Exception):  # noqa: N818
@@ -85,15 +91,21 @@ def scripts_for(
         if game.players == 1:
             scripts += [_side_by_side(game, sides, chance.getrandbits(48)) for _ in "ab"]
             continue
-        start = random_opening(game, opening, chance)
+        start = _starts(game, sides, opening, chance)
         *seeds, luck = (chance.getrandbits(48) for _ in range(3))
         scripts += [_face_to_face(game, start, sides, c, seeds[c], luck) for c in (0, 1)]
     return scripts
 
 
+def _starts(game: Game, sides: Sequence[Seat], opening: int, chance: random.Random) -> _Starts:
+    others = (side.game for side in sides if isinstance(side, Contender) and side.game)
+    starts = {each: random_opening(each, opening, copy.copy(chance)) for each in others}
+    return starts | {game: random_opening(game, opening, chance)}
+
+
 def _face_to_face(
     game: Game,
-    start: tuple[State, Past | None],
+    start: _Starts,
     sides: Sequence[Seat],
     colour: int,
     seed: int,
@@ -106,7 +118,7 @@ def _face_to_face(
 
 def _side_by_side(game: Game, sides: Sequence[Seat], seed: int) -> Script[Result]:
     chance = random.Random(seed)
-    start, luck = random_opening(game, 0, chance), chance.getrandbits(48)
+    start, luck = _starts(game, sides, 0, chance), chance.getrandbits(48)
     a = yield from _play(game, start, sides[:1], 0, seed, luck)
     b = yield from _play(game, start, sides[1:], 0, seed, luck)
     return Result(a.returns[0], b.returns[0])
@@ -114,21 +126,19 @@ def _side_by_side(game: Game, sides: Sequence[Seat], seed: int) -> Script[Result
 
 def _play(
     game: Game,
-    start: tuple[State, Past | None],
+    start: _Starts,
     sides: Sequence[Seat],
     colour: int,
     seed: int,
     luck: int,
 ) -> Script[_Played]:
     """Each player's discounted return from the start. Each side keeps a tree of its own."""
-    state, past = start
-    searches = {
-        index: Search(game, state, side.settings, seed + index)
-        for index, side in enumerate(sides)
-        if isinstance(side, Contender)
-    }
-    for search in searches.values():
-        search.past = past
+    (state, past), searches = start[game], dict[int, Search]()
+    for index, side in enumerate(sides):
+        if isinstance(side, Contender):
+            own = side.game or game
+            searches[index] = Search(own, start[own][0], side.settings, seed + index)
+            searches[index].past = start[own][1]
     opening = list(latest_first(past))[::-1]
     moves, states = [each.action for each in opening], [*(each.state for each in opening), state]
     totals, worth = [0.0] * game.players, 1.0

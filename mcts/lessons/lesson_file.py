@@ -11,6 +11,7 @@ from pydantic import Field
 from games.protocol import Strict
 from mcts.errors import LabError
 from mcts.files import read_whole
+from mcts.search.settings import Settings
 from mcts.validation import Count, decode_text, parse
 from mcts.workspace.inputs import Create, Phase
 from mcts_messages import Message
@@ -31,6 +32,14 @@ class Words(Strict):
     zh: str | None = None
 
 
+class Match(Strict):
+    """For the student to play, in the step's game."""
+
+    a: Settings
+    b: Settings = Settings()
+    iterations: int = Field(default=100, ge=1, le=100_000)
+
+
 class Step(Strict):
     """Carried out in this order: `start`, `play`, `iterations`."""
 
@@ -40,6 +49,7 @@ class Step(Strict):
     at: Count | None = None
     phase: Phase | None = None
     tab: Tab = "step"
+    match: Match | None = None
     text: Words
     claims: list[str] = Field(default=[])
 

@@ -9,7 +9,8 @@ from typing_extensions import TypedDict
 
 from mcts.errors import LabError
 from mcts.lessons.facts import Facts, TextRun
-from mcts.lessons.lesson_file import Lesson, Step, Tab, mistake
+from mcts.lessons.lesson_file import Lesson, Match, Step, Tab, mistake
+from mcts.search.fitting import fitted
 from mcts.validation import shown
 from mcts.workspace.inputs import Phase
 from mcts.workspace.limited import LimitedWorkspace, Resources
@@ -25,6 +26,13 @@ class LessonRequest(TypedDict):
     body: dict[str, Any]
 
 
+class LessonMatch(TypedDict):
+    """The two sides for POST /matches, with their iterations."""
+
+    a: dict[str, Any]
+    b: dict[str, Any]
+
+
 class LessonStep(TypedDict):
     """`commands` lead from nothing to this step's workspace. `text` is by language."""
 
@@ -32,6 +40,7 @@ class LessonStep(TypedDict):
     iteration: int
     phase: Phase | None
     tab: Tab
+    match: LessonMatch | None
     text: dict[str, list[TextRun]]
     claims: list[str]
 
@@ -93,12 +102,22 @@ class _Stage:
             "iteration": at,
             "phase": step.phase,
             "tab": step.tab,
+            "match": self._sides(step.match) if step.match else None,
             "text": {
                 "en": facts.fill(step.text.en),
                 "zh": facts.fill(step.text.zh or step.text.en),
             },
             "claims": step.claims,
         }
+
+    def _sides(self, match: Match) -> LessonMatch:
+        summary = self.workspace.summary()
+        game = self._resources.catalog.game(summary["game"], summary["params"])
+        a, b = (
+            fitted(side, game).model_dump() | {"iterations": match.iterations}
+            for side in (match.a, match.b)
+        )
+        return {"a": a, "b": b}
 
     def _action(self, label: str) -> int:
         position = self.workspace.summary()["position"]

@@ -9,6 +9,7 @@ from mcts.site.archives import Files
 # Levels of compression. The tight one saves a tenth, and takes ten times as long. The snapshot is
 # most of what there is to compress, so it has the level that just keeps a first visit under 15 MB.
 QUICK, FIRM, TIGHT = 12, 16, 18
+SPARE = "spare-"  # begins the name of a file that is downloaded only when it is needed
 
 
 class Download(TypedDict):

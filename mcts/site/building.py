@@ -12,7 +12,7 @@ from games.compiling.webassembly.building import BuildError, build_kernels
 from mcts.errors import LabError
 from mcts.site import downloads, python_files, tools
 from mcts.site.archives import Files
-from mcts.site.assets import FIRM, TIGHT, Assets, digest
+from mcts.site.assets import FIRM, SPARE, TIGHT, Assets, digest
 from mcts.site.first_screen import first_screen
 from mcts.site.folder import earlier_files, write_site
 from mcts.site.page import add_page_files, bundled, entry_files
@@ -22,7 +22,6 @@ from mcts.site.teachers_files import teachers_files
 
 Progress = Callable[[str], None]
 
-SPARE = "spare-"
 # Bytes before compression. A private window caches no file over about 6 MB, and would download a
 # larger one again for the offline copy.
 SNAPSHOT_PART = 12_000_000

@@ -7,11 +7,12 @@ from jinja2 import Environment, FileSystemLoader
 
 from mcts.errors import LabError
 from mcts.site.archives import Files
-from mcts.site.assets import Assets
+from mcts.site.assets import SPARE, Assets
 from mcts.site.folder import PAGE
 from mcts.web.options import page_folder
 
 FILES = "main.js", "main.css", "slides.js", "icon.svg"
+EDITOR = "editor.js"
 SERVICE_WORKER = "service-worker.js"
 # What a server says in a header.
 POLICY = (
@@ -30,7 +31,10 @@ def bundled(name: str) -> bytes:
 
 def add_page_files(assets: Assets) -> dict[str, str]:
     """From each file's address on a server to its address on the site."""
-    return {f"static/dist/{name}": assets.add(name, bundled(name))["url"] for name in FILES}
+    names = {name: name for name in FILES} | {EDITOR: SPARE + EDITOR}
+    return {
+        f"static/dist/{old}": assets.add(new, bundled(old))["url"] for old, new in names.items()
+    }
 
 
 def entry_files(

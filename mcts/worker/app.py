@@ -13,6 +13,7 @@ from mcts.web.api import add_api, catalog_of
 from mcts.web.error_replies import error_reply
 from mcts.web.options import Options
 from mcts.web.replies import json_reply
+from mcts.worker import typed
 from mcts.worker.lent_store import LentStore, Unlent
 from mcts.worker.memory import BrowserMemory
 
@@ -27,6 +28,7 @@ class Worker:
         memory, self._store = BrowserMemory(MEMORY_BYTES), LentStore()
         self._app = Flask(__name__, static_folder=None)
         add_api(self._app, options, catalog_of(options), self._store, memory)
+        self._app.register_blueprint(typed.routes)
         self._app.register_error_handler(MemoryError, lambda _: error_reply(memory.too_much()))
         self._app.get("/healthz")(_health)
         self._app.get("/api/v1/preparing")(_preparing)

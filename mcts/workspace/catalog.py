@@ -52,9 +52,10 @@ class Catalog:
         )
         return (*own, self.stand_in, id(self._given))
 
-    def add(self, source: type) -> str:
-        """Offer a Python class as a game, and return its name."""
+    def add(self, source: type, name: str | None = None) -> str:
+        """Offer a Python class as a game, and return its name: its own, unless one is given."""
         kind = game_kind(source)
+        kind.name = name or kind.name
         if kind.name in self.games:
             message = f"There is already a game called {kind.name}; give the class another name."
             raise LabError("bad_game", message, "game")

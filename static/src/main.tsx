@@ -13,6 +13,7 @@ import "./styles/graph.css";
 import "./styles/analysis.css";
 import "./styles/dialogs.css";
 import "./styles/given.css";
+import "./styles/code.css";
 import "./styles/teach.css";
 import "./styles/traces.css";
 import "./styles/worksheet.css";

@@ -21,6 +21,14 @@ JOBS = {game: searches_of(game) for game in [*BUILT_IN, *CLASSES]}
 JOBS["by trying"] = [
     ("searched", {"game": "nim", "search": SETTINGS["decisive"], "iterations": ITERATIONS})
 ]
+JOBS["informed"] = [
+    ("searched", {"game": game, "search": search, "iterations": ITERATIONS})
+    for game, search in (
+        ("connect_four", {"rollout_policy": "own", "rollout_depth": 9}),
+        ("connect_four", {"rollout_policy": "decisive", "rollout_depth": 3}),
+        ("othello", {"rollout_depth": 50}),
+    )
+]
 JOBS["rollouts"] = [("rollouts", {"game": game, "count": 6}) for game in BUILT_IN]
 JOBS["questions"] = [
     ("solved", {"game": "tic_tac_toe", "moves": [4, 0]}),

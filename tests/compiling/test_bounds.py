@@ -17,6 +17,7 @@ TESTS = [
     "tests/search/test_properties.py",
     "tests/search/test_cores.py",
     "tests/search/test_decisive.py",
+    "tests/search/test_informed.py",
     "tests/search/test_widening.py",
     "tests/search/test_graph.py::test_a_descent_that_finds_no_room_is_made_again",
     "tests/history/test_events.py",

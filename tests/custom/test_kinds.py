@@ -81,20 +81,27 @@ def test_another_librarys_game_has_its_true_values(game, label):
     assert winning_moves(game) == [label]
 
 
-def test_the_wrapper_that_check_prints_can_be_pasted(tmp_path):
+def test_the_template_that_check_prints_can_be_filled_in(tmp_path):
     (path := tmp_path / "sticks.py").write_text(STICKS)
     result = run_command("check", path)
-    assert result.exit_code != 0
-    path.write_text(
-        STICKS + textwrap.dedent(result.output[result.output.index("class SticksFor") :])
-    )
+    assert result.exit_code == 2
+    template = result.output[result.output.index("class ForLab") :]
+    for part in (
+        "Sticks()",
+        "self.game.get_legal_moves()",
+        "self.game.make_move(action)",
+        "self.game.player - 1",
+        "{1: [1, -1], 2: [-1, 1], None: None}[self.game.get_winner()]",
+    ):
+        template = template.replace("...", part, 1)
+    path.write_text(STICKS + template)
     assert run_command("check", path).exit_code == 0
-    assert winning_moves(runpy.run_path(path)["SticksForLab"]) == ["2"]
+    assert winning_moves(runpy.run_path(path)["ForLab"]) == ["2"]
 
 
-def test_a_guess_is_never_searched(tmp_path):
+def test_a_class_with_names_of_its_own_is_never_searched_on_a_guess(tmp_path):
     (path := tmp_path / "sticks.py").write_text(STICKS)
-    with pytest.raises(LabError, match="read it first"):
+    with pytest.raises(LabError, match="fill it in"):
         Workspace(runpy.run_path(path)["Sticks"])
 
 

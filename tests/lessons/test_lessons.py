@@ -95,3 +95,13 @@ def test_bellman_backups_alone_go_wrong_for_many_seeds_as_the_built_in_lesson_sa
 
     assert all(goes_up({}, seed) for seed in range(1, 31))
     assert 10 <= sum(goes_up({"backup": "bellman"}, seed) for seed in range(1, 31)) <= 22
+
+
+@pytest.mark.slow
+def test_the_matches_of_the_lesson_on_knowledge_end_as_it_says(api):
+    steps = api.get("/lessons/19-knowledge")["steps"]
+    terms = [{"game": "connect_four", "seed": 1} | x["match"] for x in steps if x["match"]]
+    cut, few, many = (api.post("/matches", each | {"games": 100}) for each in terms)
+    assert few["score"] < 0.45 < 0.55 < min(cut["score"], many["score"])  # as the page plays them
+    cut, few, many = (api.post("/matches", each | {"games": 300}) for each in terms)
+    assert few["high"] < 0.5 < min(cut["low"], many["low"])

@@ -34,7 +34,7 @@ OTHER_TEXTS = (
     *("SELECT", "PRAGMA", "{} {} to move", "from position", "any batch", " after validation"),
     *("unexpected end of data", "truncated data", "Unterminated string", "the file", "the model"),
     *("{} to {}", "pick up", "drop off", " object at 0x", "arena {} {}", "tuple["),
-    *("class ForLab", "class My{}"),
+    *("class ForLab", "the game"),
 )
 
 

@@ -131,3 +131,7 @@ def test_a_hook_that_a_host_adds_sees_every_request(make_api):
     path, guarded = make_api().create(), make_api()
     guarded.app.before_request(lambda: ({"who": "are you"}, 401))
     assert guarded.post(f"{path}/step", status=401) == guarded.get(f"{path}/tree", 401)
+
+
+def test_a_server_has_no_route_that_runs_code(api):
+    api.post("/code", {"text": "class Game: pass"}, 404)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from mcts.custom.costly.ledger import Answered, Question
-from mcts.custom.faults import RuleError, failure, line_of_method
+from mcts.custom.faults import RuleError, failure
 from mcts.custom.playing.calls import MAX_LEGAL
 from mcts.custom.playing.outcomes import out_of_range, read_scale
 from mcts.errors import LabError
@@ -48,18 +48,18 @@ class Asker:
         if hasattr(given, "item") and not getattr(given, "ndim", 0):  # as NumPy's and PyTorch's
             given = given.item()
         if not isinstance(given, numbers.Real):
-            raise self._fault("score", Message("costly.no_number", what=gave))
+            raise _fault("score", Message("costly.no_number", what=gave))
         if not self.scale.holds(float(given)):
-            raise self._fault("score", out_of_range(gave, self.scale).args[0])
+            raise _fault("score", out_of_range(gave, self.scale).args[0])
         return min(max(float(given), self.scale.low), self.scale.high)
 
     def _proposals(self, given: Any) -> list[str]:
         if not isinstance(given, Iterable) or isinstance(given, str | bytes | Mapping):
-            raise self._fault("propose", Message("costly.no_list", given=f"{given!r:.200}"))
+            raise _fault("propose", Message("costly.no_list", given=f"{given!r:.200}"))
         states = [self._as_text(each, "propose") for each in given]
         if len(states) > MAX_LEGAL:
             fault = Message("custom.too_many_actions", count=len(states), most=MAX_LEGAL)
-            raise self._fault("propose", fault)
+            raise _fault("propose", fault)
         return sorted(states) if isinstance(given, Set) else states
 
     def _as_text(self, state: Any, method: str) -> str:
@@ -68,11 +68,8 @@ class Asker:
             text = json.dumps(state, ensure_ascii=False, allow_nan=False)
         except (TypeError, ValueError, RecursionError) as error:
             fault = Message("costly.no_json", method=method, cause=error.args[0])
-            raise self._fault(method, fault) from None
+            raise _fault(method, fault) from None
         return text.encode(errors="replace").decode()  # a model may give half of a character
-
-    def _fault(self, method: str, message: str) -> RuleError:
-        return RuleError(method, message, line_of_method(self.kind, method))
 
     @contextmanager
     def _blaming(self) -> Iterator[None]:
@@ -82,6 +79,10 @@ class Asker:
             raise
         except BaseException as error:
             raise failure(error, self.kind) from error
+
+
+def _fault(method: str, message: str) -> RuleError:
+    return RuleError(method, message, method=method)
 
 
 def _require_text_keys(value: Any) -> None:

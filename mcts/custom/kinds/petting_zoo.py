@@ -43,10 +43,13 @@ class PettingZoo(Adapter):
 
     def __init__(self) -> None:
         super().__init__()
-        if getattr(self.own, "metadata", {}).get("is_parallelizable"):
+        if (metadata := getattr(self.own, "metadata", {})).get("is_parallelizable"):
             raise RuleError("turns", Message("custom.simultaneous"))
         self._agents = list(self.own.possible_agents)
         self.players = len(self._agents)
+        self.title = getattr(self, "title", None) or metadata.get("name", "PettingZoo")
+        self._shared: dict[int, Any] = {}
+        self._begun = self._game_under_way()
         self.own.reset(seed=0)
         spaces = (
             space(agent)
@@ -55,7 +58,20 @@ class PettingZoo(Adapter):
         )
         self._shared = {id(space): space for space in spaces}
 
-    def start(self, seed: int = 0) -> Table:
+    def start(self) -> Table:
+        return self.own_copy(self._begun) if self._begun else self._reset(0)
+
+    def _game_under_way(self) -> Table | None:
+        """An environment that was given with moves already made is searched from there."""
+        table = Table(self.own, [0.0] * self.players)
+        try:
+            seen = table.seen()
+        except Exception:  # it has never been reset
+            return None
+        is_played = hasattr(self.own.unwrapped, "_cumulative_rewards")
+        return self.own_copy(table) if is_played and seen != self._reset(0).seen() else None
+
+    def _reset(self, seed: int) -> Table:
         table = self.own_copy(Table(self.own, [0.0] * self.players))
         table.env.reset(seed=seed)
         return table
@@ -104,7 +120,7 @@ class PettingZoo(Adapter):
     def own_doubts(self, clock: Clock) -> list[str]:
         """A copy carries its generator along, so a search would know every card and roll."""
         for number in clock.until(0.5, range(PAIRED_GAMES)):
-            one, other, chance = self.start(), self.start(number + 1), random.Random(number)
+            one, other, chance = self._reset(0), self._reset(number + 1), random.Random(number)
             for _ in clock.until(0.5, range(PAIRED_MOVES)):
                 if one.seen() != other.seen():
                     raise SilentError("random", Message("custom.zoo_chance"))

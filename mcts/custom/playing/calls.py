@@ -12,7 +12,7 @@ import numpy as np
 from games.chance import MOVE_DRAWS, OUTCOME_DRAWS
 from games.protocol import CHANCE, GAME_OVER
 from mcts.custom.content import Opaque, whole_content
-from mcts.custom.faults import MOVERS, RuleError, line_of_method
+from mcts.custom.faults import MOVERS, RuleError
 from mcts.custom.methods import needed_arguments
 from mcts.custom.playing.draws import Draw, Numbered, Undrawn
 from mcts.custom.playing.outcomes import (
@@ -186,7 +186,7 @@ class Calls:
             if actions[0] >= 0 and actions[-1] < ACTION_LIMIT:
                 return actions, actions
         else:
-            actions.sort(key=_stable_text)
+            actions.sort(key=stable_text)
         return range(len(actions)), actions
 
     def own_picker(self, rng: random.Random) -> Callable[[Position, float], int]:
@@ -203,7 +203,7 @@ class Calls:
                 return number
         legal = listed(self.names(position))
         fault = Message("custom.illegal_rollout_action", given=f"{action!r:.200}", legal=legal)
-        raise RuleError("policy", fault, self.line_of("rollout_action"))
+        raise RuleError("policy", fault, method="rollout_action")
 
     def estimate(self, position: Position) -> list[float]:
         """Each player's value by the class's `heuristic`."""
@@ -214,7 +214,7 @@ class Calls:
                 raise self._out_of_range(gave)
             return self.for_each_player(given, position, "heuristic")
         except RuleError as error:
-            raise RuleError("heuristic", error.args[0], self.line_of("heuristic")) from None
+            raise RuleError("heuristic", error.args[0], method="heuristic") from None
 
     def for_each_player(self, given: Any, position: Position, method: str) -> list[float]:
         """A method's value, which in a game for two may be just that of the player to move."""
@@ -222,9 +222,6 @@ class Calls:
             other = self.scale.low + self.scale.high - float(given)
             given = [other, given] if position.to_play else [given, other]
         return self.checked_returns(given, method)
-
-    def line_of(self, method: str) -> str:
-        return line_of_method(getattr(self.kind, "wrapped", self.kind), method)
 
     def checked_returns(self, given: Any, what: str = "returns") -> list[float]:
         values = by_player(given, self.players)
@@ -254,7 +251,7 @@ class Calls:
 
     def names(self, position: Position) -> list[str]:
         """The legal actions themselves, as text."""
-        return list(map(_stable_text, position.actions.values()))
+        return list(map(stable_text, position.actions.values()))
 
     def label(self, state: Any, action: Any) -> str:
         if type(state) is Undrawn:
@@ -266,14 +263,14 @@ class Calls:
             name_of = getattr(self.game, "outcome_label", None)
             if name_of:
                 return printable(str(name_of(state.outcomes[action].state)))
-            name = printable(_stable_text(state.outcomes[action].state))
-            alike = sum(_stable_text(each.state) == name for each in state.outcomes.values())
+            name = printable(stable_text(state.outcomes[action].state))
+            alike = sum(stable_text(each.state) == name for each in state.outcomes.values())
             return name if alike == 1 and 0 < len(name) <= LONGEST_OUTCOME else f"#{action + 1}"
         if hasattr(self.game, "label"):
             return printable(without_colours(str(self.game.label(state, action))))
         if self.samples_moves and isinstance(action, float | tuple | list | np.ndarray):
             return printable(brief(action, 4))
-        return printable(_stable_text(action) or type(action).__name__)
+        return printable(stable_text(action) or type(action).__name__)
 
     def picture(self, state: Any) -> str:
         """Text as it is; a grid with a tab after each cell and a line per row."""
@@ -298,11 +295,11 @@ class Calls:
         )
 
 
-def _stable_text(action: Any) -> str:
+def stable_text(action: Any) -> str:
     """The same in every run: no address, and no order that depends on hashing."""
     if isinstance(action, frozenset):
-        return "{" + ", ".join(sorted(map(_stable_text, action))) + "}"
+        return "{" + ", ".join(sorted(map(stable_text, action))) + "}"
     if isinstance(action, tuple):
-        return "(" + ", ".join(map(_stable_text, action)) + ")"
+        return "(" + ", ".join(map(stable_text, action)) + ")"
     text = str(action)
     return "" if " object at 0x" in text else text

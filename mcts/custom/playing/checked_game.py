@@ -134,7 +134,9 @@ def _varying_start() -> RuleError:
 
 def _random_move(rules: UserRules) -> RuleError:
     key = "custom.draw_in_sample" if rules.samples_outcomes else "custom.use_no_randomness"
-    return SilentError("random", Message("custom.random_move", advice=Message(key)))
+    return SilentError(
+        "random", Message("custom.random_move", advice=Message(key)), method=rules.mover
+    )
 
 
 def _require_same(rules: UserRules, seen: tuple[object, ...], again: tuple[object, ...]) -> None:
@@ -149,7 +151,9 @@ def _require_same(rules: UserRules, seen: tuple[object, ...], again: tuple[objec
     ):
         if one != other:
             hint = advice.get(method, Message("custom.chance_belongs"))
-            raise SilentError("random", Message("custom.two_answers", method=method, advice=hint))
+            raise SilentError(
+                "random", Message("custom.two_answers", method=method, advice=hint), method=method
+            )
 
 
 def _visible(rules: UserRules, position: Position) -> tuple[object, ...]:
@@ -162,5 +166,5 @@ def untouched(name: str, method: Callable[..., Any], state: Any, *arguments: Any
     before = content_of(state)
     result = method(state, *arguments)
     if not is_unchanged(before, content_of(state)):
-        raise SilentError("mutation", Message("custom.mutated", method=name))
+        raise SilentError("mutation", Message("custom.mutated", method=name), method=name)
     return result

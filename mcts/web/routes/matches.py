@@ -2,7 +2,9 @@
 
 from pydantic import Field
 
-from games.protocol import Strict
+from games.protocol import Game, Strict
+from mcts.custom.adapter import PythonGame
+from mcts.custom.fingerprints import fingerprint_of
 from mcts.errors import LabError
 from mcts.learn.contests import Budgeted, Contender, Result, require_contest, scripts_for
 from mcts.learn.differences import Means
@@ -36,6 +38,9 @@ class Match(Strict):
     params: dict[str, object] | None = None
     a: Budgeted
     b: Budgeted
+    b_game: str | None = Field(
+        None, description="Another class with the same rules, whose knowledge side b uses."
+    )
     games: int = Field(2, ge=2, le=1000, multiple_of=2, description="To play in this request.")
     seed: Seed = 0
     opening: int = Field(2, ge=0, le=1000, description="Random moves that start each pair.")
@@ -48,10 +53,12 @@ def play_match(body: Match) -> Score:
     resources, earlier = services().workspaces.resources, body.earlier
     game = resources.catalog.game(body.game, body.params)
     require_contest(game)
-    both = [fitted(side, game) for side in (body.a, body.b)]
-    for side in both:
+    rival = _same_rules(game, resources.catalog.game(body.b_game, {})) if body.b_game else None
+    sides = []
+    for settings, own in ((body.a, None), (body.b, rival)):
+        side = fitted(settings, own or game)
         at_most("iterations", side.iterations, resources.limits.request_iterations)
-    sides = [Contender(side, resources.catalog.evaluator(game, side)[0]) for side in both]
+        sides.append(Contender(side, resources.catalog.evaluator(own or game, side)[0], game=own))
     played = earlier.wins + earlier.draws + earlier.losses
     if game.players == 1 and played and not earlier.model_fields_set >= set(Means._fields[1:]):
         message = Message("workspace.earlier_means")
@@ -64,6 +71,14 @@ def play_match(body: Match) -> Score:
         ]
     means = Means(played, earlier.mean_a, earlier.mean_b, earlier.deviation)
     return score_after(game, results, earlier.wins, earlier.draws, means)
+
+
+def _same_rules(game: Game, rival: Game) -> Game:
+    if isinstance(game, PythonGame) and isinstance(rival, PythonGame):
+        ours, theirs = fingerprint_of(game.source), fingerprint_of(rival.source)
+        if ours.has_rules(theirs.rules):
+            return rival
+    raise LabError("invalid_value", Message("matches.other_rules"), "b_game")
 
 
 def _play(script: Script[Result], turn: Turn, max_nodes: int) -> Result:

@@ -7,6 +7,7 @@ import { AskDialog } from "../classroom/AskDialog";
 import { FollowDialog, FollowerStrip } from "../classroom/FollowLink";
 import { CompareDialog, SideBySide } from "../classroom/SideBySide";
 import { Worksheet } from "../classroom/Worksheet";
+import { CodeDialog, VersionMatch } from "../code/CodeDialog";
 import { desk } from "../exercises/desk";
 import { GamePanel, hasBoardColumn } from "../game/GamePanel";
 import { LessonBar } from "../lessons/LessonBar";
@@ -48,6 +49,7 @@ const DIALOGS = {
   slides: SlidesDialog,
   link: LinkDialog,
   embed: EmbedDialog,
+  code: CodeDialog,
 };
 
 const isStepping = computed(() => viewer.frame.value !== null);
@@ -67,6 +69,7 @@ function Screen({ scene }: { scene: Scene }) {
       <Header summary={scene.summary} />
       <FollowerStrip summary={scene.summary} />
       <UnfinishedStrip summary={scene.summary} />
+      <VersionMatch summary={scene.summary} />
       <main class={arrangement(scene.summary)}>
         {twin.value ? (
           <SideBySide second={twin.value} />

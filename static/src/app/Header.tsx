@@ -4,10 +4,12 @@ import { address, fetchText } from "../api/client";
 import type { Summary } from "../api/types";
 import { room } from "../classroom/lead";
 import { LessonItems, TeachItems } from "../classroom/TeachMenus";
+import { isTyped } from "../code/versions";
 import { language, text } from "../locales";
 import { gameTitle } from "../locales/names";
 import { collection, newGame } from "../settings/carrying";
 import { presetOptions, presetSettings, setAside } from "../settings/presets";
+import { onSite } from "../site/status";
 import { games, opener, takesPositions, viewer } from "../state/lab";
 import { dark } from "../state/prefs";
 import { searchWith } from "../state/replacing";
@@ -30,7 +32,7 @@ function GameControls({ summary }: { summary: Summary }) {
       setAside(viewer.summary);
       await searchWith(search);
     });
-  if (summary.trace) return null;
+  if (summary.trace || summary.costly?.is_read_only) return null;
   return (
     <>
       <Select
@@ -39,6 +41,7 @@ function GameControls({ summary }: { summary: Summary }) {
         onChange={choosePreset}
       />
       <Item onClick={opener("settings")}>{t.settings}</Item>
+      {isTyped(summary.game) && <Item onClick={opener("code")}>{t.editCode}</Item>}
       {(summary.iterations > 0 || summary.line.length > 0) && (
         <Item onClick={() => newGame()}>{t.newGame}</Item>
       )}
@@ -62,6 +65,7 @@ function FileItems({ summary }: { summary: Summary }) {
         <Item onClick={saving("trace", "jsonl", { ply: summary.ply })}>{t.exportTrace}</Item>
       )}
       <Item onClick={pickFiles}>{t.open}</Item>
+      {onSite && <Item onClick={opener("code")}>{t.writeGame}</Item>}
       {collection.value && <Item onClick={opener("games")}>{t.chooseGame}…</Item>}
       <Item onClick={opener("recent")}>{t.recent}</Item>
       {takesPositions(summary) && <Item onClick={opener("position")}>{t.startPosition}…</Item>}
@@ -107,7 +111,12 @@ export function LanguageButton() {
 
 export function Header({ summary }: { summary: Summary }) {
   const t = text();
-  const options = games.value.map(({ name, title }) => [name, gameTitle(name, title)] as const);
+  // Of a typed game's versions only the one on screen is listed, as is a class that is not loaded.
+  const listed = games.value.filter(({ name }) => !isTyped(name));
+  const isListed = summary.trace || listed.some(({ name }) => name === summary.game);
+  const options = [...(isListed ? [] : [{ ...summary, name: summary.game }]), ...listed].map(
+    ({ name, title }) => [name, gameTitle(name, title)] as const,
+  );
   const traceTitle = summary.trace?.is_replayed
     ? t.traceOf(gameTitle(summary.game, summary.title))
     : summary.title;

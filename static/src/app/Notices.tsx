@@ -2,7 +2,8 @@
 
 import { useEffect, useState } from "preact/hooks";
 import { text } from "../locales";
-import { loading, unkept } from "../site/status";
+import { loading, onSite, unkept } from "../site/status";
+import { stopAll } from "../state/engine";
 import { progress } from "../state/runs";
 import { NOTICE_ID, type Notice, notice, preparing, serverLost, waiting } from "../state/status";
 import { IconButton } from "../ui/Icon";
@@ -49,6 +50,11 @@ export function Notices() {
         {isWaiting && !serverLost.value && (
           <p class="notice waiting">
             {preparing.value ? t.preparing(t.preparedParts[preparing.value]) : t.waiting}
+            {onSite && (
+              <button type="button" onClick={stopAll}>
+                {t.stop}
+              </button>
+            )}
           </p>
         )}
       </div>

@@ -25,7 +25,7 @@ export function SidePanel({ scene }: { scene: Scene }) {
     rounds: (enginesScene.value ?? scene).best.halving !== undefined,
     charts: iterations > 0,
     why: isSearched,
-    truth: (!trace || trace.is_replayed) && !isGiven(scene.summary),
+    truth: (!trace || trace.is_replayed) && !isGiven(scene.summary) && !scene.summary.costly,
   };
   const tabs = TABS.filter((name) => offered[name]);
   const current = tabs.includes(tab.value) ? tab.value : "step";

@@ -15,6 +15,7 @@ import type {
 } from "../api/types";
 import { pair } from "../classroom/compare";
 import { follow, rejoin } from "../classroom/follow";
+import { askForCode, lacksCode } from "../code/versions";
 import { desk, deskIn } from "../exercises/desk";
 import { isAbout, lessons, pageOf, showPage } from "../lessons/lesson";
 import { asksForEmbed, LINK_KEYS, readLink, requireReadable } from "../links/link";
@@ -91,6 +92,10 @@ async function openPlace(fields: URLSearchParams, entry: Entry): Promise<void> {
     if (second) await pair(await get<Summary>(`workspaces/${second}`));
   } catch (error) {
     if (!(error instanceof ApiError && UNOPENABLE.includes(error.code))) throw error;
+    if (lacksCode(error) && !isEmbedded.value) {
+      await startAfresh();
+      return askForCode(id ?? null);
+    }
     // Without storage, the static site keeps no workspace over a reload.
     if (isGone(error) && page) return showPage(page);
     if (isGone(error) && made) {

@@ -2,11 +2,13 @@
 
 import { ApiError, send } from "../api/client";
 import type { Homework } from "../api/types";
+import { openCode } from "../code/versions";
 import { amend, desk, goTo } from "../exercises/desk";
 import { addToPile, type Dropped } from "../exercises/pile";
 import { type HandIn, resumeFrom } from "../exercises/progress";
 import { text } from "../locales";
 import { openFile } from "../settings/carrying";
+import { onSite } from "../site/status";
 import { notice } from "../state/status";
 import { perform } from "../state/tasks";
 
@@ -37,7 +39,8 @@ async function open(dropped: Dropped[]): Promise<void> {
   const [first] = dropped;
   if (!first) return;
   const isHomework = desk.value || (await Promise.all(dropped.map(isForMarking))).includes(true);
-  if (!isHomework) openFile(first.file);
+  if (!isHomework && onSite && /\.py$/i.test(first.path)) await openCode(first.file);
+  else if (!isHomework) openFile(first.file);
   else if (desk.value?.name === "homework") await resume(first.file);
   else await mark(dropped);
 }

@@ -5,6 +5,7 @@ import type { Settings, Summary, Truth } from "../api/types";
 import { text } from "../locales";
 import { moveName } from "../locales/names";
 import { valueText } from "../locales/values";
+import { Budget, Match } from "../matches/Match";
 import { type Draft, edited, fromDraft, toDraft } from "../settings/draft";
 import { presetOptions, presetSettings } from "../settings/presets";
 import { SearchFields } from "../settings/SearchFields";
@@ -23,7 +24,6 @@ import { Verdict } from "../step/Verdict";
 import { TreePane } from "../tree/TreePane";
 import { Select } from "../ui/controls";
 import { compareWith, divergence, isJudged } from "./compare";
-import { Match } from "./Match";
 
 export function CompareDialog({ summary }: { summary: Summary }) {
   const t = text();
@@ -92,6 +92,21 @@ function Side({ own, other }: { own: Viewer; other: Viewer }) {
   );
 }
 
+function TwinsMatch({ left, right }: { left: Summary; right: Summary }) {
+  const t = text();
+  const [iterations, setIterations] = useState(1000);
+  if (left.players > 2 || !left.traits.has_rollouts) return null;
+  const [a = {}, b = {}] = [left, right].map(({ search }) => ({ ...search, iterations }));
+  const terms = { game: left.game, params: left.params, seed: left.seed, a, b };
+  const budget = Math.min(...[left, right].map((side) => side.last_iteration ?? iterations));
+  return (
+    <Match terms={terms} players={left.players} sides={t.matchSides}>
+      <Budget value={iterations} onChange={setIterations} />
+      {budget < iterations && <small>{t.matchBudget(budget)}</small>}
+    </Match>
+  );
+}
+
 export function SideBySide({ second }: { second: Viewer }) {
   const t = text();
   const first = divergence.value;
@@ -111,7 +126,7 @@ export function SideBySide({ second }: { second: Viewer }) {
         )}
         {second.summary.id && (
           <>
-            <Match left={viewer.summary} right={second.summary} />
+            <TwinsMatch left={viewer.summary} right={second.summary} />
             <button type="button" onClick={() => showTwin(null)}>
               {t.endComparison}
             </button>

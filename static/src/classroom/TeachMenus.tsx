@@ -44,7 +44,9 @@ export function TeachItems({ summary }: { summary: Summary }) {
             {t.predictMode}
           </Item>
           <Item onClick={makeWorksheet}>{t.worksheet}</Item>
-          {!summary.position.is_terminal && <Item onClick={opener("compare")}>{t.sideBySide}</Item>}
+          {!summary.position.is_terminal && !summary.costly && (
+            <Item onClick={opener("compare")}>{t.sideBySide}</Item>
+          )}
         </>
       )}
       <Item

@@ -46,6 +46,9 @@ export function Exploration({ summary }: { summary: Summary }) {
         {...drag}
       />
       {heldC.value !== null && viewer.isLoading.value && <small role="status">{t.searching}</small>}
+      {heldC.value !== null && summary.costly && !viewer.isLoading.value && (
+        <small role="status">{t.answersReach(viewer.scene.value?.tree.iteration ?? 0)}</small>
+      )}
     </label>
   );
 }

@@ -17,6 +17,7 @@ import { canSearch, viewer } from "../state/lab";
 import { showPly } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { Findings } from "../traces/Findings";
+import { Calls, WholeText } from "./Costly";
 import { EngineSide, EnginesTurn } from "./EngineSide";
 import { Exploration } from "./Exploration";
 import { LiveBoard } from "./LiveBoard";
@@ -119,7 +120,14 @@ export function GamePanel({ scene }: { scene: Scene }) {
   return (
     <>
       <section class={summary.trace ? "game-panel traced" : "game-panel"} aria-label={t.game}>
-        {(summary.trace?.is_replayed ?? true) && <LiveBoard scene={scene} ranking={ranking} />}
+        {summary.costly ? (
+          <>
+            <WholeText scene={scene} />
+            <Calls summary={summary} />
+          </>
+        ) : (
+          (summary.trace?.is_replayed ?? true) && <LiveBoard scene={scene} ranking={ranking} />
+        )}
         {summary.trace && <Findings scene={scene} />}
         {isGiven(summary) && canSearch(summary) && (
           <GivenControls key={summary.view_id} summary={summary} />
@@ -127,7 +135,7 @@ export function GamePanel({ scene }: { scene: Scene }) {
         {isUsersTurn && <LeaveVariation />}
         {!isApart && (candidates || <div class="scroll" />)}
         <MovesPlayed summary={summary} />
-        {summary.id && !summary.trace && <EngineSide summary={summary} />}
+        {summary.id && !summary.trace && !summary.costly && <EngineSide summary={summary} />}
       </section>
       {isApart && candidates && (
         <section class="game-panel candidates" aria-label={t.candidates}>

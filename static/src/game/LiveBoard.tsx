@@ -67,7 +67,9 @@ function lookingAhead(scene: Scene) {
     board: boards.at(-1) ?? [],
     before: boards.at(-2),
     walk: boards.map(([cell]) => cell ?? 0),
-    isOver: rollout.length ? frame.isLast : scene.path[depth]?.is_terminal,
+    isOver: rollout.length
+      ? frame.isLast && !step.simulation.is_cut
+      : scene.path[depth]?.is_terminal,
     ownership: frame.phase === "simulate" ? step.simulation.ownership : null,
     spots: policy.map((move) => ({ ...move, share: move.prior, value: null })),
   };

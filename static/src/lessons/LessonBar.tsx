@@ -1,7 +1,9 @@
 /** The lesson's words, above the tree that they are about. */
 
 import { language, text } from "../locales";
+import { Match } from "../matches/Match";
 import { lesson, showLesson } from "../state/activity";
+import { viewer } from "../state/lab";
 import { IconButton } from "../ui/Icon";
 import { nextLesson, turnPage } from "./lesson";
 
@@ -9,6 +11,8 @@ export function LessonBar() {
   const t = text();
   if (!lesson.value) return null;
   const { content, index, isLed } = lesson.value;
+  const { game, params, seed, players } = viewer.summary;
+  const match = content.steps[index]?.match;
   const isLast = index === content.steps.length - 1;
   return (
     <section class="lesson" aria-label={t.lesson} data-step={index}>
@@ -41,6 +45,11 @@ export function LessonBar() {
           ),
         )}
       </p>
+      {match && (
+        <div class="match-row">
+          <Match terms={{ game, params, seed, ...match }} players={players} sides={t.lessonSides} />
+        </div>
+      )}
     </section>
   );
 }

@@ -2,6 +2,7 @@
 
 import { get, send } from "../api/client";
 import type { Preview, Settings, StepRecord, Summary, TreeView } from "../api/types";
+import { isTyped } from "../code/versions";
 import { isBuiltIn, type Messages } from "../locales";
 import { isGiven } from "../locales/values";
 import type { Frame } from "../state/frames";
@@ -169,6 +170,8 @@ export async function describe(summary: Summary): Promise<Description> {
   const toldNow = await inEffect(summary, told, caveats);
   if (summary.line.length > summary.ply) caveats.add("laterMoves");
   if (!isBuiltIn(summary.game)) caveats.add("ownGame");
+  if (isTyped(summary.game)) caveats.add("typed");
+  if (summary.costly) caveats.add("costly");
   if ([search, ...history.map((turn) => turn.search)].some((each) => each?.evaluator === "network"))
     caveats.add("network");
   // Where the address cannot say all that the search depends on, its result is checked. A warning

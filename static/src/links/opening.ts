@@ -131,7 +131,8 @@ function rolloutsLeft(turns: Turn[]): number {
 
 /** Does what is left of a link's turns, the first of them being that of the position on screen. */
 async function takeAll(turns: Turn[], isAsked: boolean, isWanted: Alive): Promise<Halt | null> {
-  if (!isAsked && rolloutsLeft(turns) > UNASKED_ROLLOUTS) return "unasked";
+  const unasked = viewer.summary.costly ? 0 : UNASKED_ROLLOUTS;
+  if (!isAsked && rolloutsLeft(turns) > unasked) return "unasked";
   // The clock starts with the first iterations that are done, since those may wait for compiling.
   const { revision } = viewer.summary;
   let deadline = Number.POSITIVE_INFINITY;

@@ -4,6 +4,7 @@ import { signal } from "@preact/signals";
 import { onSite } from "../site/status";
 import { advice as enAdvice } from "./en/advice";
 import { chance as enChance } from "./en/chance";
+import { code as enCode } from "./en/code";
 import { decision as enDecision } from "./en/decision";
 import { exercises as enExercises } from "./en/exercises";
 import { given as enGiven } from "./en/given";
@@ -11,6 +12,7 @@ import { go as enGo } from "./en/go";
 import { graph as enGraph } from "./en/graph";
 import { gumbel as enGumbel } from "./en/gumbel";
 import { keeping as enKeeping } from "./en/keeping";
+import { knowledge as enKnowledge } from "./en/knowledge";
 import { links as enLinks } from "./en/links";
 import { page as enPage } from "./en/page";
 import { settings as enSettings } from "./en/settings";
@@ -22,6 +24,7 @@ import { widening as enWidening } from "./en/widening";
 import { namingControls } from "./fields";
 import { advice as zhAdvice } from "./zh/advice";
 import { chance as zhChance } from "./zh/chance";
+import { code as zhCode } from "./zh/code";
 import { decision as zhDecision } from "./zh/decision";
 import { exercises as zhExercises } from "./zh/exercises";
 import { given as zhGiven } from "./zh/given";
@@ -29,6 +32,7 @@ import { go as zhGo } from "./zh/go";
 import { graph as zhGraph } from "./zh/graph";
 import { gumbel as zhGumbel } from "./zh/gumbel";
 import { keeping as zhKeeping } from "./zh/keeping";
+import { knowledge as zhKnowledge } from "./zh/knowledge";
 import { links as zhLinks } from "./zh/links";
 import { page as zhPage } from "./zh/page";
 import { settings as zhSettings } from "./zh/settings";
@@ -52,6 +56,8 @@ const en = {
   ...enGo,
   ...enExercises,
   ...enKeeping,
+  ...enKnowledge,
+  ...enCode,
   ...enLinks,
   ...enDecision,
   ...enAdvice,
@@ -73,6 +79,8 @@ const zh: Messages = {
   ...zhGo,
   ...zhExercises,
   ...zhKeeping,
+  ...zhKnowledge,
+  ...zhCode,
   ...zhLinks,
   ...zhDecision,
   ...zhAdvice,

@@ -42,8 +42,8 @@ export function isGiven({ game }: Pick<Summary, "game">): boolean {
 }
 
 /** Whether a leaf is given a value, as by a network, and plays no rollout. */
-export function isEvaluated({ search, given }: Summary): boolean {
-  return search.evaluator === "network" || Boolean(given?.evaluates);
+export function isEvaluated({ search, given, costly }: Summary): boolean {
+  return search.evaluator === "network" || Boolean(given?.evaluates || costly);
 }
 
 /** Whether values are worked out from the children, and so are not the means of the results. */

@@ -2,13 +2,21 @@
 
 import type { Manifest } from "./manifest";
 import type { Answer, FromWorker, Question, ToWorker } from "./messages";
-import { loading } from "./status";
+import { loading, stops } from "./status";
 
 /** A request stops by itself after five minutes, unless a teacher's game never returns. */
 const HUNG_MS = 330_000;
 /** Work that nobody awaits may still finish, if that is quicker than starting a new worker. */
 const ABANDONED_MS = 1000;
 
+/** After Stop, a run's last request may still finish. */
+const STOPPING_MS = 3000;
+
+const BROKEN_OFF = {
+  key: "site.broken_off",
+  message:
+    "That did not stop by itself, so the engine starts again. A game's code may be in an endless loop. Nothing was changed.",
+};
 const STOPPED = {
   key: "site.engine_stopped",
   message:
@@ -64,6 +72,11 @@ export class Engine {
     const timers = [setTimeout(() => this.end(new Crash(STOPPED)), HUNG_MS)];
     const abandon = () => timers.push(setTimeout(() => this.end(signal?.reason), ABANDONED_MS));
     signal?.addEventListener("abort", abandon);
+    const stopsBefore = stops.peek();
+    const unsubscribe = stops.subscribe((count) => {
+      if (count > stopsBefore)
+        timers.push(setTimeout(() => this.end(new Crash(BROKEN_OFF)), STOPPING_MS));
+    });
     try {
       return await new Promise((resolve, reject) => {
         if (this.isEnded) throw new Crash(STOPPED);
@@ -72,6 +85,7 @@ export class Engine {
       });
     } finally {
       this.awaited = undefined;
+      unsubscribe();
       timers.forEach(clearTimeout);
       signal?.removeEventListener("abort", abandon);
     }

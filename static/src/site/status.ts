@@ -21,5 +21,8 @@ export const loading = signal<Loading>({
   total: 0,
 });
 
+/** Counts the presses of Stop. A request that then still goes on is ended with its worker. */
+export const stops = signal(0);
+
 /** Set once the browser has refused to keep something, which then lasts only as long as the tab. */
 export const unkept = signal(false);

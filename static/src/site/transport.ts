@@ -2,29 +2,43 @@
 
 import { Crash, Engine } from "./engine";
 import type { Manifest } from "./manifest";
-import type { Question, Reply } from "./messages";
+import type { Answer, Question, Reply } from "./messages";
 import { changesOf, headOf, keep } from "./storage";
 
 export type Transport = (url: string, init?: RequestInit) => Promise<Response>;
 
 const KEYS = /\b[0-9a-f]{32}\b/g;
+const RUNS_CODE = "api/v1/code";
+const KEPT_VERSIONS = 2;
 const NO_CONTENT = 204;
 /** After a failed start, so that a page that keeps asking does not keep downloading. */
 const RETRY_MS = 5000;
+
+function madeGame(answer: Answer): boolean {
+  return "body" in answer && Boolean(JSON.parse(new TextDecoder().decode(answer.body)).game);
+}
 
 /** Starts loading the engine. Requests wait for that, and are answered in the order made. */
 export function siteTransport(manifest: Manifest): Transport {
   let engine = new Engine(manifest);
   let [failedAt, overtaken] = [Number.NEGATIVE_INFINITY, [] as string[]];
+  /** The code that has been run since the page was loaded, which a new worker must run again. */
+  let typed: Question[] = [];
   let queue: Promise<unknown> = Promise.resolve();
 
   async function readyEngine(): Promise<Engine> {
     const isResting = performance.now() < failedAt + RETRY_MS;
-    if (engine.isEnded && !isResting) engine = new Engine(manifest);
+    const isNew = engine.isEnded && !isResting;
+    if (isNew) engine = new Engine(manifest);
     await engine.ready.catch((error) => {
       if (!isResting) failedAt = performance.now();
       throw error;
     });
+    // One that fails now is left out from then on.
+    for (const question of isNew ? typed.splice(0) : []) {
+      await engine.ask(question);
+      typed.push(question);
+    }
     return engine;
   }
 
@@ -45,6 +59,10 @@ export function siteTransport(manifest: Manifest): Transport {
       init.signal?.throwIfAborted();
       const answer = await ready.ask(question, init.signal);
       overtaken = [];
+      if (url === RUNS_CODE && madeGame(answer)) {
+        const others = typed.filter(({ body }) => body !== question.body);
+        typed = [...others, question].slice(-KEPT_VERSIONS);
+      }
       if (!("wanted" in answer)) return answer;
       question.changes[answer.wanted.id] = await changesOf(answer.wanted);
     }

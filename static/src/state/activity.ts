@@ -107,7 +107,8 @@ export function arrive(summary: Summary, carried: Partial<Activity> = {}): void 
   const hasSeat = typeof next.engineSide !== "number" || next.engineSide < summary.players;
   current.value = {
     ...next,
-    engineSide: hasSeat && summary.id && !summary.trace ? next.engineSide : "none",
+    engineSide:
+      hasSeat && summary.id && !summary.trace && !summary.costly ? next.engineSide : "none",
     replaced: trulyReplaced(next.replaced, summary),
   };
 }

@@ -3,6 +3,7 @@
 import { computed, effect, signal } from "@preact/signals";
 import { ApiError, get } from "../api/client";
 import type { BestMove, Summary } from "../api/types";
+import { stops } from "../site/status";
 import { engineSide, isEnginePaused, pauseEngine, type Side, seatEngine } from "./activity";
 import { hindsight } from "./hindsight";
 import { canSearch, change, isLatest, viewer } from "./lab";
@@ -72,6 +73,7 @@ export function resumeEngine(): void {
 /** End the run that is under way, the engine's too. */
 export function stopAll(): void {
   if (isEngineDue.value) pauseEngine();
+  stops.value += 1;
   stop();
 }
 

@@ -1,7 +1,9 @@
 /** Whose figures each node shows: on its card, in the sentences and in the tables alike. */
 
 import type { BestMove, Figures, StepRecord, Summary, TreeNode } from "../api/types";
-import { isGiven } from "../locales/values";
+import { text } from "../locales";
+import { playerName } from "../locales/names";
+import { isGiven, valueText } from "../locales/values";
 import type { Scene } from "./scenes";
 
 export interface ShownNode extends TreeNode {
@@ -102,4 +104,12 @@ export function withHolders(loaded: Scene, shownFor: number | null): Scene {
     scene.bestBefore = withMovesShown(scene, scene.bestBefore);
   }
   return scene;
+}
+
+/** What the heuristic made of the position at which a rollout was cut, and for whom. */
+export function estimateText(scene: Scene, { estimate = [] }: StepRecord["simulation"]): string {
+  const { summary } = scene;
+  const player = scene.path.at(-1)?.player ?? 0;
+  const value = valueText(estimate[player] ?? 0, summary);
+  return summary.players > 1 ? text().valueFor(value, playerName(player, summary)) : value;
 }

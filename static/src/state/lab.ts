@@ -33,6 +33,7 @@ export const dialog = signal<
   | "slides"
   | "link"
   | "embed"
+  | "code"
   | null
 >(null);
 export const presenting = signal(false);
@@ -55,7 +56,7 @@ export function defaultC({ values }: Summary, selection: Settings["selection"]):
 
 /** Whether text can say how a position came about. */
 export function takesPositions(summary: Summary): boolean {
-  return !summary.trace && !summary.values.has_chance && !isGiven(summary);
+  return !summary.trace && !summary.values.has_chance && !isGiven(summary) && !summary.costly;
 }
 
 export function hasNetwork(name: string): boolean {
@@ -69,7 +70,7 @@ export function suitedSearch(name: string): Settings | undefined {
 }
 
 export function isEditable(summary: Summary): boolean {
-  return summary.id !== undefined && !summary.trace;
+  return summary.id !== undefined && !summary.trace && !summary.costly?.is_read_only;
 }
 
 /** Whether no move has been played from this position. */

@@ -2,17 +2,18 @@
 
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
-import type { Phase, StepReply, Summary } from "../api/types";
+import type { Phase, Progress, StepReply, Summary } from "../api/types";
 import { readNumber } from "../locales/numbers";
 import { isGiven } from "../locales/values";
 import { NotANumber } from "../ui/marking";
 import { tell, told, UNTOLD } from "./activity";
+import { iterateByCalls } from "./calls";
 import { type Frame, frameCount, neighbourPhase } from "./frames";
 import { canGoOn, change, view, viewer } from "./lab";
 import { treeWithStep } from "./loading";
 import { reducedMotion } from "./prefs";
 import { attempt, patiently } from "./status";
-import { type Alive, interrupt, pause, perform } from "./tasks";
+import { type Alive, interrupt, interruptions, pause, perform } from "./tasks";
 import type { Moment } from "./viewer";
 
 export const UNITS = ["level", "phase", "iteration"] as const;
@@ -94,9 +95,19 @@ export async function runAsTold(): Promise<boolean> {
 /** Show a moment, running its iteration first if it is the next one; false if there is none. */
 export async function reach(moment: Moment): Promise<boolean> {
   if (moment.iteration <= viewer.summary.iterations) await patiently(viewer.show(moment));
-  else if (canGoOn(viewer.summary)) await runStep(moment);
-  else return false;
+  else if (!canGoOn(viewer.summary)) return false;
+  else if (viewer.summary.costly) return stepByCalls(moment);
+  else await runStep(moment);
   return true;
+}
+
+/** Any other command ends the wait, so a second click does not pay for a second iteration. */
+async function stepByCalls(moment: Moment): Promise<boolean> {
+  const mine = interruptions.peek();
+  const stay = { iteration: viewer.wanted.value, ...viewer.frame.value };
+  const show = (reply: Progress, done: number) => viewer.extend(reply, done ? moment : stay);
+  await iterateByCalls(1, () => interruptions.peek() === mine, show);
+  return moment.iteration <= viewer.summary.iterations;
 }
 
 /** Play the current phase's remaining frames. Selection stays on the root's choice. */

@@ -76,14 +76,15 @@ export function tryC(c: number | null): void {
 
 /** The stored search's place is taken only when the one with this c is just as long. */
 async function searchAgain(c: number, signal: AbortSignal): Promise<Summary> {
-  const { search, iterations } = viewer.summary;
+  const { search, iterations, costly } = viewer.summary;
   const timer = setTimeout(() => {
     progress.value = { done: null, total: iterations };
   }, QUICK_MS);
   try {
     // The server carries a finished trial of this c over, and need not search again.
     await viewer.settled();
-    const body = { search: { ...search, c }, unsearched: true, iterations: iterations || null };
+    const length = { iterations: iterations || null, ...(costly && { calls: 0 }) };
+    const body = { search: { ...search, c }, unsearched: true, ...length };
     return await replace(body, signal);
   } finally {
     clearTimeout(timer);

@@ -3,6 +3,7 @@
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
 import type { Found, Progress, SearchEvent } from "../api/types";
+import { iterateByCalls } from "./calls";
 import { isPredictable } from "./frames";
 import { canGoOn, change, viewer } from "./lab";
 import { reach, runAsTold } from "./player";
@@ -21,6 +22,7 @@ const UNTIL_LIMIT = 1_000_000;
 const REQUEST_MS = 200;
 const [FIRST_REQUEST, MOST_AT_FIRST] = [1000, 10_000];
 const MOST_GROWTH = 8;
+const SERVERS_LIMITS = ["seconds", "iterations", "nodes", "memory"] as const;
 const MOST_SKIPPED = 50;
 
 interface Until {
@@ -35,6 +37,7 @@ export async function search(
   until?: Until,
   first = FIRST_REQUEST,
 ): Promise<string | null> {
+  if (viewer.summary.costly) return searchByCalls(total, alive, until);
   const { evaluator, batch } = viewer.summary.search;
   // One evaluation by a large network takes as long as a request should.
   let size = evaluator === "network" ? batch : Math.min(first, MOST_AT_FIRST);
@@ -55,14 +58,33 @@ export async function search(
       const growth = Math.min(MOST_GROWTH, allowed / (replied - began));
       size = batch * Math.ceil((iterations * growth) / batch);
       const limit = reply.stopped_by;
-      if (limit && limit !== "until" && limit !== "budget")
-        notice.value = { text: (t) => t.stoppedBy[limit] };
+      tellOfLimit(limit);
       if (limit || (!alive() && done < total)) return limit ?? "user";
     }
     return null;
   } finally {
     progress.value = null;
   }
+}
+
+async function searchByCalls(total: number, alive: Alive, until?: Until): Promise<string | null> {
+  const show = (reply: Progress, done: number) => {
+    progress.value = { done, total };
+    return viewer.extend(reply, { iteration: reply.iterations, isRecap: Boolean(until) });
+  };
+  try {
+    progress.value = { done: 0, total };
+    const limit = await iterateByCalls(total, alive, show, until);
+    tellOfLimit(limit);
+    return limit;
+  } finally {
+    progress.value = null;
+  }
+}
+
+function tellOfLimit(limit: string | null): void {
+  const known = SERVERS_LIMITS.find((each) => each === limit);
+  if (known) notice.value = { text: (t) => t.stoppedBy[known] };
 }
 
 function tellOfBudget(): void {

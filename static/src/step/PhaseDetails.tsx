@@ -14,7 +14,7 @@ import {
   rowName,
 } from "../locales/names";
 import { percent, short, signed } from "../locales/numbers";
-import { amount, valueText } from "../locales/values";
+import { amount, valueBounds, valueText } from "../locales/values";
 import type { Frame } from "../state/frames";
 import { resultHolder } from "../state/holders";
 import { jump } from "../state/player";
@@ -71,7 +71,12 @@ export function Simulation({ scene, step, frame }: Props) {
   const { summary } = scene;
   const { moves, outcomes, priors, returns, source } = step.simulation;
   const tally = new Map<string, number>();
-  for (const name of outcomes.map((each) => outcomeName(each, summary)))
+  const [low, high] = valueBounds(summary);
+  const isEstimate = (each: number[]) =>
+    summary.search.rollout_depth !== null && each.some((x) => ![low, high].includes(x));
+  for (const name of outcomes.map((x) =>
+    isEstimate(x) ? t.estimatedResult : outcomeName(x, summary),
+  ))
     tally.set(name, (tally.get(name) ?? 0) + 1);
   const likeliest = priors.toSorted((a, b) => b.prior - a.prior).slice(0, MOST_PRIORS);
   return (
@@ -116,6 +121,7 @@ export function Simulation({ scene, step, frame }: Props) {
             ) : null}
           </li>
         ))}
+        {step.simulation.is_cut && <li class="cut">✂ {t.cutHere}</li>}
       </ol>
       {priors.length > 0 && (
         <table class="scores policy">

@@ -25,15 +25,17 @@ function scoreName({ search }: Summary): string {
   return choiceWords("selection", search)[search.selection]?.[0] ?? search.selection;
 }
 
+function simulateLine({ search, given, costly }: Summary): string {
+  const t = text();
+  if (search.evaluator === "network") return t.code.network;
+  if (given || costly) return given ? t.codeGiven : t.codeScore;
+  const depth = search.rollout_depth;
+  return depth === null ? t.code.rollout(search.rollouts) : t.codeCut(depth);
+}
+
 function lines(game: Summary): [Phase, string][] {
   const { search, values } = game;
   const { code, codeDraw, codeKnown } = text();
-  const simulate =
-    search.evaluator === "network"
-      ? code.network
-      : game.given
-        ? text().codeGiven
-        : code.rollout(search.rollouts);
   const batched = search.batch > 1;
   return [
     ["select", search.expansion === "one" ? code.whileExpanded : code.whileChildren],
@@ -41,7 +43,7 @@ function lines(game: Summary): [Phase, string][] {
     ["expand", code.expand[search.expansion]],
     ...(search.graph ? [["select", codeKnown] as [Phase, string]] : []),
     ...(batched ? [["expand", code.addVirtual] as [Phase, string]] : []),
-    ["simulate", simulate],
+    ["simulate", simulateLine(game)],
     ["backup", batched ? code.climbBatch : code.climb],
     ...updateLines(game).map((line): [Phase, string] => ["backup", `  ${line}`]),
     ...(search.solver ? [["backup", `  ${code.prove}`] as [Phase, string]] : []),

@@ -1,6 +1,6 @@
 /** The four phases: which one is on, a sentence, its figures and its pseudocode. */
 
-import type { StepRecord } from "../api/types";
+import type { StepRecord, Summary } from "../api/types";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, phaseName } from "../locales/names";
@@ -24,18 +24,21 @@ import { Verdict } from "./Verdict";
 
 const LONGEST_PATH = 16;
 
+function aboutSimulating({ search, given, costly }: Summary): string {
+  const t = text();
+  if (search.evaluator === "network") return t.aboutEvaluate;
+  if (given || costly) return given ? t.aboutGiven : t.aboutScore;
+  if (search.rollout_depth !== null) return t.aboutCut(search.rollout_depth);
+  return search.rollout_policy === "own" ? t.aboutOwnPolicy : t.about.simulate;
+}
+
 /** What each phase does; once an iteration has run, what each did. */
 function Overview({ scene }: { scene: Scene }) {
   const t = text();
   const { step, summary } = scene;
   const about = {
     ...t.about,
-    simulate:
-      summary.search.evaluator === "network"
-        ? t.aboutEvaluate
-        : summary.given
-          ? t.aboutGiven
-          : t.about.simulate,
+    simulate: aboutSimulating(summary),
     backup: isRecomputed(summary) ? t.aboutRecompute : t.about.backup,
   };
   const recap = (done: StepRecord) => {
@@ -97,6 +100,7 @@ function isBeforeAnyChoice({ summary, step, best }: Scene): boolean {
     !hasChosen &&
     canSearch(summary) &&
     !summary.given &&
+    !summary.costly &&
     !lesson.value &&
     summary.position.legal_actions.length > 1
   );

@@ -8,7 +8,7 @@ import { exact, fixed, percent, short } from "../locales/numbers";
 import { isGiven, isRecomputed, valueText } from "../locales/values";
 import { isScored } from "../state/figures";
 import { activeNode, type Frame } from "../state/frames";
-import { resultHolder, soleHolder } from "../state/holders";
+import { estimateText, resultHolder, soleHolder } from "../state/holders";
 import type { Scene } from "../state/scenes";
 import { scoreText } from "../ui/Formula";
 import { conclusion } from "./conclusion";
@@ -106,6 +106,7 @@ function expanding(scene: Scene, { expansion, simulation, selection }: StepRecor
   if (!expansion) {
     if (simulation.source === "terminal") return t.expandTerminal(leaf);
     if (simulation.source === "proof") return t.expandProven(leaf);
+    if (simulation.is_end) return t.expandDeadEnd(leaf);
     if (rule === "one") return t.expandUnvisited(leaf);
     return rule === "all_after_visit" ? t.expandFirstVisit(leaf) : t.expandAlready(leaf);
   }
@@ -129,13 +130,14 @@ function expanding(scene: Scene, { expansion, simulation, selection }: StepRecor
   }
   if (rule === "all") return t.expandAll(parent, count);
   const move = fresh[0] ? nodeName(scene, fresh[0].id) : leaf;
+  const addsOne = () => {
+    if (samples_moves) return t.addsSampled;
+    if (scene.summary.costly) return t.expandProposed;
+    return isGiven(scene.summary) ? t.expandNext : t.expandOne;
+  };
   const lead =
     rule === "one"
-      ? (samples_moves ? t.addsSampled : isGiven(scene.summary) ? t.expandNext : t.expandOne)(
-          parent,
-          move,
-          expansion.untried.length,
-        )
+      ? addsOne()(parent, move, expansion.untried.length)
       : t.expandSecondVisit(parent, count, move);
   const then = samples_outcomes ? t.thenSimulates(outcome) : t.thenDraws(outcome, share);
   return lead + room + (drawn.length ? then : "");
@@ -166,8 +168,16 @@ function simulating(scene: Scene, { simulation }: StepRecord, finished: boolean)
       playerName(player, summary),
     );
   }
+  if (simulation.source === "score")
+    return t.simulateScore(leaf, valueText(simulation.returns[0] ?? 0, summary));
+  const { rollout_policy: policy, rollout_depth: depth } = summary.search;
+  if (finished && simulation.is_cut)
+    return t.cutEnd(simulation.moves.length, estimateText(scene, simulation));
+  if (!finished && depth !== null) return t.cutRunning(leaf, depth);
+  if (policy === "own")
+    return finished ? t.ownEnd(simulation.moves.length, outcome) : t.ownRunning(leaf);
   const forced = simulation.moves.filter((move) => move.forced).length;
-  if (summary.search.rollout_policy === "decisive")
+  if (policy === "decisive")
     return finished
       ? t.decisiveEnd(simulation.moves.length, forced, outcome)
       : t.decisiveRunning(leaf);

@@ -78,7 +78,9 @@ export function RunControls({
           </form>
         )}
         <Item onClick={() => runUntil("best_move_changes")}>{t.untilBestChanges}</Item>
-        <Item onClick={() => runUntil("terminal_reached")}>{t.untilTerminal}</Item>
+        {!summary.costly && (
+          <Item onClick={() => runUntil("terminal_reached")}>{t.untilTerminal}</Item>
+        )}
         {inspected !== null && (
           <Item onClick={() => runUntil("node_visited", inspected)}>{t.untilInspected}</Item>
         )}

@@ -2,18 +2,28 @@
 
 import inspect
 import random
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
 from mcts.custom.content import content_of
+from mcts.custom.faults import RuleError
 from mcts.custom.kinds.adapter import OPTIONAL, Adapter
 from mcts.custom.kinds.copying import copied
 from mcts.custom.methods import has_method, is_blank
 from mcts.custom.patience import Measurement
+from mcts.custom.playing.calls import stable_text
+from mcts.validation import shown
+from mcts_messages import Message
+
+WINNER = "winner"  # the result is the winner's mark, or is for the player whose mark is 1
+VIEWPOINTS = "first_player", "mover", "to_play", WINNER  # that a class may declare
 
 # Stored work depends on how a class was read from this much random play.
 TRIAL_GAMES, TRIAL_MOVES = 60, 3000
+
+_NUMPY_NUMBER = re.compile(r"np\.\w+\(([-+.\de]+)\)")
 
 
 class Turn(NamedTuple):
@@ -42,6 +52,14 @@ class Positions(Adapter):
     players, takes_start = 2, True
     own_reading: str  # says whose result the class is taken to give
     mover_names: ClassVar[str]  # of the method that makes a move, between bars
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.is_puzzle = getattr(self.own, "players", None) == 1
+        self.viewpoint = getattr(self.own, "viewpoint", None)
+        if self.viewpoint not in (None, *VIEWPOINTS):
+            fault = Message("custom.bad_viewpoint", given=shown(self.viewpoint))
+            raise RuleError("attribute", fault)
 
     @classmethod
     def fits(cls, kind: type) -> bool:
@@ -89,6 +107,9 @@ class Positions(Adapter):
         content = repr(content_of(move))
         return Named(content if " object at 0x" in str(move) else str(move), content, move)
 
+    def label(self, state: Turn, action: Any) -> str:
+        return _NUMPY_NUMBER.sub(r"\1", stable_text(action))
+
     def moved(self, own: Any, move: Any) -> Any:
         """The class may change its object, or give a new one."""
         following = member(own, self.mover_names)(move)
@@ -102,6 +123,11 @@ class Positions(Adapter):
 
     def results(self, state: Turn) -> list[float]:
         raise NotImplementedError
+
+    def last_movers_fates(self) -> set[bool]:
+        """Whether that player won, in those of the trial games that were not drawn."""
+        ends = ((state.mover, self.returns(state)) for state in self.trial_moves())
+        return {end[mover] > end[1 - mover] for mover, end in ends if end and end[0] != end[1]}
 
     def trial_moves(self) -> Iterator[Turn]:
         """The state after each move of some random games. It needs no `results`."""
@@ -120,6 +146,19 @@ class Positions(Adapter):
         if self.returns(state) is None:
             self.legal_actions(state)
         return state
+
+
+def holder_of(viewpoint: str, state: Turn) -> int:
+    """The player whose result one number is, under any viewpoint but `WINNER`."""
+    return {"first_player": 0, "mover": state.mover, "to_play": 1 - state.mover}[viewpoint]
+
+
+def whose(viewpoint: str) -> str:
+    return {
+        "first_player": Message("custom.for_first_player"),
+        "mover": Message("custom.for_mover"),
+        "to_play": Message("custom.for_to_play"),
+    }[viewpoint]
 
 
 def member(thing: Any, names: str) -> Any:

@@ -7,23 +7,33 @@ from mcts.custom.kinds.positions.base import Positions, Turn
 from mcts.custom.patience import Clock
 from mcts_messages import Message
 
+FIRST_MOVES = 10
+
 
 class MctsAi(Positions):
     """`GetResult` is asked for each player. They are known by the values of `playerJustMoved`."""
 
     needs = "GetMoves", "DoMove", "GetResult", "Clone"
-    mover_names, value_range = "DoMove", (-1, 1)
+    mover_names, value_range = "DoMove", None  # random play finds the range
     own_reading = Message("custom.reading_mcts_ai")
 
     def __init__(self) -> None:
         super().__init__()
         if not hasattr(self.own, "playerJustMoved"):
             raise RuleError("attribute", Message("custom.no_player_just_moved"))
-        after = self.own.Clone()
-        for move in list(after.GetMoves())[:1]:
-            after.DoMove(move)
-        self._names = list(dict.fromkeys([after.playerJustMoved, self.own.playerJustMoved]))
-        self.players = len(self._names)
+        self._names = self._movers_names()
+        self.players = 1 if self.is_puzzle else len(self._names)
+
+    def _movers_names(self) -> list[Any]:
+        """In the order of their first moves. Before any move, the name may be a placeholder."""
+        state, names = self.own.Clone(), dict[Any, None]()
+        for _ in range(FIRST_MOVES):
+            if len(names) == 2 or self.is_over(state):
+                break
+            state.DoMove(min(state.GetMoves(), key=lambda move: str(self.as_action(move))))
+            names[state.playerJustMoved] = None
+        before = self.own.playerJustMoved
+        return list(names | ({} if before is None else {before: None}))[:2]
 
     def own_copy(self, state: Turn) -> Turn:
         return state._replace(own=state.own.Clone())
@@ -45,6 +55,7 @@ class MctsAi(Positions):
 
     def own_doubts(self, clock: Clock) -> list[str]:
         if self.players == 1:
-            return [Message("custom.read_as_puzzle", name="playerJustMoved")]
+            doubt = Message("custom.read_as_puzzle", name="playerJustMoved")
+            return [] if self.is_puzzle else [doubt]
         repeats = any(state.player == state.mover for state in self.trial_moves())
         return [Message("custom.just_moved_twice")] if repeats else []

@@ -5,7 +5,8 @@ from typing import Any
 
 from mcts.custom.content import content_of
 from mcts.custom.faults import RuleError
-from mcts.custom.kinds.positions.base import Named, Positions, Turn
+from mcts.custom.kinds.positions.base import WINNER, Named, Positions, Turn, holder_of, whose
+from mcts.custom.patience import Clock
 from mcts_messages import Message
 
 NAMED_CHANGES = 2
@@ -15,8 +16,34 @@ class MinimalNode(Positions):
     """As in that program's own search, two players take turns, and a node never changes."""
 
     needs = "find_children", "find_random_child", "is_terminal", "reward"
-    value_range = -1, 1
-    own_reading = Message("custom.reading_minimal")
+    value_range = None  # which random play then finds
+
+    def __init__(self) -> None:
+        super().__init__()
+        if self.viewpoint == WINNER:
+            raise RuleError("attribute", Message("custom.no_marks"))
+        self.players, self._viewpoint = 1 if self.is_puzzle else 2, self.viewpoint or "to_play"
+        self.own_reading = (
+            Message("custom.reading_alone", result="reward")
+            if self.is_puzzle
+            else Message("custom.reading_minimal", whose=whose(self._viewpoint))
+        )
+
+    def own_doubts(self, clock: Clock) -> list[str]:
+        """A puzzle's node has no turn. A reward for the wrong player makes the last move lose."""
+        if self.is_puzzle or self.viewpoint:
+            return []
+        is_sure = self._tells_the_turn() and self.last_movers_fates() != {False}
+        return [] if is_sure else [Message("custom.viewpoint_assumed", reading=self.own_reading)]
+
+    def _tells_the_turn(self) -> bool:
+        """Whether some field has one value in all the second player's turns, and no others."""
+        seen: list[list[set[str]]] = [[set(_fields(self.own))], []]
+        for state in self.trial_moves():
+            if not self.is_over(state.own):
+                seen[state.player].append(set(_fields(state.own)))
+        first, second = seen
+        return not second or bool(set.intersection(*second).difference(*first))
 
     @staticmethod
     def as_action(move: Any) -> Any:
@@ -33,9 +60,12 @@ class MinimalNode(Positions):
         return bool(own.is_terminal())
 
     def results(self, state: Turn) -> list[float]:
-        if not 0 <= (reward := state.own.reward()) <= 1:
+        reward = state.own.reward()
+        if self.is_puzzle:
+            return [reward]
+        if not 0 <= reward <= 1:
             raise RuleError("range", Message("custom.bad_node_reward", given=repr(reward)))
-        first = (1 - 2 * reward) if state.player else (2 * reward - 1)
+        first = (1 - 2 * reward) if holder_of(self._viewpoint, state) else (2 * reward - 1)
         return [first, 0 - first]
 
     def label(self, state: Turn, action: Named) -> str:

@@ -9,21 +9,18 @@ from typing import Any, ClassVar, NamedTuple
 from weakref import WeakKeyDictionary
 
 from mcts.custom.faults import RuleError
-from mcts.custom.kinds.positions.base import Positions, Turn, value_of
+from mcts.custom.kinds.positions.base import WINNER, Positions, Turn, holder_of, value_of, whose
 from mcts.custom.methods import has_method
 from mcts.custom.patience import Clock
 from mcts.validation import shown
 from mcts_messages import Message
 
-VIEWPOINTS = "first_player", "mover", "to_play"  # as in a trace
-WINNER = "winner"  # the result is the winner's mark, or for the player whose mark is 1
-
 
 class Evidence(NamedTuple):
-    """The players' marks in the order of their first moves, and each (last mover, result)."""
+    """The players' marks in the order of their first moves, and all results but a draw's."""
 
     marks: list[Any]
-    endings: set[tuple[int, Any]]
+    results: set[Any]
 
 
 _evidence = WeakKeyDictionary[type, Evidence]()
@@ -38,32 +35,30 @@ class OneResult(Positions):
         super().__init__()
         self._first_mark = value_of(self.own, self.turn_names)
         self._has_marks = self._first_mark is not None
-        players = getattr(self.own, "players", None)
-        self.players = players if players in (1, 2) else self.usual_players()
+        self.players = 1 if self.is_puzzle else self.usual_players()
         self._result = next(
             name for name in self.result_names.split("|") if hasattr(self.wrapped, name)
         )
-        self._declared = getattr(self.own, "viewpoint", None)
-        if self._declared not in (None, *VIEWPOINTS):
-            fault = Message("custom.bad_viewpoint", given=shown(self._declared))
-            raise RuleError("attribute", fault)
-        self._doubts: list[str] = []
         if self.players == 1:
             self.own_reading = Message("custom.reading_alone", result=self._result)
-            if players != 1:
-                self._doubts.append(Message("custom.read_as_puzzle", name="getCurrentPlayer"))
         else:
             self._read()
 
     def usual_players(self) -> int:
         return 2
 
-    def is_sure(self, evidence: Evidence) -> bool:
+    def is_sure(self) -> bool:
         """Whether the result can be taken as the `WINNER` without a warning."""
         raise NotImplementedError
 
     def own_doubts(self, clock: Clock) -> list[str]:
-        return self._doubts
+        if self.is_puzzle or self.viewpoint:
+            return []
+        if self.players == 1:
+            return [Message("custom.read_as_puzzle", name="getCurrentPlayer")]
+        if self._viewpoint == WINNER and self.is_sure():
+            return []
+        return [Message("custom.viewpoint_assumed", reading=self.own_reading)]
 
     def next_player(self, own: Any, mover: int) -> int:
         if not self._has_marks:
@@ -80,9 +75,8 @@ class OneResult(Positions):
         if self._viewpoint == WINNER and set(self._marks) != {1, -1}:
             won = [float(result == mark) for mark in self._marks]
             return [won[0] - won[1], won[1] - won[0]]
-        holder = {"first_player": 0, "mover": state.mover, "to_play": 1 - state.mover}.get(
-            self._viewpoint, int(self._first_mark != 1)
-        )
+        is_by_mark = self._viewpoint == WINNER
+        holder = self._first_mark != 1 if is_by_mark else holder_of(self._viewpoint, state)
         own = _number(result)
         other = sum(getattr(self, "value_range", ())) - own
         return [other, own] if holder else [own, other]
@@ -94,27 +88,26 @@ class OneResult(Positions):
         self._marks = evidence.marks
         if len(self._marks) > 2:
             raise RuleError("to_play", Message("custom.third_player", name=self._turn_name()))
-        self._viewpoint = self._declared or self._likely_viewpoint(evidence)
-        whose = {
-            "first_player": Message("custom.for_first_player"),
-            "mover": Message("custom.for_mover"),
-            "to_play": Message("custom.for_to_play"),
-            WINNER: Message("custom.for_mark_one", name=self._turn_name())
-            if set(self._marks) == {1, -1}
-            else Message("custom.as_winners_mark", name=self._turn_name()),
-        }[self._viewpoint]
-        turns = Message("custom.turns_by", name=self._turn_name())
-        self.own_reading = Message(
-            "custom.reading_result",
-            result=self._result,
-            whose=whose,
-            turns=turns if self._has_marks else Message("custom.turns_alternate"),
+        self._viewpoint = self.viewpoint or self._likely_viewpoint(evidence)
+        name = self._turn_name()
+        if self._viewpoint != WINNER:
+            holder = whose(self._viewpoint)
+        elif self._has_marks:
+            key = "custom.for_mark_one" if set(self._marks) == {1, -1} else "custom.as_winners_mark"
+            holder = Message(key, name=name)
+        else:
+            raise RuleError("attribute", Message("custom.no_marks"))
+        turns = (
+            Message("custom.turns_by", name=name)
+            if self._has_marks
+            else Message("custom.turns_alternate")
         )
-        if not (self._declared or (self._viewpoint == WINNER and self.is_sure(evidence))):
-            self._doubts.append(Message("custom.viewpoint_assumed", reading=self.own_reading))
+        self.own_reading = Message(
+            "custom.reading_result", result=self._result, whose=holder, turns=turns
+        )
 
     def _likely_viewpoint(self, evidence: Evidence) -> str:
-        marks, results = set(evidence.marks), {result for _, result in evidence.endings}
+        marks, results = set(evidence.marks), evidence.results
         if len(marks) == 2 and all(marks) and results == marks:
             return WINNER
         is_numeric = all(isinstance(each, numbers.Real) for each in results)
@@ -126,16 +119,16 @@ class OneResult(Positions):
 
     def _is_one_sided(self, evidence: Evidence) -> bool:
         """Then either one player never wins, or the result is for whoever moved last or next."""
-        return len({result > 0 for _, result in evidence.endings}) == 1
+        return len({result > 0 for result in evidence.results}) == 1
 
     def _gather(self) -> Evidence:
-        marks, endings = dict.fromkeys([self._first_mark] * self._has_marks), set[tuple[int, Any]]()
+        marks, results = dict.fromkeys([self._first_mark] * self._has_marks), set[Any]()
         for state in self.trial_moves():
             if not self.is_over(state.own):
                 marks |= dict.fromkeys([value_of(state.own, self.turn_names)] * self._has_marks)
             elif result := value_of(state.own, self._result):
-                endings.add((state.mover, result))
-        return Evidence(list(marks), endings)
+                results.add(result)
+        return Evidence(list(marks), results)
 
     def _turn_name(self) -> str:
         return next((name for name in self.turn_names.split("|") if hasattr(self.own, name)), "")
@@ -152,11 +145,9 @@ class Tutorial(OneResult):
     def fits(cls, kind: type) -> bool:
         return super().fits(kind) and hasattr(kind, "game_result")
 
-    def is_sure(self, evidence: Evidence) -> bool:
-        """Where the last move decides who wins, a fixed viewpoint is plain to see."""
-        movers, results = ({each[part] for each in evidence.endings} for part in (0, 1))
-        is_fixed = len(evidence.endings) == len(movers) == len(results) == 2
-        return is_fixed and evidence.marks[0] != -1
+    def is_sure(self) -> bool:
+        """A result for the wrong player would make the last move lose."""
+        return set(self._marks) != {1, -1} or self.last_movers_fates() == {True}
 
 
 class PypiMcts(OneResult):
@@ -173,11 +164,11 @@ class PypiMcts(OneResult):
 
     def usual_players(self) -> int:
         """Without marks, that library maximises at every node."""
-        return 2 if self._has_marks or hasattr(self.own, "viewpoint") else 1
+        return 2 if self._has_marks or self.viewpoint else 1
 
-    def is_sure(self, evidence: Evidence) -> bool:
+    def is_sure(self) -> bool:
         is_asked = has_method(self.wrapped, self.turn_names)
-        return is_asked and not super()._is_one_sided(evidence)
+        return is_asked and not super()._is_one_sided(_evidence[type(self)])
 
     def _is_one_sided(self, evidence: Evidence) -> bool:
         """The library defines whose reward it is, so that is a doubt at most."""

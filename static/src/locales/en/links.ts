@@ -76,6 +76,8 @@ export const links = {
     network:
       "The network is not in the link. With another one the search will differ, and the page " +
       "will say so.",
+    typed: "A link never carries code. Save it as a .py file, and send that too.",
+    costly: "The class's answers are not in the link. To pass this search on, save it as a file.",
     twin: "Only the first of the two searches is included.",
     lesson: "The lesson's text is left out.",
     long: "This link is long, and a mail or chat program may cut it short.",

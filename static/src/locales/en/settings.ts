@@ -106,7 +106,8 @@ export const settings = {
     transpositions: "Transpositions",
     graph: "Graph",
     backup: "Backup",
-    rollout_policy: "Policy",
+    rollout_policy: "Rollout policy",
+    rollout_depth: "Cut off after",
     noise: "Root noise",
     "noise.alpha": "Noise alpha",
     "noise.epsilon": "Noise epsilon",
@@ -150,6 +151,8 @@ export const settings = {
     batch: "Leaves selected before they are evaluated together.",
     virtual_loss: "Lost visits that an open descent counts as, to turn the next ones away.",
     reuse: "After a move, keep its subtree.",
+    rollout_depth:
+      "After so many moves a rollout stops, and the game's heuristic judges the position. Leave it empty to play to the end.",
     rollouts: "How many results are averaged per leaf.",
     solver: "Backs up proven wins, losses and draws, and searches them no further.",
     bug: "Never flip the viewpoint: the most common MCTS mistake. The opponent seems to cooperate.",
@@ -171,6 +174,7 @@ export const settings = {
     "settings.noise_uct":
       "noise changes priors, which UCT never reads; choose a formula that has them",
     "settings.rollouts_network": "a network plays no rollouts; choose the evaluator “Rollouts”",
+    "settings.no_own_policy": "This game has no rollout policy of its own.",
     "settings.policy_network": "a network plays no rollouts; choose the evaluator “Rollouts”",
     "settings.rave_network":
       "RAVE learns from the moves of rollouts, and a network plays none; choose the evaluator " +
@@ -190,6 +194,7 @@ export const settings = {
     rollout_policy: {
       random: ["Random", "Every legal move is as likely."],
       decisive: ["Decisive", "Take a win in one, else try to stop the opponent's."],
+      own: ["The game's own", "The game picks the moves. Connect Four plays near the centre."],
     },
     expansion: {
       one: ["One child", "Add one random untried child, and evaluate it."],

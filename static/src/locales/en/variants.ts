@@ -41,10 +41,11 @@ export const variants = {
   stopMatch: "Stop the match",
   matchNote: "From the game's start, in pairs with two random moves and the colours swapped.",
   matchAloneNote: "Each side plays every game from its start, with the same luck.",
-  matchMeans: (left: string, right: string, low: string, high: string) =>
-    `Left returns ${left} and right ${right} (95% interval of the difference: ${low} to ${high})`,
-  matchScore: (score: string, low: string, high: string) =>
-    `Left scores ${score} (95% interval ${low} to ${high})`,
+  matchSides: ["Left", "right"] as [string, string],
+  matchMeans: (a: string, b: string, left: string, right: string, low: string, high: string) =>
+    `${a} returns ${left} and ${b} ${right} (95% interval of the difference: ${low} to ${high})`,
+  matchScore: (a: string, score: string, low: string, high: string) =>
+    `${a} scores ${score} (95% interval ${low} to ${high})`,
   matchTally: (wins: number, draws: number, losses: number) =>
     `: ${wins} won, ${draws} drawn, ${losses} lost`,
 };

@@ -44,6 +44,8 @@ export const links: typeof english = {
   linkTooLong: (most) =>
     `这次搜索的链接会超过 ${whole(most)} 个字符，无法打开。请保存工作区，再发送那个文件。`,
   caveats: {
+    typed: "链接从不携带代码。请把代码存为 .py 文件，一并发送。",
+    costly: "链接中不包含这个类的回答。要把这次搜索交给别人，请存为文件。",
     laterMoves: "不包含这个局面之后的着法。",
     laterSearches: "不包含你走棋之后又回到先前局面所做的搜索。这次搜索不受其影响。",
     toldAhead: "不包含你为尚未运行的迭代指定的模拟结果和随机结果。",

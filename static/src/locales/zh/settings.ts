@@ -103,7 +103,8 @@ export const settings: typeof english = {
     transpositions: "置换局面",
     graph: "图搜索",
     backup: "回传方式",
-    rollout_policy: "策略",
+    rollout_policy: "模拟策略",
+    rollout_depth: "截断步数",
     noise: "根节点噪声",
     "noise.alpha": "噪声 alpha",
     "noise.epsilon": "噪声 epsilon",
@@ -146,6 +147,7 @@ export const settings: typeof english = {
     batch: "先选出多少个叶节点，再一起评估。",
     virtual_loss: "未回传的下行记作几次失败的访问，让后面的下行改走别处。",
     reuse: "走棋之后，保留这步棋的子树。",
+    rollout_depth: "模拟走这么多步后就停止，由游戏的启发函数评判局面。留空表示走到终局。",
     rollouts: "每个叶节点取多少个结果的平均。",
     solver: "回传已证明的胜、负、和，不再搜索这些节点。",
     bug: "从不翻转视角：这是最常见的 MCTS 错误，会让对手看起来在配合你。",
@@ -162,6 +164,7 @@ export const settings: typeof english = {
     rollout_policy: {
       random: ["随机", "每个合法走法的机会相同。"],
       decisive: ["果断", "能一步取胜就取胜，否则设法阻止对方一步取胜。"],
+      own: ["游戏自己的", "由游戏选择走法。四子棋会靠近中间落子。"],
     },
     expansion: {
       one: ["一个子节点", "随机添加一个没试过的子节点，并评估它。"],

@@ -41,8 +41,9 @@ export const variants: typeof english = {
   stopMatch: "停止对弈",
   matchNote: "从开局开始，每两局一组：先随机走两步，再交换先后手。",
   matchAloneNote: "两侧各自从头玩每一局，运气相同。",
-  matchMeans: (left, right, low, high) =>
-    `左侧平均回报 ${left}，右侧 ${right}（差值的 95% 区间：${low} 到 ${high}）`,
-  matchScore: (score, low, high) => `左侧得分率 ${score}（95% 区间 ${low} 到 ${high}）`,
+  matchSides: ["左侧", "右侧"],
+  matchMeans: (a, b, left, right, low, high) =>
+    `${a}平均回报 ${left}，${b} ${right}（差值的 95% 区间：${low} 到 ${high}）`,
+  matchScore: (a, score, low, high) => `${a}得分率 ${score}（95% 区间 ${low} 到 ${high}）`,
   matchTally: (wins, draws, losses) => `：${wins} 胜 ${draws} 和 ${losses} 负`,
 };

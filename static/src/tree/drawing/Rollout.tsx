@@ -8,7 +8,7 @@ import { text } from "../../locales";
 import { moveName, outcomeName, playerName } from "../../locales/names";
 import { valueText } from "../../locales/values";
 import type { Frame } from "../../state/frames";
-import { resultHolder } from "../../state/holders";
+import { estimateText, resultHolder } from "../../state/holders";
 import type { Scene } from "../../state/scenes";
 import type { Arrangement } from "../layout/shapes";
 import { LINE, STRIP, slotWidth } from "../layout/sizes";
@@ -50,6 +50,7 @@ function sourceLine(
   const player = isListed ? resultHolder(scene) : (path.at(-1)?.to_play ?? 0);
   const value = t.valueFor(valueText(returns[player] ?? 0, summary), playerName(player, summary));
   if (source === "network") return t.stripNetwork(value);
+  if (source === "score") return t.stripScore(valueText(returns[0] ?? 0, summary));
   if (is_typed) return t.stripValue(value);
   if (source === "given") return t.stripGiven(value, outcomes.length);
   if (source === "terminal" && summary.values.has_rewards && !returns.some(Boolean))
@@ -84,27 +85,20 @@ function Step({
   );
 }
 
-function Moves({
-  scene: { summary },
-  step,
-  boards,
-  strip,
-  played,
-}: Props & { strip: Strip; played: number }) {
+function Moves({ scene, step, boards, strip, played }: Props & { strip: Strip; played: number }) {
   const t = text();
-  const { moves, outcomes } = step.simulation;
+  const { summary } = scene;
+  const { moves, outcomes, is_cut } = step.simulation;
+  const ending = is_cut
+    ? t.cutResult(estimateText(scene, step.simulation))
+    : outcomeName(outcomes[0] ?? [], summary);
   const slot = slotWidth(summary, strip.board);
   const inner = strip.width - 2 * STRIP.pad;
   const shown = movesShown(moves.length, Math.max(2, Math.floor((inner - STRIP.result) / slot)));
   const left = -(shown.length * slot + STRIP.result) / 2;
   const body = strip.height - STRIP.caption - 8;
   const isDone = played === moves.length;
-  const lines = wrap(
-    isDone ? outcomeName(outcomes[0] ?? [], summary) : "?",
-    STRIP.result - 14,
-    12,
-    body > 50 ? 3 : 2,
-  );
+  const lines = wrap(isDone ? ending : "?", STRIP.result - 14, 12, body > 50 ? 3 : 2);
   const result = {
     width: STRIP.result - STRIP.gap,
     height: Math.min(body, lines.length * LINE + 12),
@@ -136,7 +130,7 @@ function Moves({
                   boards={boards}
                   move={move}
                   size={strip.board}
-                  isOver={isDone && move === moves.length}
+                  isOver={isDone && !is_cut && move === moves.length}
                 />
               )}
               <Label

@@ -1,0 +1,25 @@
+import type { code as english } from "../en/code";
+
+export const code: typeof english = {
+  writeGame: "编写自己的游戏…",
+  editCode: "编辑代码",
+  codeTitle: "用 Python 编写自己的游戏",
+  codeLabel: "游戏的代码",
+  codeNote: "代码在这个浏览器中运行，而且只在你按下“运行”时才运行。请只运行你信任的代码。",
+  loadingEditor: "正在加载编辑器…",
+  editorNotLoaded: "无法下载编辑器。请检查网络连接，然后重新打开。",
+  runCode: "运行",
+  checkingCode: "正在检查…",
+  codeStopped: "已停止。如果它总也不结束，请找找有没有无法退出的循环。",
+  codeUnkept: "这个浏览器无法保存你的文本。离开前请先存为文件。",
+  codeIsNeeded: "这次搜索用的是在这里编写的游戏。按“运行”即可重新打开。",
+  saveCode: "存为 .py",
+  openCode: "打开 .py 文件…",
+  notText: (name) => `${name} 不是 UTF-8 文本，所以没有打开。`,
+  otherTexts: "其他文本",
+  exampleText: "示例",
+  printed: "它打印的内容",
+  toLine: (line) => `第 ${line} 行`,
+  againstLastVersion: "对阵你上一次运行的版本：",
+  versionSides: ["新版本", "旧版本"],
+};
