@@ -22,7 +22,7 @@ export function Line({ game, line }: { game: Summary; line: TreeNode[] }) {
             isOver={node.is_terminal}
             last={filledCell(game.layout, (line[index - 1] ?? game.position).board, node.board)}
           />
-          {clip(moveName(node.label ?? ""), 7)}
+          {clip(moveName(node.label ?? ""), game.layout.kind === "prose" ? 120 : 7)}
         </li>
       ))}
     </ol>

@@ -12,7 +12,11 @@ import type { Scene } from "../state/scenes";
 /** On the scale from -1 to 1: below this, three results in four are losses. */
 const BLEAK = -0.5;
 
-export const nameOf = (node?: TreeNode) => clip(moveName(node?.label ?? ""), 24);
+/** A part of a paragraph is quoted, to set it off from the sentence around it. */
+export function nameOf(node?: TreeNode): string {
+  const name = moveName(node?.label ?? "");
+  return node?.full_label ? `“${clip(name, 48)}”` : clip(name, 24);
+}
 
 export function shareOf(node: TreeNode, { best }: Scene): string {
   return percent(node.visits / best.children.reduce((sum, { visits }) => sum + visits, 0));
