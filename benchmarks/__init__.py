@@ -1,1 +1,1 @@
-"""Benchmarks. Run one with `python -m benchmarks.NAME`; docs/benchmarks.md has the results."""
+"""Benchmarks. Run one with `python -m benchmarks.NAME`; docs/design/benchmarks.md has the results."""

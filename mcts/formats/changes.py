@@ -1,7 +1,7 @@
 """The changes that make up a workspace, as the database and saved files hold them.
 
 A workspace is its `Begin` followed by every other change in order. Stored work depends on these
-models: docs/storage.md describes them, and a field may be added only with a default.
+models: docs/reference/storage.md describes them, and a field may be added only with a default.
 """
 
 import secrets

@@ -1,4 +1,4 @@
-"""A workspace as one JSON file. docs/storage.md describes the format."""
+"""A workspace as one JSON file. docs/reference/storage.md describes the format."""
 
 import hashlib
 import json

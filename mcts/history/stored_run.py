@@ -1,4 +1,4 @@
-"""A run of iterations as bytes, and back. docs/storage.md describes the format.
+"""A run of iterations as bytes, and back. docs/reference/storage.md describes the format.
 
 The bytes hold only what is costly or inexact to work out again: the node that each iteration
 selected, its result, and a network's priors and estimates. Reading runs the search loop with these

@@ -1,4 +1,4 @@
-"""Lesson files. docs/lessons.md describes the format."""
+"""Lesson files. docs/how-to/lessons.md describes the format."""
 
 import re
 import tomllib

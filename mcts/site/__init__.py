@@ -1,1 +1,1 @@
-"""Building the static site. docs/architecture.md says how it works."""
+"""Building the static site. docs/design/architecture.md says how it works."""

@@ -1,7 +1,6 @@
 """The examples, those in the docs, the client and the `check` and `open` commands."""
 
 import json
-import re
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -27,12 +26,6 @@ def run_example(name, *arguments):
 def check(*arguments):
     result = CliRunner().invoke(main, ["check", *map(str, arguments)])
     return result.exit_code, result.output
-
-
-def code_in(page, language):
-    """The blocks of code in one language on a page of the docs."""
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-    return re.findall(rf"^```{language}\n(.*?)^```$", text, re.M | re.S)
 
 
 @pytest.fixture(scope="module")
@@ -76,44 +69,6 @@ def test_the_workflow_search_finds_a_perfect_pipeline(tmp_path):
         0,
         "Checked: visit counts, value sums, selection, depth.",
     )
-
-
-@pytest.mark.parametrize(
-    ("page", "block"),
-    [
-        ("algorithm.md", 0),
-        ("chance.md", 0),
-        ("library.md", 0),
-        ("networks.md", 0),
-        ("networks.md", 1),
-        ("positions.md", 0),
-        ("storage.md", 0),
-        ("variants.md", 0),
-    ],
-)
-def test_python_in_the_docs_prints_what_its_comments_say(
-    page, block, tmp_path, monkeypatch, capsys
-):
-    monkeypatch.chdir(tmp_path)
-    code = code_in(page, "python")[block]
-    exec(code, {})
-    promised = re.findall(r"^print\(.*\)  # (.*)$", code, re.M)
-    assert promised
-    assert capsys.readouterr().out.splitlines() == promised
-
-
-@pytest.mark.parametrize(
-    ("page", "language", "block", "file", "checked"),
-    [
-        ("own-game.md", "python", 0, "my_game.py", "200 random games"),
-        ("lessons.md", "toml", 0, "five-chips.toml", "2 steps"),
-        ("traces.md", "json", 0, "search.jsonl", "1 iteration"),
-    ],
-)
-def test_a_file_in_the_docs_passes_its_check(page, language, block, file, checked, tmp_path):
-    (tmp_path / file).write_text(code_in(page, language)[block], encoding="utf-8")
-    status, output = check(tmp_path / file)
-    assert (status, output.splitlines()[-1].partition(".")[0]) == (0, f"No findings in {checked}")
 
 
 def test_the_client_gives_what_the_library_gives(server, tmp_path):

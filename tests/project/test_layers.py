@@ -1,4 +1,4 @@
-"""No import runs against the layers that docs/architecture.md lists, or in a circle."""
+"""No import runs against the layers that docs/design/architecture.md lists, or in a circle."""
 
 import ast
 import os
@@ -14,7 +14,7 @@ PAGE = "static/src/"
 
 def layers():
     """Each place in the doc's tables, with its row's number."""
-    rows = re.findall(r"^\| (`.*?) \|", (ROOT / "docs" / "architecture.md").read_text(), re.M)
+    rows = re.findall(r"^\| (`.*?) \|", (ROOT / "docs/design/architecture.md").read_text(), re.M)
     return {
         place: number for number, row in enumerate(rows) for place in re.findall("`(.+?)`", row)
     }

@@ -77,6 +77,6 @@ def as_row(refusal):
 
 def test_the_docs_list_exactly_the_refusals():
     table = HEADING + "".join(map(as_row, REFUSALS))
-    text = (ROOT / "docs" / "variants.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs/reference/variants.md").read_text(encoding="utf-8")
     if f"\n\n{table}\n" not in f"{text}\n":
-        pytest.fail(f"The table in docs/variants.md should be:\n\n{table}", pytrace=False)
+        pytest.fail(f"The table in docs/reference/variants.md should be:\n\n{table}", pytrace=False)

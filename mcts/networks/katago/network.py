@@ -27,7 +27,7 @@ from mcts.search.evaluator import Leaves
 from mcts.search.moves import Past, latest_first
 from mcts_messages import Message
 
-# The settings that most often choose KataGo's own move; docs/benchmarks.md has the figures.
+# The settings that most often choose KataGo's own move; docs/design/benchmarks.md has the figures.
 # A batch of four agrees as often as one of one, and keeps four cores busy.
 SEARCH: dict[str, Any] = {"selection": "puct", "c": 1, "first_play": 0.2, "evaluator": "network"}
 SEARCH |= {"batch": 4, "virtual_loss": 1}

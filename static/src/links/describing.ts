@@ -19,7 +19,7 @@ export interface Description {
   caveats: Caveat[];
 }
 
-/** A change of a saved workspace, as docs/storage.md describes it. */
+/** A change of a saved workspace, as docs/reference/storage.md describes it. */
 interface Command {
   kind: "begin" | "searched" | "moved" | "restarted";
   search?: Settings;

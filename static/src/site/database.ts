@@ -1,6 +1,6 @@
 /**
  * Workspaces in IndexedDB, laid out as in a server's database: a head for each, and its changes.
- * docs/storage.md describes the format.
+ * docs/reference/storage.md describes the format.
  */
 
 import type { Change, Head, Wanted, Write } from "./messages";
