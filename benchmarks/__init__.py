@@ -1,1 +1,1 @@
-"""Benchmarks. Run one with `python -m benchmarks.NAME`; docs/design/benchmarks.md has the results."""
+"""Each runs as `python -m benchmarks.NAME`. See docs/design/benchmarks.md for their methods."""

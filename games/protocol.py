@@ -149,7 +149,7 @@ class Game(ABC):
         """One row per state. On a grid: 0 for an empty cell, else its player's number plus 1."""
 
     def planes(self, states: Ints, legal: NDArray[np.bool_]) -> NDArray[np.float32]:
-        """A network's input, [state, plane, row, column]. docs/how-to/networks.md lists the planes."""
+        """A network's input, [state, plane, row, column], as in docs/reference/networks.md."""
         rows, columns = self.layout["rows"], self.layout["columns"]
         boards = self.boards(states).reshape(-1, rows, columns)
         to_play = states[:, TO_PLAY, None, None]

@@ -31,7 +31,7 @@ class PageHook(BuildHookInterface):  # type: ignore[type-arg]
         npm(root, "run", "build")
         # An editable install serves these from the checkout.
         if version != "editable":
-            for folder in ("static/dist", "templates"):
+            for folder in ("static/dist", "templates", "docs", "examples"):
                 build_data["force_include"][str(root / folder)] = f"mcts/web/{folder}"
 
 

@@ -1,4 +1,4 @@
-"""One of our own searches, written as a trace. docs/how-to/traces.md describes the format."""
+"""One of our own searches, written as a trace. docs/reference/traces.md describes the format."""
 
 import io
 from collections.abc import Sequence

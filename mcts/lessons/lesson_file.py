@@ -1,4 +1,4 @@
-"""Lesson files. docs/how-to/lessons.md describes the format."""
+"""Lesson files. docs/reference/lesson-files.md describes the format."""
 
 import re
 import tomllib
@@ -25,6 +25,7 @@ _STRINGS = r'"""(?:\\.|[^\\])*?"{3,5}|"(?:\\.|[^"\\\n])*"', r"'{3}.*?'{3,5}|'[^'
 _ODD_SPACE = re.compile(rf"({'|'.join(_STRINGS)}|#[^\n]*)|[^\S\n\t ]|[\u200b\ufeff]", re.S)
 
 Tab = Literal["step", "rounds", "charts", "why", "truth"]
+Course = Literal["first_class", "games", "planning", "alphazero"]
 
 
 class Words(Strict):
@@ -57,6 +58,7 @@ class Step(Strict):
 class _Outline(Strict):
     version: int = VERSION
     title: Words
+    course: Course | None = None
     steps: list[dict[str, object]] = Field(min_length=1)
 
 
@@ -64,6 +66,7 @@ class Lesson(NamedTuple):
     path: Path
     title: Words
     steps: list[Step]
+    course: Course | None
 
 
 def mistake(path: Path, step: int | None, message: str) -> LabError:
@@ -84,7 +87,7 @@ def read_lesson(path: Path) -> Lesson:
                 raise LabError("", "The first step needs a start.")
     except LabError as error:
         raise mistake(path, index, str(error)) from None
-    return Lesson(path, outline.title, steps)
+    return Lesson(path, outline.title, steps, outline.course)
 
 
 def _parsed(text: str) -> dict[str, Any]:

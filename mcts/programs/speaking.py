@@ -1,4 +1,4 @@
-"""The three ways in which a program is asked for a move. docs/how-to/programs.md describes them."""
+"""The three ways in which a program is asked for a move. docs/reference/exam.md describes them."""
 
 import json
 import os

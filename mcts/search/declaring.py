@@ -1,6 +1,6 @@
 """What a rule says about its settings, beside their types and limits.
 
-The API's errors, the presets, the page's form and the table in docs/reference/variants.md all come from this.
+The API's errors, the presets, the page's form and the docs' table of refusals all come from this.
 """
 
 from collections.abc import Mapping, Sequence

@@ -15,6 +15,7 @@ from mcts.site.archives import Files
 from mcts.site.assets import FIRM, SPARE, TIGHT, Assets, digest
 from mcts.site.first_screen import first_screen
 from mcts.site.folder import earlier_files, write_site
+from mcts.site.manual import manual_files
 from mcts.site.page import add_page_files, bundled, entry_files
 from mcts.site.python_files import PACKAGES, STANDARD
 from mcts.site.snapshot import take_snapshot
@@ -111,7 +112,8 @@ def build_site(
     spare = [] if games else [url for url in assets.files if url.startswith(f"assets/{SPARE}")]
     unhashed = entry_files(manifest, assets, spare, first_screen(games, lessons))
     unhashed["licences.txt"] = python_files.licences(wheels)
-    write_site(folder, assets.files | unhashed)
+    progress("Building the docs")
+    write_site(folder, assets.files | unhashed | manual_files())
     return manifest
 
 

@@ -38,7 +38,7 @@ def write_site(folder: Path, files: Files) -> None:
     # If this is cut short, the next build still knows every file as its own.
     _record(folder, [*files, *(path.relative_to(folder).as_posix() for path in stale)])
     for name in sorted(files, key=lambda name: name == PAGE):
-        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(files[name])
     for path in stale:
         path.unlink(missing_ok=True)

@@ -1,4 +1,4 @@
-"""Homework and hand-ins as files. docs/how-to/homework.md describes both formats."""
+"""Homework and hand-ins as files. docs/reference/homework.md describes both formats."""
 
 import unicodedata
 from typing import Annotated, Any, Literal

@@ -1,4 +1,4 @@
-"""A trace's records, and the arrays that hold them. docs/how-to/traces.md describes the format."""
+"""What a trace holds. docs/reference/traces.md describes the format."""
 
 from array import array
 from dataclasses import dataclass, field

@@ -181,7 +181,12 @@ def _context(
             for name, value in summary["params"].items()
             if not isinstance(value, list) or len(value) <= many
         },
-        "search": summary["search"],
+        # A small model makes up values for settings that are off, if it is told of them.
+        "search": {
+            name: value
+            for name, value in summary["search"].items()
+            if value is not None and value is not False
+        },
         "last_moves_played": [
             move["label"] for move in summary["line"][: summary["ply"]][::-1][:many][::-1]
         ],

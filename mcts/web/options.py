@@ -145,6 +145,6 @@ def read_pairs(items: Iterable[str], option: str) -> dict[str, str]:
 
 
 def page_folder(name: str) -> Path:
-    """`static` or `templates`: beside this file once installed, at the top of a checkout."""
+    """Such as `static`: beside this file once installed, at the top of a checkout."""
     here = Path(__file__).parent
     return here / name if (here / name).is_dir() else here.parent.parent / name

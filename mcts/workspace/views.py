@@ -85,13 +85,15 @@ class Views:
         by_prior: bool = False,
         decision: bool = False,
         c: float | None = None,
+        amaf: bool = False,
     ) -> TreeView:
         """The most visited nodes from `node` down: 400 unless `max_nodes` says otherwise."""
         given = {"ply": ply, "at": at, "node": node, "depth": depth, "max_nodes": max_nodes}
         given |= {"width": width, "siblings": siblings, "principal": principal, "boards": boards}
         given |= {"whole_up_to": whole_up_to, "every_player": every_player, "best_move": best_move}
         given |= {"scores": scores, "lines": lines, "before": before, "by_prior": by_prior}
-        query = plain({**given, "include": include, "open": open, "decision": decision, "c": c})
+        given |= {"decision": decision, "c": c, "amaf": amaf}
+        query = plain({**given, "include": include, "open": open})
         return self._tree(parse(inputs.TreeQuery, query))
 
     def best_move(

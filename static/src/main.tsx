@@ -14,6 +14,7 @@ import "./styles/analysis.css";
 import "./styles/dialogs.css";
 import "./styles/given.css";
 import "./styles/code.css";
+import "./styles/glossary.css";
 import "./styles/teach.css";
 import "./styles/traces.css";
 import "./styles/worksheet.css";

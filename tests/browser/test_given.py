@@ -47,7 +47,7 @@ def type_in(lab, outline, params, search):
     for label, name in {
         "Scale": "scale",
         "Formula": "selection",
-        "Rule": "expansion",
+        "Children to add": "expansion",
         "Backup": "backup",
     }.items():
         if value := {**params, **search}.get(name):
@@ -117,7 +117,7 @@ def test_cards_sentences_and_tables_all_count_for_the_exercises_player(lab):
     assert [lab.cards()[node][0] for node in range(4)] == ["7/11", "6/7", "3/3", "2/3"]
     assert lab.text(".narration").startswith("MAX gains a visit and 1.00: the result for Player 1")
     assert {row[1] for row in lab.rows(".updates")} == {"1.00for Player 1"}
-    lab.choose("Whose values the tree shows", "Values: all for Player 2")
+    lab.choose("Whose values the tree shows", "Values for: Player 2")
     assert lab.text(".narration").startswith("MAX gains a visit and 0.00: the result for Player 2")
     assert lab.rows(".updates")[-1][3].split() == ["4", "→", "4"]
     assert [row[-1] for row in lab.rows(".root-table")] == ["0.14", "0.75"]

@@ -127,7 +127,7 @@ def test_a_won_root_looks_won_and_all_values_can_be_one_players(lab):
     assert number(lab.cards()[0][1]) > 0.5
     assert lab.text("[data-node='0'] .holder") == "for Player 1"
     assert holders() == {"for Player 1", "for Player 2"}
-    lab.choose("Whose values the tree shows", "Values: all for Player 2")
+    lab.choose("Whose values the tree shows", "Values for: Player 2")
     for_second = {node["id"]: node["mean"] * (2 * node["player"] - 1) for node in nodes}
     for id, (_, mean) in lab.cards().items():
         assert number(mean) == pytest.approx(for_second[id], abs=0.0051)

@@ -29,7 +29,7 @@ def test_an_old_address_with_a_lesson_over_another_game_opens_that_game(lab):
 
 def test_a_lesson_shows_the_cards_that_its_words_are_about(lab):
     usual = lab.visit(f"{LESSON}&step=2").cards()
-    lab.start(iterations=50).choose("Whose values the tree shows", "Values: all for O")
+    lab.start(iterations=50).choose("Whose values the tree shows", "Values for: O")
     lab.menu("View", "Overview").menu("Lessons", TITLE)
     assert lab.click("Continue").cards() == usual
 

@@ -15,7 +15,7 @@ def test_a_text_is_previewed_before_it_is_applied(lab):
     expect(lab.fill("Position", "4 4 z")(".verdict")).to_contain_text('"z", cannot be played')
     expect(lab.fill("Position", "4 4")(".verdict")).to_contain_text("counting from 0")
     assert serious_violations(lab) == []
-    lab.choose("What numbers count from", "First number: 1")
+    lab.choose("What numbers count from", "Count from: 1")
     expect(lab(".verdict")).to_have_text("Red to move after d1 d2")
     assert lab.path == before
     assert lab.server.get(lab.click("Apply").path)["moves"] == [3, 3]

@@ -49,7 +49,7 @@ def test_noise_follows_the_p_of_a_formula_and_outlasts_its_retyping(lab):
     expect(field(lab, "Root noise")).to_be_disabled()
     field(lab.fill("Score", "Q + P"), "Root noise").check()
     expect(field(lab.fill("Score", "Q +"), "Root noise")).not_to_be_checked()
-    lab.fill("Score", "Q + c * P / n").choose("Rule", "One child").click("Apply")
+    lab.fill("Score", "Q + c * P / n").choose("Children to add", "One child").click("Apply")
     search = lab.server.get(lab.path)["search"]
     assert (search["expansion"], search["noise"]) == ("one", {"alpha": 0.3, "epsilon": 0.25})
 

@@ -1,9 +1,12 @@
-"""The docs: their code does what it says, their links lead somewhere, and the index has them all."""
+"""The docs' code does what it says, their links lead somewhere, and the index has them all."""
 
 import re
 
 import pytest
 
+from mcts import Workspace
+from scripts import glossary
+from scripts.pictures import scenes
 from tests.servers import ROOT
 from tests.support import run_command
 
@@ -82,3 +85,43 @@ def test_the_index_lists_every_page_and_every_picture_is_shown():
     assert set(PAGES) - targets(DOCS / "README.md") == {DOCS / "README.md"}
     shown = set().union(*map(targets, [*PAGES, ROOT / "README.md"]))
     assert set((DOCS / "pictures").iterdir()) - shown == set()
+
+
+def test_the_glossary_is_the_pages():
+    assert glossary.TARGET.read_text("utf-8") == glossary.as_markdown(), "Run scripts.glossary."
+
+
+def test_every_picture_has_a_scene_that_makes_it():
+    made = {"iteration", *scenes.ON_A_SERVER, *scenes.WITH_GAMES, *scenes.ON_THE_SITE}
+    assert {path.stem for path in (DOCS / "pictures").iterdir()} == made
+
+
+def test_the_tutorial_quotes_the_search_that_it_shows():
+    text = " ".join((DOCS / "tutorial.md").read_text("utf-8").split())
+
+    def searched(iterations, **search):
+        workspace = Workspace("tic_tac_toe", seed=1, search=search)
+        workspace.iterate(iterations)
+        return workspace, {x["label"]: x for x in workspace.best_move()["children"]}
+
+    workspace, moves = searched(1000)
+    rollout = workspace.step_record(1)["simulation"]
+    assert (len(rollout["moves"]), rollout["returns"], list(searched(1)[1])) == (6, [1, -1], ["b3"])
+    scored = {
+        x["label"]: x for x in workspace.step_record(14)["selection"]["choices"][0]["candidates"]
+    }
+    for name in ("c3", "c1", "b2"):
+        row = "| {label} | {mean:+.0f} | {visits} | {explore:.3f} | {score:.3f} |"
+        assert row.format(**scored[name]).replace("-", "−") in text
+    assert (
+        "has had {visits} visits, more than any other, and has a mean of {mean:+.2f}".format(
+            **moves["b2"]
+        )
+        in text
+    )
+    assert 0 < searched(100_000)[1]["b2"]["mean"] < moves["b2"]["mean"] / 4
+    greedy, wide = searched(1000, c=0.1)[1], searched(1000, c=4)[1]
+    assert f"a3 gets {greedy['a3']['visits']} visits" in text
+    assert greedy["b2"]["visits"] == 1
+    visits = [each["visits"] for each in wide.values()]
+    assert f"between {min(visits)} and {max(visits)} visits" in text

@@ -3,7 +3,7 @@
 from typing_extensions import TypedDict
 
 from mcts.errors import LabError
-from mcts.lessons.lesson_file import Lesson
+from mcts.lessons.lesson_file import Course, Lesson
 from mcts.lessons.rehearsal import LessonStep, rehearse
 from mcts.web.routing import Routes
 from mcts.web.services import services
@@ -13,10 +13,11 @@ routes = Routes("lessons", "/api/v1/lessons")
 
 
 class LessonEntry(TypedDict):
-    """`title` is by language."""
+    """`title` is by language. The page groups lessons by their `course`."""
 
     name: str
     title: dict[str, str]
+    course: Course | None
 
 
 class Lessons(TypedDict):
@@ -31,6 +32,7 @@ def _entry(name: str, lesson: Lesson) -> LessonEntry:
     return {
         "name": name,
         "title": {"en": lesson.title.en, "zh": lesson.title.zh or lesson.title.en},
+        "course": lesson.course,
     }
 
 

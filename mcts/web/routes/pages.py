@@ -54,7 +54,7 @@ def health() -> dict[str, str]:
 
 
 class Preparing(TypedDict):
-    """A game's rules, the search loop, an optional rule, or what reads a tree for a reply."""
+    """A game's rules, the search loop, an optional rule, a network's input, or the views."""
 
     part: Part | None
 

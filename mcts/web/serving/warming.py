@@ -24,8 +24,13 @@ from mcts.search import loop
 from mcts.search.rules.registry import RULES
 from mcts.workspace.workspace import Workspace
 
-Part = Literal["game", "search", "rule", "views"]
-PARTS: dict[str, Part] = {"games.": "game", loop.__name__: "search", "mcts.search.rules.": "rule"}
+Part = Literal["game", "search", "rule", "planes", "views"]
+PARTS: dict[str, Part] = {
+    "games.": "game",
+    loop.__name__: "search",
+    "mcts.search.rules.": "rule",
+    "mcts.networks.": "planes",
+}
 HELPER_BYTES = 300_000_000  # about what the second process takes
 LOOK_SECONDS = 0.2  # between the second process's looks at whether the server still runs
 

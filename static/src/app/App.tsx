@@ -29,6 +29,7 @@ import { isEmbedded } from "../ui/screen";
 import { Desk } from "./Desk";
 import { Embed } from "./Embed";
 import { GamesDialog } from "./GamesDialog";
+import { GlossaryDialog } from "./GlossaryDialog";
 import { Header } from "./Header";
 import { HelpDialog, listenForShortcuts } from "./HelpDialog";
 import { addressIsBehind, isOpening } from "./history";
@@ -41,6 +42,7 @@ const DIALOGS = {
   settings: SettingsDialog,
   position: PositionDialog,
   help: HelpDialog,
+  glossary: GlossaryDialog,
   recent: RecentDialog,
   games: GamesDialog,
   compare: CompareDialog,

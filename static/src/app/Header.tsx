@@ -90,6 +90,8 @@ function PageItems() {
         {dark.value ? t.lightTheme : t.darkTheme}
       </Item>
       <Item onClick={opener("help")}>{t.help}</Item>
+      <Item onClick={opener("glossary")}>{t.glossary}</Item>
+      {onSite && <Item onClick={() => window.open("docs/index.html", "_blank")}>{t.docs}</Item>}
     </>
   );
 }

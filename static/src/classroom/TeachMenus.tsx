@@ -1,8 +1,9 @@
 /** What the top bar's two menus for teaching hold. */
 
+import { Fragment } from "preact";
 import type { Summary } from "../api/types";
 import { assign, practise } from "../exercises/desk";
-import { lessons, openLesson } from "../lessons/lesson";
+import { courses, lessons, openLesson } from "../lessons/lesson";
 import { language, text } from "../locales";
 import { onSite } from "../site/status";
 import { opener, presenting, tab } from "../state/lab";
@@ -15,12 +16,18 @@ import { makeWorksheet } from "./Worksheet";
 export function LessonItems() {
   return (
     <>
-      <Item onClick={() => practise()}>{text().practiceByHand}</Item>
-      <hr />
-      {lessons.value.map(({ name, title }, index) => (
-        <Item key={name} onClick={() => perform(() => openLesson(name))}>
-          {index + 1}. {title[language.value]}
-        </Item>
+      {courses().map(([course, own]) => (
+        <Fragment key={course}>
+          <h3>{text().courses[course]}</h3>
+          {own.map((each) => (
+            <Item key={each.name} onClick={() => perform(() => openLesson(each.name))}>
+              {lessons.value.indexOf(each) + 1}. {each.title[language.value]}
+            </Item>
+          ))}
+          {course === "first_class" && (
+            <Item onClick={() => practise()}>{text().practiceByHand}</Item>
+          )}
+        </Fragment>
       ))}
     </>
   );

@@ -8,7 +8,7 @@ import { answersIn, type Typed } from "./answers";
 
 const VERSION = 1;
 
-/** docs/how-to/homework.md describes it. Students may share a computer, so each has their own answers. */
+/** docs/reference/homework.md describes it. Students may share a computer, so each has their own answers. */
 interface Stored {
   version: number;
   student: string | null;

@@ -5,6 +5,7 @@ import type { BestMove, MoveReport, Ownership, Summary } from "../api/types";
 import { Board } from "../boards/Board";
 import { filledCell, isGrid, isLarge, isWooden } from "../boards/geometry";
 import type { Spot } from "../boards/types";
+import { Terms } from "../glossary/Terms";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, outcomeName, playerName } from "../locales/names";
@@ -88,6 +89,11 @@ function lastCell(summary: Summary): number | undefined {
   return layout.kind === "drop"
     ? position.board.findIndex((piece, cell) => piece && cell % layout.columns === action)
     : action;
+}
+
+/** A map and a bandit's arms have figures of their own. */
+function hasPercentages({ layout }: Summary, { children }: BestMove): boolean {
+  return !["world", "bandit"].includes(layout.kind) && children.some(({ visits }) => visits > 0);
 }
 
 export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove }) {
@@ -179,6 +185,11 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
           >
             {t.backBriefly}
           </button>
+        )}
+        {!preview.length && hasPercentages(summary, ranking) && (
+          <small class="key">
+            <Terms>{summary.layout.kind === "go" ? t.percentIsRate : t.percentIsShare}</Terms>
+          </small>
         )}
         {!preview.length && <GoFacts summary={summary} ranking={ranking} />}
         {summary.layout.kind === "world" && !preview.length && (

@@ -1,5 +1,6 @@
 /** The lesson's words, above the tree that they are about. */
 
+import { Terms } from "../glossary/Terms";
 import { language, text } from "../locales";
 import { Match } from "../matches/Match";
 import { lesson, showLesson } from "../state/activity";
@@ -41,7 +42,7 @@ export function LessonBar() {
               {words}
             </b>
           ) : (
-            words
+            <Terms key={at}>{words}</Terms>
           ),
         )}
       </p>

@@ -20,6 +20,14 @@ import { create } from "../state/workspaces";
 
 export const lessons = signal<LessonEntry[]>([]);
 
+const COURSES = ["first_class", "games", "planning", "alphazero", "own"] as const;
+
+/** Each course that has any, with its lessons. */
+export function courses() {
+  const of = (name: string) => lessons.value.filter(({ course }) => (course ?? "own") === name);
+  return COURSES.map((name) => [name, of(name)] as const).filter(([, own]) => own.length);
+}
+
 /** What the workspace on screen was built by, as long as the student has not changed it. */
 let built: { commands: string[]; id?: string; revision: number } | null = null;
 
@@ -104,9 +112,8 @@ export async function openLesson(name: string, index = 0): Promise<void> {
 }
 
 export function nextLesson(): LessonEntry | undefined {
-  return lessons.value[
-    lessons.value.findIndex(({ name }) => name === lesson.value?.content.name) + 1
-  ];
+  const inOrder = courses().flatMap(([, own]) => own);
+  return inOrder[inOrder.findIndex(({ name }) => name === lesson.value?.content.name) + 1];
 }
 
 /** Past its last step comes the next lesson, or the end. */

@@ -1,4 +1,4 @@
-/** A link: an address that says what to search and show, and names no workspace. See docs/how-to/links.md. */
+/** A link: an address that says what to search and show, and names no workspace. See docs/reference/addresses.md. */
 
 import { get } from "../api/client";
 import type { BestMove, NewWorkspace, Settings, Summary } from "../api/types";

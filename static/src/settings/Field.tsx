@@ -2,6 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { useId } from "preact/hooks";
+import { Terms } from "../glossary/Terms";
 import { type Marks, useMarks } from "../ui/marking";
 
 interface Props {
@@ -21,7 +22,11 @@ export function Field({ name, label, help, refusals, children }: Props) {
     <div class="field" data-field={name}>
       <label for={id}>{label}</label>
       {children({ id, ...marks })}
-      {help && <small>{help}</small>}
+      {help && (
+        <small>
+          <Terms>{help}</Terms>
+        </small>
+      )}
       {refusals?.map((refusal) => (
         <small key={refusal} class="ruled-out">
           {refusal}

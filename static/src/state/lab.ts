@@ -34,6 +34,7 @@ export const dialog = signal<
   | "link"
   | "embed"
   | "code"
+  | "glossary"
   | null
 >(null);
 export const presenting = signal(false);

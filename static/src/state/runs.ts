@@ -2,9 +2,8 @@
 
 import { signal } from "@preact/signals";
 import { get } from "../api/client";
-import type { Found, Progress, SearchEvent } from "../api/types";
+import type { Choice, Found, Progress, SearchEvent } from "../api/types";
 import { iterateByCalls } from "./calls";
-import { isPredictable } from "./frames";
 import { canGoOn, change, viewer } from "./lab";
 import { reach, runAsTold } from "./player";
 import { notice } from "./status";
@@ -23,7 +22,7 @@ const REQUEST_MS = 200;
 const [FIRST_REQUEST, MOST_AT_FIRST] = [1000, 10_000];
 const MOST_GROWTH = 8;
 const SERVERS_LIMITS = ["seconds", "iterations", "nodes", "memory"] as const;
-const MOST_SKIPPED = 50;
+const MOST_SKIPPED = 300;
 
 interface Until {
   until: SearchEvent;
@@ -115,16 +114,33 @@ export function runUntil(event: SearchEvent, node?: number): void {
   });
 }
 
-/** Every move is tried once before any score decides, so this runs past those iterations. */
+/** Where `toFirstChoice` last landed, so that the symbols can be explained there. */
+export const firstChoice = signal<{ searchKey: number; iteration: number } | null>(null);
+
+/** Whether both terms have a say: neither is the same for all, and one finite score is highest. */
+function isRealChoice({ candidates: all, chosen }: Choice): boolean {
+  const candidates = all.filter(({ is_passed_over }) => !is_passed_over);
+  const top = candidates.find(({ action }) => action === chosen)?.score ?? null;
+  const varies = (term: "exploit" | "explore") => new Set(candidates.map((x) => x[term])).size > 1;
+  const isClear = top !== null && candidates.filter(({ score }) => score === top).length === 1;
+  return isClear && varies("exploit") && (varies("explore") || !viewer.summary.search.c);
+}
+
+/** UCT tries every move once before any score decides, and ties are common after that. */
 export function toFirstChoice(): void {
   void perform(async (alive) => {
     const { position, search: settings, iterations } = viewer.summary;
-    if (settings.expansion === "one" && !settings.widening)
+    if (settings.selection === "uct" && !settings.widening)
       await search(position.legal_actions.length - iterations, alive);
     for (let tries = 0; tries < MOST_SKIPPED && alive(); tries++) {
-      await reach({ iteration: viewer.summary.iterations + 1, phase: "select" });
-      const [step, frame] = [viewer.scene.value?.step, viewer.frame.value];
-      if (!step || !frame || isPredictable(step, frame)) return;
+      if (!(await reach({ iteration: viewer.summary.iterations + 1, phase: "select" }))) break;
+      const scene = viewer.scene.value;
+      const choice = scene?.step?.selection.choices[0];
+      if (scene && choice && isRealChoice(choice)) {
+        firstChoice.value = { searchKey: scene.searchKey, iteration: scene.iteration };
+        return;
+      }
     }
+    if (alive()) notice.value = { text: (t) => t.noRealChoice };
   });
 }

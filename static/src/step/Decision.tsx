@@ -3,10 +3,13 @@
 import type { Case, Summary, TreeNode } from "../api/types";
 import { filledCell } from "../boards/geometry";
 import { MiniBoard } from "../boards/Picture";
+import { Terms } from "../glossary/Terms";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { estimateName, moveName, playerName } from "../locales/names";
 import { valueText } from "../locales/values";
+import { viewer } from "../state/lab";
+import { showPhase } from "../state/player";
 import type { Scene } from "../state/scenes";
 import { Scroll } from "../ui/controls";
 import { conclusion, nameOf, shareOf } from "./conclusion";
@@ -79,7 +82,14 @@ export function Decision({ scene, isPlayed }: { scene: Scene; isPlayed?: boolean
   return (
     <div class="decision" data-decision>
       {best && <h2>{heading(nameOf(best.line[0]), iteration)}</h2>}
-      <p class="narration">{conclusion(scene, decision)}</p>
+      <p class="narration">
+        <Terms>{conclusion(scene, decision)}</Terms>
+      </p>
+      {!isPlayed && iteration > 0 && scene.treeQuery.c === undefined && !viewer.recording && (
+        <button type="button" class="link watch" onClick={() => showPhase("select")}>
+          {t.watchIteration(iteration)}
+        </button>
+      )}
       {best && (
         <Scroll label={t.decision}>
           <h3>{t.lineExpected}</h3>

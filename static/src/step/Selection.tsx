@@ -3,14 +3,16 @@
 import { Fragment } from "preact";
 import { useState } from "preact/hooks";
 import type { Candidate, Choice, StepRecord } from "../api/types";
+import { Terms } from "../glossary/Terms";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { estimateName, moveName, playerName, rowName } from "../locales/names";
 import { compact, fixed, percent, whole } from "../locales/numbers";
-import { valueBounds, valueText } from "../locales/values";
+import { usesPriors, valueBounds, valueText } from "../locales/values";
 import { isScored } from "../state/figures";
 import type { Frame } from "../state/frames";
 import { forTheOther, holderOf, viewpointOf } from "../state/holders";
+import { firstChoice } from "../state/runs";
 import type { Scene } from "../state/scenes";
 import { HeaderRow, Scroll } from "../ui/controls";
 import { formulaOf, SymbolicFormula, scoreText, WorkedFormula } from "../ui/Formula";
@@ -26,6 +28,12 @@ const MOST_LISTED = 40;
 function isTurned(scene: Scene, choice: Choice): boolean {
   const child = scene.path.find(({ parent }) => parent === choice.node);
   return child !== undefined && holderOf(scene, child) !== viewpointOf(scene, child);
+}
+
+/** The choice that "Skip to the first real choice" has landed on. */
+function isFirstChoice({ searchKey, iteration }: Scene, { node }: Choice): boolean {
+  const landed = firstChoice.value;
+  return landed?.searchKey === searchKey && landed.iteration === iteration && node === 0;
 }
 
 function rowClass({ action, is_passed_over }: Candidate, choice: Choice): string | undefined {
@@ -67,6 +75,11 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
             <WorkedFormula summary={scene.summary} choice={choice} child={worked} />
           </p>
         )}
+        {isFirstChoice(scene, choice) && (
+          <p class="note">
+            <Terms>{t.symbols(estimateName(scene.summary).word, usesPriors(scene.summary))}</Terms>
+          </p>
+        )}
         {choice.explained && <p class="note">{t.fromServer(choice.explained.note)}</p>}
         {isTurned(scene, choice) && (
           <p class="note">{t.qForChooser(playerName(choice.player, scene.summary))}</p>
@@ -80,18 +93,27 @@ function Scores({ scene, choice }: { scene: Scene; choice: Choice }) {
           <thead>
             <tr>
               <th scope="col">{t.move}</th>
-              <th scope="col">n</th>
+              <th scope="col">
+                <Terms>n</Terms>
+              </th>
               <th scope="col" class="key" title={t.barsFrom(fixed(floor, 0))}>
                 {scored ? (
                   <>
-                    <span class="exploit">{t.exploit}</span> +{" "}
-                    <span class="explore">{t.explore}</span>
+                    <span class="exploit">
+                      <Terms>{t.exploit}</Terms>
+                    </span>{" "}
+                    +{" "}
+                    <span class="explore">
+                      <Terms>{t.explore}</Terms>
+                    </span>
                   </>
                 ) : (
                   t.mean
                 )}
               </th>
-              <th scope="col">{scored ? t.score : t.mean}</th>
+              <th scope="col">
+                <Terms>{scored ? t.score : t.mean}</Terms>
+              </th>
             </tr>
           </thead>
           <tbody>
@@ -206,7 +228,9 @@ export function Selection({
     return (
       <div class="formula">
         <SymbolicFormula formula={scene.summary.formula} />
-        <p class="note">{t.formulaLater(estimateName(scene.summary).word)}</p>
+        <p class="note">
+          <Terms>{t.formulaLater(estimateName(scene.summary).word)}</Terms>
+        </p>
       </div>
     );
   }

@@ -1,6 +1,7 @@
 /** The four phases: which one is on, a sentence, its figures and its pseudocode. */
 
 import type { StepRecord, Summary } from "../api/types";
+import { Terms } from "../glossary/Terms";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName, phaseName } from "../locales/names";
@@ -63,7 +64,9 @@ function Overview({ scene }: { scene: Scene }) {
         {PHASES.map((phase) => (
           <div key={phase} class={phase}>
             <dt>{phaseName(phase, summary)}</dt>
-            <dd>{sentences[phase]}</dd>
+            <dd>
+              <Terms>{sentences[phase]}</Terms>
+            </dd>
           </div>
         ))}
       </dl>
@@ -134,7 +137,9 @@ export function StepPanel({ scene }: { scene: Scene }) {
         <Decision scene={concluded} isPlayed={concluded !== scene} />
       ) : (
         <>
-          <p class="narration">{narrate(scene, frame)}</p>
+          <p class="narration">
+            <Terms>{narrate(scene, frame)}</Terms>
+          </p>
           <div class="details">
             <Details scene={scene} frame={frame} />
           </div>

@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Crumb } from "../api/types";
 import { LargeBoard } from "../boards/Board";
 import { filledCell, hasPicture } from "../boards/geometry";
+import { Terms } from "../glossary/Terms";
 import { text } from "../locales";
 import {
   estimateName,
@@ -119,7 +120,9 @@ export function Inspector({ viewer, scene }: { viewer: Viewer; scene: Scene }) {
             ([name, value]) =>
               value && (
                 <div key={name}>
-                  <dt>{name}</dt>
+                  <dt>
+                    <Terms>{String(name)}</Terms>
+                  </dt>
                   <dd>{value}</dd>
                 </div>
               ),

@@ -1,7 +1,9 @@
 /** The tree as cards and edges. */
 
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { Terms } from "../glossary/Terms";
 import { text } from "../locales";
+import { isEvaluated } from "../locales/values";
 import { engineSide } from "../state/activity";
 import { setEngineSide } from "../state/engine";
 import { asShown, type ShownNode } from "../state/holders";
@@ -212,8 +214,14 @@ export function TreeCanvas(props: Props) {
       {size.width > 0 && size.height > 0 && <Tree {...props} size={size} />}
       {props.hints && hint && !summary.iterations && tree.total_nodes === 1 && (
         <div class="hint">
-          {!summary.ply && !summary.given && engineSide.value === "none" && <p>{t.purpose}</p>}
-          <p>{hint}</p>
+          {!summary.ply && !summary.given && engineSide.value === "none" && (
+            <p>
+              <Terms>{isEvaluated(summary) ? t.purposeEvaluated : t.purpose}</Terms>
+            </p>
+          )}
+          <p>
+            <Terms>{hint}</Terms>
+          </p>
           {summary.players === 2 &&
             !summary.given &&
             canSearch(summary) &&

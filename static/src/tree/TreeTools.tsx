@@ -1,5 +1,6 @@
 /** The tree pane's one row of tools, and its legend. */
 
+import { Terms } from "../glossary/Terms";
 import { text } from "../locales";
 import { estimateName, playerName } from "../locales/names";
 import { hasOwnRange, valueBounds, valueText } from "../locales/values";
@@ -118,9 +119,11 @@ function Legend({ viewer, scene }: Props) {
   return (
     <p class="legend">
       <span class="scale">
-        {view.value === "shape" && summary.players > 1
-          ? `${t.forPlayer(playerName(overviewHolder(scene), summary))}:`
-          : estimateName(summary).word}{" "}
+        {view.value === "shape" && summary.players > 1 ? (
+          `${t.forPlayer(playerName(overviewHolder(scene), summary))}:`
+        ) : (
+          <Terms>{estimateName(summary).word}</Terms>
+        )}{" "}
         {low}
         <i
           style={{
@@ -130,7 +133,9 @@ function Legend({ viewer, scene }: Props) {
         {high}
       </span>
       <span class="count">{t.nodeCount(scene.tree.total_nodes - unborn)}</span>
-      <span>{view.value === "shape" ? t.legendShape : count}</span>
+      <span>
+        <Terms>{view.value === "shape" ? t.legendShape : count}</Terms>
+      </span>
     </p>
   );
 }

@@ -2,6 +2,8 @@
 
 import type { ComponentChildren } from "preact";
 import type { Candidate, Choice, DeclaredFigure, Expression, Summary } from "../api/types";
+import { termNamed } from "../glossary/entries";
+import { opens } from "../glossary/Terms";
 import { fixed, short } from "../locales/numbers";
 import { type Rounded, reproducing } from "./figures";
 
@@ -35,8 +37,9 @@ function typeset(term: Expression, figures: Figures, isFlat = false, least = 0):
   if (!a) {
     const number = op === "number" ? short(value ?? 0, 9) : figures[op];
     if (number === undefined) {
+      const id = termNamed(op);
       return (
-        <mi mathvariant="normal" class="symbol">
+        <mi mathvariant="normal" class="symbol" {...(id && opens(id))}>
           {op}
         </mi>
       );

@@ -2,6 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { useReducer } from "preact/hooks";
+import { Terms } from "../glossary/Terms";
 import type { Marks } from "./marking";
 
 /** A value and its name; and, if it cannot be chosen, the reason. */
@@ -95,7 +96,7 @@ export function HeaderRow({ names }: { names: (string | false | null)[] }) {
       <tr>
         {names.filter(Boolean).map((name) => (
           <th key={name} scope="col">
-            {name}
+            <Terms>{name || ""}</Terms>
           </th>
         ))}
       </tr>

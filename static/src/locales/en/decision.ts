@@ -1,3 +1,4 @@
+import { whole } from "../numbers";
 import { some } from "./plural";
 
 function winFor(opponent: string, moves: number): string {
@@ -69,6 +70,19 @@ export const decision = {
   explorationHelp: "Drag to search again with another c. A low c digs deep, and a high one wide.",
   searching: "searching…",
   purpose: "MCTS finds good moves by playing many random games, and following up the best.",
+  purposeEvaluated:
+    "MCTS finds good moves by having many positions judged, and following up the best.",
+  watchIteration: (iteration: number) => `Watch iteration ${whole(iteration)}`,
+  symbols: (estimate: string, hasPriors: boolean) =>
+    `Q is a move's ${estimate}, n its visits${hasPriors ? ", P its prior" : ""}, and N its parent's visits. c sets the size of the bonus.`,
+  noRealChoice: "So far, no choice at the root has depended on both terms of the score.",
+  courses: {
+    first_class: "First class: start here",
+    games: "Games",
+    planning: "Planning",
+    alphazero: "AlphaZero",
+    own: "Your lessons",
+  },
   yourMove: "Your move: click the board. The engine then searches, and says why it chose.",
   playAgainst: "Play against it",
   toFirstChoice: "Skip to the first real choice",

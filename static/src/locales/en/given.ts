@@ -30,7 +30,7 @@ export const given = {
   outlinePicture: "The tree as it was read",
   partOfOutline: (shown: number, all: number) =>
     `The picture has the ${whole(shown)} of ${whole(all)} nodes that are nearest the root.`,
-  valuesAsTyped: "Values: as typed",
+  valuesAsTyped: "Values for: as typed",
   givenPriors: "The given priors",
   nextResultFor: (player: string) => `Next result, for ${player}`,
   codeUpdateFor: {
@@ -54,7 +54,9 @@ export const given = {
   exerciseHolders: {
     game: "the player who moved into it; the root's is for the player to move",
     mover: "the player who moved into it",
-    first_player: "the first player; whoever chooses turns it into their own",
-    to_play: "the player to move there; whoever chooses turns it into their own",
+    first_player:
+      "the first player. When the second player chooses, count each of those wins as a loss",
+    to_play:
+      "the player to move there. That is the opponent of whoever chooses the node, so count each of those wins as a loss",
   },
 };

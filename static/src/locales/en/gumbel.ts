@@ -26,7 +26,7 @@ export const gumbel = {
     survives: (winner: string, why: string) => `${winner} survives and is played: ${why}.`,
     improved: "The improved policy",
     aboutImproved:
-      "Each prior times exp(σ), scaled to add up to 1. A network would be trained to give these.",
+      "The priors, raised for moves that did well: each is multiplied by exp(σ), and all are scaled to add up to 1. A network would be trained to give these.",
     improvedShare: "Improved",
   },
 };

@@ -75,9 +75,9 @@ export const settings = {
     return isSetUp ? "after a set-up board and" : "after";
   },
   firstNumber: "What numbers count from",
-  firstNumberName: "First number",
+  firstNumberName: "Count from",
   countFrom: (first: number | null) =>
-    first === null ? "First number: guess" : `First number: ${first}`,
+    first === null ? "Count from: work it out" : `Count from: ${first}`,
   pieceToPlace: "Piece to place",
   place: (side: string) => `Place ${side}`,
   sideToMove: "Side to move",
@@ -113,7 +113,7 @@ export const settings = {
     "noise.epsilon": "Noise epsilon",
     batch: "Batch",
     virtual_loss: "Virtual loss",
-    expansion: "Rule",
+    expansion: "Children to add",
     reuse: "Reuse the tree",
     evaluator: "Evaluator",
     rollouts: "Rollouts",
@@ -125,15 +125,18 @@ export const settings = {
   },
   settingHelp: {
     formula:
-      "Q mean or value, W value sum, n visits, N the parent's visits, P prior, c; + - * / ^, sqrt ln exp abs min max.",
-    first_play: "If set, an unvisited child's Q is its parent's, less this times √(prior tried).",
-    rave: "A move also counts results in which its player made it later on.",
-    "rave.k": "The parent's visits at which that weighs as much as the move's own mean.",
+      "Use Q (mean), W (value sum), n (visits), N (the parent's visits), P (prior) and c, with + - * / ^ sqrt ln exp abs min max.",
+    first_play:
+      "If set, a move that was never visited starts from its parent's value, lowered by up to this much. The more of the likely moves have been tried, the more it is lowered.",
+    rave: "Also credit a move with the games in which the same player made it later on.",
+    "rave.k":
+      "Those games count less as the parent's visits grow. After this many visits, they count as much as the move's own mean.",
     gumbel: "The plan of the knockout among the root's moves.",
     "gumbel.budget": "Iterations after the one that evaluates the root. The search ends there.",
     "gumbel.considered": "At most so many moves, drawn by their priors, enter the first round.",
     "gumbel.scale": "1 draws the moves by their priors; 0 always takes the likeliest.",
-    "gumbel.c_visit": "From the start, values count as much as they would after so many visits.",
+    "gumbel.c_visit":
+      "Values count for more as visits grow. This many visits are added from the start.",
     "gumbel.c_scale": "How much a move's value counts beside its prior.",
     widening: "A position gets more moves only as its visits grow.",
     outcome_widening: "A move gets more outcomes only as its visits grow.",
@@ -142,35 +145,37 @@ export const settings = {
     "outcome_widening.k": "A move with N visits may have ⌈k·N^α⌉ outcomes.",
     "outcome_widening.alpha": "More outcomes give a truer mean, and a shallower tree.",
     transpositions:
-      "Nodes of one position share their mean. Graph shares more; switch this off to choose it.",
+      "When two orders of moves reach one position, their nodes share a mean. To choose Graph, which shares more, switch this off.",
     graph: "Lines that reach the same position share it, and all that was learnt below it.",
     c: "0 always takes the best mean; more spreads the visits.",
-    noise: "Mixes Dirichlet noise into the root's priors, so that unlikely moves get tried.",
+    noise: "Mixes random noise into the root's priors, so that unlikely moves get tried.",
     "noise.alpha": "Small values put the noise on a few moves.",
     "noise.epsilon": "The noise's share of each prior, from 0 to 1.",
-    batch: "Leaves selected before they are evaluated together.",
-    virtual_loss: "Lost visits that an open descent counts as, to turn the next ones away.",
+    batch: "Select this many leaves, and then evaluate them all together.",
+    virtual_loss:
+      "While a leaf waits for its result, count it as this many losses, so that the next selection goes elsewhere.",
     reuse: "After a move, keep its subtree.",
     rollout_depth:
       "After so many moves a rollout stops, and the game's heuristic judges the position. Leave it empty to play to the end.",
     rollouts: "How many results are averaged per leaf.",
-    solver: "Backs up proven wins, losses and draws, and searches them no further.",
-    bug: "Never flip the viewpoint: the most common MCTS mistake. The opponent seems to cooperate.",
+    solver:
+      "When the tree shows a win, loss or draw for certain, mark it as proven and search it no further.",
+    bug: "Give every node the same player's result, which is the most common MCTS mistake. The opponent then seems to help.",
     temperature: "0 takes the most visited move; 1 follows the visits; more evens them out.",
   },
   /** By their keys: the server's sentences that name settings and options as only the API does. */
   reworded: {
     "settings.puct_needs_all":
-      "PUCT ranks untried moves by their priors, but this rule picks them at random",
+      "PUCT ranks untried moves by their priors, but “One child” picks them at random",
     "settings.first_play_uct":
       "UCT tries every move first, whatever its value; choose PUCT or your own formula",
     "settings.first_play_one":
-      "under the rule “One child” no unvisited child is ever scored; choose another rule",
+      "with “One child” no unvisited child is ever scored; add all children instead",
     "settings.priors_one":
-      "under the rule “One child” the network's priors never reach P; choose “All children”",
+      "with “One child” the network's priors never reach P; choose “All children”",
     "settings.priors_late":
       "a network gives priors on a leaf's first visit, when there are no children yet to put " +
-      "them on; choose the rule “All children”",
+      "them on; choose “All children”",
     "settings.noise_uct":
       "noise changes priors, which UCT never reads; choose a formula that has them",
     "settings.rollouts_network": "a network plays no rollouts; choose the evaluator “Rollouts”",
@@ -182,7 +187,7 @@ export const settings = {
     "settings.own_units":
       "This game's values are in its own units, and cannot be brought to 0 to 1. Change c instead.",
     "settings.widening_all":
-      "widening adds moves one at a time, and this rule adds them all; choose “One child”",
+      "widening adds moves one at a time, and this choice adds them all; choose “One child”",
   } as Record<string, string>,
   choices: {
     selection: {
@@ -192,7 +197,10 @@ export const settings = {
       gumbel: ["Gumbel", "A few moves play a knockout for a fixed budget of iterations."],
     },
     rollout_policy: {
-      random: ["Random", "Every legal move is as likely."],
+      random: [
+        "Random",
+        "Each legal move is as likely as any other. In Go, though, nobody fills their own eyes, or passes while another move is left.",
+      ],
       decisive: ["Decisive", "Take a win in one, else try to stop the opponent's."],
       own: ["The game's own", "The game picks the moves. Connect Four plays near the centre."],
     },
@@ -205,7 +213,7 @@ export const settings = {
       ],
     },
     evaluator: {
-      rollout: ["Rollouts", "Random play to the end. Priors are uniform."],
+      rollout: ["Rollouts", "Play the game on from each leaf. All moves have the same prior."],
       network: ["Network", "A trained network gives a value and priors."],
     },
     backup: {
@@ -222,7 +230,10 @@ export const settings = {
     final_move: {
       visits: ["Most visits", "The usual choice: a lucky mean has few visits."],
       mean: ["Best mean", "Can be misled by a move with few visits."],
-      sample: ["Sample", "Draw in proportion to visits^(1/T)."],
+      sample: [
+        "Sample",
+        "Draw the move by lot. More visits give a better chance, by how much the temperature says.",
+      ],
     },
   },
 };

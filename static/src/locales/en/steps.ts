@@ -32,7 +32,7 @@ export const steps = {
   becauseOnly: ", the only move.",
   becauseUnvisited: ": it has never been visited, which makes its score infinite.",
   becauseTie: (score: string, others: number) =>
-    `: its score of ${score} ties with ${some(others, "other")}, and the oldest child goes first.`,
+    `: its score of ${score} ties with ${some(others, "other")}, and of those it was added to the tree first.`,
   becauseBest: (score: string, estimate: string) =>
     `: no child has a better ${estimate}, and its score of ${score} is the highest.`,
   becauseExplore: (score: string, greedy: string, estimate: string) =>
@@ -42,7 +42,7 @@ export const steps = {
     only: "the only move",
     itsTurn: "its turn",
     unvisited: "never visited",
-    tie: "a tie; oldest first",
+    tie: "a tie; added first",
     highest: "highest score",
     untried: "untried; added",
     best: "best mean",
@@ -112,13 +112,13 @@ export const steps = {
   descentOf: (number: number, count: number) => `Descent ${number} of ${count}.`,
   batchSelect: (earlier: number, loss: number) =>
     earlier
-      ? `${whole(earlier)} still in flight, each counted as ${some(loss, "lost visit")} on its dashed path.`
-      : "None is in flight yet.",
+      ? `${whole(earlier)} still waiting for a result, each counted as ${some(loss, "lost visit")} on its dashed path.`
+      : "None is waiting for a result yet.",
   batchExpand: (loss: number) =>
     `Its path now takes ${some(loss, "virtual loss", "virtual losses")}, to turn later descents away.`,
   batchSimulate: (count: number) => `All ${count} leaves are evaluated together.`,
   batchBackup: (later: number) =>
-    `Its virtual loss is removed; ${later ? `${whole(later)} still in flight` : "none remains"}.`,
+    `Its virtual loss is removed; ${later ? `${whole(later)} still waiting` : "none remains"}.`,
 
   pseudocode: "Pseudocode",
   code: {

@@ -30,7 +30,7 @@ export const variants = {
   own: "own",
   exerciseAmaf: "A stands above the move's card.",
   exerciseFirstPlay: (reduction: string) =>
-    `An unvisited move's Q is what the position is worth to the player who chooses, less ${reduction}·√(the sum of the visited moves' P).`,
+    `For an unvisited move's Q, start from what the position is worth to the player who chooses. Then subtract ${reduction}·√S, where S is the sum of the visited moves' priors.`,
   raveKeeps: " RAVE also notes which moves led to it.",
   forced: { win: "wins", block: "stops a win" },
   decisiveRunning: (leaf: string) =>
@@ -39,7 +39,8 @@ export const variants = {
     `After ${some(moves, "move")}, ${forced ? whole(forced) : "none"} of them to win or to stop a win (!), the rollout ends: ${outcome}.`,
   playGames: (games: number) => `Play ${games} games`,
   stopMatch: "Stop the match",
-  matchNote: "From the game's start, in pairs with two random moves and the colours swapped.",
+  matchNote:
+    "Each pair of games begins with the same two random moves, and the sides swap colours.",
   matchAloneNote: "Each side plays every game from its start, with the same luck.",
   matchSides: ["Left", "right"] as [string, string],
   matchMeans: (a: string, b: string, left: string, right: string, low: string, high: string) =>

@@ -60,6 +60,18 @@ export const decision: typeof english = {
   explorationHelp: "拖动即可用另一个 c 重新搜索。c 小则搜得深，c 大则搜得广。",
   searching: "搜索中…",
   purpose: "MCTS 通过大量随机对局来寻找好的走法，并把更多尝试留给表现最好的走法。",
+  purposeEvaluated: "MCTS 通过评估大量局面来寻找好的走法，并把更多尝试留给表现最好的走法。",
+  watchIteration: (iteration) => `观看第 ${whole(iteration)} 次迭代`,
+  symbols: (estimate, hasPriors) =>
+    `Q 是一步棋的${estimate}，n 是它的访问次数${hasPriors ? "，P 是它的先验" : ""}，N 是父节点的访问次数。c 决定探索项的大小。`,
+  noRealChoice: "到目前为止，根节点上还没有哪次选择同时取决于得分的两项。",
+  courses: {
+    first_class: "第一课：从这里开始",
+    games: "博弈",
+    planning: "规划",
+    alphazero: "AlphaZero",
+    own: "你的课程",
+  },
   yourMove: "该你走了：点击棋盘。引擎随后会搜索，并说明它的理由。",
   playAgainst: "和它对弈",
   toFirstChoice: "跳到第一次真正的选择",

@@ -27,7 +27,7 @@ export const given: typeof english = {
     "每行一个节点，子节点缩进：先写名称，再写“总值/访问次数”或 N= 加 Q=，然后可加 P=（先验）、V=（估值）、chance=、reward=、end=、player=。没有数字的行还不在树中，画成虚线。也可以直接粘贴程序打印的树，或把文件拖到这里。",
   outlinePicture: "读到的树",
   partOfOutline: (shown, all) => `图中只画了 ${whole(all)} 个节点中离根最近的 ${whole(shown)} 个。`,
-  valuesAsTyped: "价值：按输入的视角",
+  valuesAsTyped: "价值属于：按输入的记法",
   givenPriors: "给定的先验",
   nextResultFor: (player) => `下一个结果（${player}视角）`,
   codeUpdateFor: {
@@ -50,7 +50,8 @@ export const given: typeof english = {
   exerciseHolders: {
     game: "从走入该节点一方的视角看；根节点按轮到走棋的一方",
     mover: "从走入该节点一方的视角看",
-    first_player: "全按先手的视角；做选择的一方要换算成自己的",
-    to_play: "从在该节点轮到走棋一方的视角看；做选择的一方要换算成自己的",
+    first_player: "全按先手的视角。轮到后手选择时，要把先手的每场胜利算作自己的失败",
+    to_play:
+      "从在该节点轮到走棋一方的视角看。那是做选择一方的对手，所以选择时要把对手的每场胜利算作自己的失败",
   },
 };

@@ -70,7 +70,13 @@ export const page: typeof english = {
   working: "正在处理…",
   waiting: "正在等待服务器…",
   preparing: (part) => `正在编译${part}。只有第一次需要，大约几秒钟。`,
-  preparedParts: { game: "游戏规则", search: "搜索引擎", rule: "这种搜索", views: "树的视图" },
+  preparedParts: {
+    game: "游戏规则",
+    search: "搜索引擎",
+    rule: "这种搜索",
+    planes: "向神经网络描述局面的代码",
+    views: "读取搜索树的代码",
+  },
   serverLost: "服务器没有响应。你的工作已保存，服务器恢复后页面会自动继续。",
   fromServer: translator(messages, "zh"),
   unkept:
@@ -99,6 +105,8 @@ export const page: typeof english = {
   backToPosition: "回到对局",
   expectedLine: (moves) => `预计：${moves}`,
   playMove: (move) => `走 ${move}`,
+  percentIsShare: "%：访问占比",
+  percentIsRate: "%：胜率",
   bestMove: "最佳走法",
   sampledMove: "抽样走法",
   noneYet: "暂无",
@@ -107,7 +115,7 @@ export const page: typeof english = {
   playedHere: "当时走了",
   toLatestMove: "回到最新一步",
   rootTable: "根节点的走法",
-  priorNoised: "先验→加噪",
+  priorNoised: "先验 → 加噪后",
   chance: "概率",
   temperatureTry: "试试别的温度。实际选择走法所用的温度在“设置”中修改。",
   showAll: (count) => `显示全部 ${count} 个`,
@@ -128,9 +136,9 @@ export const page: typeof english = {
   views: { tree: "树", shape: "全貌", table: "表格" },
   backToPath: "回到路径",
   whoseValues: "树上显示谁的价值",
-  valuesForMover: "价值：各走棋方视角",
-  valuesAsKept: "价值：按错误的记法",
-  valuesFor: (player) => `价值：全按${player}视角`,
+  valuesForMover: "价值属于：走到这里的一方",
+  valuesAsKept: "价值属于：按错误的记法",
+  valuesFor: (player) => `价值属于：${player}`,
   principal: "主变",
   principalHelp: "标出主要变化：每一层访问最多的走法",
   zoomIn: "放大",
@@ -233,9 +241,11 @@ export const page: typeof english = {
   truthNote: (player, budget) =>
     `数值是完美对弈下${player}的回报。求解最多查看 ${whole(budget)} 个局面。`,
 
+  glossary: "术语表",
+  docs: "文档（英文）",
   help: "帮助与快捷键",
   helpIntro:
-    "蒙特卡洛树搜索反复执行四个阶段来寻找好棋。你可以逐步观看，点击节点查看详情，拖动或滚动来移动树，点击棋盘来走棋。",
+    "蒙特卡洛树搜索反复执行四个阶段来寻找好棋。你可以逐步观看，点击节点查看详情，拖动或滚动来移动树，点击棋盘来走棋。点击任何带虚线下划线的词，可以查看它的含义。",
   apiDocs: "REST API 文档",
   shortcuts: [
     ["→  ←", "前进或后退一步（也可用 Page Down、Page Up）"],

@@ -73,8 +73,8 @@ export const settings: typeof english = {
     return isSetUp ? "摆出局面后走了" : "此前走了";
   },
   firstNumber: "数字从几开始计",
-  firstNumberName: "起始数字",
-  countFrom: (first) => (first === null ? "起始数字：自动判断" : `起始数字：${first}`),
+  firstNumberName: "从几数起",
+  countFrom: (first) => (first === null ? "从几数起：自动判断" : `从几数起：${first}`),
   pieceToPlace: "要摆的棋子",
   place: (side) => `摆${side}`,
   sideToMove: "轮到哪一方",
@@ -110,7 +110,7 @@ export const settings: typeof english = {
     "noise.epsilon": "噪声 epsilon",
     batch: "批大小",
     virtual_loss: "虚拟损失",
-    expansion: "规则",
+    expansion: "加入哪些子节点",
     reuse: "复用子树",
     evaluator: "评估方式",
     rollouts: "模拟次数",
@@ -123,9 +123,11 @@ export const settings: typeof english = {
   settingHelp: {
     formula:
       "Q 均值或价值，W 价值总和，n 访问次数，N 父节点的访问次数，P 先验，c；+ - * / ^，sqrt ln exp abs min max。",
-    first_play: "填写后，未访问子节点的 Q 取父节点的值，再减去此数乘以 √(已尝试的先验)。",
+    first_play:
+      "填写后，从未访问过的走法以父节点的价值为起点，最多降低这么多。有希望的走法试得越多，降得越多。",
     rave: "同一方之后才走到这一步的对局，其结果也计入这一步。",
-    "rave.k": "父节点访问次数达到此数时，它与这一步自身的均值权重相同。",
+    "rave.k":
+      "父节点访问越多，这些对局的分量越轻。访问达到这个次数时，它们与这一步自身的均值分量相同。",
     gumbel: "根节点各走法之间淘汰赛的安排。",
     "gumbel.budget": "评估根节点之后的迭代次数，用完后搜索结束。",
     "gumbel.considered": "最多有这么多个走法按先验抽出，进入第一轮。",
@@ -141,11 +143,11 @@ export const settings: typeof english = {
     transpositions: "局面相同的节点共用均值。图搜索共用得更多；关闭此项后才能选用。",
     graph: "到达同一局面的各条路线共用这个局面，以及在它之下学到的一切。",
     c: "为 0 时总选均值最高的；越大，访问越分散。",
-    noise: "在根节点的先验中混入狄利克雷噪声，让冷门走法也有机会。",
+    noise: "在根节点的先验中混入随机噪声，让冷门走法也有机会。",
     "noise.alpha": "越小，噪声越集中在少数走法上。",
     "noise.epsilon": "噪声在先验中的占比，0 到 1。",
     batch: "先选出多少个叶节点，再一起评估。",
-    virtual_loss: "未回传的下行记作几次失败的访问，让后面的下行改走别处。",
+    virtual_loss: "叶节点等待结果期间，先把它记为这么多次失败，让下一次选择走向别处。",
     reuse: "走棋之后，保留这步棋的子树。",
     rollout_depth: "模拟走这么多步后就停止，由游戏的启发函数评判局面。留空表示走到终局。",
     rollouts: "每个叶节点取多少个结果的平均。",
@@ -162,7 +164,10 @@ export const settings: typeof english = {
       gumbel: ["Gumbel", "几个走法在固定的迭代预算内进行淘汰赛。"],
     },
     rollout_policy: {
-      random: ["随机", "每个合法走法的机会相同。"],
+      random: [
+        "随机",
+        "每个合法走法的机会相同。不过在围棋中，双方都不填自己的眼，还有别的棋可走时也不停着。",
+      ],
       decisive: ["果断", "能一步取胜就取胜，否则设法阻止对方一步取胜。"],
       own: ["游戏自己的", "由游戏选择走法。四子棋会靠近中间落子。"],
     },
@@ -175,7 +180,7 @@ export const settings: typeof english = {
       ],
     },
     evaluator: {
-      rollout: ["随机模拟", "随机走到终局。先验是均匀的。"],
+      rollout: ["随机模拟", "从每个叶节点把对局继续走下去。所有走法的先验相同。"],
       network: ["神经网络", "由训练好的网络给出价值和先验。"],
     },
     backup: {
@@ -189,7 +194,7 @@ export const settings: typeof english = {
     final_move: {
       visits: ["访问最多", "常用的做法：靠运气得来的高均值，访问次数很少。"],
       mean: ["均值最高", "可能被访问很少的走法误导。"],
-      sample: ["抽样", "按 访问次数^(1/T) 的比例抽取。"],
+      sample: ["抽样", "抽签决定走法。访问越多机会越大，大多少由温度决定。"],
     },
   },
 };

@@ -1,0 +1,1 @@
+"""Commands for working on MCTS Lab. CONTRIBUTING.md says when to use each."""

@@ -1,0 +1,1 @@
+"""The docs' pictures, which are screenshots of the product: `python -m scripts.pictures`."""
