@@ -1,4 +1,4 @@
-"""Choose the exam's positions for a game: python scripts/exam_papers.py GAME
+"""Choose the exam's positions for a game: python -m scripts.exam_papers GAME
 
 Connect Four needs the `benchmarks` extra for its solver, and takes about half an hour.
 """
@@ -15,13 +15,13 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from exam_searches import Mistake, Searcher, shares_of_moves
 
 from games.jit import c_function
 from games.protocol import TO_PLAY, Game, Rules, State
 from mcts.analysis.minimax import solve_moves
 from mcts.exam.paper import LEVELS, Kind, Question, paper_path
 from mcts.workspace.catalog import Catalog
+from scripts.exam_searches import Mistake, Searcher, shares_of_moves
 
 RANDOM_GAMES, LONGEST_LINE = 60_000, 32
 PER_PLACE: dict[Kind, int] = {"win": 2, "block": 2, "fork": 1, "deep": 1}

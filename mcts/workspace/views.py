@@ -92,8 +92,8 @@ class Views:
         given |= {"width": width, "siblings": siblings, "principal": principal, "boards": boards}
         given |= {"whole_up_to": whole_up_to, "every_player": every_player, "best_move": best_move}
         given |= {"scores": scores, "lines": lines, "before": before, "by_prior": by_prior}
-        given |= {"decision": decision, "c": c, "amaf": amaf}
-        query = plain({**given, "include": include, "open": open})
+        given |= {"decision": decision, "amaf": amaf}
+        query = plain({**given, "include": include, "open": open, "c": c})
         return self._tree(parse(inputs.TreeQuery, query))
 
     def best_move(

@@ -63,7 +63,7 @@ ON_A_SERVER: dict[str, Scene] = {
     "homework": lambda lab: lab.visit("#assign=a1&kinds=uct&level=2&count=3&title=Week+4"),
     "lesson": lambda lab: lab.visit("#lesson=3-viewpoint"),
     "cut-rollout": lambda lab: lab.start("connect_four", 7, search={"rollout_depth": 4}).next(3),
-    "given-tree": lambda lab: lab.start("given_tree").click("Edit the tree"),
+    "given-tree": lambda lab: lab.start("given_tree").click("Settings"),
     "position": lambda lab: (
         lab.start().menu("File", "Set up a position…").fill("Position", "b2 a1")
     ),
