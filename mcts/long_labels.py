@@ -18,7 +18,8 @@ _KEY = re.compile(r"(\([^()]*\)|[^\s,{]+): ?$")
 
 def short_labels(labels: list[str], above: str) -> list[str]:
     """The part of each label that tells it from its siblings' and its parent's, or all of it."""
-    boards = _as_boards([*labels, above]) or _as_boards(labels)
+    goes_on = len(above) > LEAD and all(label.startswith(above) for label in labels)
+    boards = None if goes_on else _as_boards([*labels, above]) or _as_boards(labels)
     shorts = _changed_cells(labels, boards) if boards else []
     if len(set(shorts) - {""}) < len(labels):
         shorts = _own_endings(labels, above)

@@ -60,7 +60,7 @@ def check(file: str, as_json: bool, with_report: bool, game: str | None) -> None
                 tried = watched(partial(_check_game, source))
             found += [{"kind": "game", "message": message} for message in tried.problems]
             games += tried.games
-        checked = f"{games:,} random games"
+        checked = "its start" if all(map(is_costly, sources)) else f"{games:,} random games"
     elif file.lower().endswith(".toml"):
         steps = rehearse(read_lesson(Path(file)), Resources(Catalog(), Limits()))
         checked = f"{len(steps)} steps"

@@ -29,7 +29,7 @@ def take(scenes: dict[str, Scene], browser: Any, host: Any) -> None:
             scenes[name](lab := Lab(context, host))
             lab.page.mouse.move(0, 0)
             lab.settle().page.wait_for_timeout(QUIET_MS)
-            picture = screenshot(lab).quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1)
+            picture = screenshot(lab).quantize(256, Image.Quantize.MEDIANCUT, kmeans=1)
             picture.save(FOLDER / f"{name}.png", optimize=True)
 
 

@@ -53,9 +53,9 @@ def test_a_decision_leads_to_its_own_iteration(lab):
     assert (lab.address["iteration"], lab.address["phase"]) == ("777", "select")
 
 
-@pytest.mark.parametrize(("game", "words"), [("gomoku", "share of visits"), ("go", "win rate")])
+@pytest.mark.parametrize(("game", "words"), [("gomoku", "of visits"), ("go", "win rate")])
 def test_the_board_says_what_its_percentages_are(lab, game, words):
-    assert lab.start(game, 200).text(".caption .key") == f"%: {words}"
+    assert lab.start(game, 200).text(".caption .key") == f"% {words}"
 
 
 def test_a_network_is_not_said_to_play_random_games(lab):

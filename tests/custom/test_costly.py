@@ -217,4 +217,6 @@ def test_the_example_finds_24_and_keeps_only_steps_that_can_be_made(monkeypatch)
         "32 - 6 = 26, which leaves: 2 26",
         "26 - 2 = 24, which leaves: 24",
     ]
+    cards = [node["short_label"] for node in workspace.tree()["nodes"][1:]]
+    assert "…32 - 6 = 26, which leaves: 2 26" in cards
     assert "9 + 9" not in json.dumps(workspace.tree())

@@ -3,6 +3,7 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Summary } from "../api/types";
 import { LiveBoard } from "../game/LiveBoard";
+import { Terms } from "../glossary/Terms";
 import { LessonBar } from "../lessons/LessonBar";
 import { describe, momentFields } from "../links/describing";
 import { isAsOpened, opened } from "../links/opening";
@@ -82,7 +83,9 @@ export function Embed({ scene }: { scene: Scene }) {
         </section>
       )}
       <TreePane viewer={viewer} scene={scene} />
-      <p class={`narration ${frame?.phase ?? ""}`}>{sentence}</p>
+      <p class={`narration ${frame?.phase ?? ""}`}>
+        <Terms>{sentence}</Terms>
+      </p>
       <footer class="transport">
         {progress.value ? (
           <RunProgress {...progress.value} />

@@ -5,7 +5,6 @@ import type { Cell, Summary } from "../api/types";
 import { text } from "../locales";
 import { clip } from "../locales/fitting";
 import { moveName } from "../locales/names";
-import { percent } from "../locales/numbers";
 import { valueColour } from "../ui/colours";
 import { Segments } from "../ui/controls";
 import { hasChessBoard } from "./ChessPicture";
@@ -21,7 +20,7 @@ import {
   partAround,
   rowNames,
 } from "./geometry";
-import { Heat, NextMove, Numbered, Owners } from "./Marks";
+import { Heat, NextMove, Numbered, Owners, percentOf } from "./Marks";
 import { Picture } from "./Picture";
 import type { Spot } from "./types";
 import { MOST_WITH_FIGURES } from "./World";
@@ -160,7 +159,7 @@ export function Board(props: Props) {
   const size = cellSize(layout);
   const entry = placed.find(({ spot }) => spot.action === focused) ?? placed[0];
 
-  const shareOf = ({ share }: Spot) => (share > 0 ? percent(share) : "");
+  const shareOf = (spot: Spot) => (spot.share > 0 ? percentOf(spot, game) : "");
   const handlers = (spot: Spot) => ({
     "aria-label": t.playMove(moveName(spot.label)),
     "data-action": spot.action,

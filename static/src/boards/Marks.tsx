@@ -24,6 +24,11 @@ function at(layout: Layout, cell: number): string {
   return `translate(${centreOf(layout, cell).join(" ")})`;
 }
 
+/** Go players expect a win rate. Any other board shows a move's share of the visits. */
+export function percentOf({ share, value }: Spot, game: Summary): string {
+  return percent(game.layout.kind === "go" && value !== null ? winRate(value, game) : share);
+}
+
 /** Its colour is the move's value. */
 function ByValue({ game, spot, weight }: { game: Summary; spot: Spot; weight: number }) {
   const size = cellSize(game.layout);
@@ -38,7 +43,7 @@ function ByValue({ game, spot, weight }: { game: Summary; spot: Spot; weight: nu
       />
       {spot.share > 0 && roomy && (
         <text y={hasValue ? -size * 0.1 : 0} font-size={Math.min(7.5, size * 0.34)}>
-          {percent(spot.share)}
+          {percentOf(spot, game)}
         </text>
       )}
       {hasValue && (
@@ -54,13 +59,11 @@ function ByValue({ game, spot, weight }: { game: Summary; spot: Spot; weight: nu
 function OnWood(props: { game: Summary; spot: Spot; weight: number; hasFigures: boolean }) {
   const { game, spot, weight, hasFigures } = props;
   const size = cellSize(game.layout);
-  const { share, value, lead } = spot;
+  const { lead } = spot;
   const style = { fill: `color-mix(in srgb, #4db2ff ${100 * Math.sqrt(weight)}%, #d5ecff)` };
   if (!hasFigures) return <Square half={size * (0.1 + 0.17 * Math.sqrt(weight))} style={style} />;
   const font = Math.min(size * 0.37, isLarge(game.layout) ? 3.6 : 6);
-  const figure = percent(
-    game.layout.kind === "go" && value !== null ? winRate(value, game) : share,
-  );
+  const figure = percentOf(spot, game);
   return (
     <>
       <Square half={size * (size > 8 ? 0.43 : 0.48)} style={style} />

@@ -1,6 +1,7 @@
 /** What an exercise gives: its tree, and the rules for doing an iteration on it. */
 
 import type { Exercise, ExerciseNode } from "../api/types";
+import { Terms } from "../glossary/Terms";
 import { text } from "../locales";
 import { short, signed } from "../locales/numbers";
 import { PlainTree } from "../tree/drawing/PlainTree";
@@ -78,12 +79,16 @@ export function Statement({ exercise, named = [] }: { exercise: Exercise; named?
   return (
     <div class="statement">
       <Picture exercise={exercise} named={named} />
-      <p>{first}</p>
+      <p>
+        <Terms>{first ?? ""}</Terms>
+      </p>
       <p>
         {t.score} = <SymbolicFormula formula={exercise.formula} />, c ={" "}
-        {short(Number(exercise.search.c))}. {t.exerciseRules.symbols[exercise.kind]}
+        {short(Number(exercise.search.c))}. <Terms>{t.exerciseRules.symbols[exercise.kind]}</Terms>
       </p>
-      <p>{others.join(" ")}</p>
+      <p>
+        <Terms>{others.join(" ")}</Terms>
+      </p>
     </div>
   );
 }

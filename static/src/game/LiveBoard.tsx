@@ -91,11 +91,6 @@ function lastCell(summary: Summary): number | undefined {
     : action;
 }
 
-/** A map and a bandit's arms have figures of their own. */
-function hasPercentages({ layout }: Summary, { children }: BestMove): boolean {
-  return !["world", "bandit"].includes(layout.kind) && children.some(({ visits }) => visits > 0);
-}
-
 export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove }) {
   const t = text();
   const { summary } = scene;
@@ -186,7 +181,7 @@ export function LiveBoard({ scene, ranking }: { scene: Scene; ranking: BestMove 
             {t.backBriefly}
           </button>
         )}
-        {!preview.length && hasPercentages(summary, ranking) && (
+        {!preview.length && ranking.children.some(({ visits }) => visits > 0) && (
           <small class="key">
             <Terms>{summary.layout.kind === "go" ? t.percentIsRate : t.percentIsShare}</Terms>
           </small>
