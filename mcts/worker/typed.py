@@ -28,7 +28,7 @@ from mcts.web.services import services
 from mcts.workspace.catalog import Catalog
 from mcts_messages import Message
 
-PREFIX, FILE = "typed_", "my_game.py"  # static/src/code/versions.ts has the same
+PREFIX, FILE = "typed_", "my_game.py"  # `isTyped` on the page knows this prefix
 CHECK_SECONDS = 2
 MOST_PRINTED = 5000  # letters
 

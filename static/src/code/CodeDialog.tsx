@@ -5,22 +5,14 @@ import type { Summary } from "../api/types";
 import { language, text } from "../locales";
 import { Budget, Match } from "../matches/Match";
 import { manifest } from "../site/status";
-import { closeDialog } from "../state/lab";
+import { closeDialog, isTyped } from "../state/lab";
 import { Select } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
 import { download } from "../ui/download";
 import { currentText, type Draft, drafts, edit, edition, isUnkept, replaceText } from "./drafts";
 import type { Editor } from "./editor";
 import example from "./example.py";
-import {
-  checking,
-  earlierVersion,
-  isTyped,
-  openCode,
-  outcome,
-  runCode,
-  stopChecking,
-} from "./versions";
+import { checking, earlierVersion, openCode, outcome, runCode, stopChecking } from "./versions";
 
 let attempts = 0;
 

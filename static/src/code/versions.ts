@@ -5,19 +5,17 @@ import { ApiError, send } from "../api/client";
 import { keyOf } from "../api/keys";
 import type { Settings } from "../api/types";
 import type { Messages } from "../locales";
-import { onSite } from "../site/status";
 import { stopAll } from "../state/engine";
-import { closeDialog, dialog, viewer } from "../state/lab";
+import { closeDialog, dialog, isTyped, viewer } from "../state/lab";
 import { search } from "../state/runs";
 import { explain } from "../state/status";
 import { perform } from "../state/tasks";
 import { adopt, create, summaryAt } from "../state/workspaces";
 import { currentText, replaceText } from "./drafts";
 
-/** mcts/worker/typed.py has the same prefix and shapes. */
-const PREFIX = "typed_";
 const FIRST_ITERATIONS = 200;
 
+/** As in mcts/worker/typed.py. */
 interface Checked {
   game: string | null;
   traits: Record<string, boolean>;
@@ -42,10 +40,6 @@ export const checking = signal<AbortController | null>(null);
 export const earlierVersion = signal<Version | null>(null);
 /** A workspace that the address named, and that waits for its code to be run. */
 let awaited: string | null = null;
-
-export function isTyped(game: string): boolean {
-  return onSite && game.startsWith(PREFIX);
-}
 
 function say(words: (t: Messages) => string): void {
   outcome.value = { findings: [{ words }] };

@@ -2,12 +2,11 @@
 
 import { get, send } from "../api/client";
 import type { Preview, Settings, StepRecord, Summary, TreeView } from "../api/types";
-import { isTyped } from "../code/versions";
 import { isBuiltIn, type Messages } from "../locales";
 import { isGiven } from "../locales/values";
 import type { Frame } from "../state/frames";
 import { isSame } from "../state/identity";
-import { defaultC, games, settingRules } from "../state/lab";
+import { defaultC, games, isTyped, settingRules } from "../state/lab";
 import { basePath } from "../state/scenes";
 import { checkOf, type Told, type Turn } from "./link";
 

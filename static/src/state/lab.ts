@@ -4,6 +4,7 @@ import { signal } from "@preact/signals";
 import { send } from "../api/client";
 import type { GameEntry, Preset, ServerFacts, SettingRules, Settings, Summary } from "../api/types";
 import { isGiven } from "../locales/values";
+import { onSite } from "../site/status";
 import { noteReplaced, replaced } from "./activity";
 import { discarding } from "./reads";
 import { patiently } from "./status";
@@ -58,6 +59,11 @@ export function defaultC({ values }: Summary, selection: Settings["selection"]):
 /** Whether text can say how a position came about. */
 export function takesPositions(summary: Summary): boolean {
   return !summary.trace && !summary.values.has_chance && !isGiven(summary) && !summary.costly;
+}
+
+/** Whether it is a version of the visitor's own code. mcts/worker/typed.py names those. */
+export function isTyped(game: string): boolean {
+  return onSite && game.startsWith("typed_");
 }
 
 export function hasNetwork(name: string): boolean {
