@@ -1,6 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
+  assetsInclude: ["**/*.py"], // the editor's example, which the build takes as text
   test: {
     dir: "tests/page",
     environment: "happy-dom",
