@@ -134,7 +134,8 @@ export function SymbolicFormula({ formula }: Pick<Summary, "formula">) {
   const width = letters(formula.exploit, {}) + letters(formula.explore, {});
   const { isFlat, attributes } = fitting("symbolic", width);
   return (
-    <math {...attributes}>
+    // biome-ignore lint/a11y/useSemanticElements: in the role of math, symbols cannot be buttons
+    <math {...attributes} role="group">
       <mrow class="exploit">{typeset(formula.exploit, {}, isFlat)}</mrow>
       <Explore term={formula.explore} figures={{}} isFlat={isFlat} />
     </math>
