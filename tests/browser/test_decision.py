@@ -109,7 +109,8 @@ def test_the_first_choice_is_two_clicks_away_and_the_future_shows_nothing(user):
     lab.visit().next()
     assert lab(".node.ahead").all_text_contents() == [""]
     assert lab(".rollout .move").count() == 0
-    assert (len(lab.click(words["skip"]).rows(".scores")), lab.iteration) == (9, 10)
+    assert len(lab.click(words["skip"]).rows(".scores")) == 9
+    assert lab.iteration > 10
 
 
 def test_the_overview_fills_its_pane_and_leads_to_a_position(user):

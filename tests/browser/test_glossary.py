@@ -49,7 +49,8 @@ def test_the_first_real_choice_depends_on_both_terms_and_explains_them(lab, sear
 
 
 def test_a_decision_leads_to_its_own_iteration(lab):
-    lab.start(iterations=800).fill("Iteration", "777").press("Enter").click("Watch iteration 777")
+    lab.start(iterations=800)(".counter input").fill("777")
+    lab.press("Enter").click("Watch iteration 777")
     assert (lab.address["iteration"], lab.address["phase"]) == ("777", "select")
 
 

@@ -63,7 +63,7 @@ def test_rave_can_be_chosen_with_chance_or_rewards(lab, game):
 
 
 def test_decisive_rollouts_can_be_chosen_in_nim(lab):
-    lab.start("nim").all_settings().choose("Policy", "Decisive").click("Apply").next(3)
+    lab.start("nim").all_settings().choose("Rollout policy", "Decisive").click("Apply").next(3)
     # Whoever can take the last chips does, so every rollout ends with a winning move.
     assert lab(".chips li").last.text_content().endswith(" wins")
 

@@ -13,6 +13,7 @@ from tests.servers import ForkedServer
 from tests.support import IS_THOROUGH
 
 COMPARE = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, ">": operator.gt}
+COURSES = ["first_class", "games", "planning", "alphazero"]
 
 
 def facts_on_screen(lab):
@@ -74,7 +75,8 @@ def test_lessons_run_to_their_ends_and_their_figures_and_claims_are_true(
 ):
     lab = open_lab(locale=locale).visit().menu(menu, re.compile(r"^1\."))
     entries = lab.server.get("/lessons")["lessons"]
-    assert len(entries) == 18
+    entries.sort(key=lambda entry: COURSES.index(entry["course"]))
+    assert len(entries) == 19
     for entry in entries if language == "en" or IS_THOROUGH else entries[:2]:
         for index, step in enumerate(lab.server.get(f"/lessons/{entry['name']}")["steps"]):
             assert lab.text(".lesson h2") == entry["title"][language]
@@ -119,7 +121,7 @@ def predicting(lab, iterations):
 
 def test_a_prediction_hides_the_choice_and_counts_a_tie_as_right(lab):
     choice = predicting(lab, 30)["selection"]["choices"][0]
-    assert (lab("g.node.lit").count(), lab(".scores").count(), lab.text(".caption")) == (
+    assert (lab("g.node.lit").count(), lab(".scores").count(), lab.text(".caption > span")) == (
         1,
         0,
         "X to move",

@@ -76,7 +76,7 @@ def test_a_presets_c_is_in_proportion_to_the_new_games_values(lab):
 def test_every_setting_that_stays_behind_is_named(lab):
     search = {"solver": True, "value_range": "unit", "rollout_policy": "decisive"}
     warning = lab.start(search=search).choose("Game", "Grid world").text(".notice")
-    assert all(name in warning for name in ("“Solver”", "“Value range”", "“Policy”"))
+    assert all(name in warning for name in ("“Solver”", "“Value range”", "“Rollout policy”"))
     lab.forgive("400")
 
 

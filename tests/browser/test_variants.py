@@ -38,7 +38,7 @@ def test_puct_shows_priors_noise_and_a_temperature_slider(lab):
 
 def test_a_batch_shows_virtual_loss_come_and_go(lab):
     lab.start("nim", 3, search={"selection": "puct", "batch": 8}).next()
-    assert "Descent 3 of 8. 2 still in flight" in lab.text(".batch")
+    assert "Descent 3 of 8. 2 still waiting for a result" in lab.text(".batch")
     choice = lab.server.get(f"{lab.path}/steps/4")["selection"]["choices"][0]
     assert lab.cards()[0][0] == "1+6" and choice["visits"] == 7
     assert sorted(row[1] for row in lab.rows(".scores")) == ["0", "0+3", "0+3"]

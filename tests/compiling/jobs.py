@@ -3,7 +3,7 @@
 import json
 
 from games.registry import GAMES as BUILT_IN
-from tests.compiling.workload import CLASSES, shown_by
+from tests.compiling.workload import shown_by
 from tests.released.record import DATA
 from tests.released.searches import GAMES, SETTINGS, facts
 from tests.support import IS_THOROUGH, SMALL_GAMES
@@ -17,7 +17,7 @@ def searches_of(game):
     return [("searched", {**options, "search": SETTINGS[name]}) for name in GAMES[game].split()]
 
 
-JOBS = {game: searches_of(game) for game in [*BUILT_IN, *CLASSES]}
+JOBS = {game: searches_of(game) for game in [*BUILT_IN, "Steering", "Ledge"]}
 JOBS["by trying"] = [
     ("searched", {"game": "nim", "search": SETTINGS["decisive"], "iterations": ITERATIONS})
 ]
@@ -27,6 +27,7 @@ JOBS["informed"] = [
         ("connect_four", {"rollout_policy": "own", "rollout_depth": 9}),
         ("connect_four", {"rollout_policy": "decisive", "rollout_depth": 3}),
         ("othello", {"rollout_depth": 50}),
+        ("KnowingPile", {"rollout_policy": "own", "rollout_depth": 3}),
     )
 ]
 JOBS["rollouts"] = [("rollouts", {"game": game, "count": 6}) for game in BUILT_IN]

@@ -15,7 +15,34 @@ import numpy as np
 from mcts import Workspace
 from tests.released.simulators import Ledge, Steering
 
-CLASSES = {"Steering": Steering, "Ledge": Ledge}
+
+class KnowingPile:
+    """Take one or two, and whoever takes the last wins. It has a policy and a heuristic."""
+
+    def start(self):
+        return 14, 0
+
+    def legal_actions(self, state):
+        return [1, 2][: state[0]]
+
+    def next_state(self, state, action):
+        return state[0] - action, 1 - state[1]
+
+    def to_play(self, state):
+        return state[1]
+
+    def returns(self, state):
+        return None if state[0] else [1, -1] if state[1] else [-1, 1]
+
+    def rollout_action(self, state, rng):
+        return state[0] % 3 or rng.choice([1, 2])
+
+    def heuristic(self, state):
+        leader = state[1] if state[0] % 3 else 1 - state[1]
+        return [-0.5, 0.5] if leader else [0.5, -0.5]
+
+
+CLASSES = {each.__name__: each for each in (Steering, Ledge, KnowingPile)}
 
 
 class WholeNumbers:

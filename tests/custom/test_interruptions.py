@@ -11,7 +11,7 @@ from mcts.rationing.allowance import Allowance
 from mcts.search.refusals import traits
 from mcts.search.rules.registry import RULES
 from mcts.search.settings import Settings
-from tests.compiling.workload import WholeNumbers
+from tests.compiling.workload import KnowingPile, WholeNumbers
 from tests.custom import test_kinds
 from tests.custom.test_chance_classes import Auction, Machine
 from tests.custom.test_simulators import Corridor
@@ -21,7 +21,7 @@ from tests.released.simulators import Ledge, Steering
 from tests.support import IS_THOROUGH, without_refused
 from tests.traces.searches import Marks
 
-pytestmark = pytest.mark.filterwarnings("ignore:This environment")
+pytestmark = pytest.mark.filterwarnings("ignore:This environment", "ignore:The class has a")
 
 
 class Pile:
@@ -55,6 +55,7 @@ class ForAnyPlayers(WholeNumbers):
 
 GAMES = {
     "sure moves": Marks,
+    "a policy and a heuristic": KnowingPile,
     "listed outcomes": ShortMachine,
     "three players": Auction,
     "sampled moves and outcomes": Steering,
@@ -71,6 +72,7 @@ BETWEEN_THEM_EVERY_RULE = [
     {},
     *(SETTINGS[name] for name in ("graph", "graph_bellman", "graph_network", "graph_rave")),
     {"graph": True, "expansion": "all", "rollouts": 2},
+    {"rollout_policy": "own", "rollout_depth": 3},
     {"gumbel": {"budget": 60, "considered": 4}},
 ]
 FAILURES = (
@@ -170,11 +172,12 @@ def test_a_broken_run_ends_as_an_unbroken_one_does(kind):
 def test_those_runs_use_every_rule_that_a_users_class_can_have():
     used = {
         type(rule).__name__
-        for game in (Marks, Steering)
+        for game in (Marks, Steering, KnowingPile)
         for search in BETWEEN_THEM_EVERY_RULE
         for rule in twins(game, suited(game, search), 0)[0]._contents.current.rules
     }
-    assert {rule.__name__ for rule in RULES} - used == {"Given", "Estimates", "OwnDecisive"}
+    built_in_only = {"Given", "Estimates", "OwnDecisive", "Informed"}
+    assert {rule.__name__ for rule in RULES} - used == built_in_only
 
 
 NOT_A_NUMBER_ON_REQUEST = """

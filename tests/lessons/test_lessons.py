@@ -22,6 +22,7 @@ def test_a_lesson_from_a_folder_is_listed_and_filled_in(make_api, tmp_path):
     api = make_api(lessons=[str(tmp_path)])
     assert api.get("/lessons")["lessons"][-1] == {
         "name": "mine",
+        "course": None,
         "title": {"en": "Mine", "zh": "Mine"},
     }
     step = api.get("/lessons/mine")["steps"][1]

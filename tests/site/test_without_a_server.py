@@ -12,7 +12,8 @@ from tests.servers import ROOT, ForkedServer
 # The site's app never says these: it has no database, connections, language model or programs to
 # install, and words a lack of memory itself. The last are about servers on which people play Go.
 NEVER_SAID = re.compile(
-    r"server\.(database|storage_full|too_m|forbidden)|assistant\.|.*(onnxruntime|gymnasium|komi)"
+    r"server\.(database|storage_full|too_m|forbidden)|assistant\.|costly\.not_from_here"
+    r"|.*(onnxruntime|gymnasium|komi)"
 )
 
 

@@ -1,5 +1,7 @@
 """The rules that the page's form follows are the ones that the server enforces."""
 
+from tests.custom import thinking
+
 # A value for each setting that some refusal rules out.
 RULED_OUT = {
     "expansion": "one",
@@ -11,6 +13,7 @@ RULED_OUT = {
     "first_play": 0.2,
     "rave": {},
     "rollout_policy": "decisive",
+    "rollout_depth": 0,
     "solver": True,
     "value_range": "unit",
     "transpositions": True,
@@ -34,8 +37,10 @@ def test_the_listed_defaults_are_what_a_workspace_gets(api):
     assert api.get(noised)["search"]["noise"] == rules["noise"]
 
 
-def test_each_listed_refusal_is_made_and_each_allowed_value_taken(api):
-    games = "tic_tac_toe", "sum", "given_tree", "pig", "gridworld", "trap"
+def test_each_listed_refusal_is_made_and_each_allowed_value_taken(make_api):
+    api = make_api(game=[thinking.__file__])
+    games = ["connect_four", "tic_tac_toe", "sum", "given_tree", "pig", "gridworld", "trap"]
+    games.append("thinking")
     traits = {game: api.get(api.create(game))["traits"] for game in games}
     refusals = api.get("/settings")["refusals"]
     assert {each["field"] for each in refusals} == set(RULED_OUT)
@@ -46,8 +51,10 @@ def test_each_listed_refusal_is_made_and_each_allowed_value_taken(api):
         if "expansion" in given or "reads_priors" in given:  # uct has refusals that come first
             given["formula"] = "Q + P" if given.pop("reads_priors", False) else "Q"
         for value in each["allowed"]:
-            api.create(game, search={**given, field: value})
+            if value != "own" or traits[game]["has_own_policy"]:
+                api.create(game, search={**given, field: value})
         ruled_out = "all" if (game, field) == ("trap", "expansion") else RULED_OUT[field]
+        ruled_out = "own" if "has_own_policy" in needed else ruled_out
         body = {"game": game, "search": {**given, field: ruled_out}}
         error = api.post("/workspaces", body, 400)["error"]
         assert each["reason"] in error["message"]
