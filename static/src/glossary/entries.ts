@@ -18,6 +18,9 @@ export interface Piece {
   id?: TermId;
 }
 
+/** A quotation may be a user's own words, so it is found whole and names no term. */
+const QUOTED = "“[^“”]*”";
+
 const GLOSSARIES: Record<typeof language.value, Record<TermId, Entry>> = { en, zh };
 
 export function glossary(): Record<TermId, Entry> {
@@ -35,7 +38,7 @@ function finderFor(entries: Record<TermId, Entry>) {
   );
   const longestFirst = pairs.map(([form]) => form).sort((a, b) => b.length - a.length);
   const whole = longestFirst.map((form) => (/^\w/.test(form) ? `\\b${form}\\b` : form));
-  return { ids: new Map(pairs), pattern: new RegExp(`(${whole.join("|")})`, "i") };
+  return { ids: new Map(pairs), pattern: new RegExp(`(${[QUOTED, ...whole].join("|")})`, "i") };
 }
 
 const FINDERS = { en: finderFor(en), zh: finderFor(zh) };
