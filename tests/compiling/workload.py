@@ -16,11 +16,13 @@ from mcts import Workspace
 from tests.released.simulators import Ledge, Steering
 
 
-class KnowingPile:
-    """Take one or two, and whoever takes the last wins. It has a policy and a heuristic."""
+class Heap:
+    """Take one or two; whoever takes the last wins."""
+
+    chips = 7
 
     def start(self):
-        return 14, 0
+        return self.chips, 0
 
     def legal_actions(self, state):
         return [1, 2][: state[0]]
@@ -33,6 +35,10 @@ class KnowingPile:
 
     def returns(self, state):
         return None if state[0] else [1, -1] if state[1] else [-1, 1]
+
+
+class KnowingPile(Heap):
+    chips = 14
 
     def rollout_action(self, state, rng):
         return state[0] % 3 or rng.choice([1, 2])

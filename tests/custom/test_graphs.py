@@ -7,6 +7,7 @@ import pytest
 from mcts import LabError, Workspace
 from mcts.custom.kinds.openspiel import TOLD_BY_TEXT
 from mcts.custom.loading import load_classes
+from tests.compiling.workload import Heap
 
 BOTH = {"graph": True, "backup": "bellman"}
 # Boards on which random games often meet, and parameters that change the rules or the text.
@@ -117,25 +118,6 @@ def test_frozen_lake_is_valued_exactly_by_a_graph_with_bellman_backups():
     values = {child["label"]: child["value"] for child in workspace.best_move()["children"]}
     # Each move but left gets to the right one time in three, and from there to the goal as often.
     assert values == pytest.approx({"left": 0, "down": 1 / 9, "right": 1 / 9, "up": 1 / 9})
-
-
-class Heap:
-    """Take one or two; whoever takes the last wins."""
-
-    def start(self):
-        return 7, 0
-
-    def legal_actions(self, state):
-        return [1, 2][: state[0]]
-
-    def next_state(self, state, action):
-        return state[0] - action, 1 - state[1]
-
-    def to_play(self, state):
-        return state[1]
-
-    def returns(self, state):
-        return None if state[0] else [1, -1] if state[1] else [-1, 1]
 
 
 def test_a_python_class_is_valued_exactly_by_a_graph_with_bellman_backups():
